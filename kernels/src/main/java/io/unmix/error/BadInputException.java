@@ -1,0 +1,16 @@
+package io.unmix.error;
+
+/** A file or an option cannot be used. The message names the cause and is meant for the user. */
+public final class BadInputException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1;
+
+  /** Creates the exception with a message for the user. */
+  public BadInputException(String message) {
+    super(message);
+  }
+
+  /** Creates the exception with a message for the user and the failure behind it. */
+  public BadInputException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

@@ -1,0 +1,60 @@
+package io.unmix.internal.clustering;
+
+import io.unmix.internal.linalg.Spectra;
+import java.io.Serializable;
+import java.util.Arrays;
+/**
+ * For each leaf, its pixel with the smallest mean-removed angle to the leaf's leading singular
+ * vector: the way in which H2NMF, as published, represents a cluster.
+ */
+public final class Representatives implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final double[][] pixels;
+  private final double[] cosines;
+
+  /** Starts with no pixel seen. */
+  public Representatives(ClusterTree tree, int bands) {
+    pixels = new double[tree.leaves()][bands];
+    cosines = new double[tree.leaves()];
+    Arrays.fill(cosines, Double.NEGATIVE_INFINITY);
+  }
+
+  /** Considers a block's pixels, given with their leaves as {@link Router#route} returns them. */
+  public void add(ClusterTree tree, double[][] planes, int[] leaves) {
+    double[][] targets = new double[tree.leaves()][];
+    for (int p = 0; p < leaves.length; p++) {
+      int leaf = leaves[p];
+      if (leaf < targets.length) {
+        if (targets[leaf] == null) {
+          targets[leaf] = shape(tree.signal().spectrum(tree.directions()[leaf]));
+        }
+        double[] pixel = Spectra.column(planes, p);
+        offer(leaf, pixel, Spectra.dot(targets[leaf], shape(pixel)));
+      }
+    }
+  }
+
+  private static double[] shape(double[] spectrum) {
+    return Spectra.unit(Spectra.centred(spectrum));
+  }
+
+  private void offer(int leaf, double[] pixel, double cosine) {
+    if (cosine > cosines[leaf]) {
+      cosines[leaf] = cosine;
+      pixels[leaf] = pixel;
+    }
+  }
+
+  /** Considers the choices of a later partition; returns this. */
+  public Representatives merge(Representatives later) {
+    for (int leaf = 0; leaf < pixels.length; leaf++) {
+      offer(leaf, later.pixels[leaf], later.cosines[leaf]);
+    }
+    return this;
+  }
+
+  double[] pixel(int leaf) {
+    return pixels[leaf];
+  }
+}

@@ -1,0 +1,73 @@
+package io.unmix.internal.clustering;
+
+import io.unmix.error.BadInputException;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.linalg.Subspace;
+import io.unmix.internal.vectorization.Lanes;
+import java.io.Serializable;
+import java.util.Arrays;
+/**
+ * Sends blocks of pixels through a tree grown on a sample.
+ *
+ * @param tolerance the squared distance from its leaf's ray beyond which a pixel is a stray
+ */
+public record Router(ClusterTree tree, double tolerance) implements Serializable {
+  /** A stray lies this many times as far out, squared, as all but a hundredth of the sample. */
+  private static final double STRAY_FACTOR = 3;
+
+  private static final int MIN_DIMENSION = 12;
+  private static final int DIMENSIONS_PER_MATERIAL = 2;
+
+  /** Grows the tree for an image of about {@code rank} materials on a sample of its pixels. */
+  public static Router grow(double[][] sample, int rank, int clusters) {
+    Subspace signal = Subspace.of(sample, Math.max(MIN_DIMENSION, DIMENSIONS_PER_MATERIAL * rank));
+    if (signal.dimension() == 0) {
+      throw new BadInputException("every valid pixel is zero, so there are no materials to find");
+    }
+    double[][] coordinates = signal.coordinates(sample);
+    ClusterTree tree = H2nmf.grow(signal, coordinates, clusters);
+    double[] misfits = new double[sample.length];
+    double energy = 0;
+    for (int i = 0; i < sample.length; i++) {
+      double own = Spectra.dot(sample[i], sample[i]);
+      misfits[i] = tree.misfit(tree.route(coordinates[i]), coordinates[i], own);
+      energy += own / sample.length;
+    }
+    Arrays.sort(misfits);
+    double usual = misfits[(int) (0.99 * (misfits.length - 1))];
+    return new Router(tree, Math.max(STRAY_FACTOR * usual, 1e-10 * energy));
+  }
+
+  /**
+   * Adds a block's valid pixels, given as one plane per band, to the sums.
+   *
+   * @return each pixel's leaf, or the number of leaves for one that went to none
+   */
+  public int[] route(Lanes lanes, double[][] planes, boolean[] valid, ClusterSums sums) {
+    int pixels = valid.length;
+    double[][] projected = new double[tree.signal().dimension()][pixels];
+    double[] energies = new double[pixels];
+    lanes.project(tree.signal().basis(), planes, pixels, projected);
+    lanes.sumSquares(planes, pixels, energies);
+    int[] leaves = new int[pixels];
+    double[] coordinates = new double[projected.length];
+    for (int p = 0; p < pixels; p++) {
+      leaves[p] = tree.leaves();
+      // Zero pixels have no direction, and would only darken the cluster that they fell into.
+      if (valid[p] && energies[p] > 0) {
+        for (int i = 0; i < coordinates.length; i++) {
+          coordinates[i] = projected[i][p];
+        }
+        int leaf = tree.route(coordinates);
+        double misfit = tree.misfit(leaf, coordinates, energies[p]);
+        if (misfit > tolerance) {
+          sums.addStray(Spectra.column(planes, p), leaf, misfit);
+        } else {
+          leaves[p] = leaf;
+        }
+      }
+    }
+    sums.add(planes, leaves);
+    return leaves;
+  }
+}

@@ -1,0 +1,86 @@
+package io.unmix.internal.linalg;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+
+/**
+ * The leading singular directions of a set of spectra.
+ *
+ * @param basis orthonormal directions, strongest first
+ * @param energies their squared singular values
+ */
+public record Subspace(double[][] basis, double[] energies) implements Serializable {
+  /** A direction with less than this share of the strongest one's energy is rounding error. */
+  private static final double NUMERICAL_ZERO = 1e-13;
+
+  /** At most {@code limit} directions of the rows, and none beyond their numerical rank. */
+  public static Subspace of(double[][] rows, int limit) {
+    if (rows.length >= rows[0].length) {
+      return ofScatter(Products.scatter(rows), limit);
+    }
+    Subspace mixtures = ofScatter(Spectra.gram(rows), limit);
+    double[][] basis = new double[mixtures.dimension()][];
+    for (int i = 0; i < basis.length; i++) {
+      // Weak directions inherit rounding error from strong ones, so orthogonalize them again.
+      double[] direction = Spectra.combine(rows, mixtures.basis[i]);
+      for (int j = 0; j < i; j++) {
+        Spectra.addScaled(direction, -Spectra.dot(direction, basis[j]), basis[j]);
+      }
+      basis[i] = withPositiveSum(Spectra.unit(direction));
+    }
+    return new Subspace(basis, mixtures.energies);
+  }
+
+  /** The same from the sum of the rows' outer products. */
+  public static Subspace ofScatter(double[][] scatter, int limit) {
+    int size = scatter.length;
+    double scale = IntStream.range(0, size).mapToDouble(i -> scatter[i][i]).max().orElse(0);
+    if (scale <= 0) {
+      return new Subspace(new double[0][], new double[0]);
+    }
+    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(size, true, true);
+    double[][] scaled = new double[size][];
+    Arrays.setAll(scaled, i -> Spectra.scaled(scatter[i], 1 / scale));
+    if (!eigen.decompose(new DMatrixRMaj(scaled))) {
+      throw new ArithmeticException("the symmetric eigenvalue iteration did not converge");
+    }
+    double[] values = new double[size];
+    Arrays.setAll(values, i -> scale * eigen.getEigenvalue(i).real);
+    double floor = NUMERICAL_ZERO * values[Spectra.argmax(values)];
+    int[] kept =
+        Arrays.stream(Spectra.largest(values, limit)).filter(i -> values[i] > floor).toArray();
+    double[][] basis = new double[kept.length][];
+    Arrays.setAll(
+        basis, i -> withPositiveSum(Objects.requireNonNull(eigen.getEigenVector(kept[i])).data));
+    return new Subspace(basis, Arrays.stream(kept).mapToDouble(i -> values[i]).toArray());
+  }
+
+  private static double[] withPositiveSum(double[] direction) {
+    return Spectra.scaled(direction, Arrays.stream(direction).sum() < 0 ? -1 : 1);
+  }
+
+  /** The number of directions. */
+  public int dimension() {
+    return basis.length;
+  }
+
+  /** The coordinates of a spectrum's projection. */
+  public double[] coordinates(double[] spectrum) {
+    return Spectra.products(basis, spectrum);
+  }
+
+  /** The coordinates of many spectra. */
+  public double[][] coordinates(double[][] spectra) {
+    return Products.pairwise(spectra, basis);
+  }
+
+  /** The spectrum with the given coordinates. */
+  public double[] spectrum(double[] coordinates) {
+    return Spectra.combine(basis, coordinates);
+  }
+}

@@ -1,0 +1,62 @@
+package io.unmix.internal.nnls;
+
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.vectorization.Lanes;
+import io.unmix.internal.vectorization.Vectorization;
+import java.io.Serializable;
+import java.util.Arrays;
+/**
+ * Endmembers prepared for the solvers, which see only products of unit-norm spectra ("atoms").
+ *
+ * @param atoms the endmembers scaled to unit norm; a zero endmember stays zero
+ * @param norms the norms of the endmembers
+ * @param gram the products of all pairs of atoms
+ * @param sumToOne whether each pixel's abundances must add up to one
+ */
+public record Dictionary(double[][] atoms, double[] norms, double[][] gram, boolean sumToOne)
+    implements Serializable {
+
+  /** Prepares endmembers, one per row, for nonnegative abundances. */
+  public static Dictionary of(double[][] endmembers) {
+    return of(endmembers, false);
+  }
+
+  /** Prepares endmembers, one per row. */
+  public static Dictionary of(double[][] endmembers, boolean sumToOne) {
+    double[][] atoms = Arrays.stream(endmembers).map(Spectra::unit).toArray(double[][]::new);
+    double[] norms = Arrays.stream(endmembers).mapToDouble(Spectra::norm).toArray();
+    return new Dictionary(atoms, norms, Spectra.gram(atoms), sumToOne);
+  }
+
+  /** The number of endmembers. */
+  public int rank() {
+    return atoms.length;
+  }
+
+  /** The length of a spectrum. */
+  public int bands() {
+    return atoms[0].length;
+  }
+
+  /** The size that no optimal support needs to exceed. */
+  public int largestSupport() {
+    return Math.min(rank(), bands() + (sumToOne ? 1 : 0));
+  }
+
+  /** Reduces a block of pixels, one plane per band, to what the solvers need. */
+  public Correlations correlate(Lanes lanes, double[][] planes, boolean[] valid) {
+    int pixels = valid.length;
+    double[][] products = new double[rank()][pixels];
+    double[] energies = new double[pixels];
+    lanes.project(atoms, planes, pixels, products);
+    lanes.sumSquares(planes, pixels, energies);
+    return new Correlations(products, energies, valid);
+  }
+
+  /** The same for pixels given as one spectrum per row. */
+  public Correlations correlate(double[][] spectra) {
+    boolean[] valid = new boolean[spectra.length];
+    Arrays.fill(valid, true);
+    return correlate(Vectorization.chosen().lanes(), Spectra.transpose(spectra), valid);
+  }
+}

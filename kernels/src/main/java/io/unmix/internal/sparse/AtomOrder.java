@@ -1,0 +1,80 @@
+package io.unmix.internal.sparse;
+
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.Correlations;
+import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.nnls.PixelProblem;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+/** The order in which a walk takes the atoms: by their weight in the tile's mean pixel. */
+final class AtomOrder {
+  private final Dictionary dictionary;
+  private final boolean adaptive;
+  private final int[] atoms;
+  private final double[][] gram;
+  private final double[] weights;
+  private final Correlations mean;
+  private final PixelProblem problem;
+  private final ActiveSet nnls;
+
+  /** Unless it is {@code adaptive}, the order stays that of the dictionary. */
+  AtomOrder(Dictionary dictionary, boolean adaptive) {
+    this.dictionary = dictionary;
+    this.adaptive = adaptive;
+    int rank = dictionary.rank();
+    atoms = IntStream.range(0, rank).toArray();
+    gram = adaptive ? new double[rank][rank] : dictionary.gram();
+    weights = new double[rank];
+    mean = new Correlations(new double[rank][1], new double[1], new boolean[] {true});
+    problem = PixelProblem.of(dictionary);
+    nnls = new ActiveSet(problem);
+  }
+
+  /** The dictionary's index of the atom at a position. */
+  int atom(int position) {
+    return atoms[position];
+  }
+
+  /** The Gram matrix in this order. */
+  double[][] gram() {
+    return gram;
+  }
+
+  /** Orders the atoms for some pixels of a block. */
+  void fit(Correlations block, int first, int count) {
+    if (!adaptive) {
+      return;
+    }
+    for (int j = 0; j < atoms.length; j++) {
+      mean.products()[j][0] = mean(block.products()[j], first, count);
+    }
+    mean.energies()[0] = mean(block.energies(), first, count);
+    problem.load(mean, 0);
+    nnls.clear();
+    nnls.optimize();
+    Arrays.fill(weights, 0);
+    for (int i = 0; i < nnls.size(); i++) {
+      weights[nnls.atom(i)] = nnls.value(i);
+    }
+    for (int j = 0; j < atoms.length; j++) {
+      int at = j;
+      for (; at > 0 && weights[atoms[at - 1]] < weights[j]; at--) {
+        atoms[at] = atoms[at - 1];
+      }
+      atoms[at] = j;
+    }
+    for (int i = 0; i < atoms.length; i++) {
+      for (int j = 0; j < atoms.length; j++) {
+        gram[i][j] = dictionary.gram()[atoms[i]][atoms[j]];
+      }
+    }
+  }
+
+  private static double mean(double[] values, int first, int count) {
+    double sum = 0;
+    for (int p = first; p < first + count; p++) {
+      sum += values[p];
+    }
+    return sum / count;
+  }
+}

@@ -1,0 +1,124 @@
+package io.unmix.internal.sparse;
+
+import io.unmix.internal.nnls.Abundances;
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.Correlations;
+import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.nnls.PixelProblem;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+/**
+ * The Pareto fronts of a block of pixels: for each size, the least error with at most that many
+ * materials and the support that attains it. Coefficients are not kept, since they follow from the
+ * support. An error that is lower than the one before it belongs to a support of exactly that size.
+ */
+public final class Fronts implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** A larger support must win by this share of the pixel's energy, or the gain is rounding. */
+  static final double TIE = 1e-14;
+
+  private final int supportBytes;
+
+  /** By size, then pixel. Sizes are added as pixels need them; the last stands for all beyond. */
+  private double[][] errors;
+
+  /** By size, then {@link #supportBytes} per pixel: one bit per atom. */
+  private byte[][] supports;
+
+  private int unproven;
+
+  Fronts(int rank, int pixels) {
+    supportBytes = supportBytes(rank);
+    errors = new double[][] {new double[pixels]};
+    supports = new byte[][] {new byte[0]};
+  }
+
+  static int supportBytes(int rank) {
+    return (rank + 7) / 8;
+  }
+
+  static void addAtom(byte[] supports, int offset, int atom) {
+    supports[offset + (atom >> 3)] |= (byte) (1 << (atom & 7));
+  }
+
+  /** The largest size at which any pixel still improves. */
+  public int depth() {
+    return errors.length - 1;
+  }
+
+  /**
+   * The squared residual norms by size, then pixel, not to be changed. They never rise with the
+   * size. Infinity means that the constraints allow no solution so small.
+   */
+  public double[][] errors() {
+    return errors;
+  }
+
+  /** The number of valid pixels whose front is not proven optimal. */
+  public int unproven() {
+    return unproven;
+  }
+
+  void countUnproven() {
+    unproven++;
+  }
+
+  /** Sets the error of the empty support. It must precede the pixel's other points. */
+  void start(int pixel, double error) {
+    for (double[] level : errors) {
+      level[pixel] = error;
+    }
+  }
+
+  /** Adds a point that improves on all of the pixel's smaller ones. Sizes must come in order. */
+  void add(int pixel, int size, double error, byte[] support, int offset) {
+    while (depth() < size) {
+      int added = errors.length;
+      errors = Arrays.copyOf(errors, added + 1);
+      errors[added] = errors[added - 1].clone();
+      supports = Arrays.copyOf(supports, added + 1);
+      supports[added] = new byte[errors[0].length * supportBytes];
+    }
+    for (int k = size; k < errors.length; k++) {
+      errors[k][pixel] = error;
+    }
+    for (int i = 0; i < supportBytes; i++) {
+      supports[size][pixel * supportBytes + i] = support[offset + i];
+    }
+  }
+
+  /** Writes the atoms of the best solution with at most {@code size}; returns their number. */
+  public int support(int pixel, int size, int[] atoms) {
+    int level = Math.min(size, depth());
+    while (level > 0 && errors[level][pixel] == errors[level - 1][pixel]) {
+      level--;
+    }
+    int count = 0;
+    for (int i = 0; i < supportBytes && count < level; i++) {
+      for (int bits = supports[level][pixel * supportBytes + i] & 0xff;
+          bits != 0;
+          bits &= bits - 1) {
+        atoms[count++] = 8 * i + Integer.numberOfTrailingZeros(bits);
+      }
+    }
+    return count;
+  }
+
+  /** Recovers the abundances of one point per pixel, given its size. */
+  public Abundances abundances(Dictionary dictionary, Correlations block, IntUnaryOperator sizes) {
+    PixelProblem problem = PixelProblem.of(dictionary);
+    ActiveSet solver = new ActiveSet(problem);
+    Abundances result = Abundances.zero(dictionary.rank(), block.pixels());
+    int[] atoms = new int[dictionary.rank()];
+    for (int p = 0; p < block.pixels(); p++) {
+      if (block.valid()[p]) {
+        problem.load(block, p);
+        solver.solveOn(atoms, support(p, sizes.applyAsInt(p), atoms));
+        solver.store(result, p);
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,161 @@
+package io.unmix.internal.sparse;
+
+import io.unmix.internal.nnls.Correlations;
+import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.vectorization.Lanes;
+import io.unmix.internal.vectorization.SupportTile;
+import java.util.Arrays;
+/**
+ * Exact fronts for a tile of pixels at once, by a depth-first walk over supports.
+ *
+ * <p>The best k-sparse nonnegative fit is the best unconstrained fit, over supports of at most k
+ * atoms, whose coefficients are all positive. Each support's factorization is computed once for the
+ * tile, whose pixels fill the vector lanes. The first descent below a support ends at the union of
+ * all supports still to come there, and the fit on that union is Arborescent's bound: once every
+ * pixel has a sparser fit as good, the rest is skipped. Atoms are taken in the order of their weight
+ * in the tile, so that the bound falls early. Prefer it to {@link BranchAndBound} while the number
+ * of supports is moderate.
+ */
+class SupportWalk implements FrontSolver {
+  /** An atom this close to the span of a support, in squared distance, adds nothing to it. */
+  private static final double DEPENDENT = 1e-14;
+
+  /** Up to this rank, ordering the atoms and narrowing the tiles cost more than pruning saves. */
+  private static final int SMALL_RANK = 7;
+
+  final int rank;
+  final SizeRange sizes;
+  final SupportTile tile;
+  final SharedFactorization factorization;
+  final AtomOrder order;
+  private final Lanes lanes;
+  private final int supportBytes;
+
+  /** The supports that some lane has recorded, in the order of their ids. */
+  private byte[] recorded;
+
+  private int recordedCount;
+
+  SupportWalk(Lanes lanes, Dictionary dictionary, SizeRange wanted) {
+    this.lanes = lanes;
+    rank = dictionary.rank();
+    sizes = wanted.within(dictionary);
+    tile = new SupportTile(rank <= SMALL_RANK ? 128 : 32, rank, sizes.max());
+    factorization = new SharedFactorization(rank, sizes.max());
+    order = new AtomOrder(dictionary, rank > SMALL_RANK && sizes.max() == rank);
+    supportBytes = Fronts.supportBytes(rank);
+    recorded = new byte[256 * supportBytes];
+  }
+
+  @Override
+  public final Fronts solve(Correlations block) {
+    Fronts fronts = new Fronts(rank, block.pixels());
+    for (int first = 0; first < block.pixels(); first += tile.width) {
+      int count = Math.min(tile.width, block.pixels() - first);
+      load(block, first, count);
+      walkAll();
+      store(block, first, count, fronts);
+    }
+    return fronts;
+  }
+
+  /** Visits all supports for the loaded tile. */
+  void walkAll() {
+    Arrays.fill(tile.bestGains, 0);
+    factorization.reset(order.gram());
+    walk(0, 0);
+  }
+
+  /** The squared norm, in the pixel's units, for which the walk's gains have a unit. */
+  double gainUnit() {
+    return 1;
+  }
+
+  /** The least gain that is not rounding error. */
+  double tie(double energy) {
+    return Fronts.TIE * energy;
+  }
+
+  private void load(Correlations block, int first, int count) {
+    order.fit(block, first, count);
+    double[] products = tile.products[0];
+    for (int j = 0; j < rank; j++) {
+      System.arraycopy(block.products()[order.atom(j)], first, products, j * tile.width, count);
+      Arrays.fill(products, j * tile.width + count, (j + 1) * tile.width, 0);
+    }
+    recordedCount = 0;
+  }
+
+  /**
+   * Visits the extensions of the current support by atoms from {@code from} on.
+   *
+   * @return whether it visited the extension by all of them, whose gain is then still in the tile
+   */
+  final boolean walk(int size, int from) {
+    boolean spannedAll = false;
+    for (int atom = from; atom < rank; atom++) {
+      boolean spanned = visit(size, atom);
+      spannedAll |= spanned && atom == from;
+      int left = rank - atom;
+      if (spanned
+          && left > 2
+          && lanes.boundReached(tile, Math.max(size + 1, sizes.min()), size + left)) {
+        break;
+      }
+    }
+    return spannedAll;
+  }
+
+  private boolean visit(int size, int atom) {
+    double pivot = factorization.pivots[size][atom];
+    if (pivot <= DEPENDENT) {
+      return false;
+    }
+    factorization.path[size] = atom;
+    double[] weights = factorization.weights[size][atom];
+    if (lanes.extend(tile, size, atom, weights, 1 / pivot, recordedCount)) {
+      record(size + 1);
+    }
+    if (atom == rank - 1 || size + 1 == sizes.max()) {
+      return atom == rank - 1;
+    }
+    factorization.descend(size);
+    lanes.eliminate(tile, size, atom, factorization.multipliers[size]);
+    return walk(size + 1, atom + 1);
+  }
+
+  /** Keeps the current support of that size; returns its id. */
+  final int record(int size) {
+    int offset = recordedCount * supportBytes;
+    if (offset == recorded.length) {
+      recorded = Arrays.copyOf(recorded, 2 * offset);
+    }
+    Arrays.fill(recorded, offset, offset + supportBytes, (byte) 0);
+    for (int i = 0; i < size; i++) {
+      Fronts.addAtom(recorded, offset, order.atom(factorization.path[i]));
+    }
+    return recordedCount++;
+  }
+
+  private void store(Correlations block, int first, int count, Fronts fronts) {
+    double unit = gainUnit();
+    for (int p = 0; p < count; p++) {
+      if (!block.valid()[first + p]) {
+        continue;
+      }
+      double energy = block.energies()[first + p];
+      double tie = tie(energy);
+      double reached = unit * tile.bestGains[p];
+      fronts.start(first + p, energy - reached);
+      // An error of zero cannot be improved on, whatever the rounded gains say.
+      for (int size = 1; size <= sizes.max() && reached < energy; size++) {
+        int at = size * tile.width + p;
+        if (unit * tile.bestGains[at] > reached + tie) {
+          reached = unit * tile.bestGains[at];
+          int offset = (int) tile.bestIds[at] * supportBytes;
+          fronts.add(first + p, size, Math.max(0, energy - reached), recorded, offset);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package io.unmix.internal.vectorization;
+
+/**
+ * Loops in which every lane holds one pixel.
+ *
+ * <p>Both implementations do the same operations in the same order on each pixel, and neither fuses
+ * a multiplication with an addition, so their results agree to the bit at any vector width.
+ */
+public interface Lanes {
+  /** Bits per vector; 0 for the plain implementation. */
+  int vectorBits();
+
+  /** Sets {@code out[j][p]} to the sum over {@code b} of {@code atoms[j][b] * planes[b][p]}. */
+  void project(double[][] atoms, double[][] planes, int pixels, double[][] out);
+
+  /** Sets {@code out[p]} to the sum over {@code b} of {@code planes[b][p]} squared. */
+  void sumSquares(double[][] planes, int pixels, double[] out);
+
+  /**
+   * Adds one atom to the support of {@code size} atoms that the tile holds, and records it under
+   * {@code id} in each lane where all its coefficients are positive and its gain is the best yet.
+   *
+   * @param weights the coefficients of the new atom's projection on the support
+   * @param inversePivot one over the squared distance of the new atom from that projection
+   * @return whether any lane recorded it
+   */
+  boolean extend(
+      SupportTile tile, int size, int atom, double[] weights, double inversePivot, double id);
+
+  /**
+   * Derives the residual products for {@code size + 1} atoms from those for {@code size}, for the
+   * atoms after the newly added {@code atom}, given their multipliers in the LDL factorization.
+   */
+  void eliminate(SupportTile tile, int size, int atom, double[] multipliers);
+
+  /**
+   * Whether in each lane a recorded support of at most {@code size} atoms has the gain of the last
+   * support of {@code boundSize} atoms.
+   */
+  boolean boundReached(SupportTile tile, int size, int boundSize);
+}

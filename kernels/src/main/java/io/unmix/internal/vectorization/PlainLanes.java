@@ -1,0 +1,102 @@
+package io.unmix.internal.vectorization;
+
+import java.util.Arrays;
+/** The loops without the Vector API: the fallback, and the definition of the results. */
+final class PlainLanes implements Lanes {
+  @Override
+  public int vectorBits() {
+    return 0;
+  }
+
+  @Override
+  public void project(double[][] atoms, double[][] planes, int pixels, double[][] out) {
+    project(atoms, planes, 0, pixels, out);
+  }
+
+  static void project(double[][] atoms, double[][] planes, int from, int to, double[][] out) {
+    for (int j = 0; j < atoms.length; j++) {
+      Arrays.fill(out[j], from, to, 0);
+    }
+    for (int b = 0; b < planes.length; b++) {
+      double[] plane = planes[b];
+      for (int j = 0; j < atoms.length; j++) {
+        double[] sums = out[j];
+        double weight = atoms[j][b];
+        for (int p = from; p < to; p++) {
+          sums[p] += weight * plane[p];
+        }
+      }
+    }
+  }
+
+  @Override
+  public void sumSquares(double[][] planes, int pixels, double[] out) {
+    sumSquares(planes, 0, pixels, out);
+  }
+
+  static void sumSquares(double[][] planes, int from, int to, double[] out) {
+    Arrays.fill(out, from, to, 0);
+    for (double[] plane : planes) {
+      for (int p = from; p < to; p++) {
+        out[p] += plane[p] * plane[p];
+      }
+    }
+  }
+
+  @Override
+  public boolean extend(
+      SupportTile tile, int size, int atom, double[] weights, double inversePivot, double id) {
+    int width = tile.width;
+    double[] products = tile.products[size];
+    double[] before = tile.coefficients[size];
+    double[] after = tile.coefficients[size + 1];
+    boolean recorded = false;
+    for (int p = 0; p < width; p++) {
+      double product = products[atom * width + p];
+      double added = product * inversePivot;
+      double gain = tile.gains[size * width + p] + added * product;
+      int at = (size + 1) * width + p;
+      tile.gains[at] = gain;
+      after[size * width + p] = added;
+      boolean better = added > 0 && gain > tile.bestGains[at];
+      for (int i = 0; i < size; i++) {
+        double coefficient = before[i * width + p] - added * weights[i];
+        after[i * width + p] = coefficient;
+        better &= coefficient > 0;
+      }
+      if (better) {
+        tile.bestGains[at] = gain;
+        tile.bestIds[at] = id;
+        recorded = true;
+      }
+    }
+    return recorded;
+  }
+
+  @Override
+  public void eliminate(SupportTile tile, int size, int atom, double[] multipliers) {
+    int width = tile.width;
+    double[] before = tile.products[size];
+    double[] after = tile.products[size + 1];
+    for (int later = atom + 1; later < tile.rank; later++) {
+      for (int p = 0; p < width; p++) {
+        after[later * width + p] =
+            before[later * width + p] - before[atom * width + p] * multipliers[later];
+      }
+    }
+  }
+
+  @Override
+  public boolean boundReached(SupportTile tile, int size, int boundSize) {
+    for (int p = 0; p < tile.width; p++) {
+      boolean open = true;
+      for (int k = 0; k <= size; k++) {
+        open &= tile.bestGains[k * tile.width + p] < tile.gains[boundSize * tile.width + p];
+      }
+      if (open) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
