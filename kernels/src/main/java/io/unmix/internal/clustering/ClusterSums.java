@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+
 /**
  * The sum and the count of the pixels in each cluster, for one partition or for many.
  *

@@ -3,6 +3,7 @@ package io.unmix.internal.clustering;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.io.Serializable;
+
 /**
  * A grown H2NMF tree.
  *

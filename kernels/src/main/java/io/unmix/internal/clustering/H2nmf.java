@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+
 /**
  * Grows the H2NMF tree (Gillis, Kuang and Park): it always splits the leaf whose rank-one error
  * falls most, until it has the wanted number of leaves or none can be split.

@@ -5,6 +5,7 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.util.Arrays;
 import java.util.Optional;
+
 /**
  * One split of H2NMF (Gillis, Kuang and Park, Hierarchical Clustering of Hyperspectral Images Using
  * Rank-Two Nonnegative Matrix Factorization), in the coordinates of a signal subspace.

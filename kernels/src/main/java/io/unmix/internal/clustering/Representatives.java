@@ -3,6 +3,7 @@ package io.unmix.internal.clustering;
 import io.unmix.internal.linalg.Spectra;
 import java.io.Serializable;
 import java.util.Arrays;
+
 /**
  * For each leaf, its pixel with the smallest mean-removed angle to the leaf's leading singular
  * vector: the way in which H2NMF, as published, represents a cluster.

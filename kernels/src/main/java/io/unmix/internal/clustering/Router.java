@@ -6,6 +6,7 @@ import io.unmix.internal.linalg.Subspace;
 import io.unmix.internal.vectorization.Lanes;
 import java.io.Serializable;
 import java.util.Arrays;
+
 /**
  * Sends blocks of pixels through a tree grown on a sample.
  *

@@ -2,6 +2,7 @@ package io.unmix.internal.clustering;
 
 import io.unmix.internal.linalg.Spectra;
 import java.io.Serializable;
+
 /** Similar pixels that the tree fits badly. They become a cluster of their own. */
 final class StrayGroup implements Serializable {
   private static final long serialVersionUID = 1;

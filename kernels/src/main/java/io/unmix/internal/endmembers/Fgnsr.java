@@ -6,6 +6,7 @@ import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+
 /**
  * FGNSR (Gillis and Luce, A Fast Gradient Method for Nonnegative Sparse Regression with Self
  * Dictionary): explains all columns by as few of them as possible, in one convex problem.
@@ -37,7 +38,8 @@ public final class Fgnsr {
   /** The rows of the solution {@code X}. */
   static double[][] solve(double[][] spectra, int rank, FgnsrOptions options, long seed) {
     // Slightly different prices make one of two equal columns win.
-    double[] preference = new SplittableRandom(seed).doubles(spectra.length, 0.995, 1.005).toArray();
+    double[] preference =
+        new SplittableRandom(seed).doubles(spectra.length, 0.995, 1.005).toArray();
     double energy = Arrays.stream(spectra).mapToDouble(s -> Spectra.dot(s, s)).sum();
     double mu = heuristicPenalty(spectra, rank, preference, energy);
     double noise = options.noisePercent() / 100 * Math.sqrt(energy);

@@ -1,6 +1,7 @@
 package io.unmix.internal.endmembers;
 
 import io.unmix.error.BadInputException;
+
 /**
  * The settings of FGNSR.
  *

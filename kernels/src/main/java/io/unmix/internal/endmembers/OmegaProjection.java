@@ -4,9 +4,9 @@ package io.unmix.internal.endmembers;
  * The Euclidean projection of one row on FGNSR's feasible set (Gillis and Luce, appendix A): {@code
  * 0 <= z}, {@code z_i <= 1} and {@code w_i z_j <= w_j z_i}, where {@code i} is the row's own index.
  *
- * <p>Given {@code t = z_i}, every other entry is clipped to {@code [0, t w_j / w_i]}, and the cost is
- * convex and piecewise quadratic in {@code t}. Its derivative is concave, so Newton's method from
- * the left passes break points in one direction and ends exactly, without the paper's sort.
+ * <p>Given {@code t = z_i}, every other entry is clipped to {@code [0, t w_j / w_i]}, and the cost
+ * is convex and piecewise quadratic in {@code t}. Its derivative is concave, so Newton's method
+ * from the left passes break points in one direction and ends exactly, without the paper's sort.
  */
 final class OmegaProjection {
   private final double[] weights;

@@ -4,12 +4,15 @@ import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.util.Arrays;
+
 /**
  * Removes clusters that are defects rather than materials. A few saturated pixels can carry more
  * energy than a whole material, so no error criterion would pass them over.
- * <p>A cluster of under 16 pixels is a defect if it is under 0.025% of the image, or more than twice
- * as bright as the bulk of the image. A cluster of any size is one if it is clipped flat at a value
- * above that bulk. The bulk is all but the top 0.5% of the pixels, or the top 16 if that is more.
+ *
+ * <p>A cluster of under 16 pixels is a defect if it is under 0.025% of the image, or more than
+ * twice as bright as the bulk of the image. A cluster of any size is one if it is clipped flat at a
+ * value above that bulk. The bulk is all but the top 0.5% of the pixels, or the top 16 if that is
+ * more.
  */
 public final class OutlierScreen {
   private static final double MIN_SHARE = 0.00025;
@@ -25,7 +28,8 @@ public final class OutlierScreen {
     long[] counts = centroids.counts();
     long pixels = Arrays.stream(counts).sum();
     double[] norms = Arrays.stream(centroids.spectra()).mapToDouble(Spectra::norm).toArray();
-    double[] peaks = Arrays.stream(centroids.spectra()).mapToDouble(s -> s[Spectra.argmax(s)]).toArray();
+    double[] peaks =
+        Arrays.stream(centroids.spectra()).mapToDouble(s -> s[Spectra.argmax(s)]).toArray();
     double spare = Math.max(SMALL_SHARE * (double) pixels, Math.min(ENOUGH_PIXELS, pixels / 8.0));
     double usualNorm = ceiling(norms, counts, spare);
     double usualPeak = ceiling(peaks, counts, spare);
@@ -35,7 +39,8 @@ public final class OutlierScreen {
               boolean few = counts[i] < ENOUGH_PIXELS;
               boolean tiny = few && (double) counts[i] < MIN_SHARE * (double) pixels;
               boolean glare = few && norms[i] > GLARE * usualNorm;
-              boolean clipped = peaks[i] > usualPeak && hasPlateau(centroids.spectra()[i], peaks[i]);
+              boolean clipped =
+                  peaks[i] > usualPeak && hasPlateau(centroids.spectra()[i], peaks[i]);
               return !(tiny || glare || clipped);
             });
     return kept.size() >= rank && Subspace.of(kept.weighted(), rank).dimension() == rank

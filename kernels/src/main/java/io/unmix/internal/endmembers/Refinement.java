@@ -4,6 +4,7 @@ import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.util.Arrays;
+
 /**
  * Improves an extractor's choice among cluster means: swaps endmembers for other means while the
  * weighted error falls, then removes noise by projecting them on the leading singular subspace.

@@ -4,12 +4,13 @@ import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.util.Arrays;
+
 /**
  * The fast gradient iteration for {@code min 1/2 |M - MX|^2 + mu p'diag(X)} over the set Omega
  * (Gillis and Luce, Algorithm 1).
  *
- * <p>{@code M} is replaced by its coordinates in its own singular directions, less those too weak to
- * move the iterate, and only the nonzero rows of {@code X} enter {@code MX}.
+ * <p>{@code M} is replaced by its coordinates in its own singular directions, less those too weak
+ * to move the iterate, and only the nonzero rows of {@code X} enter {@code MX}.
  */
 final class SelfRegression {
   /** Directions with less than this share of the largest squared singular value are dropped. */
@@ -47,7 +48,8 @@ final class SelfRegression {
     this.preference = preference;
     Subspace full = Subspace.of(columns, count);
     lipschitz = full.energies()[0];
-    dimension = (int) Arrays.stream(full.energies()).filter(e -> e > NEGLIGIBLE * lipschitz).count();
+    dimension =
+        (int) Arrays.stream(full.energies()).filter(e -> e > NEGLIGIBLE * lipschitz).count();
     double[][] coordinates = Products.pairwise(columns, Arrays.copyOf(full.basis(), dimension));
     Arrays.setAll(coordinates, j -> Spectra.scaled(coordinates[j], 1 / Math.sqrt(lipschitz)));
     data = Products.flatten(coordinates, 0, count);
@@ -70,7 +72,9 @@ final class SelfRegression {
   void step(double mu) {
     computeResidual(point);
     Products.blas()
-        .dgemm("N", "N", count, count, dimension, 1, residual, count, data, dimension, 1, point, count);
+        .dgemm(
+            "N", "N", count, count, dimension, 1, residual, count, data, dimension, 1, point,
+            count);
     double squared = alpha * alpha;
     double nextAlpha = (Math.sqrt(squared * squared + 4 * squared) - squared) / 2;
     double beta = alpha * (1 - alpha) / (squared + nextAlpha);
@@ -113,7 +117,20 @@ final class SelfRegression {
     System.arraycopy(transposedData, 0, residual, 0, residual.length);
     if (active > 0) {
       Products.blas()
-          .dgemm("N", "T", count, dimension, active, -1, packedRows, count, packedColumns, dimension, 1, residual, count);
+          .dgemm(
+              "N",
+              "T",
+              count,
+              dimension,
+              active,
+              -1,
+              packedRows,
+              count,
+              packedColumns,
+              dimension,
+              1,
+              residual,
+              count);
     }
   }
 }

@@ -8,6 +8,7 @@ import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+
 /**
  * Replaces one endmember at a time by another candidate while that lowers the NNLS error over all
  * candidates. For each place, a first-order estimate of the gain picks the few worth solving for.
@@ -69,7 +70,8 @@ final class SwapSearch {
 
   /** The candidates that promise most once the endmember at {@code place} is gone. */
   private int[] promising(int[] chosen, int place) {
-    int[] others = IntStream.range(0, chosen.length).filter(i -> i != place).map(i -> chosen[i]).toArray();
+    int[] others =
+        IntStream.range(0, chosen.length).filter(i -> i != place).map(i -> chosen[i]).toArray();
     Abundances without = fit(others);
     double[][] coefficients =
         Spectra.transpose(Products.unflatten(without.values(), all.rank(), others.length));
@@ -85,6 +87,8 @@ final class SwapSearch {
       scores[candidate] = distance > 1e-12 ? Spectra.dot(descents, descents) / distance : -1;
     }
     Arrays.stream(chosen).forEach(index -> scores[index] = -1);
-    return Arrays.stream(Spectra.largest(scores, TRIED_PER_PLACE)).filter(i -> scores[i] > 0).toArray();
+    return Arrays.stream(Spectra.largest(scores, TRIED_PER_PLACE))
+        .filter(i -> scores[i] > 0)
+        .toArray();
   }
 }

@@ -1,8 +1,8 @@
 package io.unmix.internal.linalg;
 
-import java.util.Arrays;
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.JavaBLAS;
+import java.util.Arrays;
 
 /** Matrix products, on the Java BLAS: it needs no native library and starts no threads. */
 public final class Products {

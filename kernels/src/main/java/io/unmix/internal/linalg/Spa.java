@@ -3,10 +3,11 @@ package io.unmix.internal.linalg;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+
 /**
  * The successive projection algorithm (Nadisic's thesis, Algorithm 2.2): take the longest row,
- * project all rows away from it, and repeat. This is QR with pivoting, which both the clustering and
- * the extractors use.
+ * project all rows away from it, and repeat. This is QR with pivoting, which both the clustering
+ * and the extractors use.
  */
 public final class Spa {
   /** A residual below this share of the longest row, in squared norm, is rounding error. */

@@ -3,6 +3,7 @@ package io.unmix.internal.linalg;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+
 /** Elementary operations on spectra and on sets of them. */
 public final class Spectra {
   private Spectra() {}

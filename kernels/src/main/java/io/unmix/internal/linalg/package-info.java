@@ -1,4 +1,6 @@
-/** Small dense linear algebra. A set of spectra is a {@code double[][]} with one spectrum per row. */
+/**
+ * Small dense linear algebra. A set of spectra is a {@code double[][]} with one spectrum per row.
+ */
 @NullMarked
 package io.unmix.internal.linalg;
 

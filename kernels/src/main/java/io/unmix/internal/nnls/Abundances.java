@@ -1,6 +1,7 @@
 package io.unmix.internal.nnls;
 
 import java.util.Arrays;
+
 /**
  * The solutions for a block of pixels.
  *

@@ -2,13 +2,14 @@ package io.unmix.internal.nnls;
 
 import io.unmix.internal.linalg.Spectra;
 import java.util.Arrays;
+
 /**
  * The active-set method of Lawson and Hanson (Solving Least Squares Problems) on a Gram matrix.
  *
  * <p>It holds a support with positive coefficients that are optimal on it, and the Cholesky factor
- * of that support. The atom with the steepest descent enters, and atoms whose coefficient would turn
- * negative leave, until no atom descends. It is exact and starts warm from any nonnegative point,
- * so it is the solver to prefer for one solution per pixel and inside the sparse searches.
+ * of that support. The atom with the steepest descent enters, and atoms whose coefficient would
+ * turn negative leave, until no atom descends. It is exact and starts warm from any nonnegative
+ * point, so it is the solver to prefer for one solution per pixel and inside the sparse searches.
  */
 public final class ActiveSet {
   /** Slopes below this share of the pixel's norm are rounding error. */

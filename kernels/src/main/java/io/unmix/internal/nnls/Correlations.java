@@ -1,6 +1,7 @@
 package io.unmix.internal.nnls;
 
 import java.io.Serializable;
+
 /**
  * A block of pixels as the solvers see it.
  *

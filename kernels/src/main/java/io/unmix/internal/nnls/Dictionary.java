@@ -5,6 +5,7 @@ import io.unmix.internal.vectorization.Lanes;
 import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 import java.util.Arrays;
+
 /**
  * Endmembers prepared for the solvers, which see only products of unit-norm spectra ("atoms").
  *

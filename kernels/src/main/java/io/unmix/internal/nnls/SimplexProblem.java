@@ -1,6 +1,7 @@
 package io.unmix.internal.nnls;
 
 import java.util.Arrays;
+
 /**
  * Nonnegative abundances that add up to one, restated exactly as NNLS.
  *

@@ -2,6 +2,7 @@ package io.unmix.internal.selection;
 
 import java.io.Serializable;
 import java.util.Iterator;
+
 /** All fronts of an image, wherever they are held. Each call is one pass over them. */
 public interface FrontSource {
   /** A pass that folds blocks into a value, on whichever machine holds them. */

@@ -3,6 +3,7 @@ package io.unmix.internal.selection;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.TreeMap;
+
 /** The moves of a window, summed by bucket, and the two ends of the whole selection. */
 final class Histogram implements Serializable {
   private static final long serialVersionUID = 1;

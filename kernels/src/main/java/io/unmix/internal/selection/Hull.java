@@ -1,8 +1,8 @@
 package io.unmix.internal.selection;
 
 /**
- * Steps along the lower convex hull of one pixel's front. These steps, in the order of their
- * slopes over all pixels, are the moves of Salmon's greedy selection.
+ * Steps along the lower convex hull of one pixel's front. These steps, in the order of their slopes
+ * over all pixels, are the moves of Salmon's greedy selection.
  */
 final class Hull {
   private double[][] errors = {};

@@ -1,6 +1,7 @@
 package io.unmix.internal.selection;
 
 import java.io.Serializable;
+
 /**
  * One step of one pixel's hull. The natural order is the greedy order.
  *

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.LongStream;
+
 /** The pass that gathers the moves of a window, packed four longs to a move. */
 record MoveScan(Window window) implements FrontSource.Scan<long[]> {
   @Override

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+
 /**
  * Spends the few nonzeros that are left when the next greedy move does not fit (lines 24 to 26 of
  * Algorithm 4.2). At most {@code spare} more pixels can move, so for each length of move the best

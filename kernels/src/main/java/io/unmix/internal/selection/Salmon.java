@@ -3,13 +3,15 @@ package io.unmix.internal.selection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+
 /**
  * Salmon's selection (Nadisic's thesis, Algorithm 4.2) without bringing the fronts together.
  *
  * <p>The greedy algorithm takes the steps of all fronts' lower convex hulls, steepest first, so its
  * outcome is a threshold. One pass sums the steps by slope; the bucket in which the budget runs out
- * is narrowed by further passes until it is small, then gathered and finished greedily. Equal slopes
- * go by pixel index. Every prefix of the greedy order is optimal for its own number of nonzeros.
+ * is narrowed by further passes until it is small, then gathered and finished greedily. Equal
+ * slopes go by pixel index. Every prefix of the greedy order is optimal for its own number of
+ * nonzeros.
  */
 public final class Salmon {
   private static final int GATHER_LIMIT = 50_000;

@@ -2,6 +2,7 @@ package io.unmix.internal.selection;
 
 import java.io.Serializable;
 import java.util.Map;
+
 /** Salmon's decision, small enough to send to every executor. */
 public final class Selection implements Serializable {
   private static final long serialVersionUID = 1;

@@ -1,6 +1,7 @@
 package io.unmix.internal.selection;
 
 import java.io.Serializable;
+
 /**
  * A stretch of the greedy order. Its moves are ranked by a key that rises along that order: the
  * negated slope, or the pixel's index once all of them have one slope.

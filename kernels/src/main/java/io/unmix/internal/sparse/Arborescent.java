@@ -2,6 +2,7 @@ package io.unmix.internal.sparse;
 
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.vectorization.Lanes;
+
 /**
  * Exact Pareto fronts (Nadisic, Sparsity and Nonnegativity in Least Squares Problems and Matrix
  * Factorizations, chapter 3), by whichever of two searches is faster for the problem's size.

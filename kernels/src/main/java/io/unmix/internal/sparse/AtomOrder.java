@@ -6,6 +6,7 @@ import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.nnls.PixelProblem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+
 /** The order in which a walk takes the atoms: by their weight in the tile's mean pixel. */
 final class AtomOrder {
   private final Dictionary dictionary;

@@ -4,6 +4,7 @@ import io.unmix.internal.nnls.Dictionary;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+
 /**
  * Arborescent's search (Nadisic's thesis, Algorithms 3.1 and 3.2), one pixel at a time.
  *

@@ -8,6 +8,7 @@ import io.unmix.internal.nnls.PixelProblem;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+
 /**
  * The Pareto fronts of a block of pixels: for each size, the least error with at most that many
  * materials and the support that attains it. Coefficients are not kept, since they follow from the

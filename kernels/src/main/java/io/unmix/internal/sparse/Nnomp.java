@@ -1,6 +1,7 @@
 package io.unmix.internal.sparse;
 
 import io.unmix.internal.nnls.Dictionary;
+
 /**
  * Nonnegative orthogonal matching pursuit (Nadisic's thesis, section 4.2.1).
  *

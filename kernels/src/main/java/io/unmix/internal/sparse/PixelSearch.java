@@ -5,6 +5,7 @@ import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.nnls.PixelProblem;
 import java.util.Arrays;
+
 /** A solver that takes one pixel at a time and offers the solutions that it meets to its front. */
 abstract class PixelSearch implements FrontSolver {
   final PixelProblem problem;

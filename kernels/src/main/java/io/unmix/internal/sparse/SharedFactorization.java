@@ -1,6 +1,7 @@
 package io.unmix.internal.sparse;
 
 import java.util.Arrays;
+
 /**
  * The LDL factorization of the support at the end of a depth-first path, and of its extension by
  * each later atom. It depends on the dictionary alone, so one copy serves a whole tile of pixels.

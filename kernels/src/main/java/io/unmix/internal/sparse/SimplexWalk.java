@@ -4,6 +4,7 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.vectorization.Lanes;
 import java.util.Arrays;
+
 /**
  * The walk for abundances that add up to one. A support's first endmember is its anchor: with that
  * coefficient set to one less the others, what remains is an unconstrained fit of the pixel's

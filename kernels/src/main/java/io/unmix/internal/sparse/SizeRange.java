@@ -2,6 +2,7 @@ package io.unmix.internal.sparse;
 
 import io.unmix.internal.nnls.Dictionary;
 import java.io.Serializable;
+
 /**
  * The part of each front that is wanted.
  *

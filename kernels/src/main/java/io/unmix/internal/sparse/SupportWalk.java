@@ -5,6 +5,7 @@ import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.vectorization.Lanes;
 import io.unmix.internal.vectorization.SupportTile;
 import java.util.Arrays;
+
 /**
  * Exact fronts for a tile of pixels at once, by a depth-first walk over supports.
  *
@@ -12,9 +13,9 @@ import java.util.Arrays;
  * atoms, whose coefficients are all positive. Each support's factorization is computed once for the
  * tile, whose pixels fill the vector lanes. The first descent below a support ends at the union of
  * all supports still to come there, and the fit on that union is Arborescent's bound: once every
- * pixel has a sparser fit as good, the rest is skipped. Atoms are taken in the order of their weight
- * in the tile, so that the bound falls early. Prefer it to {@link BranchAndBound} while the number
- * of supports is moderate.
+ * pixel has a sparser fit as good, the rest is skipped. Atoms are taken in the order of their
+ * weight in the tile, so that the bound falls early. Prefer it to {@link BranchAndBound} while the
+ * number of supports is moderate.
  */
 class SupportWalk implements FrontSolver {
   /** An atom this close to the span of a support, in squared distance, adds nothing to it. */

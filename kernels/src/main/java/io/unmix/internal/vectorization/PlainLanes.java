@@ -1,6 +1,7 @@
 package io.unmix.internal.vectorization;
 
 import java.util.Arrays;
+
 /** The loops without the Vector API: the fallback, and the definition of the results. */
 final class PlainLanes implements Lanes {
   @Override

@@ -27,8 +27,6 @@ public final class SupportTile {
   /** A row per support size: the id of the support behind the best gain. */
   public final double[] bestIds;
 
-  
-
   /** Allocates the state for supports of at most {@code maxSize} of {@code rank} atoms. */
   public SupportTile(int width, int rank, int maxSize) {
     if (width % ALIGNMENT != 0) {
@@ -41,6 +39,5 @@ public final class SupportTile {
     gains = new double[(maxSize + 1) * width];
     bestGains = new double[gains.length];
     bestIds = new double[gains.length];
-    
   }
 }

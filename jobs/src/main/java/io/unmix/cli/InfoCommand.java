@@ -1,0 +1,77 @@
+package io.unmix.cli;
+
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.scene.BandRanges;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Scene;
+import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.storage.Storage;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Describes an image. */
+@Command(
+    name = "info",
+    description = "Show an image's size, bands, wavelengths, no-data value and georeferencing.")
+final class InfoCommand implements Callable<Integer> {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+
+  @Parameters(paramLabel = "IMAGE", description = "Any image that 'run' reads.")
+  private String image;
+
+  @Mixin private SceneFlags flags;
+  @Mixin private SparkFlags spark;
+
+  @Override
+  public Integer call() {
+    Console console = new Console(spec);
+    Storage storage = spark.storage();
+    Scene scene = flags.options(storage).open(storage.resolve(image), 0, console::notice);
+    ImageInfo info = scene.info();
+    console.field("File", info.file().toString());
+    console.field("Format", info.format() + ", " + info.type());
+    console.field(
+        "Size",
+        Text.format(
+            "%d lines x %d samples (%,d pixels)", info.lines(), info.samples(), info.pixels()));
+    int used = scene.bands().length;
+    console.field(
+        "Bands",
+        info.bands()
+            + (used < info.bands()
+                ? ", " + used + " in use: " + BandRanges.format(scene.bands())
+                : ""));
+    Wavelengths wavelengths = info.wavelengths().inNanometres();
+    console.field(
+        "Wavelengths",
+        wavelengths.known()
+            ? range(wavelengths.centres())
+                + " "
+                + wavelengths.unit()
+                + (wavelengths.widths().length > 0 ? ", FWHM " + range(wavelengths.widths()) : "")
+            : "none");
+    console.field(
+        "Scaling",
+        "gain "
+            + range(info.calibration().gains())
+            + ", offset "
+            + range(info.calibration().offsets()));
+    console.field("No-data", Double.isNaN(scene.noData()) ? "none" : Text.number(scene.noData()));
+    console.field(
+        "Georeference",
+        info.georeference().known()
+            ? Text.oneLine(info.georeference().enviFields().toString())
+            : "none");
+    return 0;
+  }
+
+  private static String range(double[] values) {
+    String least = Text.rounded(Arrays.stream(values).min().orElseThrow(), 6);
+    String most = Text.rounded(Arrays.stream(values).max().orElseThrow(), 6);
+    return least.equals(most) ? least : least + " to " + most;
+  }
+}

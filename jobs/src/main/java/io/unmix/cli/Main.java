@@ -1,0 +1,105 @@
+package io.unmix.cli;
+
+import io.unmix.error.BadInputException;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point of {@code unmix.jar}. */
+@Command(
+    name = "unmix",
+    description =
+        "Finds the materials in a hyperspectral image, and how much of each is in every pixel.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    sortSynopsis = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    subcommands = {
+      DemoCommand.class,
+      RunCommand.class,
+      ExtractCommand.class,
+      InfoCommand.class,
+      GenerateCommand.class,
+      CommandLine.HelpCommand.class
+    },
+    footer = "%nExit status: 0 done, 2 bad usage or bad input, 1 anything else.")
+public final class Main {
+  private static final int BAD_INPUT = 2;
+  private static final int FAILURE = 1;
+
+  private Main() {}
+
+  /** Runs one command. */
+  public static void main(String[] args) {
+    int status =
+        execute(
+            new PrintWriter(System.out, true, Charset.defaultCharset()),
+            new PrintWriter(System.err, true, Charset.defaultCharset()),
+            args);
+    // YARN takes an exit from the driver for a failure, even with status 0.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  static int execute(PrintWriter out, PrintWriter err, String... args) {
+    return new CommandLine(new Main())
+        .setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler(Main::badUsage)
+        .setExecutionExceptionHandler(Main::failed)
+        .execute(args);
+  }
+
+  private static int badUsage(CommandLine.ParameterException e, String[] args) {
+    CommandLine command = e.getCommandLine();
+    if (args.length == 0) {
+      command.usage(command.getErr());
+    } else {
+      command.getErr().println("unmix: " + e.getMessage());
+      CommandLine.UnmatchedArgumentException.printSuggestions(e, command.getErr());
+      command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return BAD_INPUT;
+  }
+
+  private static int failed(Exception e, CommandLine command, CommandLine.ParseResult parsed) {
+    PrintWriter err = command.getErr();
+    if (e instanceof BadInputException) {
+      err.println("unmix: " + e.getMessage() + ".");
+      return BAD_INPUT;
+    }
+    Throwable root = e;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    err.println("unmix: failed: " + root);
+    if (root instanceof OutOfMemoryError) {
+      err.println("Give the JVM more memory, as in UNMIX_MEMORY=8g.");
+    }
+    if (parsed.hasSubcommand() && parsed.subcommand().hasMatchedOption("--verbose")) {
+      e.printStackTrace(err);
+    } else {
+      err.println("--verbose shows the stack trace and Spark's log.");
+    }
+    return FAILURE;
+  }
+
+  /** Reads the version from the jar. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "unmix "
+            + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
+    }
+  }
+}

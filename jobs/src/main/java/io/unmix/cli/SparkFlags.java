@@ -1,0 +1,88 @@
+package io.unmix.cli;
+
+import io.unmix.error.BadInputException;
+import io.unmix.internal.spark.Progress;
+import io.unmix.internal.storage.Storage;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that reach Spark and Hadoop. */
+final class SparkFlags {
+  private static final String HADOOP_PREFIX = "spark.hadoop.";
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      order = 900,
+      description = "Spark master (default: that of spark-submit, or local[*]).")
+  private @Nullable String master;
+
+  @Option(
+      names = "--conf",
+      paramLabel = "KEY=VALUE",
+      order = 901,
+      description = "A Spark setting; spark.hadoop.* reaches Hadoop. Repeatable.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  @Option(
+      names = "--verbose",
+      order = 902,
+      description = "Show Spark's log, and the stack trace of a failure.")
+  private boolean verbose;
+
+  private SparkConf configuration() {
+    SparkConf conf = new SparkConf().setIfMissing("spark.master", "local[*]").setAppName("unmix");
+    settings.forEach(conf::set);
+    if (master != null) {
+      conf.setMaster(master);
+    }
+    if (conf.get("spark.master").startsWith("local")) {
+      // Nothing outside this process needs to reach a local run.
+      conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.ui.enabled", "false");
+    }
+    return conf;
+  }
+
+  /** The file systems as Spark would set them up, without starting it. */
+  Storage storage() {
+    if (verbose) {
+      Configurator.setRootLevel(Level.INFO);
+    }
+    Configuration hadoop = new Configuration();
+    Map<String, String> all = new HashMap<>();
+    System.getProperties().forEach((key, value) -> all.put(key.toString(), value.toString()));
+    all.putAll(settings);
+    all.forEach(
+        (key, value) -> {
+          if (key.startsWith(HADOOP_PREFIX)) {
+            hadoop.set(key.substring(HADOOP_PREFIX.length()), value);
+          }
+        });
+    return new Storage(hadoop);
+  }
+
+  /** Starts Spark. */
+  JavaSparkContext start(Progress progress) {
+    progress.stage("Starting Spark");
+    SparkConf conf = configuration();
+    try {
+      return new JavaSparkContext(conf);
+    } catch (Exception e) {
+      // Scala throws checked exceptions without declaring them.
+      if (e instanceof IllegalArgumentException
+          || String.valueOf(e.getMessage()).contains("Master URL")) {
+        throw new BadInputException(
+            "Spark refuses its settings (" + e.getMessage() + "). Check --master and --conf", e);
+      }
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package io.unmix.internal.abundance;
+
+import java.io.Serializable;
+
+/**
+ * Sums over the valid pixels of an image.
+ *
+ * @param energy their squared norm
+ * @param error the squared norm of their residual
+ * @param unproven those whose solution is not proven optimal
+ */
+public record Totals(long validPixels, double energy, double error, long nonzeros, long unproven)
+    implements Serializable {
+  public static final Totals ZERO = new Totals(0, 0, 0, 0, 0);
+
+  /** The number of true flags. */
+  public static int count(boolean[] flags) {
+    int count = 0;
+    for (boolean flag : flags) {
+      count += flag ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** The sums of both. */
+  public Totals plus(Totals other) {
+    return new Totals(
+        validPixels + other.validPixels,
+        energy + other.energy,
+        error + other.error,
+        nonzeros + other.nonzeros,
+        unproven + other.unproven);
+  }
+
+  /** A squared error as a percentage of the image's norm; 0 for an image of zeros. */
+  public double percent(double squaredError) {
+    return energy > 0 ? 100 * Math.sqrt(squaredError / energy) : 0;
+  }
+}

@@ -1,0 +1,161 @@
+package io.unmix.internal.format.array;
+
+import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.storage.Location;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * How an array of two or three dimensions makes an image.
+ *
+ * @param lineAxis the axis of the lines, or of all pixels in a matrix; -1 if there is one line
+ * @param sampleAxis the axis of the samples; the same as {@code lineAxis} in a matrix of pixels
+ * @param bandAxis the axis of the bands; -1 if there is one band
+ * @param byColumn whether a matrix lists its pixels column by column, as MATLAB does
+ */
+public record ArrayLayout(
+    int lines, int samples, int bands, int lineAxis, int sampleAxis, int bandAxis, boolean byColumn)
+    implements Serializable {
+  /** The {@link ReadOptions#axes} that take a matrix for one band: a mask. */
+  public static final String PLANE = "lines,samples";
+
+  private static final Pattern BAND_NAME =
+      Pattern.compile("(?i).*(band|wave|wvl|spectr|chan|lambda).*");
+  private static final Pattern LINE_NAME =
+      Pattern.compile("(?i)y|lat.*|lines?|rows?|downtrack|northing");
+
+  /** Decides from the options, then from the file's hints, and last by custom, saying so. */
+  public static ArrayLayout of(
+      Location file, NamedArray array, AxisHints hints, ReadOptions options) {
+    long[] shape = array.shape();
+    int[] axes =
+        IntStream.range(0, shape.length).filter(i -> shape.length <= 3 || shape[i] != 1).toArray();
+    if (axes.length < 2 || axes.length > 3) {
+      throw file.refuse(array + " is not an image, which has two or three dimensions");
+    }
+    List<String> roles =
+        options.axes().isEmpty() || (options.axes().equals(PLANE) && axes.length == 3)
+            ? guess(file, array, axes, hints, options)
+            : List.of(options.axes().toLowerCase(Locale.ROOT).strip().split("\\s*,\\s*", -1));
+    Set<Set<String>> possible =
+        axes.length == 3
+            ? Set.of(Set.of("lines", "samples", "bands"))
+            : Set.of(Set.of("pixels", "bands"), Set.of("lines", "samples"));
+    if (roles.size() != axes.length || !possible.contains(Set.copyOf(roles))) {
+      throw file.refuse(
+          "--axes "
+              + options.axes()
+              + " does not fit "
+              + array
+              + ". Give an order of "
+              + (axes.length == 3 ? "lines,samples,bands" : "pixels,bands"));
+    }
+    int bandAxis = roles.contains("bands") ? axes[roles.indexOf("bands")] : -1;
+    long bands = bandAxis < 0 ? 1 : shape[bandAxis];
+    if (!roles.contains("pixels")) {
+      int line = axes[roles.indexOf("lines")];
+      int sample = axes[roles.indexOf("samples")];
+      Limits.checkShape(file, shape[line], shape[sample], bands);
+      return new ArrayLayout(
+          (int) shape[line], (int) shape[sample], (int) bands, line, sample, bandAxis, false);
+    }
+    int pixel = axes[roles.indexOf("pixels")];
+    boolean folds = hints.lines() > 0 && hints.lines() * hints.samples() == shape[pixel];
+    long lines = folds ? hints.lines() : shape[pixel];
+    long samples = folds ? hints.samples() : 1;
+    Limits.checkShape(file, lines, samples, bands);
+    return new ArrayLayout(
+        (int) lines, (int) samples, (int) bands, pixel, pixel, bandAxis, folds && hints.matlab());
+  }
+
+  private static List<String> guess(
+      Location file, NamedArray array, int[] axes, AxisHints hints, ReadOptions options) {
+    long[] lengths = Arrays.stream(axes).mapToLong(i -> array.shape()[i]).toArray();
+    IntFunction<String> name = i -> hints.names().isEmpty() ? "" : hints.names().get(axes[i]);
+    long pixels = hints.lines() * hints.samples();
+    List<IntPredicate> evidence =
+        List.of(
+            i -> BAND_NAME.matcher(name.apply(i)).matches(),
+            i -> axes.length == 2 && lengths[1 - i] == pixels,
+            i -> lengths[i] == hints.bands(),
+            i -> lengths[i] == options.expectedBands());
+    int band =
+        evidence.stream()
+            .map(test -> IntStream.range(0, axes.length).filter(test).toArray())
+            .filter(matches -> matches.length == 1)
+            .mapToInt(matches -> matches[0])
+            .findFirst()
+            .orElse(-1);
+    boolean assumed = band < 0;
+    if (assumed) {
+      band = customary(file, array, lengths, hints.matlab());
+    }
+    List<String> roles =
+        new ArrayList<>(axes.length == 2 ? List.of("pixels") : List.of("lines", "samples"));
+    if (axes.length == 3 && LINE_NAME.matcher(name.apply(band == 2 ? 1 : 2)).matches()) {
+      Collections.reverse(roles);
+    }
+    roles.add(band, "bands");
+    if (assumed) {
+      options
+          .notices()
+          .accept(
+              "Reading "
+                  + array
+                  + " of "
+                  + file.name()
+                  + " as "
+                  + String.join(",", roles)
+                  + "; --axes sets another order.");
+    }
+    return roles;
+  }
+
+  private static int customary(Location file, NamedArray array, long[] lengths, boolean matlab) {
+    if (lengths.length == 2 && (matlab || lengths[0] != lengths[1])) {
+      return lengths[0] <= lengths[1] ? 0 : 1;
+    }
+    if (lengths.length == 3) {
+      // Square images are common, and a side as long as the spectrum is rare.
+      if (lengths[1] == lengths[2] && lengths[0] != lengths[1]) {
+        return 0;
+      }
+      if (matlab || lengths[0] == lengths[1] || lengths[2] < lengths[0]) {
+        return 2;
+      }
+    }
+    throw file.refuse(
+        "nothing says which axis of "
+            + array
+            + " holds the bands. Give "
+            + (lengths.length == 3
+                ? "--axes lines,samples,bands or --axes bands,lines,samples"
+                : "--axes pixels,bands or --axes bands,pixels"));
+  }
+
+  /** The image's strides in an array of this shape, stored first or last axis fastest. */
+  public Strides strides(long[] shape, boolean firstFastest) {
+    long[] strides = new long[shape.length];
+    long stride = 1;
+    for (int i = 0; i < shape.length; i++) {
+      int axis = firstFastest ? i : shape.length - 1 - i;
+      strides[axis] = stride;
+      stride *= shape[axis];
+    }
+    boolean matrix = lineAxis == sampleAxis;
+    return new Strides(
+        strides[lineAxis] * (matrix && !byColumn ? samples : 1),
+        strides[sampleAxis] * (matrix && byColumn ? lines : 1),
+        bandAxis < 0 ? stride : strides[bandAxis]);
+  }
+}

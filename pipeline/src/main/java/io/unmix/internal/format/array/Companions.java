@@ -1,0 +1,72 @@
+package io.unmix.internal.format.array;
+
+import io.unmix.internal.scene.Wavelengths;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The scalars and vectors that a file keeps beside an array, recognized by their usual names. */
+public final class Companions {
+  private static final Pattern CENTRES =
+      Pattern.compile(
+          "(?i)(.*/)?((cent(er|re|ral)_?)?wave_?lengths?(_?\\w\\w)?|wavelen|wvls?|wl|wav|waves?|lambda|band_?cent(er|re)s?)");
+  private static final Pattern WIDTHS = Pattern.compile("(?i)(.*/)?(fwhm|band_?widths?)");
+  private static final Pattern FLAGS =
+      Pattern.compile("(?i)(.*/)?(good_?wavelengths|good_?bands|bbl)");
+  private static final Pattern LINES = Pattern.compile("(?i)n_?rows?|n_?lines|lines|rows|h|height");
+  private static final Pattern SAMPLES =
+      Pattern.compile("(?i)n_?cols?|n_?samples|samples|cols|columns|w|width");
+
+  private final Map<String, double[]> vectors;
+
+  /** Takes the values by name. */
+  public Companions(Map<String, double[]> vectors) {
+    this.vectors = vectors;
+  }
+
+  /** Whether a vector of this name would be used. */
+  public static boolean relevant(String name) {
+    return Stream.of(CENTRES, WIDTHS, FLAGS, LINES, SAMPLES)
+        .anyMatch(p -> p.matcher(name).matches());
+  }
+
+  private Stream<double[]> named(Pattern pattern) {
+    return vectors.entrySet().stream()
+        .filter(entry -> pattern.matcher(entry.getKey()).matches())
+        .map(Map.Entry::getValue)
+        .filter(values -> Arrays.stream(values).allMatch(Double::isFinite));
+  }
+
+  private double[] find(Pattern pattern, int length) {
+    return named(pattern)
+        .filter(values -> values.length == length)
+        .findFirst()
+        .orElse(new double[0]);
+  }
+
+  private long count(Pattern pattern) {
+    return Arrays.stream(find(pattern, 1)).mapToLong(value -> (int) value).sum();
+  }
+
+  /** What they say about the axes. */
+  public AxisHints hints(List<String> axisNames, boolean matlab) {
+    long bands =
+        named(CENTRES).mapToLong(values -> values.length).filter(n -> n > 1).findFirst().orElse(0);
+    return new AxisHints(axisNames, bands, count(LINES), count(SAMPLES), matlab);
+  }
+
+  /** The wavelengths, if they are given for this many bands. */
+  public Wavelengths wavelengths(int bands) {
+    double[] centres = find(CENTRES, bands);
+    return centres.length == 0
+        ? Wavelengths.NONE
+        : new Wavelengths(centres, find(WIDTHS, bands), "");
+  }
+
+  /** The good-band flags, or none if they are not given for this many bands. */
+  public double[] flags(int bands) {
+    return find(FLAGS, bands);
+  }
+}

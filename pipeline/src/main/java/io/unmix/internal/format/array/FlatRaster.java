@@ -1,0 +1,128 @@
+package io.unmix.internal.format.array;
+
+import io.unmix.internal.scene.Cube;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.Region;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Comparator;
+import org.apache.hadoop.fs.FSDataInputStream;
+
+/**
+ * An uncompressed image at some offset of a file, with its three axes nested in any order.
+ *
+ * @param offset the position of the first value, in bytes
+ */
+public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides strides)
+    implements Raster {
+  /** A read shorter than this costs mostly its call, or its round trip to a server. */
+  private static final int SHORT_READ = 64 << 10;
+
+  /** Rows that lie at most this far apart are read together with the gaps between them. */
+  private static final int NEAR = 16 << 10;
+
+  /** One axis of a region. */
+  private record Axis(int index, long stride, int first, int count) {}
+
+  /** The bytes that the file must have. */
+  public long end() {
+    return offset + info.pixels() * info.bands() * info.type().bytes();
+  }
+
+  @Override
+  public int chunkLines() {
+    boolean linesOutermost = strides.line() * info.lines() == info.pixels() * info.bands();
+    return linesOutermost
+        ? 1
+        : (int) Math.max(1, SHORT_READ / (strides.line() * info.type().bytes()));
+  }
+
+  @Override
+  public Reader open() throws IOException {
+    return new RangeReader(info.file().open());
+  }
+
+  private final class RangeReader implements Reader {
+    private final FSDataInputStream in;
+    private final int size = info.type().bytes();
+    private byte[] window = new byte[0];
+    private byte[] slab = new byte[0];
+
+    RangeReader(FSDataInputStream in) {
+      this.in = in;
+    }
+
+    @Override
+    public Cube read(Region region) throws IOException {
+      Axis[] axes = {
+        new Axis(0, strides.line(), region.line(), region.lines()),
+        new Axis(1, strides.sample(), region.sample(), region.samples()),
+        new Axis(2, strides.band(), 0, info.bands())
+      };
+      // An axis of one value can share its stride with another, and must then count as the outer.
+      Arrays.sort(axes, Comparator.comparingLong(Axis::stride).thenComparing(a -> -a.count));
+      int[] steps = new int[3];
+      int bytes = size;
+      long start = offset;
+      for (Axis axis : axes) {
+        steps[axis.index] = bytes;
+        bytes *= axis.count;
+        start += axis.first * axis.stride * size;
+      }
+      if (window.length < bytes) {
+        window = new byte[bytes];
+      }
+      fill(axes, start, bytes);
+      ByteOrder order = bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+      return new Cube(
+          ByteBuffer.wrap(window).order(order), info.type(), steps[0], steps[1], steps[2]);
+    }
+
+    private void fill(Axis[] axes, long start, int bytes) throws IOException {
+      long span = size;
+      for (Axis axis : axes) {
+        span += (axis.count - 1) * axis.stride * size;
+      }
+      if (span == bytes) {
+        in.readFully(start, window, 0, bytes);
+        return;
+      }
+      int planeBytes = bytes / axes[2].count;
+      for (int i = 0; i < axes[2].count; i++) {
+        readRows(axes[0], axes[1], start + i * axes[2].stride * size, i * planeBytes);
+      }
+    }
+
+    private void readRows(Axis inner, Axis rows, long start, int to) throws IOException {
+      if (inner.stride != 1) {
+        throw new IllegalStateException("the innermost axis must be contiguous: " + strides);
+      }
+      int rowBytes = inner.count * size;
+      long pitch = rows.stride * size;
+      if (pitch == rowBytes) {
+        in.readFully(start, window, to, rows.count * rowBytes);
+        return;
+      }
+      int together = pitch > NEAR ? 1 : 256;
+      for (int first = 0; first < rows.count; first += together) {
+        int count = Math.min(together, rows.count - first);
+        int length = (int) ((count - 1) * pitch) + rowBytes;
+        if (slab.length < length) {
+          slab = new byte[length];
+        }
+        in.readFully(start + first * pitch, slab, 0, length);
+        for (int i = 0; i < count; i++) {
+          System.arraycopy(slab, (int) (i * pitch), window, to + (first + i) * rowBytes, rowBytes);
+        }
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
+  }
+}

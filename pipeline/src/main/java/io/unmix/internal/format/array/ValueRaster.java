@@ -1,0 +1,85 @@
+package io.unmix.internal.format.array;
+
+import io.unmix.internal.scene.Cube;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.Region;
+import io.unmix.internal.scene.SampleType;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.io.Serializable;
+import java.lang.ref.SoftReference;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import org.apache.hadoop.fs.FileStatus;
+
+/**
+ * An image in a format that can only be decoded whole. Each JVM decodes it once, when a task first
+ * needs it, and keeps it while memory allows.
+ *
+ * @param version what tells this state of the array from an earlier one at the same path
+ */
+public record ValueRaster(ImageInfo info, Strides strides, String version, Loader loader)
+    implements Raster {
+  /** Two, so that an image and its mask do not evict each other. */
+  private static final int CACHED_ARRAYS = 2;
+
+  private static final Map<String, SoftReference<IntToDoubleFunction>> CACHE =
+      new LinkedHashMap<>();
+
+  /** Decodes the array. */
+  public interface Loader extends Serializable {
+    /** The values by their position in the array; it must be safe for several threads. */
+    IntToDoubleFunction load() throws IOException;
+  }
+
+  /** The version of a named array in a file as it is now. */
+  public static String versionOf(Location file, String array) throws IOException {
+    FileStatus status = file.fileStatus();
+    return file.uri() + " " + status.getLen() + " " + status.getModificationTime() + " " + array;
+  }
+
+  private IntToDoubleFunction values() throws IOException {
+    synchronized (CACHE) {
+      SoftReference<IntToDoubleFunction> cached = CACHE.get(version);
+      IntToDoubleFunction values = cached == null ? null : cached.get();
+      if (values == null) {
+        if (CACHE.size() >= CACHED_ARRAYS) {
+          CACHE.remove(CACHE.keySet().iterator().next());
+        }
+        values = loader.load();
+        CACHE.put(version, new SoftReference<>(values));
+      }
+      return values;
+    }
+  }
+
+  @Override
+  public Reader open() throws IOException {
+    IntToDoubleFunction values = values();
+    return new Reader() {
+      @Override
+      public Cube read(Region region) {
+        int pixelBytes = info.bands() * Double.BYTES;
+        ByteBuffer bytes =
+            ByteBuffer.allocate(region.pixels() * pixelBytes).order(ByteOrder.nativeOrder());
+        for (int line = region.line(); line < region.line() + region.lines(); line++) {
+          for (int s = region.sample(); s < region.sample() + region.samples(); s++) {
+            long first = line * strides.line() + s * strides.sample();
+            for (int band = 0; band < info.bands(); band++) {
+              bytes.putDouble(values.applyAsDouble((int) (first + band * strides.band())));
+            }
+          }
+        }
+        return new Cube(
+            bytes, SampleType.FLOAT64, region.samples() * pixelBytes, pixelBytes, Double.BYTES);
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+}

@@ -1,0 +1,251 @@
+package io.unmix.internal.format.envi;
+
+import io.unmix.internal.format.array.FlatRaster;
+import io.unmix.internal.format.array.Strides;
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.scene.Calibration;
+import io.unmix.internal.scene.Georeference;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.SampleType;
+import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+
+/** Opens ENVI images. */
+public final class EnviImage {
+  private static final Map<Long, SampleType> TYPES =
+      Map.of(
+          1L, SampleType.UINT8,
+          2L, SampleType.INT16,
+          3L, SampleType.INT32,
+          4L, SampleType.FLOAT32,
+          5L, SampleType.FLOAT64,
+          12L, SampleType.UINT16,
+          13L, SampleType.UINT32,
+          14L, SampleType.INT64,
+          15L, SampleType.UINT64);
+
+  private static final List<String> GEOREFERENCE_KEYS =
+      List.of("map info", "coordinate system string", "projection info", "geo points", "rpc info");
+
+  private final EnviHeader header;
+  private final Location data;
+  private final Consumer<String> notices;
+
+  EnviImage(EnviFiles files, Consumer<String> notices) throws IOException {
+    header = EnviHeader.read(files.header());
+    data = files.data();
+    this.notices = notices;
+  }
+
+  /** Whether the file is a header, or has one beside it. */
+  public static boolean recognizes(Location file) throws IOException {
+    return EnviFiles.isHeader(file) || EnviFiles.of(file).isPresent();
+  }
+
+  /** Opens the image that a header or a data file belongs to. */
+  public static Raster open(Location file, ReadOptions options) throws IOException {
+    EnviImage image = new EnviImage(EnviFiles.of(file).orElseThrow(), options.notices());
+    if (image.isLibrary()) {
+      throw file.refuse("this is an ENVI spectral library, not an image. Give it as --endmembers");
+    }
+    return image.raster();
+  }
+
+  EnviHeader header() {
+    return header;
+  }
+
+  boolean isLibrary() {
+    return header.text("file type", "").toLowerCase(Locale.ROOT).contains("library");
+  }
+
+  FlatRaster raster() throws IOException {
+    refuseUnsupported();
+    long lines = header.integer("lines");
+    long samples = header.integer("samples");
+    long bands = header.integer("bands");
+    Limits.checkShape(header.file(), lines, samples, bands);
+    String interleave = interleave(bands);
+    Strides strides =
+        switch (interleave) {
+          case "BSQ" -> new Strides(samples, 1, lines * samples);
+          case "BIL" -> new Strides(samples * bands, 1, samples);
+          case "BIP" -> new Strides(samples * bands, bands, 1);
+          default ->
+              throw header
+                  .file()
+                  .refuse("interleave must be bsq, bil or bip, got " + Text.quote(interleave));
+        };
+    // In a library the spectrum runs along the samples of the only band.
+    int spectral = (int) (isLibrary() ? samples : bands);
+    ImageInfo info =
+        new ImageInfo(
+            "ENVI " + interleave,
+            List.of(data, header.file()),
+            (int) lines,
+            (int) samples,
+            (int) bands,
+            type(),
+            wavelengths(spectral),
+            calibration(spectral),
+            georeference());
+    long order = header.integer("byte order", 0);
+    if (order > 1) {
+      throw header.file().refuse("byte order must be 0 or 1, got " + order);
+    }
+    FlatRaster raster =
+        new FlatRaster(info, header.integer("header offset", 0), order == 1, strides);
+    checkLength(raster);
+    return raster;
+  }
+
+  private String interleave(long bands) {
+    if (header.raw("interleave").isEmpty() && bands > 1) {
+      Matcher extension = Pattern.compile("(?i).*\\.(bil|bip)").matcher(data.name());
+      String assumed = extension.matches() ? extension.group(1).toUpperCase(Locale.ROOT) : "BSQ";
+      notices.accept(header.file().name() + " gives no interleave; reading it as " + assumed + ".");
+      return assumed;
+    }
+    return header.text("interleave", "bsq").toUpperCase(Locale.ROOT);
+  }
+
+  private void refuseUnsupported() {
+    if (header.integer("file compression", 0) != 0) {
+      throw data.refuse(
+          "compressed ENVI data is not supported. Decompress it and remove 'file compression' from the header");
+    }
+    for (String key : List.of("major frame offsets", "minor frame offsets")) {
+      if (Arrays.stream(header.numbers(key)).anyMatch(offset -> offset != 0)) {
+        throw header.file().refuse("'" + key + "' is not supported. Save the image without them");
+      }
+    }
+  }
+
+  private SampleType type() {
+    long code = header.integer("data type");
+    SampleType type = TYPES.get(code);
+    if (type == null) {
+      throw header
+          .file()
+          .refuse(
+              "data type "
+                  + code
+                  + (code == 6 || code == 9 ? " (complex)" : "")
+                  + " is not supported. The real types are 1 to 5 and 12 to 15");
+    }
+    return type;
+  }
+
+  private void checkLength(FlatRaster raster) throws IOException {
+    ImageInfo info = raster.info();
+    long extra = data.length() - raster.end();
+    String mismatch =
+        Text.format(
+            "has %d bytes, but %s describes %d (%d lines x %d samples x %d bands of %s)",
+            data.length(),
+            header.file().name(),
+            raster.end(),
+            info.lines(),
+            info.samples(),
+            info.bands(),
+            info.type());
+    if (extra < 0) {
+      throw data.refuse(mismatch + ". The file is truncated or the header is wrong");
+    }
+    // Room for whole further bands, samples or lines would shift every value after the first.
+    long stored = raster.end() - raster.offset();
+    boolean linesOutermost = raster.strides().band() < raster.strides().line() || info.bands() == 1;
+    if (extra > 0
+        && (extra % (stored / info.bands()) == 0
+            || extra % (stored / info.samples()) == 0
+            || (!linesOutermost && extra % (stored / info.lines()) == 0))) {
+      throw data.refuse(mismatch + ". Correct the header's bands, samples, lines or data type");
+    }
+    if (extra > 0) {
+      notices.accept(data.name() + " " + mismatch + "; the rest is ignored.");
+    }
+  }
+
+  private Wavelengths wavelengths(int bands) {
+    String unit = header.text("wavelength units", "");
+    double[] centres = optionalList("wavelength", bands);
+    if (centres.length == 0 || unit.equalsIgnoreCase("index")) {
+      return Wavelengths.NONE;
+    }
+    return new Wavelengths(
+        centres, optionalList("fwhm", bands), unit.equalsIgnoreCase("unknown") ? "" : unit);
+  }
+
+  /** A list that the pixels can be read without. */
+  private double[] optionalList(String key, int bands) {
+    double[] values = header.numbers(key);
+    if (values.length > 0
+        && (values.length != bands || !Arrays.stream(values).allMatch(Double::isFinite))) {
+      notices.accept(
+          header.file().name()
+              + " does not list one '"
+              + key
+              + "' for each of its "
+              + bands
+              + " bands; the list is ignored.");
+      return new double[0];
+    }
+    return values;
+  }
+
+  /** A list that changes the pixels' values. */
+  private double[] bandList(String key, int bands, double fallback) {
+    double[] values = header.numbers(key);
+    if (values.length == 0) {
+      return DoubleStream.generate(() -> fallback).limit(bands).toArray();
+    }
+    if (values.length != bands || !Arrays.stream(values).allMatch(v -> Math.abs(v) < 1e30)) {
+      throw header
+          .file()
+          .refuse(
+              "'"
+                  + key
+                  + "' must list "
+                  + bands
+                  + " finite numbers, one per band, and lists "
+                  + values.length
+                  + " values");
+    }
+    return values;
+  }
+
+  private Calibration calibration(int bands) {
+    double factor = header.number("reflectance scale factor", 1);
+    // Some writers put 0 for "none".
+    double scale = factor == 0 ? 1 : 1 / factor;
+    if (!(scale > 1e-30 && scale < 1e30)) {
+      throw header.file().refuse("reflectance scale factor must be positive, got " + factor);
+    }
+    return new Calibration(
+            Spectra.scaled(bandList("data gain values", bands, 1), scale),
+            Spectra.scaled(bandList("data offset values", bands, 0), scale),
+            Calibration.none(bands).good(),
+            header.number("data ignore value", Double.NaN))
+        .withFlags(bandList("bbl", bands, 1));
+  }
+
+  private Georeference georeference() {
+    Map<String, String> fields = new TreeMap<>();
+    GEOREFERENCE_KEYS.forEach(key -> header.raw(key).ifPresent(value -> fields.put(key, value)));
+    return new Georeference(fields, Map.of());
+  }
+}

@@ -1,0 +1,57 @@
+package io.unmix.internal.format.mat;
+
+import io.unmix.internal.format.array.ArrayLayout;
+import io.unmix.internal.format.array.Companions;
+import io.unmix.internal.format.array.NamedArray;
+import io.unmix.internal.format.array.ValueRaster;
+import io.unmix.internal.scene.Calibration;
+import io.unmix.internal.scene.Georeference;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** Opens a cube, or a matrix of bands by pixels, in a MAT file. */
+public final class MatImage {
+  private MatImage() {}
+
+  /** Whether a file that starts with these bytes is a MAT file of version 5 to 7. */
+  public static boolean recognizes(byte[] head) {
+    String start = new String(head, StandardCharsets.ISO_8859_1);
+    return start.startsWith("MATLAB 5")
+        || start.startsWith("\0\1IM", 124)
+        || start.startsWith("\1\0MI", 124);
+  }
+
+  /** Reads the shapes and the small variables only. */
+  public static Raster open(Location file, ReadOptions options) throws IOException {
+    MatVariables variables = new MatVariables(file);
+    NamedArray array =
+        NamedArray.choose(file, variables.numeric(), options.variable(), "--variable");
+    Companions companions = new Companions(variables.vectors());
+    ArrayLayout layout = ArrayLayout.of(file, array, companions.hints(List.of(), true), options);
+    if (array.size() > Integer.MAX_VALUE) {
+      throw file.refuse(array + " is past the limit of 2^31 values for this MAT version");
+    }
+    ImageInfo info =
+        new ImageInfo(
+            "MAT v5, variable " + array,
+            List.of(file),
+            layout.lines(),
+            layout.samples(),
+            layout.bands(),
+            variables.type(array),
+            companions.wavelengths(layout.bands()),
+            Calibration.none(layout.bands()).withFlags(companions.flags(layout.bands())),
+            Georeference.NONE);
+    String name = array.name();
+    return new ValueRaster(
+        info,
+        layout.strides(array.shape(), true),
+        ValueRaster.versionOf(file, name),
+        () -> MatVariables.load(file, name));
+  }
+}

@@ -1,0 +1,119 @@
+package io.unmix.internal.result;
+
+import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Scene;
+import io.unmix.internal.spark.Passes;
+import io.unmix.internal.storage.Location;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.Enumeration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * Writes the abundance and residual images. The executors write a part per partition, and one task
+ * per image joins the parts, so no pixel passes through the driver.
+ */
+public final class Maps {
+  public static final String ABUNDANCES = "abundances";
+  public static final String RESIDUAL = "residual";
+
+  private Maps() {}
+
+  /** One image to be joined from its parts. */
+  private record Assembly(MapLayout layout, MapFormat format, PartWriter writer, List<String> parts)
+      implements Serializable {
+    /** Returns the name of the joined file in the scratch directory. */
+    String join() throws IOException {
+      Location joined = writer.file("joined-" + TaskContext.get().taskAttemptId(), layout.name());
+      try (InputStream values =
+          new BufferedInputStream(new SequenceInputStream(streams()), 1 << 20)) {
+        format.writeData(layout, values, joined);
+      }
+      return joined.name();
+    }
+
+    private Enumeration<InputStream> streams() {
+      Iterator<String> remaining = parts.iterator();
+      return new Enumeration<>() {
+        @Override
+        public boolean hasMoreElements() {
+          return remaining.hasNext();
+        }
+
+        @Override
+        public InputStream nextElement() {
+          try {
+            return writer.file(remaining.next(), layout.name()).open();
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        }
+      };
+    }
+  }
+
+  /** The names of the files that {@link #write} stages. */
+  public static List<String> files(MapFormat format) {
+    return Stream.concat(format.files(ABUNDANCES).stream(), MapFormat.ENVI.files(RESIDUAL).stream())
+        .toList();
+  }
+
+  /** Runs the final pass and stages both images. */
+  public static Totals write(
+      Passes passes,
+      Scene scene,
+      List<String> materials,
+      JavaRDD<SolvedBlock> blocks,
+      boolean fractions,
+      MapFormat format,
+      ResultDirectory result) {
+    PartWriter writer = new PartWriter(result.staged("parts"), scene.bands().length, fractions);
+    PartWriter.Written written = passes.aggregate(blocks, writer::write, PartWriter.Written::merge);
+    List<Assembly> images =
+        List.of(
+            new Assembly(
+                layout(scene, ABUNDANCES, "Abundances from Unmix", materials),
+                format,
+                writer,
+                written.parts()),
+            new Assembly(
+                layout(scene, RESIDUAL, "Root-mean-square error from Unmix", List.of("rms error")),
+                MapFormat.ENVI,
+                writer,
+                written.parts()));
+    List<String> joined =
+        passes.collect(
+            passes.tasks(IntStream.range(0, images.size())).map(i -> images.get(i).join()));
+    try {
+      for (int i = 0; i < images.size(); i++) {
+        Assembly image = images.get(i);
+        writer
+            .scratch()
+            .child(joined.get(i))
+            .moveTo(result.staged(image.format.files(image.layout.name()).get(0)));
+        image.format.writeCompanions(image.layout, result);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return written.totals();
+  }
+
+  private static MapLayout layout(
+      Scene scene, String name, String description, List<String> bands) {
+    ImageInfo info = scene.info();
+    return new MapLayout(
+        name, description, info.lines(), info.samples(), bands, info.georeference());
+  }
+}

@@ -1,0 +1,139 @@
+package io.unmix.internal.scene;
+
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a range of a scene block by block, calibrates it and decides which pixels are valid. */
+public final class BlockReader implements Iterator<PixelBlock>, Closeable {
+  /** No measurement is this large. Such numbers are fill values that a header failed to declare. */
+  private static final double HUGE = 1e30;
+
+  private final Scene scene;
+  private final long end;
+  private final RasterCursor image;
+  private final @Nullable RasterCursor mask;
+  private final double[][] planes;
+  private final boolean[] bandHasData;
+  private long position;
+
+  BlockReader(Scene scene, long first, long end) throws IOException {
+    this.scene = scene;
+    this.end = end;
+    position = first;
+    planes = new double[scene.bands().length][(int) Math.min(scene.blockPixels(), end - first)];
+    bandHasData = new boolean[planes.length];
+    image = new RasterCursor(scene.raster(), end);
+    Raster maskRaster = scene.mask();
+    mask = maskRaster == null ? null : new RasterCursor(maskRaster, end);
+  }
+
+  /** By used band, whether any unmasked pixel read so far has a value in it. */
+  public boolean[] bandHasData() {
+    return bandHasData.clone();
+  }
+
+  @Override
+  public boolean hasNext() {
+    return position < end;
+  }
+
+  @Override
+  public PixelBlock next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    int count = (int) Math.min(planes[0].length, end - position);
+    boolean[] unmasked;
+    try {
+      unmasked = readMask(count);
+      image.read(position, count, scene.bands(), planes);
+    } catch (EOFException e) {
+      throw scene.info().file().refuse("the file is truncated. Copy or download it again", e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    boolean[] valid = unmasked.clone();
+    for (int i = 0; i < planes.length; i++) {
+      markMissing(i, unmasked, valid);
+      calibrate(i, count);
+    }
+    zeroInvalid(valid);
+    PixelBlock block = new PixelBlock(position, planes, valid);
+    position += count;
+    return block;
+  }
+
+  private boolean[] readMask(int count) throws IOException {
+    boolean[] unmasked = new boolean[count];
+    Arrays.fill(unmasked, true);
+    Raster maskRaster = scene.mask();
+    if (mask != null && maskRaster != null) {
+      double[][] flags = new double[1][count];
+      mask.read(position, count, new int[1], flags);
+      double noData = maskRaster.info().type().asStored(maskRaster.info().calibration().noData());
+      for (int p = 0; p < count; p++) {
+        unmasked[p] = Math.abs(flags[0][p]) > 0 && flags[0][p] != noData;
+      }
+    }
+    return unmasked;
+  }
+
+  private void markMissing(int index, boolean[] unmasked, boolean[] valid) {
+    SampleType type = scene.info().type();
+    double noData = type.asStored(scene.noData());
+    double[] plane = planes[index];
+    for (int p = 0; p < valid.length && !bandHasData[index]; p++) {
+      bandHasData[index] = unmasked[p] && present(plane[p], noData);
+    }
+    if (!type.integral() || !Double.isNaN(noData)) {
+      for (int p = 0; p < valid.length; p++) {
+        if (!present(plane[p], noData)) {
+          valid[p] = false;
+        }
+      }
+    }
+  }
+
+  private static boolean present(double stored, double noData) {
+    return Math.abs(stored) < HUGE && stored != noData;
+  }
+
+  private void calibrate(int index, int count) {
+    Calibration calibration = scene.info().calibration();
+    double gain = calibration.gains()[scene.bands()[index]];
+    double offset = calibration.offsets()[scene.bands()[index]];
+    double[] plane = planes[index];
+    if (gain != 1 || offset != 0) {
+      for (int p = 0; p < count; p++) {
+        plane[p] = plane[p] * gain + offset;
+      }
+    }
+  }
+
+  private void zeroInvalid(boolean[] valid) {
+    int from = 0;
+    for (int p = 0; p <= valid.length; p++) {
+      if (p == valid.length || valid[p]) {
+        for (int band = 0; from < p && band < planes.length; band++) {
+          Arrays.fill(planes[band], from, p, 0);
+        }
+        from = p + 1;
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (image) {
+      if (mask != null) {
+        mask.close();
+      }
+    }
+  }
+}

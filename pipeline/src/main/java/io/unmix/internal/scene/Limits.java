@@ -1,0 +1,30 @@
+package io.unmix.internal.scene;
+
+import io.unmix.internal.storage.Location;
+
+/** Sizes past which a file is refused before anything is allocated for it. */
+public final class Limits {
+  public static final int HEADER_BYTES = 16 << 20;
+  public static final int TEXT_BYTES = 128 << 20;
+  public static final int BANDS = 16_384;
+  public static final int LIBRARY_SPECTRA = 4_096;
+  public static final int RANK = 256;
+  public static final int CLUSTERS = 2_000;
+  public static final long PIXELS = 1L << 38;
+
+  private Limits() {}
+
+  /** Refuses an image whose dimensions are not positive or are past the limits. */
+  public static void checkShape(Location file, long lines, long samples, long bands) {
+    String shape = lines + " lines x " + samples + " samples x " + bands + " bands";
+    if (lines < 1 || samples < 1 || bands < 1) {
+      throw file.refuse("an image of " + shape + " is empty");
+    }
+    if (bands > BANDS) {
+      throw file.refuse(shape + " is past the limit of " + BANDS + " bands");
+    }
+    if (Math.max(lines, samples) > Integer.MAX_VALUE || lines * samples > PIXELS) {
+      throw file.refuse(shape + " is past the limit of 2^31 - 1 a side and 2^38 pixels");
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package io.unmix.internal.scene;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Serializable;
+
+/**
+ * An opened image. It holds no pixels, so it can be sent to the executors, which read their own.
+ */
+public interface Raster extends Serializable {
+  /** Reads regions, for one task. */
+  interface Reader extends Closeable {
+    /** The region's numbers, which the next call may overwrite. */
+    Cube read(Region region) throws IOException;
+  }
+
+  /** What the file says about the image. */
+  ImageInfo info();
+
+  /** Starts reading. */
+  Reader open() throws IOException;
+
+  /** The lines that are stored together, so that reading one costs as much as reading them all. */
+  default int chunkLines() {
+    return 1;
+  }
+}

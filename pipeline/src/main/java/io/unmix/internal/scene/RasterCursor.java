@@ -1,0 +1,68 @@
+package io.unmix.internal.scene;
+
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Converts consecutive pixels of a raster to planes, reading one window of the file at a time. */
+public final class RasterCursor implements Closeable {
+  /** Small enough to be decoded from the processor's cache. */
+  private static final int WINDOW_BYTES = 2 << 20;
+
+  /** How much of a row of chunks may be held so as not to decompress it again. */
+  private static final int LARGEST_WINDOW_BYTES = 96 << 20;
+
+  private final Raster raster;
+  private final Raster.Reader reader;
+  private final long end;
+  private Region region = new Region(0, 0, 0, 0);
+  private @Nullable Cube cube;
+
+  /** Opens the raster for pixels before {@code end}. */
+  public RasterCursor(Raster raster, long end) throws IOException {
+    this.raster = raster;
+    this.end = end;
+    reader = raster.open();
+  }
+
+  /** Fills one plane per listed band with the stored numbers of {@code count} pixels. */
+  public void read(long firstPixel, int count, int[] bands, double[][] planes) throws IOException {
+    int samples = raster.info().samples();
+    for (int done = 0; done < count; ) {
+      long inRegion = firstPixel + done - ((long) region.line() * samples + region.sample());
+      if (cube == null || inRegion < 0 || inRegion >= region.pixels()) {
+        region = windowAt(firstPixel + done);
+        cube = reader.read(region);
+        continue;
+      }
+      int run = (int) Math.min(count - done, region.pixels() - inRegion);
+      for (int i = 0; i < bands.length; i++) {
+        cube.decode(region.samples(), bands[i], (int) inRegion, run, planes[i], done);
+      }
+      done += run;
+    }
+  }
+
+  private Region windowAt(long pixel) {
+    ImageInfo info = raster.info();
+    int line = (int) (pixel / info.samples());
+    long pixelBytes = (long) info.bands() * info.type().bytes();
+    long lineBytes = pixelBytes * info.samples();
+    if (lineBytes > LARGEST_WINDOW_BYTES) {
+      int sample = (int) (pixel % info.samples());
+      long fitting = LARGEST_WINDOW_BYTES / pixelBytes;
+      long wanted = Math.min(end - pixel, info.samples() - sample);
+      return new Region(line, 1, sample, (int) Math.min(wanted, fitting));
+    }
+    long chunk = raster.chunkLines();
+    long stop = (line + Math.max(1, WINDOW_BYTES / lineBytes) + chunk - 1) / chunk * chunk;
+    stop = Math.min(stop, line + LARGEST_WINDOW_BYTES / lineBytes);
+    stop = Math.min(stop, (end - 1) / info.samples() + 1);
+    return new Region(line, (int) stop - line, 0, info.samples());
+  }
+
+  @Override
+  public void close() throws IOException {
+    reader.close();
+  }
+}

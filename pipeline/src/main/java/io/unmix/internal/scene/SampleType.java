@@ -1,0 +1,92 @@
+package io.unmix.internal.scene;
+
+import java.nio.ByteBuffer;
+import java.util.Locale;
+
+/** The number types that images are stored in. */
+public enum SampleType {
+  UINT8(1),
+  INT8(1),
+  INT16(2),
+  UINT16(2),
+  INT32(4),
+  UINT32(4),
+  INT64(8),
+  UINT64(8),
+  FLOAT32(4),
+  FLOAT64(8);
+
+  private final int bytes;
+
+  SampleType(int bytes) {
+    this.bytes = bytes;
+  }
+
+  /** The size of one value. */
+  public int bytes() {
+    return bytes;
+  }
+
+  /** Whether every value is a finite integer. */
+  public boolean integral() {
+    return this != FLOAT32 && this != FLOAT64;
+  }
+
+  /** A number from a header as it compares once stored in this type. */
+  public double asStored(double value) {
+    return this == FLOAT32 ? (float) value : value;
+  }
+
+  /** Converts {@code count} values, {@code step} bytes apart, to {@code out} from {@code to} on. */
+  public void decode(ByteBuffer in, int from, int step, double[] out, int to, int count) {
+    switch (this) {
+      case INT16 -> decodeShorts(in, from, step, out, to, count, -1);
+      case UINT16 -> decodeShorts(in, from, step, out, to, count, 0xffff);
+      case FLOAT32 -> decodeFloats(in, from, step, out, to, count);
+      default -> {
+        for (int i = 0; i < count; i++) {
+          out[to + i] = get(in, from + i * step);
+        }
+      }
+    }
+  }
+
+  /** The value at a byte offset. */
+  public double get(ByteBuffer in, int at) {
+    return switch (this) {
+      case UINT8 -> in.get(at) & 0xff;
+      case INT8 -> in.get(at);
+      case INT16 -> in.getShort(at);
+      case UINT16 -> in.getShort(at) & 0xffff;
+      case INT32 -> in.getInt(at);
+      case UINT32 -> (double) Integer.toUnsignedLong(in.getInt(at));
+      case INT64 -> (double) in.getLong(at);
+      case UINT64 -> unsigned(in.getLong(at));
+      case FLOAT32 -> in.getFloat(at);
+      case FLOAT64 -> in.getDouble(at);
+    };
+  }
+
+  private static double unsigned(long value) {
+    return value >= 0 ? (double) value : 2.0 * (double) (value >>> 1 | (value & 1));
+  }
+
+  private static void decodeShorts(
+      ByteBuffer in, int from, int step, double[] out, int to, int count, int mask) {
+    for (int i = 0; i < count; i++) {
+      out[to + i] = in.getShort(from + i * step) & mask;
+    }
+  }
+
+  private static void decodeFloats(
+      ByteBuffer in, int from, int step, double[] out, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      out[to + i] = in.getFloat(from + i * step);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,67 @@
+package io.unmix.internal.scene;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An image with the bands and pixels to use. Its blocks and partitions depend on its size alone, so
+ * that sums come out the same on any number of cores.
+ *
+ * @param bands the used bands, counted from 0
+ * @param noData the stored number that marks a missing value; NaN if there is none
+ * @param mask a one-band image that is zero where pixels are to be left out
+ */
+public record Scene(Raster raster, int[] bands, double noData, @Nullable Raster mask)
+    implements Serializable {
+  private static final int BLOCK_VALUES = 1 << 19;
+  private static final int MIN_PARTITION_BLOCKS = 2;
+  private static final int MAX_PARTITION_BLOCKS = 128;
+  private static final int PREFERRED_PARTITIONS = 16;
+
+  /** The whole image, less the bands that the file marks as bad. */
+  public static Scene of(Raster raster) {
+    Calibration calibration = raster.info().calibration();
+    int[] good =
+        IntStream.range(0, raster.info().bands()).filter(b -> calibration.good()[b]).toArray();
+    return new Scene(raster, good, calibration.noData(), null);
+  }
+
+  /** What the file says about the image. */
+  public ImageInfo info() {
+    return raster.info();
+  }
+
+  /** The same with other bands. */
+  public Scene withBands(int[] newBands) {
+    return new Scene(raster, newBands, noData, mask);
+  }
+
+  /** The wavelengths of the used bands. */
+  public Wavelengths wavelengths() {
+    return info().wavelengths().select(bands);
+  }
+
+  /** The pixels in each block but the last. */
+  public int blockPixels() {
+    return Math.max(128, Math.min(2048, Integer.highestOneBit(BLOCK_VALUES / info().bands())));
+  }
+
+  /** The pixels in each partition but the last. */
+  public long partitionPixels() {
+    long blocks = (info().pixels() - 1) / blockPixels() / PREFERRED_PARTITIONS + 1;
+    return blockPixels() * Math.max(MIN_PARTITION_BLOCKS, Math.min(MAX_PARTITION_BLOCKS, blocks));
+  }
+
+  /** The number of partitions. */
+  public int partitions() {
+    return (int) ((info().pixels() - 1) / partitionPixels() + 1);
+  }
+
+  /** Opens one partition. */
+  public BlockReader read(int partition) throws IOException {
+    long first = partition * partitionPixels();
+    return new BlockReader(this, first, Math.min(info().pixels(), first + partitionPixels()));
+  }
+}

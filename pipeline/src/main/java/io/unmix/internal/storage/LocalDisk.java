@@ -1,0 +1,22 @@
+package io.unmix.internal.storage;
+
+import java.io.IOException;
+import java.net.URI;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+
+/**
+ * The local file system without Hadoop's checksum files, which would litter results and make reads
+ * fail after another program has changed a file.
+ */
+final class LocalDisk extends RawLocalFileSystem {
+  LocalDisk() throws IOException {
+    initialize(URI.create("file:///"), new Configuration(false));
+  }
+
+  /** Leaves permissions to the umask. Hadoop would start a chmod process for every new file. */
+  @Override
+  public void setPermission(Path path, FsPermission permission) {}
+}

@@ -1,0 +1,161 @@
+package io.unmix.internal.storage;
+
+import io.unmix.error.BadInputException;
+import java.io.File;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** An absolute Hadoop path together with the settings to reach it. */
+public record Location(Storage storage, URI uri) implements Serializable {
+  /** The Hadoop path. */
+  public Path path() {
+    return new Path(uri);
+  }
+
+  /** The file system that holds it. */
+  public FileSystem fileSystem() throws IOException {
+    return storage.fileSystem(path());
+  }
+
+  /** The last part of the path. */
+  public String name() {
+    return path().getName();
+  }
+
+  /** An entry of this directory. */
+  public Location child(String name) {
+    return new Location(storage, new Path(path(), new Path(null, null, "./" + name)).toUri());
+  }
+
+  /** The directory that holds this; the root for the root. */
+  public Location parent() {
+    Path parent = path().getParent();
+    return parent == null ? this : new Location(storage, parent.toUri());
+  }
+
+  /** The status, or nothing if the path does not exist. */
+  public Optional<FileStatus> status() throws IOException {
+    try {
+      return Optional.of(fileSystem().getFileStatus(path()));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Whether the path exists. */
+  public boolean exists() throws IOException {
+    return status().isPresent();
+  }
+
+  /** Whether the path is an existing file. */
+  public boolean isFile() throws IOException {
+    return status().map(FileStatus::isFile).orElse(false);
+  }
+
+  /** The status of a file that must exist. */
+  public FileStatus fileStatus() throws IOException {
+    FileStatus status = status().orElseThrow(() -> refuse("no such file. Check the path"));
+    if (status.isDirectory()) {
+      throw refuse("this is a directory. Name the file itself");
+    }
+    return status;
+  }
+
+  /** The size of a file that must exist. */
+  public long length() throws IOException {
+    return fileStatus().getLen();
+  }
+
+  /** The names in this directory, sorted; none if it does not exist. */
+  public List<String> list() throws IOException {
+    if ("file".equals(uri.getScheme())) {
+      // Hadoop's local listing fails on a directory in which any name holds a colon.
+      String[] names = new File(uri.getPath()).list();
+      return names == null ? List.of() : Arrays.stream(names).sorted().toList();
+    }
+    try {
+      return Arrays.stream(fileSystem().listStatus(path()))
+          .map(status -> status.getPath().getName())
+          .sorted()
+          .toList();
+    } catch (FileNotFoundException e) {
+      return List.of();
+    }
+  }
+
+  /** Opens the file for reading. */
+  public FSDataInputStream open() throws IOException {
+    return fileSystem().open(path(), 1 << 16);
+  }
+
+  /** The first bytes of the file, at most {@code limit}. */
+  public byte[] head(int limit) throws IOException {
+    byte[] bytes = new byte[(int) Math.min(limit, length())];
+    try (FSDataInputStream in = open()) {
+      in.readFully(0, bytes);
+    }
+    return bytes;
+  }
+
+  /** The whole file, which is refused if it is longer than a file of its kind may be. */
+  public byte[] readAll(int limit, String kind) throws IOException {
+    if (length() > limit) {
+      throw refuse(length() + " bytes is past the limit of " + (limit >> 20) + " MiB for " + kind);
+    }
+    return head(limit);
+  }
+
+  /** Creates or replaces the file, and any missing directories above it. */
+  public OutputStream create() throws IOException {
+    return fileSystem().create(path(), true, 1 << 16);
+  }
+
+  /** Writes the file as UTF-8. */
+  public void write(String text) throws IOException {
+    try (OutputStream out = create()) {
+      out.write(text.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  /** Renames the file to a path that does not exist yet. */
+  public void moveTo(Location target) throws IOException {
+    if (!fileSystem().rename(path(), target.path())) {
+      throw new IOException("could not rename " + this + " to " + target);
+    }
+  }
+
+  /** Deletes the file, or the directory with all that it holds, if it exists. */
+  public void delete() throws IOException {
+    if (!fileSystem().delete(path(), true) && exists()) {
+      throw new IOException("could not delete " + this);
+    }
+  }
+
+  /** An exception that names this file and what is wrong with it. */
+  public BadInputException refuse(String cause) {
+    return new BadInputException(this + ": " + cause);
+  }
+
+  /** An exception that names this file and the failure of a library that read it. */
+  public BadInputException refuse(String cause, Throwable failure) {
+    String detail = Objects.toString(failure.getMessage(), failure.getClass().getSimpleName());
+    return new BadInputException(this + ": " + cause + " (" + detail + ")", failure);
+  }
+
+  @Override
+  public String toString() {
+    return "file".equals(uri.getScheme()) ? uri.getPath() : path().toString();
+  }
+}

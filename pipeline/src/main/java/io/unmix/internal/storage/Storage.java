@@ -1,0 +1,68 @@
+package io.unmix.internal.storage;
+
+import io.unmix.error.BadInputException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The Hadoop settings that a run reads and writes with. It travels with the tasks. */
+public final class Storage implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final Pattern HAS_SCHEME = Pattern.compile("file:/.*|[A-Za-z][\\w+.-]+://.*");
+
+  /** Only what differs from Hadoop's defaults, which are most of a configuration's size. */
+  private final Map<String, String> settings = new HashMap<>();
+
+  private transient @Nullable Configuration configuration;
+
+  /** Takes the settings of the driver. */
+  public Storage(Configuration configuration) {
+    this.configuration = configuration;
+    for (Map.Entry<String, String> entry : configuration) {
+      String[] sources = configuration.getPropertySources(entry.getKey());
+      if (sources == null || !sources[sources.length - 1].endsWith("-default.xml")) {
+        settings.put(entry.getKey(), entry.getValue());
+      }
+    }
+  }
+
+  /** The Hadoop configuration on this machine. */
+  public synchronized Configuration configuration() {
+    if (configuration == null) {
+      configuration = new Configuration();
+      settings.forEach(configuration::set);
+    }
+    return configuration;
+  }
+
+  FileSystem fileSystem(Path path) throws IOException {
+    return "file".equals(path.toUri().getScheme())
+        ? new LocalDisk()
+        : path.getFileSystem(configuration());
+  }
+
+  /** The file or directory that a user named, made absolute so that executors find it too. */
+  public Location resolve(String name) {
+    try {
+      // Hadoop would take the start of "scene 10:30.img" for a scheme.
+      Path path = new Path(HAS_SCHEME.matcher(name).matches() ? name : withoutScheme(name));
+      boolean local =
+          path.toUri().getScheme() == null
+              && "file".equals(FileSystem.getDefaultUri(configuration()).getScheme());
+      return new Location(
+          this, (local ? new LocalDisk() : fileSystem(path)).makeQualified(path).toUri());
+    } catch (IOException | IllegalArgumentException e) {
+      throw new BadInputException("'" + name + "' is not a usable path: " + e.getMessage(), e);
+    }
+  }
+
+  private static String withoutScheme(String name) {
+    return name.isEmpty() || name.startsWith("/") ? name : "./" + name;
+  }
+}

@@ -1,0 +1,122 @@
+package io.unmix.internal.survey;
+
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.scene.BandRanges;
+import io.unmix.internal.scene.BlockReader;
+import io.unmix.internal.scene.PixelBlock;
+import io.unmix.internal.scene.Scene;
+import io.unmix.internal.spark.Engine;
+import io.unmix.internal.spark.Passes;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A scene that is known to have valid pixels.
+ *
+ * @param scene without the bands that are missing everywhere
+ * @param probe a few valid pixels from different parts of it
+ */
+public record Survey(Scene scene, double[][] probe, Engine engine) {
+  private static final int GLANCES = 4;
+  private static final int PROBE_PIXELS = 48;
+
+  private record Glance(double[][] pixels, boolean[] bandHasData, Engine engine)
+      implements Serializable {
+    Glance merge(Glance later) {
+      for (int band = 0; band < bandHasData.length; band++) {
+        bandHasData[band] |= later.bandHasData[band];
+      }
+      return new Glance(
+          Stream.concat(Arrays.stream(pixels), Arrays.stream(later.pixels))
+              .limit(PROBE_PIXELS)
+              .toArray(double[][]::new),
+          bandHasData,
+          engine.merge(later.engine));
+    }
+  }
+
+  /** One valid pixel proves that no band is missing everywhere, so this rarely reads much. */
+  public static Survey of(Passes passes, Scene scene) {
+    if (scene.bands().length == 0) {
+      throw scene
+          .info()
+          .file()
+          .refuse("no band is left to use. Check the header's bbl and --bands");
+    }
+    int partitions = scene.partitions();
+    IntStream spread =
+        IntStream.range(0, GLANCES)
+            .map(i -> (int) ((2L * i + 1) * partitions / (2 * GLANCES)))
+            .distinct();
+    Glance seen = look(passes, scene, spread);
+    if (seen.pixels.length == 0) {
+      seen = look(passes, scene, IntStream.range(0, partitions));
+    }
+    if (seen.pixels.length > 0) {
+      if (seen.engine.vectorBits() == 0) {
+        passes.notice(
+            "Using the plain kernels, which are slower, because " + seen.engine.reason() + ".");
+      }
+      return new Survey(scene, seen.pixels, seen.engine);
+    }
+    int[] alive = bands(scene, seen.bandHasData, true);
+    int[] dead = bands(scene, seen.bandHasData, false);
+    if (alive.length == 0 || dead.length == 0) {
+      throw scene
+          .info()
+          .file()
+          .refuse(
+              "has no valid pixel: each is masked, or is NaN or no-data in some band. Check --nodata, --mask and --bands");
+    }
+    passes.notice(
+        "Leaving out "
+            + dead.length
+            + " band(s) without any valid value: "
+            + BandRanges.format(dead)
+            + ".");
+    return of(passes, scene.withBands(alive));
+  }
+
+  private static int[] bands(Scene scene, boolean[] flags, boolean wanted) {
+    return IntStream.range(0, flags.length)
+        .filter(i -> flags[i] == wanted)
+        .map(i -> scene.bands()[i])
+        .toArray();
+  }
+
+  private static Glance look(Passes passes, Scene scene, IntStream partitions) {
+    return passes.aggregate(
+        passes.tasks(partitions), task -> glance(scene, task.next()), Glance::merge);
+  }
+
+  /** Reads a partition up to its first block with valid pixels. */
+  private static Glance glance(Scene scene, int partition) throws IOException {
+    try (BlockReader reader = scene.read(partition)) {
+      double[][] pixels = {};
+      while (pixels.length == 0 && reader.hasNext()) {
+        PixelBlock block = reader.next();
+        int[] valid = IntStream.range(0, block.pixels()).filter(p -> block.valid()[p]).toArray();
+        int count = Math.min(valid.length, PROBE_PIXELS / GLANCES);
+        pixels =
+            IntStream.range(0, count)
+                .mapToObj(i -> block.spectrum(valid[i * valid.length / count]))
+                .toArray(double[][]::new);
+      }
+      return new Glance(pixels, reader.bandHasData(), Engine.here());
+    }
+  }
+
+  /** How many times as bright the probe is as the endmembers, by their median norms; else NaN. */
+  public double brightnessOver(double[][] endmembers) {
+    return medianNorm(probe) / medianNorm(endmembers);
+  }
+
+  private static double medianNorm(double[][] spectra) {
+    double[] norms =
+        Arrays.stream(spectra).mapToDouble(Spectra::norm).filter(n -> n > 0).sorted().toArray();
+    return norms.length == 0 ? Double.NaN : norms[norms.length / 2];
+  }
+}
