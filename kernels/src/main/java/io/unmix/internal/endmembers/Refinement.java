@@ -1,25 +1,39 @@
 package io.unmix.internal.endmembers;
 
 import io.unmix.internal.clustering.Centroids;
+import io.unmix.internal.linalg.Spa;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.util.Arrays;
 
 /**
- * Improves an extractor's choice among cluster means: swaps endmembers for other means while the
- * weighted error falls, then removes noise by projecting them on the leading singular subspace.
+ * Improves an extractor's choice among cluster means. The means are projected on the leading
+ * singular subspace, which removes noise; endmembers are swapped for other means while the weighted
+ * error falls; and each is then averaged with its neighbours as far as the error hardly notices.
  */
 public final class Refinement {
+  /** The largest rank at which a second search is cheap. */
+  private static final int SECOND_START_RANK = 8;
+
   private Refinement() {}
 
   /** The refined endmembers, one per row, from the indices of the extractor's choice. */
   public static double[][] refine(Centroids centroids, int[] chosen) {
     double[][] weighted = centroids.weighted();
-    int[] swapped = new SwapSearch(weighted).improve(chosen);
     Subspace signal = Subspace.of(weighted, chosen.length);
-    return Arrays.stream(Spectra.select(centroids.spectra(), swapped))
-        .map(mean -> denoise(mean, signal))
-        .toArray(double[][]::new);
+    double[][] candidates =
+        Arrays.stream(centroids.spectra())
+            .map(mean -> denoise(mean, signal))
+            .toArray(double[][]::new);
+    SwapSearch search = new SwapSearch(candidates, weighted);
+    int[] swapped = search.improve(chosen);
+    // Single swaps can end in a local minimum, which a start at the extremes tends not to share.
+    int[] extremes = Spa.select(candidates, chosen.length);
+    if (extremes.length == chosen.length && chosen.length <= SECOND_START_RANK) {
+      int[] other = search.improve(extremes);
+      swapped = search.error(other) < search.error(swapped) ? other : swapped;
+    }
+    return new Averaging(new Centroids(candidates, centroids.counts()), weighted).apply(swapped);
   }
 
   private static double[] denoise(double[] mean, Subspace signal) {

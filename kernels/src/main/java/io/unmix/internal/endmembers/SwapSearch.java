@@ -10,39 +10,55 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Replaces one endmember at a time by another candidate while that lowers the NNLS error over all
- * candidates. For each place, a first-order estimate of the gain picks the few worth solving for.
+ * Replaces one endmember at a time by another candidate while that lowers the NNLS error over the
+ * data. For each place it solves for a few candidates only: those most like the present holder,
+ * which refine a vertex, and those with the best first-order gain, which can move it elsewhere.
  */
 final class SwapSearch {
-  private static final int TRIED_PER_PLACE = 8;
+  /** Fits are cheap at a low rank, so a sweep's trials are shared out among its places. */
+  private static final int PUREST_PER_SWEEP = 128;
+
+  private static final int LEAST_PUREST_PER_PLACE = 8;
+  private static final int STEEPEST_PER_PLACE = 5;
   private static final double LEAST_IMPROVEMENT = 1e-6;
   private static final int MAX_SWEEPS = 30;
 
   private final Dictionary all;
 
-  /** By atom, then candidate: their inner product. */
+  /** By candidate, then datum: their inner product. */
   private final Correlations correlations;
 
-  SwapSearch(double[][] candidates) {
+  /** Each candidate stands for the datum with the same index. */
+  SwapSearch(double[][] candidates, double[][] data) {
     all = Dictionary.of(candidates);
-    correlations = all.correlate(candidates);
+    correlations = all.correlate(data);
   }
 
   /** The indices after the swaps. */
   int[] improve(int[] start) {
     int[] chosen = start.clone();
-    double error = fit(chosen).totalError();
+    Abundances current = fit(chosen);
     int settled = 0;
+    int purest = Math.max(LEAST_PUREST_PER_PLACE, PUREST_PER_SWEEP / chosen.length);
     for (int turn = 0; settled < chosen.length && turn < MAX_SWEEPS * chosen.length; turn++) {
       int place = turn % chosen.length;
       settled++;
-      for (int candidate : promising(chosen, place)) {
+      int[] tried =
+          IntStream.concat(
+                  Arrays.stream(Spectra.largest(current.shares(place), purest)),
+                  Arrays.stream(steepest(chosen, place)))
+              .distinct()
+              .toArray();
+      for (int candidate : tried) {
+        if (Arrays.stream(chosen).anyMatch(index -> index == candidate)) {
+          continue;
+        }
         int[] trial = chosen.clone();
         trial[place] = candidate;
-        double trialError = fit(trial).totalError();
-        if (trialError < error * (1 - LEAST_IMPROVEMENT)) {
+        Abundances fitted = fit(trial);
+        if (fitted.totalError() < current.totalError() * (1 - LEAST_IMPROVEMENT)) {
           chosen = trial;
-          error = trialError;
+          current = fitted;
           settled = 0;
         }
       }
@@ -50,7 +66,12 @@ final class SwapSearch {
     return chosen;
   }
 
-  /** NNLS for every candidate, with coefficients for the unit-norm atoms. */
+  /** The squared error of the data with these candidates. */
+  double error(int[] chosen) {
+    return fit(chosen).totalError();
+  }
+
+  /** NNLS for every datum, with coefficients for the unit-norm atoms. */
   private Abundances fit(int[] atoms) {
     double[][] gram = new double[atoms.length][atoms.length];
     for (int i = 0; i < atoms.length; i++) {
@@ -69,7 +90,7 @@ final class SwapSearch {
   }
 
   /** The candidates that promise most once the endmember at {@code place} is gone. */
-  private int[] promising(int[] chosen, int place) {
+  private int[] steepest(int[] chosen, int place) {
     int[] others =
         IntStream.range(0, chosen.length).filter(i -> i != place).map(i -> chosen[i]).toArray();
     Abundances without = fit(others);
@@ -87,7 +108,7 @@ final class SwapSearch {
       scores[candidate] = distance > 1e-12 ? Spectra.dot(descents, descents) / distance : -1;
     }
     Arrays.stream(chosen).forEach(index -> scores[index] = -1);
-    return Arrays.stream(Spectra.largest(scores, TRIED_PER_PLACE))
+    return Arrays.stream(Spectra.largest(scores, STEEPEST_PER_PLACE))
         .filter(i -> scores[i] > 0)
         .toArray();
   }

@@ -23,4 +23,17 @@ public record Abundances(int rank, double[] values, double[] errors) {
   public double totalError() {
     return Arrays.stream(errors).sum();
   }
+
+  /** By pixel, one material's share of the sum of its abundances; 0 where that sum is. */
+  public double[] shares(int material) {
+    double[] shares = new double[errors.length];
+    for (int p = 0; p < shares.length; p++) {
+      double sum = 0;
+      for (int at = p * rank; at < (p + 1) * rank; at++) {
+        sum += values[at];
+      }
+      shares[p] = sum > 0 ? values[p * rank + material] / sum : 0;
+    }
+    return shares;
+  }
 }
