@@ -43,6 +43,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-hadoop</artifactId>
+      <version>1.17.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
@@ -70,6 +76,13 @@
                   <exclude>org.slf4j:*</exclude>
                 </excludes>
               </artifactSet>
+              <relocations>
+                <relocation><pattern>picocli</pattern><shadedPattern>io.unmix.shaded.picocli</shadedPattern></relocation>
+                <relocation><pattern>org.ejml</pattern><shadedPattern>io.unmix.shaded.ejml</shadedPattern></relocation>
+                <relocation><pattern>io.jhdf</pattern><shadedPattern>io.unmix.shaded.jhdf</shadedPattern></relocation>
+                <relocation><pattern>us.hebi</pattern><shadedPattern>io.unmix.shaded.hebi</shadedPattern></relocation>
+                <relocation><pattern>com.twelvemonkeys</pattern><shadedPattern>io.unmix.shaded.twelvemonkeys</shadedPattern></relocation>
+              </relocations>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
@@ -77,6 +90,7 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <exclude>META-INF/services/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -102,7 +116,7 @@
             <goals><goal>build-classpath</goal></goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>io.unmix,info.picocli,org.ejml,us.hebi.matlab.mat,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>io.unmix,info.picocli,org.ejml,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys</excludeGroupIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>

@@ -1,6 +1,7 @@
 package io.unmix.cli;
 
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
@@ -63,9 +64,9 @@ final class InfoCommand implements Callable<Integer> {
     console.field("No-data", Double.isNaN(scene.noData()) ? "none" : Text.number(scene.noData()));
     console.field(
         "Georeference",
-        info.georeference().known()
-            ? Text.oneLine(info.georeference().enviFields().toString())
-            : "none");
+        MapGrid.of(info.georeference())
+            .map(MapGrid::toString)
+            .orElse(info.georeference().known() ? "control points or a camera model" : "none"));
     return 0;
   }
 

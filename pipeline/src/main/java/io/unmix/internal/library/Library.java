@@ -4,6 +4,8 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * Spectra as a file holds them.
@@ -36,6 +38,23 @@ public record Library(
   /** The length of a spectrum. */
   public int bands() {
     return spectra[0].length;
+  }
+
+  /** The same with the wavelengths and the list of names that fit it, turned if they demand it. */
+  public Library describedBy(IntFunction<Wavelengths> forBands, List<List<String>> labels) {
+    boolean sideways =
+        !labelled && !forBands.apply(bands()).known() && forBands.apply(spectra.length).known();
+    Library turned = sideways ? transposed() : this;
+    Wavelengths found = wavelengths.known() ? wavelengths : forBands.apply(turned.bands());
+    Optional<List<String>> named =
+        labels.stream().filter(list -> list.size() == turned.spectra.length).findFirst();
+    return new Library(
+        file,
+        named.orElse(turned.names),
+        turned.spectra,
+        found,
+        bandNumbers,
+        labelled || found.known());
   }
 
   /** The same matrix read the other way. */

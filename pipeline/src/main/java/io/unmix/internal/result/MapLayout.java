@@ -2,6 +2,7 @@ package io.unmix.internal.result;
 
 import io.unmix.internal.format.envi.EnviHeaderWriter;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Georeference;
 import java.io.Serializable;
 import java.util.List;
@@ -22,16 +23,11 @@ public record MapLayout(
   /** The value of invalid pixels. No abundance or residual is negative. */
   public static final float NO_DATA = -9999;
 
-  /** The size of its values, which are float32. */
-  public long bytes() {
-    return (long) lines * samples * bands.size() * Float.BYTES;
-  }
-
   /** Its ENVI header. */
   public EnviHeaderWriter enviHeader() {
     EnviHeaderWriter header = new EnviHeaderWriter(description, lines, samples, bands.size());
     header.field("data ignore value", Text.number(NO_DATA)).list("band names", bands);
-    georeference.enviFields().forEach(header::field);
+    MapGrid.enviFields(georeference).forEach(header::field);
     return header;
   }
 }

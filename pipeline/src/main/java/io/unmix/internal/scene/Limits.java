@@ -6,6 +6,7 @@ import io.unmix.internal.storage.Location;
 public final class Limits {
   public static final int HEADER_BYTES = 16 << 20;
   public static final int TEXT_BYTES = 128 << 20;
+  public static final int CHUNK_BYTES = 1 << 30;
   public static final int BANDS = 16_384;
   public static final int LIBRARY_SPECTRA = 4_096;
   public static final int RANK = 256;
@@ -25,6 +26,19 @@ public final class Limits {
     }
     if (Math.max(lines, samples) > Integer.MAX_VALUE || lines * samples > PIXELS) {
       throw file.refuse(shape + " is past the limit of 2^31 - 1 a side and 2^38 pixels");
+    }
+  }
+
+  /** Refuses a piece of a file that must be decoded at once and is past the limit or the heap. */
+  public static void checkChunk(Location file, double bytes, String what) {
+    String size = what + " of " + (long) (bytes / (1 << 20)) + " MiB must be decoded at once";
+    if (bytes > CHUNK_BYTES) {
+      throw file.refuse(size + ", which is past the limit of 1 GiB. Save it in smaller pieces");
+    }
+    if (bytes > Runtime.getRuntime().maxMemory() / 3.0) {
+      throw file.refuse(
+          size
+              + " and needs three times that of heap. Raise UNMIX_MEMORY or spark.executor.memory");
     }
   }
 }

@@ -2,6 +2,7 @@ package io.unmix.internal.scene;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Converts consecutive pixels of a raster to planes, reading one window of the file at a time. */
@@ -41,6 +42,17 @@ public final class RasterCursor implements Closeable {
       }
       done += run;
     }
+  }
+
+  /** All stored numbers of a small image, by band and then pixel. */
+  public static double[][] readAll(Raster raster) throws IOException {
+    ImageInfo info = raster.info();
+    Limits.checkChunk(info.file(), 8.0 * (double) info.pixels() * info.bands(), "an array");
+    double[][] planes = new double[info.bands()][(int) info.pixels()];
+    try (RasterCursor cursor = new RasterCursor(raster, info.pixels())) {
+      cursor.read(0, planes[0].length, IntStream.range(0, planes.length).toArray(), planes);
+    }
+    return planes;
   }
 
   private Region windowAt(long pixel) {

@@ -1,7 +1,9 @@
 package io.unmix.internal.scene;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The number types that images are stored in. */
 public enum SampleType {
@@ -13,6 +15,7 @@ public enum SampleType {
   UINT32(4),
   INT64(8),
   UINT64(8),
+  FLOAT16(2),
   FLOAT32(4),
   FLOAT64(8);
 
@@ -22,6 +25,13 @@ public enum SampleType {
     this.bytes = bytes;
   }
 
+  /** The type of a kind, which is 'u', 'i' or 'f' as in NumPy, and a size in bytes. */
+  public static Optional<SampleType> of(char kind, int bytes) {
+    return Arrays.stream(values())
+        .filter(type -> type.toString().charAt(0) == kind && type.bytes == bytes)
+        .findFirst();
+  }
+
   /** The size of one value. */
   public int bytes() {
     return bytes;
@@ -29,12 +39,19 @@ public enum SampleType {
 
   /** Whether every value is a finite integer. */
   public boolean integral() {
-    return this != FLOAT32 && this != FLOAT64;
+    return this != FLOAT16 && this != FLOAT32 && this != FLOAT64;
   }
 
   /** A number from a header as it compares once stored in this type. */
   public double asStored(double value) {
-    return this == FLOAT32 ? (float) value : value;
+    return switch (this) {
+      case FLOAT16 -> {
+        double spacing = Math.scalb(1.0, Math.max(-14, Math.getExponent(value)) - 10);
+        yield Math.rint(value / spacing) * spacing;
+      }
+      case FLOAT32 -> (float) value;
+      default -> value;
+    };
   }
 
   /** Converts {@code count} values, {@code step} bytes apart, to {@code out} from {@code to} on. */
@@ -62,9 +79,31 @@ public enum SampleType {
       case UINT32 -> (double) Integer.toUnsignedLong(in.getInt(at));
       case INT64 -> (double) in.getLong(at);
       case UINT64 -> unsigned(in.getLong(at));
+      case FLOAT16 -> half(in.getShort(at));
       case FLOAT32 -> in.getFloat(at);
       case FLOAT64 -> in.getDouble(at);
     };
+  }
+
+  /** Stores a value at the buffer's position. A half is stored as NaN unless it is zero. */
+  public void put(ByteBuffer out, double value) {
+    switch (this) {
+      case UINT8, INT8 -> out.put((byte) (long) value);
+      case INT16, UINT16 -> out.putShort((short) (long) value);
+      case INT32, UINT32 -> out.putInt((int) (long) value);
+      case INT64, UINT64 ->
+          out.putLong(value < 0x1p63 ? (long) value : (long) (value / 2) << 1 | 1);
+      case FLOAT16 -> out.putShort((short) (value == 0 ? 0 : 0x7e00));
+      case FLOAT32 -> out.putFloat((float) value);
+      case FLOAT64 -> out.putDouble(value);
+    }
+  }
+
+  private static double half(short bits) {
+    int exponent = (bits >> 10) & 31;
+    int fraction = bits & 1023;
+    double size = exponent == 0 ? fraction * 0x1p-24 : Math.scalb(1024.0 + fraction, exponent - 25);
+    return exponent == 31 ? Double.NaN : bits < 0 ? -size : size;
   }
 
   private static double unsigned(long value) {

@@ -19,6 +19,8 @@ public record Scene(Raster raster, int[] bands, double noData, @Nullable Raster 
   private static final int MIN_PARTITION_BLOCKS = 2;
   private static final int MAX_PARTITION_BLOCKS = 128;
   private static final int PREFERRED_PARTITIONS = 16;
+  private static final long SMALL_IMAGE_VALUES = 1 << 23;
+  private static final long MAX_CHUNK_PARTITION_PIXELS = 1 << 20;
 
   /** The whole image, less the bands that the file marks as bad. */
   public static Scene of(Raster raster) {
@@ -51,7 +53,12 @@ public record Scene(Raster raster, int[] bands, double noData, @Nullable Raster 
   /** The pixels in each partition but the last. */
   public long partitionPixels() {
     long blocks = (info().pixels() - 1) / blockPixels() / PREFERRED_PARTITIONS + 1;
-    return blockPixels() * Math.max(MIN_PARTITION_BLOCKS, Math.min(MAX_PARTITION_BLOCKS, blocks));
+    long pixels =
+        blockPixels() * Math.max(MIN_PARTITION_BLOCKS, Math.min(MAX_PARTITION_BLOCKS, blocks));
+    // Partitions inside one row of chunks would each decode all of it.
+    long chunk = (long) raster.chunkLines() * info().samples();
+    boolean large = info().pixels() * info().bands() > SMALL_IMAGE_VALUES;
+    return large && chunk > pixels ? Math.min(chunk, MAX_CHUNK_PARTITION_PIXELS) : pixels;
   }
 
   /** The number of partitions. */

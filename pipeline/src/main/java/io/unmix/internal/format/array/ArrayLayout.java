@@ -1,7 +1,12 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.internal.scene.Calibration;
+import io.unmix.internal.scene.Georeference;
+import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.SampleType;
+import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -141,6 +146,35 @@ public record ArrayLayout(
             + (lengths.length == 3
                 ? "--axes lines,samples,bands or --axes bands,lines,samples"
                 : "--axes pixels,bands or --axes bands,pixels"));
+  }
+
+  /** The same matrix as a plain list of pixels. */
+  public ArrayLayout unfolded() {
+    return new ArrayLayout(
+        Math.multiplyExact(lines, samples), 1, bands, lineAxis, sampleAxis, bandAxis, false);
+  }
+
+  /** Describes an image with this layout. */
+  public ImageInfo info(
+      String format,
+      Location file,
+      SampleType type,
+      Wavelengths wavelengths,
+      Calibration calibration,
+      Georeference georeference) {
+    return new ImageInfo(
+        format, List.of(file), lines, samples, bands, type, wavelengths, calibration, georeference);
+  }
+
+  /** Another image's description with this layout. */
+  public ImageInfo info(ImageInfo other) {
+    return info(
+        other.format(),
+        other.file(),
+        other.type(),
+        other.wavelengths(),
+        other.calibration(),
+        other.georeference());
   }
 
   /** The image's strides in an array of this shape, stored first or last axis fastest. */

@@ -32,6 +32,16 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
     return offset + info.pixels() * info.bands() * info.type().bytes();
   }
 
+  /** Returns this, unless the file is too short. */
+  public FlatRaster complete() throws IOException {
+    if (info.file().length() < end()) {
+      throw info.file()
+          .refuse(
+              "the file is truncated: it has " + info.file().length() + " of " + end() + " bytes");
+    }
+    return this;
+  }
+
   @Override
   public int chunkLines() {
     boolean linesOutermost = strides.line() * info.lines() == info.pixels() * info.bands();

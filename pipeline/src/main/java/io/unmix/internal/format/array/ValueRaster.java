@@ -42,16 +42,28 @@ public record ValueRaster(ImageInfo info, Strides strides, String version, Loade
     return file.uri() + " " + status.getLen() + " " + status.getModificationTime() + " " + array;
   }
 
+  /** Keeps values that had to be decoded in order to open the image; returns this. */
+  public ValueRaster holding(IntToDoubleFunction values) {
+    synchronized (CACHE) {
+      keep(values);
+    }
+    return this;
+  }
+
+  private void keep(IntToDoubleFunction values) {
+    if (CACHE.size() >= CACHED_ARRAYS) {
+      CACHE.remove(CACHE.keySet().iterator().next());
+    }
+    CACHE.put(version, new SoftReference<>(values));
+  }
+
   private IntToDoubleFunction values() throws IOException {
     synchronized (CACHE) {
       SoftReference<IntToDoubleFunction> cached = CACHE.get(version);
       IntToDoubleFunction values = cached == null ? null : cached.get();
       if (values == null) {
-        if (CACHE.size() >= CACHED_ARRAYS) {
-          CACHE.remove(CACHE.keySet().iterator().next());
-        }
         values = loader.load();
-        CACHE.put(version, new SoftReference<>(values));
+        keep(values);
       }
       return values;
     }

@@ -128,7 +128,7 @@ public final class CsvLibrary {
     return label.toLowerCase(Locale.ROOT).matches("(band|channel).*");
   }
 
-  private static boolean isAxisLabel(String label, boolean wavelengthOnly) {
+  static boolean isAxisLabel(String label, boolean wavelengthOnly) {
     return WAVELENGTH_LABEL.matcher(label).matches()
         || (!wavelengthOnly && NUMBER_LABEL.matcher(label).matches());
   }

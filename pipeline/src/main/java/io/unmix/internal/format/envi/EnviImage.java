@@ -124,6 +124,15 @@ public final class EnviImage {
   }
 
   private void refuseUnsupported() {
+    String kind = header.text("file type", "");
+    if (kind.matches("(?i).*(tiff|meta file|hdf|jpeg|nitf|pci|erdas).*")) {
+      throw header
+          .file()
+          .refuse(
+              "describes a file of type "
+                  + Text.quote(kind)
+                  + ", not flat data. Name that file itself");
+    }
     if (header.integer("file compression", 0) != 0) {
       throw data.refuse(
           "compressed ENVI data is not supported. Decompress it and remove 'file compression' from the header");

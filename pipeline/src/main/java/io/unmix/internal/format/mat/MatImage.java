@@ -28,7 +28,7 @@ public final class MatImage {
 
   /** Reads the shapes and the small variables only. */
   public static Raster open(Location file, ReadOptions options) throws IOException {
-    MatVariables variables = new MatVariables(file);
+    MatVariables variables = new MatVariables(file, false);
     NamedArray array =
         NamedArray.choose(file, variables.numeric(), options.variable(), "--variable");
     Companions companions = new Companions(variables.vectors());
@@ -37,12 +37,9 @@ public final class MatImage {
       throw file.refuse(array + " is past the limit of 2^31 values for this MAT version");
     }
     ImageInfo info =
-        new ImageInfo(
+        layout.info(
             "MAT v5, variable " + array,
-            List.of(file),
-            layout.lines(),
-            layout.samples(),
-            layout.bands(),
+            file,
             variables.type(array),
             companions.wavelengths(layout.bands()),
             Calibration.none(layout.bands()).withFlags(companions.flags(layout.bands())),

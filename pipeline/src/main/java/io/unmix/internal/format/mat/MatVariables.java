@@ -2,6 +2,7 @@ package io.unmix.internal.format.mat;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.NamedArray;
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
@@ -24,6 +25,8 @@ import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.format.Mat5File;
 import us.hebi.matlab.mat.format.Mat5Reader;
 import us.hebi.matlab.mat.types.Array;
+import us.hebi.matlab.mat.types.Cell;
+import us.hebi.matlab.mat.types.Char;
 import us.hebi.matlab.mat.types.MatFile;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
@@ -51,10 +54,16 @@ final class MatVariables {
   private final Map<String, SampleType> types = new HashMap<>();
   private final Map<String, double[]> small = new LinkedHashMap<>();
 
-  MatVariables(Location file) throws IOException {
+  private final List<List<String>> labels = new ArrayList<>();
+  private final boolean withLabels;
+
+  MatVariables(Location file, boolean withLabels) throws IOException {
+    this.withLabels = withLabels;
     checkComplete(file);
     for (MatFile.Entry entry : read(file, this::note).getEntries()) {
-      if (entry.getValue() instanceof Matrix matrix) {
+      if (entry.getValue() instanceof Char || entry.getValue() instanceof Cell) {
+        labels.add(strings(entry.getValue()));
+      } else if (entry.getValue() instanceof Matrix matrix) {
         IntToDoubleFunction values = values(matrix);
         small.put(
             entry.getName(),
@@ -64,6 +73,9 @@ final class MatVariables {
   }
 
   private boolean note(Mat5Reader.EntryHeader header) {
+    if (header.getType() == MatlabType.Character || header.getType() == MatlabType.Cell) {
+      return withLabels && header.getDimensions()[0] <= Limits.LIBRARY_SPECTRA;
+    }
     SampleType type = TYPES.get(header.getType());
     if (type == null || header.isComplex()) {
       return false;
@@ -74,6 +86,25 @@ final class MatVariables {
     numeric.add(array);
     types.put(array.name(), type);
     return array.size() <= SMALL_VALUES && !array.isMatrixOrCube();
+  }
+
+  private static List<String> strings(Array array) {
+    if (array instanceof Char text && text.getNumDimensions() == 2) {
+      return IntStream.range(0, text.getNumRows())
+          .mapToObj(text::getRow)
+          .map(Text::oneLine)
+          .toList();
+    }
+    List<String> strings = new ArrayList<>();
+    for (int i = 0; array instanceof Cell cell && i < cell.getNumElements(); i++) {
+      strings.addAll(strings(cell.get(i)));
+    }
+    return strings;
+  }
+
+  /** The lists of strings, if they were asked for. */
+  List<List<String>> labels() {
+    return labels;
   }
 
   /** The real, dense numeric arrays. */

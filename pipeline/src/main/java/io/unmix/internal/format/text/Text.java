@@ -54,6 +54,15 @@ public final class Text {
     return CONTROLS.matcher(text).replaceAll(" ").strip();
   }
 
+  /** The text as HTML or XML, inside an element or an attribute in double quotes. */
+  public static String markup(String text) {
+    return oneLine(text)
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
   /** A piece of a user's file, made fit for a message. */
   public static String quote(String text) {
     String line = oneLine(text);

@@ -1,0 +1,63 @@
+package io.unmix.internal.format.envi;
+
+import io.unmix.internal.format.array.FlatRaster;
+import io.unmix.internal.library.Endmembers;
+import io.unmix.internal.library.Library;
+import io.unmix.internal.linalg.Products;
+import io.unmix.internal.scene.Calibration;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.RasterCursor;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Reads ENVI spectral libraries, which hold one spectrum per line. */
+public final class EnviLibrary {
+  private EnviLibrary() {}
+
+  /** Reads the library that a header or a data file belongs to. Bad bands become missing values. */
+  public static Library read(Location file, Consumer<String> notices) throws IOException {
+    EnviImage image = new EnviImage(EnviFiles.of(file).orElseThrow(), notices);
+    if (!image.isLibrary()) {
+      throw file.refuse(
+          "this is an ENVI image. A library's header says 'file type = ENVI Spectral Library'");
+    }
+    FlatRaster raster = image.raster();
+    ImageInfo info = raster.info();
+    if (info.bands() != 1 || info.samples() > Limits.BANDS) {
+      throw file.refuse("a spectral library has one band and at most " + Limits.BANDS + " samples");
+    }
+    double[][] spectra =
+        Products.unflatten(RasterCursor.readAll(raster)[0], info.lines(), info.samples());
+    Calibration calibration = info.calibration();
+    double noData = info.type().asStored(calibration.noData());
+    for (double[] spectrum : spectra) {
+      Arrays.setAll(
+          spectrum,
+          b ->
+              spectrum[b] == noData || !calibration.good()[b]
+                  ? Double.NaN
+                  : spectrum[b] * calibration.gains()[b] + calibration.offsets()[b]);
+    }
+    List<String> names = image.header().items("spectra names");
+    if (!names.isEmpty() && names.size() != spectra.length) {
+      notices.accept(
+          file.name()
+              + " has "
+              + names.size()
+              + " names for "
+              + spectra.length
+              + " spectra; they are ignored.");
+    }
+    return new Library(
+        file,
+        names.size() == spectra.length ? names : Endmembers.defaultNames(spectra.length),
+        spectra,
+        info.wavelengths(),
+        new int[0],
+        true);
+  }
+}

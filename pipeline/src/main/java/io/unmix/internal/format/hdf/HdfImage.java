@@ -1,0 +1,195 @@
+package io.unmix.internal.format.hdf;
+
+import io.jhdf.HdfFile;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.dataset.ContiguousDataset;
+import io.unmix.error.BadInputException;
+import io.unmix.internal.format.array.ArrayLayout;
+import io.unmix.internal.format.array.ChunkedRaster;
+import io.unmix.internal.format.array.Companions;
+import io.unmix.internal.format.array.FlatRaster;
+import io.unmix.internal.format.array.FlippedRaster;
+import io.unmix.internal.format.array.FoldedMatrix;
+import io.unmix.internal.format.array.NamedArray;
+import io.unmix.internal.format.array.Strides;
+import io.unmix.internal.scene.Calibration;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** Opens a cube, a matrix of pixels, or GDAL's one array per band, in an HDF5 file. */
+public final class HdfImage {
+  private final Location file;
+  private final HdfContents contents;
+  private final ReadOptions options;
+
+  /** MATLAB shows an array's axes in the reverse of their order in the file. */
+  private final boolean matlab;
+
+  private HdfImage(Location file, HdfFile hdf, ReadOptions options) throws IOException {
+    this.file = file;
+    this.options = options;
+    contents = new HdfContents(hdf);
+    matlab = new String(file.head(6), StandardCharsets.ISO_8859_1).equals("MATLAB");
+  }
+
+  /** Reads the shapes, the attributes and the small arrays only. */
+  public static Raster open(Location file, ReadOptions options) throws IOException {
+    try (HdfFile hdf = HdfContents.open(file)) {
+      if (hdf.getHdfBackingStorage().getSuperblock().getEndOfFileAddress() > file.length()) {
+        throw file.refuse("the file is truncated. Copy or download it again");
+      }
+      return new HdfImage(file, hdf, options).raster();
+    } catch (BadInputException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw file.refuse("the HDF5 file is damaged, truncated or in an unsupported form", e);
+    }
+  }
+
+  /** The wavelengths that the file gives for spectra of some length. */
+  public static Companions companions(Location file, String variable) throws IOException {
+    try (HdfFile hdf = HdfContents.open(file)) {
+      HdfImage image = new HdfImage(file, hdf, new ReadOptions(variable, "", 0, notice -> {}));
+      return image.contents.companions(image.chosen());
+    }
+  }
+
+  private NamedArray named(Dataset array) {
+    long[] shape = array.getDimensionsAsLong();
+    return new NamedArray(
+        array.getPath().substring(1),
+        IntStream.range(0, shape.length)
+            .mapToLong(i -> shape[matlab ? shape.length - 1 - i : i])
+            .toArray());
+  }
+
+  private Dataset chosen() {
+    List<NamedArray> all = contents.arrays().values().stream().map(this::named).toList();
+    return Objects.requireNonNull(
+        contents
+            .arrays()
+            .get(NamedArray.choose(file, all, options.variable(), "--variable").name()));
+  }
+
+  /** Band1, Band2 and so on, if they are alike. */
+  private List<Dataset> stack() {
+    List<Dataset> bands = new ArrayList<>();
+    for (Dataset band = contents.arrays().get("Band1");
+        band != null && options.variable().isEmpty();
+        band = contents.arrays().get("Band" + (bands.size() + 1))) {
+      bands.add(band);
+    }
+    long kinds =
+        bands.stream()
+            .map(
+                band ->
+                    List.of(
+                        Arrays.toString(band.getDimensions()),
+                        Arrays.toString(HdfChunks.box(band)),
+                        HdfContents.type(band),
+                        HdfContents.bigEndian(band)))
+            .distinct()
+            .count();
+    return kinds == 1 && bands.get(0).getDimensions().length == 2 ? bands : List.of();
+  }
+
+  private Raster raster() throws IOException {
+    List<Dataset> stack = stack();
+    Dataset array = stack.isEmpty() ? chosen() : stack.get(0);
+    NamedArray named = named(array);
+    Companions companions = contents.companions(array);
+    ArrayLayout layout;
+    if (stack.isEmpty()) {
+      List<String> names = contents.dimensions(array).stream().map(Dataset::getName).toList();
+      layout = ArrayLayout.of(file, named, companions.hints(names, matlab), options);
+    } else {
+      Limits.checkShape(file, named.shape()[0], named.shape()[1], stack.size());
+      layout =
+          new ArrayLayout(
+              (int) named.shape()[0], (int) named.shape()[1], stack.size(), 0, 1, -1, false);
+    }
+    CfGrid grid = CfGrid.of(contents, array, layout);
+    ImageInfo info =
+        layout.info(
+            (matlab ? "MAT v7.3" : "HDF5")
+                + (stack.isEmpty() ? ", variable " + named : ", one variable per band"),
+            file,
+            HdfContents.type(array).orElseThrow(),
+            stack.isEmpty() ? companions.wavelengths(layout.bands()) : wavelengths(stack),
+            stack.isEmpty()
+                ? Attributes.calibration(array, layout.bands())
+                    .withFlags(companions.flags(layout.bands()))
+                : calibration(stack),
+            grid.georeference());
+    Raster raster = pixels(info, layout, stack.isEmpty() ? List.of(array) : stack);
+    return grid.bottomUp() ? new FlippedRaster(raster) : raster;
+  }
+
+  private static Wavelengths wavelengths(List<Dataset> stack) {
+    double[] centres =
+        stack.stream()
+            .flatMapToDouble(band -> Arrays.stream(Attributes.numbers(band, "wavelength")))
+            .toArray();
+    return centres.length == stack.size()
+        ? new Wavelengths(centres, new double[0], "")
+        : Wavelengths.NONE;
+  }
+
+  private static Calibration calibration(List<Dataset> stack) {
+    List<Calibration> bands = stack.stream().map(band -> Attributes.calibration(band, 1)).toList();
+    return new Calibration(
+        bands.stream().mapToDouble(band -> band.gains()[0]).toArray(),
+        bands.stream().mapToDouble(band -> band.offsets()[0]).toArray(),
+        Calibration.none(bands.size()).good(),
+        bands.get(0).noData());
+  }
+
+  private Raster pixels(ImageInfo info, ArrayLayout layout, List<Dataset> arrays)
+      throws IOException {
+    Dataset array = arrays.get(0);
+    boolean bigEndian = HdfContents.bigEndian(array);
+    boolean folded = layout.lineAxis() == layout.sampleAxis() && layout.samples() > 1;
+    if (folded && (layout.byColumn() || !(array instanceof ContiguousDataset))) {
+      return FoldedMatrix.of(
+          info, layout.byColumn(), pixels(layout.unfolded().info(info), layout.unfolded(), arrays));
+    }
+    if (arrays.size() == 1 && array instanceof ContiguousDataset flat && !array.isEmpty()) {
+      long offset = flat.getDataAddress() + array.getHdfFile().getUserBlockSize();
+      return new FlatRaster(info, offset, bigEndian, layout.strides(named(array).shape(), matlab))
+          .complete();
+    }
+    // Asking for the filters makes the library name one that it lacks.
+    array.getFilters();
+    int[] box = HdfChunks.box(array);
+    int[] axes = {
+      layout.lineAxis(),
+      layout.sampleAxis() == layout.lineAxis() ? -1 : layout.sampleAxis(),
+      layout.bandAxis()
+    };
+    int[] chunk = new int[3];
+    long[] strides = new long[3];
+    for (int a = 0; a < 3; a++) {
+      axes[a] = matlab && axes[a] >= 0 ? box.length - 1 - axes[a] : axes[a];
+      chunk[a] = axes[a] < 0 ? 1 : box[axes[a]];
+      strides[a] =
+          Arrays.stream(box, axes[a] + 1, box.length).asLongStream().reduce(1, (x, y) -> x * y);
+    }
+    return new ChunkedRaster(
+        info,
+        chunk,
+        new Strides(strides[0], strides[1], strides[2]),
+        bigEndian,
+        new HdfChunks(file, arrays.stream().map(Dataset::getPath).toList(), box, axes));
+  }
+}

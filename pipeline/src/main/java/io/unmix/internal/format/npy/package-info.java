@@ -1,0 +1,5 @@
+/** NumPy's format for one array. */
+@NullMarked
+package io.unmix.internal.format.npy;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,52 @@
+package io.unmix.internal.format.tiff;
+
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Undoes the differencing that precedes compression.
+ *
+ * @param kind 1 for none, 2 for differences of values, 3 for differences of the bytes of floats
+ * @param rowValues the values in one row of a strip or tile
+ * @param pixelValues the values in one of its pixels
+ * @param size the bytes of a value
+ */
+record Predictor(int kind, int rowValues, int pixelValues, int size, boolean bigEndian)
+    implements Serializable {
+  void undo(byte[] bytes, int length) {
+    ByteBuffer values =
+        ByteBuffer.wrap(bytes).order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    for (int row = 0; kind > 1 && row < length; row += rowValues * size) {
+      if (kind == 2) {
+        sum(values, row, size, pixelValues * size);
+      } else {
+        sum(values, row, 1, pixelValues);
+        interleave(bytes, row);
+      }
+    }
+  }
+
+  private void sum(ByteBuffer values, int row, int unit, int back) {
+    for (int at = row + back; at < row + rowValues * size; at += unit) {
+      switch (unit) {
+        case 1 -> values.put(at, (byte) (values.get(at) + values.get(at - back)));
+        case 2 -> values.putShort(at, (short) (values.getShort(at) + values.getShort(at - back)));
+        case 4 -> values.putInt(at, values.getInt(at) + values.getInt(at - back));
+        default -> values.putLong(at, values.getLong(at) + values.getLong(at - back));
+      }
+    }
+  }
+
+  /** The row holds the highest bytes of all its values first, then the next highest, and so on. */
+  private void interleave(byte[] bytes, int row) {
+    byte[] planes = Arrays.copyOfRange(bytes, row, row + rowValues * size);
+    for (int plane = 0; plane < size; plane++) {
+      int first = row + (bigEndian ? plane : size - 1 - plane);
+      for (int i = 0; i < rowValues; i++) {
+        bytes[first + i * size] = planes[plane * rowValues + i];
+      }
+    }
+  }
+}

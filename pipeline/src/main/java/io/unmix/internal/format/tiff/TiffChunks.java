@@ -1,0 +1,74 @@
+package io.unmix.internal.format.tiff;
+
+import io.unmix.internal.format.array.ChunkedRaster;
+import io.unmix.internal.scene.ImageInfo;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.zip.DataFormatException;
+import org.apache.hadoop.fs.FSDataInputStream;
+
+/**
+ * The strips or tiles of a TIFF image, in the order band, row, column.
+ *
+ * @param chunk the lines, samples and bands of one as it is stored
+ * @param piece the lines that are read at once: fewer if a long strip is not compressed
+ */
+record TiffChunks(
+    ImageInfo info,
+    int[] chunk,
+    int piece,
+    long[] offsets,
+    long[] lengths,
+    Compression compression,
+    Predictor predictor,
+    double fillValue)
+    implements ChunkedRaster.Source {
+  @Override
+  public ChunkedRaster.Chunks open() throws IOException {
+    FSDataInputStream in = info.file().open();
+    int rowBytes = chunk[1] * chunk[2] * info.type().bytes();
+    byte[] decoded = new byte[piece * rowBytes];
+    return new ChunkedRaster.Chunks() {
+      @Override
+      public Optional<byte[]> read(int row, int column, int layer) throws IOException {
+        int line = row * piece;
+        int rows = (info.lines() - 1) / chunk[0] + 1;
+        int columns = (info.samples() - 1) / chunk[1] + 1;
+        int index = (layer * rows + line / chunk[0]) * columns + column;
+        if (lengths[index] == 0) {
+          return Optional.empty();
+        }
+        int needed = Math.min(piece, info.lines() - line) * rowBytes;
+        if (compression == Compression.NONE) {
+          in.readFully(offsets[index] + (long) (line % chunk[0]) * rowBytes, decoded, 0, needed);
+        } else {
+          byte[] stored = new byte[(int) Math.min(lengths[index], 3L * decoded.length / 2 + 4096)];
+          in.readFully(offsets[index], stored);
+          decompress(stored, decoded, needed, index);
+        }
+        return Optional.of(decoded);
+      }
+
+      @Override
+      public double fill() {
+        return fillValue;
+      }
+
+      @Override
+      public void close() throws IOException {
+        in.close();
+      }
+    };
+  }
+
+  private void decompress(byte[] stored, byte[] decoded, int needed, int index) {
+    try {
+      if (compression.decode(stored, decoded) < needed) {
+        throw new DataFormatException("it ends early");
+      }
+    } catch (DataFormatException | RuntimeException e) {
+      throw info.file().refuse("strip or tile " + index + " is damaged", e);
+    }
+    predictor.undo(decoded, needed);
+  }
+}

@@ -1,0 +1,215 @@
+package io.unmix.internal.format.tiff;
+
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import io.unmix.internal.format.array.ChunkedRaster;
+import io.unmix.internal.format.array.Strides;
+import io.unmix.internal.format.text.NumberStyle;
+import io.unmix.internal.georef.GeoTiffFields;
+import io.unmix.internal.scene.Georeference;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.SampleType;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Opens TIFF and BigTIFF images, whose bands are the samples of one page or one page each. */
+public final class TiffImage {
+  private static final int SUBFILE_TYPE = 254;
+  private static final int OVERVIEW = 1;
+  private static final int MASK = 4;
+  private static final int PIECE_BYTES = 1 << 16;
+  private static final List<Integer> LAYOUT =
+      List.of(
+          TIFF.TAG_IMAGE_WIDTH,
+          TIFF.TAG_IMAGE_HEIGHT,
+          TIFF.TAG_BITS_PER_SAMPLE,
+          TIFF.TAG_SAMPLE_FORMAT,
+          TIFF.TAG_COMPRESSION,
+          TIFF.TAG_PREDICTOR,
+          TIFF.TAG_ROWS_PER_STRIP,
+          TIFF.TAG_TILE_WIDTH,
+          TIFF.TAG_TILE_HEIGTH);
+
+  private final Location file;
+  private final List<TiffPage> pages;
+  private final TiffPage page;
+  private final boolean tiled;
+
+  private TiffImage(Location file, List<TiffPage> pages) {
+    this.file = file;
+    this.pages = pages;
+    page = pages.get(0);
+    tiled = page.number(TIFF.TAG_TILE_WIDTH, 0) > 0;
+  }
+
+  /** Reads the fields only. */
+  public static Raster open(Location file, ReadOptions options) throws IOException {
+    List<TiffPage> all = TiffPage.readAll(file);
+    List<TiffPage> pages =
+        all.stream().filter(p -> (p.number(SUBFILE_TYPE, 0) & (OVERVIEW | MASK)) == 0).toList();
+    if (pages.isEmpty()) {
+      throw file.refuse("the TIFF file is damaged or truncated: it holds no image");
+    }
+    if (all.stream().anyMatch(p -> (p.number(SUBFILE_TYPE, 0) & MASK) != 0)
+        || Arrays.stream(pages.get(0).numbers(TIFF.TAG_EXTRA_SAMPLES))
+            .anyMatch(kind -> kind != 0)) {
+      options
+          .notices()
+          .accept(
+              file.name()
+                  + " has an alpha band or an internal mask, which is not applied; see --mask and --bands.");
+    }
+    return new TiffImage(file, pages).raster();
+  }
+
+  private Raster raster() throws IOException {
+    refuseUnsupported();
+    Compression compression = Compression.of(file, page.number(TIFF.TAG_COMPRESSION, 1));
+    ImageInfo info = info(compression);
+    boolean planar = pages.size() > 1 || page.number(TIFF.TAG_PLANAR_CONFIGURATION, 1) == 2;
+    long lines =
+        tiled ? page.number(TIFF.TAG_TILE_HEIGTH, 0) : page.number(TIFF.TAG_ROWS_PER_STRIP, -1);
+    lines = !tiled && (lines < 1 || lines > info.lines()) ? info.lines() : lines;
+    long samples = tiled ? page.number(TIFF.TAG_TILE_WIDTH, 0) : info.samples();
+    Limits.checkShape(file, lines, samples, 1);
+    int[] chunk = {(int) lines, (int) samples, planar ? 1 : info.bands()};
+    long rowValues = samples * chunk[2];
+    boolean bigEndian = file.head(1)[0] == 'M';
+    int piece = chunk[0];
+    if (compression == Compression.NONE && !tiled) {
+      // A piece must not straddle two strips.
+      piece = (int) Math.max(1, Math.min(lines, PIECE_BYTES / rowValues));
+      while (lines < info.lines() && lines % piece != 0) {
+        piece--;
+      }
+    }
+    long[] offsets = places(tiled ? TIFF.TAG_TILE_OFFSETS : TIFF.TAG_STRIP_OFFSETS, info, chunk);
+    long[] lengths =
+        places(tiled ? TIFF.TAG_TILE_BYTE_COUNTS : TIFF.TAG_STRIP_BYTE_COUNTS, info, chunk);
+    long length = file.length();
+    if (IntStream.range(0, offsets.length)
+        .anyMatch(i -> offsets[i] < 0 || lengths[i] < 0 || offsets[i] > length - lengths[i])) {
+      throw file.refuse("the file is truncated. Copy or download it again");
+    }
+    Predictor predictor =
+        new Predictor(
+            (int) page.number(TIFF.TAG_PREDICTOR, 1),
+            (int) rowValues,
+            chunk[2],
+            info.type().bytes(),
+            bigEndian);
+    double fill = page.text(GdalMetadata.NO_DATA_TAG).isEmpty() ? 0 : info.calibration().noData();
+    return new ChunkedRaster(
+        info,
+        new int[] {piece, chunk[1], chunk[2]},
+        new Strides(rowValues, chunk[2], 1),
+        bigEndian,
+        new TiffChunks(info, chunk, piece, offsets, lengths, compression, predictor, fill));
+  }
+
+  private void refuseUnsupported() {
+    for (TiffPage other : pages.subList(1, pages.size())) {
+      if (Math.max(
+                  page.number(TIFF.TAG_SAMPLES_PER_PIXEL, 1),
+                  other.number(TIFF.TAG_SAMPLES_PER_PIXEL, 1))
+              > 1
+          || LAYOUT.stream().anyMatch(tag -> other.number(tag, 0) != page.number(tag, 0))) {
+        throw file.refuse(
+            "a TIFF file of "
+                + pages.size()
+                + " different images is not supported. Save the wanted one alone");
+      }
+    }
+    if (page.number(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, 1) == 6
+        && page.number(TIFF.TAG_COMPRESSION, 1) != 7) {
+      throw file.refuse("YCbCr colour is not supported. Convert it with gdal_translate");
+    }
+    if (page.number(TIFF.TAG_PREDICTOR, 1) > 3 || page.number(TIFF.TAG_FILL_ORDER, 1) != 1) {
+      throw file.refuse(
+          "its TIFF predictor or bit order is not supported. Convert it with gdal_translate");
+    }
+  }
+
+  private ImageInfo info(Compression compression) {
+    long lines = page.number(TIFF.TAG_IMAGE_HEIGHT, 0);
+    long samples = page.number(TIFF.TAG_IMAGE_WIDTH, 0);
+    long bands = page.number(TIFF.TAG_SAMPLES_PER_PIXEL, 1) * pages.size();
+    Limits.checkShape(file, lines, samples, bands);
+    GdalMetadata metadata = new GdalMetadata(page.text(GdalMetadata.TAG), (int) bands);
+    return new ImageInfo(
+        "TIFF, "
+            + (tiled ? "tiles" : "strips")
+            + ", compression "
+            + compression.name().toLowerCase(Locale.ROOT),
+        List.of(file),
+        (int) lines,
+        (int) samples,
+        (int) bands,
+        type(),
+        metadata.wavelengths(),
+        metadata.calibration(NumberStyle.POINT.parse(page.text(GdalMetadata.NO_DATA_TAG).strip())),
+        georeference());
+  }
+
+  private SampleType type() {
+    long bits = page.number(TIFF.TAG_BITS_PER_SAMPLE, 1);
+    long format = page.number(TIFF.TAG_SAMPLE_FORMAT, 1);
+    boolean uniform =
+        Arrays.stream(page.numbers(TIFF.TAG_BITS_PER_SAMPLE)).distinct().count() <= 1
+            && Arrays.stream(page.numbers(TIFF.TAG_SAMPLE_FORMAT)).distinct().count() <= 1;
+    char kind =
+        uniform && bits % 8 == 0 && format >= 1 && format <= 3
+            ? "uif".charAt((int) format - 1)
+            : '?';
+    return SampleType.of(kind, (int) (bits / 8))
+        .orElseThrow(
+            () ->
+                file.refuse(
+                    (format > 4 ? "complex" : uniform ? bits + "-bit" : "mixed")
+                        + " samples are not supported. Convert them with gdal_translate -ot Float32"));
+  }
+
+  private long[] places(int tag, ImageInfo info, int[] chunk) {
+    long[] places =
+        pages.stream()
+            .flatMapToLong(p -> Arrays.stream(p.numbers(tag)).mapToLong(v -> (long) v))
+            .toArray();
+    long expected =
+        ((info.lines() - 1L) / chunk[0] + 1)
+            * ((info.samples() - 1L) / chunk[1] + 1)
+            * (info.bands() / chunk[2]);
+    if (places.length != expected) {
+      throw file.refuse(
+          "the TIFF file is damaged or truncated: it lists "
+              + places.length
+              + " of "
+              + expected
+              + " strips or tiles");
+    }
+    return places;
+  }
+
+  private Georeference georeference() {
+    Map<Integer, Serializable> fields = new TreeMap<>();
+    GeoTiffFields.NUMBERS.stream()
+        .filter(tag -> page.numbers(tag).length > 0)
+        .forEach(tag -> fields.put(tag, page.numbers(tag)));
+    double[] keys = page.numbers(GeoTiffFields.KEYS);
+    if (keys.length > 0) {
+      fields.put(GeoTiffFields.KEYS, Arrays.stream(keys).mapToInt(key -> (int) key).toArray());
+    }
+    if (!page.text(GeoTiffFields.TEXTS).isEmpty()) {
+      fields.put(GeoTiffFields.TEXTS, page.text(GeoTiffFields.TEXTS));
+    }
+    return new Georeference(Map.of(), fields);
+  }
+}
