@@ -87,7 +87,11 @@ public record ValueRaster(ImageInfo info, Strides strides, String version, Loade
           }
         }
         return new Cube(
-            bytes, SampleType.FLOAT64, region.samples() * pixelBytes, pixelBytes, Double.BYTES);
+            bytes.rewind(),
+            SampleType.FLOAT64,
+            region.samples() * pixelBytes,
+            pixelBytes,
+            Double.BYTES);
       }
 
       @Override
