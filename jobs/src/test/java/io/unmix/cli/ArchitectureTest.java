@@ -1,0 +1,66 @@
+package io.unmix.cli;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("io.unmix");
+
+  @Test
+  void packagesHaveNoCycles() {
+    SlicesRuleDefinition.slices()
+        .matching("io.unmix.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(CLASSES);
+  }
+
+  @Test
+  void kernelsKnowNeitherSparkNorHadoopNorFiles() {
+    JavaClasses kernels =
+        new ClassFileImporter().importPath(Cli.HOME.resolve("kernels/target/classes"));
+    ArchRuleDefinition.noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache..", "java.nio.file..")
+        .check(kernels);
+  }
+
+  @Test
+  void onlyTheCommandsKnowTheCommandLine() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideOutsideOfPackage("io.unmix.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.unmix.cli..", "picocli..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyOneClassKnowsTheVectorApi() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .doNotHaveSimpleName("VectorLanes")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("jdk.incubator..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void nothingUsesBreeze() {
+    ArchRuleDefinition.noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("breeze..")
+        .check(CLASSES);
+  }
+}

@@ -1,0 +1,113 @@
+package io.unmix.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.unmix.internal.endmembers.Matching;
+import io.unmix.internal.linalg.Products;
+import io.unmix.internal.linalg.Spectra;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A result directory, read without the product's readers. */
+record Result(Path directory) {
+  byte[] bytes(String name) {
+    try {
+      return Files.readAllBytes(directory.resolve(name));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  String text(String name) {
+    return new String(bytes(name), StandardCharsets.UTF_8);
+  }
+
+  JsonNode summary() {
+    try {
+      return new ObjectMapper().readTree(bytes("summary.json"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  double number(String field) {
+    return summary().required(field).asDouble();
+  }
+
+  double error() {
+    return number("relativeErrorPercent");
+  }
+
+  /** By pixel, then band. */
+  double[][] image(String name) {
+    FloatBuffer floats =
+        ByteBuffer.wrap(bytes(name)).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+    int pixels = (int) number("pixels");
+    double[] values = IntStream.range(0, floats.limit()).mapToDouble(floats::get).toArray();
+    return Products.unflatten(values, pixels, values.length / pixels);
+  }
+
+  double[][] abundances() {
+    return image("abundances.img");
+  }
+
+  /** One spectrum per row. */
+  double[][] endmembers() {
+    return spectra(directory.resolve("endmembers.csv"));
+  }
+
+  static double[][] spectra(Path csv) {
+    try {
+      return Spectra.transpose(
+          Files.readAllLines(csv).stream()
+              .skip(1)
+              .map(
+                  line ->
+                      Arrays.stream(line.split(","))
+                          .skip(1)
+                          .mapToDouble(Double::parseDouble)
+                          .toArray())
+              .toArray(double[][]::new));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  double angleTo(double[][] reference) {
+    return Matching.of(reference, endmembers()).meanAngle();
+  }
+
+  void hasTheDataOf(Result other) {
+    for (String name :
+        List.of("abundances.img", "abundances.hdr", "residual.img", "endmembers.csv")) {
+      assertThat(Arrays.equals(bytes(name), other.bytes(name)))
+          .as("same bytes in " + name)
+          .isTrue();
+    }
+  }
+
+  /** Every file under a directory, with a hash of its contents. */
+  static Map<Path, Integer> snapshot(Path directory) throws IOException {
+    Map<Path, Integer> hashes = new TreeMap<>();
+    try (Stream<Path> files = Files.walk(directory)) {
+      for (Path file : files.toList()) {
+        hashes.put(file, Files.isDirectory(file) ? 0 : Arrays.hashCode(Files.readAllBytes(file)));
+      }
+    }
+    return hashes;
+  }
+}
