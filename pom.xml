@@ -54,6 +54,12 @@
         <version>${scala.version}</version>
       </dependency>
       <dependency>
+        <!-- Parquet asks for version 1, which cannot find Spark's logger. -->
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.17</version>
+      </dependency>
+      <dependency>
         <groupId>dev.ludovic.netlib</groupId>
         <artifactId>blas</artifactId>
         <version>3.2.0</version>

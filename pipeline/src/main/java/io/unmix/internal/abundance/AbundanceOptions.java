@@ -24,6 +24,12 @@ public record AbundanceOptions(
       }
       sparsity = Sparsity.DENSE;
     }
+    if (sparsity.dense() && (solver == Solver.ARBORESCENT || solver == Solver.NNOMP)) {
+      throw new BadInputException(
+          "--dense sets no limit for --solver "
+              + solver
+              + " to search under. Leave out one of them");
+    }
     if (nodeLimit < 1) {
       throw new BadInputException("--node-limit must be at least 1, got " + nodeLimit);
     }

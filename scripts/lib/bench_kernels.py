@@ -1,0 +1,59 @@
+"""The kernels on one thread, under JMH, against SciPy."""
+
+import json
+import statistics
+import time
+from pathlib import Path
+from typing import Iterator, Sequence
+
+import numpy as np
+from scipy.optimize import nnls
+
+from workbench import DATA, SCENES, kernel_java, run, scene, table
+
+BLOCKS, BLOCK = 16, 2048
+KERNELS = {"widest vectors": [], "AVX2": ["-XX:UseAVX=2"], "plain": ["-Dunmix.vector=false"]}
+
+
+def jmh(java: list[str], work: Path, name: str, *options: str) -> dict[str, float]:
+    """The median time of each method of a benchmark class."""
+    run(*java, "org.openjdk.jmh.Main", name, "-rf", "json", "-rff", work / "jmh.json", *options)
+    return {result["benchmark"].split(".")[-1]: result["primaryMetric"]["scorePercentiles"]["50.0"]
+            for result in json.loads((work / "jmh.json").read_text())}
+
+
+def save_pixels(work: Path, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """Save evenly spread blocks of a scene for JMH; return the endmembers and those pixels."""
+    spectra = np.loadtxt(DATA / SCENES[name][0], delimiter=",", skiprows=1)[:, 1:]
+    cube = np.memmap(scene(work, name), "<i2", "r").reshape(1000, len(spectra), 1000)
+    pixels = np.concatenate([
+        cube[line:line + 3].transpose(0, 2, 1).reshape(-1, len(spectra))[:BLOCK] / 10000
+        for line in range(0, 60 * BLOCKS, 60)])
+    values = [spectra.T.shape, spectra.T.ravel(), pixels.ravel()]
+    np.concatenate(values).astype(">f8").tofile(work / "pixels.bin")
+    return spectra, pixels
+
+
+def scipy_microseconds(spectra: np.ndarray, pixels: np.ndarray) -> float:
+    start = time.perf_counter()
+    for pixel in pixels:
+        nnls(spectra, pixel)
+    return 1e6 * (time.perf_counter() - start) / len(pixels)
+
+
+def fronts(work: Path, repeats: int) -> None:
+    """Whole exact fronts and plain NNLS against scipy.optimize.nnls."""
+    java = kernel_java()
+
+    def rows() -> Iterator[Sequence[object]]:
+        for name in ("urban6", "cuprite12"):
+            spectra, pixels = save_pixels(work, name)
+            peer = statistics.median(scipy_microseconds(spectra, pixels) for _ in range(repeats))
+            for kind, flags in KERNELS.items():
+                ours = jmh(java + flags, work, "FrontsBenchmark", "-p", f"file={work}/pixels.bin")
+                front, plain = ours["exactFronts"], ours["plainNnls"]
+                yield name, kind, peer, front, peer / front, plain, peer / plain
+
+    table("Microseconds per pixel on one thread, from the bands on",
+          ["Scene", "Kernels", "SciPy NNLS", "Exact front", "Times as fast", "Plain NNLS",
+           "Times as fast"], rows())

@@ -1,0 +1,78 @@
+"""What the benchmark and the reproduction share: paths, scenes, and running Unmix."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+HOME = Path(__file__).resolve().parents[2]
+SHARED = HOME.parent / "shared"
+DATA = SHARED / "data"
+UNMIX = HOME / "scripts" / "unmix"
+
+# Name: the endmembers' file, materials per pixel, lines.
+SCENES = {
+    "urban6": ("urban_endmembers.csv", 3, 1000),
+    "urban6x10": ("urban_endmembers.csv", 3, 10000),
+    "cuprite12": ("cuprite_endmembers.csv", 4, 1000),
+}
+# Name: the image, its reference endmembers, their number.
+REAL = {
+    "Jasper": (DATA / "jasperRidge2_R198.mat", DATA / "jasper_endmembers.csv", 4),
+    "Samson": (DATA / "samson_1.mat", DATA / "samson_endmembers.csv", 3),
+}
+
+
+def run(*command: object, **environment: str) -> str:
+    """Run a program to its end and return its standard output."""
+    # These two would pin OpenBLAS to slower kernels.
+    inherited = {k: v for k, v in os.environ.items()
+                 if k not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
+    done = subprocess.run([str(word) for word in command], env=inherited | environment,
+                          capture_output=True, text=True)
+    if done.returncode != 0:
+        sys.exit(f"{' '.join(map(str, command))[:300]} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def timed(*command: object, **environment: str) -> float:
+    """The seconds from the start of a process to its end."""
+    start = time.perf_counter()
+    run(*command, **environment)
+    return time.perf_counter() - start
+
+
+def unmix(work: Path, *arguments: object, **environment: str) -> dict[str, Any]:
+    """Run a job into work/result; return its summary, with the process's time as 'process'."""
+    seconds = timed(UNMIX, *arguments, "--output", work / "result", "--overwrite", **environment)
+    return json.loads((work / "result" / "summary.json").read_text()) | {"process": seconds}
+
+
+def scene(work: Path, name: str) -> Path:
+    """The data file of a synthetic mixture of real spectra, written when first needed."""
+    endmembers, per_pixel, lines = SCENES[name]
+    if not (work / f"{name}.hdr").exists():
+        run(sys.executable, SHARED / "tools" / "make_scene.py", DATA / endmembers, work / name,
+            "--per-pixel", per_pixel, "--lines", lines)
+    return work / f"{name}.img"
+
+
+def kernel_java() -> list[str]:
+    """The command that starts a class of the kernels' tests, after building them."""
+    target = HOME / "kernels" / "target"
+    run("mvn", "-B", "-q", "-Dquick", "-f", HOME / "pom.xml", "-pl", "kernels", "test-compile",
+        "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath",
+        f"-Dmdep.outputFile={target}/test.classpath")
+    path = f"{target}/classes:{target}/test-classes:{(target / 'test.classpath').read_text()}"
+    return ["java", f"@{HOME}/conf/jvm.options", "-Xmx3g", "-cp", path]
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table, each row as soon as it is known."""
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
+        print(f"| {' | '.join(cells)} |", flush=True)
