@@ -15,7 +15,7 @@ public final class PixelColumns {
       Pattern.compile(
           "(?i)|x|y|lat|lon|long|latitude|longitude|id|index|pixel|time|label|class|unnamed: 0|__index_level_\\d+__");
   private static final Pattern WAVELENGTH =
-      Pattern.compile("\\D{0,20}?(\\d+(?:[.,]\\d+)?)\\D{0,12}");
+      Pattern.compile("\\D{0,20}?(\\d+(?:[.,]\\d+)?(?:[eE][+-]?\\d{1,2})?)\\D{0,12}");
 
   private PixelColumns() {}
 

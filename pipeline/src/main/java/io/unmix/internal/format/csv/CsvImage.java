@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -78,7 +79,7 @@ public final class CsvImage {
       Library library = CsvLibrary.read(file);
       return list(file, library.spectra(), library.wavelengths());
     }
-    List<String> names = PixelColumns.bands(header);
+    List<String> names = bandNames(file, header, options);
     int[] columns =
         IntStream.range(0, header.size()).filter(c -> names.contains(header.get(c))).toArray();
     Limits.checkShape(file, rows.length, 1, columns.length);
@@ -169,5 +170,24 @@ public final class CsvImage {
       pixels[pixel] = list.pixels[row];
     }
     return new Spectral(pixels, (int) width, list.bands, list.wavelengths);
+  }
+
+  /** Where most columns are named by a number, the others hold something else. */
+  private static List<String> bandNames(Location file, List<String> header, ReadOptions options) {
+    List<String> names = PixelColumns.bands(header);
+    List<String> others =
+        names.stream().filter(name -> CsvLibrary.numbersIn(List.of(name)).length == 0).toList();
+    if (others.isEmpty() || 2 * others.size() >= names.size()) {
+      return names;
+    }
+    options
+        .notices()
+        .accept(
+            "Not taking "
+                + others.stream().limit(10).map(Text::quote).collect(Collectors.joining(", "))
+                + " of "
+                + file.name()
+                + " for bands, since the other columns are named by numbers.");
+    return names.stream().filter(name -> !others.contains(name)).toList();
   }
 }

@@ -7,7 +7,9 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -20,13 +22,15 @@ import java.util.stream.IntStream;
 public final class CsvLibrary {
   private static final Pattern WAVELENGTH_LABEL =
       Pattern.compile(
-          "(?iu)[#\\s]*(.*(wave|wellenl|longueur|lambda|λ|micron|nanomet|micromet|raman.?shift).*|(wvl|wl|nm|[uµμ]m)(\\W.*|_.*)?)");
+          "(?iu)[#\\s]*(.*(wave[ _-]?(len|num)|wellenl|longueur|lambda|λ|micron|nanomet|micromet|raman.?shift).*|(wave|wvl|wl|nm|[uµμ]m)(\\W.*|_.*)?)");
   private static final Pattern NUMBER_LABEL =
       Pattern.compile(
           "(?i)[#\\s]*((bands?|channels?|index|id|no\\.?|unnamed: 0)([ _]?(no\\.?|number|index|id))?)?");
+  private static final Pattern NAME_LABEL =
+      Pattern.compile("(?i)class|name|label|material|endmember");
   private static final Pattern EXTRA_LABEL = Pattern.compile("(?i)(fwhm|bandwidth)(\\W.*|_.*)?");
   private static final Pattern LABEL_NUMBER =
-      Pattern.compile("(\\D{0,20}?)(\\d+(?:[.,]\\d+)?)\\D{0,12}");
+      Pattern.compile("(\\D{0,20}?)(\\d+(?:[.,]\\d+)?(?:[eE][+-]?\\d{1,2})?)\\D{0,12}");
   private static final Pattern UNIT =
       Pattern.compile(
           "(?iu)(?<![a-z])(nm|[uµμ]m|cm-1|1/cm)(?![a-z])|nanomet\\w+|micro(met|n)\\w*|wavenumber");
@@ -74,9 +78,17 @@ public final class CsvLibrary {
     if (isAxis(across)) {
       return library(file, labels, values, across, table.header().get(0));
     }
+    List<String> words = table.header().stream().filter(cell -> !cell.matches("\\d.*")).toList();
+    if (!words.isEmpty() && 2 * words.size() < table.header().size()) {
+      throw file.refuse(
+          "the header lists wavelengths, but " + Text.quote(words.get(0)) + " is none. Correct it");
+    }
+    double[] first = Arrays.stream(values[0]).filter(Double::isFinite).toArray();
     // A header of plain numbers reads as the first row of the table.
     if (values.length > 1
-        && (isAxisLabel(labels.get(0), false) || (isAxis(values[0]) && isRegular(values[0])))) {
+        && (isAxisLabel(labels.get(0), false)
+            || NAME_LABEL.matcher(labels.get(0)).matches()
+            || (isAxis(first) && isRegular(first)))) {
       return library(
           file,
           labels.subList(1, labels.size()),
@@ -88,6 +100,16 @@ public final class CsvLibrary {
   }
 
   private static Library inColumns(Location file, List<String> header, double[][] columns) {
+    int last = columns.length - 1;
+    if (last > 0
+        && !isAxisLabel(header.get(0), true)
+        && isAxisLabel(header.get(last), true)
+        && isAxis(columns[last])) {
+      List<String> labels = new ArrayList<>(header);
+      Collections.rotate(labels, 1);
+      Collections.rotate(Arrays.asList(columns), 1);
+      return inColumns(file, labels, columns);
+    }
     double[] axis = new double[0];
     String axisLabel = "";
     int first = 0;

@@ -11,6 +11,7 @@ import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.io.StringReader;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,6 +32,7 @@ record Grid(Location file, List<Row> rows, NumberStyle style) {
   private static final int MOST_COLUMNS = 4 * Limits.BANDS;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\n");
   private static final Pattern PADDING = Pattern.compile("^[\\h\\u200b]++|[\\h\\u200b]{1,99}+$");
+  private static final Pattern FULL_WIDTH_NUMBER = Pattern.compile("[\\uff0b-\\uff19]+");
   private static final Pattern THOUSANDS_OR_DECIMALS = Pattern.compile("-?[1-9]\\d{0,2},\\d{3}");
 
   /** One row, and the line of the file on which it ends. */
@@ -138,7 +140,7 @@ record Grid(Location file, List<Row> rows, NumberStyle style) {
   private static String[] tidy(String[] cells, boolean dropEmpty) {
     String[] tidy =
         Arrays.stream(cells)
-            .map(cell -> cell == null ? "" : PADDING.matcher(cell).replaceAll(""))
+            .map(cell -> cell == null ? "" : narrow(PADDING.matcher(cell).replaceAll("")))
             .filter(cell -> !(dropEmpty && cell.isEmpty()))
             .toArray(String[]::new);
     int length = tidy.length;
@@ -151,5 +153,11 @@ record Grid(Location file, List<Row> rows, NumberStyle style) {
   /** NumPy writes its header row behind a '#', so only a lone cell is surely a comment. */
   private static boolean isComment(String[] cells) {
     return cells.length == 1 && cells[0].startsWith("#");
+  }
+
+  private static String narrow(String cell) {
+    return FULL_WIDTH_NUMBER.matcher(cell).matches()
+        ? Normalizer.normalize(cell, Normalizer.Form.NFKC)
+        : cell;
   }
 }

@@ -49,11 +49,8 @@ record Table(List<String> header, List<String> labels, double[][] values) {
       first--;
     }
     boolean headed = first < last && !isData(rows.get(first), columns, style);
-    if (headed
-        && first > 0
-        && counts[first - 1] == 0
-        && labelsAll(rows.get(first - 1), columns)
-        && style.matches(rows.get(first).cell(columns[0]))) {
+    if (headed && first > 0 && counts[first - 1] == 0 && labelsAll(rows.get(first - 1), columns)) {
+      // Under a full row of words, a row of mostly numbers is flawed data rather than a header.
       headed = false;
     }
     List<Grid.Row> body = rows.subList(headed ? first + 1 : first, last + 1);

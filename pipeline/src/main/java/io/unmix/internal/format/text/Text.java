@@ -26,7 +26,13 @@ public final class Text {
     try {
       text = charset(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
-      text = new String(bytes, WINDOWS);
+      // A stray byte must not garble the rest of a UTF-8 file.
+      String lenient = new String(bytes, StandardCharsets.UTF_8);
+      long flawed = lenient.chars().filter(c -> c == '\uFFFD').count();
+      text =
+          lenient.chars().filter(c -> c > 127).count() >= 2 * flawed && flawed > 0
+              ? lenient
+              : new String(bytes, WINDOWS);
     }
     // Files joined by a script can hold further byte-order marks, and old ones end in Ctrl-Z.
     return text.replace("\uFEFF", "").replace("\u001A", "").replaceAll("\r+\n|\r", "\n");
