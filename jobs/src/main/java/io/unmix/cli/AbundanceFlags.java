@@ -3,6 +3,7 @@ package io.unmix.cli;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Solver;
 import io.unmix.internal.abundance.Sparsity;
+import io.unmix.internal.nnls.Convergence;
 import io.unmix.internal.sparse.Arborescent;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
@@ -68,11 +69,37 @@ final class AbundanceFlags {
       description = "Rescale each pixel's abundances to add up to one after solving.")
   private boolean fractions;
 
+  @Option(
+      names = "--penalty",
+      paramLabel = "L",
+      order = 208,
+      description =
+          "l1: minimize half the squared error plus L times the sum of the abundances, in place of a budget.")
+  private @Nullable Double penalty;
+
+  @Option(
+      names = "--solver-tolerance",
+      paramLabel = "T",
+      order = 209,
+      description =
+          "anti-lopsided: the KKT residual to reach, as a share of the pixel's norm (default: 1e-8).")
+  private double tolerance = Convergence.DEFAULT.tolerance();
+
+  @Option(
+      names = "--solver-iterations",
+      paramLabel = "N",
+      order = 210,
+      description =
+          "anti-lopsided: the steps after which a pixel counts as not converged (default: ${DEFAULT-VALUE}).")
+  private int iterations = Convergence.DEFAULT.iterations();
+
   AbundanceOptions options() {
     return new AbundanceOptions(
         new Sparsity(maxMaterials, avgMaterials, maxError, dense),
         solver,
         nodeLimit,
+        penalty,
+        new Convergence(tolerance, iterations),
         sumToOne,
         fractions);
   }

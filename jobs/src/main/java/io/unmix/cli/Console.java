@@ -1,20 +1,25 @@
 package io.unmix.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.spark.Progress;
+import io.unmix.internal.job.Batch;
+import io.unmix.internal.report.Report;
 import io.unmix.internal.storage.Location;
 import java.io.PrintWriter;
 import picocli.CommandLine;
 
 /** Prints progress and notices to standard error, and results to standard output. */
-final class Console implements Progress {
+final class Console implements Batch.Listener {
   private final PrintWriter out;
   private final PrintWriter err;
+  private final boolean verbose;
 
   Console(CommandLine.Model.CommandSpec spec) {
     out = spec.commandLine().getOut();
     err = spec.commandLine().getErr();
+    CommandLine.ParseResult parsed = spec.commandLine().getParseResult();
+    verbose = parsed != null && parsed.hasMatchedOption("--verbose");
   }
 
   @Override
@@ -23,8 +28,8 @@ final class Console implements Progress {
   }
 
   @Override
-  public void advance(int done, int total) {
-    err.println("  " + 100L * done / total + "% (" + done + " of " + total + " tasks)");
+  public void advance(int done, int total, String unit) {
+    err.println("  " + 100L * done / total + "% (" + done + " of " + total + " " + unit + ")");
   }
 
   @Override
@@ -37,8 +42,42 @@ final class Console implements Progress {
     out.println(Text.format("%-14s %s", label + ":", value));
   }
 
-  /** The main figures of a summary. */
-  void summary(JsonNode summary, Location directory) {
+  /** The exit status that a failure calls for. */
+  static int status(Exception failure) {
+    return failure instanceof BadInputException
+        ? CommandLine.ExitCode.USAGE
+        : CommandLine.ExitCode.SOFTWARE;
+  }
+
+  /** Says what went wrong; returns the exit status. */
+  int failure(String context, Exception e) {
+    if (e instanceof BadInputException) {
+      err.println("unmix: " + context + e.getMessage() + ".");
+      return status(e);
+    }
+    Throwable root = e;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    err.println("unmix: " + context + "failed: " + root.toString().lines().findFirst().orElse(""));
+    if (root instanceof OutOfMemoryError) {
+      err.println("Give the JVM more memory, as in UNMIX_MEMORY=8g.");
+    }
+    if (verbose) {
+      e.printStackTrace(err);
+    } else {
+      err.println("--verbose shows the stack trace and Spark's log.");
+    }
+    return status(e);
+  }
+
+  @Override
+  public void failed(Location image, Exception cause) {
+    failure("skipping " + image.name() + ": ", cause);
+  }
+
+  @Override
+  public void finished(JsonNode summary, Location directory) {
     field(
         "Pixels",
         Text.format(
@@ -60,6 +99,7 @@ final class Console implements Progress {
       field("Selection", proof(summary.path("selectionOptimal")) + " on these fronts");
     }
     field("Results", directory.toString());
+    field("Report", directory.child(Report.FILE).toString());
   }
 
   private static String proof(JsonNode proven) {

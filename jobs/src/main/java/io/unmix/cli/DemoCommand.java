@@ -13,6 +13,7 @@ import io.unmix.internal.job.SceneOptions;
 import io.unmix.internal.job.UnmixJob;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.result.MapFormat;
+import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
@@ -21,7 +22,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -66,13 +66,14 @@ final class DemoCommand implements Callable<Integer> {
     List<String> scene = SceneGenerator.files("scene");
     List<String> files = Stream.concat(scene.stream(), options.files().stream()).toList();
     try (ResultDirectory result =
-        ResultDirectory.claim(directory(spark.storage()), files, overwrite)) {
+        ResultDirectory.claim(
+            directory(spark.storage()), files, new Rerun(overwrite, false), "demo")) {
       console.stage("Generating a scene of " + RANK + " materials");
       SceneGenerator.ofRandomSpectra(RECIPE, RANK, BANDS)
           .write(scene.stream().map(result::staged).toList());
       UnmixJob job = new UnmixJob(result.staged(scene.get(0)), options, console);
-      try (JavaSparkContext context = spark.start(console)) {
-        console.summary(job.run(context, result), result.location());
+      try (LazySpark context = spark.lazily(console)) {
+        console.finished(job.run(context.get(), result), result.location());
       }
       Library truth = Formats.readLibrary(result.location().child(scene.get(2)));
       Library found = Formats.readLibrary(result.location().child(JobOptions.ENDMEMBERS));

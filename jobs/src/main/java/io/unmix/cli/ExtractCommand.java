@@ -14,7 +14,8 @@ import picocli.CommandLine.Command;
     footer = {"%nExample:", "  unmix extract scene.hdr --rank 4 --output spectra"})
 final class ExtractCommand extends ImageCommand {
   @Override
-  JobOptions options(SceneOptions scene, Storage storage) {
-    return new JobOptions(scene, new Materials.Found(extraction.options()), null, MapFormat.ENVI);
+  JobOptions options(SceneOptions scene, Storage storage, Console console) {
+    return new JobOptions(
+        scene, new Materials.Found(extraction.options(null)), null, MapFormat.ENVI);
   }
 }

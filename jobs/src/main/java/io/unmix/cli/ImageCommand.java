@@ -1,26 +1,33 @@
 package io.unmix.cli;
 
+import io.unmix.error.BadInputException;
+import io.unmix.internal.job.Batch;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.job.SceneOptions;
 import io.unmix.internal.job.UnmixJob;
-import io.unmix.internal.result.ResultDirectory;
+import io.unmix.internal.result.Rerun;
+import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
-import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What the commands that turn an image into a result directory have in common. */
+/** What the commands that turn images into result directories have in common. */
 abstract class ImageCommand implements Callable<Integer> {
   @CommandLine.Spec CommandLine.Model.CommandSpec spec;
 
   @Parameters(
       paramLabel = "IMAGE",
-      description = "An ENVI image (its header or its data) or a MAT file.")
-  private String image;
+      arity = "1..*",
+      description =
+          "ENVI, GeoTIFF, HDF5, netCDF-4, MAT, NumPy, Parquet or CSV. Several images, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.")
+  private List<String> images = List.of();
 
   @Option(
       names = "--output",
@@ -36,23 +43,64 @@ abstract class ImageCommand implements Callable<Integer> {
       description = "Replace an earlier result in that directory, once the new one is complete.")
   private boolean overwrite;
 
+  @Option(
+      names = "--resume",
+      order = 3,
+      description =
+          "If input and options are unchanged, keep a finished result and reuse the stages of an interrupted run.")
+  private boolean resume;
+
+  @Option(
+      names = ConfigFile.FLAG,
+      paramLabel = "FILE",
+      order = 4,
+      description = "Further options, one 'name = value' per line. Flags take precedence.")
+  @SuppressWarnings("UnusedVariable") // ConfigFile has expanded it by now.
+  private @Nullable String config;
+
+  @Option(
+      names = "--shared-endmembers",
+      order = 120,
+      description = "Find one set of endmembers across all images, rather than one for each.")
+  private boolean sharedEndmembers;
+
   @Mixin ExtractionFlags extraction;
   @Mixin private SceneFlags scene;
   @Mixin private SparkFlags spark;
 
-  abstract JobOptions options(SceneOptions scene, Storage storage);
+  abstract JobOptions options(SceneOptions scene, Storage storage, Console console);
+
+  /** Refuses the first of some flags that was given. */
+  final void refuse(List<String> flags, String reason) {
+    for (String flag : flags) {
+      if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
+        throw new BadInputException(flag + " " + reason);
+      }
+    }
+  }
 
   @Override
   public final Integer call() throws IOException {
     Console console = new Console(spec);
     Storage storage = spark.storage();
-    JobOptions options = options(scene.options(storage), storage);
-    UnmixJob job = new UnmixJob(storage.resolve(image), options, console);
-    try (ResultDirectory result =
-            ResultDirectory.claim(storage.resolve(output), options.files(), overwrite);
-        JavaSparkContext context = spark.start(console)) {
-      console.summary(job.run(context, result), result.location());
+    JobOptions options = options(scene.options(storage), storage, console);
+    Location directory = storage.resolve(output);
+    Rerun rerun = new Rerun(overwrite, resume);
+    try (LazySpark context = spark.lazily(console)) {
+      Location first = storage.resolve(images.get(0));
+      if (images.size() == 1 && !first.isPattern()) {
+        console.finished(
+            new UnmixJob(first, options, console).run(context, directory, rerun), directory);
+        return 0;
+      }
+      List<Location> all = new ArrayList<>();
+      for (String image : images) {
+        all.addAll(storage.resolve(image).matches());
+      }
+      List<Exception> failures =
+          new Batch(options, directory, rerun, context, console).run(all, sharedEndmembers);
+      console.field("Failed", failures.size() + " image(s)");
+      return failures.stream().mapToInt(Console::status).min().orElse(0);
     }
-    return 0;
   }
 }

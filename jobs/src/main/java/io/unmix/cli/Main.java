@@ -1,6 +1,7 @@
 package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Objects;
@@ -24,13 +25,12 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       ExtractCommand.class,
       InfoCommand.class,
+      EvaluateCommand.class,
       GenerateCommand.class,
       CommandLine.HelpCommand.class
     },
     footer = "%nExit status: 0 done, 2 bad usage or bad input, 1 anything else.")
 public final class Main {
-  private static final int BAD_INPUT = 2;
-  private static final int FAILURE = 1;
 
   private Main() {}
 
@@ -48,14 +48,20 @@ public final class Main {
   }
 
   static int execute(PrintWriter out, PrintWriter err, String... args) {
-    return new CommandLine(new Main())
-        .setOut(out)
-        .setErr(err)
-        .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler(Main::badUsage)
-        .setExecutionExceptionHandler(Main::failed)
-        .execute(args);
+    CommandLine main =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler(Main::badUsage)
+            .setExecutionExceptionHandler(
+                (e, command, parsed) -> new Console(command.getCommandSpec()).failure("", e));
+    try {
+      return main.execute(ConfigFile.expand(main, args));
+    } catch (IOException | BadInputException e) {
+      return new Console(main.getCommandSpec()).failure("", e);
+    }
   }
 
   private static int badUsage(CommandLine.ParameterException e, String[] args) {
@@ -67,29 +73,7 @@ public final class Main {
       CommandLine.UnmatchedArgumentException.printSuggestions(e, command.getErr());
       command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     }
-    return BAD_INPUT;
-  }
-
-  private static int failed(Exception e, CommandLine command, CommandLine.ParseResult parsed) {
-    PrintWriter err = command.getErr();
-    if (e instanceof BadInputException) {
-      err.println("unmix: " + e.getMessage() + ".");
-      return BAD_INPUT;
-    }
-    Throwable root = e;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
-    err.println("unmix: failed: " + root);
-    if (root instanceof OutOfMemoryError) {
-      err.println("Give the JVM more memory, as in UNMIX_MEMORY=8g.");
-    }
-    if (parsed.hasSubcommand() && parsed.subcommand().hasMatchedOption("--verbose")) {
-      e.printStackTrace(err);
-    } else {
-      err.println("--verbose shows the stack trace and Spark's log.");
-    }
-    return FAILURE;
+    return CommandLine.ExitCode.USAGE;
   }
 
   /** Reads the version from the jar. */

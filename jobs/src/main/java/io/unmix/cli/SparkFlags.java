@@ -1,7 +1,6 @@
 package io.unmix.cli;
 
-import io.unmix.error.BadInputException;
-import io.unmix.internal.spark.Progress;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.storage.Storage;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,7 +9,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -56,6 +54,11 @@ final class SparkFlags {
     if (verbose) {
       Configurator.setRootLevel(Level.INFO);
     }
+    return storage(settings);
+  }
+
+  /** The same with some settings. */
+  static Storage storage(Map<String, String> settings) {
     Configuration hadoop = new Configuration();
     Map<String, String> all = new HashMap<>();
     System.getProperties().forEach((key, value) -> all.put(key.toString(), value.toString()));
@@ -69,20 +72,8 @@ final class SparkFlags {
     return new Storage(hadoop);
   }
 
-  /** Starts Spark. */
-  JavaSparkContext start(Progress progress) {
-    progress.stage("Starting Spark");
-    SparkConf conf = configuration();
-    try {
-      return new JavaSparkContext(conf);
-    } catch (Exception e) {
-      // Scala throws checked exceptions without declaring them.
-      if (e instanceof IllegalArgumentException
-          || String.valueOf(e.getMessage()).contains("Master URL")) {
-        throw new BadInputException(
-            "Spark refuses its settings (" + e.getMessage() + "). Check --master and --conf", e);
-      }
-      throw e;
-    }
+  /** Spark with these settings, not yet started. */
+  LazySpark lazily(Progress progress) {
+    return new LazySpark(configuration(), progress);
   }
 }

@@ -89,7 +89,7 @@ class BadInputTest {
     refuses("unreachable", "run", image, "--rank 2 --max-error 0.01 --overwrite");
     Cli.run("extract", image, "--rank 2 --overwrite --output", output).succeeds();
     assertThat(output.toFile().list())
-        .containsOnly("_SUCCESS", "endmembers.csv", "summary.json", "notes.txt");
+        .containsOnly("_SUCCESS", "endmembers.csv", "summary.json", "report.html", "notes.txt");
   }
 
   @Test

@@ -29,7 +29,7 @@ public final class Fgnsr {
     double[] diagonal = new double[rows.length];
     Arrays.setAll(diagonal, i -> rows[i][i]);
     int[] chosen =
-        options.postprocessing() == FgnsrOptions.Postprocessing.SPA
+        options.postprocessing() == Postprocessing.SPA
             ? Spa.select(rows, rank)
             : Arrays.stream(Spectra.largest(diagonal, rank)).filter(i -> diagonal[i] > 0).toArray();
     return complete(spectra, chosen, rank);

@@ -47,6 +47,22 @@ public final class Spectra {
     return result;
   }
 
+  /** A new array holding {@code a + b}. */
+  public static double[] sum(double[] a, double[] b) {
+    double[] result = a.clone();
+    addScaled(result, 1, b);
+    return result;
+  }
+
+  /** The sum of the values. */
+  public static double total(double[] a) {
+    double total = 0;
+    for (double value : a) {
+      total += value;
+    }
+    return total;
+  }
+
   /** A copy of unit norm; zero stays zero. */
   public static double[] unit(double[] a) {
     double norm = norm(a);

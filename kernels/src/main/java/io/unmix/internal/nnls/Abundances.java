@@ -1,5 +1,6 @@
 package io.unmix.internal.nnls;
 
+import io.unmix.internal.linalg.Spectra;
 import java.util.Arrays;
 
 /**
@@ -21,7 +22,7 @@ public record Abundances(int rank, double[] values, double[] errors) {
 
   /** The squared norm of the whole block's residual. */
   public double totalError() {
-    return Arrays.stream(errors).sum();
+    return Spectra.total(errors);
   }
 
   /** By pixel, one material's share of the sum of its abundances; 0 where that sum is. */
@@ -35,5 +36,27 @@ public record Abundances(int rank, double[] values, double[] errors) {
       shares[p] = sum > 0 ? values[p * rank + material] / sum : 0;
     }
     return shares;
+  }
+
+  /** The number of positive abundances. */
+  public long nonzeros() {
+    long nonzeros = 0;
+    for (double value : values) {
+      nonzeros += value > 0 ? 1 : 0;
+    }
+    return nonzeros;
+  }
+
+  /** Rescales each pixel's abundances to add up to one, unless they are all zero. */
+  public void toFractions() {
+    for (int first = 0; first < values.length; first += rank) {
+      double sum = 0;
+      for (int at = first; at < first + rank; at++) {
+        sum += values[at];
+      }
+      for (int at = first; sum > 0 && at < first + rank; at++) {
+        values[at] /= sum;
+      }
+    }
   }
 }

@@ -11,22 +11,14 @@ import java.util.Arrays;
  * turn negative leave, until no atom descends. It is exact and starts warm from any nonnegative
  * point, so it is the solver to prefer for one solution per pixel and inside the sparse searches.
  */
-public final class ActiveSet {
+public final class ActiveSet implements PixelSolver {
   /** Slopes below this share of the pixel's norm are rounding error. */
   private static final double FLAT = 1e-13;
-
-  /**
-   * The floor under a squared pivot. An atom that depends on the support then gets a huge step
-   * along the null direction, which ends where it has replaced another atom.
-   */
-  private static final double MIN_PIVOT = 1e-15;
-
-  private static final double[] UNSET = {};
 
   private final PixelProblem problem;
   private final int[] atoms;
   private final double[] values;
-  private final double[][] factor;
+  private final Cholesky factor;
   private final double[] forward;
   private final double[] target;
   private final double[] slopes;
@@ -40,8 +32,7 @@ public final class ActiveSet {
     int rank = problem.rank();
     atoms = new int[rank];
     values = new double[rank];
-    factor = new double[rank][];
-    Arrays.fill(factor, UNSET);
+    factor = new Cholesky(problem, atoms);
     forward = new double[rank];
     target = new double[rank];
     slopes = new double[rank];
@@ -52,18 +43,18 @@ public final class ActiveSet {
 
   /** Plain NNLS for every valid pixel of a block. */
   public static Abundances solve(Dictionary dictionary, Correlations block) {
-    PixelProblem problem = PixelProblem.of(dictionary);
-    ActiveSet solver = new ActiveSet(problem);
     Abundances result = Abundances.zero(dictionary.rank(), block.pixels());
-    for (int p = 0; p < block.pixels(); p++) {
-      if (block.valid()[p]) {
-        problem.load(block, p);
-        solver.clear();
-        solver.optimize();
-        solver.store(result, p);
-      }
-    }
+    new ActiveSet(PixelProblem.of(dictionary)).solveAll(block, result);
     return result;
+  }
+
+  @Override
+  public boolean solve(Correlations block, int pixel, Abundances result) {
+    problem.load(block, pixel);
+    clear();
+    optimize();
+    store(result, pixel);
+    return true;
   }
 
   /** Returns to the zero solution. */
@@ -106,7 +97,9 @@ public final class ActiveSet {
     size = count;
     System.arraycopy(startAtoms, 0, atoms, 0, count);
     System.arraycopy(startValues, 0, values, 0, count);
-    factorFrom(0);
+    for (int i = 0; i < size; i++) {
+      factorRow(i);
+    }
     descend();
   }
 
@@ -135,9 +128,18 @@ public final class ActiveSet {
 
   /** Continues to the optimum over the allowed atoms, which include the support. */
   public void optimize(boolean[] allowed) {
+    optimize(allowed, 0);
+  }
+
+  /** Continues while some atom's product with the residual exceeds a threshold. */
+  public void optimizeDownTo(double threshold) {
+    optimize(everyAtom, threshold);
+  }
+
+  private void optimize(boolean[] allowed, double threshold) {
     // Each step descends, so only rounding can revisit a support, and only at the optimum.
     int steps = stepLimit();
-    while (steps > 0 && enterSteepest(allowed) >= 0) {
+    while (steps > 0 && enterSteepest(allowed, threshold) >= 0) {
       steps--;
     }
   }
@@ -149,10 +151,10 @@ public final class ActiveSet {
 
   /** Takes one step over all atoms; returns the atom that entered, or -1 at the optimum. */
   public int enterSteepest() {
-    return enterSteepest(everyAtom);
+    return enterSteepest(everyAtom, 0);
   }
 
-  private int enterSteepest(boolean[] allowed) {
+  private int enterSteepest(boolean[] allowed, double threshold) {
     System.arraycopy(problem.products, 0, slopes, 0, slopes.length);
     for (int i = 0; i < size; i++) {
       Spectra.addScaled(slopes, -values[i], problem.gramRow(atoms[i]));
@@ -160,7 +162,7 @@ public final class ActiveSet {
     for (int i = 0; i < size; i++) {
       slopes[atoms[i]] = 0;
     }
-    double flat = FLAT * Math.sqrt(problem.energy);
+    double flat = Math.max(threshold, FLAT * Math.sqrt(problem.energy));
     while (true) {
       int steepest = -1;
       double slope = flat;
@@ -193,7 +195,8 @@ public final class ActiveSet {
   /** Moves towards the support's unconstrained optimum, dropping each atom that reaches zero. */
   private void descend() {
     while (true) {
-      substituteBack();
+      System.arraycopy(forward, 0, target, 0, size);
+      factor.back(target, size);
       int blocking = -1;
       double step = Double.POSITIVE_INFINITY;
       for (int i = 0; i < size; i++) {
@@ -215,49 +218,15 @@ public final class ActiveSet {
       size--;
       System.arraycopy(atoms, blocking + 1, atoms, blocking, size - blocking);
       System.arraycopy(values, blocking + 1, values, blocking, size - blocking);
-      factorFrom(blocking);
-    }
-  }
-
-  private void substituteBack() {
-    System.arraycopy(forward, 0, target, 0, size);
-    for (int i = size - 1; i >= 0; i--) {
-      double[] row = factor[i];
-      double value = target[i] * row[i];
-      target[i] = value;
-      for (int j = 0; j < i; j++) {
-        target[j] -= row[j] * value;
+      factor.remove(blocking, size);
+      for (int i = blocking; i < size; i++) {
+        forward[i] = factor.forward(i, problem.products[atoms[i]], forward);
       }
     }
   }
 
-  private void factorFrom(int position) {
-    for (int i = position; i < size; i++) {
-      factorRow(i);
-    }
-  }
-
-  /** Computes one row of the factor, whose diagonal is stored inverted, and of {@code L^-1 c}. */
   private void factorRow(int position) {
-    if (factor[position].length == 0) {
-      factor[position] = new double[position + 1];
-    }
-    double[] row = factor[position];
-    double[] gram = problem.gramRow(atoms[position]);
-    double pivot = gram[atoms[position]];
-    double product = problem.products[atoms[position]];
-    for (int i = 0; i < position; i++) {
-      double[] earlier = factor[i];
-      double entry = gram[atoms[i]];
-      for (int j = 0; j < i; j++) {
-        entry -= earlier[j] * row[j];
-      }
-      entry *= earlier[i];
-      row[i] = entry;
-      pivot -= entry * entry;
-      product -= entry * forward[i];
-    }
-    row[position] = 1 / Math.sqrt(pivot > MIN_PIVOT ? pivot : MIN_PIVOT);
-    forward[position] = product * row[position];
+    factor.extend(position);
+    forward[position] = factor.forward(position, problem.products[atoms[position]], forward);
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.nnls;
 
+import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.vectorization.Lanes;
 import io.unmix.internal.vectorization.Vectorization;
@@ -26,7 +27,11 @@ public record Dictionary(double[][] atoms, double[] norms, double[][] gram, bool
   public static Dictionary of(double[][] endmembers, boolean sumToOne) {
     double[][] atoms = Arrays.stream(endmembers).map(Spectra::unit).toArray(double[][]::new);
     double[] norms = Arrays.stream(endmembers).mapToDouble(Spectra::norm).toArray();
-    return new Dictionary(atoms, norms, Spectra.gram(atoms), sumToOne);
+    return new Dictionary(
+        atoms,
+        norms,
+        atoms.length > 64 ? Products.pairwise(atoms, atoms) : Spectra.gram(atoms),
+        sumToOne);
   }
 
   /** The number of endmembers. */
@@ -37,6 +42,11 @@ public record Dictionary(double[][] atoms, double[] norms, double[][] gram, bool
   /** The length of a spectrum. */
   public int bands() {
     return atoms[0].length;
+  }
+
+  /** By atom, what a unit of it adds to the sum of the abundances. */
+  public double[] penaltyWeights() {
+    return Arrays.stream(norms).map(norm -> norm > 0 ? 1 / norm : 1).toArray();
   }
 
   /** The size that no optimal support needs to exceed. */

@@ -1,5 +1,7 @@
 package io.unmix.internal.nnls;
 
+import io.unmix.internal.linalg.Spectra;
+
 /**
  * One pixel's problem in the form that the scalar solvers take: minimize {@code energy - 2 c'x +
  * x'Gx} over {@code x >= 0}, where {@code G} has a unit diagonal. It is reloaded for each pixel.
@@ -32,6 +34,11 @@ public abstract sealed class PixelProblem permits ConeProblem, SimplexProblem {
   /** An entry of {@code c}. */
   public double product(int atom) {
     return products[atom];
+  }
+
+  /** Adds twice these costs per unit of each atom to the objective, until the next load. */
+  public void penalize(double[] costs) {
+    Spectra.addScaled(products, -1, costs);
   }
 
   /** Makes this the problem of one pixel of a block. */

@@ -23,6 +23,15 @@ public final class Selection implements Serializable {
     return optimal;
   }
 
+  /** The squared error that a nonzero had to save in order to be taken. */
+  public double price() {
+    return stop.slopeBits() < 0
+        ? 0
+        : stop.slopeBits() == Long.MAX_VALUE
+            ? Double.MAX_VALUE
+            : Double.longBitsToDouble(stop.slopeBits());
+  }
+
   /** The chosen size of each pixel of a block. */
   public int[] sizes(FrontBlock block) {
     int[] sizes = new int[block.pixels()];

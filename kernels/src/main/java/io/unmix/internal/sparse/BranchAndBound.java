@@ -44,7 +44,7 @@ final class BranchAndBound extends PixelSearch {
   @Override
   boolean search() {
     nodes = 0;
-    pursue();
+    pursue(allowed.length);
     branch(0);
     return nodes <= nodeLimit;
   }

@@ -18,7 +18,7 @@ public final class Nnomp extends PixelSearch {
 
   @Override
   boolean search() {
-    pursue();
+    pursue(farthestSize());
     return false;
   }
 }

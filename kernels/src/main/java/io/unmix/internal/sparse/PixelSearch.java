@@ -81,9 +81,14 @@ abstract class PixelSearch implements FrontSolver {
     }
   }
 
-  /** Runs NNOMP until it ends at the plain NNLS solution, offering every iterate. */
-  final void pursue() {
-    for (int step = nnls.stepLimit(); step > 0; step--) {
+  /** The support size past which a greedy search is unlikely to shrink back into the front. */
+  final int farthestSize() {
+    return sizes.max() + 2;
+  }
+
+  /** Runs NNOMP to the plain NNLS solution or past a size, offering every iterate. */
+  final void pursue(int largest) {
+    for (int step = nnls.stepLimit(); step > 0 && nnls.size() <= largest; step--) {
       int size = nnls.size();
       for (int i = 0; i < size; i++) {
         previous[i] = nnls.atom(i);

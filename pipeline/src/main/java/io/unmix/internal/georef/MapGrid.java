@@ -54,8 +54,12 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
         : georeference.tiffFields();
   }
 
-  /** Whether converting an image's georeference to the other format keeps all of it. */
-  public static boolean converts(Georeference georeference) {
+  /** Whether an output in ENVI, or else in another format, keeps all of a georeference. */
+  public static boolean carriesOver(Georeference georeference, boolean envi) {
+    if (!georeference.known()
+        || !(envi ? georeference.enviFields() : georeference.tiffFields()).isEmpty()) {
+      return true;
+    }
     return of(georeference)
         .filter(grid -> !EnviMapInfo.write(grid).isEmpty())
         .filter(grid -> !grid.wkt.isEmpty() || KnownSystem.of(grid.epsg).isPresent())

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Sparsity;
 import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.passes.Words;
+import io.unmix.internal.report.Report;
 import io.unmix.internal.result.MapFormat;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.Summary;
@@ -12,6 +14,8 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,9 +33,13 @@ public record JobOptions(
 
   /** The files of the result. */
   public List<String> files() {
-    List<String> files = new ArrayList<>(abundances == null ? List.of() : Maps.files(format));
-    files.addAll(List.of(ENDMEMBERS, Summary.FILE));
+    List<String> files = new ArrayList<>(writesMaps() ? Maps.files(format) : List.of());
+    files.addAll(List.of(ENDMEMBERS, Report.FILE, Summary.FILE));
     return files;
+  }
+
+  boolean writesMaps() {
+    return abundances != null;
   }
 
   /** Writes the options under the names of their flags, in camel case. */
@@ -45,13 +53,18 @@ public record JobOptions(
       out.put("endmembers", known.library().file().toString()).put("endmemberScale", known.scale());
     } else if (materials instanceof Materials.Found found) {
       ExtractionOptions options = found.options();
-      out.put("rank", options.rank()).put("extractor", lower(options.extractor()));
+
+      if (options.rank() == null) {
+        out.put("rank", "auto");
+      } else {
+        out.put("rank", options.rank());
+      }
+      out.put("extractor", options.extractor().toString())
+          .put("candidates", Words.of(Objects.requireNonNull(options.candidates())));
       out.put("clusters", options.clusters())
           .put("refine", options.refine())
           .put("seed", options.seed());
-      out.put("iterations", options.fgnsr().iterations())
-          .put("postprocess", lower(options.fgnsr().postprocessing()));
-      out.put("noiseLevel", options.fgnsr().noisePercent());
+      options.tuning().given().forEach((flag, value) -> put(out, flag, value));
     }
     if (abundances != null) {
       Sparsity sparsity = abundances.sparsity();
@@ -61,12 +74,27 @@ public record JobOptions(
       out.put("avgMaterials", average == null ? null : average.doubleValue());
       out.put("maxError", sparsity.maxErrorPercent()).put("nodeLimit", abundances.nodeLimit());
       out.put("sumToOne", abundances.sumToOne()).put("fractions", abundances.fractions());
+      out.put("penalty", abundances.penalty());
+      if (abundances.solver().iterates()) {
+        out.put("solverTolerance", abundances.convergence().tolerance())
+            .put("solverIterations", abundances.convergence().iterations());
+      }
       out.put("format", format.toString());
     }
   }
 
-  private static String lower(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
+  private static void put(ObjectNode out, String flag, Object value) {
+    String name =
+        Pattern.compile("-(.)")
+            .matcher(flag.substring(2))
+            .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
+    if (value instanceof Integer whole) {
+      out.put(name, whole);
+    } else if (value instanceof Double number) {
+      out.put(name, number);
+    } else {
+      out.put(name, value instanceof Enum<?> word ? Words.of(word) : value.toString());
+    }
   }
 
   private static @Nullable String orNull(String text) {

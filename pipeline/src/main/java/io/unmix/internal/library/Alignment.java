@@ -3,24 +3,23 @@ package io.unmix.internal.library;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Limits;
-import io.unmix.internal.scene.Scene;
 import io.unmix.internal.scene.Wavelengths;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * A library on the bands of a scene.
+ * A library on the bands of an image.
  *
- * @param scene the scene without the bands that the library does not cover
+ * @param bands the used bands that the library covers
  */
-public record Alignment(Scene scene, Endmembers endmembers) {
+public record Alignment(int[] bands, Endmembers endmembers) {
   /** Matches by wavelength if both sides have them, else by band number or position. */
-  public static Alignment of(Scene scene, Library given, Consumer<String> notices) {
+  public static Alignment of(BandSet target, Library given, Consumer<String> notices) {
     boolean sideways =
         !given.labelled()
-            && !countFits(scene, given.bands())
-            && countFits(scene, given.spectra().length);
+            && !countFits(target, given.bands())
+            && countFits(target, given.spectra().length);
     Library library = sideways ? given.transposed() : given;
     if (library.spectra().length > Limits.LIBRARY_SPECTRA) {
       throw library
@@ -29,11 +28,11 @@ public record Alignment(Scene scene, Endmembers endmembers) {
               library.spectra().length + " spectra is past the limit of " + Limits.LIBRARY_SPECTRA);
     }
     double[][] spectra =
-        library.wavelengths().known() && scene.wavelengths().known()
-            ? byWavelength(scene, library, notices)
-            : pick(library, byNumber(scene, library));
+        library.wavelengths().known() && target.wavelengths().known()
+            ? byWavelength(target, library, notices)
+            : pick(library, byNumber(target, library));
     int[] covered =
-        IntStream.range(0, scene.bands().length)
+        IntStream.range(0, target.used().length)
             .filter(b -> Arrays.stream(spectra).allMatch(spectrum -> Math.abs(spectrum[b]) < 1e30))
             .toArray();
     if (covered.length == 0) {
@@ -41,13 +40,13 @@ public record Alignment(Scene scene, Endmembers endmembers) {
           .file()
           .refuse(
               "covers none of the bands of "
-                  + scene.info().file().name()
+                  + target.owner()
                   + ". Check its wavelengths, and that no spectrum is empty");
     }
-    int[] kept = Arrays.stream(covered).map(b -> scene.bands()[b]).toArray();
-    if (kept.length < scene.bands().length) {
+    int[] kept = Arrays.stream(covered).map(b -> target.used()[b]).toArray();
+    if (kept.length < target.used().length) {
       int[] lost =
-          Arrays.stream(scene.bands()).filter(b -> Arrays.binarySearch(kept, b) < 0).toArray();
+          Arrays.stream(target.used()).filter(b -> Arrays.binarySearch(kept, b) < 0).toArray();
       notices.accept(
           "Leaving out "
               + lost.length
@@ -58,12 +57,19 @@ public record Alignment(Scene scene, Endmembers endmembers) {
               + ".");
     }
     double[][] columns = Spectra.select(Spectra.transpose(spectra), covered);
-    return new Alignment(
-        scene.withBands(kept), Endmembers.of(library.names(), Spectra.transpose(columns)));
+    return new Alignment(kept, Endmembers.of(library.names(), Spectra.transpose(columns)));
   }
 
-  private static boolean countFits(Scene scene, int count) {
-    return count == scene.bands().length || count == scene.info().bands();
+  /** A copy of the spectra, one per row, on some of these bands. */
+  public double[][] spectraOn(int[] some) {
+    return Spectra.transpose(
+        Spectra.select(
+            Spectra.transpose(endmembers.spectra()),
+            Arrays.stream(some).map(band -> Arrays.binarySearch(bands, band)).toArray()));
+  }
+
+  private static boolean countFits(BandSet target, int count) {
+    return count == target.used().length || count == target.total();
   }
 
   /** The library's values at some of its bands; -1 gives a missing value. */
@@ -73,10 +79,10 @@ public record Alignment(Scene scene, Endmembers endmembers) {
         .toArray(double[][]::new);
   }
 
-  private static int[] byNumber(Scene scene, Library library) {
-    int[] used = scene.bands();
+  private static int[] byNumber(BandSet target, Library library) {
+    int[] used = target.used();
     int[] numbers = library.bandNumbers();
-    if (library.bands() == scene.info().bands()) {
+    if (library.bands() == target.total()) {
       return used;
     }
     // Numbers that merely count the rows say nothing about which of the image's bands these are.
@@ -84,7 +90,7 @@ public record Alignment(Scene scene, Endmembers endmembers) {
         numbers.length > 0
             && numbers[0] >= 1
             && numbers[numbers.length - 1] > numbers.length
-            && numbers[numbers.length - 1] <= scene.info().bands();
+            && numbers[numbers.length - 1] <= target.total();
     int[] rows = Arrays.stream(used).map(band -> Arrays.binarySearch(numbers, band + 1)).toArray();
     if (naming && Arrays.stream(rows).allMatch(row -> row >= 0)) {
       return rows;
@@ -98,23 +104,24 @@ public record Alignment(Scene scene, Endmembers endmembers) {
             "has "
                 + library.bands()
                 + " bands, but "
-                + scene.info().file().name()
+                + target.owner()
                 + " has "
-                + scene.info().bands()
-                + (used.length < scene.info().bands() ? " (" + used.length + " in use)" : "")
+                + target.total()
+                + (used.length < target.total() ? " (" + used.length + " in use)" : "")
                 + (naming
                     ? ". To use the bands that it numbers, give --bands "
                         + BandRanges.format(Arrays.stream(numbers).map(n -> n - 1).toArray())
                     : ". Give spectra with the image's bands, or wavelengths on both sides"));
   }
 
-  private static double[][] byWavelength(Scene scene, Library library, Consumer<String> notices) {
-    Wavelengths image = scene.wavelengths().inNanometres();
-    double[] all = scene.info().wavelengths().inNanometres().centres();
+  private static double[][] byWavelength(
+      BandSet target, Library library, Consumer<String> notices) {
+    Wavelengths image = target.wavelengths().select(target.used()).inNanometres();
+    double[] all = target.wavelengths().inNanometres().centres();
     double[] own = library.wavelengths().inNanometres().centres();
     // Position first: two detectors can have a band at the same wavelength.
     if (same(own, all)) {
-      return pick(library, scene.bands());
+      return pick(library, target.used());
     }
     if (same(own, image.centres())) {
       return library.spectra();

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * finishes the commit of one that was killed.
  */
 final class Commit {
-  static final String SUCCESS = "_SUCCESS";
+  private static final String SUCCESS = ResultDirectory.SUCCESS;
   private static final String PLAN = "_commit";
   private static final String END = "end";
 
@@ -34,7 +34,7 @@ final class Commit {
         .write(steps.map(step -> step + "\n").collect(Collectors.joining()) + END + "\n");
   }
 
-  /** Carries out the staging directory's plan, if it has a whole one, and removes the directory. */
+  /** Carries out the staging directory's plan, if it has a whole one. */
   static void finish(Location staging) throws IOException {
     Location directory = staging.parent();
     Location plan = staging.child(PLAN);
@@ -56,8 +56,8 @@ final class Commit {
       }
       directory.child(SUCCESS).write("");
       plan.delete();
+      staging.delete();
     }
-    staging.delete();
   }
 
   private static boolean isPlainName(String name) {

@@ -67,6 +67,15 @@ final class Lease implements Closeable {
     }
   }
 
+  /** Gives up the claim and all that was staged, but for one file. */
+  void abandonAllBut(String kept) throws IOException {
+    for (String name : staging.list()) {
+      if (!name.equals(kept)) {
+        staging.child(name).delete();
+      }
+    }
+  }
+
   /** Whether no other run has taken this one for dead. */
   boolean held() throws IOException {
     return staging.child(OWNER).exists();

@@ -2,6 +2,10 @@ package io.unmix.internal.result;
 
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.report.Preview;
+import io.unmix.internal.report.PreviewPlan;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
@@ -18,17 +22,25 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.JavaRDD;
 
 /**
  * Writes the abundance and residual images. The executors write a part per partition, and one task
  * per image joins the parts, so no pixel passes through the driver.
  */
-public final class Maps {
+public record Maps(Scene scene, List<String> materials, MapFormat format, ResultDirectory result) {
   public static final String ABUNDANCES = "abundances";
   public static final String RESIDUAL = "residual";
 
-  private Maps() {}
+  /** The attempts whose files hold the images, in their order, and what they add up to. */
+  public record Written(List<String> parts, Totals totals, Preview preview)
+      implements Serializable {
+    Written merge(Written later) {
+      return new Written(
+          Streams.append(parts, later.parts),
+          totals.plus(later.totals),
+          preview.merge(later.preview));
+    }
+  }
 
   /** One image to be joined from its parts. */
   private record Assembly(MapLayout layout, MapFormat format, PartWriter writer, List<String> parts)
@@ -70,16 +82,12 @@ public final class Maps {
   }
 
   /** Runs the final pass and stages both images. */
-  public static Totals write(
-      Passes passes,
-      Scene scene,
-      List<String> materials,
-      JavaRDD<SolvedBlock> blocks,
-      boolean fractions,
-      MapFormat format,
-      ResultDirectory result) {
-    PartWriter writer = new PartWriter(result.staged("parts"), scene.bands().length, fractions);
-    PartWriter.Written written = passes.aggregate(blocks, writer::write, PartWriter.Written::merge);
+  public Written write(
+      Passes passes, Blocks<SolvedBlock> blocks, boolean fractions, PreviewPlan plan) {
+    PartWriter writer =
+        new PartWriter(
+            result.staged("parts"), scene.bands().length, materials.size(), fractions, plan);
+    Written written = blocks.aggregate(writer::write, Written::merge);
     List<Assembly> images =
         List.of(
             new Assembly(
@@ -107,7 +115,7 @@ public final class Maps {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return written.totals();
+    return written;
   }
 
   private static MapLayout layout(

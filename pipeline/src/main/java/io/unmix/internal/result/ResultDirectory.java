@@ -1,5 +1,6 @@
 package io.unmix.internal.result;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.storage.Location;
 import java.io.Closeable;
@@ -7,6 +8,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -14,6 +16,9 @@ import java.util.regex.Pattern;
  * commit; closing it before that leaves everything as it was.
  */
 public final class ResultDirectory implements Closeable {
+  /** The marker of a complete result. */
+  public static final String SUCCESS = "_SUCCESS";
+
   /** The files that describe one result, and would mislead beside the next. */
   private static final Pattern RESULT_FILE = Pattern.compile("(abundances|residual|report)\\.\\w+");
 
@@ -22,10 +27,13 @@ public final class ResultDirectory implements Closeable {
   private final List<Location> created = new ArrayList<>();
   private final Lease lease;
   private List<String> earlier = List.of();
+  private Checkpoint checkpoint;
   private boolean committing;
 
-  private ResultDirectory(Location directory, List<String> files) throws IOException {
+  private ResultDirectory(Location directory, List<String> files, Checkpoint checkpoint)
+      throws IOException {
     this.directory = directory;
+    this.checkpoint = checkpoint;
     this.files = List.copyOf(files);
     Location existing = directory;
     for (;
@@ -42,16 +50,22 @@ public final class ResultDirectory implements Closeable {
   /**
    * Claims the directory for a result with the given files.
    *
-   * @param overwrite whether it may hold anything already. Only an earlier result is ever replaced
+   * @param rerun whether it may hold anything already. Only an earlier result is ever replaced
+   * @param fingerprint of the run's input and options
    */
-  public static ResultDirectory claim(Location directory, List<String> files, boolean overwrite) {
+  public static ResultDirectory claim(
+      Location directory, List<String> files, Rerun rerun, String fingerprint) {
     try {
-      if (!overwrite && directory.list().stream().anyMatch(name -> !Lease.isStaging(name))) {
+      if (!rerun.overwrite()
+          && !rerun.resume()
+          && directory.list().stream().anyMatch(name -> !Lease.isStaging(name))) {
         throw inUse(directory);
       }
-      ResultDirectory result = new ResultDirectory(directory, files);
+      ResultDirectory result =
+          new ResultDirectory(
+              directory, files, new Checkpoint(fingerprint, rerun.overwrite(), Json.object()));
       try {
-        result.takeOver(overwrite);
+        result.takeOver(rerun);
       } catch (IOException | RuntimeException e) {
         result.close();
         throw e;
@@ -67,7 +81,7 @@ public final class ResultDirectory implements Closeable {
         "the output already exists. Choose another --output, or replace it with --overwrite");
   }
 
-  private void takeOver(boolean overwrite) throws IOException {
+  private void takeOver(Rerun rerun) throws IOException {
     List<Location> others =
         directory.list().stream()
             .filter(Lease::isStaging)
@@ -80,13 +94,41 @@ public final class ResultDirectory implements Closeable {
             "another run is writing here. Wait for it, or for 90 seconds if it died on another machine, or choose another --output");
       }
     }
+    Checkpoint resumed = checkpoint;
     for (Location other : others) {
+      Optional<Checkpoint> left = rerun.resume() ? Checkpoint.read(other) : Optional.empty();
+      if (left.isPresent() && left.get().fingerprint().equals(resumed.fingerprint())) {
+        resumed =
+            new Checkpoint(
+                resumed.fingerprint(),
+                resumed.overwrite() || left.get().overwrite(),
+                resumed.stages().isEmpty() ? left.get().stages() : resumed.stages());
+      }
       Commit.finish(other);
     }
+    checkReplaceable(resumed.overwrite(), rerun.resume());
+    checkpoint = resumed;
+    checkpoint.write(lease.staging());
+    for (Location other : others) {
+      other.delete();
+    }
+  }
+
+  private void checkReplaceable(boolean overwrite, boolean resume) throws IOException {
     List<String> present =
         directory.list().stream().filter(name -> !Lease.isStaging(name)).toList();
-    if (!overwrite && !present.isEmpty()) {
-      throw inUse(directory);
+    boolean sameJob =
+        resume
+            && Summary.read(directory)
+                .filter(
+                    summary ->
+                        summary.path("fingerprint").asText().equals(checkpoint.fingerprint()))
+                .isPresent();
+    if (!overwrite && !sameJob && !present.isEmpty()) {
+      throw resume
+          ? directory.refuse(
+              "holds files from other input or options, so --resume cannot use it. Choose another --output, or add --overwrite")
+          : inUse(directory);
     }
     earlier = Summary.filesOf(directory);
     for (String name : files) {
@@ -97,6 +139,22 @@ public final class ResultDirectory implements Closeable {
                 "this is not part of an earlier result, and --overwrite replaces nothing else. Move it away or choose another --output");
       }
     }
+  }
+
+  /** What the finished stages of an interrupted run of the same job found; else empty. */
+  public JsonNode resumedStages() {
+    return checkpoint.stages();
+  }
+
+  /** Keeps what the stages so far have found, for a run that resumes this one. */
+  public void saveStages(JsonNode stages) throws IOException {
+    checkpoint = new Checkpoint(checkpoint.fingerprint(), checkpoint.overwrite(), stages);
+    checkpoint.write(lease.staging());
+  }
+
+  /** Declares that resuming would fail again, so that closing leaves nothing behind. */
+  public void forgetProgress() {
+    checkpoint = new Checkpoint(checkpoint.fingerprint(), false, Json.object());
   }
 
   /** The directory. */
@@ -140,11 +198,15 @@ public final class ResultDirectory implements Closeable {
     Commit.finish(lease.staging());
   }
 
-  /** Without a commit, removes the staged files and the directories that were made for them. */
+  /** Without a commit, removes all that was made, except a checkpoint with finished stages. */
   @Override
   public void close() throws IOException {
     lease.close();
     if (committing) {
+      return;
+    }
+    if (!checkpoint.stages().isEmpty()) {
+      lease.abandonAllBut(Checkpoint.FILE);
       return;
     }
     lease.staging().delete();

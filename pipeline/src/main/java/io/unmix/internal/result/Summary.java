@@ -1,8 +1,6 @@
 package io.unmix.internal.result;
 
-import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
@@ -18,33 +16,28 @@ public final class Summary {
   /** The version of the whole result directory. */
   public static final int FORMAT_VERSION = 1;
 
-  private static final ObjectMapper JSON = new ObjectMapper();
-
   private Summary() {}
 
   /** A summary that holds only its version. */
   public static ObjectNode create() {
-    return JSON.createObjectNode().put("formatVersion", FORMAT_VERSION);
-  }
-
-  /** The summary as text. */
-  public static String text(JsonNode summary) {
-    return summary.toPrettyString() + "\n";
+    return Json.object().put("formatVersion", FORMAT_VERSION);
   }
 
   /** The summary in a directory, or nothing if there is none that Unmix wrote. */
   public static Optional<JsonNode> read(Location directory) throws IOException {
-    Location file = directory.child(FILE);
-    if (!file.isFile()) {
+    return Json.read(directory.child(FILE), Limits.HEADER_BYTES)
+        .filter(s -> s.path("formatVersion").isInt() && s.path("files").isArray());
+  }
+
+  /** The summary of a result that is marked complete and still has all its files. */
+  public static Optional<JsonNode> ofComplete(Location directory) throws IOException {
+    if (!directory.exists()
+        || directory.isFile()
+        || !directory.list().containsAll(filesOf(directory))
+        || !directory.child(ResultDirectory.SUCCESS).exists()) {
       return Optional.empty();
     }
-    try {
-      JsonNode summary = JSON.readTree(file.head(Limits.HEADER_BYTES));
-      return Optional.of(summary)
-          .filter(s -> s.path("formatVersion").isInt() && s.path("files").isArray());
-    } catch (JacksonException e) {
-      return Optional.empty();
-    }
+    return read(directory);
   }
 
   /** The files of the result in a directory. */

@@ -1,5 +1,6 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.passes.PixelBlock;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -11,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a range of a scene block by block, calibrates it and decides which pixels are valid. */
 public final class BlockReader implements Iterator<PixelBlock>, Closeable {
-  /** No measurement is this large. Such numbers are fill values that a header failed to declare. */
-  private static final double HUGE = 1e30;
 
   private final Scene scene;
   private final long end;
@@ -20,12 +19,17 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
   private final @Nullable RasterCursor mask;
   private final double[][] planes;
   private final boolean[] bandHasData;
+  private final int stride;
   private long position;
 
-  BlockReader(Scene scene, long first, long end) throws IOException {
+  BlockReader(Scene scene, long first, long end, int stride) throws IOException {
+    this.stride = stride;
     this.scene = scene;
     this.end = end;
-    position = first;
+    position =
+        first
+            + (long) Math.floorMod(stride / 2 - first / scene.blockPixels(), stride)
+                * scene.blockPixels();
     planes = new double[scene.bands().length][(int) Math.min(scene.blockPixels(), end - first)];
     bandHasData = new boolean[planes.length];
     image = new RasterCursor(scene.raster(), end);
@@ -65,7 +69,7 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     }
     zeroInvalid(valid);
     PixelBlock block = new PixelBlock(position, planes, valid);
-    position += count;
+    position += (long) count * stride;
     return block;
   }
 
@@ -101,7 +105,7 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
   }
 
   private static boolean present(double stored, double noData) {
-    return Math.abs(stored) < HUGE && stored != noData;
+    return Math.abs(stored) < PixelBlock.HUGE && stored != noData;
   }
 
   private void calibrate(int index, int count) {

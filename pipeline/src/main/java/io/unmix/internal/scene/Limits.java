@@ -1,5 +1,6 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.storage.Location;
 
 /** Sizes past which a file is refused before anything is allocated for it. */
@@ -9,8 +10,7 @@ public final class Limits {
   public static final int CHUNK_BYTES = 1 << 30;
   public static final int BANDS = 16_384;
   public static final int LIBRARY_SPECTRA = 4_096;
-  public static final int RANK = 256;
-  public static final int CLUSTERS = 2_000;
+  public static final int RANK = ExtractionOptions.MOST_MATERIALS;
   public static final long PIXELS = 1L << 38;
 
   private Limits() {}

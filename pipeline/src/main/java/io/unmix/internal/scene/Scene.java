@@ -68,7 +68,13 @@ public record Scene(Raster raster, int[] bands, double noData, @Nullable Raster 
 
   /** Opens one partition. */
   public BlockReader read(int partition) throws IOException {
+    return read(partition, 1);
+  }
+
+  /** Opens those blocks of a partition that are among every {@code stride}th of the scene. */
+  public BlockReader read(int partition, int stride) throws IOException {
     long first = partition * partitionPixels();
-    return new BlockReader(this, first, Math.min(info().pixels(), first + partitionPixels()));
+    return new BlockReader(
+        this, first, Math.min(info().pixels(), first + partitionPixels()), stride);
   }
 }

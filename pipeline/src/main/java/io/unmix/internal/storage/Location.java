@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -15,6 +16,7 @@ import java.util.Optional;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.Path;
 
 /** An absolute Hadoop path together with the settings to reach it. */
@@ -93,6 +95,36 @@ public record Location(Storage storage, URI uri) implements Serializable {
     } catch (FileNotFoundException e) {
       return List.of();
     }
+  }
+
+  /** Whether this is a pattern such as {@code scenes/*.hdr}, and no file has that very name. */
+  public boolean isPattern() throws IOException {
+    return uri.getPath().chars().anyMatch(c -> "*?[{".indexOf(c) >= 0) && !exists();
+  }
+
+  /** The paths that a pattern matches, sorted; any other path stands for itself. */
+  public List<Location> matches() throws IOException {
+    if (!isPattern()) {
+      return List.of(this);
+    }
+    List<Location> found = new ArrayList<>();
+    try {
+      GlobPattern pattern = new GlobPattern(name());
+      for (Location directory : parent().isPattern() ? parent().matches() : List.of(parent())) {
+        directory.list().stream()
+            .filter(name -> pattern.matches(name) && !name.matches("[._].*"))
+            .map(directory::child)
+            .forEach(found::add);
+      }
+    } catch (RuntimeException e) {
+      throw e instanceof BadInputException
+          ? e
+          : refuse("this is neither a file nor a usable pattern", e);
+    }
+    if (found.isEmpty()) {
+      throw refuse("no file matches this pattern");
+    }
+    return found;
   }
 
   /** Opens the file for reading. */

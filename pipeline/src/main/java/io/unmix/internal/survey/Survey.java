@@ -1,9 +1,9 @@
 package io.unmix.internal.survey;
 
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.BlockReader;
-import io.unmix.internal.scene.PixelBlock;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Engine;
 import io.unmix.internal.spark.Passes;
@@ -57,8 +57,10 @@ public record Survey(Scene scene, double[][] probe, Engine engine) {
     }
     if (seen.pixels.length > 0) {
       if (seen.engine.vectorBits() == 0) {
-        passes.notice(
-            "Using the plain kernels, which are slower, because " + seen.engine.reason() + ".");
+        passes
+            .stages()
+            .notice(
+                "Using the plain kernels, which are slower, because " + seen.engine.reason() + ".");
       }
       return new Survey(scene, seen.pixels, seen.engine);
     }
@@ -71,12 +73,14 @@ public record Survey(Scene scene, double[][] probe, Engine engine) {
           .refuse(
               "has no valid pixel: each is masked, or is NaN or no-data in some band. Check --nodata, --mask and --bands");
     }
-    passes.notice(
-        "Leaving out "
-            + dead.length
-            + " band(s) without any valid value: "
-            + BandRanges.format(dead)
-            + ".");
+    passes
+        .stages()
+        .notice(
+            "Leaving out "
+                + dead.length
+                + " band(s) without any valid value: "
+                + BandRanges.format(dead)
+                + ".");
     return of(passes, scene.withBands(alive));
   }
 
@@ -88,8 +92,9 @@ public record Survey(Scene scene, double[][] probe, Engine engine) {
   }
 
   private static Glance look(Passes passes, Scene scene, IntStream partitions) {
-    return passes.aggregate(
-        passes.tasks(partitions), task -> glance(scene, task.next()), Glance::merge);
+    return passes
+        .blocks(passes.tasks(partitions))
+        .aggregate(task -> glance(scene, task.next()), Glance::merge);
   }
 
   /** Reads a partition up to its first block with valid pixels. */

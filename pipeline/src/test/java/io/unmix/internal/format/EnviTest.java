@@ -6,10 +6,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.BlockReader;
-import io.unmix.internal.scene.PixelBlock;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.spark.Streams;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.library.Alignment;
+import io.unmix.internal.library.BandSet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -81,10 +82,12 @@ class MutationTest {
   private void fit(Path image, Path library) throws IOException {
     Alignment alignment =
         Alignment.of(
-            TestFiles.scene(image), Formats.readLibrary(TestFiles.at(library)), notice -> {});
+            BandSet.of(TestFiles.scene(image)),
+            Formats.readLibrary(TestFiles.at(library)),
+            notice -> {});
     assertThat(Arrays.stream(alignment.endmembers().matrix().values())).allMatch(Double::isFinite);
-    assertThat(TestFiles.pixels(alignment.scene())).isNotEmpty();
-    MapGrid.tiffFields(alignment.scene().info().georeference());
+    assertThat(TestFiles.pixels(TestFiles.scene(image).withBands(alignment.bands()))).isNotEmpty();
+    MapGrid.tiffFields(TestFiles.scene(image).info().georeference());
   }
 
   @Test

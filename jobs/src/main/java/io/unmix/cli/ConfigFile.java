@@ -1,0 +1,130 @@
+package io.unmix.cli;
+
+import io.unmix.error.BadInputException;
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.scene.Limits;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import picocli.CommandLine;
+
+/**
+ * Expands {@code --config FILE} into flags. A line is {@code name = value}, where the name is a
+ * flag without its dashes or a Spark setting. A flag on the command line replaces the file's line
+ * for it, and those for its alternatives.
+ */
+final class ConfigFile {
+  static final String FLAG = "--config";
+
+  private static final Pattern LINE = Pattern.compile("(?:--)?([\\w.-]+)\\s*(?:[=:\\s]\\s*(.*))?");
+  private static final List<String> BUDGETS =
+      List.of("--dense", "--avg-materials", "--max-error", "--penalty");
+  private static final List<String> LIBRARY =
+      List.of("--endmembers", "--endmember-scale", "--endmember-variable");
+
+  private ConfigFile() {}
+
+  static String[] expand(CommandLine main, String[] args) throws IOException {
+    CommandLine command = args.length == 0 ? null : main.getSubcommands().get(args[0]);
+    List<String> files = values(args, FLAG);
+    if (command == null || files.size() != 1 || command.getCommandSpec().findOption(FLAG) == null) {
+      return args;
+    }
+    Map<String, String> settings = new HashMap<>();
+    values(args, "--conf").stream()
+        .map(setting -> setting.split("=", 2))
+        .filter(pair -> pair.length == 2)
+        .forEach(pair -> settings.put(pair[0], pair[1]));
+    Location file = SparkFlags.storage(settings).resolve(files.get(0));
+    Set<String> given =
+        Arrays.stream(args).map(arg -> arg.split("=", 2)[0]).collect(Collectors.toSet());
+    List<String> expanded = new ArrayList<>(List.of(args[0]));
+    List<String> lines =
+        Text.decode(file.readAll(Limits.HEADER_BYTES, "a configuration")).lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      String line = lines.get(i).replace('\u00a0', ' ').replace("\u200b", "").strip();
+      if (!line.isEmpty() && !line.startsWith("#")) {
+        int number = i + 1;
+        flag(line, command.getCommandSpec(), cause -> file.refuse("line " + number + ": " + cause))
+            .filter(flag -> !replaced(flag.split("=", 2)[0], given))
+            .ifPresent(expanded::add);
+      }
+    }
+    expanded.addAll(Arrays.asList(args).subList(1, args.length));
+    return expanded.toArray(String[]::new);
+  }
+
+  private static List<String> values(String[] args, String flag) {
+    List<String> values = new ArrayList<>();
+    for (int i = 0; i < args.length; i++) {
+      if (args[i].startsWith(flag + "=")) {
+        values.add(args[i].substring(flag.length() + 1));
+      } else if (args[i].equals(flag) && i + 1 < args.length) {
+        values.add(args[i + 1]);
+      }
+    }
+    return values;
+  }
+
+  private static Optional<String> flag(
+      String line,
+      CommandLine.Model.CommandSpec command,
+      Function<String, BadInputException> refusal) {
+    Matcher parts = LINE.matcher(line);
+    if (!parts.matches()) {
+      throw refusal.apply("expected 'name = value', got " + Text.quote(line));
+    }
+    String value = Objects.toString(parts.group(2), "").replaceFirst("^([\"'])(.*)\\1$", "$2");
+    if (parts.group(1).startsWith("spark.")) {
+      return Optional.of("--conf=" + parts.group(1) + "=" + value);
+    }
+    // The summary spells options in camel case.
+    String name =
+        "--" + parts.group(1).replaceAll("(?<=[a-z])(?=[A-Z])|_", "-").toLowerCase(Locale.ROOT);
+    CommandLine.Model.OptionSpec option = command.findOption(name);
+    if (option == null || name.equals(FLAG)) {
+      throw refusal.apply(
+          Text.quote(parts.group(1))
+              + " is not an option of '"
+              + command.name()
+              + "' in a configuration");
+    }
+    if (option.arity().max() > 0) {
+      return Optional.of(name + "=" + value);
+    }
+    if (!value.matches("(?i)|true|false|yes|no")) {
+      throw refusal.apply(parts.group(1) + " must be true or false, got " + Text.quote(value));
+    }
+    boolean on = !value.matches("(?i)false|no");
+    return on || name.equals("--refine")
+        ? Optional.of(on ? name : "--no-refine")
+        : Optional.empty();
+  }
+
+  private static boolean replaced(String flag, Set<String> given) {
+    return (given.contains(flag) && !flag.equals("--conf"))
+        || excludes(BUDGETS, BUDGETS, flag, given)
+        || excludes(List.of("--dense"), List.of("--max-materials"), flag, given)
+        || excludes(List.of("--refine"), List.of("--no-refine"), flag, given)
+        || excludes(LIBRARY, ExtractionFlags.NAMES, flag, given);
+  }
+
+  private static boolean excludes(
+      List<String> some, List<String> others, String flag, Set<String> given) {
+    return (some.contains(flag) && !Collections.disjoint(others, given))
+        || (others.contains(flag) && !Collections.disjoint(some, given));
+  }
+}

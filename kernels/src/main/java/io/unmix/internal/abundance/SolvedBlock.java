@@ -1,0 +1,29 @@
+package io.unmix.internal.abundance;
+
+import io.unmix.internal.nnls.Abundances;
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.PixelBlock;
+
+/**
+ * The abundances of consecutive pixels.
+ *
+ * @param energy the squared norm of the valid pixels
+ * @param unproven the valid pixels whose solution is not proven optimal
+ * @param carried what the caller of the solver took from the block's bands
+ */
+public record SolvedBlock(
+    long firstPixel,
+    boolean[] valid,
+    Abundances abundances,
+    double energy,
+    int unproven,
+    double[][] carried) {
+  /** Takes nothing from the bands. */
+  public static final Blocks.Step<PixelBlock, double[][]> NOTHING = block -> new double[0][];
+
+  /** Its sums. */
+  public Totals totals() {
+    return new Totals(
+        Totals.count(valid), energy, abundances.totalError(), abundances.nonzeros(), unproven);
+  }
+}

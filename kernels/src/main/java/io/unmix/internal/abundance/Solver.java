@@ -1,0 +1,82 @@
+package io.unmix.internal.abundance;
+
+import io.unmix.internal.nnls.AcceleratedAntiLopsided;
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.AntiLopsided;
+import io.unmix.internal.nnls.Convergence;
+import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.nnls.PixelProblem;
+import io.unmix.internal.nnls.PixelSolver;
+import io.unmix.internal.passes.Words;
+import io.unmix.internal.sparse.Arborescent;
+import io.unmix.internal.sparse.FrontSolver;
+import io.unmix.internal.sparse.Homotopy;
+import io.unmix.internal.sparse.MatrixNnomp;
+import io.unmix.internal.sparse.Nnomp;
+import io.unmix.internal.sparse.PenalizedDescent;
+import io.unmix.internal.sparse.SizeRange;
+import io.unmix.internal.vectorization.Vectorization;
+
+/** The methods that compute abundances. Each either gives fronts or one solution per pixel. */
+public enum Solver {
+  /** Exact where that is affordable, else NNOMP. */
+  AUTO(Family.FRONTS),
+  ARBORESCENT(Family.FRONTS),
+  NNOMP(Family.FRONTS),
+  HOMOTOPY(Family.FRONTS),
+  L1(Family.THRESHOLD),
+  MATRIX_NNOMP(Family.THRESHOLD),
+  ACTIVE_SET(Family.PLAIN),
+  ANTI_LOPSIDED(Family.PLAIN),
+  ACCELERATED_ANTI_LOPSIDED(Family.PLAIN);
+
+  /** How a solver meets a limit on the materials. */
+  enum Family {
+    /** By a choice on each pixel's front. */
+    FRONTS,
+    /** By one number for the whole image, which is searched for. */
+    THRESHOLD,
+    /** Not at all. */
+    PLAIN
+  }
+
+  final Family family;
+
+  Solver(Family family) {
+    this.family = family;
+  }
+
+  /** Whether it stops on a tolerance. */
+  public boolean iterates() {
+    return this == ANTI_LOPSIDED || this == ACCELERATED_ANTI_LOPSIDED;
+  }
+
+  /** A solver of fronts for one thread. */
+  public FrontSolver fronts(Dictionary dictionary, SizeRange sizes, long nodeLimit) {
+    return switch (this) {
+      case ARBORESCENT ->
+          Arborescent.solver(Vectorization.chosen().lanes(), dictionary, sizes, nodeLimit);
+      case NNOMP -> new Nnomp(dictionary, sizes);
+      case HOMOTOPY -> new Homotopy(dictionary, sizes);
+      default -> throw new IllegalStateException(this + " computes no fronts");
+    };
+  }
+
+  /** A solver of single solutions for one thread. */
+  public PixelSolver solutions(Dictionary dictionary, double threshold, Convergence convergence) {
+    return switch (this) {
+      case L1 -> new PenalizedDescent(dictionary, threshold);
+      case MATRIX_NNOMP -> new MatrixNnomp(dictionary, threshold);
+      case ACTIVE_SET -> new ActiveSet(PixelProblem.of(dictionary));
+      case ANTI_LOPSIDED -> new AntiLopsided(dictionary, convergence);
+      case ACCELERATED_ANTI_LOPSIDED -> new AcceleratedAntiLopsided(dictionary, convergence);
+      default -> throw new IllegalStateException(this + " computes fronts");
+    };
+  }
+
+  /** The name on the command line. */
+  @Override
+  public String toString() {
+    return Words.of(this);
+  }
+}

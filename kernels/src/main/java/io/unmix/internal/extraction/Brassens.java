@@ -1,0 +1,160 @@
+package io.unmix.internal.extraction;
+
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.Correlations;
+import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.sparse.Arborescent;
+import io.unmix.internal.sparse.Fronts;
+import io.unmix.internal.sparse.SizeRange;
+import io.unmix.internal.vectorization.Vectorization;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Brassens (Nadisic's thesis, Algorithm 5.2), for more materials than bands and at most k of them
+ * in a pixel. SNPA finds the exterior vertices. kSSNPA then adds the pixel worst explained by k
+ * candidates until all are explained, which takes in the interior vertices and some mixtures. The
+ * mixtures are those that k other candidates explain.
+ *
+ * <p>Pixels are compared at unit l1 norm. With a rank, the search stops at a few times that many
+ * candidates and those best explained by the others are dropped.
+ */
+final class Brassens {
+  private static final int DEFAULT_PIXEL_MATERIALS = 2;
+  private static final int MOST_CANDIDATES = 100;
+  private static final int CANDIDATES_PER_MATERIAL = 4;
+
+  /** The least squared relative residual that the solvers can tell from zero. */
+  private static final double FLOOR = 1e-12;
+
+  private final Task task;
+  private final int sparsity;
+  private final double tolerance;
+  private final List<double[]> found = new ArrayList<>();
+
+  private Brassens(Task task) {
+    this.task = task;
+    sparsity = Objects.requireNonNullElse(task.tuning().pixelMaterials(), DEFAULT_PIXEL_MATERIALS);
+    tolerance =
+        Math.max(
+            FLOOR,
+            Math.pow(Objects.requireNonNullElse(task.tuning().noisePercent(), 0.0) / 100, 2));
+  }
+
+  static List<double[]> extract(Task task) {
+    return new Brassens(task).extract();
+  }
+
+  private List<double[]> extract() {
+    int bands = task.pixels().bands();
+    if (sparsity >= bands) {
+      throw task.pixels()
+          .refuse(
+              "--pixel-materials must be below the number of bands, "
+                  + bands
+                  + ", got "
+                  + sparsity);
+    }
+    int limit = task.rank() > 0 ? CANDIDATES_PER_MATERIAL * task.rank() : MOST_CANDIDATES;
+    grow(0, task.rank() > 0 ? task.rank() : limit);
+    int exterior = found.size();
+    boolean explained = exterior == 0 || grow(sparsity, limit);
+    if (!explained && task.rank() == 0) {
+      throw task.pixels()
+          .refuse(
+              MOST_CANDIDATES
+                  + " candidates do not explain every pixel. Allow for noise with --noise-level, raise --pixel-materials, or give --rank");
+    }
+    int candidates = found.size();
+    // Noise makes vertices of mixtures too, so only exact data can trust the exterior ones.
+    prune(explained && tolerance == FLOOR ? exterior : 0);
+    task.stages()
+        .notice(
+            "Brassens kept "
+                + found.size()
+                + " of "
+                + candidates
+                + " candidates"
+                + (explained ? "." : ", which leave some pixels beyond --noise-level."));
+    return found;
+  }
+
+  /** Adds the worst explained pixel until none is left; returns whether that happened. */
+  private boolean grow(int materials, int limit) {
+    double allowed = tolerance;
+    while (true) {
+      List<double[]> vertices = found.stream().map(Brassens::normalized).toList();
+      Dictionary dictionary =
+          materials == 0
+              ? Snpa.hull(vertices, task.pixels().bands())
+              : Dictionary.of(vertices.toArray(double[][]::new));
+      Optional<Leaders.Leader> worst =
+          Leaders.best(task.blocks(), block -> misfits(block, dictionary, materials, allowed));
+      if (worst.isEmpty() || found.size() >= limit) {
+        return worst.isEmpty();
+      }
+      found.add(worst.get().spectrum());
+    }
+  }
+
+  private void prune(int trusted) {
+    while (found.size() > Math.max(1, trusted)) {
+      double[] misfits =
+          IntStream.range(trusted, found.size()).mapToDouble(this::misfitAmongOthers).toArray();
+      int best = Spectra.argmax(Spectra.scaled(misfits, -1));
+      if (misfits[best] > tolerance && (task.rank() == 0 || found.size() <= task.rank())) {
+        return;
+      }
+      found.remove(trusted + best);
+    }
+  }
+
+  private double misfitAmongOthers(int candidate) {
+    Dictionary others =
+        Dictionary.of(
+            IntStream.range(0, found.size())
+                .filter(i -> i != candidate)
+                .mapToObj(found::get)
+                .toArray(double[][]::new));
+    return errors(
+        others, others.correlate(new double[][] {Spectra.unit(found.get(candidate))}), sparsity)[0];
+  }
+
+  private static double[] normalized(double[] spectrum) {
+    return Spectra.scaled(spectrum, 1 / Arrays.stream(spectrum).map(Math::abs).sum());
+  }
+
+  /** The squared residuals of the normalized pixels; NaN for those within the tolerance. */
+  private static double[] misfits(
+      PixelBlock block, Dictionary dictionary, int materials, double tolerance) {
+    double[][] rows =
+        IntStream.range(0, block.pixels())
+            .mapToObj(p -> normalized(block.spectrum(p)))
+            .toArray(double[][]::new);
+    Correlations correlations = PixelBlock.of(0, rows).correlate(dictionary);
+    double[] errors = errors(dictionary, correlations, materials);
+    Arrays.setAll(
+        errors, p -> errors[p] > tolerance * correlations.energies()[p] ? errors[p] : Double.NaN);
+    return errors;
+  }
+
+  private static double[] errors(Dictionary dictionary, Correlations block, int materials) {
+    if (materials == 0) {
+      return ActiveSet.solve(dictionary, block).errors();
+    }
+    Fronts fronts =
+        Arborescent.solver(
+                Vectorization.chosen().lanes(),
+                dictionary,
+                new SizeRange(materials, materials),
+                Arborescent.DEFAULT_NODE_LIMIT)
+            .solve(block);
+    return fronts.errors()[fronts.depth()];
+  }
+}

@@ -1,0 +1,18 @@
+package io.unmix.internal.extraction;
+
+import io.unmix.internal.clustering.Centroids;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The endmembers found in an image.
+ *
+ * @param spectra one per row
+ * @param estimate the evidence for their number, if it was estimated
+ * @param centroids the clusters that they were chosen from, if there were any
+ * @param outlierPixels the pixels that were not allowed to become a material
+ */
+public record Extracted(
+    double[][] spectra,
+    @Nullable RankEstimate estimate,
+    @Nullable Centroids centroids,
+    long outlierPixels) {}

@@ -1,0 +1,41 @@
+package io.unmix.internal.extraction;
+
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.Dictionary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The successive nonnegative projection algorithm (Nadisic's thesis, Algorithm 5.1): each step
+ * takes the pixel farthest from the convex hull of the origin and the endmembers so far. Prefer it
+ * to SPA when the endmembers are nearly dependent.
+ */
+final class Snpa {
+  private Snpa() {}
+
+  static List<double[]> extract(Task task) {
+    List<double[]> found = new ArrayList<>();
+    double floor = 0;
+    while (found.size() < task.rank()) {
+      Dictionary hull = hull(found, task.pixels().bands());
+      Leaders.Leader farthest =
+          Leaders.best(
+                  task.blocks(), block -> ActiveSet.solve(hull, block.correlate(hull)).errors())
+              .orElse(null);
+      if (farthest == null || farthest.score() <= floor) {
+        break;
+      }
+      floor = Math.max(floor, Task.EXHAUSTED * farthest.score());
+      found.add(farthest.spectrum());
+    }
+    return found;
+  }
+
+  /** The dictionary whose errors are squared distances from that hull. */
+  static Dictionary hull(List<double[]> vertices, int bands) {
+    return Dictionary.of(
+        Stream.concat(Stream.of(new double[bands]), vertices.stream()).toArray(double[][]::new),
+        true);
+  }
+}

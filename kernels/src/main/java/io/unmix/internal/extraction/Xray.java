@@ -1,0 +1,58 @@
+package io.unmix.internal.extraction;
+
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.Dictionary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * XRAY in its max variant (Kumar, Sindhwani and Kambadur, as Gillis and Luce use it). Each step
+ * finds the pixel farthest from the cone of the endmembers so far, and takes the extreme ray that
+ * agrees best with its residual. It ignores brightness, so dark noisy pixels can mislead it.
+ */
+final class Xray {
+  private Xray() {}
+
+  static List<double[]> extract(Task task) {
+    List<double[]> found = new ArrayList<>();
+    double[] ones = new double[task.pixels().bands()];
+    Arrays.fill(ones, 1);
+    double floor = 0;
+    while (found.size() < task.rank()) {
+      double[][] spectra =
+          found.isEmpty() ? new double[1][ones.length] : found.toArray(double[][]::new);
+      Dictionary cone = Dictionary.of(spectra);
+      Leaders.Leader outside =
+          Leaders.best(
+                  task.blocks(), block -> ActiveSet.solve(cone, block.correlate(cone)).errors())
+              .orElse(null);
+      if (outside == null || outside.score() <= floor) {
+        break;
+      }
+      floor = Math.max(floor, Task.EXHAUSTED * outside.score());
+      double[] residual = outside.spectrum().clone();
+      Spectra.addScaled(
+          residual,
+          -1,
+          Spectra.combine(
+              spectra, ActiveSet.solve(cone, cone.correlate(new double[][] {residual})).values()));
+      double[][] directions = {residual, ones};
+      // Where no pixel with a positive sum agrees with the residual, the outside one is the ray.
+      found.add(
+          Leaders.best(task.blocks(), block -> agreement(block.project(directions)))
+              .filter(ray -> ray.score() > 0)
+              .orElse(outside)
+              .spectrum());
+    }
+    return found;
+  }
+
+  private static double[] agreement(double[][] products) {
+    return IntStream.range(0, products[0].length)
+        .mapToDouble(p -> products[1][p] > 0 ? products[0][p] / products[1][p] : Double.NaN)
+        .toArray();
+  }
+}

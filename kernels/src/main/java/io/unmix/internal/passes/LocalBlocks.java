@@ -1,0 +1,53 @@
+package io.unmix.internal.passes;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Partitions in this JVM, which the common pool works through. */
+public record LocalBlocks<E>(int partitions, IntFunction<Iterator<E>> source) implements Blocks<E> {
+  /** Partitions that are held in memory. */
+  public static <E> LocalBlocks<E> of(List<List<E>> partitions) {
+    return new LocalBlocks<>(partitions.size(), index -> partitions.get(index).iterator());
+  }
+
+  @Override
+  public <R> Blocks<R> mapPartitions(Step<Iterator<E>, Iterator<R>> step) {
+    return new LocalBlocks<>(partitions, index -> step.apply(source.apply(index)));
+  }
+
+  @Override
+  public <F, R> Blocks<R> zip(Blocks<F> other, Join<E, F, R> join) {
+    return new LocalBlocks<>(
+        partitions,
+        index ->
+            Streams.zip(source.apply(index), ((LocalBlocks<F>) other).source.apply(index), join));
+  }
+
+  @Override
+  public Blocks<E> keep(String name, boolean costly) {
+    return of(each(elements -> Streams.of(elements).toList()));
+  }
+
+  @Override
+  public <T> T aggregate(Fold<E, T> fold, Merge<T> merge) {
+    return each(fold).stream().reduce(merge).orElseThrow();
+  }
+
+  private <T> List<T> each(Fold<E, T> fold) {
+    return IntStream.range(0, partitions)
+        .parallel()
+        .mapToObj(
+            index -> {
+              try {
+                return fold.apply(source.apply(index));
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,61 @@
+package io.unmix.internal.passes;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * A seeded random sample of the valid, nonzero pixels, whose size does not grow with the image. A
+ * small image is its own sample.
+ *
+ * @param rows one spectrum per row, in the order of the image
+ */
+public record Sample(double[][] rows) {
+  private static final int MOST_PIXELS = 1 << 15;
+  private static final int MOST_VALUES = 1 << 23;
+
+  private record Drawn(List<double[]> pixels, long lit) implements Serializable {
+    Drawn merge(Drawn later) {
+      pixels.addAll(later.pixels);
+      return new Drawn(pixels, lit + later.lit);
+    }
+  }
+
+  /** Draws the sample in one pass, or in more if most of the image is invalid. */
+  public static Sample draw(Pixels pixels, long seed) {
+    double wanted = Math.min(MOST_PIXELS, MOST_VALUES / pixels.bands());
+    double rate = wanted / (double) pixels.count();
+    Drawn drawn = atRate(pixels.thinned(), rate * pixels.thinning(), seed);
+    if (drawn.pixels.size() < wanted / 3 && pixels.thinning() > 1) {
+      drawn = atRate(pixels.blocks(), rate, seed);
+    }
+    if (drawn.pixels.size() < Math.min(wanted / 3, (double) drawn.lit)) {
+      drawn = atRate(pixels.blocks(), wanted / (double) drawn.lit, seed);
+    }
+    return new Sample(drawn.pixels.toArray(double[][]::new));
+  }
+
+  private static Drawn atRate(Blocks<PixelBlock> blocks, double rate, long seed) {
+    long stream = new SplittableRandom(seed).nextLong();
+    return blocks.aggregate(partition -> fold(partition, rate, stream), Drawn::merge);
+  }
+
+  private static Drawn fold(Iterator<PixelBlock> blocks, double rate, long stream) {
+    List<double[]> pixels = new ArrayList<>();
+    long lit = 0;
+    while (blocks.hasNext()) {
+      PixelBlock block = blocks.next();
+      for (int p = 0; p < block.pixels(); p++) {
+        if (block.isLit(p)) {
+          lit++;
+          if (new SplittableRandom(stream + block.firstPixel() + p).nextDouble() < rate) {
+            pixels.add(block.spectrum(p));
+          }
+        }
+      }
+    }
+    return new Drawn(pixels, lit);
+  }
+}

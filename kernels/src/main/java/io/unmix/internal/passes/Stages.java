@@ -1,0 +1,57 @@
+package io.unmix.internal.passes;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Announces and times the stages of one job, and keeps its notices. */
+public final class Stages {
+  private final Progress progress;
+  private final Map<String, Double> seconds = new LinkedHashMap<>();
+  private final List<String> notices = new ArrayList<>();
+  private String current = "";
+
+  /** Reports to a listener. */
+  public Stages(Progress progress) {
+    this.progress = progress;
+  }
+
+  /** Runs one stage. Its key names it in the summary, and its description to the user. */
+  public <T> T run(String key, String description, Supplier<T> work) {
+    current = description;
+    progress.stage(description);
+    long start = System.nanoTime();
+    T result = work.get();
+    seconds.merge(key, (System.nanoTime() - start) / 1e9, Double::sum);
+    return result;
+  }
+
+  /** The description of the latest stage. */
+  public String current() {
+    return current;
+  }
+
+  /** Tells the user how far a long stage has come, in tasks or the like. */
+  public void advance(int done, int total, String unit) {
+    progress.advance(done, total, unit);
+  }
+
+  /** Tells the user what was assumed, left out or looks wrong. */
+  public void notice(String text) {
+    notices.add(text);
+    progress.notice(text);
+  }
+
+  /** The notices so far. */
+  public List<String> notices() {
+    return List.copyOf(notices);
+  }
+
+  /** The time spent so far, by stage. */
+  public Map<String, Double> seconds() {
+    return Collections.unmodifiableMap(seconds);
+  }
+}

@@ -1,0 +1,27 @@
+package io.unmix.internal.passes;
+
+import io.unmix.error.BadInputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** The names of enum constants as users type them. */
+public final class Words {
+  private Words() {}
+
+  /** In lower case, with hyphens. */
+  public static String of(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** The constant that a user named as the value of an option. */
+  public static <E extends Enum<E>> E parse(Class<E> type, String option, String word) {
+    List<String> words = Arrays.stream(type.getEnumConstants()).map(Words::of).toList();
+    int index = words.indexOf(word.toLowerCase(Locale.ROOT).replace('_', '-'));
+    if (index < 0) {
+      throw new BadInputException(
+          option + " must be one of " + String.join(", ", words) + ", got '" + word + "'");
+    }
+    return type.getEnumConstants()[index];
+  }
+}

@@ -1,0 +1,112 @@
+package io.unmix.internal.evaluation;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.unmix.internal.endmembers.Matching;
+import io.unmix.internal.format.Formats;
+import io.unmix.internal.job.JobOptions;
+import io.unmix.internal.library.Alignment;
+import io.unmix.internal.library.BandSet;
+import io.unmix.internal.library.Endmembers;
+import io.unmix.internal.library.Library;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.result.Json;
+import io.unmix.internal.result.Maps;
+import io.unmix.internal.result.Summary;
+import io.unmix.internal.scene.BandRanges;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares a result directory with a reference, after the pairing with the least total angle. */
+public final class Evaluation {
+  private final Location directory;
+  private final JsonNode summary;
+  private final Consumer<String> notices;
+
+  /** Opens a complete result. */
+  public Evaluation(Location directory, Consumer<String> notices) throws IOException {
+    this.directory = directory;
+    this.notices = notices;
+    summary =
+        Summary.ofComplete(directory)
+            .orElseThrow(
+                () ->
+                    directory.refuse(
+                        "this is not a complete result of Unmix. Name the --output of a finished run"));
+    if (summary.path("formatVersion").asInt() > Summary.FORMAT_VERSION) {
+      throw directory.refuse("a later version of Unmix wrote this result. Upgrade to read it");
+    }
+  }
+
+  /** The figures, by reference material and on average; abundances may be null. */
+  public JsonNode against(Library reference, @Nullable Location abundances, String variable)
+      throws IOException {
+    Library own = Formats.readLibrary(directory.child(JobOptions.ENDMEMBERS));
+    int total = summary.at("/image/bands").asInt();
+    BandSet bands =
+        own.wavelengths().known() && reference.wavelengths().known()
+            ? new BandSet(
+                JobOptions.ENDMEMBERS,
+                own.bands(),
+                IntStream.range(0, own.bands()).toArray(),
+                own.wavelengths())
+            : new BandSet(
+                "the result's image",
+                total,
+                BandRanges.parse(summary.at("/image/bandsUsed").asText(), total),
+                Wavelengths.NONE);
+    Alignment aligned = Alignment.of(bands, reference, notices);
+    double[][] wanted = aligned.endmembers().spectra();
+    double[][] found =
+        new Alignment(bands.used(), Endmembers.of(own.names(), own.spectra()))
+            .spectraOn(aligned.bands());
+    Matching matching = Matching.of(wanted, found);
+    AbundanceErrors errors =
+        abundances == null
+            ? null
+            : AbundanceErrors.of(maps(), abundances, variable, matching.partners(), notices);
+
+    ObjectNode figures = Json.object();
+    ArrayNode materials = figures.putArray("materials");
+    DoubleSummaryStatistics mrsa = new DoubleSummaryStatistics();
+    for (int i = 0; i < wanted.length; i++) {
+      int partner = matching.partners()[i];
+      ObjectNode row =
+          materials
+              .addObject()
+              .put("reference", aligned.endmembers().names().get(i))
+              .put("found", partner < 0 ? null : own.names().get(partner));
+      if (partner >= 0) {
+        row.put("angleDegrees", matching.angles()[i])
+            .put("mrsa", Matching.mrsa(wanted[i], found[partner]));
+        mrsa.accept(row.get("mrsa").asDouble());
+      }
+      if (errors != null) {
+        row.put("abundanceRmse", errors.stored()[i]).put("fractionRmse", errors.fractions()[i]);
+      }
+    }
+    figures.put("angleDegrees", matching.meanAngle()).put("mrsa", mrsa.getAverage());
+    if (errors != null) {
+      figures
+          .put("abundanceRmse", Spectra.norm(errors.stored()) / Math.sqrt(wanted.length))
+          .put("fractionRmse", Spectra.norm(errors.fractions()) / Math.sqrt(wanted.length));
+    }
+    return figures;
+  }
+
+  private Raster maps() {
+    String name = summary.at("/files/0").asText();
+    if (!name.startsWith(Maps.ABUNDANCES)) {
+      throw directory.refuse("holds endmembers only. Leave out --reference-abundances");
+    }
+    return Formats.openImage(directory.child(name), ReadOptions.automatic(notices));
+  }
+}

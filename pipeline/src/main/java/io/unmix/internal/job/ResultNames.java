@@ -1,0 +1,48 @@
+package io.unmix.internal.job;
+
+import io.unmix.internal.storage.Location;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The names of the result directories of a batch. */
+final class ResultNames {
+  private ResultNames() {}
+
+  /** Each image's name without its extension; where two would clash, with more of its path. */
+  static Map<Location, String> of(List<Location> images) {
+    Map<Location, String> names = new LinkedHashMap<>();
+    Map<String, Integer> uses = new HashMap<>();
+    for (Location image : images) {
+      int detail = 0;
+      int most = 2 * image.path().depth();
+      while (detail < most && clashes(image, images, detail)) {
+        detail++;
+      }
+      String name = name(image, detail);
+      int use = uses.merge(name.toLowerCase(Locale.ROOT), 1, Integer::sum);
+      names.put(image, use == 1 ? name : name + "_" + use);
+    }
+    return names;
+  }
+
+  private static boolean clashes(Location image, List<Location> images, int detail) {
+    String own = name(image, detail);
+    return images.stream().filter(other -> name(other, detail).equalsIgnoreCase(own)).count() > 1;
+  }
+
+  /** Odd levels of detail keep the extension, and every second one adds a directory. */
+  private static String name(Location image, int detail) {
+    String name =
+        detail % 2 == 0
+            ? image.name().replaceFirst("(?i)(?<=[^.])(\\.img\\.hdr|\\.\\w{1,7})$", "")
+            : image.name();
+    Location parent = image.parent();
+    for (int level = 0; level < detail / 2; level++, parent = parent.parent()) {
+      name = parent.name() + "_" + name;
+    }
+    return name;
+  }
+}

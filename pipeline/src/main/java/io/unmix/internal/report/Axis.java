@@ -1,0 +1,55 @@
+package io.unmix.internal.report;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
+
+/** One axis of a chart, with round ticks. On a logarithmic one, the ends are exponents. */
+record Axis(String label, double low, double high, boolean logarithmic) {
+  private static final int TICKS = 6;
+
+  /** An axis that holds the values that it can show. */
+  static Axis over(String label, DoubleStream values, boolean logarithmic) {
+    DoubleSummaryStatistics range =
+        values
+            .map(v -> logarithmic ? Math.log10(v) : v)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    double low = range.getCount() == 0 ? 0 : range.getMin();
+    double high = range.getCount() == 0 ? 1 : range.getMax();
+    double margin =
+        high - low > 1e-9 * Math.abs(high)
+            ? 0.03 * (high - low)
+            : high == 0 ? 1 : 0.1 * Math.abs(high);
+    return new Axis(label, low == 0 && !logarithmic ? 0 : low - margin, high + margin, logarithmic);
+  }
+
+  /** Where a value lies, from 0 to 1. */
+  double share(double value) {
+    return ((logarithmic ? Math.log10(value) : value) - low) / (high - low);
+  }
+
+  double[] ticks() {
+    if (!logarithmic) {
+      return round(low, high, 0);
+    }
+    return high - low < 2
+        ? round(Math.pow(10, low), Math.pow(10, high), 0)
+        : Arrays.stream(round(low, high, 1)).map(exponent -> Math.pow(10, exponent)).toArray();
+  }
+
+  private static double[] round(double from, double to, double leastStep) {
+    double rough = Math.max(leastStep, (to - from) / TICKS);
+    double power = Math.pow(10, Math.floor(Math.log10(rough)));
+    double step =
+        DoubleStream.of(1, 2, 5, 10)
+            .map(factor -> factor * power)
+            .filter(s -> s >= rough)
+            .findFirst()
+            .orElse(rough);
+    return LongStream.rangeClosed((long) Math.ceil(from / step), (long) Math.floor(to / step))
+        .mapToDouble(i -> i * step)
+        .toArray();
+  }
+}

@@ -1,0 +1,175 @@
+package io.unmix.internal.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.scene.Scene;
+import io.unmix.internal.scene.Wavelengths;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The figures that show spectra and the curves of a summary. */
+final class CurveFigures {
+  private static final int MOST_POINTS = 2500;
+
+  /** A step between bands this many times the usual one is not bridged. */
+  private static final double GAP = 3;
+
+  private CurveFigures() {}
+
+  static String spectra(Scene scene, double[][] spectra, List<String> names) {
+    Wavelengths wavelengths = scene.wavelengths().inNanometres();
+    double[] all =
+        wavelengths.known()
+            ? wavelengths.centres()
+            : Arrays.stream(scene.bands()).mapToDouble(band -> band + 1).toArray();
+    int[] order = withBreaks(all, scene.bands());
+    double[] places =
+        Arrays.stream(order).mapToDouble(band -> band < 0 ? Double.NaN : all[band]).toArray();
+    Chart chart =
+        new Chart(
+            Axis.over(
+                wavelengths.lengths()
+                    ? "Wavelength (nm)"
+                    : wavelengths.known() ? wavelengths.unit() : "Band",
+                Arrays.stream(all),
+                false),
+            Axis.over(
+                "Value",
+                DoubleStream.concat(
+                    DoubleStream.of(0), Arrays.stream(spectra).flatMapToDouble(Arrays::stream)),
+                false),
+            true);
+    StringBuilder legend = new StringBuilder();
+    for (int i = 0; i < spectra.length; i++) {
+      double[] spectrum = spectra[i];
+      chart.line(
+          places,
+          Arrays.stream(order)
+              .mapToDouble(band -> band < 0 ? Double.NaN : spectrum[band])
+              .toArray(),
+          Palette.material(i),
+          names.get(i));
+      legend.append(Html.chip(Palette.material(i), names.get(i)));
+    }
+    return Html.figure("Spectra", chart.svg() + Html.group("legend", legend.toString()), "");
+  }
+
+  /** The bands from left to right, with -1 where the line breaks. Few bands are always joined. */
+  private static int[] withBreaks(double[] places, int[] numbers) {
+    int step = (places.length - 1) / MOST_POINTS + 1;
+    int[] sorted = Spectra.largest(Spectra.scaled(places, -1), places.length);
+    double usual = (places[sorted[sorted.length - 1]] - places[sorted[0]]) / places.length;
+    IntStream.Builder order = IntStream.builder();
+    for (int i = 0; i < sorted.length; i += step) {
+      if (i > 0
+          && numbers.length > 30
+          && places[sorted[i]] - places[sorted[i - step]] > GAP * step * usual) {
+        order.add(-1);
+      }
+      order.add(sorted[i]);
+    }
+    return order.build().toArray();
+  }
+
+  static double[] numbers(JsonNode array) {
+    return Streams.of(array.elements()).mapToDouble(JsonNode::asDouble).toArray();
+  }
+
+  static String tradeOff(JsonNode summary) {
+    JsonNode curve = summary.path("tradeOff");
+    if (curve.isMissingNode()) {
+      return "";
+    }
+    double[] materials = numbers(curve.path("materialsPerPixel"));
+    double[] errors = numbers(curve.path("relativeErrorPercent"));
+    double chosen = summary.path("materialsPerPixel").asDouble();
+    double error = summary.path("relativeErrorPercent").asDouble();
+    Chart chart =
+        new Chart(
+            Axis.over(
+                "Materials per pixel",
+                DoubleStream.concat(DoubleStream.of(chosen), Arrays.stream(materials)),
+                false),
+            Axis.over(
+                "Relative error (%)",
+                DoubleStream.concat(DoubleStream.of(error), Arrays.stream(errors)), true),
+            false);
+    chart
+        .line(materials, errors, Palette.ACCENT, "Least error")
+        .point(
+            chosen,
+            error,
+            Palette.material(3),
+            "This result: " + Text.rounded(chosen, 3) + ", " + Text.rounded(error, 3) + "%");
+    return Html.figure(
+        "Error against sparsity",
+        chart.svg(),
+        curve.has("sampledPixels")
+            ? Text.format(
+                "What a shared budget would reach, estimated on %,d pixels.",
+                curve.path("sampledPixels").asInt())
+            : "What other budgets would reach. Beyond the knee, more materials mostly fit noise.");
+  }
+
+  static String rank(JsonNode estimate) {
+    if (estimate.isMissingNode()) {
+      return "";
+    }
+    double[] strengths = numbers(estimate.path("strengths"));
+    double threshold = estimate.path("threshold").asDouble();
+    int rank = estimate.path("rank").asInt();
+    Chart chart =
+        new Chart(
+            Axis.over("Direction", DoubleStream.of(0, strengths.length), false),
+            Axis.over(
+                threshold > 0 ? "Eigenvalue over the noise" : "Eigenvalue",
+                DoubleStream.concat(DoubleStream.of(threshold), Arrays.stream(strengths)),
+                true),
+            false);
+    chart.line(
+        new double[] {0, strengths.length},
+        new double[] {threshold, threshold},
+        Palette.material(3),
+        "The most that noise can give");
+    for (int i = 0; i < strengths.length; i++) {
+      chart.point(
+          i + 1,
+          strengths[i],
+          i < rank ? Palette.ACCENT : Palette.OTHER,
+          i + 1 == rank ? "Rank " + rank : "");
+    }
+    return Html.figure(
+        "Number of materials",
+        chart.svg(),
+        rank
+            + ", because "
+            + estimate.path("reason").asText()
+            + "."
+            + (threshold > 0 ? " The line is the most that noise can give." : ""));
+  }
+
+  static String cost(JsonNode factorization) {
+    if (factorization.isMissingNode()) {
+      return "";
+    }
+    double[] iterations = numbers(factorization.at("/curve/iteration"));
+    double[] costs = numbers(factorization.at("/curve/cost"));
+    Chart chart =
+        new Chart(
+            Axis.over("Iteration", Arrays.stream(iterations), false),
+            Axis.over("Cost", Arrays.stream(costs), true),
+            false);
+    return Html.figure(
+        "Cost",
+        chart.line(iterations, costs, Palette.ACCENT, "Cost").svg(),
+        "Stopped on the "
+            + factorization.path("stop").asText()
+            + " after "
+            + factorization.path("iterations").asInt()
+            + " iterations.");
+  }
+}

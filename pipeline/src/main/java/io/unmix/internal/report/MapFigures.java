@@ -1,0 +1,158 @@
+package io.unmix.internal.report;
+
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.scene.Scene;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The figures that show a preview. */
+final class MapFigures {
+  private static final int MOST_COUNTED = 8;
+
+  private final PreviewPlan plan;
+  private final Layers layers;
+  private final Pictures pictures;
+  private final List<String> names;
+
+  /** Takes the materials to show, and their names. */
+  MapFigures(Preview preview, int[] shown, List<String> names) {
+    plan = preview.plan;
+    layers = new Layers(preview, shown);
+    pictures = new Pictures(plan.width(), plan.height());
+    this.names = names;
+  }
+
+  /** Whether the pixels are a list rather than a picture. */
+  private boolean isList() {
+    return plan.lines() == 1 || plan.samples() == 1;
+  }
+
+  String overview(Scene scene, boolean hasOthers) {
+    if (isList()) {
+      return "";
+    }
+    String bands =
+        Arrays.stream(plan.colourBands())
+            .mapToObj(
+                band ->
+                    scene.wavelengths().lengths()
+                        ? Text.rounded(scene.wavelengths().inNanometres().centres()[band], 4)
+                            + " nm"
+                        : "band " + (scene.bands()[band] + 1))
+            .collect(Collectors.joining(", "));
+    return Html.group(
+        "maps",
+        Html.figure(
+                "Colour preview",
+                pictures.colour(layers.colours, "The image"),
+                "Red, green, blue: "
+                    + bands
+                    + "."
+                    + (plan.step() > 1
+                        ? " Maps show one line and sample in " + plan.step() + "."
+                        : ""))
+            + dominant(hasOthers)
+            + counts()
+            + scaled(
+                "Residual",
+                layers.residuals,
+                Palette.ERROR,
+                "Root-mean-square error. Bright areas are explained worst."));
+  }
+
+  private String dominant(boolean hasOthers) {
+    int[] colours =
+        IntStream.rangeClosed(-1, names.size())
+            .map(i -> i < 0 ? Palette.NONE : Palette.material(i))
+            .toArray();
+    boolean hasEmpty =
+        IntStream.range(0, layers.counts.length).anyMatch(i -> layers.counts[i] == 0);
+    String legend =
+        IntStream.range(0, names.size())
+                .mapToObj(i -> Html.chip(Palette.material(i), names.get(i)))
+                .collect(Collectors.joining())
+            + (hasOthers ? Html.chip(Palette.OTHER, "others") : "")
+            + (hasEmpty ? Html.chip(Palette.NONE, "none") : "");
+    return Html.figure(
+        "Dominant material",
+        pictures.classes(layers.dominant, -1, colours, "The largest abundance of each pixel")
+            + Html.group("legend", legend),
+        "");
+  }
+
+  private String counts() {
+    int most =
+        (int)
+            IntStream.range(0, layers.counts.length)
+                .mapToDouble(i -> layers.counts[i])
+                .filter(count -> count > 1)
+                .max()
+                .orElse(1);
+    int top = Math.min(MOST_COUNTED, most);
+    int[] colours =
+        IntStream.rangeClosed(0, top)
+            .map(count -> Palette.along(Palette.COUNT, (double) count / top))
+            .toArray();
+    String legend =
+        IntStream.rangeClosed(0, top)
+            .mapToObj(
+                count -> Html.chip(colours[count], count + (count == top && most > top ? "+" : "")))
+            .collect(Collectors.joining());
+    return Html.figure(
+        "Materials per pixel",
+        pictures.classes(layers.counts, 0, colours, "The number of materials in each pixel")
+            + Html.group("legend", legend),
+        "");
+  }
+
+  private String scaled(String title, float[] layer, int[] ramp, String caption) {
+    double usual = Layers.quantile(layer, 0, 0.995);
+    double top = usual > 0 ? Double.parseDouble(Text.rounded(usual, 2)) : 1;
+    return Html.figure(
+        title, pictures.scaled(layer, ramp, top, title) + Html.colourBar(ramp, top), caption);
+  }
+
+  String abundances() {
+    if (isList()) {
+      return profile("Abundance", layers.abundances)
+          + profile("Root-mean-square error", new float[][] {layers.residuals});
+    }
+    return Html.group(
+        "maps",
+        IntStream.range(0, names.size())
+            .mapToObj(i -> scaled(names.get(i), layers.abundances[i], Palette.ABUNDANCE, ""))
+            .collect(Collectors.joining()));
+  }
+
+  private String profile(String label, float[][] series) {
+    double[] places =
+        IntStream.range(0, series[0].length)
+            .mapToDouble(i -> 1 + (double) i * plan.step())
+            .toArray();
+    double[][] values =
+        Arrays.stream(series)
+            .map(layer -> IntStream.range(0, layer.length).mapToDouble(i -> layer[i]).toArray())
+            .toArray(double[][]::new);
+    Chart chart =
+        new Chart(
+            Axis.over("Spectrum number", Arrays.stream(places), false),
+            Axis.over(
+                label,
+                DoubleStream.concat(
+                    DoubleStream.of(0), Arrays.stream(values).flatMapToDouble(Arrays::stream)),
+                false),
+            true);
+    boolean materials = series == layers.abundances;
+    for (int i = 0; i < values.length; i++) {
+      chart.line(
+          places,
+          values[i],
+          materials ? Palette.material(i) : Palette.NONE,
+          materials ? names.get(i) : label);
+    }
+    return Html.figure(label + " along the list", chart.svg(), "");
+  }
+}

@@ -1,0 +1,9 @@
+package io.unmix.internal.result;
+
+/**
+ * What a run may do with an output directory that is not empty.
+ *
+ * @param overwrite replace an earlier result
+ * @param resume keep a finished result of the same job, and reuse the stages of an unfinished one
+ */
+public record Rerun(boolean overwrite, boolean resume) {}

@@ -1,0 +1,104 @@
+package io.unmix.internal.spark;
+
+import io.unmix.error.BadInputException;
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.scene.BlockReader;
+import io.unmix.internal.scene.Scene;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.TaskCompletionListener;
+
+/**
+ * The pixels of scenes with the same bands, one after the other, which each executor reads for
+ * itself.
+ */
+public record ScenePixels(Passes passes, List<Scene> scenes) implements Pixels {
+  /** A sample is drawn from at least this many blocks. */
+  private static final int THINNED_BLOCKS = 64;
+
+  @Override
+  public Blocks<PixelBlock> blocks() {
+    return every(1);
+  }
+
+  @Override
+  public int thinning() {
+    // Odd, so that it does not fall in step with the lines of an image whose width is a power of 2.
+    Scene scene = scenes.get(0);
+    return (int)
+            Math.min(
+                scene.partitionPixels() / scene.blockPixels(),
+                count() / scene.blockPixels() / THINNED_BLOCKS)
+        | 1;
+  }
+
+  @Override
+  public Blocks<PixelBlock> thinned() {
+    return every(thinning());
+  }
+
+  private Blocks<PixelBlock> every(int stride) {
+    List<Part> parts = new ArrayList<>();
+    long offset = 0;
+    for (Scene scene : scenes) {
+      for (int partition = 0; partition < scene.partitions(); partition++) {
+        parts.add(new Part(scene, partition, offset));
+      }
+      offset += scene.info().pixels();
+    }
+    return passes.blocks(
+        passes.spark().parallelize(parts, parts.size()).flatMap(part -> part.read(stride)));
+  }
+
+  /** One partition of a scene whose pixels are numbered from an offset. */
+  private record Part(Scene scene, int partition, long offset) implements Serializable {
+    Iterator<PixelBlock> read(int stride) throws IOException {
+      return Streams.map(
+          closedWithTask(scene.read(partition, stride)),
+          block -> new PixelBlock(offset + block.firstPixel(), block.planes(), block.valid()));
+    }
+  }
+
+  private static BlockReader closedWithTask(BlockReader reader) {
+    TaskCompletionListener closer =
+        unused -> {
+          try {
+            reader.close();
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    TaskContext.get().addTaskCompletionListener(closer);
+    return reader;
+  }
+
+  @Override
+  public long count() {
+    return scenes.stream().mapToLong(scene -> scene.info().pixels()).sum();
+  }
+
+  @Override
+  public int bands() {
+    return scenes.get(0).bands().length;
+  }
+
+  @Override
+  public int parallelism() {
+    return passes.spark().defaultParallelism();
+  }
+
+  @Override
+  public BadInputException refuse(String cause) {
+    return scenes.size() == 1
+        ? scenes.get(0).info().file().refuse(cause)
+        : new BadInputException("the images together: " + cause);
+  }
+}

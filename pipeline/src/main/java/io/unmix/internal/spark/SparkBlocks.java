@@ -1,0 +1,69 @@
+package io.unmix.internal.spark;
+
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.Streams;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+
+/** Blocks on the executors. */
+record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
+  /** More partitions than this are merged in groups on the executors first. */
+  private static final int DIRECT_MERGE = 128;
+
+  private static final int MERGE_GROUPS = 64;
+
+  private record Indexed<T>(int index, T value) implements Serializable {}
+
+  @Override
+  public <R> Blocks<R> mapPartitions(Step<Iterator<E>, Iterator<R>> step) {
+    return new SparkBlocks<>(passes, data.mapPartitions(step::apply));
+  }
+
+  @Override
+  public <F, R> Blocks<R> zip(Blocks<F> other, Join<E, F, R> join) {
+    return new SparkBlocks<>(
+        passes,
+        data.zipPartitions(
+            ((SparkBlocks<F>) other).data, (first, second) -> Streams.zip(first, second, join)));
+  }
+
+  @Override
+  public Blocks<E> keep(String name, boolean costly) {
+    passes.onClose(() -> data.unpersist(false));
+    return new SparkBlocks<>(
+        passes,
+        data.setName(name)
+            .persist(costly ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_ONLY()));
+  }
+
+  @Override
+  public <T> T aggregate(Fold<E, T> fold, Merge<T> merge) {
+    int partitions = data.getNumPartitions();
+    JavaRDD<Indexed<T>> values =
+        data.mapPartitionsWithIndex(
+            (index, elements) -> List.of(new Indexed<>(index, fold.apply(elements))).iterator(),
+            false);
+    if (partitions > DIRECT_MERGE) {
+      int groupSize = (partitions - 1) / MERGE_GROUPS + 1;
+      values =
+          values
+              .groupBy(value -> value.index / groupSize, MERGE_GROUPS)
+              .values()
+              .map(group -> inOrder(group, merge));
+    }
+    return inOrder(passes.collect(values), merge).value;
+  }
+
+  private static <T> Indexed<T> inOrder(Iterable<Indexed<T>> values, Merge<T> merge) {
+    List<Indexed<T>> sorted = new ArrayList<>();
+    values.forEach(sorted::add);
+    sorted.sort(Comparator.comparingInt(Indexed::index));
+    return new Indexed<>(
+        sorted.get(0).index, sorted.stream().map(Indexed::value).reduce(merge).orElseThrow());
+  }
+}
