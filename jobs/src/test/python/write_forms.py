@@ -14,7 +14,7 @@ from osgeo import gdal, gdal_array
 
 gdal.UseExceptions()
 source = scipy.io.loadmat(sys.argv[1])
-lines, samples = source["nRow"].item(), source["nCol"].item()
+lines, samples = int(source["nRow"].item()), int(source["nCol"].item())
 matrix = source["Y"].astype("u2")
 cube = np.ascontiguousarray(matrix.reshape(-1, lines, samples, order="F").transpose(1, 2, 0))
 bands = cube.shape[2]
@@ -56,6 +56,8 @@ with h5py.File("chunks.h5", "w") as file:
     file.create_dataset("cube", data=planes, chunks=(7, 16, 24), compression="gzip", shuffle=True)
 with h5py.File("latest.h5", "w", libver="latest") as file:
     file.create_dataset("cube", data=cube, chunks=(9, 9, bands), compression="lzf", fletcher32=True)
+with h5py.File("lzf.h5", "w") as file:
+    file.create_dataset("cube", data=cube, chunks=(4, 4, 3), compression="lzf", shuffle=True)
 for name, array, options in (("cube73.mat", cube, {}), ("matrix73.mat", matrix, {"chunks": True})):
     with h5py.File(name, "w", userblock_size=512) as file:
         file.create_dataset("Y", data=array.T, **options).attrs["MATLAB_class"] = b"uint16"

@@ -95,6 +95,15 @@ final class Console implements Batch.Listener {
               summary.path("materialsPerPixel").asDouble(), summary.path("nonzeros").asLong()));
       field("Solver", summary.path("solver").asText() + ", " + proof(summary.path("exact")));
     }
+    if (summary.has("factorization")) {
+      field(
+          "Stopped",
+          "on the "
+              + summary.at("/factorization/stop").asText()
+              + " after "
+              + summary.at("/factorization/iterations").asInt()
+              + " iterations");
+    }
     if (summary.hasNonNull("selectionOptimal")) {
       field("Selection", proof(summary.path("selectionOptimal")) + " on these fronts");
     }

@@ -62,6 +62,7 @@ final class DemoCommand implements Callable<Integer> {
             SceneOptions.WHOLE,
             new Materials.Found(ExtractionOptions.ofRank(RANK)),
             AbundanceOptions.of(Sparsity.DEFAULT),
+            null,
             MapFormat.ENVI);
     List<String> scene = SceneGenerator.files("scene");
     List<String> files = Stream.concat(scene.stream(), options.files().stream()).toList();

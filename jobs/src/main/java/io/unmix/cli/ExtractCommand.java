@@ -16,6 +16,6 @@ final class ExtractCommand extends ImageCommand {
   @Override
   JobOptions options(SceneOptions scene, Storage storage, Console console) {
     return new JobOptions(
-        scene, new Materials.Found(extraction.options(null)), null, MapFormat.ENVI);
+        scene, new Materials.Found(extraction.options(null)), null, null, MapFormat.ENVI);
   }
 }

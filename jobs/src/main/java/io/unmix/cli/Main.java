@@ -24,6 +24,7 @@ import picocli.CommandLine.Command;
       DemoCommand.class,
       RunCommand.class,
       ExtractCommand.class,
+      NmfCommand.class,
       InfoCommand.class,
       EvaluateCommand.class,
       GenerateCommand.class,

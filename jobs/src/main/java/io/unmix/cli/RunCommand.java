@@ -39,6 +39,6 @@ final class RunCommand extends ImageCommand {
             .read(this, storage, console)
             .orElseGet(
                 () -> new Materials.Found(extraction.options(solving.sparsity().maxMaterials())));
-    return new JobOptions(scene, materials, solving, format);
+    return new JobOptions(scene, materials, solving, null, format);
   }
 }

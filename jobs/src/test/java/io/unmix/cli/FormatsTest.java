@@ -94,7 +94,7 @@ class FormatsTest {
     "x.img, EPSG:4326, 0",
     "x.img, EPSG:26912, 25",
     "x.tif, EPSG:25832, -40",
-    "x.img, EPSG:3035, 0"
+    "x.img, EPSG:5070, 0"
   })
   void gdalReadsTheInputsGeoreferenceInBothFormats(String name, String system, int rotation) {
     Path image = directory.resolve(name);

@@ -34,7 +34,7 @@ class ReportTest {
     Result result =
         Cli.result(directory, "run", Mixture.of(90, 90, rank, 60, snr).write(directory, "scene"));
     assertThat(result.number("rank")).isEqualTo(rank);
-    assertThat(result.text("report.html"))
+    assertThat(result.text("report.html").replaceAll("base64,[^\"]*", ""))
         .contains("Rank " + rank, "Error against sparsity", "Stage times", "Dominant material")
         .doesNotContain("NaN", "http");
   }

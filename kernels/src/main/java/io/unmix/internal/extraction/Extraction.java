@@ -24,18 +24,24 @@ public final class Extraction {
   private final Pixels pixels;
   private final ExtractionOptions options;
   private final Stages stages;
+
+  /** Whether fewer materials than the rank will do. */
+  private final boolean atMost;
+
   private @Nullable Sample sample;
   private @Nullable RankEstimate estimate;
 
-  private Extraction(Pixels pixels, ExtractionOptions options, Stages stages) {
+  private Extraction(Pixels pixels, ExtractionOptions options, boolean atMost, Stages stages) {
+    this.atMost = atMost || options.rank() == null;
     this.pixels = pixels;
     this.options = options;
     this.stages = stages;
   }
 
-  /** Runs the stages. */
-  public static Extracted run(Pixels pixels, ExtractionOptions options, Stages stages) {
-    return new Extraction(pixels, options, stages).run();
+  /** Runs the stages. A rank that the data cannot support is refused, unless it is only a limit. */
+  public static Extracted run(
+      Pixels pixels, ExtractionOptions options, boolean atMost, Stages stages) {
+    return new Extraction(pixels, options, atMost, stages).run();
   }
 
   private Extracted run() {
@@ -45,16 +51,17 @@ public final class Extraction {
     }
     int rank = rank();
     if (options.extractor() != Extractor.BRASSENS) {
-      requireAtLeast(
-          rank,
-          pixels.bands(),
-          "band(s) in use; --extractor brassens can find more materials than bands");
+      rank =
+          within(
+              rank,
+              pixels.bands(),
+              "band(s) in use; --extractor brassens can find more materials than bands");
     }
-    requireAtLeast(rank, sample().rows().length, "valid nonzero pixel(s)");
+    int supported = within(rank, sample().rows().length, "valid nonzero pixel(s)");
     if (options.candidates() == ExtractionOptions.Candidates.CENTROIDS) {
-      return amongCentroids(rank);
+      return amongCentroids(supported);
     }
-    double[][] spectra = choosing(() -> extract(pixels, sample(), rank));
+    double[][] spectra = choosing(() -> extract(pixels, sample(), supported));
     long[] ones = new long[sample().rows().length];
     Arrays.fill(ones, 1);
     return new Extracted(
@@ -129,13 +136,12 @@ public final class Extraction {
         options
             .extractor()
             .extract(new Task(candidates, among, rank, options.tuning(), options.seed(), stages));
-    // An estimate is only an upper bound on what the candidates hold.
-    requireAtLeast(estimate == null ? Math.max(1, rank) : 1, found.size(), "independent spectra");
+    within(Math.max(1, rank), found.size(), "independent spectra");
     return found.toArray(double[][]::new);
   }
 
-  private void requireAtLeast(int rank, int available, String what) {
-    if (available < rank) {
+  private int within(int rank, int available, String what) {
+    if (available < (atMost ? 1 : rank)) {
       throw pixels.refuse(
           "--rank "
               + rank
@@ -145,6 +151,7 @@ public final class Extraction {
               + what
               + (available > 0 ? ". Use --rank " + available + " or less" : ""));
     }
+    return Math.min(rank, available);
   }
 
   /** The most abundant material first, so that names mean the same from one run to the next. */

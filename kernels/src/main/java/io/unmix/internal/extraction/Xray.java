@@ -4,7 +4,6 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -18,8 +17,7 @@ final class Xray {
 
   static List<double[]> extract(Task task) {
     List<double[]> found = new ArrayList<>();
-    double[] ones = new double[task.pixels().bands()];
-    Arrays.fill(ones, 1);
+    double[] ones = Spectra.filled(task.pixels().bands(), 1);
     double floor = 0;
     while (found.size() < task.rank()) {
       double[][] spectra =

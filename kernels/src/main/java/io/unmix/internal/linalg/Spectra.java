@@ -63,6 +63,13 @@ public final class Spectra {
     return total;
   }
 
+  /** A new array with one value throughout. */
+  public static double[] filled(int length, double value) {
+    double[] result = new double[length];
+    Arrays.fill(result, value);
+    return result;
+  }
+
   /** A copy of unit norm; zero stays zero. */
   public static double[] unit(double[] a) {
     double norm = norm(a);

@@ -2,6 +2,7 @@ package io.unmix.internal.passes;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -29,15 +30,19 @@ public record LocalBlocks<E>(int partitions, IntFunction<Iterator<E>> source) im
 
   @Override
   public Blocks<E> keep(String name, boolean costly) {
-    return of(each(elements -> Streams.of(elements).toList()));
+    return gather(this);
+  }
+
+  /** Brings any sequence into this JVM, in the same partitions. */
+  public static <E> LocalBlocks<E> gather(Blocks<E> blocks) {
+    return of(
+        blocks.<List<List<E>>>aggregate(
+            elements -> new ArrayList<>(List.of(Streams.of(elements).toList())), Streams::append));
   }
 
   @Override
   public <T> T aggregate(Fold<E, T> fold, Merge<T> merge) {
-    return each(fold).stream().reduce(merge).orElseThrow();
-  }
 
-  private <T> List<T> each(Fold<E, T> fold) {
     return IntStream.range(0, partitions)
         .parallel()
         .mapToObj(
@@ -48,6 +53,9 @@ public record LocalBlocks<E>(int partitions, IntFunction<Iterator<E>> source) im
                 throw new UncheckedIOException(e);
               }
             })
-        .toList();
+        .toList()
+        .stream()
+        .reduce(merge)
+        .orElseThrow();
   }
 }

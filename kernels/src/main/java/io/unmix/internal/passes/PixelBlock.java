@@ -4,6 +4,7 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.vectorization.Vectorization;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -13,7 +14,8 @@ import java.util.Arrays;
  *     with its next block, and they may be longer than this one
  * @param valid one flag for each pixel of the block
  */
-public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid) {
+public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid)
+    implements Serializable {
   /** No measurement is this large. Such numbers are fill values that nobody declared. */
   public static final double HUGE = 1e30;
 
@@ -28,6 +30,14 @@ public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid) {
       }
     }
     return new PixelBlock(firstPixel, planes, valid);
+  }
+
+  /** The same with planes of its own. */
+  public PixelBlock copy() {
+    return new PixelBlock(
+        firstPixel,
+        Arrays.stream(planes).map(plane -> Arrays.copyOf(plane, pixels())).toArray(double[][]::new),
+        valid);
   }
 
   /** The number of pixels, valid or not. */

@@ -191,6 +191,7 @@ public final class Batch {
               new ScenePixels(
                   passes, scenes.values().stream().map(scene -> scene.withBands(bands)).toList()),
               extraction,
+              options.factorization() != null,
               passes.stages());
       jobs.values().forEach(job -> job.adopt(findings, bands));
       return true;

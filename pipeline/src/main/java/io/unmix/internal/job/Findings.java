@@ -22,9 +22,9 @@ import java.util.Optional;
  * @param facts the fields that they add to the summary
  */
 record Findings(double[][] spectra, JsonNode facts, List<String> notices) {
-  static Findings extract(Pixels pixels, ExtractionOptions options, Stages stages) {
+  static Findings extract(Pixels pixels, ExtractionOptions options, boolean atMost, Stages stages) {
     int earlier = stages.notices().size();
-    Extracted found = Extraction.run(pixels, options, stages);
+    Extracted found = Extraction.run(pixels, options, atMost, stages);
     ObjectNode facts = Json.object();
     RankEstimate estimate = found.estimate();
     if (estimate != null) {

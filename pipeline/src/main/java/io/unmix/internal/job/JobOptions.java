@@ -4,6 +4,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Sparsity;
 import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.nmf.NmfOptions;
+import io.unmix.internal.nmf.SgmOptions;
+import io.unmix.internal.nmf.UnimodalOptions;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.result.MapFormat;
@@ -21,12 +24,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Everything that decides a job's result, apart from the image.
  *
- * @param abundances null to stop at the endmembers
+ * @param abundances how to solve for given endmembers, or null
+ * @param factorization how to fit both factors, or null. With neither, it stops at the endmembers
  */
 public record JobOptions(
     SceneOptions scene,
     Materials materials,
     @Nullable AbundanceOptions abundances,
+    @Nullable NmfOptions factorization,
     MapFormat format) {
   /** The name of the endmembers' file in a result. */
   public static final String ENDMEMBERS = "endmembers.csv";
@@ -39,7 +44,7 @@ public record JobOptions(
   }
 
   boolean writesMaps() {
-    return abundances != null;
+    return abundances != null || factorization != null;
   }
 
   /** Writes the options under the names of their flags, in camel case. */
@@ -66,6 +71,12 @@ public record JobOptions(
           .put("seed", options.seed());
       options.tuning().given().forEach((flag, value) -> put(out, flag, value));
     }
+    if (materials instanceof Materials.Drawn drawn) {
+      out.put("init", "random").put("rank", drawn.rank());
+    }
+    if (factorization != null) {
+      describe(factorization, out.put("format", format.toString()));
+    }
     if (abundances != null) {
       Sparsity sparsity = abundances.sparsity();
       out.put("solver", abundances.solver().toString()).put("dense", sparsity.dense());
@@ -81,6 +92,25 @@ public record JobOptions(
       }
       out.put("format", format.toString());
     }
+  }
+
+  private static void describe(NmfOptions options, ObjectNode out) {
+    if (options.method() instanceof SgmOptions sgm) {
+      out.put("method", "sgm")
+          .put("cost", Words.of(sgm.cost()))
+          .put("step", sgm.armijo() ? "armijo" : "multiplicative")
+          .put("flux", sgm.flux());
+      out.put("smoothness", sgm.smoothness())
+          .put("roughness", Words.of(sgm.roughness()))
+          .put("sparsity", sgm.sparsity());
+    } else if (options.method() instanceof UnimodalOptions unimodal) {
+      out.put("method", "unimodal")
+          .put("projection", unimodal.exact() ? "exact" : "apg")
+          .put("multigrid", unimodal.levels());
+    }
+    out.put("iterations", options.iterations())
+        .put("tolerance", options.tolerance())
+        .put("seed", options.seed());
   }
 
   private static void put(ObjectNode out, String flag, Object value) {

@@ -9,6 +9,9 @@ public sealed interface Materials {
   /** They are found in the image. */
   record Found(ExtractionOptions options) implements Materials {}
 
+  /** They are left to a factorization, which draws its start at random. */
+  record Drawn(int rank) implements Materials {}
+
   /** They are read from a library and multiplied by {@code scale}. */
   record Known(Library library, double scale) implements Materials {
     /** Refuses a scale that is not positive. */

@@ -7,6 +7,9 @@ import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.Solver;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.library.Endmembers;
+import io.unmix.internal.nmf.Factorization;
+import io.unmix.internal.nmf.NmfOptions;
+import io.unmix.internal.nmf.SgmOptions;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
@@ -18,6 +21,8 @@ import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
 import io.unmix.internal.survey.Survey;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The stages of a job from its first endmembers to its staged maps. They add to its summary. */
@@ -31,6 +36,10 @@ record Solving(
     AbundanceOptions abundances = options.abundances();
     if (abundances != null) {
       return unmix(pixels, endmembers, abundances);
+    }
+    NmfOptions factorization = options.factorization();
+    if (factorization != null) {
+      return factorize(pixels, endmembers, factorization);
     }
     summary.put(
         "validPixels",
@@ -87,6 +96,51 @@ record Solving(
           written.preview().spectra(), endmembers.spectra(), abundances.sumToOne(), summary);
     }
     return new Solved(endmembers, written.preview());
+  }
+
+  private Solved factorize(Pixels pixels, Endmembers start, NmfOptions nmf) {
+    int rank =
+        options.materials() instanceof Materials.Found found
+            ? Objects.requireNonNullElse(found.options().rank(), start.rank())
+            : start.rank();
+    PreviewPlan plan = PreviewPlan.of(survey.scene(), false);
+    Factorization fit =
+        Factorization.run(
+            pixels,
+            start.spectra(),
+            rank,
+            nmf,
+            new FileShelf(result.staged("factors")),
+            passes.stages(),
+            plan::carry);
+    boolean sgm = nmf.method() instanceof SgmOptions;
+    // Cutting a start into peaks leaves nothing that its names would describe.
+    Endmembers endmembers =
+        Endmembers.of(
+            sgm && rank == start.rank() ? start.names() : Endmembers.defaultNames(rank),
+            fit.spectra());
+    Preview preview = write("Writing abundances", endmembers, fit.blocks(), false, plan).preview();
+    int last = fit.costs().length - 1;
+    ObjectNode facts =
+        summary
+            .put("solver", sgm ? "sgm" : "unimodal")
+            .put("exact", false)
+            .putObject("factorization");
+    facts
+        .put("iterations", last)
+        .put("stop", fit.converged() ? "tolerance" : "iteration limit")
+        .put("cost", fit.costs()[last]);
+    facts
+        .put("distributed", fit.distributed())
+        .put("secondsPerIteration", (float) fit.secondsPerIteration());
+    ObjectNode curve = facts.putObject("curve");
+    IntStream.concat(IntStream.iterate(0, i -> i < last, i -> i + 1 + i / 50), IntStream.of(last))
+        .forEach(
+            i -> {
+              curve.withArray("iteration").add(i);
+              curve.withArray("cost").add(fit.costs()[i]);
+            });
+    return new Solved(endmembers, preview);
   }
 
   private Maps.Written write(

@@ -157,12 +157,17 @@ public final class UnmixJob {
     if (options.materials() instanceof Materials.Known known) {
       return scaled(survey, known);
     }
+    if (options.materials() instanceof Materials.Drawn drawn) {
+      return Endmembers.of(
+          Endmembers.defaultNames(drawn.rank()), new double[drawn.rank()][scene.bands().length]);
+    }
     Findings findings = shared == null ? Findings.of(result.resumedStages()).orElse(null) : shared;
     if (findings == null) {
       findings =
           Findings.extract(
               new ScenePixels(passes, List.of(scene)),
               ((Materials.Found) options.materials()).options(),
+              options.factorization() != null,
               stages);
       result.saveStages(findings.json());
     } else {
@@ -182,7 +187,7 @@ public final class UnmixJob {
     double[][] spectra = aligned.spectraOn(scene.bands());
     Arrays.setAll(spectra, i -> Spectra.scaled(spectra[i], known.scale()));
     double ratio = survey.brightnessOver(spectra);
-    if (ratio > OTHER_SCALE || ratio < 1 / OTHER_SCALE) {
+    if (options.factorization() == null && (ratio > OTHER_SCALE || ratio < 1 / OTHER_SCALE)) {
       stages.notice(
           "The image's values are about "
               + Text.rounded(ratio, 2)

@@ -3,6 +3,7 @@ package io.unmix.internal.report;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** One axis of a chart, with round ticks. On a logarithmic one, the ends are exponents. */
@@ -34,9 +35,18 @@ record Axis(String label, double low, double high, boolean logarithmic) {
     if (!logarithmic) {
       return round(low, high, 0);
     }
-    return high - low < 2
-        ? round(Math.pow(10, low), Math.pow(10, high), 0)
-        : Arrays.stream(round(low, high, 1)).map(exponent -> Math.pow(10, exponent)).toArray();
+    if (high - low < 0.8) {
+      return round(Math.pow(10, low), Math.pow(10, high), 0);
+    }
+    if (high - low < 2.5) {
+      return IntStream.rangeClosed((int) Math.floor(low), (int) Math.ceil(high))
+          .boxed()
+          .flatMapToDouble(
+              exponent -> DoubleStream.of(1, 2, 5).map(factor -> factor * Math.pow(10, exponent)))
+          .filter(tick -> share(tick) >= 0 && share(tick) <= 1)
+          .toArray();
+    }
+    return Arrays.stream(round(low, high, 1)).map(exponent -> Math.pow(10, exponent)).toArray();
   }
 
   private static double[] round(double from, double to, double leastStep) {

@@ -55,7 +55,7 @@ final class Chart {
           Text.format(
               "<circle cx=\"%s\" cy=\"%s\" r=\"%d\" fill=\"%s\"/>",
               x(xValue), y(yValue), label.isEmpty() ? 3 : 5, Palette.css(colour)));
-      boolean right = across.share(xValue) > 0.55;
+      boolean right = across.share(xValue) > 0.8;
       text(
           x(xValue) + (right ? -6 : 8),
           Math.max(TOP + 12, y(yValue) - 12),
@@ -82,7 +82,7 @@ final class Chart {
     for (double tick : up.ticks()) {
       grid.append("M" + LEFT + " ").append(y(tick)).append('H').append(width - RIGHT);
       boolean power =
-          up.logarithmic() && up.high() - up.low() >= 2 && Math.abs(Math.log10(tick)) > 3.5;
+          up.logarithmic() && up.high() - up.low() >= 2.5 && Math.abs(Math.log10(tick)) > 3.5;
       text(
           LEFT - 7,
           y(tick) + 4,

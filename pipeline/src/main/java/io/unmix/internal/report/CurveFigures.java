@@ -100,11 +100,7 @@ final class CurveFigures {
             false);
     chart
         .line(materials, errors, Palette.ACCENT, "Least error")
-        .point(
-            chosen,
-            error,
-            Palette.material(3),
-            "This result: " + Text.rounded(chosen, 3) + ", " + Text.rounded(error, 3) + "%");
+        .point(chosen, error, Palette.material(3), "This result");
     return Html.figure(
         "Error against sparsity",
         chart.svg(),

@@ -5,6 +5,7 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.exceptions.HdfException;
+import io.jhdf.filter.ByteShuffleFilter;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -21,6 +22,9 @@ import java.util.Optional;
  */
 record HdfChunks(Location file, List<String> paths, int[] box, int[] axes)
     implements ChunkedRaster.Source {
+  private static final int SHUFFLE = 2;
+  private static final int CHECKSUM = 3;
+  private static final int LZF = 32000;
   private static final int SLAB_VALUES = 1 << 15;
 
   /** The array's chunks, or slabs along its first axis if it is stored in one piece. */
@@ -68,9 +72,11 @@ record HdfChunks(Location file, List<String> paths, int[] box, int[] axes)
         return Optional.empty();
       }
       if (array instanceof ChunkedDataset chunked) {
-        byte[] bytes = chunked.getDecompressedChunk(origin);
-        if (bytes.length
-            < Arrays.stream(box).reduce(array.getDataType().getSize(), (a, b) -> a * b)) {
+        int length = Arrays.stream(box).reduce(array.getDataType().getSize(), (a, b) -> a * b);
+        byte[] bytes =
+            incompressible(chunked, origin, length)
+                .orElseGet(() -> chunked.getDecompressedChunk(origin));
+        if (bytes.length < length) {
           throw new HdfException("it ends early");
         }
         return Optional.of(bytes);
@@ -91,5 +97,23 @@ record HdfChunks(Location file, List<String> paths, int[] box, int[] axes)
       throw file.refuse(
           "the chunk at " + Arrays.toString(origin) + " is damaged or in an unsupported form", e);
     }
+  }
+
+  /** LZF stores a chunk that it cannot shrink as it is, which the library does not expect. */
+  private static Optional<byte[]> incompressible(ChunkedDataset array, int[] origin, int length) {
+    List<Integer> filters = array.getFilters().stream().map(filter -> filter.getId()).toList();
+    if (!filters.contains(LZF) || !List.of(SHUFFLE, CHECKSUM, LZF).containsAll(filters)) {
+      return Optional.empty();
+    }
+    ByteBuffer stored = array.getRawChunkBuffer(origin).rewind();
+    if (stored.remaining() != length + (filters.contains(CHECKSUM) ? Integer.BYTES : 0)) {
+      return Optional.empty();
+    }
+    byte[] bytes = new byte[length];
+    stored.get(bytes);
+    return Optional.of(
+        filters.contains(SHUFFLE)
+            ? new ByteShuffleFilter().decode(bytes, new int[] {array.getDataType().getSize()})
+            : bytes);
   }
 }

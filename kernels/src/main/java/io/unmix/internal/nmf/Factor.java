@@ -1,0 +1,38 @@
+package io.unmix.internal.nmf;
+
+import io.unmix.internal.linalg.Spectra;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The spectra of an iteration.
+ *
+ * @param spectra one per row
+ * @param rescaling by material, what the stored abundances must be multiplied by to go with them
+ * @param firstSum the mean sum of a spectrum at the start, which gives the penalties their scale
+ * @param firstEnergy the mean squared norm of one, likewise
+ */
+record Factor(
+    double[][] spectra, double[][] gram, double[] rescaling, double firstSum, double firstEnergy)
+    implements Serializable {
+  static Factor first(double[][] spectra) {
+    return new Factor(
+        spectra,
+        Spectra.gram(spectra),
+        Spectra.filled(spectra.length, 1),
+        Arrays.stream(spectra).mapToDouble(Spectra::total).average().orElseThrow(),
+        Arrays.stream(spectra).mapToDouble(s -> Spectra.dot(s, s)).average().orElseThrow());
+  }
+
+  Factor next(double[][] newSpectra, double[] newRescaling) {
+    return new Factor(newSpectra, Spectra.gram(newSpectra), newRescaling, firstSum, firstEnergy);
+  }
+
+  int rank() {
+    return spectra.length;
+  }
+
+  int bands() {
+    return spectra[0].length;
+  }
+}

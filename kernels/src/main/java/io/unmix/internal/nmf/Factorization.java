@@ -1,0 +1,183 @@
+package io.unmix.internal.nmf;
+
+import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.clustering.Centroids;
+import io.unmix.internal.clustering.Router;
+import io.unmix.internal.extraction.Preselection;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.nnls.Abundances;
+import io.unmix.internal.passes.ArrayPixels;
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.LocalBlocks;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Sample;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Streams;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Both factors of an image, with the abundances ready for the pass that uses them.
+ *
+ * <p>A small image is brought to the driver, where an iteration costs no job. A large one first
+ * gets a fit on its weighted centroids there, and then iterates where its pixels are.
+ *
+ * @param spectra one per row
+ * @param costs at the start and after each iteration over all pixels
+ * @param converged whether the tolerance ended those, rather than their limit
+ * @param distributed whether they ran where the pixels are
+ * @param secondsPerIteration their mean time
+ */
+public record Factorization(
+    double[][] spectra,
+    Blocks<SolvedBlock> blocks,
+    double[] costs,
+    boolean converged,
+    boolean distributed,
+    double secondsPerIteration) {
+  private static final long MOST_LOCAL_VALUES = 1 << 23;
+  private static final int LOCAL_ITERATIONS = 5000;
+  private static final int DISTRIBUTED_ITERATIONS = 100;
+  private static final int CENTROIDS = 500;
+
+  /** An abundance below this share of its pixel's is only what keeps a variable alive. */
+  private static final double NEGLIGIBLE = 1e-9;
+
+  /**
+   * Runs the iterations.
+   *
+   * @param first spectra to start from, one per row. Missing and zero ones are drawn at random
+   * @param shelf for the abundances, which the machines that hold the pixels can reach
+   * @param carry takes from a block's bands what its {@link SolvedBlock} is to carry
+   */
+  public static Factorization run(
+      Pixels pixels,
+      double[][] first,
+      int rank,
+      NmfOptions options,
+      Shelf shelf,
+      Stages stages,
+      Blocks.Step<PixelBlock, double[][]> carry) {
+    Method method = options.create();
+    boolean large = pixels.count() * (pixels.bands() + rank) > MOST_LOCAL_VALUES;
+    double[][] feasible = method.feasible(first, rank, new SplittableRandom(options.seed()));
+    double[][] start =
+        large
+            ? stages.run(
+                "start",
+                "Fitting the weighted centroids",
+                () -> onCentroids(pixels, method, feasible, options, stages))
+            : feasible;
+    return stages.run(
+        "factorization",
+        "Factorizing",
+        () -> {
+          Shelf used = large ? shelf : Shelf.inMemory();
+          Alternation alternation =
+              new Alternation(
+                  method,
+                  large
+                      ? pixels.blocks()
+                      : LocalBlocks.gather(pixels.blocks().map(PixelBlock::copy)),
+                  used,
+                  start);
+          long began = System.nanoTime();
+          boolean converged =
+              alternation.run(
+                  Objects.requireNonNullElse(
+                      options.iterations(), large ? DISTRIBUTED_ITERATIONS : LOCAL_ITERATIONS),
+                  options.tolerance(),
+                  stages);
+          double[] costs = alternation.costs();
+          double seconds = (System.nanoTime() - began) / 1e9 / (costs.length - 1);
+          Map<Long, String> keys = new HashMap<>(alternation.sums().keys);
+          keys.replaceAll((partition, key) -> large ? key : shelf.put(used.get(key)));
+          Factor factor = alternation.factor();
+          noticeUnused(factor, alternation.sums(), stages);
+          return new Factorization(
+              factor.spectra(),
+              pixels.blocks().mapPartitions(blocks -> solved(blocks, factor, shelf, keys, carry)),
+              costs,
+              converged,
+              large,
+              seconds);
+        });
+  }
+
+  private static double[][] onCentroids(
+      Pixels pixels, Method method, double[][] spectra, NmfOptions options, Stages stages) {
+    double[][] sample = Sample.draw(pixels, options.seed()).rows();
+    if (sample.length == 0) {
+      return spectra;
+    }
+    Centroids centroids =
+        Preselection.means(pixels, Router.grow(sample, spectra.length, CENTROIDS));
+    double[][] weighted =
+        IntStream.range(0, centroids.size())
+            .mapToObj(
+                i -> Spectra.scaled(centroids.spectra()[i], method.weight(centroids.counts()[i])))
+            .toArray(double[][]::new);
+    Alternation alternation =
+        new Alternation(method, ArrayPixels.of(weighted).blocks(), Shelf.inMemory(), spectra);
+    alternation.run(
+        LOCAL_ITERATIONS, Math.max(options.tolerance(), NmfOptions.DEFAULT_TOLERANCE), stages);
+    return alternation.factor().spectra();
+  }
+
+  private static void noticeUnused(Factor factor, Sums sums, Stages stages) {
+    double[] shares =
+        IntStream.range(0, factor.rank())
+            .mapToDouble(j -> sums.totals[j] * Spectra.total(factor.spectra()[j]))
+            .toArray();
+    long unused =
+        Arrays.stream(shares).filter(share -> share <= NEGLIGIBLE * Spectra.total(shares)).count();
+    if (unused > 0) {
+      stages.notice(
+          unused
+              + " component(s) are in no pixel, so their spectra mean nothing. A lower --rank fits as well.");
+    }
+  }
+
+  private static Iterator<SolvedBlock> solved(
+      Iterator<PixelBlock> blocks,
+      Factor factor,
+      Shelf shelf,
+      Map<Long, String> keys,
+      Blocks.Step<PixelBlock, double[][]> carry) {
+    Deque<double[][]> stored = new ArrayDeque<>();
+    return Streams.map(
+        blocks,
+        block -> {
+          if (stored.isEmpty()) {
+            stored.addAll(shelf.get(Objects.requireNonNull(keys.get(block.firstPixel()))));
+          }
+          double[][] abundances = stored.remove();
+          double[] errors = block.energies();
+          double energy = Spectra.total(errors);
+          Residuals.subtractFit(errors, block.project(factor.spectra()), factor.gram(), abundances);
+          double[] values =
+              Arrays.stream(Spectra.transpose(abundances))
+                  .flatMapToDouble(
+                      pixel -> {
+                        double floor = NEGLIGIBLE * Spectra.total(pixel);
+                        return Arrays.stream(pixel).map(value -> value > floor ? value : 0);
+                      })
+                  .toArray();
+          return new SolvedBlock(
+              block.firstPixel(),
+              block.valid(),
+              new Abundances(factor.rank(), values, errors),
+              energy,
+              0,
+              carry.apply(block));
+        });
+  }
+}

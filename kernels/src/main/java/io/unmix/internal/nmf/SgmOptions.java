@@ -1,0 +1,34 @@
+package io.unmix.internal.nmf;
+
+import io.unmix.error.BadInputException;
+
+/**
+ * The settings of the split-gradient method. Both weights are free of the data's scale and size.
+ *
+ * @param armijo whether to search for a step that lowers the cost, or take the multiplicative one
+ * @param flux whether each spectrum adds up to one, and each pixel's abundances to its bands' sum
+ * @param smoothness the weight of the spectra's roughness
+ * @param sparsity the weight of Hoyer's penalty on the abundances
+ */
+public record SgmOptions(
+    Cost cost,
+    boolean armijo,
+    boolean flux,
+    double smoothness,
+    Roughness roughness,
+    double sparsity)
+    implements MethodOptions {
+  public static final SgmOptions DEFAULT =
+      new SgmOptions(Cost.FROBENIUS, true, false, 0, Roughness.SECOND, 0);
+
+  /** Refuses impossible values. */
+  public SgmOptions {
+    if (!(smoothness >= 0 && smoothness <= 1e9 && sparsity >= 0 && sparsity <= 1e9)) {
+      throw new BadInputException(
+          "--smoothness and --sparsity must be between 0 and 1e9, got "
+              + smoothness
+              + " and "
+              + sparsity);
+    }
+  }
+}
