@@ -9,7 +9,7 @@ from typing import Iterator, Sequence
 import numpy as np
 from scipy.optimize import nnls
 
-from workbench import DATA, SCENES, kernel_java, run, scene, table
+from workbench import DATA, REPEATS, SCENES, kernel_java, run, scene, table
 
 BLOCKS, BLOCK = 16, 2048
 KERNELS = {"widest vectors": [], "AVX2": ["-XX:UseAVX=2"], "plain": ["-Dunmix.vector=false"]}
@@ -41,14 +41,14 @@ def scipy_microseconds(spectra: np.ndarray, pixels: np.ndarray) -> float:
     return 1e6 * (time.perf_counter() - start) / len(pixels)
 
 
-def fronts(work: Path, repeats: int) -> None:
+def fronts(work: Path) -> None:
     """Whole exact fronts and plain NNLS against scipy.optimize.nnls."""
     java = kernel_java()
 
     def rows() -> Iterator[Sequence[object]]:
         for name in ("urban6", "cuprite12"):
             spectra, pixels = save_pixels(work, name)
-            peer = statistics.median(scipy_microseconds(spectra, pixels) for _ in range(repeats))
+            peer = statistics.median(scipy_microseconds(spectra, pixels) for _ in range(REPEATS))
             for kind, flags in KERNELS.items():
                 ours = jmh(java + flags, work, "FrontsBenchmark", "-p", f"file={work}/pixels.bin")
                 front, plain = ours["exactFronts"], ours["plainNnls"]

@@ -1,17 +1,19 @@
 """What the benchmark and the reproduction share: paths, scenes, and running Unmix."""
 
+import argparse
 import json
 import os
 import subprocess
 import sys
 import time
 from pathlib import Path
-from typing import Any, Iterable, Sequence
+from typing import Any, Callable, Iterable, Mapping, Sequence
 
 HOME = Path(__file__).resolve().parents[2]
 SHARED = HOME.parent / "shared"
 DATA = SHARED / "data"
 UNMIX = HOME / "scripts" / "unmix"
+REPEATS = 3
 
 # Name: the endmembers' file, materials per pixel, lines.
 SCENES = {
@@ -76,3 +78,17 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -
     for row in rows:
         cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
         print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def run_parts(description: str, parts: Mapping[str, Callable[[Path], None]]) -> None:
+    """Run the parts that the command line names, or all."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)} (default: all)")
+    parser.add_argument("--work", type=Path, default=HOME / "target" / "work",
+                        help="where scenes and results are kept")
+    options = parser.parse_args()
+    for part in set(options.parts) - set(parts):
+        parser.error(f"no part is named {part}")
+    options.work.mkdir(parents=True, exist_ok=True)
+    for part in options.parts or parts:
+        parts[part](options.work.resolve())

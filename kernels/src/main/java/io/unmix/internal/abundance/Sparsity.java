@@ -50,6 +50,14 @@ public record Sparsity(
     }
   }
 
+  /** An average in the decimals that it was most likely written in. */
+  public static BigDecimal average(double value) {
+    if (!Double.isFinite(value)) {
+      throw new BadInputException("--avg-materials must be a number, got " + value);
+    }
+    return BigDecimal.valueOf(value);
+  }
+
   /** Whether the pixels share a budget, so that Salmon must divide it. */
   public boolean matrixWise() {
     return !dense && (maxMaterials == null || avgMaterials != null || maxErrorPercent != null);

@@ -33,6 +33,11 @@ public final class Spectra {
     return Math.sqrt(dot(a, a));
   }
 
+  /** The Euclidean distance. */
+  public static double distance(double[] a, double[] b) {
+    return norm(sum(a, scaled(b, -1)));
+  }
+
   /** Adds {@code scale * a} to {@code target}. */
   public static void addScaled(double[] target, double scale, double[] a) {
     for (int i = 0; i < target.length; i++) {

@@ -25,12 +25,8 @@ final class PeakSearch {
     }
     return splits
         .mapToObj(split -> PeakFit.of(target, split))
-        .min(Comparator.comparingDouble(fit -> distance(fit, target)))
+        .min(Comparator.comparingDouble(fit -> Spectra.distance(fit, target)))
         .orElseThrow();
-  }
-
-  static double distance(double[] fit, double[] target) {
-    return Spectra.norm(Spectra.sum(fit, Spectra.scaled(target, -1)));
   }
 
   /** Every second value and half of each neighbour, which keeps the sum. */

@@ -27,8 +27,7 @@ record UnimodalHals(UnimodalOptions options) implements Method {
     int bands = spectra[0].length;
     boolean unimodal =
         Arrays.stream(spectra)
-            .allMatch(
-                s -> PeakSearch.distance(UnimodalRegression.fit(s), s) < 1e-6 * Spectra.norm(s));
+            .allMatch(s -> Spectra.distance(UnimodalRegression.fit(s), s) < 1e-6 * Spectra.norm(s));
     List<double[]> pieces = unimodal ? List.of(spectra) : ValleySplit.pieces(spectra, rank);
     double[][] result = new double[rank][];
     for (int j = 0; j < rank; j++) {
@@ -106,9 +105,7 @@ record UnimodalHals(UnimodalOptions options) implements Method {
                 ? UnimodalRegression.fit(target)
                 : PeakSearch.fit(target, options.levels());
         spectra[j] =
-            PeakSearch.distance(fit, target) < PeakSearch.distance(spectra[j], target)
-                ? fit
-                : spectra[j];
+            Spectra.distance(fit, target) < Spectra.distance(spectra[j], target) ? fit : spectra[j];
       }
     }
     // The exact fit is free in scale; the abundances take up what its sum differs from one.

@@ -24,12 +24,17 @@ public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid)
     double[][] planes = new double[rows[0].length][rows.length];
     boolean[] valid = new boolean[rows.length];
     for (int p = 0; p < rows.length; p++) {
-      valid[p] = Arrays.stream(rows[p]).allMatch(value -> Math.abs(value) < HUGE);
+      valid[p] = isValid(rows[p]);
       for (int band = 0; valid[p] && band < planes.length; band++) {
         planes[band][p] = rows[p][band];
       }
     }
     return new PixelBlock(firstPixel, planes, valid);
+  }
+
+  /** Whether every value of a spectrum is a measurement. */
+  public static boolean isValid(double[] spectrum) {
+    return Arrays.stream(spectrum).allMatch(value -> Math.abs(value) < HUGE);
   }
 
   /** The same with planes of its own. */
