@@ -42,7 +42,7 @@ with_gdal("zip2.tif", "GTiff", "UInt16", "COMPRESS=DEFLATE", "PREDICTOR=2", "END
 with_gdal("zip3.tif", "GTiff", "Float32", "COMPRESS=DEFLATE", "PREDICTOR=3", *TILES)
 with_gdal("packbits.tif", "GTiff", "UInt16", "COMPRESS=PACKBITS", "INTERLEAVE=BAND")
 with_gdal("zstd.tif", "GTiff", "UInt16", "COMPRESS=ZSTD")
-with_gdal("cog.tif", "COG", "UInt16", "BLOCKSIZE=64")
+with_gdal("cog.tif", "COG", "UInt16", "BLOCKSIZE=128")
 with_gdal("gdal.nc", "netCDF", "Float32", "FORMAT=NC4", "COMPRESS=DEFLATE")
 
 np.save("cube.npy", cube)

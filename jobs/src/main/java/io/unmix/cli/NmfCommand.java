@@ -115,7 +115,7 @@ final class NmfCommand extends ImageCommand {
       names = "--smoothness",
       paramLabel = "W",
       order = 33,
-      description = "sgm: the weight of the spectra's roughness; try 0.1.")
+      description = "sgm: the weight of the spectra's roughness; try 1.")
   private double smoothness;
 
   @Option(

@@ -2,19 +2,29 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.scene.BandRanges;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Matrix;
 
@@ -147,5 +157,56 @@ class FormatsTest {
     assertThat(Arrays.stream(result.abundances()).map(pixel -> pixel[0] >= 0))
         .containsExactly(true, false, true, true, true, false);
     assertThat(result.summary().at("/image/bandsUsed").asText()).isEqualTo("2-11");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"array", "vector"})
+  void parquetFromSparkSqlIsReadAndOursIsReadByIt(String kind) throws IOException {
+    Mixture scene = Mixture.of(30, 200, 3, 12, 30);
+    Arrays.stream(scene.pixels())
+        .forEach(pixel -> Arrays.setAll(pixel, band -> (float) pixel[band]));
+    Arrays.fill(scene.pixels()[4], 0);
+    Path library = scene.writeLibrary(directory);
+    Path table = directory.resolve("table");
+    StructType schema =
+        new StructType()
+            .add("line", "int")
+            .add("sample", "int")
+            .add(
+                "spectrum",
+                kind.equals("array")
+                    ? DataTypes.createArrayType(DataTypes.DoubleType)
+                    : SQLDataTypes.VectorType());
+    List<Row> rows =
+        IntStream.range(0, 6000)
+            .mapToObj(
+                p ->
+                    RowFactory.create(
+                        p / 200,
+                        p % 200,
+                        kind.equals("array")
+                            ? scene.pixels()[p]
+                            : Vectors.dense(scene.pixels()[p]).compressed()))
+            .toList();
+    try (SparkSession sql = Sql.start()) {
+      sql.createDataFrame(rows, schema).write().parquet(table.toString());
+    }
+    Result expected =
+        Cli.result(directory, "run", scene.write(directory, "scene"), "--endmembers", library);
+    Cli.result(directory, "run", table, "--endmembers", library).hasTheDataOf(expected);
+    Result written = Cli.result(directory, "run", table, "--format parquet --endmembers", library);
+    try (SparkSession sql = Sql.start()) {
+      assertThat(
+              sql
+                  .read()
+                  .parquet(written.directory().resolve("abundances.parquet").toString())
+                  .orderBy("line", "sample")
+                  .select("mb")
+                  .collectAsList()
+                  .stream()
+                  .mapToDouble(row -> row.getFloat(0))
+                  .toArray())
+          .isEqualTo(Spectra.column(expected.abundances(), 1));
+    }
   }
 }

@@ -49,4 +49,36 @@ class PublicDataTest {
     assertThat(result.angleTo(Result.spectra(Cli.shared(scene + "_endmembers.csv"))))
         .isLessThan(angle);
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "jasper, l1 --avg-materials 2, 5.72",
+    "jasper, homotopy --max-materials 2, 6.99",
+    "jasper, homotopy --avg-materials 2, 5.72",
+    "jasper, nnomp --max-materials 2, 7.49",
+    "jasper, matrix-nnomp --avg-materials 2, 5.76",
+    "jasper, nnomp --avg-materials 2, 5.73",
+    "jasper, l1 --avg-materials 1.8, 7.87",
+    "jasper, homotopy --avg-materials 1.8, 5.95",
+    "jasper, matrix-nnomp --avg-materials 1.8, 6.06",
+    "samson, l1 --avg-materials 2, 3.3",
+    "samson, homotopy --max-materials 2, 3.34",
+    "samson, homotopy --avg-materials 2, 3.3",
+    "samson, nnomp --max-materials 2, 6.76",
+    "samson, matrix-nnomp --avg-materials 2, 3.32",
+    "samson, nnomp --avg-materials 2, 3.3"
+  })
+  void theHeuristicsReachTheThesis(String scene, String solver, double published) {
+    assertThat(
+            Cli.result(
+                    directory,
+                    "run",
+                    image(scene),
+                    "--endmembers",
+                    Cli.shared(scene + "_endmembers.csv"),
+                    "--solver",
+                    solver)
+                .error())
+        .isLessThan(published + 0.05);
+  }
 }

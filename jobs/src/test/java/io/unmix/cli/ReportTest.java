@@ -36,7 +36,7 @@ class ReportTest {
     assertThat(result.number("rank")).isEqualTo(rank);
     assertThat(result.text("report.html").replaceAll("base64,[^\"]*", ""))
         .contains("Rank " + rank, "Error against sparsity", "Stage times", "Dominant material")
-        .doesNotContain("NaN", "http");
+        .doesNotContain("NaN", "://");
   }
 
   @Test

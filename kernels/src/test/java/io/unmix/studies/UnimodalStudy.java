@@ -59,9 +59,9 @@ class UnimodalStudy {
       }
     }
     double[][] pixels =
-        Studies.noisy(new SplittableRandom(1), mixtures(peaks(3, 200, 1.6), 20), 0.02);
+        Studies.noisy(new SplittableRandom(1), mixtures(peaks(3, 100, 1.6), 20), 0.02);
     Studies.table(
-        "20 iterations on three overlapping peaks, 200 x 20 with 2% noise, median of 3",
+        "20 iterations on three overlapping peaks, 100 x 20 with 2% noise, median of 3",
         "Projection", "Seconds", "Share of brute force", "Error (%)");
     double brute = 0;
     for (int levels = 0; levels <= 3; levels++) {

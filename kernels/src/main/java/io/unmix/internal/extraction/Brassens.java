@@ -1,14 +1,15 @@
 package io.unmix.internal.extraction;
 
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.sparse.Arborescent;
-import io.unmix.internal.sparse.Fronts;
 import io.unmix.internal.sparse.SizeRange;
 import io.unmix.internal.vectorization.Vectorization;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,21 +31,27 @@ final class Brassens {
   private static final int MOST_CANDIDATES = 100;
   private static final int CANDIDATES_PER_MATERIAL = 4;
 
-  /** The least squared relative residual that the solvers can tell from zero. */
-  private static final double FLOOR = 1e-12;
+  /** The relative residual that is rounding, in data of single and of double precision. */
+  private static final double SINGLE_FLOOR = 2e-7;
+
+  private static final double DOUBLE_FLOOR = 1e-10;
 
   private final Task task;
   private final int sparsity;
   private final double tolerance;
+  private final boolean noisy;
   private final List<double[]> found = new ArrayList<>();
 
   private Brassens(Task task) {
     this.task = task;
     sparsity = Objects.requireNonNullElse(task.tuning().pixelMaterials(), DEFAULT_PIXEL_MATERIALS);
-    tolerance =
-        Math.max(
-            FLOOR,
-            Math.pow(Objects.requireNonNullElse(task.tuning().noisePercent(), 0.0) / 100, 2));
+    double noise = Objects.requireNonNullElse(task.tuning().noisePercent(), 0.0) / 100;
+    boolean single =
+        Arrays.stream(task.sample().rows())
+            .flatMapToDouble(Arrays::stream)
+            .allMatch(value -> value == (float) value);
+    noisy = noise > 0;
+    tolerance = Math.max(noise, single ? SINGLE_FLOOR : DOUBLE_FLOOR);
   }
 
   static List<double[]> extract(Task task) {
@@ -73,7 +80,7 @@ final class Brassens {
     }
     int candidates = found.size();
     // Noise makes vertices of mixtures too, so only exact data can trust the exterior ones.
-    prune(explained && tolerance == FLOOR ? exterior : 0);
+    prune(explained && !noisy ? exterior : 0);
     task.stages()
         .notice(
             "Brassens kept "
@@ -89,13 +96,11 @@ final class Brassens {
   private boolean grow(int materials, int limit) {
     double allowed = tolerance;
     while (true) {
-      List<double[]> vertices = found.stream().map(Brassens::normalized).toList();
-      Dictionary dictionary =
-          materials == 0
-              ? Snpa.hull(vertices, task.pixels().bands())
-              : Dictionary.of(vertices.toArray(double[][]::new));
+      Fit fit =
+          Fit.of(
+              found.stream().map(Brassens::normalized).toList(), materials, task.pixels().bands());
       Optional<Leaders.Leader> worst =
-          Leaders.best(task.blocks(), block -> misfits(block, dictionary, materials, allowed));
+          Leaders.best(task.blocks(), block -> fit.beyond(allowed, block));
       if (worst.isEmpty() || found.size() >= limit) {
         return worst.isEmpty();
       }
@@ -116,45 +121,60 @@ final class Brassens {
   }
 
   private double misfitAmongOthers(int candidate) {
-    Dictionary others =
-        Dictionary.of(
-            IntStream.range(0, found.size())
-                .filter(i -> i != candidate)
-                .mapToObj(found::get)
-                .toArray(double[][]::new));
-    return errors(
-        others, others.correlate(new double[][] {Spectra.unit(found.get(candidate))}), sparsity)[0];
+    List<double[]> others =
+        IntStream.range(0, found.size()).filter(i -> i != candidate).mapToObj(found::get).toList();
+    return Fit.of(others, sparsity, task.pixels().bands())
+        .residuals(new double[][] {Spectra.unit(found.get(candidate))})[0];
   }
 
   private static double[] normalized(double[] spectrum) {
     return Spectra.scaled(spectrum, 1 / Arrays.stream(spectrum).map(Math::abs).sum());
   }
 
-  /** The squared residuals of the normalized pixels; NaN for those within the tolerance. */
-  private static double[] misfits(
-      PixelBlock block, Dictionary dictionary, int materials, double tolerance) {
-    double[][] rows =
-        IntStream.range(0, block.pixels())
-            .mapToObj(p -> normalized(block.spectrum(p)))
-            .toArray(double[][]::new);
-    Correlations correlations = PixelBlock.of(0, rows).correlate(dictionary);
-    double[] errors = errors(dictionary, correlations, materials);
-    Arrays.setAll(
-        errors, p -> errors[p] > tolerance * correlations.energies()[p] ? errors[p] : Double.NaN);
-    return errors;
-  }
-
-  private static double[] errors(Dictionary dictionary, Correlations block, int materials) {
-    if (materials == 0) {
-      return ActiveSet.solve(dictionary, block).errors();
+  /** The projection on the hull of some vertices, or on their cones of so many materials. */
+  private record Fit(Dictionary dictionary, int materials) implements Serializable {
+    static Fit of(List<double[]> vertices, int materials, int bands) {
+      return new Fit(
+          materials == 0
+              ? Snpa.hull(vertices, bands)
+              : Dictionary.of(vertices.toArray(double[][]::new)),
+          materials);
     }
-    Fronts fronts =
-        Arborescent.solver(
-                Vectorization.chosen().lanes(),
-                dictionary,
-                new SizeRange(materials, materials),
-                Arborescent.DEFAULT_NODE_LIMIT)
-            .solve(block);
-    return fronts.errors()[fronts.depth()];
+
+    /** The residuals of the normalized pixels; NaN for those within a relative tolerance. */
+    double[] beyond(double tolerance, PixelBlock block) {
+      double[][] rows =
+          IntStream.range(0, block.pixels())
+              .mapToObj(p -> normalized(block.spectrum(p)))
+              .toArray(double[][]::new);
+      double[] residuals = residuals(rows);
+      Arrays.setAll(
+          residuals,
+          p -> residuals[p] > tolerance * Spectra.norm(rows[p]) ? residuals[p] : Double.NaN);
+      return residuals;
+    }
+
+    /** From the bands: the solvers' own errors cannot tell a near miss from zero. */
+    double[] residuals(double[][] rows) {
+      Correlations block = PixelBlock.of(0, rows).correlate(dictionary);
+      Abundances fitted =
+          materials == 0
+              ? ActiveSet.solve(dictionary, block)
+              : Arborescent.solver(
+                      Vectorization.chosen().lanes(),
+                      dictionary,
+                      new SizeRange(materials, materials),
+                      Arborescent.DEFAULT_NODE_LIMIT)
+                  .solve(block)
+                  .abundances(dictionary, block, pixel -> materials);
+      return IntStream.range(0, rows.length)
+          .mapToDouble(
+              p -> {
+                double[] weights = fitted.pixel(p);
+                Arrays.setAll(weights, j -> weights[j] * dictionary.norms()[j]);
+                return Spectra.distance(Spectra.combine(dictionary.atoms(), weights), rows[p]);
+              })
+          .toArray();
+    }
   }
 }

@@ -10,11 +10,15 @@ import java.util.stream.IntStream;
  */
 final class PeakFit {
   private static final int ITERATIONS_PER_BAND = 10;
+  private static final int LEAST_ITERATIONS = 500;
   private static final double TOLERANCE = 1e-9;
 
   private final double[] target;
   private final int split;
   private final double[] weights;
+
+  /** That of the last projection, which is close to the next one's. */
+  private double multiplier;
 
   private PeakFit(double[] target, int split) {
     this.target = target;
@@ -46,7 +50,7 @@ final class PeakFit {
     double[] point = steps.clone();
     double[] next = new double[length];
     int age = 0;
-    for (int left = ITERATIONS_PER_BAND * length; left > 0; left--) {
+    for (int left = Math.max(LEAST_ITERATIONS, ITERATIONS_PER_BAND * length); left > 0; left--) {
       gradient(point, next);
       for (int i = 0; i < length; i++) {
         next[i] = point[i] - rate * next[i];
@@ -96,8 +100,8 @@ final class PeakFit {
 
   /** On {@code y >= 0, b'y = 1}. Newton's method passes the multiplier's break points in order. */
   private void project(double[] values) {
-    double multiplier = -Double.MAX_VALUE / weights.length;
-    while (true) {
+    // The sum is convex in the multiplier, so one step from anywhere lands at or below the root.
+    for (boolean first = true; ; first = false) {
       double sum = 0;
       double squares = 0;
       for (int i = 0; i < values.length; i++) {
@@ -105,10 +109,11 @@ final class PeakFit {
         sum += weight * values[i];
         squares += weight * weight;
       }
-      if (!((sum - 1) / squares > multiplier)) {
+      double next = squares > 0 ? (sum - 1) / squares : -Double.MAX_VALUE / weights.length;
+      if (!first && next <= multiplier) {
         break;
       }
-      multiplier = (sum - 1) / squares;
+      multiplier = next;
     }
     for (int i = 0; i < values.length; i++) {
       values[i] = Math.max(0, values[i] - multiplier * weights[i]);

@@ -59,6 +59,7 @@ public final class Homotopy extends PixelSearch {
       nnls.solveOn(atoms, size);
       offer();
     }
+    offerWithoutDust();
     return false;
   }
 

@@ -19,6 +19,7 @@ public final class Nnomp extends PixelSearch {
   @Override
   boolean search() {
     pursue(farthestSize());
+    offerWithoutDust();
     return false;
   }
 }

@@ -8,6 +8,11 @@ import java.util.Arrays;
 
 /** A solver that takes one pixel at a time and offers the solutions that it meets to its front. */
 abstract class PixelSearch implements FrontSolver {
+  /** With so few atoms, a greedy search may as well run to its end. */
+  private static final int FEW_ATOMS = 32;
+
+  private static final double DUST = 1e-7;
+
   final PixelProblem problem;
   final ActiveSet nnls;
   final SizeRange sizes;
@@ -83,7 +88,20 @@ abstract class PixelSearch implements FrontSolver {
 
   /** The support size past which a greedy search is unlikely to shrink back into the front. */
   final int farthestSize() {
-    return sizes.max() + 2;
+    return problem.rank() <= FEW_ATOMS ? problem.rank() : sizes.max() + 2;
+  }
+
+  /** Offers the current solution without the atoms that only rounding keeps in an exact fit. */
+  final void offerWithoutDust() {
+    int count = 0;
+    for (int i = 0; i < nnls.size(); i++) {
+      previous[count] = nnls.atom(i);
+      count += nnls.value(i) > DUST * Math.sqrt(problem.energy()) ? 1 : 0;
+    }
+    if (count < nnls.size()) {
+      nnls.solveOn(previous, count);
+      offer();
+    }
   }
 
   /** Runs NNOMP to the plain NNLS solution or past a size, offering every iterate. */

@@ -94,4 +94,14 @@ class CsvTest {
     assertThat(TestFiles.pixels(scene))
         .isDeepEqualTo(new double[][] {{4, 5, 6}, {}, {}, {1, 2, 3}});
   }
+
+  @Test
+  void twoColumnsOfWholeNumbersAreNoDecimals() throws IOException {
+    for (String header : List.of("band,counts\n", "")) {
+      assertThat(read(header + "1,12\n2,30\n3,7\n4,9\n", "UTF-8").spectra())
+          .isDeepEqualTo(new double[][] {{12, 30, 7, 9}});
+    }
+    assertThat(read("soil\n0,12\n0,3\n0,07\n", "UTF-8").spectra())
+        .isDeepEqualTo(new double[][] {{0.12, 0.3, 0.07}});
+  }
 }

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -33,6 +34,7 @@ record Grid(Location file, List<Row> rows, NumberStyle style) {
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\n");
   private static final Pattern PADDING = Pattern.compile("^[\\h\\u200b]++|[\\h\\u200b]{1,99}+$");
   private static final Pattern FULL_WIDTH_NUMBER = Pattern.compile("[\\uff0b-\\uff19]+");
+  private static final Pattern WHOLE_PAIR = Pattern.compile("-?\\d+,-?\\d+");
   private static final Pattern THOUSANDS_OR_DECIMALS = Pattern.compile("-?[1-9]\\d{0,2},\\d{3}");
 
   /** One row, and the line of the file on which it ends. */
@@ -59,9 +61,30 @@ record Grid(Location file, List<Row> rows, NumberStyle style) {
       }
     }
     List<Row> rows = parse(file, text, separator, Integer.MAX_VALUE);
+    if (!declared.lookingAt() && isTwoWholeColumns(rows)) {
+      rows = parse(file, text, ',', Integer.MAX_VALUE);
+    }
     Grid grid = new Grid(file, rows, bestStyle(rows));
     grid.refuseAmbiguousCommas();
     return grid;
+  }
+
+  /** Rows like 450,12 are no decimals under a header of two names, or if the 450 keeps rising. */
+  private static boolean isTwoWholeColumns(List<Row> rows) {
+    if (rows.size() < 3
+        || !rows.stream().allMatch(row -> row.cells.length == 1)
+        || !cells(rows).skip(1).allMatch(WHOLE_PAIR.asMatchPredicate())) {
+      return false;
+    }
+    double[] first =
+        cells(rows)
+            .skip(1)
+            .mapToDouble(cell -> Double.parseDouble(cell.substring(0, cell.indexOf(','))))
+            .toArray();
+    String top = rows.get(0).cell(0);
+    return top.contains(",")
+        && (!WHOLE_PAIR.matcher(top).matches()
+            || IntStream.range(1, first.length).allMatch(i -> first[i] > first[i - 1]));
   }
 
   /** The share of the first rows' cells that are numbers; cutting at decimal commas lowers it. */

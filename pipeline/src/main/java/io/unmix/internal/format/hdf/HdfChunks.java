@@ -6,6 +6,7 @@ import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.exceptions.HdfException;
 import io.jhdf.filter.ByteShuffleFilter;
+import io.jhdf.filter.LzfFilter;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -74,8 +75,7 @@ record HdfChunks(Location file, List<String> paths, int[] box, int[] axes)
       if (array instanceof ChunkedDataset chunked) {
         int length = Arrays.stream(box).reduce(array.getDataType().getSize(), (a, b) -> a * b);
         byte[] bytes =
-            incompressible(chunked, origin, length)
-                .orElseGet(() -> chunked.getDecompressedChunk(origin));
+            lzf(chunked, origin, length).orElseGet(() -> chunked.getDecompressedChunk(origin));
         if (bytes.length < length) {
           throw new HdfException("it ends early");
         }
@@ -99,18 +99,18 @@ record HdfChunks(Location file, List<String> paths, int[] box, int[] axes)
     }
   }
 
-  /** LZF stores a chunk that it cannot shrink as it is, which the library does not expect. */
-  private static Optional<byte[]> incompressible(ChunkedDataset array, int[] origin, int length) {
+  /** The library fails on LZF behind a checksum, and on a chunk that LZF could not shrink. */
+  private static Optional<byte[]> lzf(ChunkedDataset array, int[] origin, int length) {
     List<Integer> filters = array.getFilters().stream().map(filter -> filter.getId()).toList();
     if (!filters.contains(LZF) || !List.of(SHUFFLE, CHECKSUM, LZF).containsAll(filters)) {
       return Optional.empty();
     }
     ByteBuffer stored = array.getRawChunkBuffer(origin).rewind();
-    if (stored.remaining() != length + (filters.contains(CHECKSUM) ? Integer.BYTES : 0)) {
-      return Optional.empty();
-    }
-    byte[] bytes = new byte[length];
+    byte[] bytes = new byte[stored.remaining() - (filters.contains(CHECKSUM) ? Integer.BYTES : 0)];
     stored.get(bytes);
+    if (bytes.length < length) {
+      bytes = new LzfFilter().decode(bytes, new int[] {0, 0, length});
+    }
     return Optional.of(
         filters.contains(SHUFFLE)
             ? new ByteShuffleFilter().decode(bytes, new int[] {array.getDataType().getSize()})
