@@ -55,6 +55,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>3.5.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
@@ -121,12 +127,14 @@
             <phase>prepare-package</phase>
             <goals><goal>build-classpath</goal></goals>
             <configuration>
-              <includeScope>compile</includeScope>
-              <excludeGroupIds>io.unmix,info.picocli,org.ejml,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys</excludeGroupIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>
         </executions>
+        <configuration>
+          <includeScope>compile</includeScope>
+          <excludeGroupIds>io.unmix,info.picocli,org.ejml,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys</excludeGroupIds>
+        </configuration>
       </plugin>
       <plugin>
         <!-- Tests named *IT go through scripts/unmix, so they run once the jar is built. -->
@@ -144,4 +152,44 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>dist</id>
+      <properties><maven.javadoc.skip>true</maven.javadoc.skip></properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>jars</id>
+                <phase>prepare-package</phase>
+                <goals><goal>copy-dependencies</goal></goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/jars</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>single</goal></goals>
+                <configuration>
+                  <finalName>unmix-${project.version}</finalName>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                  <descriptors><descriptor>src/assembly/dist.xml</descriptor></descriptors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

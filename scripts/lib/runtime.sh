@@ -1,9 +1,21 @@
 # shellcheck shell=bash
-# Finds Java and keeps a checkout's build fresh. The caller sets $home to the checkout.
+# Finds Java and the jars, and keeps a checkout's build fresh. The caller sets $home.
 # shellcheck disable=SC2034,SC2154
 
-jar=$home/jobs/target/unmix.jar
-spark_classpath=$home/jobs/target/spark.classpath
+# Sets $jar, $classpath and $cache, in a checkout or in an unpacked distribution.
+find_jars() {
+  if [[ -f $home/unmix.jar ]]; then
+    jar=$home/unmix.jar
+    classpath=$(printf '%s:' "$home"/jars/*.jar)$jar
+    cache=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/unmix
+  else
+    jar=$home/jobs/target/unmix.jar
+    spark_classpath=$home/jobs/target/spark.classpath
+    build_if_stale
+    classpath=$(<"$spark_classpath"):$jar
+    cache=$home/target
+  fi
+}
 
 fail() {
   echo "unmix: $2" >&2

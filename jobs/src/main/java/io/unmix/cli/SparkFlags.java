@@ -45,6 +45,15 @@ final class SparkFlags {
     if (conf.get("spark.master").startsWith("local")) {
       // Nothing outside this process needs to reach a local run.
       conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.ui.enabled", "false");
+
+    } else {
+      // The launcher names the jar as local: so that a local run does not copy it.
+      if (conf.get("spark.jars", "").startsWith("local:") && Boolean.getBoolean("unmix.launcher")) {
+        conf.set("spark.jars", conf.get("spark.jars").replaceFirst("local:", "file:"));
+      }
+      // Spark 4 adds the module itself, and Spark 3.5 does not.
+      String options = "spark.executor.extraJavaOptions";
+      conf.set(options, (conf.get(options, "") + " --add-modules=jdk.incubator.vector").strip());
     }
     return conf;
   }

@@ -79,21 +79,28 @@ class FormatsTest {
   @TestFactory
   Stream<DynamicTest> anOblongImage() throws IOException {
     Mixture scene = Mixture.of(53, 71, 3, 20, 30);
-    Matrix values = Mat5.newMatrix(20, 53 * 71);
-    for (int p = 0; p < 53 * 71; p++) {
-      for (int band = 0; band < 20; band++) {
+    return everyFormGivesTheAbundancesOf(writeMat(scene, directory), scene.writeLibrary(directory));
+  }
+
+  /** Whole numbers, bands by pixels, with the pixels column by column. */
+  static Path writeMat(Mixture scene, Path directory) throws IOException {
+    Matrix values = Mat5.newMatrix(scene.pixels()[0].length, scene.pixels().length);
+    for (int p = 0; p < values.getNumCols(); p++) {
+      for (int band = 0; band < values.getNumRows(); band++) {
         values.setDouble(
-            band, p / 71 + p % 71 * 53, Math.rint(Math.abs(5000 * scene.pixels()[p][band])));
+            band,
+            p / scene.samples() + p % scene.samples() * scene.lines(),
+            Math.rint(Math.abs(5000 * scene.pixels()[p][band])));
       }
     }
     Path mat = directory.resolve("scene.mat");
     Mat5.writeToFile(
         Mat5.newMatFile()
             .addArray("Y", values)
-            .addArray("nRow", Mat5.newScalar(53))
-            .addArray("nCol", Mat5.newScalar(71)),
+            .addArray("nRow", Mat5.newScalar(scene.lines()))
+            .addArray("nCol", Mat5.newScalar(scene.samples())),
         mat.toFile());
-    return everyFormGivesTheAbundancesOf(mat, scene.writeLibrary(directory));
+    return mat;
   }
 
   @ParameterizedTest

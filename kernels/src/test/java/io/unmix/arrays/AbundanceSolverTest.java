@@ -3,6 +3,7 @@ package io.unmix.arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.unmix.examples.ArraysExample;
 import io.unmix.internal.fixtures.BruteForce;
 import io.unmix.internal.fixtures.Problems;
 import io.unmix.internal.linalg.Products;
@@ -166,5 +167,11 @@ class AbundanceSolverTest {
                 .maxMaterials(5)
                 .solve(spectra, pixels)
                 .relativeErrorPercent());
+  }
+
+  @Test
+  void theExampleRuns() {
+    assertThat(ArraysExample.run().abundances()[3])
+        .containsExactly(new double[] {0.5, 0.5, 0}, within(1e-9));
   }
 }

@@ -58,11 +58,12 @@ public final class Passes implements AutoCloseable {
   /** Runs one job and returns its elements in the order of the partitions. */
   public <T> List<T> collect(JavaRDD<T> data) {
     String stage = stages.current();
+    String earlier = spark.getLocalProperty("spark.job.description");
     spark.setJobDescription(stage);
     spark.setCallSite(stage);
     JavaFutureAction<List<T>> job = data.collectAsync();
     spark.clearCallSite();
-    spark.setJobDescription(null);
+    spark.setJobDescription(earlier);
     while (true) {
       try {
         return job.get(PROGRESS_SECONDS, TimeUnit.SECONDS);

@@ -1,0 +1,100 @@
+package io.unmix.ml;
+
+import io.unmix.error.BadInputException;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.spark.Passes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A column of vectors as pixels, numbered in the order of the partitions. */
+record FramePixels(Blocks<PixelBlock> blocks, long count, int bands, int parallelism, String column)
+    implements Pixels {
+  private static final int BLOCK_ROWS = 1024;
+
+  /** Reads the column once and keeps it, since a DataFrame need not give the same rows twice. */
+  static FramePixels of(Passes passes, Dataset<?> dataset, String column) {
+    Dataset<Row> vectors = dataset.select("`" + column.replace("`", "``") + "`");
+    List<Row> first = vectors.na().drop().takeAsList(1);
+    if (first.isEmpty() || first.get(0).<Vector>getAs(0).size() == 0) {
+      throw new BadInputException("column '" + column + "' holds no spectrum");
+    }
+    int bands = first.get(0).<Vector>getAs(0).size();
+    JavaRDD<PixelBlock> unnumbered =
+        vectors
+            .toJavaRDD()
+            .mapPartitions(rows -> Streams.map(batches(rows), batch -> block(batch, 0, bands)));
+    List<Long> counts =
+        passes
+            .blocks(unnumbered)
+            .keep("Pixels", true)
+            .<List<Long>>aggregate(
+                blocks ->
+                    new ArrayList<>(
+                        List.of(Streams.of(blocks).mapToLong(PixelBlock::pixels).sum())),
+                Streams::append);
+    long[] ends = counts.stream().mapToLong(Long::longValue).toArray();
+    Arrays.parallelPrefix(ends, Long::sum);
+    JavaRDD<PixelBlock> numbered =
+        unnumbered.mapPartitionsWithIndex(
+            (index, blocks) -> {
+              AtomicLong next = new AtomicLong(index == 0 ? 0 : ends[index - 1]);
+              return Streams.map(
+                  blocks,
+                  block ->
+                      new PixelBlock(
+                          next.getAndAdd(block.pixels()), block.planes(), block.valid()));
+            },
+            false);
+    return new FramePixels(
+        passes.blocks(numbered),
+        ends[ends.length - 1],
+        bands,
+        passes.spark().defaultParallelism(),
+        column);
+  }
+
+  static Iterator<List<Row>> batches(Iterator<Row> rows) {
+    return Stream.generate(
+            () -> {
+              List<Row> batch = new ArrayList<>();
+              while (batch.size() < BLOCK_ROWS && rows.hasNext()) {
+                batch.add(rows.next());
+              }
+              return batch;
+            })
+        .takeWhile(batch -> !batch.isEmpty())
+        .iterator();
+  }
+
+  static PixelBlock block(List<Row> rows, int field, int bands) {
+    double[][] spectra = new double[rows.size()][];
+    for (int p = 0; p < spectra.length; p++) {
+      spectra[p] =
+          rows.get(p).isNullAt(field)
+              ? Spectra.filled(bands, Double.NaN)
+              : rows.get(p).<Vector>getAs(field).toArray();
+      if (spectra[p].length != bands) {
+        throw new BadInputException(
+            "a spectrum has " + spectra[p].length + " bands where " + bands + " are expected");
+      }
+    }
+    return PixelBlock.of(0, spectra);
+  }
+
+  @Override
+  public BadInputException refuse(String cause) {
+    return new BadInputException("column '" + column + "': " + cause);
+  }
+}

@@ -1,0 +1,163 @@
+package io.unmix.ml;
+
+import io.unmix.internal.abundance.Rule;
+import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.nnls.Convergence;
+import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.sparse.Arborescent;
+import io.unmix.internal.sparse.SizeRange;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWritable;
+import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+
+/** Adds each row's abundances and residual. {@link Unmixer} makes one. */
+public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerParams, MLWritable {
+  private static final long serialVersionUID = 1;
+
+  private final String uid;
+
+  UnmixerModel(String uid) {
+    this.uid = uid;
+    Settings.setDefaults(this);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  /** The squared error that one more material must save; for l1 and matrix-nnomp, their own. */
+  public DoubleParam threshold() {
+    return new DoubleParam(uid, "threshold", "what the budget came to");
+  }
+
+  /** The least size at which a pixel's front is searched. */
+  public IntParam minMaterials() {
+    return new IntParam(uid, "minMaterials", "the least size at which a front is searched");
+  }
+
+  /** The spectra, bands by materials. */
+  public Matrix getEndmembers() {
+    return getOrDefault(endmembers());
+  }
+
+  /** Sets {@link #inputCol}. */
+  public UnmixerModel setInputCol(String value) {
+    set(inputCol(), value);
+    return this;
+  }
+
+  /** Sets {@link #outputCol}. */
+  public UnmixerModel setOutputCol(String value) {
+    set(outputCol(), value);
+    return this;
+  }
+
+  /** Sets {@link #residualCol}. */
+  public UnmixerModel setResidualCol(String value) {
+    set(residualCol(), value);
+    return this;
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> dataset) {
+    StructType schema = transformSchema(dataset.schema());
+    Dictionary dictionary = Dictionary.of(Settings.spectra(this), Settings.sumToOne(this));
+    int most =
+        Objects.requireNonNullElse(
+            Settings.orNull(this, maxMaterials(), Integer.class), dictionary.rank());
+    SizeRange sizes = new SizeRange(Math.min(most, (Integer) getOrDefault(minMaterials())), most);
+    Rule rule =
+        new Rule(
+            dictionary,
+            Settings.solver(this),
+            sizes,
+            Arborescent.DEFAULT_NODE_LIMIT,
+            Convergence.DEFAULT,
+            (Double) getOrDefault(threshold()));
+    return dataset
+        .toDF()
+        .mapPartitions(
+            new Solve(rule, schema.fieldIndex(getOrDefault(inputCol())), schema.size()),
+            Encoders.row(schema));
+  }
+
+  private record Solve(Rule rule, int field, int width) implements MapPartitionsFunction<Row, Row> {
+    @Override
+    public Iterator<Row> call(Iterator<Row> rows) {
+      Deque<List<Row>> waiting = new ArrayDeque<>();
+      Iterator<PixelBlock> blocks =
+          Streams.map(
+              FramePixels.batches(rows),
+              batch -> {
+                waiting.add(batch);
+                return FramePixels.block(batch, field, rule.dictionary().bands());
+              });
+      return Streams.of(rule.solve(blocks))
+          .flatMap(
+              solved -> {
+                List<Row> batch = waiting.remove();
+                return IntStream.range(0, batch.size())
+                    .mapToObj(p -> extended(batch.get(p), solved, p));
+              })
+          .iterator();
+    }
+
+    private Row extended(Row row, SolvedBlock solved, int pixel) {
+      Object[] cells = new Object[row.size() + 2];
+      Arrays.setAll(cells, i -> i < row.size() ? row.get(i) : null);
+      if (solved.valid()[pixel]) {
+        cells[row.size()] = Vectors.dense(solved.abundances().pixel(pixel)).compressed();
+        cells[row.size() + 1] =
+            Math.sqrt(solved.abundances().errors()[pixel] / rule.dictionary().bands());
+      }
+      return RowFactory.create(Arrays.copyOf(cells, width));
+    }
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return Settings.schema(this, schema);
+  }
+
+  @Override
+  public UnmixerModel copy(ParamMap extra) {
+    return copyValues(new UnmixerModel(uid), extra).setParent(parent());
+  }
+
+  @Override
+  public MLWriter write() {
+    return Persistence.writer(this);
+  }
+
+  /** The reader of saved models. */
+  public static MLReader<UnmixerModel> read() {
+    return Persistence.reader(UnmixerModel.class, UnmixerModel::new);
+  }
+
+  /** Reads a saved model. */
+  public static UnmixerModel load(String path) {
+    return read().load(path);
+  }
+}

@@ -1,0 +1,45 @@
+package io.unmix.ml;
+
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.Params;
+
+/** The parameters that {@link Unmixer} and its model share. */
+public sealed interface UnmixerParams extends Params permits Unmixer, UnmixerModel {
+  /** The column of spectra, as ML vectors (default: features). */
+  default Param<String> inputCol() {
+    return new Param<>(uid(), "inputCol", "the column of spectra");
+  }
+
+  /** The new column of abundances (default: abundances). It is null for an invalid pixel. */
+  default Param<String> outputCol() {
+    return new Param<>(uid(), "outputCol", "the new column of abundances");
+  }
+
+  /** The new column of root-mean-square errors (default: residual); empty for none. */
+  default Param<String> residualCol() {
+    return new Param<>(uid(), "residualCol", "the new column of root-mean-square errors");
+  }
+
+  /** The spectra, bands by materials. An estimator without them finds them. */
+  default Param<Matrix> endmembers() {
+    return new Param<>(uid(), "endmembers", "the spectra, bands by materials");
+  }
+
+  /** As the flag --solver (default: auto). */
+  default Param<String> solver() {
+    return new Param<>(uid(), "solver", "the method that computes abundances");
+  }
+
+  /** The most materials in each pixel; unset for no limit. */
+  default IntParam maxMaterials() {
+    return new IntParam(uid(), "maxMaterials", "the most materials in each pixel");
+  }
+
+  /** Whether each pixel's abundances must add up to one (default: false). */
+  default BooleanParam sumToOne() {
+    return new BooleanParam(uid(), "sumToOne", "whether each pixel's abundances add up to one");
+  }
+}

@@ -1,0 +1,150 @@
+package io.unmix.ml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.unmix.arrays.AbundanceSolver;
+import io.unmix.error.BadInputException;
+import io.unmix.examples.PipelineExample;
+import io.unmix.internal.endmembers.Matching;
+import io.unmix.internal.linalg.Products;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.synthetic.RandomSpectra;
+import io.unmix.internal.synthetic.SceneRecipe;
+import io.unmix.internal.synthetic.SyntheticScene;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.DenseMatrix;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class UnmixerTest {
+  private static final double[][] SPECTRA = RandomSpectra.draw(4, 30, 1);
+  private static final SyntheticScene SCENE =
+      new SyntheticScene(new SceneRecipe(50, 100, 3, 1, 30, 1), SPECTRA);
+  private static final double[][] PIXELS =
+      IntStream.range(0, 5000)
+          .mapToObj(
+              p ->
+                  p == 3
+                      ? Spectra.filled(30, Double.NaN)
+                      : SCENE.spectrum(p / 100, p % 100, SCENE.abundances(p / 100, p % 100)))
+          .toArray(double[][]::new);
+  private static SparkSession spark;
+  @TempDir Path directory;
+
+  @BeforeAll
+  static void start() {
+    spark =
+        SparkSession.builder()
+            .master("local[2]")
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.ui.enabled", false)
+            .getOrCreate();
+  }
+
+  @AfterAll
+  static void stop() {
+    spark.stop();
+  }
+
+  private static Dataset<Row> frame(double[]... pixels) {
+    return spark.createDataFrame(
+        Arrays.stream(pixels)
+            .map(pixel -> RowFactory.create(Double.isNaN(pixel[0]) ? null : Vectors.dense(pixel)))
+            .toList(),
+        new StructType().add("features", SQLDataTypes.VectorType()));
+  }
+
+  private static double[][] abundances(Dataset<Row> result) {
+    return result.select("abundances").collectAsList().stream()
+        .map(
+            row -> row.isNullAt(0) ? Spectra.filled(4, Double.NaN) : row.<Vector>getAs(0).toArray())
+        .toArray(double[][]::new);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "homotopy", "l1"})
+  void theModelRepeatsTheBudgetsChoiceAfterSavingAndLoading(String solver) throws IOException {
+    Unmixer unmixer =
+        new Unmixer()
+            .setEndmembers(new DenseMatrix(30, 4, Products.flatten(SPECTRA, 0, 4)))
+            .setAvgMaterials(1.5)
+            .setSolver(solver);
+    unmixer.save(directory.resolve("estimator").toString());
+    Unmixer.load(directory.resolve("estimator").toString())
+        .copy(ParamMap.empty())
+        .fit(frame(PIXELS))
+        .save(directory.resolve("model").toString());
+    double[][] found =
+        abundances(
+            UnmixerModel.load(directory.resolve("model").toString()).transform(frame(PIXELS)));
+    double[][] expected =
+        new AbundanceSolver().avgMaterials(1.5).solver(solver).solve(SPECTRA, PIXELS).abundances();
+    assertThat(IntStream.range(0, 5000).filter(p -> !Arrays.equals(found[p], expected[p])).count())
+        .isLessThanOrEqualTo(1);
+    assertThat(spark.sparkContext().getPersistentRDDs().size()).isZero();
+  }
+
+  @Test
+  void itFindsTheRankAndTheSpectraDespiteEmptyPartitions() {
+    Matrix found = new Unmixer().fit(frame(PIXELS).union(frame())).getEndmembers();
+    assertThat(found.numCols()).isEqualTo(4);
+    assertThat(Matching.of(SPECTRA, Products.unflatten(found.toArray(), 4, 30)).meanAngle())
+        .isLessThan(1);
+  }
+
+  @Test
+  void formatVersionOneLoadsAndALaterOneIsRefused() throws IOException {
+    String saved =
+        """
+        {"class":"io.unmix.ml.UnmixerModel","formatVersion":1,"uid":"u","paramMap":{"solver":"arborescent","threshold":0.5,"minMaterials":1,\
+        "endmembers":{"class":"matrix","type":1,"numRows":2,"numCols":2,"values":[2.0,0.0,0.0,1.0],"isTransposed":false}}}
+        """;
+    Path file = Files.createDirectory(directory.resolve("metadata")).resolve("part-00000");
+    Files.writeString(file, saved);
+    assertThat(
+            abundances(
+                UnmixerModel.load(directory.toString()).transform(frame(new double[] {3, 0.5})))[0])
+        .containsExactly(1.5, 0);
+    Files.writeString(file, saved.replace("Version\":1", "Version\":2"));
+    assertThatThrownBy(() -> UnmixerModel.load(directory.toString()))
+        .hasMessageContaining("later version");
+  }
+
+  @Test
+  void badColumnsAreRefused() {
+    assertThatThrownBy(() -> new Unmixer().setInputCol("bands").fit(frame(PIXELS[0])))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("'bands'");
+    assertThatThrownBy(() -> new Unmixer().fit(frame(PIXELS[0], new double[2])))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("2 bands");
+  }
+
+  @Test
+  void theExampleRuns() throws IOException {
+    double[][] found =
+        abundances(
+            PipelineExample.run(spark, directory.resolve("pipeline").toString()).orderBy("id"));
+    assertThat(found[5]).containsExactly(new double[] {0.5, 0.5}, within(1e-9));
+  }
+}
