@@ -5,6 +5,8 @@ import io.unmix.internal.storage.Storage;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
@@ -14,6 +16,7 @@ import picocli.CommandLine.Option;
 
 /** The options that reach Spark and Hadoop. */
 final class SparkFlags {
+  private static final String JARS = "spark.jars";
   private static final String HADOOP_PREFIX = "spark.hadoop.";
 
   @Option(
@@ -38,19 +41,25 @@ final class SparkFlags {
 
   private SparkConf configuration() {
     SparkConf conf = new SparkConf().setIfMissing("spark.master", "local[*]").setAppName("unmix");
+    String submitted = conf.get(JARS, "");
     settings.forEach(conf::set);
     if (master != null) {
       conf.setMaster(master);
     }
-    if (conf.get("spark.master").startsWith("local")) {
+    boolean local = conf.get("spark.master").startsWith("local");
+    // The launcher has put the jar on the class path, so a local run need not copy it.
+    String needed = local && Boolean.getBoolean("unmix.launcher") ? "" : submitted;
+    conf.set(
+        JARS,
+        Stream.of(settings.getOrDefault(JARS, ""), needed)
+            .filter(jars -> !jars.isEmpty())
+            .collect(Collectors.joining(",")));
+    if (local) {
       // Nothing outside this process needs to reach a local run.
       conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.ui.enabled", "false");
 
     } else {
-      // The launcher names the jar as local: so that a local run does not copy it.
-      if (conf.get("spark.jars", "").startsWith("local:") && Boolean.getBoolean("unmix.launcher")) {
-        conf.set("spark.jars", conf.get("spark.jars").replaceFirst("local:", "file:"));
-      }
+
       // Spark 4 adds the module itself, and Spark 3.5 does not.
       String options = "spark.executor.extraJavaOptions";
       conf.set(options, (conf.get(options, "") + " --add-modules=jdk.incubator.vector").strip());

@@ -103,7 +103,8 @@ class ClusterIT {
 
   @Test
   void theDriverRunsInsideTheCluster() throws Exception {
-    String job = "nmf --method unimodal --rank 3 --iterations 5 --format geotiff --bands 1-8";
+    String job =
+        "nmf --method unimodal --rank 3 --iterations 5 --init random --format geotiff --bands 1-8";
     onHdfs("job.conf").write("seed = 3\n");
     Cli.exec(
             spark.submit(
@@ -131,12 +132,16 @@ class ClusterIT {
     for (String name :
         forms
             .toFile()
-            .list((parent, name) -> name.matches("(BIL|zip3|cube|chunks|list).*(?<!xml)"))) {
+            .list((parent, name) -> name.matches("(BIL|zip3|cube|flat|list).*(?<!xml)"))) {
       try (OutputStream out = onHdfs("forms/" + name).create()) {
         Files.copy(forms.resolve(name), out);
       }
     }
-    Cli.run("run", root + "/forms/*", "--rank 3 --format parquet --output", root + "/batch")
+    Cli.run(
+            "run",
+            root + "/forms/*",
+            "--rank 3 --extractor spa --dense --format parquet --output",
+            root + "/batch")
         .succeeds();
     Set<Double> errors = new HashSet<>();
     for (String name : onHdfs("batch").list()) {
