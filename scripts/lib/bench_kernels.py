@@ -57,3 +57,12 @@ def fronts(work: Path) -> None:
     table("Microseconds per pixel on one thread, from the bands on",
           ["Scene", "Kernels", "SciPy NNLS", "Exact front", "Times as fast", "Plain NNLS",
            "Times as fast"], rows())
+
+
+def fgnsr(work: Path) -> None:
+    """FGNSR against the dense products that a direct implementation would need."""
+    save_pixels(work, "urban6")
+    times = jmh(kernel_java(), work, "FgnsrBenchmark", "-p", f"file={work}/pixels.bin")
+    table("Seconds on one thread",
+          ["FGNSR, 500 iterations on 500 centroids", "500 products of 500 x 500", "Ratio"],
+          [[times["fgnsr"], times["products"], times["fgnsr"] / times["products"]]])

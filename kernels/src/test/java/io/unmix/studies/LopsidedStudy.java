@@ -2,6 +2,7 @@ package io.unmix.studies;
 
 import io.unmix.arrays.Nnls;
 import io.unmix.internal.linalg.Spectra;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -48,6 +49,10 @@ class LopsidedStudy {
     }
   }
 
+  private static long processorNanos() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+  }
+
   static void print() {
     Studies.table(
         "6000 x 4000 on one thread: seconds (published), and objectives as shares of that at zero",
@@ -60,15 +65,14 @@ class LopsidedStudy {
         "Largest difference");
     for (int number = 1; number <= 6; number++) {
       Case problem = Case.of(number, 6000, 4000);
-      long start = System.nanoTime();
+      long start = processorNanos();
       Nnls nnls = new Nnls(problem.matrix);
-      List<Object> cells =
-          new ArrayList<>(List.of("T" + number, (System.nanoTime() - start) / 1e9));
+      List<Object> cells = new ArrayList<>(List.of("T" + number, (processorNanos() - start) / 1e9));
       List<Nnls.Solution> solutions = new ArrayList<>();
       for (String solver : List.of("active-set", "anti-lopsided", "accelerated-anti-lopsided")) {
-        double seconds =
-            Studies.seconds(
-                () -> solutions.add(nnls.solver(solver).iterations(20_000).solve(problem.b)));
+        start = processorNanos();
+        solutions.add(nnls.solver(solver).iterations(20_000).solve(problem.b));
+        double seconds = (processorNanos() - start) / 1e9;
         int last = solutions.size() - 1;
         cells.add(
             String.format(

@@ -1,9 +1,9 @@
 package io.unmix.internal.clustering;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
-import io.unmix.internal.vectorization.Lanes;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -44,12 +44,10 @@ public record Router(ClusterTree tree, double tolerance) implements Serializable
    *
    * @return each pixel's leaf, or the number of leaves for one that went to none
    */
-  public int[] route(Lanes lanes, double[][] planes, boolean[] valid, ClusterSums sums) {
+  public int[] route(double[][] planes, boolean[] valid, ClusterSums sums) {
     int pixels = valid.length;
-    double[][] projected = new double[tree.signal().dimension()][pixels];
-    double[] energies = new double[pixels];
-    lanes.project(tree.signal().basis(), planes, pixels, projected);
-    lanes.sumSquares(planes, pixels, energies);
+    double[][] projected = Planes.project(tree.signal().basis(), planes, pixels);
+    double[] energies = Planes.energies(planes, pixels);
     int[] leaves = new int[pixels];
     double[] coordinates = new double[projected.length];
     for (int p = 0; p < pixels; p++) {

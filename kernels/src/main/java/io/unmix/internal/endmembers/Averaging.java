@@ -5,7 +5,6 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
-import io.unmix.internal.vectorization.Vectorization;
 import java.util.Arrays;
 
 /**
@@ -85,7 +84,6 @@ final class Averaging {
   private Abundances fit(double[][] endmembers) {
     Dictionary dictionary =
         Dictionary.of(Arrays.stream(endmembers).map(Spectra::unit).toArray(double[][]::new));
-    return ActiveSet.solve(
-        dictionary, dictionary.correlate(Vectorization.chosen().lanes(), planes, valid));
+    return ActiveSet.solve(dictionary, dictionary.correlate(planes, valid));
   }
 }

@@ -6,7 +6,6 @@ import io.unmix.internal.clustering.Representatives;
 import io.unmix.internal.clustering.Router;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 
 /** Reduces an image to a few hundred clusters, to which every one of its pixels counts. */
@@ -53,6 +52,6 @@ public final class Preselection {
   }
 
   private static int[] route(Router router, PixelBlock block, ClusterSums sums) {
-    return router.route(Vectorization.chosen().lanes(), block.planes(), block.valid(), sums);
+    return router.route(block.planes(), block.valid(), sums);
   }
 }

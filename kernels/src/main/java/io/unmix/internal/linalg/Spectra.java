@@ -158,9 +158,7 @@ public final class Spectra {
   /** The sum of the rows times their weights. */
   public static double[] combine(double[][] rows, double[] weights) {
     double[] result = new double[rows[0].length];
-    for (int i = 0; i < rows.length; i++) {
-      addScaled(result, weights[i], rows[i]);
-    }
+    Planes.addCombination(weights, rows, rows.length, result);
     return result;
   }
 

@@ -1,6 +1,6 @@
 package io.unmix.internal.nnls;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.linalg.Planes;
 import java.util.Arrays;
 
 /**
@@ -22,6 +22,7 @@ public final class ActiveSet implements PixelSolver {
   private final double[] forward;
   private final double[] target;
   private final double[] slopes;
+  private final double[][] gramRows;
   private final boolean[] everyAtom;
   private final boolean[] startingAtoms;
   private int size;
@@ -36,6 +37,7 @@ public final class ActiveSet implements PixelSolver {
     forward = new double[rank];
     target = new double[rank];
     slopes = new double[rank];
+    gramRows = new double[rank][];
     startingAtoms = new boolean[rank];
     everyAtom = new boolean[rank];
     Arrays.fill(everyAtom, true);
@@ -157,8 +159,10 @@ public final class ActiveSet implements PixelSolver {
   private int enterSteepest(boolean[] allowed, double threshold) {
     System.arraycopy(problem.products, 0, slopes, 0, slopes.length);
     for (int i = 0; i < size; i++) {
-      Spectra.addScaled(slopes, -values[i], problem.gramRow(atoms[i]));
+      target[i] = -values[i];
+      gramRows[i] = problem.gramRow(atoms[i]);
     }
+    Planes.addCombination(target, gramRows, size, slopes);
     for (int i = 0; i < size; i++) {
       slopes[atoms[i]] = 0;
     }

@@ -1,9 +1,8 @@
 package io.unmix.internal.nnls;
 
+import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.vectorization.Lanes;
-import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -55,19 +54,15 @@ public record Dictionary(double[][] atoms, double[] norms, double[][] gram, bool
   }
 
   /** Reduces a block of pixels, one plane per band, to what the solvers need. */
-  public Correlations correlate(Lanes lanes, double[][] planes, boolean[] valid) {
-    int pixels = valid.length;
-    double[][] products = new double[rank()][pixels];
-    double[] energies = new double[pixels];
-    lanes.project(atoms, planes, pixels, products);
-    lanes.sumSquares(planes, pixels, energies);
-    return new Correlations(products, energies, valid);
+  public Correlations correlate(double[][] planes, boolean[] valid) {
+    return new Correlations(
+        Planes.project(atoms, planes, valid.length), Planes.energies(planes, valid.length), valid);
   }
 
   /** The same for pixels given as one spectrum per row. */
   public Correlations correlate(double[][] spectra) {
     boolean[] valid = new boolean[spectra.length];
     Arrays.fill(valid, true);
-    return correlate(Vectorization.chosen().lanes(), Spectra.transpose(spectra), valid);
+    return correlate(Spectra.transpose(spectra), valid);
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.nnls;
 
+import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -19,10 +20,14 @@ abstract sealed class GradientSolver implements PixelSolver
   final double[] gradient;
 
   private final Convergence convergence;
+  private final double[] weights;
+  private final double[][] rows;
 
   GradientSolver(Dictionary dictionary, Convergence convergence) {
     problem = PixelProblem.of(dictionary);
     this.convergence = convergence;
+    weights = new double[dictionary.rank()];
+    rows = new double[dictionary.rank()][];
     solution = new double[dictionary.rank()];
     gradient = new double[dictionary.rank()];
   }
@@ -81,10 +86,13 @@ abstract sealed class GradientSolver implements PixelSolver
   /** Multiplies by the Gram matrix, skipping zeros. */
   final void multiply(double[] values, double[] out) {
     Arrays.fill(out, 0);
+    int count = 0;
     for (int j = 0; j < values.length; j++) {
       if (values[j] != 0) {
-        Spectra.addScaled(out, values[j], problem.gramRow(j));
+        weights[count] = values[j];
+        rows[count++] = problem.gramRow(j);
       }
     }
+    Planes.addCombination(weights, rows, count, out);
   }
 }

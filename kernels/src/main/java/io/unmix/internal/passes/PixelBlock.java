@@ -1,9 +1,9 @@
 package io.unmix.internal.passes;
 
+import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
-import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -67,20 +67,16 @@ public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid)
 
   /** By direction, then pixel: their inner product. */
   public double[][] project(double[][] directions) {
-    double[][] products = new double[directions.length][pixels()];
-    Vectorization.chosen().lanes().project(directions, planes, pixels(), products);
-    return products;
+    return Planes.project(directions, planes, pixels());
   }
 
   /** The squared norm of each pixel. */
   public double[] energies() {
-    double[] energies = new double[pixels()];
-    Vectorization.chosen().lanes().sumSquares(planes, pixels(), energies);
-    return energies;
+    return Planes.energies(planes, pixels());
   }
 
   /** What the solvers need. */
   public Correlations correlate(Dictionary dictionary) {
-    return dictionary.correlate(Vectorization.chosen().lanes(), planes, valid);
+    return dictionary.correlate(planes, valid);
   }
 }

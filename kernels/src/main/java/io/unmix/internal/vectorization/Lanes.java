@@ -10,12 +10,6 @@ public interface Lanes {
   /** Bits per vector; 0 for the plain implementation. */
   int vectorBits();
 
-  /** Sets {@code out[j][p]} to the sum over {@code b} of {@code atoms[j][b] * planes[b][p]}. */
-  void project(double[][] atoms, double[][] planes, int pixels, double[][] out);
-
-  /** Sets {@code out[p]} to the sum over {@code b} of {@code planes[b][p]} squared. */
-  void sumSquares(double[][] planes, int pixels, double[] out);
-
   /**
    * Adds one atom to the support of {@code size} atoms that the tile holds, and records it under
    * {@code id} in each lane where all its coefficients are positive and its gain is the best yet.

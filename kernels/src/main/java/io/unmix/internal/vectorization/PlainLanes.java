@@ -1,47 +1,10 @@
 package io.unmix.internal.vectorization;
 
-import java.util.Arrays;
-
 /** The loops without the Vector API: the fallback, and the definition of the results. */
 final class PlainLanes implements Lanes {
   @Override
   public int vectorBits() {
     return 0;
-  }
-
-  @Override
-  public void project(double[][] atoms, double[][] planes, int pixels, double[][] out) {
-    project(atoms, planes, 0, pixels, out);
-  }
-
-  static void project(double[][] atoms, double[][] planes, int from, int to, double[][] out) {
-    for (int j = 0; j < atoms.length; j++) {
-      Arrays.fill(out[j], from, to, 0);
-    }
-    for (int b = 0; b < planes.length; b++) {
-      double[] plane = planes[b];
-      for (int j = 0; j < atoms.length; j++) {
-        double[] sums = out[j];
-        double weight = atoms[j][b];
-        for (int p = from; p < to; p++) {
-          sums[p] += weight * plane[p];
-        }
-      }
-    }
-  }
-
-  @Override
-  public void sumSquares(double[][] planes, int pixels, double[] out) {
-    sumSquares(planes, 0, pixels, out);
-  }
-
-  static void sumSquares(double[][] planes, int from, int to, double[] out) {
-    Arrays.fill(out, from, to, 0);
-    for (double[] plane : planes) {
-      for (int p = from; p < to; p++) {
-        out[p] += plane[p] * plane[p];
-      }
-    }
   }
 
   @Override

@@ -69,14 +69,12 @@ public class FrontsBenchmark {
 
   @Benchmark
   public void exactFronts(Blackhole sink) {
-    blocks.forEach(
-        planes -> sink.consume(solver.solve(dictionary.correlate(lanes, planes, valid))));
+    blocks.forEach(planes -> sink.consume(solver.solve(dictionary.correlate(planes, valid))));
   }
 
   @Benchmark
   public void plainNnls(Blackhole sink) {
     blocks.forEach(
-        planes ->
-            sink.consume(ActiveSet.solve(dictionary, dictionary.correlate(lanes, planes, valid))));
+        planes -> sink.consume(ActiveSet.solve(dictionary, dictionary.correlate(planes, valid))));
   }
 }

@@ -97,7 +97,7 @@ class FrontsTest {
     Dictionary dictionary = Dictionary.of(endmembers, random.nextBoolean());
     List<double[][]> results = new ArrayList<>();
     for (Lanes lanes : List.of(LANES, Vectorization.plain())) {
-      Correlations block = dictionary.correlate(lanes, planes, valid);
+      Correlations block = dictionary.correlate(planes, valid);
       Fronts fronts = Arborescent.walk(lanes, dictionary, new SizeRange(1, rank)).solve(block);
       results.add(fronts.errors());
       results.add(

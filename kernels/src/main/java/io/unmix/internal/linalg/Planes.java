@@ -1,0 +1,73 @@
+package io.unmix.internal.linalg;
+
+/**
+ * Products with blocks of pixels that are stored one plane per band. The loops run along the
+ * planes, a few at a time, which the processor prefetches well and the compiler vectorizes. Each
+ * pixel's sum runs in the order of the bands, so the bits do not depend on the vector width.
+ */
+public final class Planes {
+  /** Pixels per sweep over the directions: few enough for four bands to stay in the L1 cache. */
+  private static final int STRIP = 512;
+
+  private Planes() {}
+
+  /** By direction, then pixel: their inner product. */
+  public static double[][] project(double[][] directions, double[][] planes, int pixels) {
+    double[][] products = new double[directions.length][pixels];
+    int band = 0;
+    for (; band + 3 < planes.length; band += 4) {
+      for (int from = 0; from < pixels; from += STRIP) {
+        for (int j = 0; j < directions.length; j++) {
+          addFour(directions[j], planes, band, from, Math.min(pixels, from + STRIP), products[j]);
+        }
+      }
+    }
+    for (; band < planes.length; band++) {
+      for (int j = 0; j < directions.length; j++) {
+        Spectra.addScaled(products[j], directions[j][band], planes[band]);
+      }
+    }
+    return products;
+  }
+
+  /** Adds the first {@code count} planes, times their weights, to the sums. */
+  public static void addCombination(double[] weights, double[][] planes, int count, double[] sums) {
+    int i = 0;
+    for (; i + 3 < count; i += 4) {
+      addFour(weights, planes, i, 0, sums.length, sums);
+    }
+    for (; i < count; i++) {
+      Spectra.addScaled(sums, weights[i], planes[i]);
+    }
+  }
+
+  private static void addFour(
+      double[] weights, double[][] planes, int band, int from, int to, double[] sums) {
+    double[] x0 = planes[band];
+    double[] x1 = planes[band + 1];
+    double[] x2 = planes[band + 2];
+    double[] x3 = planes[band + 3];
+    double w0 = weights[band];
+    double w1 = weights[band + 1];
+    double w2 = weights[band + 2];
+    double w3 = weights[band + 3];
+    for (int p = from; p < to; p++) {
+      sums[p] = sums[p] + w0 * x0[p] + w1 * x1[p] + w2 * x2[p] + w3 * x3[p];
+    }
+  }
+
+  /** The squared norm of each pixel. */
+  public static double[] energies(double[][] planes, int pixels) {
+    double[] energies = new double[pixels];
+    for (double[] plane : planes) {
+      addSquares(plane, energies);
+    }
+    return energies;
+  }
+
+  private static void addSquares(double[] plane, double[] sums) {
+    for (int p = 0; p < sums.length; p++) {
+      sums[p] += plane[p] * plane[p];
+    }
+  }
+}

@@ -1,0 +1,169 @@
+"""Whole processes against Orfeo ToolBox and scikit-learn."""
+
+import json
+import shutil
+import time
+from pathlib import Path
+from statistics import median
+from typing import Any, Callable, Iterator, Sequence
+
+import numpy as np
+import scipy.io
+from scipy.optimize import linear_sum_assignment, nnls
+
+from workbench import DATA, REAL, REPEATS, UNMIX, run, scene, table, timed, unmix
+
+URBAN = DATA / "urban_endmembers.csv"
+
+
+def in_turn(contenders: dict[str, Callable[[], float]], repeats: int) -> dict[str, float]:
+    """The median seconds of each, taking turns so that a slow minute hits all alike."""
+    rounds = [{name: work() for name, work in contenders.items()} for _ in range(repeats)]
+    return {name: median(times[name] for times in rounds) for name in contenders}
+
+
+def vca(work: Path, image: Path, rank: int, seed: int = 0) -> float:
+    return timed("otbcli_VertexComponentAnalysis", "-in", image, "-ne", rank, "-rand", seed,
+                 "-outendm", work / "vca.img", "double")
+
+
+def otb_unmixing(work: Path, image: Path, algorithm: str) -> float:
+    return timed("otbcli_HyperspectralUnmixing", "-in", image, "-ie", work / "vca.img",
+                 "-ua", algorithm, "-out", work / "otb.tif")
+
+
+def floor(work: Path, image: Path) -> float:
+    """A whole job on four pixels, plus one read of the file."""
+    np.save(work / "tiny.npy", np.eye(4, 162))
+    start = time.perf_counter()
+    with open(image, "rb", buffering=0) as file:
+        window = bytearray(1 << 21)
+        while file.readinto(window):
+            pass
+    read = time.perf_counter() - start
+    return read + unmix(work, "run", work / "tiny.npy", "--axes", "pixels,bands", "--endmembers",
+                        URBAN, "--dense")["process"]
+
+
+def peers(work: Path) -> None:
+    """A million pixels against Orfeo ToolBox, with the time of each stage."""
+    image = scene(work, "urban6")
+    summaries: dict[str, list[dict[str, Any]]] = {"blind": [], "known": []}
+
+    def ours(name: str, *options: object) -> float:
+        summaries[name].append(unmix(work, "run", image, *options))
+        return summaries[name][-1]["process"]
+
+    floor(work, image)  # Makes the start-up archive if need be.
+    times = in_turn({
+        "vca": lambda: vca(work, image, 6), "ucls": lambda: otb_unmixing(work, image, "ucls"),
+        "blind": lambda: ours("blind", "--rank", 6), "floor": lambda: floor(work, image),
+        "known": lambda: ours("known", "--endmembers", URBAN)}, REPEATS)
+    both, isra = times["vca"] + times["ucls"], otb_unmixing(work, image, "isra")
+    table("urban6, whole process", ["Unmix", "Seconds", "Orfeo ToolBox", "Seconds", "Ratio"], [
+        ["`--rank 6`", times["blind"], "VCA + unconstrained", both, times["blind"] / both],
+        ["`--endmembers`", times["known"], "ISRA (one run)", isra, times["known"] / isra]])
+    stages = [stage for stage in summaries["blind"][0]["seconds"] if stage != "total"]
+    table(f"Seconds by stage; the floor is {times['floor']:.2f} s",
+          ["Run", "start and stop", *stages, "Above the floor"],
+          ([name, median(s["process"] - s["seconds"]["total"] for s in runs),
+            *(median(s["seconds"].get(stage, 0) for s in runs) or "" for stage in stages),
+            times[name] - times["floor"]] for name, runs in summaries.items()))
+
+
+def traffic(work: Path, image: Path) -> tuple[float, int]:
+    """The megabytes of task results that reach the driver, and the tasks of the largest pass."""
+    events = work / "events"
+    shutil.rmtree(events, ignore_errors=True)
+    events.mkdir()
+    settings = ("enabled=true", "compress=false", "rolling.enabled=false", f"dir={events}")
+    unmix(work, "run", image, "--rank", 6, *(f"--conf=spark.eventLog.{s}" for s in settings))
+    log = map(json.loads, next(events.glob("local-*")).read_text().splitlines())
+    tasks = [event for event in log if event["Event"] == "SparkListenerTaskEnd"]
+    return (sum(task["Task Metrics"]["Result Size"] for task in tasks) / 1e6,
+            1 + max(task["Task Info"]["Index"] for task in tasks))
+
+
+def scaling(work: Path) -> None:
+    """Ten million pixels in a 2 GB heap, one run each. The peer needs 15 GB of memory."""
+    small, large = scene(work, "urban6"), scene(work, "urban6x10")
+    table("Sent to the driver by a blind run", ["Pixels", "MB", "Partitions"],
+          [["1 million", *traffic(work, small)], ["10 million", *traffic(work, large)]])
+    job = [UNMIX, "run", large, "--rank", 6, "--output", work / "result", "--overwrite"]
+    ours = timed(*job)
+    others = {"a million pixels": lambda: unmix(work, "run", small, "--rank", 6)["process"],
+              "one core": lambda: timed("taskset", "-c", 0, *job),
+              "the floor": lambda: floor(work, large),
+              "OTB's VCA + unconstrained": lambda: (vca(work, large, 6)
+                                                    + otb_unmixing(work, large, "ucls"))}
+    table(f"Ten million pixels take {ours:.1f} s", ["Against", "Seconds", "Ratio"],
+          ([name, seconds := measure(), ours / seconds] for name, measure in others.items()))
+
+
+def quality(work: Path) -> None:
+    """Error and angle against Orfeo ToolBox's VCA, both scored by SciPy."""
+    def score(pixels: np.ndarray, found: np.ndarray, reference: np.ndarray) -> list[float]:
+        error = np.linalg.norm([nnls(found, pixel)[1] for pixel in pixels]) / np.linalg.norm(pixels)
+        unit = [spectra / np.linalg.norm(spectra, axis=0) for spectra in (reference, found)]
+        angles = np.degrees(np.arccos(np.clip(unit[0].T @ unit[1], -1, 1)))
+        return [100 * error, angles[linear_sum_assignment(angles)].mean()]
+
+    def rows() -> Iterator[Sequence[object]]:
+        for name, (image, reference_file, rank) in REAL.items():
+            arrays = scipy.io.loadmat(image)
+            pixels = arrays.get("Y", arrays.get("V")).T.astype("<f8")
+            reference = np.loadtxt(reference_file, delimiter=",", skiprows=1)[:, 1:]
+            pixels.tofile(work / "real.img")
+            side, bands = arrays["nRow"].item(), pixels.shape[1]
+            (work / "real.hdr").write_text(f"ENVI\nsamples = {side}\nlines = {side}\nbands = "
+                                           f"{bands}\ndata type = 5\ninterleave = bip\n")
+            scores = []
+            for seed in range(5):
+                vca(work, work / "real.img", rank, seed)
+                found = np.fromfile(work / "vca.img").reshape(bands, rank)
+                scores.append(score(pixels, found, reference))
+            default = unmix(work, "run", image, "--rank", rank)["relativeErrorPercent"]
+            found = np.loadtxt(work / "result" / "endmembers.csv", delimiter=",", skiprows=1)[:, 1:]
+            yield name, *score(pixels, found, reference), default, *np.median(scores, axis=0)
+
+    table("Blind: error in percent under NNLS, and mean angle in degrees",
+          ["Image", "Unmix error", "Unmix angle", "Error of its default sparse maps",
+           "VCA error (median of 5)", "VCA angle"], rows())
+
+
+def nmf(work: Path) -> None:
+    """Seconds per iteration on urban6, against scikit-learn in memory."""
+    from sklearn.decomposition import NMF
+
+    def rows() -> Iterator[Sequence[object]]:
+        image = scene(work, "urban6")
+        for method in ("sgm", "unimodal"):
+            summary = unmix(work, "nmf", image, "--method", method, "--rank", 6,
+                            "--iterations", 50, "--tolerance", 0)
+            yield (f"`--method {method}`", summary["factorization"]["secondsPerIteration"],
+                   summary["relativeErrorPercent"])
+        cube = np.fromfile(image, "<i2").reshape(1000, -1, 1000).transpose(0, 2, 1)
+        pixels = np.maximum(cube.reshape(10**6, -1), 0) / 10000
+        for solver in ("mu", "cd"):
+            seconds = []
+            for iterations in (1, 51):
+                start = time.perf_counter()
+                model = NMF(6, init="random", solver=solver, max_iter=iterations, tol=0,
+                            random_state=0).fit(pixels)
+                seconds.append(time.perf_counter() - start)
+            yield (f"scikit-learn, {solver}", (seconds[1] - seconds[0]) / 50,
+                   100 * model.reconstruction_err_ / np.linalg.norm(pixels))
+
+    table("50 iterations on urban6", ["Method", "Seconds per iteration", "Error (%)"], rows())
+
+
+def library(work: Path) -> None:
+    """A million pixels against all 498 USGS spectra."""
+    usgs = DATA / "USGS_1995_Library.mat"
+    run(UNMIX, "generate", "--output", work / "minerals", "--overwrite", "--lines", 1000,
+        "--samples", 1000, "--endmembers", DATA / "cuprite_endmembers.csv", "--per-pixel", 4)
+    table("498 spectra, --max-materials 4, a million pixels, 2 GB heap",
+          ["Solver", "Seconds", "Error (%)"],
+          ([solver, (summary := unmix(work, "run", work / "minerals.hdr", "--endmembers", usgs,
+                                      "--max-materials", 4, "--solver", solver))["process"],
+            summary["relativeErrorPercent"]] for solver in ("nnomp", "homotopy")))
