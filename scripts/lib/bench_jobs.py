@@ -106,7 +106,7 @@ def quality(work: Path) -> None:
         error = np.linalg.norm([nnls(found, pixel)[1] for pixel in pixels]) / np.linalg.norm(pixels)
         unit = [spectra / np.linalg.norm(spectra, axis=0) for spectra in (reference, found)]
         angles = np.degrees(np.arccos(np.clip(unit[0].T @ unit[1], -1, 1)))
-        return [100 * error, angles[linear_sum_assignment(angles)].mean()]
+        return [100 * float(error), angles[linear_sum_assignment(angles)].mean()]
 
     def rows() -> Iterator[Sequence[object]]:
         for name, (image, reference_file, rank) in REAL.items():

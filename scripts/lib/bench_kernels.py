@@ -12,7 +12,8 @@ from scipy.optimize import nnls
 from workbench import DATA, REPEATS, SCENES, kernel_java, run, scene, table
 
 BLOCKS, BLOCK = 16, 2048
-KERNELS = {"widest vectors": [], "AVX2": ["-XX:UseAVX=2"], "plain": ["-Dunmix.vector=false"]}
+KERNELS: dict[str, list[str]] = {
+    "widest vectors": [], "AVX2": ["-XX:UseAVX=2"], "plain": ["-Dunmix.vector=false"]}
 
 
 def jmh(java: list[str], work: Path, name: str, *options: str) -> dict[str, float]:
@@ -25,7 +26,7 @@ def jmh(java: list[str], work: Path, name: str, *options: str) -> dict[str, floa
 def save_pixels(work: Path, name: str) -> tuple[np.ndarray, np.ndarray]:
     """Save evenly spread blocks of a scene for JMH; return the endmembers and those pixels."""
     spectra = np.loadtxt(DATA / SCENES[name][0], delimiter=",", skiprows=1)[:, 1:]
-    cube = np.memmap(scene(work, name), "<i2", "r").reshape(1000, len(spectra), 1000)
+    cube: np.ndarray = np.memmap(scene(work, name), "<i2", "r").reshape(1000, -1, 1000)
     pixels = np.concatenate([
         cube[line:line + 3].transpose(0, 2, 1).reshape(-1, len(spectra))[:BLOCK] / 10000
         for line in range(0, 60 * BLOCKS, 60)])

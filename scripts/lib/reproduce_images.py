@@ -46,7 +46,9 @@ def solvers(work: Path) -> None:
         solver, shared = METHODS[method]
         if published == "-":
             return ""
-        limit = ["--avg-materials", k] if shared else ["--max-materials", int(k)]
+        limit: list[object] = ["--avg-materials", k] if shared else ["--max-materials", int(k)]
+        if name == "CBCL" and solver == "arborescent":
+            limit += ["--node-limit", 5000]
         summary = unmix(work, "run", *inputs[name], "--solver", solver,
                         *([] if method == "AS" else limit))
         mark = "*" if solver == "arborescent" and not summary["exact"] else ""

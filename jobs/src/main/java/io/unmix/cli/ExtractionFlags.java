@@ -99,7 +99,7 @@ final class ExtractionFlags {
       paramLabel = "N",
       order = 109,
       description =
-          "sspa, svca, alls: the pixels that make one endmember (default: 0.5%% of the image, at most 1000).")
+          "sspa, svca, alls: the pixels that make one endmember (default: 0.5%% of the valid pixels, at most 1000).")
   private @Nullable Integer smoothing;
 
   @Option(

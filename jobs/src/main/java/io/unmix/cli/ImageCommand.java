@@ -9,7 +9,6 @@ import io.unmix.internal.result.Rerun;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -93,10 +92,7 @@ abstract class ImageCommand implements Callable<Integer> {
             new UnmixJob(first, options, console).run(context, directory, rerun), directory);
         return 0;
       }
-      List<Location> all = new ArrayList<>();
-      for (String image : images) {
-        all.addAll(storage.resolve(image).matches());
-      }
+      List<Location> all = images.stream().map(storage::resolve).toList();
       List<Exception> failures =
           new Batch(options, directory, rerun, context, console).run(all, sharedEndmembers);
       console.field("Failed", failures.size() + " image(s)");

@@ -60,6 +60,8 @@ public final class Main {
                 (e, command, parsed) -> new Console(command.getCommandSpec()).failure("", e));
     try {
       return main.execute(ConfigFile.expand(main, args));
+    } catch (OutOfMemoryError e) {
+      return new Console(main.getCommandSpec()).failure("", new IllegalStateException(e));
     } catch (IOException | BadInputException e) {
       return new Console(main.getCommandSpec()).failure("", e);
     }

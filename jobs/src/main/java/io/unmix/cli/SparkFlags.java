@@ -40,9 +40,14 @@ final class SparkFlags {
   private boolean verbose;
 
   private SparkConf configuration() {
-    SparkConf conf = new SparkConf().setIfMissing("spark.master", "local[*]").setAppName("unmix");
+    SparkConf conf = new SparkConf().setIfMissing("spark.master", "local[*]");
+    if (conf.get("spark.app.name", Main.class.getName()).equals(Main.class.getName())) {
+      conf.setAppName("unmix");
+    }
     String submitted = conf.get(JARS, "");
     settings.forEach(conf::set);
+    // Spark's Kryo, a common default of clusters, cannot write records.
+    conf.set("spark.serializer", "org.apache.spark.serializer.JavaSerializer");
     if (master != null) {
       conf.setMaster(master);
     }

@@ -111,7 +111,8 @@ class FormatsTest {
     "x.img, EPSG:4326, 0",
     "x.img, EPSG:26912, 25",
     "x.tif, EPSG:25832, -40",
-    "x.img, EPSG:5070, 0"
+    "x.img, EPSG:5070, 0",
+    "x.nc, EPSG:32611, 0"
   })
   void gdalReadsTheInputsGeoreferenceInBothFormats(String name, String system, int rotation) {
     Path image = directory.resolve(name);

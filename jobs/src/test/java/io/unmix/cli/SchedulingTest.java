@@ -74,6 +74,14 @@ class SchedulingTest {
         .containsOnlyOnce("Writing abundances");
     assertThat(output.toFile().list()).containsOnly("a", "b", "c", "_SUCCESS");
     Cli.run("run", directory.resolve("in/*.tif"), "--output", output).isRefused("no file matches");
+    assertThat(output.resolve("_SUCCESS")).exists();
+    Cli.run(
+            "extract",
+            directory.resolve("i?/a.hdr"),
+            "--rank 2 --resume --conf spark.serializer=org.apache.spark.serializer.KryoSerializer --output",
+            output)
+        .succeeds();
+    assertThat(output.resolve("in_a/_SUCCESS")).exists();
   }
 
   @Test
@@ -88,7 +96,7 @@ class SchedulingTest {
             .write(Files.createDirectory(directory.resolve("south")), "scene");
     Path other = Mixture.of(9, 9, 2, 12, 30).write(directory, "other");
     Path output = directory.resolve("out");
-    Cli.run("run", north, other, south, "--shared-endmembers --output", output)
+    Cli.run("run", other, north, south, "--shared-endmembers --output", output)
         .isRefused("cannot share endmembers");
     Result first = new Result(output.resolve("north_scene"));
     assertThat(first.endmembers())

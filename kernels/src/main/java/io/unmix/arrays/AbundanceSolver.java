@@ -16,7 +16,6 @@ import io.unmix.internal.passes.Words;
 import io.unmix.internal.sparse.Arborescent;
 import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Computes sparse abundances for known endmembers, as {@code unmix run --endmembers} does. */
@@ -115,11 +114,7 @@ public final class AbundanceSolver {
     if (valid.length == 0) {
       throw new BadInputException("no pixel is finite in every band");
     }
-    double[][] probe =
-        Spectra.select(
-            valid,
-            IntStream.iterate(0, p -> p < valid.length, p -> p + valid.length / PROBE_PIXELS + 1)
-                .toArray());
+    double[][] probe = Spectra.spread(valid, PROBE_PIXELS);
     Estimation estimation =
         Estimation.plan(
             ArrayPixels.of(pixels),

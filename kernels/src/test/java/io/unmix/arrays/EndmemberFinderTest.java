@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.endmembers.Matching;
+import io.unmix.internal.fixtures.Problems;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.synthetic.RandomSpectra;
 import io.unmix.internal.synthetic.SceneRecipe;
 import io.unmix.internal.synthetic.SyntheticScene;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -93,5 +96,34 @@ class EndmemberFinderTest {
   void anotherExtractorsSettingIsRefused() {
     assertThatThrownBy(() -> new EndmemberFinder().extractor("spa").trials(3).find(SPECTRA))
         .hasMessageContaining("vca or svca or alls");
+  }
+
+  @Test
+  void smoothingFollowsTheValidPixels() {
+    double[][] valid = Spectra.spread(pixels(50), 200);
+    double[][] pixels =
+        IntStream.range(0, 50_000)
+            .mapToObj(p -> p < 200 ? valid[p] : new double[30])
+            .toArray(double[][]::new);
+    assertThat(
+            Matching.of(SPECTRA, new EndmemberFinder().rank(4).extractor("sspa").find(pixels))
+                .meanAngle())
+        .isLessThan(1);
+    assertThatThrownBy(
+            () -> new EndmemberFinder().rank(4).extractor("sspa").smoothing(150).find(pixels))
+        .hasMessageContaining("over half");
+  }
+
+  @Test
+  void theRankOfVeryLongSpectraIsEstimated() {
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] spectra = Problems.uniform(random, 3, 16_000);
+    assertThat(
+            new EndmemberFinder()
+                .find(
+                    Stream.generate(() -> Spectra.combine(spectra, random.doubles(3).toArray()))
+                        .limit(20)
+                        .toArray(double[][]::new)))
+        .hasNumberOfRows(3);
   }
 }

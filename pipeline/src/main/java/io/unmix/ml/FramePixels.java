@@ -32,13 +32,15 @@ record FramePixels(Blocks<PixelBlock> blocks, long count, int bands, int paralle
     }
     int bands = first.get(0).<Vector>getAs(0).size();
     JavaRDD<PixelBlock> unnumbered =
-        vectors
-            .toJavaRDD()
-            .mapPartitions(rows -> Streams.map(batches(rows), batch -> block(batch, 0, bands)));
+        passes.keep(
+            vectors
+                .toJavaRDD()
+                .mapPartitions(rows -> Streams.map(batches(rows), batch -> block(batch, 0, bands))),
+            "Pixels",
+            true);
     List<Long> counts =
         passes
             .blocks(unnumbered)
-            .keep("Pixels", true)
             .<List<Long>>aggregate(
                 blocks ->
                     new ArrayList<>(

@@ -11,17 +11,15 @@ import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.extraction.Extractor;
 import io.unmix.internal.extraction.Tuning;
 import io.unmix.internal.linalg.Products;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Convergence;
 import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Sample;
 import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.sparse.Arborescent;
-import java.util.List;
 import java.util.UUID;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.linalg.DenseMatrix;
@@ -253,25 +251,11 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
   }
 
   private static double[][] probe(Pixels pixels) {
-    List<double[]> rows =
-        pixels
-            .blocks()
-            .<List<double[]>>aggregate(
-                blocks ->
-                    Streams.of(blocks)
-                        .flatMap(
-                            block ->
-                                IntStream.range(0, block.pixels())
-                                    .filter(p -> block.valid()[p])
-                                    .mapToObj(block::spectrum))
-                        .limit(PROBE_PIXELS)
-                        .collect(Collectors.toList()),
-                (earlier, later) ->
-                    earlier.size() < PROBE_PIXELS ? Streams.append(earlier, later) : earlier);
-    if (rows.isEmpty()) {
-      throw pixels.refuse("no spectrum is finite in every band");
+    double[][] rows = Sample.draw(pixels, 0).rows();
+    if (rows.length == 0) {
+      throw pixels.refuse("no spectrum is finite and differs from zero");
     }
-    return rows.toArray(double[][]::new);
+    return Spectra.spread(rows, PROBE_PIXELS);
   }
 
   @Override

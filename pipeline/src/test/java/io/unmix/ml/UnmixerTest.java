@@ -56,6 +56,7 @@ class UnmixerTest {
     spark =
         SparkSession.builder()
             .master("local[2]")
+            .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
             .config("spark.driver.host", "127.0.0.1")
             .config("spark.ui.enabled", false)
             .getOrCreate();

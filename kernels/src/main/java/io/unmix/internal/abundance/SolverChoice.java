@@ -1,7 +1,11 @@
 package io.unmix.internal.abundance;
 
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.sparse.Arborescent;
 import io.unmix.internal.sparse.Fronts;
+import io.unmix.internal.sparse.SizeRange;
+import java.util.Arrays;
 
 /** Resolves {@link Solver#AUTO}. It counts work rather than timing it, so that runs repeat. */
 final class SolverChoice {
@@ -10,6 +14,12 @@ final class SolverChoice {
 
   /** The same for one pixel, which bounds the cost of finding out. */
   private static final double AFFORDABLE_PIXEL_WORK = 1e6;
+
+  /** The same for the vector kernel, in supports times pixels. */
+  private static final double AFFORDABLE_SUPPORTS = 1e11;
+
+  /** So many supports cost a pixel a few times its reading at most, on an image of any size. */
+  private static final double CHEAP_SUPPORTS = 4096;
 
   private SolverChoice() {}
 
@@ -21,12 +31,19 @@ final class SolverChoice {
     if (options.sparsity().dense()) {
       return Solver.ACTIVE_SET;
     }
+    SizeRange sizes = options.sparsity().sizes(dictionary);
+    if (Arborescent.walks(dictionary, sizes)) {
+      double supports = Arborescent.supports(dictionary.rank(), sizes.max());
+      return supports <= CHEAP_SUPPORTS || supports * (double) pixels <= AFFORDABLE_SUPPORTS
+          ? Solver.ARBORESCENT
+          : Solver.NNOMP;
+    }
     double perPixel = Math.min(AFFORDABLE_PIXEL_WORK, AFFORDABLE_WORK / (double) pixels);
     long nodes = (long) (perPixel / dictionary.rank());
     Fronts trial =
-        Solver.ARBORESCENT
-            .fronts(dictionary, options.sparsity().sizes(dictionary), nodes)
-            .solve(dictionary.correlate(probe));
-    return trial.unproven() * 10 <= probe.length ? Solver.ARBORESCENT : Solver.NNOMP;
+        Solver.ARBORESCENT.fronts(dictionary, sizes, nodes).solve(dictionary.correlate(probe));
+    // Zero pixels are proven at once and say nothing about the others.
+    long lit = Arrays.stream(probe).filter(pixel -> Spectra.norm(pixel) > 0).count();
+    return trial.unproven() * 10L <= lit ? Solver.ARBORESCENT : Solver.NNOMP;
   }
 }

@@ -21,7 +21,8 @@ public record Router(ClusterTree tree, double tolerance) implements Serializable
 
   /** Grows the tree for an image of about {@code rank} materials on a sample of its pixels. */
   public static Router grow(double[][] sample, int rank, int clusters) {
-    Subspace signal = Subspace.of(sample, Math.max(MIN_DIMENSION, DIMENSIONS_PER_MATERIAL * rank));
+    Subspace signal =
+        Subspace.ofSample(sample, Math.max(MIN_DIMENSION, DIMENSIONS_PER_MATERIAL * rank));
     if (signal.dimension() == 0) {
       throw new BadInputException("every valid pixel is zero, so there are no materials to find");
     }

@@ -108,7 +108,11 @@ public final class Extraction {
             () -> {
               double[][] weighted = centroids.weighted();
               int[] chosen =
-                  Arrays.stream(extract(ArrayPixels.of(weighted), new Sample(weighted), rank))
+                  Arrays.stream(
+                          extract(
+                              ArrayPixels.of(weighted),
+                              new Sample(weighted, weighted.length),
+                              rank))
                       .mapToInt(
                           spectrum ->
                               IntStream.range(0, weighted.length)

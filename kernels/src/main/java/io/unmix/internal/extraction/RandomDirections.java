@@ -59,7 +59,7 @@ final class RandomDirections {
   }
 
   private List<double[]> extract() {
-    Subspace signal = Subspace.of(task.sample().rows(), task.rank());
+    Subspace signal = Subspace.ofSample(task.sample().rows(), task.rank());
     SplittableRandom seeds = new SplittableRandom(task.seed());
     List<Trial> trials =
         Stream.generate(() -> new Trial(seeds.split(), new ArrayList<>(), new ArrayList<>()))

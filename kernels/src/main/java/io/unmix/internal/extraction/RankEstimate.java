@@ -31,9 +31,13 @@ public record RankEstimate(
   /** Estimates it from spectra, one per row, that are not zero. */
   public static RankEstimate of(double[][] sample) {
     double[][] rows = withoutGlare(sample);
-    double[][] scatter = Products.scatter(rows);
-    int bands = scatter.length;
-    Subspace all = Subspace.ofScatter(scatter, bands);
+    int bands = rows[0].length;
+    if (bands > Subspace.LONG_SPECTRUM) {
+      rows = Spectra.spread(rows, Subspace.LONG_SPECTRUM / 2);
+    }
+    boolean measurable = bands >= LEAST_BANDS && rows.length >= 2 * bands;
+    double[][] scatter = measurable ? Products.scatter(rows) : new double[0][];
+    Subspace all = measurable ? Subspace.ofScatter(scatter, bands) : Subspace.of(rows, bands);
     double[] plain = Spectra.scaled(all.energies(), 1.0 / rows.length);
     if (2 * plain.length <= Math.min(bands, rows.length)) {
       return new RankEstimate(
@@ -45,13 +49,13 @@ public record RankEstimate(
     }
     int main = mainDirections(plain);
     String variation = "that many directions hold 98% of the variation";
-    if (bands < LEAST_BANDS || rows.length < 2 * bands) {
+    if (!measurable) {
       return new RankEstimate(
           main,
           0,
           shown(plain, main),
           0,
-          variation + "; there are too few pixels or bands to measure the noise");
+          variation + "; the noise cannot be measured with these numbers of pixels and bands");
     }
     double[] white = whitened(scatter, all, rows.length);
     double threshold = EDGE_MARGIN * Math.pow(1 + Math.sqrt((double) bands / rows.length), 2);

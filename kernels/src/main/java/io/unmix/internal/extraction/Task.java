@@ -34,7 +34,14 @@ record Task(Pixels pixels, Sample sample, int rank, Tuning tuning, long seed, St
             tuning.smoothing(),
             (int)
                 Math.max(
-                    1, Math.min(MOST_DEFAULT_SMOOTHING, pixels.count() / PIXELS_PER_SMOOTHED)));
+                    1,
+                    Math.min(MOST_DEFAULT_SMOOTHING, sample.population() / PIXELS_PER_SMOOTHED)));
+    if (count > 1 && 2L * count > sample.population()) {
+      throw pixels.refuse(
+          "--smoothing "
+              + count
+              + " is over half of the valid pixels, so the endmembers would be alike. Lower it");
+    }
     if ((double) count * trials() * pixels.bands() > MOST_GATHERED_VALUES) {
       throw new BadInputException(
           "--smoothing times --trials times the bands is past the limit of 2^25. Lower one of them");

@@ -139,6 +139,15 @@ public final class Spectra {
     return Arrays.stream(indices).mapToObj(i -> rows[i]).toArray(double[][]::new);
   }
 
+  /** At most {@code count} of the rows, evenly spread and not copied. */
+  public static double[][] spread(double[][] rows, int count) {
+    return rows.length <= count
+        ? rows
+        : select(
+            rows,
+            IntStream.range(0, count).map(i -> (int) ((long) i * rows.length / count)).toArray());
+  }
+
   /** A copy of column {@code index}: one pixel of a block of planes. */
   public static double[] column(double[][] rows, int index) {
     double[] result = new double[rows.length];

@@ -15,6 +15,9 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * @param energies their squared singular values
  */
 public record Subspace(double[][] basis, double[] energies) implements Serializable {
+  /** The bands beyond which a full decomposition is too slow for a sample. */
+  public static final int LONG_SPECTRUM = 1200;
+
   /** A direction with less than this share of the strongest one's energy is rounding error. */
   private static final double NUMERICAL_ZERO = 1e-13;
 
@@ -34,6 +37,14 @@ public record Subspace(double[][] basis, double[] energies) implements Serializa
       basis[i] = withPositiveSum(Spectra.unit(direction));
     }
     return new Subspace(basis, mixtures.energies);
+  }
+
+  /**
+   * The same for a sample, which is thinned if its spectra are so long that it would take minutes.
+   */
+  public static Subspace ofSample(double[][] rows, int limit) {
+    return of(
+        rows[0].length > LONG_SPECTRUM ? Spectra.spread(rows, LONG_SPECTRUM / 2) : rows, limit);
   }
 
   /** The same from the sum of the rows' outer products. */

@@ -11,8 +11,9 @@ import java.util.SplittableRandom;
  * small image is its own sample.
  *
  * @param rows one spectrum per row, in the order of the image
+ * @param population an estimate of the pixels that it was drawn from
  */
-public record Sample(double[][] rows) {
+public record Sample(double[][] rows, long population) {
   private static final int MOST_PIXELS = 1 << 15;
   private static final int MOST_VALUES = 1 << 23;
 
@@ -28,13 +29,15 @@ public record Sample(double[][] rows) {
     double wanted = Math.min(MOST_PIXELS, MOST_VALUES / pixels.bands());
     double rate = wanted / (double) pixels.count();
     Drawn drawn = atRate(pixels.thinned(), rate * pixels.thinning(), seed);
+    long population = drawn.lit * pixels.thinning();
     if (drawn.pixels.size() < wanted / 3 && pixels.thinning() > 1) {
       drawn = atRate(pixels.blocks(), rate, seed);
+      population = drawn.lit;
     }
     if (drawn.pixels.size() < Math.min(wanted / 3, (double) drawn.lit)) {
       drawn = atRate(pixels.blocks(), wanted / (double) drawn.lit, seed);
     }
-    return new Sample(drawn.pixels.toArray(double[][]::new));
+    return new Sample(drawn.pixels.toArray(double[][]::new), population);
   }
 
   private static Drawn atRate(Blocks<PixelBlock> blocks, double rate, long seed) {

@@ -17,12 +17,14 @@ import io.unmix.internal.survey.Survey;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -66,7 +68,7 @@ public final class Batch {
   }
 
   /** Runs every image, with endmembers of its own or with one set for all; returns the failures. */
-  public List<Exception> run(List<Location> images, boolean sharedEndmembers) throws IOException {
+  public List<Exception> run(List<Location> patterns, boolean sharedEndmembers) throws IOException {
     Location success = output.child(ResultDirectory.SUCCESS);
     if (output.isFile()
         || Summary.read(output).isPresent()
@@ -78,25 +80,52 @@ public final class Batch {
       throw output.refuse(
           "the output already exists. Choose another --output, add to it with --resume, or replace it with --overwrite");
     }
-    images.stream().distinct().forEach(image -> attempt(image, () -> open(image)));
-    Map<Location, String> names =
-        ResultNames.of(
-            images.stream()
-                .distinct()
-                .filter(image -> jobs.containsKey(image) || !isDuplicate(image))
-                .toList());
+    Map<Location, Integer> images = new LinkedHashMap<>();
+    patterns.forEach(pattern -> attempt(pattern, () -> expand(pattern, images)));
+    images.keySet().forEach(image -> attempt(image, () -> open(image)));
+    images.keySet().removeIf(image -> !jobs.containsKey(image) && isDuplicate(image));
+    Map<Location, String> names = ResultNames.of(images);
+    boolean marked = success.exists();
     success.delete();
     if (sharedEndmembers && options.materials() instanceof Materials.Found found) {
       share(found.options(), names);
     }
     for (Location image : List.copyOf(jobs.keySet())) {
       Location directory = output.child(Objects.requireNonNull(names.get(image)));
-      attempt(image, () -> listener.finished(job(image).run(spark, directory, rerun), directory));
+      attempt(image, () -> runOne(job(image), directory));
     }
-    if (failures.isEmpty()) {
+    // If every image was refused, nothing has changed, and neither does the marker.
+    boolean untouched =
+        jobs.isEmpty() && failures.stream().allMatch(BadInputException.class::isInstance);
+    if (failures.isEmpty() || (marked && untouched)) {
       success.write("");
     }
     return failures;
+  }
+
+  /** Directories that a wildcard chose tell images apart, whichever of them exist today. */
+  private static void expand(Location pattern, Map<Location, Integer> images) throws IOException {
+    int levels = 0;
+    for (Location directory = pattern.parent();
+        directory.isPattern();
+        directory = directory.parent()) {
+      levels++;
+    }
+    for (Location image : pattern.matches()) {
+      images.putIfAbsent(image, levels);
+    }
+  }
+
+  private void runOne(UnmixJob job, Location directory) throws IOException {
+    String owner =
+        Summary.read(directory).map(summary -> summary.at("/image/path").asText()).orElse("");
+    if (rerun.resume() && !owner.isEmpty() && !owner.equals(job.scene().info().file().toString())) {
+      throw directory.refuse(
+          "holds the result of another image, "
+              + owner
+              + ". Move it away, or replace it by --overwrite without --resume");
+    }
+    listener.finished(job.run(spark, directory, rerun), directory);
   }
 
   private UnmixJob job(Location image) {
@@ -119,6 +148,8 @@ public final class Batch {
       work.run();
     } catch (IOException | RuntimeException e) {
       fail(image, e);
+    } catch (OutOfMemoryError e) {
+      fail(image, new IllegalStateException(e));
     }
   }
 
@@ -144,18 +175,33 @@ public final class Batch {
     }
     try (Passes passes = new Passes(spark.get(), new Stages(listener))) {
       Map<Location, Scene> scenes = new LinkedHashMap<>();
+      int opened = jobs.size();
+      List<Scene> candidates = jobs.values().stream().map(UnmixJob::scene).toList();
+      Scene usual =
+          Collections.max(
+              candidates,
+              Comparator.comparingLong(
+                  scene ->
+                      candidates.stream()
+                          .map(BandSet::of)
+                          .filter(BandSet.of(scene)::isSensorOf)
+                          .count()));
       for (Location image : List.copyOf(jobs.keySet())) {
-        attempt(
-            image, () -> scenes.put(image, surveyed(passes, job(image).scene(), scenes.values())));
+        attempt(image, () -> scenes.put(image, surveyed(passes, job(image).scene(), usual)));
       }
       while (!scenes.isEmpty() && !extractAcross(passes, scenes, extraction)) {
         scenes.keySet().retainAll(jobs.keySet());
       }
+      if (jobs.size() < opened) {
+        // These endmembers are not those that all the images would give.
+        String rest =
+            jobs.keySet().stream().map(Location::toString).collect(Collectors.joining("\n"));
+        jobs.values().forEach(job -> job.dependOn(rest));
+      }
     }
   }
 
-  private static Scene surveyed(Passes passes, Scene scene, Collection<Scene> earlier) {
-    Scene first = earlier.stream().findFirst().orElse(scene);
+  private static Scene surveyed(Passes passes, Scene scene, Scene first) {
     if (!BandSet.of(scene).isSensorOf(BandSet.of(first))) {
       throw scene
           .info()

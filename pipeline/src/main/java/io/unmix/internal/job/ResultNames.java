@@ -11,12 +11,17 @@ import java.util.Map;
 final class ResultNames {
   private ResultNames() {}
 
-  /** Each image's name without its extension; where two would clash, with more of its path. */
-  static Map<Location, String> of(List<Location> images) {
+  /**
+   * Each image's name without its extension; where two would clash, with more of its path.
+   *
+   * @param levels by image, the directories above it that its name must hold
+   */
+  static Map<Location, String> of(Map<Location, Integer> levels) {
+    List<Location> images = List.copyOf(levels.keySet());
     Map<Location, String> names = new LinkedHashMap<>();
     Map<String, Integer> uses = new HashMap<>();
     for (Location image : images) {
-      int detail = 0;
+      int detail = 2 * levels.getOrDefault(image, 0);
       int most = 2 * image.path().depth();
       while (detail < most && clashes(image, images, detail)) {
         detail++;

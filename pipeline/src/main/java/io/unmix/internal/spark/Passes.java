@@ -15,6 +15,7 @@ import org.apache.spark.SparkStageInfo;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
 
 /** Runs the Spark jobs of one image under the names of its stages. */
 public final class Passes implements AutoCloseable {
@@ -51,8 +52,14 @@ public final class Passes implements AutoCloseable {
     return new SparkBlocks<>(this, data);
   }
 
-  void onClose(Runnable release) {
-    releases.add(release);
+  /** The same data, kept until this is closed; on disk too if it is costly to compute again. */
+  public <E> JavaRDD<E> keep(JavaRDD<E> data, String name, boolean costly) {
+    JavaRDD<Boxed<E>> kept =
+        data.map(element -> new Boxed<>(0, element))
+            .setName(name)
+            .persist(costly ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_ONLY());
+    releases.add(() -> kept.unpersist(false));
+    return kept.map(boxed -> boxed.value);
   }
 
   /** Runs one job and returns its elements in the order of the partitions. */

@@ -2,13 +2,11 @@ package io.unmix.internal.spark;
 
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Streams;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.storage.StorageLevel;
 
 /** Blocks on the executors. */
 record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
@@ -16,8 +14,6 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
   private static final int DIRECT_MERGE = 128;
 
   private static final int MERGE_GROUPS = 64;
-
-  private record Indexed<T>(int index, T value) implements Serializable {}
 
   @Override
   public <R> Blocks<R> mapPartitions(Step<Iterator<E>, Iterator<R>> step) {
@@ -34,19 +30,15 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
 
   @Override
   public Blocks<E> keep(String name, boolean costly) {
-    passes.onClose(() -> data.unpersist(false));
-    return new SparkBlocks<>(
-        passes,
-        data.setName(name)
-            .persist(costly ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_ONLY()));
+    return new SparkBlocks<>(passes, passes.keep(data, name, costly));
   }
 
   @Override
   public <T> T aggregate(Fold<E, T> fold, Merge<T> merge) {
     int partitions = data.getNumPartitions();
-    JavaRDD<Indexed<T>> values =
+    JavaRDD<Boxed<T>> values =
         data.mapPartitionsWithIndex(
-            (index, elements) -> List.of(new Indexed<>(index, fold.apply(elements))).iterator(),
+            (index, elements) -> List.of(new Boxed<>(index, fold.apply(elements))).iterator(),
             false);
     if (partitions > DIRECT_MERGE) {
       int groupSize = (partitions - 1) / MERGE_GROUPS + 1;
@@ -59,11 +51,11 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
     return inOrder(passes.collect(values), merge).value;
   }
 
-  private static <T> Indexed<T> inOrder(Iterable<Indexed<T>> values, Merge<T> merge) {
-    List<Indexed<T>> sorted = new ArrayList<>();
+  private static <T> Boxed<T> inOrder(Iterable<Boxed<T>> values, Merge<T> merge) {
+    List<Boxed<T>> sorted = new ArrayList<>();
     values.forEach(sorted::add);
-    sorted.sort(Comparator.comparingInt(Indexed::index));
-    return new Indexed<>(
-        sorted.get(0).index, sorted.stream().map(Indexed::value).reduce(merge).orElseThrow());
+    sorted.sort(Comparator.comparingInt(boxed -> boxed.index));
+    return new Boxed<>(
+        sorted.get(0).index, sorted.stream().map(boxed -> boxed.value).reduce(merge).orElseThrow());
   }
 }

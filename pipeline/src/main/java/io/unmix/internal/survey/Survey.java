@@ -97,18 +97,28 @@ public record Survey(Scene scene, double[][] probe, Engine engine) {
         .aggregate(task -> glance(scene, task.next()), Glance::merge);
   }
 
-  /** Reads a partition up to its first block with valid pixels. */
+  /** Reads a partition up to its first block with valid pixels that are not zero. */
   private static Glance glance(Scene scene, int partition) throws IOException {
     try (BlockReader reader = scene.read(partition)) {
       double[][] pixels = {};
-      while (pixels.length == 0 && reader.hasNext()) {
+      int[] lit = {};
+      while (lit.length == 0 && reader.hasNext()) {
         PixelBlock block = reader.next();
-        int[] valid = IntStream.range(0, block.pixels()).filter(p -> block.valid()[p]).toArray();
+        lit = IntStream.range(0, block.pixels()).filter(block::isLit).toArray();
+        int[] valid =
+            lit.length > 0
+                ? lit
+                : IntStream.range(0, block.pixels())
+                    .filter(p -> block.valid()[p])
+                    .limit(1)
+                    .toArray();
         int count = Math.min(valid.length, PROBE_PIXELS / GLANCES);
         pixels =
-            IntStream.range(0, count)
-                .mapToObj(i -> block.spectrum(valid[i * valid.length / count]))
-                .toArray(double[][]::new);
+            count == 0
+                ? pixels
+                : IntStream.range(0, count)
+                    .mapToObj(i -> block.spectrum(valid[i * valid.length / count]))
+                    .toArray(double[][]::new);
       }
       return new Glance(pixels, reader.bandHasData(), Engine.here());
     }
