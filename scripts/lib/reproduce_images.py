@@ -46,9 +46,7 @@ def solvers(work: Path) -> None:
         solver, shared = METHODS[method]
         if published == "-":
             return ""
-        limit: list[object] = ["--avg-materials", k] if shared else ["--max-materials", int(k)]
-        if name == "CBCL" and solver == "arborescent":
-            limit += ["--node-limit", 5000]
+        limit = ["--avg-materials", k] if shared else ["--max-materials", int(k)]
         summary = unmix(work, "run", *inputs[name], "--solver", solver,
                         *([] if method == "AS" else limit))
         mark = "*" if solver == "arborescent" and not summary["exact"] else ""

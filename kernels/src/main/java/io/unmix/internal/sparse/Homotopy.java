@@ -7,15 +7,15 @@ import java.util.Arrays;
 
 /**
  * The path of the l1-penalized problem as the penalty falls to zero (Nadisic's thesis, Algorithm
- * 4.1). Between two break points the solution is linear in the penalty. Each support on the path is
- * debiased by NNLS and offered to the front. It proves nothing, and often does better than {@link
- * Nnomp} at a few times the cost.
+ * 4.1). The penalty is on unit-norm atoms, so it does not favour bright endmembers. Between two
+ * break points the solution is linear in the penalty. Each support on the path is debiased by NNLS
+ * and offered to the front. It proves nothing, and often does better than {@link Nnomp} at a few
+ * times the cost.
  */
 public final class Homotopy extends PixelSearch {
   /** An atom this close to the span of the support, in squared distance, cannot enter. */
   private static final double DEPENDENT = 1e-13;
 
-  private final double[] weights;
   private final int[] atoms;
   private final Cholesky factor;
   private final boolean[] barred;
@@ -35,7 +35,7 @@ public final class Homotopy extends PixelSearch {
   public Homotopy(Dictionary dictionary, SizeRange sizes) {
     super(dictionary, sizes);
     int rank = dictionary.rank();
-    weights = dictionary.penaltyWeights();
+
     atoms = new int[rank];
     factor = new Cholesky(problem, atoms);
     barred = new boolean[rank];
@@ -66,12 +66,12 @@ public final class Homotopy extends PixelSearch {
   private void linearize() {
     for (int i = 0; i < size; i++) {
       fit[i] = factor.forward(i, problem.product(atoms[i]), fit);
-      shrink[i] = factor.forward(i, weights[atoms[i]], shrink);
+      shrink[i] = factor.forward(i, 1, shrink);
     }
     factor.back(fit, size);
     factor.back(shrink, size);
     Arrays.setAll(slopes, problem::product);
-    System.arraycopy(weights, 0, prices, 0, prices.length);
+    Arrays.fill(prices, 1);
     for (int i = 0; i < size; i++) {
       Spectra.addScaled(slopes, -fit[i], problem.gramRow(atoms[i]));
       Spectra.addScaled(prices, -shrink[i], problem.gramRow(atoms[i]));

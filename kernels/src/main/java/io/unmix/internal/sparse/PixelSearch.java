@@ -9,7 +9,7 @@ import java.util.Arrays;
 /** A solver that takes one pixel at a time and offers the solutions that it meets to its front. */
 abstract class PixelSearch implements FrontSolver {
   /** With so few atoms, a greedy search may as well run to its end. */
-  private static final int FEW_ATOMS = 32;
+  private static final int FEW_ATOMS = 64;
 
   private static final double DUST = 1e-7;
 
