@@ -24,6 +24,8 @@ if sys.argv[1] == "make":
     gdal.Translate(sys.argv[2], image, format=driver, creationOptions=options, noData=-1)
 else:
     given, written = gdal.Open(sys.argv[2]), gdal.Open(sys.argv[3])
+    if given.GetSubDatasets():  # In netCDF, GDAL keeps each band as a variable.
+        given = gdal.Open(given.GetSubDatasets()[0][0])
     np.testing.assert_allclose(written.GetGeoTransform(), given.GetGeoTransform(), 1e-12, 1e-12)
     options = ["IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
                "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS"]

@@ -73,7 +73,8 @@ class SchedulingTest {
                 .err())
         .containsOnlyOnce("Writing abundances");
     assertThat(output.toFile().list()).containsOnly("a", "b", "c", "_SUCCESS");
-    Cli.run("run", directory.resolve("in/*.tif"), "--output", output).isRefused("no file matches");
+    Cli.run("run", directory.resolve("in/*.tif"), "--overwrite --output", output)
+        .isRefused("no file matches");
     assertThat(output.resolve("_SUCCESS")).exists();
     Cli.run(
             "extract",
