@@ -4,34 +4,37 @@ import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The fast gradient iteration for {@code min 1/2 |M - MX|^2 + mu p'diag(X)} over the set Omega
  * (Gillis and Luce, Algorithm 1).
  *
- * <p>{@code M} is replaced by its coordinates in its own singular directions, less those too weak
- * to move the iterate, and only the nonzero rows of {@code X} enter {@code MX}.
+ * <p>{@code M} is replaced by its coordinates in its own singular directions, and only the nonzero
+ * rows of {@code X} enter {@code MX}. Spectra have few strong directions and many weak ones. The
+ * weak ones' share of the gradient changes so slowly that one evaluation serves several steps,
+ * which leaves the fixed point where it is.
  */
 final class SelfRegression {
   /** Directions with less than this share of the largest squared singular value are dropped. */
   private static final double NEGLIGIBLE = 1e-9;
 
+  /** Directions with less than this share are weak. */
+  private static final double WEAK = 1e-5;
+
+  private static final int WEAK_PERIOD = 10;
+
+  /** The lag works against the method's damping, which fades as 3 / steps, so it must end. */
+  private static final int LAGGING_STEPS = 10_000;
+
   private final int count;
-  private final int dimension;
-
-  /** {@code M} divided by its largest singular value, column after column. */
-  private final double[] data;
-
   private final double lipschitz;
   private final double[] preference;
   private final OmegaProjection projection;
-
-  /** The transposed residual {@code (M - MX)'} of the last point evaluated. */
-  private final double[] residual;
-
-  private final double[] transposedData;
+  private final ResidualPart strong;
+  private final ResidualPart weak;
+  private final double[] weakDescent;
   private final double[] packedRows;
-  private final double[] packedColumns;
 
   /** The projected iterate, row after row. */
   private double[] solution;
@@ -42,25 +45,24 @@ final class SelfRegression {
   private final boolean[] nonzero;
   private final boolean[] wasNonzero;
   private double alpha = 0.05;
+  private int steps;
 
   SelfRegression(double[][] columns, double[] preference) {
     count = columns.length;
     this.preference = preference;
     Subspace full = Subspace.of(columns, count);
     lipschitz = full.energies()[0];
-    dimension =
-        (int) Arrays.stream(full.energies()).filter(e -> e > NEGLIGIBLE * lipschitz).count();
+    int dimension = directionsAbove(full, NEGLIGIBLE);
     double[][] coordinates = Products.pairwise(columns, Arrays.copyOf(full.basis(), dimension));
     Arrays.setAll(coordinates, j -> Spectra.scaled(coordinates[j], 1 / Math.sqrt(lipschitz)));
-    data = Products.flatten(coordinates, 0, count);
-    transposedData = Products.flatten(Spectra.transpose(coordinates), 0, dimension);
+    strong = new ResidualPart(coordinates, 0, directionsAbove(full, WEAK));
+    weak = new ResidualPart(coordinates, directionsAbove(full, WEAK), dimension);
     projection =
         new OmegaProjection(
             Arrays.stream(columns)
                 .mapToDouble(column -> Arrays.stream(column).map(Math::abs).sum())
                 .toArray());
-    residual = new double[data.length];
-    packedColumns = new double[data.length];
+    weakDescent = new double[count * count];
     packedRows = new double[count * count];
     solution = new double[count * count];
     point = new double[count * count];
@@ -68,13 +70,14 @@ final class SelfRegression {
     wasNonzero = new boolean[count];
   }
 
+  private static int directionsAbove(Subspace space, double share) {
+    return (int)
+        Arrays.stream(space.energies()).filter(e -> e > share * space.energies()[0]).count();
+  }
+
   /** One iteration with the penalty {@code mu}. */
   void step(double mu) {
-    computeResidual(point);
-    Products.blas()
-        .dgemm(
-            "N", "N", count, count, dimension, 1, residual, count, data, dimension, 1, point,
-            count);
+    descend();
     double squared = alpha * alpha;
     double nextAlpha = (Math.sqrt(squared * squared + 4 * squared) - squared) / 2;
     double beta = alpha * (1 - alpha) / (squared + nextAlpha);
@@ -94,10 +97,25 @@ final class SelfRegression {
     solution = projected;
   }
 
+  private void descend() {
+    int[] active = pack(point);
+    if (steps % WEAK_PERIOD == 0 || steps > LAGGING_STEPS) {
+      weak.evaluate(active, packedRows);
+      Arrays.fill(weakDescent, 0);
+      weak.addDescent(weakDescent);
+    }
+    steps++;
+    strong.evaluate(active, packedRows);
+    strong.addDescent(point);
+    Products.blas().daxpy(point.length, 1, weakDescent, 1, point, 1);
+  }
+
   /** The Frobenius norm of {@code M - MX} at the projected iterate. */
   double residualNorm() {
-    computeResidual(solution);
-    return Math.sqrt(lipschitz) * Spectra.norm(residual);
+    int[] active = pack(solution);
+    strong.evaluate(active, packedRows);
+    weak.evaluate(active, packedRows);
+    return Math.sqrt(lipschitz * (strong.energy() + weak.energy()));
   }
 
   /** The rows of the projected iterate. */
@@ -105,32 +123,12 @@ final class SelfRegression {
     return Products.unflatten(solution, count, count);
   }
 
-  private void computeResidual(double[] rows) {
-    int active = 0;
-    for (int i = 0; i < count; i++) {
-      if (nonzero[i] || wasNonzero[i]) {
-        System.arraycopy(rows, i * count, packedRows, active * count, count);
-        System.arraycopy(data, i * dimension, packedColumns, active * dimension, dimension);
-        active++;
-      }
+  /** Copies the rows that may be nonzero to {@code packedRows}, and returns their indices. */
+  private int[] pack(double[] rows) {
+    int[] active = IntStream.range(0, count).filter(i -> nonzero[i] || wasNonzero[i]).toArray();
+    for (int k = 0; k < active.length; k++) {
+      System.arraycopy(rows, active[k] * count, packedRows, k * count, count);
     }
-    System.arraycopy(transposedData, 0, residual, 0, residual.length);
-    if (active > 0) {
-      Products.blas()
-          .dgemm(
-              "N",
-              "T",
-              count,
-              dimension,
-              active,
-              -1,
-              packedRows,
-              count,
-              packedColumns,
-              dimension,
-              1,
-              residual,
-              count);
-    }
+    return active;
   }
 }
