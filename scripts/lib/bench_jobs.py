@@ -24,11 +24,11 @@ def in_turn(contenders: dict[str, Callable[[], float]], repeats: int) -> dict[st
 
 def vca(work: Path, image: Path, rank: int, seed: int = 0) -> float:
     return timed("otbcli_VertexComponentAnalysis", "-in", image, "-ne", rank, "-rand", seed,
-                 "-outendm", work / "vca.img", "double")
+                 "-outendm", work / "vca.tif", "double")
 
 
 def otb_unmixing(work: Path, image: Path, algorithm: str) -> float:
-    return timed("otbcli_HyperspectralUnmixing", "-in", image, "-ie", work / "vca.img",
+    return timed("otbcli_HyperspectralUnmixing", "-in", image, "-ie", work / "vca.tif",
                  "-ua", algorithm, "-out", work / "otb.tif")
 
 
@@ -120,7 +120,9 @@ def quality(work: Path) -> None:
             scores = []
             for seed in range(5):
                 vca(work, work / "real.img", rank, seed)
-                found = np.fromfile(work / "vca.img").reshape(bands, rank)
+                run("gdal_translate", "-of", "ENVI", "-co", "INTERLEAVE=BSQ", work / "vca.tif",
+                    work / "vca.raw")
+                found = np.fromfile(work / "vca.raw").reshape(bands, rank)
                 scores.append(score(pixels, found, reference))
             default = unmix(work, "run", image, "--rank", rank)["relativeErrorPercent"]
             found = np.loadtxt(work / "result" / "endmembers.csv", delimiter=",", skiprows=1)[:, 1:]
@@ -158,10 +160,12 @@ def nmf(work: Path) -> None:
 
 
 def library(work: Path) -> None:
-    """A million pixels against all 498 USGS spectra."""
+    """A million synthetic mixtures of 12 USGS spectra against all 498."""
     usgs = DATA / "USGS_1995_Library.mat"
+    spectra = scipy.io.loadmat(usgs)["datalib"][:, 3::42]
+    np.savetxt(work / "twelve.csv", spectra, delimiter=",")
     run(UNMIX, "generate", "--output", work / "minerals", "--overwrite", "--lines", 1000,
-        "--samples", 1000, "--endmembers", DATA / "cuprite_endmembers.csv", "--per-pixel", 4)
+        "--samples", 1000, "--endmembers", work / "twelve.csv", "--per-pixel", 4)
     table("498 spectra, --max-materials 4, a million pixels, 2 GB heap",
           ["Solver", "Seconds", "Error (%)"],
           ([solver, (summary := unmix(work, "run", work / "minerals.hdr", "--endmembers", usgs,
