@@ -85,19 +85,21 @@ def traffic(work: Path, image: Path) -> tuple[float, int]:
 
 
 def scaling(work: Path) -> None:
-    """Ten million pixels in a 2 GB heap, one run each. The peer needs 15 GB of memory."""
+    """Ten million pixels in a 2 GB heap. The peer needs 15 GB of memory."""
     small, large = scene(work, "urban6"), scene(work, "urban6x10")
     table("Sent to the driver by a blind run", ["Pixels", "MB", "Partitions"],
           [["1 million", *traffic(work, small)], ["10 million", *traffic(work, large)]])
     job = [UNMIX, "run", large, "--rank", 6, "--output", work / "result", "--overwrite"]
-    ours = timed(*job)
-    others = {"a million pixels": lambda: unmix(work, "run", small, "--rank", 6)["process"],
-              "one core": lambda: timed("taskset", "-c", 0, *job),
-              "the floor": lambda: floor(work, large),
-              "OTB's VCA + unconstrained": lambda: (vca(work, large, 6)
-                                                    + otb_unmixing(work, large, "ucls"))}
+    times = in_turn({
+        "ours": lambda: timed(*job),
+        "a million pixels": lambda: unmix(work, "run", small, "--rank", 6)["process"],
+        "one core": lambda: timed("taskset", "-c", 0, *job),
+        "the floor": lambda: floor(work, large)}, REPEATS)
+    times["OTB's VCA + unconstrained (one run)"] = (vca(work, large, 6)
+                                                    + otb_unmixing(work, large, "ucls"))
+    ours = times.pop("ours")
     table(f"Ten million pixels take {ours:.1f} s", ["Against", "Seconds", "Ratio"],
-          ([name, seconds := measure(), ours / seconds] for name, measure in others.items()))
+          ([name, seconds, ours / seconds] for name, seconds in times.items()))
 
 
 def quality(work: Path) -> None:

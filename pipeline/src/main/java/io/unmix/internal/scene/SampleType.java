@@ -112,15 +112,28 @@ public enum SampleType {
 
   private static void decodeShorts(
       ByteBuffer in, int from, int step, double[] out, int to, int count, int mask) {
-    for (int i = 0; i < count; i++) {
-      out[to + i] = in.getShort(from + i * step) & mask;
+    // With a constant step, the compiler takes the bounds checks out of the loop.
+    if (step == Short.BYTES) {
+      for (int i = 0; i < count; i++) {
+        out[to + i] = in.getShort(from + i * Short.BYTES) & mask;
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        out[to + i] = in.getShort(from + i * step) & mask;
+      }
     }
   }
 
   private static void decodeFloats(
       ByteBuffer in, int from, int step, double[] out, int to, int count) {
-    for (int i = 0; i < count; i++) {
-      out[to + i] = in.getFloat(from + i * step);
+    if (step == Float.BYTES) {
+      for (int i = 0; i < count; i++) {
+        out[to + i] = in.getFloat(from + i * Float.BYTES);
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        out[to + i] = in.getFloat(from + i * step);
+      }
     }
   }
 
