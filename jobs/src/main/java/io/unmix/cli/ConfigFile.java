@@ -30,6 +30,7 @@ final class ConfigFile {
   static final String FLAG = "--config";
 
   private static final Pattern LINE = Pattern.compile("(?:--)?([\\w.-]+)\\s*(?:[=:\\s]\\s*(.*))?");
+  private static final Pattern QUOTED = Pattern.compile("([\"'])(.*?)\\1(?:\\s+#.*)?");
   private static final List<String> BUDGETS =
       List.of("--dense", "--avg-materials", "--max-error", "--penalty");
   private static final List<String> LIBRARY =
@@ -87,7 +88,7 @@ final class ConfigFile {
     if (!parts.matches()) {
       throw refusal.apply("expected 'name = value', got " + Text.quote(line));
     }
-    String value = Objects.toString(parts.group(2), "").replaceFirst("^([\"'])(.*)\\1$", "$2");
+    String value = value(Objects.toString(parts.group(2), ""));
     if (parts.group(1).startsWith("spark.")) {
       return Optional.of("--conf=" + parts.group(1) + "=" + value);
     }
@@ -112,6 +113,12 @@ final class ConfigFile {
     return on || name.equals("--refine")
         ? Optional.of(on ? name : "--no-refine")
         : Optional.empty();
+  }
+
+  /** Without its quotes, and without a comment after it. */
+  private static String value(String text) {
+    Matcher quoted = QUOTED.matcher(text);
+    return quoted.matches() ? quoted.group(2) : text.replaceFirst("(^|\\s+)#.*", "");
   }
 
   private static boolean replaced(String flag, Set<String> given) {

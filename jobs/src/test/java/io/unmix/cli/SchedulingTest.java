@@ -25,7 +25,7 @@ class SchedulingTest {
     Path config =
         Files.writeString(
             directory.resolve("job.conf"),
-            "\uFEFF# nightly\r\nrank = 2\r\nseed: 7\nmaxError = 50\nfractions = true\nsum-to-one = no\nspark.master local[1]\n");
+            "\uFEFF# nightly\r\nrank = 2\r\nseed: 7 # fixed\nmaxError = 50\nfractions = \"true\" # yes\nsum-to-one = no\nspark.master local[1]\n");
     JsonNode options =
         Cli.result(directory, "run", image, "--rank 3 --dense --config", config)
             .summary()
