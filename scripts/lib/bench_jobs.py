@@ -14,6 +14,8 @@ from scipy.optimize import linear_sum_assignment, nnls
 from workbench import DATA, REAL, REPEATS, UNMIX, run, scene, table, timed, unmix
 
 URBAN = DATA / "urban_endmembers.csv"
+# Single runs on two cores differ by 15%, which three rounds do not even out.
+SCALING_REPEATS = 9
 
 
 def in_turn(contenders: dict[str, Callable[[], float]], repeats: int) -> dict[str, float]:
@@ -94,7 +96,7 @@ def scaling(work: Path) -> None:
         "ours": lambda: timed(*job),
         "a million pixels": lambda: unmix(work, "run", small, "--rank", 6)["process"],
         "one core": lambda: timed("taskset", "-c", 0, *job),
-        "the floor": lambda: floor(work, large)}, REPEATS)
+        "the floor": lambda: floor(work, large)}, SCALING_REPEATS)
     times["OTB's VCA + unconstrained (one run)"] = (vca(work, large, 6)
                                                     + otb_unmixing(work, large, "ucls"))
     ours = times.pop("ours")
