@@ -1,21 +1,26 @@
 package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds today's code to what a release offered and stored. Never regenerate these fixtures. */
+@ParameterizedClass
+@ValueSource(strings = {"d2b66fc", "3d36e86"})
 class ReleaseTest {
-  private static final Path RELEASE = Cli.HOME.resolve("jobs/src/test/resources/release-d2b66fc");
 
   /** Fingerprints hold paths and times, so the fixtures were made under these. */
   private static final FileTime TIME = FileTime.fromMillis(1_700_000_000_000L);
@@ -23,13 +28,18 @@ class ReleaseTest {
   private static final String MOUNT = "viewfs://release/data/";
 
   @TempDir Path directory;
+  private final Path release;
+
+  ReleaseTest(String commit) {
+    release = Cli.HOME.resolve("jobs/src/test/resources/release-" + commit);
+  }
 
   @BeforeEach
   void copyFixtures() throws IOException {
-    try (Stream<Path> files = Files.walk(RELEASE)) {
+    try (Stream<Path> files = Files.walk(release)) {
       for (Path file : files.skip(1).toList()) {
         Files.setLastModifiedTime(
-            Files.copy(file, directory.resolve(RELEASE.relativize(file))), TIME);
+            Files.copy(file, directory.resolve(release.relativize(file))), TIME);
       }
     }
   }
@@ -44,13 +54,13 @@ class ReleaseTest {
         output);
   }
 
-  private static Stream<String[]> table(String name) throws IOException {
-    return Files.readAllLines(RELEASE.resolve(name)).stream().map(line -> line.split("\t"));
+  private Stream<String[]> table(String name) throws IOException {
+    return Files.readAllLines(release.resolve(name)).stream().map(line -> line.split("\t"));
   }
 
   @Test
   void everyPublicMemberCommandAndFlagIsStillThere() throws IOException {
-    assertThat(Files.readAllLines(RELEASE.resolve("surface.txt")))
+    assertThat(Files.readAllLines(release.resolve("surface.txt")))
         .isNotEmpty()
         .filteredOn(Predicate.not(Surface.list()::contains))
         .isEmpty();
@@ -73,7 +83,7 @@ class ReleaseTest {
     Map<Path, Integer> before = Result.snapshot(result);
     Cli.Outcome outcome = run("run @scene.hdr", result).succeeds();
     assertThat(outcome.err()).contains("nothing to do");
-    assertThat(outcome.out()).startsWith(Files.readString(RELEASE.resolve("finished.out")));
+    assertThat(outcome.out()).startsWith(Files.readString(release.resolve("finished.out")));
     assertThat(Result.snapshot(result)).isEqualTo(before);
     assertThat(
             Cli.run(
@@ -108,5 +118,21 @@ class ReleaseTest {
     assertThat(resumed.text("endmembers.csv")).isEqualTo(finished.text("endmembers.csv"));
     assertThat(resumed.summary().get("rankEstimate"))
         .isEqualTo(finished.summary().get("rankEstimate"));
+  }
+
+  /** The maps are numbered as the rows of the table. Their last bit depends on the processor. */
+  @Test
+  void everyCommandStillGivesItsMaps() throws IOException {
+    List<String[]> rows = table("fingerprints.tsv").toList();
+    for (int i = 0; i < rows.size(); i++) {
+      Path stored = release.resolve("maps/" + (i + 1) + ".img");
+      if (Files.exists(stored)) {
+        Result result = new Result(directory.resolve("again-" + i));
+        run(rows.get(i)[0], result.directory()).succeeds();
+        assertThat(Result.floats(result.bytes("abundances.img")))
+            .as(rows.get(i)[0])
+            .containsExactly(Result.floats(Files.readAllBytes(stored)), within(1e-5));
+      }
+    }
   }
 }

@@ -52,12 +52,15 @@ record Result(Path directory) {
     return number("relativeErrorPercent");
   }
 
+  static double[] floats(byte[] bytes) {
+    FloatBuffer floats = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+    return IntStream.range(0, floats.limit()).mapToDouble(floats::get).toArray();
+  }
+
   /** By pixel, then band. */
   double[][] image(String name) {
-    FloatBuffer floats =
-        ByteBuffer.wrap(bytes(name)).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
     int pixels = (int) number("pixels");
-    double[] values = IntStream.range(0, floats.limit()).mapToDouble(floats::get).toArray();
+    double[] values = floats(bytes(name));
     return Products.unflatten(values, pixels, values.length / pixels);
   }
 

@@ -168,13 +168,14 @@ class UnmixerTest {
         .hasMessageContaining("later version");
   }
 
-  @Test
-  void whatTheFirstReleaseSavedLoads() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"d2b66fc", "3d36e86"})
+  void whatAReleaseSavedLoads(String commit) throws IOException {
     Path saved =
-        Path.of(System.getProperty("unmix.home"), "pipeline/src/test/resources/release-d2b66fc");
+        Path.of(System.getProperty("unmix.home"), "pipeline/src/test/resources/release-" + commit);
     double[][] rows = {{3, 0.5, 0}, {1, 1, 0.1}, {0.2, 2, 0}, {0.1, 0.1, 0}};
     UnmixerModel model = UnmixerModel.load(saved.resolve("model").toString());
-    assertThat(model.diagnostics()).isEmpty();
+    assertThat(model.diagnostics().isEmpty()).isEqualTo(commit.equals("d2b66fc"));
     assertThat(Arrays.deepToString(abundances(model.transform(frame(rows)))))
         .isEqualTo(Files.readString(saved.resolve("abundances.txt")).strip());
     assertThat(Unmixer.load(saved.resolve("estimator").toString()).fit(frame(rows)).getEndmembers())
