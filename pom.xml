@@ -23,6 +23,8 @@
     <spark.version>4.3.0</spark.version>
     <!-- Spark's modules ask for different patch levels; its own distribution ships this one. -->
     <scala.version>2.13.18</scala.version>
+    <!-- Tags of tests. .ci/run excludes none. -->
+    <excludedGroups>slow</excludedGroups>
     <jmh.version>1.37</jmh.version>
     <errorprone.options>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.unmix -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec -Xep:ArrayRecordComponent:OFF</errorprone.options>
   </properties>

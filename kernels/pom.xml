@@ -32,6 +32,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <!-- For model.json, in the version that Spark ships. -->
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.21.2</version>
+    </dependency>
+    <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-simple</artifactId>
       <version>0.46.1</version>

@@ -17,6 +17,10 @@
       <groupId>io.unmix</groupId>
       <artifactId>unmix-kernels</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <!-- Each Spark needs its own version. -->
+        <exclusion><groupId>com.fasterxml.jackson.core</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>us.hebi.matlab.mat</groupId>

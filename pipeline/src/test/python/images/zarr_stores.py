@@ -71,6 +71,11 @@ def by_xarray() -> None:
         form.to_dataset(name="r").to_zarr(f"{name}.zarr", encoding={"r": packed})
         for path in (f"{name}.zarr", f"{name}.zarr/r"):
             expect(path, values, transform=PLACE, epsg=32611, wavelengths=waves)
+    limits = {"packed": [-100, 190], "unpacked": [0.0, 0.29]}
+    for name, valid in limits.items():
+        cube.assign_attrs(valid_range=valid).to_dataset(name="r").to_zarr(
+            f"{name}.zarr", encoding={"r": packed})
+        expect(f"{name}.zarr", np.where(CUBE > 290, np.nan, values))
     bare = cube.drop_vars("crs").copy()
     bare.attrs = {}
     bare.to_dataset(name="r").to_zarr("bare.zarr")

@@ -5,6 +5,7 @@ import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.option.Option;
+import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -75,7 +76,7 @@ final class ConfigFile {
     Set<String> kept =
         Stream.concat(given.stream(), expanded.stream().map(flag -> flag.split("=", 2)[0]))
             .collect(Collectors.toSet());
-    if (!Collections.disjoint(flags(JobOptions.FINDING), given)
+    if (!Collections.disjoint(flags(LibraryOptions.FINDING), given)
         && Collections.disjoint(flags(JobOptions.CONSULTING), kept)) {
       expanded.removeIf(flag -> flags(JobOptions.READING).contains(flag.split("=", 2)[0]));
     }
@@ -153,7 +154,7 @@ final class ConfigFile {
                     other.startsWith("--")
                         && (DeclaredFlags.negated(other).equals(flag)
                             || DeclaredFlags.negated(flag).equals(other)))
-        || excludes(flags(JobOptions.KNOWING), flags(JobOptions.FINDING), flag, given);
+        || excludes(flags(JobOptions.KNOWING), flags(LibraryOptions.FINDING), flag, given);
   }
 
   private static boolean excludes(

@@ -2,6 +2,7 @@ package io.unmix.cli;
 
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.Batch;
 import io.unmix.internal.report.Report;
@@ -94,31 +95,35 @@ final class Console implements Batch.Listener {
         Text.format(
             "%,d valid of %,d, in %d bands",
             summary.validPixels(), summary.pixels(), summary.bands()));
-    boolean named = summary.evidence().library() != null && summary.materials().size() <= LISTED;
+    boolean named =
+        summary.evidence().find(Evidence.LIBRARY).isPresent()
+            && summary.materials().size() <= LISTED;
     field(
         "Materials",
         summary.materials().size()
             + (named ? " (" + String.join("; ", summary.materials()) + ")" : ""));
-    Solution solution = summary.solution();
-    if (solution != null) {
-      describe(solution, summary.materialsPerPixel());
-    }
+    summary.solution().ifPresent(solution -> describe(solution, summary));
     field("Results", directory.toString());
     field("Report", directory.child(Report.FILE).toString());
   }
 
-  private void describe(Solution solution, double materialsPerPixel) {
+  private void describe(Solution solution, Summary summary) {
     Diagnostics diagnostics = solution.diagnostics();
     field("Error", Text.format("%.4f%%", solution.relativeErrorPercent()));
     field(
         "Sparsity",
         Text.format(
-            "%.3f materials per pixel (%,d nonzeros)", materialsPerPixel, solution.nonzeros()));
+            "%.3f materials per pixel (%,d nonzeros)",
+            summary.materialsPerPixel(), solution.nonzeros()));
     field("Solver", diagnostics.solver() + ", " + proof(diagnostics.exact()));
-    Solution.Iterations course = solution.factorization();
-    if (course != null) {
-      field("Stopped", "on the " + course.stop() + " after " + course.iterations() + " iterations");
-    }
+    summary
+        .evidence()
+        .find(Evidence.FACTORIZATION)
+        .ifPresent(
+            course ->
+                field(
+                    "Stopped",
+                    "on the " + course.stop() + " after " + course.iterations() + " iterations"));
     if (diagnostics.selectionOptimal() != null) {
       field("Selection", proof(diagnostics.selectionOptimal()) + " on these fronts");
     }

@@ -1,13 +1,14 @@
 package io.unmix.cli;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.job.InputOptions;
 import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Storage;
 import java.util.Arrays;
 import java.util.List;
@@ -92,15 +93,15 @@ final class InfoCommand implements Callable<Integer>, DeclaredFlags.Owner {
     return Text.format(
         "%s, corner (%s, %s), pixels of %s x %s",
         grid.systemName(),
-        Text.rounded(t[0], 10),
-        Text.rounded(t[3], 10),
-        Text.rounded(Math.hypot(t[1], t[4]), 8),
-        Text.rounded(Math.hypot(t[2], t[5]), 8));
+        Words.rounded(t[0], 10),
+        Words.rounded(t[3], 10),
+        Words.rounded(Math.hypot(t[1], t[4]), 8),
+        Words.rounded(Math.hypot(t[2], t[5]), 8));
   }
 
   private static String range(double[] values) {
-    String least = Text.rounded(Arrays.stream(values).min().orElseThrow(), 6);
-    String most = Text.rounded(Arrays.stream(values).max().orElseThrow(), 6);
+    String least = Words.rounded(Arrays.stream(values).min().orElseThrow(), 6);
+    String most = Words.rounded(Arrays.stream(values).max().orElseThrow(), 6);
     return least.equals(most) ? least : least + " to " + most;
   }
 }

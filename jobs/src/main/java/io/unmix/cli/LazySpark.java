@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
   private static final AtomicBoolean STARTED = new AtomicBoolean();
 
+  /** Gives a context that its owner stops, so that many commands in one JVM start only one. */
+  static volatile @Nullable Supplier<JavaSparkContext> lender;
+
   private final SparkConf conf;
   private final Progress progress;
   private @Nullable JavaSparkContext context;
@@ -27,6 +30,10 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
 
   @Override
   public JavaSparkContext get() {
+    Supplier<JavaSparkContext> lent = lender;
+    if (lent != null) {
+      return lent.get();
+    }
     if (context == null) {
       progress.stage("Starting Spark");
       context = start();

@@ -53,7 +53,7 @@ class ArchitectureTest {
             "..ml",
             "..cli")
         .and()
-        .doNotHaveSimpleName("Fingerprint")
+        .haveNameNotMatching(".*\\.(Fingerprint|ModelJson).*")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("com.fasterxml..")

@@ -10,11 +10,13 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("system")
 class BadInputTest {
   @TempDir Path directory;
   private Path image;
@@ -89,7 +91,8 @@ class BadInputTest {
     refuses("unreachable", "run", image, "--rank 2 --max-error 0.01 --overwrite");
     Cli.run("extract", image, "--rank 2 --overwrite --output", output).succeeds();
     assertThat(output.toFile().list())
-        .containsOnly("_SUCCESS", "endmembers.csv", "summary.json", "report.html", "notes.txt");
+        .containsOnly(
+            "_SUCCESS", "endmembers.csv", "model.json", "summary.json", "report.html", "notes.txt");
   }
 
   @Test

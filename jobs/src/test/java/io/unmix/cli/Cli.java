@@ -47,6 +47,14 @@ final class Cli {
 
   /** In this JVM. */
   static Outcome run(Object... args) {
+    // Hadoop's settings travel with the paths, so only Spark's own need another context.
+    boolean own =
+        words(args).stream()
+            .anyMatch(word -> word.matches("--master.*|--config|spark\\.(?!hadoop\\.).*"));
+    if (own) {
+      Sql.stop();
+    }
+    LazySpark.lender = own ? null : Sql::context;
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =

@@ -17,12 +17,14 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Real Spark processes and HDFS, all on loopback. */
 @Timeout(400)
+@Tag("slow")
 class ClusterIT {
   private static final Path JAR = Cli.HOME.resolve("jobs/target/unmix.jar");
   private static final String OPTIONS = "--rank 12 --avg-materials 2.5";
@@ -146,7 +148,9 @@ class ClusterIT {
     Set<Double> errors = new HashSet<>();
     for (String name : onHdfs("batch").list()) {
       StoredResult.completeIn(onHdfs("batch/" + name))
-          .ifPresent(stored -> errors.add(stored.summary().solution().relativeErrorPercent()));
+          .ifPresent(
+              stored ->
+                  errors.add(stored.summary().solution().orElseThrow().relativeErrorPercent()));
     }
     assertThat(onHdfs("batch").list()).hasSize(9);
     assertThat(errors).hasSize(1);

@@ -20,9 +20,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("system")
 class DataSourceTest {
   @TempDir Path directory;
 
@@ -36,24 +38,23 @@ class DataSourceTest {
     Path image = Cli.shared("jasperRidge2_R198.mat");
     Result result =
         Cli.result(directory, "run", image, "--endmembers", Cli.shared("jasper_endmembers.csv"));
-    try (SparkSession spark = Sql.start()) {
-      Dataset<Row> pixels = spark.read().format("unmix").load(image.toString());
-      List<Row> rows =
-          new Unmixer()
-              .setEndmembers(matrix(result.endmembers()))
-              .fit(pixels)
-              .transform(pixels)
-              .select("line", "sample", "abundances")
-              .collectAsList();
-      double[][] found = new double[rows.size()][];
-      rows.forEach(
-          row ->
-              found[row.getInt(0) * 100 + row.getInt(1)] =
-                  Arrays.stream(row.<Vector>getAs(2).toArray())
-                      .map(value -> (float) value)
-                      .toArray());
-      assertThat(found).isDeepEqualTo(result.abundances());
-    }
+    SparkSession spark = Sql.session();
+    Dataset<Row> pixels = spark.read().format("unmix").load(image.toString());
+    List<Row> rows =
+        new Unmixer()
+            .setEndmembers(matrix(result.endmembers()))
+            .fit(pixels)
+            .transform(pixels)
+            .select("line", "sample", "abundances")
+            .collectAsList();
+    double[][] found = new double[rows.size()][];
+    rows.forEach(
+        row ->
+            found[row.getInt(0) * 100 + row.getInt(1)] =
+                Arrays.stream(row.<Vector>getAs(2).toArray())
+                    .map(value -> (float) value)
+                    .toArray());
+    assertThat(found).isDeepEqualTo(result.abundances());
   }
 
   @Test
@@ -67,45 +68,40 @@ class DataSourceTest {
             "a",
             "map info = {UTM, 1, 1, 500000, 4100000, 30, 30, 11, North, WGS-84}",
             "wavelength = {400, 500, 600, 700, 800}");
-    try (SparkSession spark = Sql.start()) {
-      spark.sql(
-          "CREATE TEMPORARY VIEW a USING unmix OPTIONS (path '"
-              + image
-              + "', bands '1-4', SCALE 2)");
-      Dataset<Row> pixels = spark.table("a");
-      assertThat(pixels.schema().apply("x").metadata().getString("crs")).isEqualTo("EPSG:32611");
-      assertThat(pixels.schema().apply("spectrum").metadata().getDoubleArray("wavelengths"))
-          .containsExactly(400, 600, 700);
-      assertThat(
-              spark.sql("SELECT x, y, spectrum[1] FROM a WHERE line = 99 AND sample = 2").first())
-          .isEqualTo(
-              RowFactory.create(
-                  500075.0, 4097015.0, 2.0 * (float) scene.pixels()[99 * 150 + 2][2]));
-      assertThat(spark.sql("SELECT line, sample FROM a WHERE features IS NULL").collectAsList())
-          .containsExactly(RowFactory.create(1, 1));
-      // Line 27 lies in the first two of four partitions.
-      Map.of(
-              "= 27",
-              List.of(1, 2),
-              "< 27",
-              List.of(27, 1),
-              "<= 27",
-              List.of(28, 2),
-              "> 27",
-              List.of(72, 3),
-              ">= 27",
-              List.of(73, 4))
-          .forEach(
-              (bound, expected) -> {
-                JavaRDD<Row> rows = pixels.where("line " + bound).toJavaRDD();
-                assertThat(List.of((int) rows.count() / 150, rows.getNumPartitions()))
-                    .as(bound)
-                    .isEqualTo(expected);
-              });
+    SparkSession spark = Sql.session();
+    spark.sql(
+        "CREATE TEMPORARY VIEW a USING unmix OPTIONS (path '" + image + "', bands '1-4', SCALE 2)");
+    Dataset<Row> pixels = spark.table("a");
+    assertThat(pixels.schema().apply("x").metadata().getString("crs")).isEqualTo("EPSG:32611");
+    assertThat(pixels.schema().apply("spectrum").metadata().getDoubleArray("wavelengths"))
+        .containsExactly(400, 600, 700);
+    assertThat(spark.sql("SELECT x, y, spectrum[1] FROM a WHERE line = 99 AND sample = 2").first())
+        .isEqualTo(
+            RowFactory.create(500075.0, 4097015.0, 2.0 * (float) scene.pixels()[99 * 150 + 2][2]));
+    assertThat(spark.sql("SELECT line, sample FROM a WHERE features IS NULL").collectAsList())
+        .containsExactly(RowFactory.create(1, 1));
+    // Line 27 lies in the first two of four partitions.
+    Map.of(
+            "= 27",
+            List.of(1, 2),
+            "< 27",
+            List.of(27, 1),
+            "<= 27",
+            List.of(28, 2),
+            "> 27",
+            List.of(72, 3),
+            ">= 27",
+            List.of(73, 4))
+        .forEach(
+            (bound, expected) -> {
+              JavaRDD<Row> rows = pixels.where("line " + bound).toJavaRDD();
+              assertThat(List.of((int) rows.count() / 150, rows.getNumPartitions()))
+                  .as(bound)
+                  .isEqualTo(expected);
+            });
 
-      checkPatterns(spark, scene);
-      checkTransform(pixels, scene);
-    }
+    checkPatterns(spark, scene);
+    checkTransform(pixels, scene);
   }
 
   private void checkPatterns(SparkSession spark, Mixture scene) throws IOException {

@@ -15,10 +15,10 @@ import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Matrix;
 
+@Tag("system")
 class FormatsTest {
   @TempDir Path directory;
 
@@ -196,25 +197,21 @@ class FormatsTest {
                             ? scene.pixels()[p]
                             : Vectors.dense(scene.pixels()[p]).compressed()))
             .toList();
-    try (SparkSession sql = Sql.start()) {
-      sql.createDataFrame(rows, schema).write().parquet(table.toString());
-    }
+    Sql.session().createDataFrame(rows, schema).write().parquet(table.toString());
     Result expected =
         Cli.result(directory, "run", scene.write(directory, "scene"), "--endmembers", library);
     Cli.result(directory, "run", table, "--endmembers", library).hasTheDataOf(expected);
     Result written = Cli.result(directory, "run", table, "--format parquet --endmembers", library);
-    try (SparkSession sql = Sql.start()) {
-      assertThat(
-              sql
-                  .read()
-                  .parquet(written.directory().resolve("abundances.parquet").toString())
-                  .orderBy("line", "sample")
-                  .select("mb")
-                  .collectAsList()
-                  .stream()
-                  .mapToDouble(row -> row.getFloat(0))
-                  .toArray())
-          .isEqualTo(Spectra.column(expected.abundances(), 1));
-    }
+    assertThat(
+            Sql.session()
+                .read()
+                .parquet(written.directory().resolve("abundances.parquet").toString())
+                .orderBy("line", "sample")
+                .select("mb")
+                .collectAsList()
+                .stream()
+                .mapToDouble(row -> row.getFloat(0))
+                .toArray())
+        .isEqualTo(Spectra.column(expected.abundances(), 1));
   }
 }

@@ -12,10 +12,12 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Below the stated limits a CSV file works, and past them it is refused by name. */
+@Tag("slow")
 class LargeCsvIT {
   private static final int BANDS = 200;
   private static final int PIXELS = 58_400;

@@ -11,10 +11,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Libraries as a user gives them: in several files, and as the public ones are delivered. */
+@Tag("system")
 class LibrariesTest {
   private static final int BANDS = 20;
   private static final Mixture MIXTURE = Mixture.of(4, 5, 3, BANDS, 200);

@@ -16,12 +16,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Libraries, classes and names on generated scenes. */
+@Tag("system")
 class LibraryJobsTest {
   private static final double[][] SPECTRA = RandomSpectra.draw(36, 50, 3);
   private static final int[] HELD = {4, 11, 30};

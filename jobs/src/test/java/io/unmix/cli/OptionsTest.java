@@ -125,7 +125,7 @@ class OptionsTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = "APPLY", mode = EnumSource.Mode.EXCLUDE)
   void everyOptionIsAFlagAndChangesTheSummaryAndTheFingerprint(JobOptions.Command command) {
     String help = Cli.run(Words.of(command), "--help").succeeds().out();
     for (Option<?> option : offered(command)) {

@@ -7,6 +7,7 @@ import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Products and stacks, from the command line to the maps. */
+@Tag("system")
 class ProductsTest {
   @TempDir static Path directory;
 

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The exact values come from enumerating all supports in NumPy. */
+@Tag("system")
 class PublicDataTest {
   @TempDir Path directory;
 
@@ -42,7 +44,7 @@ class PublicDataTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"jasper, 4, 4.29, 5.5", "samson, 3, 2.78, 2.3"})
+  @CsvSource({"jasper, 4, 4.29, 4.425", "samson, 3, 2.78, 2.3"})
   void blindRunsFindTheMaterials(String scene, int rank, double error, double angle) {
     Result result = Cli.result(directory, "run", image(scene), "--dense --rank " + rank);
     assertThat(result.error()).isLessThan(error);

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Holds today's code to what a release offered and stored. Never regenerate these fixtures. */
 @ParameterizedClass
 @ValueSource(strings = {"d2b66fc", "3d36e86"})
+@Tag("system")
 class ReleaseTest {
 
   /** Fingerprints hold paths and times, so the fixtures were made under these. */

@@ -113,4 +113,17 @@ record Result(Path directory) {
     }
     return hashes;
   }
+
+  static void areClose(double[][] actual, double[][] expected, double tolerance) {
+    assertThat(actual).hasSameDimensionsAs(expected);
+    assertThat(
+            IntStream.range(0, actual.length)
+                .mapToDouble(
+                    row ->
+                        Spectra.distance(actual[row], expected[row])
+                            / Math.max(1, Spectra.norm(expected[row])))
+                .max()
+                .orElseThrow())
+        .isLessThanOrEqualTo(tolerance);
+  }
 }

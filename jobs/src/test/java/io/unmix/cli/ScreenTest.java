@@ -13,10 +13,12 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("system")
 class ScreenTest {
   private static final int SIDE = 70;
   private static final double[][] SPECTRA = RandomSpectra.draw(5, 120, 4);

@@ -7,9 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("system")
 class ZarrTest {
   private static final String MAP =
       "map info = {UTM, 1, 1, 500000, 4100000, 30, 30, 11, North, WGS-84}";
@@ -55,6 +57,7 @@ class ZarrTest {
             "abundances.zarr",
             "residual.zarr",
             "endmembers.csv",
+            "model.json",
             "report.html",
             "summary.json",
             "_SUCCESS");

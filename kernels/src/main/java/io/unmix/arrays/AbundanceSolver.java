@@ -1,21 +1,18 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.Classes;
-import io.unmix.internal.abundance.Estimation;
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
-import io.unmix.internal.passes.Progress;
-import io.unmix.internal.passes.Stages;
+import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.LibraryOptions;
+import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.recipe.Task;
 import java.util.List;
 
 /** Computes sparse abundances for known endmembers, as {@code unmix run --endmembers} does. */
 public final class AbundanceSolver {
-  private static final int PROBE_PIXELS = 48;
 
   private Settings settings = Settings.NONE;
   private List<String> classes = List.of();
@@ -115,27 +112,10 @@ public final class AbundanceSolver {
   /** Solves all pixels. */
   public Unmixing solve(double[][] endmembers, double[][] pixels) {
     Checks.finite(endmembers, "endmembers", Checks.rectangular(pixels, "pixels")[0].length);
-    AbundanceOptions options = new AbundanceOptions(settings);
-    double[][] probe = Spectra.spread(Checks.valid(pixels), PROBE_PIXELS);
-    Classes groups =
-        classes.isEmpty()
-            ? Classes.none(endmembers.length)
-            : Classes.of(Checks.labels(classes, endmembers));
-    Stages stages = new Stages(Progress.SILENT);
-    Estimation estimation =
-        Estimation.plan(
-            ArrayPixels.of(pixels),
-            probe,
-            endmembers,
-            groups,
-            options,
-            stages,
-            SolvedBlock.NOTHING);
     return Unmixing.of(
-        endmembers,
-        estimation.blocks(),
-        totals -> estimation.diagnose(totals, stages),
-        new double[0],
-        totals -> !estimation.solver().method().iterates() || totals.unproven() == 0);
+        new Ingredients(settings)
+            .with(LibraryOptions.ENDMEMBERS, new Tabulated("the endmembers", endmembers, classes))
+            .recipe(Task.RUN),
+        ArrayPixels.of(pixels));
   }
 }

@@ -2,8 +2,6 @@ package io.unmix.arrays;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.passes.PixelBlock;
-import java.util.Arrays;
-import java.util.List;
 
 /** Refuses arrays that no method can use. */
 final class Checks {
@@ -27,25 +25,6 @@ final class Checks {
       }
     }
     return rows;
-  }
-
-  static double[][] valid(double[][] pixels) {
-    double[][] valid = Arrays.stream(pixels).filter(PixelBlock::isValid).toArray(double[][]::new);
-    if (valid.length == 0) {
-      throw new BadInputException("no pixel is finite in every band");
-    }
-    return valid;
-  }
-
-  static List<String> labels(List<String> classes, double[][] spectra) {
-    if (classes.size() != spectra.length || classes.contains("")) {
-      throw new BadInputException(
-          "each of the "
-              + spectra.length
-              + " spectra needs a class that is not empty, got "
-              + classes);
-    }
-    return classes;
   }
 
   static double[][] finite(double[][] rows, String what, int length) {

@@ -1,15 +1,22 @@
 package io.unmix.arrays;
 
-import io.unmix.internal.choice.LibraryChoice;
-import io.unmix.internal.extraction.Extraction;
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.recipe.Fit;
+import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.LibraryOptions;
+import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.recipe.Task;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Finds the spectra of the materials among pixels, as {@code unmix extract} does. */
 public final class EndmemberFinder {
@@ -116,19 +123,24 @@ public final class EndmemberFinder {
    */
   public int[] choose(double[][] library, double[][] pixels) {
     Checks.finite(library, "library", Checks.rectangular(pixels, "pixels")[0].length);
-    return LibraryChoice.run(
-            ArrayPixels.of(pixels), library, LibraryChoice.options(settings), new Stages(progress))
-        .chosen();
+    return fit(
+            new Ingredients(settings)
+                .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, List.of())),
+            pixels)
+        .evidence()
+        .find(Evidence.LIBRARY)
+        .orElseThrow()
+        .best();
   }
 
   /** The endmembers, the most abundant first. Pixels that are not finite are left out. */
   public double[][] find(double[][] pixels) {
-    ExtractionOptions options = new ExtractionOptions(settings);
-    return Extraction.run(
-            ArrayPixels.of(Checks.rectangular(pixels, "pixels")),
-            options,
-            false,
-            new Stages(progress))
-        .spectra();
+    Model model = fit(new Ingredients(settings), Checks.rectangular(pixels, "pixels")).model();
+    return model.spectraOn(IntStream.range(0, pixels[0].length).toArray());
+  }
+
+  private Fit fit(Ingredients given, double[][] pixels) {
+    Stages stages = new Stages(progress);
+    return given.recipe(Task.EXTRACT).fit(ArrayPixels.of(pixels), () -> stages);
   }
 }

@@ -1,24 +1,16 @@
 package io.unmix.arrays;
 
-import io.unmix.internal.abundance.Classes;
-import io.unmix.internal.abundance.Estimation;
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.extraction.Extraction;
 import io.unmix.internal.extraction.ExtractionOptions;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.nmf.AbundanceStore;
-import io.unmix.internal.nmf.Enclosure;
-import io.unmix.internal.nmf.Factorization;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
-import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
-import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.passes.Progress;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.volume.MinVolume;
+import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.LibraryOptions;
+import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.recipe.Task;
+import java.util.List;
 
 /** Fits spectra and abundances together, as {@code unmix nmf} does. */
 public final class Factorizer {
@@ -116,82 +108,27 @@ public final class Factorizer {
 
   /** Fits a number of components. */
   public Unmixing fit(double[][] pixels, int rank) {
-    Pixels source = ArrayPixels.of(Checks.rectangular(pixels, "pixels"));
-    ExtractionOptions extraction =
-        new ExtractionOptions(settings.with(ExtractionOptions.RANK, rank));
-    Stages stages = new Stages(Progress.SILENT);
-    if (settings.get(NmfOptions.METHOD) == NmfOptions.MethodName.MIN_VOLUME) {
-      return enclose(
-          pixels,
-          source,
-          new NmfOptions(settings.with(ExtractionOptions.RANK, rank)).settings(),
-          stages);
-    }
-    if (settings.get(NmfOptions.INIT) == NmfOptions.Start.RANDOM) {
-      refuseExtraction();
-      return fit(source, new double[rank][source.bands()], rank, stages);
-    }
-    return fit(source, Extraction.run(source, extraction, true, stages).spectra(), rank, stages);
-  }
-
-  private static Unmixing enclose(
-      double[][] pixels, Pixels source, Settings settings, Stages stages) {
-    Enclosure.check(settings);
-    MinVolume fit = Enclosure.run(source, settings, stages).fit();
-    Estimation estimation =
-        Estimation.plan(
-            source,
-            Spectra.spread(Checks.valid(pixels), 1),
-            fit.spectra(),
-            Classes.none(fit.spectra().length),
-            Enclosure.abundances(settings, fit.evenlyLit(), stages),
-            stages,
-            SolvedBlock.NOTHING);
     return Unmixing.of(
-        fit.spectra(),
-        estimation.blocks(),
-        totals -> estimation.diagnose(totals, stages),
-        fit.costs(),
-        totals -> fit.converged());
+        new Ingredients(changed().with(ExtractionOptions.RANK, rank)).recipe(Task.NMF),
+        ArrayPixels.of(Checks.rectangular(pixels, "pixels")));
   }
 
   /** Fits from given spectra. */
   public Unmixing fit(double[][] pixels, double[][] start) {
-    Pixels source = ArrayPixels.of(Checks.rectangular(pixels, "pixels"));
-    refuseExtraction();
-    settings.refuseIf(
-        settings.get(NmfOptions.METHOD) == NmfOptions.MethodName.MIN_VOLUME,
-        "min-volume makes its own start. Give it a rank");
-    return fit(
-        source,
-        Checks.finite(start, "start", source.bands()),
-        start.length,
-        new Stages(Progress.SILENT));
+    Checks.finite(start, "start", Checks.rectangular(pixels, "pixels")[0].length);
+    return Unmixing.of(
+        new Ingredients(changed().without(NmfOptions.INIT))
+            .with(LibraryOptions.ENDMEMBERS, new Tabulated("the start", start, List.of()))
+            .recipe(Task.NMF),
+        ArrayPixels.of(pixels));
   }
 
-  private void refuseExtraction() {
-    for (Option<?> option : ExtractionOptions.GROUP.options()) {
-      settings.refuseIf(
-          settings.has(option), "%s is for finding a start, and this fit has one", option);
-    }
-  }
-
-  private Unmixing fit(Pixels pixels, double[][] start, int rank, Stages stages) {
+  private Settings changed() {
     // A default changes nothing, even if it belongs to the other method.
     Settings changed = settings.withoutDefaults(NmfOptions.GROUP.options());
-    if (!NmfOptions.MULTIGRID.appliesTo(changed)
-        && changed.find(NmfOptions.MULTIGRID).orElse(0) == 0) {
-      changed = changed.without(NmfOptions.MULTIGRID);
-    }
-    NmfOptions options = new NmfOptions(changed);
-    Factorization fit =
-        Factorization.run(
-            pixels, start, rank, options, AbundanceStore.inMemory(), stages, SolvedBlock.NOTHING);
-    return Unmixing.of(
-        fit.spectra(),
-        fit.blocks(),
-        totals -> options.diagnose(stages),
-        fit.costs(),
-        totals -> fit.converged());
+    return !NmfOptions.MULTIGRID.appliesTo(changed)
+            && changed.find(NmfOptions.MULTIGRID).orElse(0) == 0
+        ? changed.without(NmfOptions.MULTIGRID)
+        : changed;
   }
 }

@@ -1,15 +1,16 @@
 package io.unmix.arrays;
 
-import io.unmix.error.BadInputException;
-import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.mesma.MesmaOptions;
-import io.unmix.internal.mesma.MesmaSolver;
-import io.unmix.internal.mesma.Reflectance;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
-import io.unmix.internal.vectorization.Vectorization;
+import io.unmix.internal.passes.Progress;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.recipe.Fit;
+import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.LibraryOptions;
+import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.recipe.Task;
 import java.util.Arrays;
 import java.util.List;
 
@@ -40,42 +41,21 @@ public final class Mesma {
   public Result solve(double[][] library, List<String> classes, double[][] pixels) {
     int bands = Checks.rectangular(pixels, "pixels")[0].length;
     Checks.finite(library, "library", bands);
-    Checks.labels(classes, library);
-    if (Reflectance.contradictedBy(library).isPresent()
-        || Reflectance.contradictedBy(Checks.valid(pixels)).isPresent()) {
-      throw new BadInputException(
-          "MESMA needs the library and the pixels as reflectance from 0 to 1");
-    }
-    MesmaSolver solver =
-        MesmaSolver.of(
-            library, new double[bands], Classes.sorted(classes), new MesmaOptions(settings));
-    int width = solver.classes().size();
-    Result result =
-        new Result(
-            solver.classes().names(),
-            new double[pixels.length][],
-            new int[pixels.length][width],
-            new double[pixels.length]);
-    for (SolvedBlock block :
-        Unmixing.collect(
-            ArrayPixels.of(pixels)
-                .blocks()
-                .map(
-                    block ->
-                        solver.solve(
-                            Vectorization.chosen().lanes(), block, SolvedBlock.NOTHING)))) {
-      for (int p = 0; p < block.valid().length; p++) {
-        int pixel = (int) block.firstPixel() + p;
-        int first = p * width;
-        result.fractions[pixel] =
-            block.valid()[p]
-                ? block.abundances().pixel(p)
-                : Spectra.filled(solver.rank(), Double.NaN);
-        result.rmse[pixel] =
-            block.valid()[p] ? Math.sqrt(block.abundances().errors()[p] / bands) : Double.NaN;
-        Arrays.setAll(result.spectra[pixel], place -> (int) block.layer()[first + place] - 1);
-      }
-    }
-    return result;
+    Stages stages = new Stages(Progress.SILENT);
+    Fit fit =
+        new Ingredients(settings)
+            .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, classes))
+            .recipe(Task.MESMA)
+            .fit(ArrayPixels.of(pixels), () -> stages);
+    List<SolvedBlock> blocks = Unmixing.collect(fit);
+    return new Result(
+        fit.model().endmembers().classes().names(),
+        Unmixing.byPixel(blocks, block -> block.abundances().values()),
+        Arrays.stream(Unmixing.byPixel(blocks, SolvedBlock::layer))
+            .map(numbers -> Arrays.stream(numbers).mapToInt(number -> (int) number - 1).toArray())
+            .toArray(int[][]::new),
+        Arrays.stream(Unmixing.byPixel(blocks, block -> block.abundances().errors()))
+            .mapToDouble(error -> Math.sqrt(error[0] / bands))
+            .toArray());
   }
 }

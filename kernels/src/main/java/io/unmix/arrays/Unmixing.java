@@ -1,78 +1,98 @@
 package io.unmix.arrays;
 
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Progress;
+import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Streams;
+import io.unmix.internal.recipe.Fit;
+import io.unmix.internal.recipe.Recipe;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Endmembers and abundances. The arrays are the caller's to keep or change. */
 public final class Unmixing {
+  private final Model model;
   private final double[][] endmembers;
+  private final List<String> names;
   private final double[][] abundances;
   private final double[][] uncertainty;
   private final Totals totals;
   private final Diagnostics diagnostics;
-  private final double[] costs;
-  private final boolean converged;
+  private final Evidence.Course course;
 
-  private Unmixing(
-      double[][] endmembers,
-      List<SolvedBlock> blocks,
-      Totals totals,
-      Diagnostics diagnostics,
-      double[] costs,
-      boolean converged) {
-    this.endmembers = Arrays.stream(endmembers).map(double[]::clone).toArray(double[][]::new);
-    this.totals = totals;
-    this.costs = costs;
-    this.converged = converged;
-    this.diagnostics = diagnostics;
+  private Unmixing(Fit fit, int[] bands, boolean uncertain) {
+    List<SolvedBlock> blocks = collect(fit);
+    Tally tally = blocks.stream().map(Tally::of).reduce(Tally.ZERO, Tally::plus);
+    model = fit.model();
+    endmembers = model.spectraOn(bands);
+    names = fit.mapped().names();
     abundances = byPixel(blocks, block -> block.abundances().values());
-    uncertainty =
-        blocks.get(0).layer().length == 0 ? new double[0][] : byPixel(blocks, SolvedBlock::layer);
+    uncertainty = uncertain ? byPixel(blocks, SolvedBlock::layer) : new double[0][];
+    totals = tally.totals();
+    diagnostics = fit.mapping().orElseThrow().diagnose().apply(tally);
+    boolean stoppedShort =
+        totals.unproven() > 0
+            && model.price().filter(price -> price.solver().iterates()).isPresent();
+    course =
+        fit.evidence()
+            .find(Evidence.COURSE)
+            .orElse(new Evidence.Course(new double[0], !stoppedShort));
   }
 
-  private static double[][] byPixel(
-      List<SolvedBlock> blocks, Function<SolvedBlock, double[]> values) {
+  static Unmixing of(Recipe recipe, Pixels pixels) {
+    Stages stages = new Stages(Progress.SILENT);
+    return new Unmixing(
+        recipe.fit(pixels, () -> stages),
+        pixels.bandSet().used(),
+        recipe.layers().contains(Layer.UNCERTAINTY));
+  }
+
+  /** Runs the final pass. */
+  static List<SolvedBlock> collect(Fit fit) {
+    return fit.mapping()
+        .orElseThrow()
+        .blocks()
+        .aggregate(
+            partition -> Streams.of(partition).collect(Collectors.toList()), Streams::append);
+  }
+
+  /** A row of each block's values for each pixel; NaN for an invalid one. */
+  static double[][] byPixel(List<SolvedBlock> blocks, Function<SolvedBlock, double[]> values) {
     List<double[]> rows = new ArrayList<>();
     for (SolvedBlock block : blocks) {
-      int rank = block.abundances().rank();
+      int width = values.apply(block).length / block.valid().length;
       for (int p = 0; p < block.valid().length; p++) {
         rows.add(
             block.valid()[p]
-                ? Arrays.copyOfRange(values.apply(block), p * rank, (p + 1) * rank)
-                : Spectra.filled(rank, Double.NaN));
+                ? Arrays.copyOfRange(values.apply(block), p * width, (p + 1) * width)
+                : Spectra.filled(width, Double.NaN));
       }
     }
     return rows.toArray(double[][]::new);
   }
 
-  static List<SolvedBlock> collect(Blocks<SolvedBlock> solved) {
-    return solved.aggregate(
-        partition -> Streams.of(partition).collect(Collectors.toList()), Streams::append);
+  /** What maps other pixels in the same way. */
+  public UnmixingModel model() {
+    return new UnmixingModel(model);
   }
 
-  static Unmixing of(
-      double[][] endmembers,
-      Blocks<SolvedBlock> solved,
-      Function<Totals, Diagnostics> diagnose,
-      double[] costs,
-      Predicate<Totals> converged) {
-    List<SolvedBlock> blocks = collect(solved);
-    Totals totals = blocks.stream().map(SolvedBlock::totals).reduce(Totals.ZERO, Totals::plus);
-    return new Unmixing(
-        endmembers, blocks, totals, diagnose.apply(totals), costs, converged.test(totals));
+  /** The name of each column of the abundances: an endmember's, or a class's. */
+  public List<String> names() {
+    return names;
   }
 
-  /** One spectrum per row. */
+  /** One spectrum per row; zero in any band that the fit has left out. */
   public double[][] endmembers() {
     return endmembers;
   }
@@ -109,11 +129,11 @@ public final class Unmixing {
 
   /** False if an iterative method ended on its limit rather than on its tolerance. */
   public boolean converged() {
-    return converged;
+    return course.converged();
   }
 
   /** A factorization's cost at the start and after each iteration; otherwise empty. */
   public double[] costs() {
-    return costs;
+    return course.costs();
   }
 }

@@ -27,7 +27,7 @@ class AbundanceSolverTest {
     Diagnostics fallback = new AbundanceSolver().maxMaterials(9).solve(many, pixels).diagnostics();
     assertThat(fallback.solver()).isEqualTo("swap");
     assertThat(fallback.exact()).isFalse();
-    assertThat(fallback.notices()).singleElement().asString().contains("would take too long");
+    assertThat(fallback.notices()).last().asString().contains("would take too long");
     // The two spectra nearly cancel, so the front's first step adds both.
     Diagnostics step =
         new AbundanceSolver()

@@ -92,7 +92,7 @@ class DefaultSparsityTest {
     Arrays.fill(pixels[0], -9999);
     Unmixing after = new AbundanceSolver().solver(solver).solve(SPECTRA, pixels);
     assertThat(materials(after, 1, 2500)).isCloseTo(before, within(0.01 * before));
-    assertThat(after.diagnostics().notices()).singleElement().asString().startsWith("1 of 2500");
+    assertThat(after.diagnostics().notices()).last().asString().startsWith("1 of 2500");
   }
 
   @Test

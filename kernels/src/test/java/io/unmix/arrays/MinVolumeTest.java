@@ -54,11 +54,7 @@ class MinVolumeTest {
                 Spectra.distance(SPECTRA[j], result.endmembers()[partners[j]])
                     < 0.04 * Spectra.norm(SPECTRA[j]));
     assertThat(result.converged()).isTrue();
-    assertThat(result.diagnostics().notices())
-        .filteredOn(text -> !text.contains("without any material"))
-        .singleElement()
-        .asString()
-        .contains(illumination);
+    assertThat(result.diagnostics().notices()).first().asString().contains(illumination);
   }
 
   @ParameterizedTest

@@ -2,13 +2,24 @@ package io.unmix.ml;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.Classes;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.recipe.Tabulated;
+import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.StringArrayParam;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** Reads the parameters of a stage that describe its data. */
@@ -21,11 +32,6 @@ final class Columns {
     stage.setDefault(stage.residualCol(), "residual");
   }
 
-  /** The endmembers, one per row. */
-  static double[][] spectra(UnmixerParams stage) {
-    return spectra(stage.getOrDefault(stage.endmembers()));
-  }
-
   static double[][] spectra(Matrix matrix) {
     if (matrix.numRows() == 0 || matrix.numCols() == 0 || !PixelBlock.isValid(matrix.toArray())) {
       throw new BadInputException("the endmembers must be finite, and not empty");
@@ -33,18 +39,60 @@ final class Columns {
     return Products.unflatten(matrix.toArray(), matrix.numCols(), matrix.numRows());
   }
 
-  /** The classes of so many endmembers. */
-  static Classes classes(UnmixerParams stage, int rank) {
-    return stage.isSet(stage.classes()) ? Classes.of(labels(stage, rank)) : Classes.none(rank);
+  static Matrix matrix(double[][] spectra) {
+    return new DenseMatrix(
+        spectra[0].length, spectra.length, Products.flatten(spectra, 0, spectra.length));
   }
 
-  static List<String> labels(UnmixerParams stage, int rank) {
-    List<String> labels = List.of(stage.getOrDefault(stage.classes()));
-    if (labels.size() != rank || labels.contains("")) {
+  /** Some spectra of a stage, with its names and classes. */
+  static Tabulated table(UnmixerParams stage, Param<Matrix> spectra, Wavelengths wavelengths) {
+    return new Tabulated(
+        "the " + spectra.name(),
+        spectra(stage.getOrDefault(spectra)),
+        texts(stage, stage.names()),
+        texts(stage, stage.classes()),
+        wavelengths);
+  }
+
+  static List<String> texts(UnmixerParams stage, StringArrayParam param) {
+    return stage.isSet(param) ? List.of(stage.getOrDefault(param)) : List.of();
+  }
+
+  /** The length of a column's vectors, if its metadata says which bands they hold. */
+  static OptionalInt statedSize(StructField column) {
+    Metadata about = column.metadata();
+    int size =
+        about.contains("wavelengths")
+            ? about.getDoubleArray("wavelengths").length
+            : about.contains("bands") ? about.getLongArray("bands").length : 0;
+    return size > 0 ? OptionalInt.of(size) : OptionalInt.empty();
+  }
+
+  /** The bands of a column of vectors of some length, as the data source states them. */
+  static BandSet bands(StructField column, int size) {
+    Metadata about = column.metadata();
+    String owner = "column '" + column.name() + "'";
+    int[] used =
+        about.contains("bands")
+            ? Arrays.stream(about.getLongArray("bands"))
+                .mapToInt(number -> (int) number - 1)
+                .toArray()
+            : IntStream.range(0, size).toArray();
+    if (used.length != size) {
       throw new BadInputException(
-          "each of the " + rank + " spectra needs a class that is not empty, got " + labels);
+          owner + " has " + size + " bands, but its metadata numbers " + used.length);
     }
-    return labels;
+    Function<String, double[]> numbers =
+        key -> about.contains(key) ? about.getDoubleArray(key) : new double[0];
+    return BandSet.ofUsed(
+        owner,
+        about.contains("bandCount") ? (int) about.getLong("bandCount") : used[size - 1] + 1,
+        used,
+        new Wavelengths(
+            numbers.apply("wavelengths"),
+            numbers.apply("fwhm"),
+            about.contains("wavelengthUnit") ? about.getString("wavelengthUnit") : ""),
+        about.contains("bandNames") ? List.of(about.getStringArray("bandNames")) : List.of());
   }
 
   static StructType schema(UnmixerParams stage, StructType input) {

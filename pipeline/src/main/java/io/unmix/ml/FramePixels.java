@@ -1,6 +1,7 @@
 package io.unmix.ml;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.PixelBlock;
@@ -19,7 +20,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** A column of vectors as pixels, numbered in the order of the partitions. */
-record FramePixels(Blocks<PixelBlock> blocks, long count, int bands, int parallelism, String column)
+record FramePixels(
+    Blocks<PixelBlock> blocks, long count, BandSet bandSet, int parallelism, String column)
     implements Pixels {
   private static final int BLOCK_ROWS = 1024;
 
@@ -62,7 +64,7 @@ record FramePixels(Blocks<PixelBlock> blocks, long count, int bands, int paralle
     return new FramePixels(
         passes.blocks(numbered),
         ends[ends.length - 1],
-        bands,
+        Columns.bands(dataset.schema().apply(column), bands),
         passes.spark().defaultParallelism(),
         column);
   }

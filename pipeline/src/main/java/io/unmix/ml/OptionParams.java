@@ -1,12 +1,12 @@
 package io.unmix.ml;
 
 import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
+import io.unmix.internal.recipe.Ingredients;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -21,8 +21,7 @@ import org.apache.spark.ml.param.Params;
 /** Presents declared options as the parameters of a stage, under the same names. */
 final class OptionParams {
   /** Those of the estimator. */
-  static final List<Option<?>> FITTING =
-      OptionGroup.all(ExtractionOptions.GROUP, AbundanceOptions.GROUP, CommonOptions.GROUP);
+  static final List<Option<?>> FITTING = Ingredients.OPTIONS;
 
   /** Those that the model keeps. */
   static final List<Option<?>> SOLVING =
@@ -82,7 +81,10 @@ final class OptionParams {
     Settings settings = Settings.NONE;
     for (Option<?> option : options) {
       Param<Object> param = typed(stage.uid(), option);
-      if (stage.isSet(param)) {
+      // A default that was saved with the stage counts, if today's is another.
+      if (stage.isSet(param)
+          || (stage.hasDefault(param)
+              && !stage.getOrDefault(param).equals(option.plainValue(Settings.NONE)))) {
         settings = settings.withText(option, stage.getOrDefault(param).toString());
       }
     }

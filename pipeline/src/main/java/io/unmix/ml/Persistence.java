@@ -4,11 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.internal.model.Model;
 import io.unmix.internal.result.Json;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
@@ -19,19 +23,53 @@ import org.jspecify.annotations.Nullable;
 
 /** Saves a stage as one line of JSON, where and as Spark's pipelines expect it, with a version. */
 final class Persistence {
-  private static final int FORMAT_VERSION = 2;
+  private static final int FORMAT_VERSION = 3;
   private static final int MOST_BYTES = Integer.MAX_VALUE - 8;
+
+  /** Versions 1 and 2 saved no defaults. These held then, and every switch was off. */
+  private static final Map<String, Object> FIRST_DEFAULTS =
+      Map.of(
+          "extractor",
+          "fgnsr",
+          "fgnsrIterations",
+          500,
+          "postprocess",
+          "spa",
+          "aggregation",
+          "median",
+          "trials",
+          1,
+          "solver",
+          "auto",
+          "nodeLimit",
+          1_000_000L,
+          "solverTolerance",
+          1e-8,
+          "solverIterations",
+          100_000,
+          "seed",
+          0L);
 
   private Persistence() {}
 
-  private static Location file(SparkSession session, String path) {
-    return new Storage(session.sparkContext().hadoopConfiguration())
-        .resolve(path)
-        .child("metadata")
-        .child("part-00000");
+  static Location resolve(SparkSession session, String path) {
+    return new Storage(session.sparkContext().hadoopConfiguration()).resolve(path);
   }
 
-  static MLWriter writer(Params stage, @Nullable Diagnostics diagnostics) {
+  private static Location file(SparkSession session, String path) {
+    return resolve(session, path).child("metadata").child("part-00000");
+  }
+
+  static boolean holdsStage(SparkSession session, String path) {
+    try {
+      return !resolve(session, path).isFile() && file(session, path).exists();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Also writes the text of a model, if there is one, where the other front ends look for it. */
+  static MLWriter writer(Params stage, Optional<Diagnostics> diagnostics, Optional<String> model) {
     return new MLWriter() {
       @Override
       public void saveImpl(String path) {
@@ -41,19 +79,21 @@ final class Persistence {
                 .put("formatVersion", FORMAT_VERSION);
         json.put("timestamp", System.currentTimeMillis())
             .put("sparkVersion", sparkSession().version())
-            .put("uid", stage.uid())
-            .putObject("defaultParamMap");
-        if (diagnostics != null) {
-          json.set("diagnostics", Json.tree(diagnostics));
-        }
+            .put("uid", stage.uid());
+        diagnostics.ifPresent(present -> json.set("diagnostics", Json.tree(present)));
+        ObjectNode defaults = json.putObject("defaultParamMap");
         ObjectNode values = json.putObject("paramMap");
         try {
           for (Param<?> param : stage.params()) {
-            if (stage.isSet(param)) {
-              values.set(param.name(), new ObjectMapper().readTree(encoded(stage, param)));
+            if (stage.isDefined(param)) {
+              (stage.isSet(param) ? values : defaults)
+                  .set(param.name(), new ObjectMapper().readTree(encoded(stage, param)));
             }
           }
           file(sparkSession(), path).write(json + "\n");
+          if (model.isPresent()) {
+            resolve(sparkSession(), path).child(Model.FILE).write(model.get());
+          }
         } catch (IOException e) {
           throw new UncheckedIOException(e);
         }
@@ -72,18 +112,30 @@ final class Persistence {
       public T load(String path) {
         JsonNode json = metadata(file(sparkSession(), path), type);
         T stage = create.apply(json.path("uid").asText(), diagnostics(json));
-        json.path("paramMap")
-            .fieldNames()
-            .forEachRemaining(
-                name ->
-                    stage.set(
-                        stage.getParam(name),
-                        stage
-                            .getParam(name)
-                            .jsonDecode(json.path("paramMap").path(name).toString())));
+        if (json.path("formatVersion").asInt() < 3) {
+          FIRST_DEFAULTS.forEach(
+              (name, value) -> {
+                if (stage.hasParam(name)) {
+                  stage.setDefault(stage.getParam(name), value);
+                }
+              });
+        }
+        decode(stage, json.path("defaultParamMap"), stage::setDefault);
+        decode(stage, json.path("paramMap"), stage::set);
         return stage;
       }
     };
+  }
+
+  private static void decode(
+      Params stage, JsonNode values, BiConsumer<Param<Object>, Object> setter) {
+    values
+        .fieldNames()
+        .forEachRemaining(
+            name ->
+                setter.accept(
+                    stage.getParam(name),
+                    stage.getParam(name).jsonDecode(values.path(name).toString())));
   }
 
   private static @Nullable Diagnostics diagnostics(JsonNode json) {

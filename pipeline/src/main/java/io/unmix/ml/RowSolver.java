@@ -1,8 +1,20 @@
 package io.unmix.ml;
 
+import io.unmix.internal.abundance.Price;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.TunedSolver;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.model.Transfer;
 import io.unmix.internal.passes.PixelBlock;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
@@ -11,8 +23,10 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Solves one row. As a function of a column, it leaves Spark free to prune and to push filters. */
 final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
@@ -28,10 +42,49 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
   private static final long serialVersionUID = 1;
 
   private final TunedSolver solver;
+
+  /**
+   * By the length of a vector, where the solver's bands stand in it. The usual length comes first.
+   */
+  private final Map<Integer, int[]> layouts;
+
   private transient @Nullable Function<PixelBlock, SolvedBlock> prepared;
 
-  RowSolver(TunedSolver solver) {
+  private RowSolver(TunedSolver solver, Map<Integer, int[]> layouts) {
     this.solver = solver;
+    this.layouts = layouts;
+  }
+
+  /** Matches the model's bands with those that a column states, and refuses if it cannot. */
+  static RowSolver of(UnmixerModel stage, StructField column) {
+    Model model = ModelParams.get(stage);
+    Price price = model.price().orElseThrow();
+    Endmembers endmembers = model.endmembers();
+    Optional<BandSet> rows = ModelParams.rows(stage);
+    Consumer<String> notices = LoggerFactory.getLogger(UnmixerModel.class)::warn;
+    Map<Integer, int[]> layouts = new LinkedHashMap<>();
+    OptionalInt size = Columns.statedSize(column);
+    if (rows.isEmpty() || size.isEmpty()) {
+      BandSet own = rows.orElse(model.bands());
+      layouts.put(own.used().length, own.placesOf(model.bands().used()));
+      layouts.putIfAbsent(own.total(), model.bands().used());
+      if (own.wavelengths().known()) {
+        notices.accept(
+            "Column '"
+                + column.name()
+                + "' states no wavelengths, so it is taken to have the model's bands.");
+      }
+      return new RowSolver(
+          price.solverFor(endmembers.spectra(), endmembers.summed(), model.options()), layouts);
+    }
+    BandSet stated = Columns.bands(column, size.getAsInt());
+    Transfer moved = Transfer.of(endmembers, model.bands(), stated, notices);
+    layouts.put(size.getAsInt(), stated.placesOf(moved.bands()));
+    return new RowSolver(
+        price
+            .times((double) moved.bands().length / endmembers.bands())
+            .solverFor(moved.spectra(), endmembers.summed(), model.options()),
+        layouts);
   }
 
   /** Each task has a copy of its own, so none waits for another. */
@@ -41,7 +94,14 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
       return null;
     }
     int bands = solver.dictionary().bands();
-    PixelBlock pixel = PixelBlock.of(0, new double[][] {FramePixels.spectrum(spectrum, bands)});
+    int length =
+        layouts.containsKey(spectrum.size()) ? spectrum.size() : layouts.keySet().iterator().next();
+    PixelBlock pixel =
+        PixelBlock.of(
+            0,
+            Spectra.columns(
+                new double[][] {FramePixels.spectrum(spectrum, length)},
+                Objects.requireNonNull(layouts.get(length))));
     if (!pixel.valid()[0]) {
       return null;
     }

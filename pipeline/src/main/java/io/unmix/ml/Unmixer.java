@@ -1,24 +1,28 @@
 package io.unmix.ml;
 
 import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.Classes;
-import io.unmix.internal.abundance.Estimation;
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.abundance.Totals;
-import io.unmix.internal.abundance.TunedSolver;
+import io.unmix.internal.abundance.Tally;
+import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.ExtractionOptions;
-import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.option.CommonOptions;
-import io.unmix.internal.option.Settings;
+import io.unmix.internal.option.Option;
 import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.passes.Sample;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.recipe.Fit;
+import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.LibraryOptions;
+import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.recipe.Task;
 import io.unmix.internal.spark.Passes;
+import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
@@ -41,7 +45,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerParams, MLWritable {
   private static final long serialVersionUID = 1;
-  private static final int PROBE_PIXELS = 48;
 
   private final String uid;
 
@@ -101,6 +104,36 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
   /** Candidate spectra, bands by spectra, of which the rows hold only some. */
   public Param<Matrix> library() {
     return new Param<>(uid, "library", "candidate spectra, bands by spectra");
+  }
+
+  /** Spectra, bands by spectra, after which the endmembers that are found are named. */
+  public Param<Matrix> identify() {
+    return new Param<>(uid, "identify", "spectra that give their names, bands by spectra");
+  }
+
+  /**
+   * The wavelengths of the given spectra in nm or µm, if they are to be resampled to the column's.
+   */
+  public DoubleArrayParam wavelengths() {
+    return new DoubleArrayParam(this, "wavelengths", "the wavelengths of the given spectra");
+  }
+
+  /** Sets {@link #identify}. */
+  public Unmixer setIdentify(Matrix value) {
+    set(identify(), value);
+    return this;
+  }
+
+  /** Sets {@link #wavelengths}. */
+  public Unmixer setWavelengths(double[] value) {
+    set(wavelengths(), value.clone());
+    return this;
+  }
+
+  /** Sets {@link #names}. */
+  public Unmixer setNames(String[] value) {
+    set(names(), value.clone());
+    return this;
   }
 
   /** Sets {@link #library}. */
@@ -204,8 +237,7 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
   @Override
   public UnmixerModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Settings settings = OptionParams.settings(this, OptionParams.FITTING);
-    AbundanceOptions options = new AbundanceOptions(settings.without(AbundanceOptions.UNCERTAINTY));
+    Recipe recipe = ingredients().recipe(Task.RUN);
     Stages stages = new Stages(LoggerFactory.getLogger(Unmixer.class)::info);
     try (Passes passes =
         new Passes(
@@ -215,40 +247,44 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
               "survey",
               "Reading spectra",
               () -> FramePixels.of(passes, dataset, getOrDefault(inputCol())));
-      StageMaterials materials = StageMaterials.of(this, pixels, settings, stages);
-      double[][] spectra = materials.spectra();
-      Estimation estimation =
-          Estimation.plan(
-              pixels,
-              probe(pixels),
-              spectra,
-              Classes.none(spectra.length),
-              options,
-              stages,
-              SolvedBlock.NOTHING);
-      Totals totals =
+      Fit fit = recipe.fit(pixels, () -> stages);
+      Fit.Mapping mapping = fit.mapping().orElseThrow();
+      Tally tally =
           stages.run(
               "abundances",
               "Solving the training rows",
-              () -> estimation.blocks().map(SolvedBlock::totals).reduce(Totals.ZERO, Totals::plus));
-      TunedSolver solver = estimation.solver();
+              () -> mapping.blocks().map(Tally::of).reduce(Tally.ZERO, Tally::plus));
       UnmixerModel model =
-          copyValues(new UnmixerModel(uid, estimation.diagnose(totals, stages)), ParamMap.empty());
-      materials.setOn(model);
-      model.set(model.solver(), solver.method().toString());
-      model.set(model.threshold(), solver.threshold());
-      model.set(model.errorCap(), solver.errorCap());
-      model.set(model.minMaterials(), solver.sizes().min());
+          copyValues(new UnmixerModel(uid, mapping.diagnose().apply(tally)), ParamMap.empty());
+      ModelParams.set(
+          model,
+          fit.model(),
+          pixels.bandSet(),
+          isSet(library())
+              ? fit.evidence().find(Evidence.LIBRARY).orElseThrow().best()
+              : new int[0]);
       return model.setParent(this);
     }
   }
 
-  private static double[][] probe(Pixels pixels) {
-    double[][] rows = Sample.draw(pixels, 0).rows();
-    if (rows.length == 0) {
-      throw pixels.refuse("no spectrum is finite and differs from zero");
+  private Ingredients ingredients() {
+    // The training rows need no uncertainty.
+    Ingredients all =
+        new Ingredients(
+            OptionParams.settings(this, OptionParams.FITTING)
+                .without(AbundanceOptions.UNCERTAINTY));
+    all.settings()
+        .refuseIf(
+            isSet(classes()) && !isSet(endmembers()) && !isSet(library()),
+            "classes needs endmembers or a library");
+    Wavelengths centres =
+        isSet(wavelengths()) ? Wavelengths.of(getOrDefault(wavelengths())) : Wavelengths.NONE;
+    for (Option<List<String>> role :
+        List.of(LibraryOptions.ENDMEMBERS, LibraryOptions.LIBRARY, LibraryOptions.IDENTIFY)) {
+      Param<Matrix> spectra = new Param<>(uid, role.name(), "");
+      all = isDefined(spectra) ? all.with(role, Columns.table(this, spectra, centres)) : all;
     }
-    return Spectra.spread(rows, PROBE_PIXELS);
+    return all;
   }
 
   @Override
@@ -263,7 +299,7 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
 
   @Override
   public MLWriter write() {
-    return Persistence.writer(this, null);
+    return Persistence.writer(this, Optional.empty(), Optional.empty());
   }
 
   /** The reader of saved estimators. */

@@ -1,16 +1,12 @@
 package io.unmix.ml;
 
 import io.unmix.diagnostics.Diagnostics;
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.TunedSolver;
-import io.unmix.internal.nnls.Dictionary;
-import io.unmix.internal.option.Settings;
-import io.unmix.internal.sparse.SizeRange;
+import io.unmix.internal.job.StoredModel;
+import io.unmix.internal.model.ModelJson;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
@@ -53,7 +49,12 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
   @Override
   public Param<?>[] params() {
     Param<?>[] declared =
-        Stream.concat(Arrays.stream(super.params()), Stream.of(errorCap()))
+        Stream.concat(
+                Arrays.stream(super.params()),
+                Stream.of(
+                    ModelParams.errorCap(this),
+                    ModelParams.bands(this),
+                    ModelParams.ignoredBands(this)))
             .toArray(Param<?>[]::new);
     return OptionParams.all(uid, declared, OptionParams.SOLVING);
   }
@@ -71,11 +72,6 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
   /** The squared error that one more material must save; for l1 and matrix-nnomp, their own. */
   public DoubleParam threshold() {
     return new DoubleParam(uid, "threshold", "what the budget came to");
-  }
-
-  /** If it is above 0, the threshold is in units of each row's least squared error, up to this. */
-  DoubleParam errorCap() {
-    return new DoubleParam(uid, "errorCap", "the largest unit of the threshold; 0 for none");
   }
 
   /** The least size at which a pixel's front is searched. */
@@ -115,20 +111,7 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     StructType schema = transformSchema(dataset.schema());
-    Settings settings = OptionParams.settings(this, OptionParams.SOLVING);
-    Dictionary dictionary =
-        Dictionary.of(Columns.spectra(this), settings.get(AbundanceOptions.SUM_TO_ONE));
-    int most = settings.find(AbundanceOptions.MAX_MATERIALS).orElse(dictionary.rank());
-    SizeRange sizes = new SizeRange(Math.min(most, (Integer) getOrDefault(minMaterials())), most);
-    TunedSolver solver =
-        new TunedSolver(
-            dictionary,
-            Columns.classes(this, dictionary.rank()),
-            settings.get(AbundanceOptions.SOLVER),
-            sizes,
-            settings,
-            (Double) getOrDefault(threshold()),
-            isSet(errorCap()) ? (Double) getOrDefault(errorCap()) : 0);
+    RowSolver solver = RowSolver.of(this, schema.apply(getOrDefault(inputCol())));
     String solved = "solved_" + UUID.randomUUID().toString().replace("-", "");
     Column input = functions.col("`" + getOrDefault(inputCol()).replace("`", "``") + "`");
     List<Column> columns = new ArrayList<>(List.of(functions.col("*")));
@@ -143,7 +126,7 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
       columns.add(functions.col(solved).getField(part).as(field.name(), field.metadata()));
     }
     return dataset
-        .withColumn(solved, functions.udf(new RowSolver(solver), RowSolver.RESULT).apply(input))
+        .withColumn(solved, functions.udf(solver, RowSolver.RESULT).apply(input))
         .select(columns.toArray(Column[]::new))
         .drop(solved);
   }
@@ -152,8 +135,7 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
   @Override
   public StructType transformSchema(StructType schema) {
     StructField[] fields = Columns.schema(this, schema).fields().clone();
-    int rank = getEndmembers().numCols();
-    int size = isSet(classes()) ? Set.copyOf(Columns.labels(this, rank)).size() : rank;
+    int size = ModelParams.get(this).endmembers().summed().size();
     for (int i = schema.size(); i < fields.length; i++) {
       if (fields[i].dataType().equals(SQLDataTypes.VectorType())) {
         fields[i] =
@@ -174,15 +156,25 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
 
   @Override
   public MLWriter write() {
-    return Persistence.writer(this, diagnostics);
+    return Persistence.writer(
+        this, diagnostics(), Optional.of(ModelJson.write(ModelParams.get(this))));
   }
 
   /** The reader of saved models. */
   public static MLReader<UnmixerModel> read() {
-    return Persistence.reader(UnmixerModel.class, UnmixerModel::new);
+    MLReader<UnmixerModel> saved = Persistence.reader(UnmixerModel.class, UnmixerModel::new);
+    return new MLReader<>() {
+      @Override
+      public UnmixerModel load(String path) {
+        return Persistence.holdsStage(sparkSession(), path)
+            ? saved.session(sparkSession()).load(path)
+            : ModelParams.stage(
+                StoredModel.read(Persistence.resolve(sparkSession(), path)).model());
+      }
+    };
   }
 
-  /** Reads a saved model. */
+  /** Reads a saved model, the result directory of a command, or a {@code model.json}. */
   public static UnmixerModel load(String path) {
     return read().load(path);
   }

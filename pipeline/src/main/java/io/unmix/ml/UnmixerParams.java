@@ -30,6 +30,11 @@ public sealed interface UnmixerParams extends Params permits Unmixer, UnmixerMod
     return new Param<>(uid(), "endmembers", "the spectra, bands by materials");
   }
 
+  /** The name of each of the given spectra; in a model, of each endmember. */
+  default StringArrayParam names() {
+    return new StringArrayParam(this, "names", "the name of each spectrum");
+  }
+
   /** Each endmember's class, if the abundances are to be summed by class in order of appearance. */
   default StringArrayParam classes() {
     return new StringArrayParam(this, "classes", "the class of each endmember");

@@ -88,6 +88,14 @@ public record AbundanceOptions(Settings settings) implements Serializable {
           .onlyWith(SOLVER, Solver.ANTI_LOPSIDED, Solver.ACCELERATED_ANTI_LOPSIDED)
           .help("the steps after which a pixel counts as not converged.");
 
+  /** For pixels that have neighbours. */
+  public static final OptionGroup SPATIAL_GROUP = new OptionGroup(GROUP.heading());
+
+  public static final Option<Boolean> SPATIAL =
+      SPATIAL_GROUP
+          .toggle("spatial")
+          .help("Let similar neighbours steady each pixel's abundances against noise.");
+
   /** Refuses impossible values and combinations. */
   public AbundanceOptions {
     settings = settings.withoutDefaults(GROUP.options());
@@ -122,6 +130,12 @@ public record AbundanceOptions(Settings settings) implements Serializable {
         PENALTY,
         AVG_MATERIALS,
         MAX_ERROR);
+    given.refuseIf(
+        given.get(SPATIAL) && given.has(MAX_ERROR),
+        "%s fits steadied pixels, so it cannot keep to %s on the original ones. Use %s",
+        SPATIAL,
+        MAX_ERROR,
+        AVG_MATERIALS);
     double average = given.find(AVG_MATERIALS).orElse(1.0);
     given.refuseIf(
         given.get(SUM_TO_ONE) && average < 1,

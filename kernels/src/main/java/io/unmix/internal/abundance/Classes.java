@@ -16,6 +16,9 @@ import java.util.stream.IntStream;
  * @param members by endmember, the index of its class; -1 for one with an empty label
  */
 public record Classes(List<String> names, int[] members) implements Serializable {
+  /** The endmembers are not grouped. */
+  public static final Classes NONE = new Classes(List.of(), new int[0]);
+
   /** From each endmember's class, in the order of their first appearance. */
   public static Classes of(List<String> labels) {
     return ordered(labels, labels);
@@ -40,6 +43,11 @@ public record Classes(List<String> names, int[] members) implements Serializable
     return new Classes(names, labels.stream().mapToInt(names::indexOf).toArray());
   }
 
+  /** Each endmember's class, which is empty if it has none. */
+  public List<String> labels() {
+    return Arrays.stream(members).mapToObj(index -> index < 0 ? "" : names.get(index)).toList();
+  }
+
   /** The number of classes. */
   public int size() {
     return names.size();
@@ -51,7 +59,7 @@ public record Classes(List<String> names, int[] members) implements Serializable
   }
 
   /** The same classes for some of the endmembers. */
-  Classes select(int[] endmembers) {
+  public Classes select(int[] endmembers) {
     return new Classes(names, Arrays.stream(endmembers).map(j -> members[j]).toArray());
   }
 

@@ -13,10 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param original the pixels as they were measured, if the others have been steadied
  */
 public record CorrelatedBlock(
-    long firstPixel,
-    Correlations correlations,
-    @Nullable Correlations original,
-    double[][] previewValues)
+    long firstPixel, Correlations correlations, @Nullable Correlations original, Glimpse glimpse)
     implements Serializable {
   /** Makes a solution's errors those of the original pixels. */
   void restoreErrors(Dictionary dictionary, Abundances solved) {
@@ -38,7 +35,7 @@ public record CorrelatedBlock(
 
   SolvedBlock solved(Abundances abundances, int unproven) {
     return new SolvedBlock(
-        firstPixel, correlations.valid(), abundances, energy(), unproven, previewValues);
+        firstPixel, correlations.valid(), abundances, energy(), unproven, glimpse);
   }
 
   double energy() {

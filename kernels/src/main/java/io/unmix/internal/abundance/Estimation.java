@@ -7,6 +7,7 @@ import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Survey;
 import io.unmix.internal.selection.Salmon;
 import java.util.Arrays;
 import java.util.List;
@@ -28,88 +29,80 @@ public record Estimation(
   /** Correlations are kept in memory for later passes if a core's share is no larger. */
   private static final long CACHED_BYTES_PER_CORE = 128 << 20;
 
-  private interface Source {
-    Blocks<CorrelatedBlock> blocks(TunedSolver solver);
-  }
-
   /** An endmember with less than this share of the median norm is taken for shade. */
   private static final double SHADE = 0.005;
 
-  /**
-   * Runs whatever must come before the final pass.
-   *
-   * @param probe a few valid pixels, on which the cost of an exact search is tried
-   * @param preview takes from a block the values that its {@link SolvedBlock} keeps for a preview
-   */
-  public static Estimation plan(
-      Pixels pixels,
-      double[][] probe,
-      double[][] endmembers,
-      Classes classes,
-      AbundanceOptions options,
-      Stages stages,
-      Blocks.Step<PixelBlock, double[][]> preview) {
-    return planFrom(
-        pixels,
-        probe,
-        endmembers,
-        classes,
-        options,
-        stages,
-        solver -> pixels.blocks().map(block -> solver.correlate(block, preview.apply(block))));
+  /** Reduces each block of an image to what the solvers need. */
+  public static Blocks<CorrelatedBlock> correlate(
+      Pixels pixels, double[][] endmembers, Blocks.Step<PixelBlock, Glimpse> glimpse) {
+    Dictionary dictionary = Dictionary.of(endmembers);
+    return pixels
+        .blocks()
+        .map(
+            block ->
+                new CorrelatedBlock(
+                    block.firstPixel(), block.correlate(dictionary), null, glimpse.apply(block)));
   }
 
-  /** The same for pixels that have been steadied. */
-  public static Estimation plan(
-      Pixels pixels,
-      double[][] probe,
+  /** Chooses the solver, for which {@link #plan} then meets any budget. */
+  public static TunedSolver choose(
+      Survey survey,
       double[][] endmembers,
       Classes classes,
       AbundanceOptions options,
-      Stages stages,
-      Blocks<CorrelatedBlock> steadied) {
-    return planFrom(pixels, probe, endmembers, classes, options, stages, solver -> steadied);
-  }
-
-  private static Estimation planFrom(
-      Pixels pixels,
-      double[][] probe,
-      double[][] endmembers,
-      Classes classes,
-      AbundanceOptions options,
-      Stages stages,
-      Source source) {
+      Stages stages) {
     Settings settings = options.settings();
     Dictionary dictionary = Dictionary.of(endmembers, settings.get(AbundanceOptions.SUM_TO_ONE));
     noticeShade(dictionary, settings, stages);
-    Solver solver = SolverChoice.resolve(pixels.count(), probe, dictionary, options);
+    Solver solver =
+        SolverChoice.resolve(survey.pixels().count(), survey.probe(), dictionary, options);
     if (solver == Solver.SWAP && !settings.changes(AbundanceOptions.SOLVER)) {
       stages.notice(
           settings.message(
               "An exact search over %d endmembers would take too long on this image, so the swap search is used. %s arborescent insists on it.",
               endmembers.length, AbundanceOptions.SOLVER));
     }
-    TunedSolver untuned =
+    return new TunedSolver(
+        dictionary,
+        classes,
+        solver,
+        options.sizes(dictionary),
+        settings,
+        settings.find(AbundanceOptions.PENALTY).orElse(0.0),
+        0);
+  }
+
+  /** Solves each pixel alone, at a price that is known. */
+  public static Estimation at(Price price, Blocks<CorrelatedBlock> blocks, TunedSolver untuned) {
+    // The exact search may have become too dear, but a price of the swap search is for its fronts.
+    Solver method = price.solver() == Solver.SWAP ? Solver.SWAP : untuned.method();
+    TunedSolver tuned =
         new TunedSolver(
-            dictionary,
-            classes,
-            solver,
-            options.sizes(dictionary),
-            settings,
-            settings.find(AbundanceOptions.PENALTY).orElse(0.0),
-            0);
-    Blocks<CorrelatedBlock> correlated = source.blocks(untuned);
-    if (!options.hasBudget()) {
-      return new Estimation(correlated.mapPartitions(untuned::apply), untuned, null, List.of());
+            untuned.dictionary(),
+            untuned.classes(),
+            method,
+            untuned.sizes(),
+            untuned.settings(),
+            price.threshold(),
+            price.errorCap());
+    return new Estimation(blocks.mapPartitions(tuned::apply), tuned, null, List.of());
+  }
+
+  /** Runs whatever must come before the final pass. */
+  public static Estimation plan(
+      Pixels pixels, Blocks<CorrelatedBlock> blocks, TunedSolver untuned, Stages stages) {
+    if (!new AbundanceOptions(untuned.settings()).hasBudget()) {
+      return at(Price.of(untuned, 0), blocks, untuned);
     }
-    if (pixels.count() * (endmembers.length + 1L) * Double.BYTES
-        <= CACHED_BYTES_PER_CORE * pixels.parallelism()) {
-      correlated = correlated.keep("Correlations", Blocks.Place.MEMORY);
-    } else if ((endmembers.length + 1) * Double.BYTES <= pixels.bands()) {
+    long bytes = (untuned.dictionary().rank() + 1L) * Double.BYTES;
+    Blocks<CorrelatedBlock> correlated = blocks;
+    if (pixels.count() * bytes <= CACHED_BYTES_PER_CORE * pixels.parallelism()) {
+      correlated = blocks.keep("Correlations", Blocks.Place.MEMORY);
+    } else if (bytes <= pixels.bands()) {
       // At most half of the image in 16 bits.
-      correlated = correlated.keep("Correlations", Blocks.Place.DISK);
+      correlated = blocks.keep("Correlations", Blocks.Place.DISK);
     }
-    return solver.family == Solver.Family.FRONTS
+    return untuned.method().family == Solver.Family.FRONTS
         ? FrontSelection.run(correlated, untuned, stages)
         : ThresholdSearch.run(correlated, untuned, stages);
   }

@@ -9,8 +9,8 @@ import io.unmix.internal.passes.PixelBlock;
  *
  * @param energy the squared norm of the valid pixels
  * @param unproven the valid pixels whose solution is not proven optimal
- * @param previewValues what the caller of the solver took from the block's bands
  * @param layer by pixel, then band: the values of a further map, if the fit has one
+ * @param unmodelled the pixels that are invalid here only because no model fits them
  */
 public record SolvedBlock(
     long firstPixel,
@@ -18,10 +18,11 @@ public record SolvedBlock(
     Abundances abundances,
     double energy,
     int unproven,
-    double[][] previewValues,
-    double[] layer) {
+    Glimpse glimpse,
+    double[] layer,
+    int unmodelled) {
   /** Takes nothing from the bands. */
-  public static final Blocks.Step<PixelBlock, double[][]> NOTHING = block -> new double[0][];
+  public static final Blocks.Step<PixelBlock, Glimpse> NOTHING = block -> Glimpse.NONE;
 
   /** Without a further map. */
   public SolvedBlock(
@@ -30,14 +31,31 @@ public record SolvedBlock(
       Abundances abundances,
       double energy,
       int unproven,
-      double[][] previewValues) {
-    this(firstPixel, valid, abundances, energy, unproven, previewValues, new double[0]);
+      Glimpse glimpse) {
+    this(firstPixel, valid, abundances, energy, unproven, glimpse, new double[0], 0);
   }
 
   /** The same with a further map. */
   public SolvedBlock with(double[] newLayer) {
     return new SolvedBlock(
-        firstPixel, valid, abundances, energy, unproven, previewValues, newLayer);
+        firstPixel, valid, abundances, energy, unproven, glimpse, newLayer, unmodelled);
+  }
+
+  /** The same with the abundances that float32 holds. */
+  public SolvedBlock inSinglePrecision() {
+    double[] values = new double[abundances.values().length];
+    for (int at = 0; at < values.length; at++) {
+      values[at] = (float) abundances.values()[at];
+    }
+    return new SolvedBlock(
+        firstPixel,
+        valid,
+        new Abundances(abundances.rank(), values, abundances.errors()),
+        energy,
+        unproven,
+        glimpse,
+        layer,
+        unmodelled);
   }
 
   /** Its sums. */
@@ -49,6 +67,7 @@ public record SolvedBlock(
         abundances.nonzeros(),
         unproven,
         abundances.empty(),
+        unmodelled,
         Misfit.of(abundances.errors()));
   }
 }

@@ -67,11 +67,7 @@ public record Steadying(double[][] basis, double[][] atoms, double noise, int sa
 
   /** A block in the span's coordinates. */
   private record Projected(
-      long first,
-      double[][] coordinates,
-      double[] energies,
-      boolean[] valid,
-      double[][] previewValues) {
+      long first, double[][] coordinates, double[] energies, boolean[] valid, Glimpse glimpse) {
     long end() {
       return first + valid.length;
     }
@@ -83,10 +79,7 @@ public record Steadying(double[][] basis, double[][] atoms, double noise, int sa
    * @param blocks consecutive ones, which include those of the {@link #halo}
    */
   public Iterator<CorrelatedBlock> apply(
-      Iterator<PixelBlock> blocks,
-      long first,
-      long end,
-      Blocks.Step<PixelBlock, double[][]> preview) {
+      Iterator<PixelBlock> blocks, long first, long end, Blocks.Step<PixelBlock, Glimpse> glimpse) {
     Deque<Projected> near = new ArrayDeque<>();
     return new Iterator<>() {
       private long next = first;
@@ -114,7 +107,7 @@ public record Steadying(double[][] basis, double[][] atoms, double noise, int sa
                   block.project(basis),
                   block.energies(),
                   block.valid(),
-                  preview.apply(block)));
+                  glimpse.apply(block)));
         }
         return near;
       }
@@ -152,7 +145,7 @@ public record Steadying(double[][] basis, double[][] atoms, double noise, int sa
         own.first,
         new Correlations(Planes.project(atoms, sums, count), energies, own.valid),
         new Correlations(Planes.project(atoms, own.coordinates, count), own.energies, own.valid),
-        own.previewValues);
+        own.glimpse);
   }
 
   /**

@@ -9,6 +9,8 @@ import java.io.Serializable;
  * @param error the squared norm of their residual
  * @param unproven those whose solution is not proven optimal
  * @param empty those that differ from zero and yet have no material
+ * @param unmodelled further valid pixels, which no model of MESMA fits and which no other sum
+ *     counts
  */
 public record Totals(
     long validPixels,
@@ -17,13 +19,14 @@ public record Totals(
     long nonzeros,
     long unproven,
     long empty,
+    long unmodelled,
     Misfit misfit)
     implements Serializable {
   public static final Totals ZERO = of(0, 0, Misfit.NONE);
 
   /** Those of pixels for which no solution has been chosen. */
   public static Totals of(long validPixels, double energy, Misfit misfit) {
-    return new Totals(validPixels, energy, 0, 0, 0, 0, misfit);
+    return new Totals(validPixels, energy, 0, 0, 0, 0, 0, misfit);
   }
 
   /** The number of true flags. */
@@ -44,6 +47,7 @@ public record Totals(
         nonzeros + other.nonzeros,
         unproven + other.unproven,
         empty + other.empty,
+        unmodelled + other.unmodelled,
         misfit.plus(other.misfit));
   }
 

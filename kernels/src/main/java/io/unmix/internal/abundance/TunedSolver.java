@@ -61,12 +61,11 @@ public record TunedSolver(
 
   /** Solves the blocks of one partition. */
   public Iterator<SolvedBlock> solve(Iterator<PixelBlock> blocks) {
-    return apply(Streams.map(blocks, block -> correlate(block, new double[0][])));
+    return apply(Streams.map(blocks, block -> correlate(block, Glimpse.NONE)));
   }
 
-  CorrelatedBlock correlate(PixelBlock block, double[][] previewValues) {
-    return new CorrelatedBlock(
-        block.firstPixel(), block.correlate(dictionary), null, previewValues);
+  CorrelatedBlock correlate(PixelBlock block, Glimpse glimpse) {
+    return new CorrelatedBlock(block.firstPixel(), block.correlate(dictionary), null, glimpse);
   }
 
   Iterator<SolvedBlock> apply(Iterator<CorrelatedBlock> blocks) {
@@ -84,7 +83,7 @@ public record TunedSolver(
                         dictionary, sizes, settings.get(AbundanceOptions.NODE_LIMIT))
                     : fronts());
     return pixel -> {
-      CorrelatedBlock block = correlate(pixel, new double[0][]);
+      CorrelatedBlock block = correlate(pixel, Glimpse.NONE);
       return finish(block, solver.apply(block.correlations()));
     };
   }

@@ -93,6 +93,14 @@ public record ExtractionOptions(Settings settings) {
           .help(
               "the most materials in one pixel. Default: the abundances' limit for each pixel, or 2.");
 
+  /** For a batch. */
+  public static final OptionGroup BATCH = new OptionGroup("Several images");
+
+  public static final Option<Boolean> SHARED_ENDMEMBERS =
+      BATCH
+          .toggle("sharedEndmembers")
+          .help("Find one set of endmembers across all images, rather than one for each.");
+
   /** What an extractor chooses among. */
   public enum Candidates {
     PIXELS,

@@ -198,4 +198,11 @@ public final class Spectra {
     }
     return gram;
   }
+
+  /** The median norm of those that are not zero; 0 without any. */
+  public static double medianNorm(double[][] spectra) {
+    double[] norms =
+        Arrays.stream(spectra).mapToDouble(Spectra::norm).filter(n -> n > 0).sorted().toArray();
+    return norms.length == 0 ? 0 : norms[norms.length / 2];
+  }
 }

@@ -39,6 +39,14 @@ public record MesmaOptions(Settings settings) implements Serializable {
   public static final Option<Double> FUSION =
       bound("fusion", 0.007, "The RMSE by which a level must beat the one before it.");
 
+  /** For spectra that have names. */
+  public static final OptionGroup SHADING = new OptionGroup(GROUP.heading());
+
+  public static final Option<String> SHADE =
+      SHADING
+          .option("shade", "NAME", ValueType.TEXT)
+          .help("The library's spectrum that stands for shade. Default: zero in all bands.");
+
   private static Option<Double> bound(String name, double fallback, String help) {
     return GROUP
         .option(name, "X", ValueType.NUMBER)

@@ -1,7 +1,9 @@
 package io.unmix.internal.mesma;
 
 import io.unmix.internal.abundance.Classes;
+import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
@@ -76,7 +78,7 @@ public record MesmaSolver(
    * class's spectrum, counted from 1.
    */
   public SolvedBlock solve(
-      Lanes lanes, PixelBlock block, Blocks.Step<PixelBlock, double[][]> preview) {
+      Lanes lanes, PixelBlock block, Blocks.Step<PixelBlock, Glimpse> glimpse) {
     double[][] planes = block.planes();
     if (Spectra.norm(shade) > 0) {
       planes =
@@ -110,8 +112,9 @@ public record MesmaSolver(
         fractions,
         energy,
         0,
-        preview.apply(new PixelBlock(block.firstPixel(), block.planes(), modelled)),
-        numbers);
+        glimpse.apply(new PixelBlock(block.firstPixel(), block.planes(), modelled)),
+        numbers,
+        Totals.count(block.valid()) - Totals.count(modelled));
   }
 
   /** Each pixel's winning model, if it has any. Their squared errors go to {@code errors}. */

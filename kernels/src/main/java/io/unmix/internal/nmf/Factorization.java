@@ -1,5 +1,6 @@
 package io.unmix.internal.nmf;
 
+import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.clustering.Router;
@@ -56,7 +57,7 @@ public record Factorization(
    *
    * @param first spectra to start from, one per row. Missing and zero ones are drawn at random
    * @param store for the abundances, which the machines that hold the pixels can reach
-   * @param preview takes from a block the values that its {@link SolvedBlock} keeps for a preview
+   * @param glimpse takes from a block what its {@link SolvedBlock} keeps of the bands
    */
   public static Factorization run(
       Pixels pixels,
@@ -65,7 +66,7 @@ public record Factorization(
       NmfOptions options,
       AbundanceStore store,
       Stages stages,
-      Blocks.Step<PixelBlock, double[][]> preview) {
+      Blocks.Step<PixelBlock, Glimpse> glimpse) {
     Method method = options.create();
     boolean large = pixels.count() * (pixels.bands() + rank) > MOST_LOCAL_VALUES;
     double[][] feasible = method.feasible(first, rank, new SplittableRandom(options.seed()));
@@ -106,7 +107,7 @@ public record Factorization(
           noticeUnused(factor, alternation.sums(), stages);
           return new Factorization(
               factor.spectra(),
-              pixels.blocks().mapPartitions(blocks -> solved(blocks, factor, store, keys, preview)),
+              pixels.blocks().mapPartitions(blocks -> solved(blocks, factor, store, keys, glimpse)),
               costs,
               converged,
               large,
@@ -156,7 +157,7 @@ public record Factorization(
       Factor factor,
       AbundanceStore store,
       Map<Long, String> keys,
-      Blocks.Step<PixelBlock, double[][]> preview) {
+      Blocks.Step<PixelBlock, Glimpse> glimpse) {
     Deque<double[][]> stored = new ArrayDeque<>();
     return Streams.map(
         blocks,
@@ -182,7 +183,7 @@ public record Factorization(
               new Abundances(factor.rank(), values, errors),
               energy,
               0,
-              preview.apply(block));
+              glimpse.apply(block));
         });
   }
 }

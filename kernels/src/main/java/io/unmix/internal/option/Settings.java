@@ -53,11 +53,30 @@ public final class Settings implements Serializable {
     throw refusal("'%s' is not an option here. These are: %s", name, offered);
   }
 
+  /** The same with values as {@link #describe} gives them. */
+  public Settings withAll(List<Option<?>> offered, Map<String, @Nullable Object> described) {
+    Settings all = this;
+    for (Map.Entry<String, @Nullable Object> entry : described.entrySet()) {
+      Object value = entry.getValue();
+      all = value == null ? all : all.withNamed(offered, entry.getKey(), value);
+    }
+    return all;
+  }
+
   /** The same as if those of some options that are at their defaults had not been given. */
   public Settings withoutDefaults(List<Option<?>> options) {
     Map<String, @Nullable Object> fewer = new HashMap<>(values);
     options.forEach(option -> fewer.remove(option.name(), option.fallback().orElse(null)));
     return new Settings(spelling, fewer);
+  }
+
+  /** The same with the values that others give for some options. */
+  public Settings overlaidBy(Settings others, List<Option<?>> options) {
+    Map<String, @Nullable Object> more = new HashMap<>(values);
+    options.stream()
+        .filter(others::has)
+        .forEach(option -> more.put(option.name(), others.values.get(option.name())));
+    return new Settings(spelling, more);
   }
 
   /** The same as if an option had not been given. */

@@ -59,7 +59,7 @@ public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid)
   public boolean isLit(int pixel) {
     for (double[] plane : planes) {
       if (plane[pixel] != 0) {
-        return true;
+        return valid[pixel];
       }
     }
     return false;

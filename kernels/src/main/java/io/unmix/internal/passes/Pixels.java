@@ -1,6 +1,9 @@
 package io.unmix.internal.passes;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.bands.BandSet;
+import java.util.Arrays;
+import java.util.function.Supplier;
 
 /** The pixels that a method works on. */
 public interface Pixels {
@@ -10,15 +13,27 @@ public interface Pixels {
   /** Their number, valid or not. */
   long count();
 
-  /** The length of a spectrum. */
-  int bands();
+  /** The bands of their source, of which the blocks hold the used ones. */
+  BandSet bandSet();
 
   /** An exception that names their source and what is wrong. */
   BadInputException refuse(String cause);
 
+  /** The length of a spectrum. */
+  default int bands() {
+    return bandSet().used().length;
+  }
+
   /** The places in their source, counted from 0, of some of their bands. */
-  default int[] numbersOf(int[] bands) {
-    return bands;
+  default int[] numbersOf(int[] places) {
+    return Arrays.stream(places).map(place -> bandSet().used()[place]).toArray();
+  }
+
+  /** The same on some of the used bands. */
+  default Pixels on(int[] bands) {
+    return Arrays.equals(bands, bandSet().used())
+        ? this
+        : new NarrowedPixels(this, bandSet().using(bands));
   }
 
   /** Whether the user has named their bands, so that none may be left out. */
@@ -36,13 +51,37 @@ public interface Pixels {
     return Runtime.getRuntime().availableProcessors();
   }
 
-  /** One in how many blocks {@link #thinned} holds. */
-  default int thinning() {
-    return 1;
+  /** Runs a pass that rests on all of them, and then tells why some were invalid. */
+  default <T> T readThrough(Supplier<T> pass) {
+    return pass.get();
   }
 
-  /** Evenly spread blocks that are enough to draw a sample from, and quicker to read than all. */
-  default Blocks<PixelBlock> thinned() {
-    return blocks();
+  /** How many consecutive pixels of so many bands are read, or skipped, together. */
+  static int runLength(int bands) {
+    return Math.max(128, Math.min(2048, Integer.highestOneBit((1 << 19) / bands)));
+  }
+
+  /** The number of whole runs. */
+  default long runs() {
+    return count() / runLength(bandSet().total());
+  }
+
+  /**
+   * The pixels of one run in so many. They are the same for every source, and a file skips the
+   * rest.
+   */
+  default Blocks<PixelBlock> every(int stride) {
+    int length = runLength(bandSet().total());
+    return stride == 1
+        ? blocks()
+        : blocks()
+            .map(
+                block -> {
+                  boolean[] chosen = block.valid().clone();
+                  for (int p = 0; p < chosen.length; p++) {
+                    chosen[p] &= (block.firstPixel() + p) / length % stride == stride / 2;
+                  }
+                  return new PixelBlock(block.firstPixel(), block.planes(), chosen);
+                });
   }
 }

@@ -19,6 +19,11 @@ public record Sample(double[][] rows, long population) {
   private static final int MOST_PIXELS = 1 << 15;
   private static final int MOST_VALUES = 1 << 23;
 
+  /** It is drawn from at least this many runs of pixels. */
+  private static final int LEAST_RUNS = 64;
+
+  private static final int WIDEST_STRIDE = 128;
+
   private record Drawn(List<PackedRows> parts, int size, long lit) implements Serializable {
     Drawn merge(Drawn later) {
       return new Drawn(Streams.append(parts, later.parts), size + later.size, lit + later.lit);
@@ -29,9 +34,11 @@ public record Sample(double[][] rows, long population) {
   public static Sample draw(Pixels pixels, long seed) {
     double wanted = Math.min(MOST_PIXELS, MOST_VALUES / pixels.bands());
     double rate = wanted / (double) pixels.count();
-    Drawn drawn = atRate(pixels.thinned(), rate * pixels.thinning(), seed);
-    long population = drawn.lit * pixels.thinning();
-    if (drawn.size < wanted / 3 && pixels.thinning() > 1) {
+    // Odd, so that it does not fall in step with the lines of an image whose width is a power of 2.
+    int thinning = (int) Math.min(WIDEST_STRIDE, pixels.runs() / LEAST_RUNS) | 1;
+    Drawn drawn = atRate(pixels.every(thinning), rate * thinning, seed);
+    long population = drawn.lit * thinning;
+    if (drawn.size < wanted / 3 && thinning > 1) {
       drawn = atRate(pixels.blocks(), rate, seed);
       population = drawn.lit;
     }

@@ -1,12 +1,14 @@
 package io.unmix.internal.passes;
 
 import io.unmix.error.BadInputException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 
-/** The names of enum constants as users type them. */
+/** Constants, band numbers and figures as users read and type them. */
 public final class Words {
   private Words() {}
 
@@ -37,5 +39,15 @@ public final class Words {
           option + " must be one of " + String.join(", ", words) + ", got '" + word + "'");
     }
     return type.getEnumConstants()[index];
+  }
+
+  /** A number rounded to some significant digits, for reading. */
+  public static String rounded(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 9 ? rounded.toString() : rounded.toPlainString();
   }
 }

@@ -1,6 +1,7 @@
 package io.unmix.internal.screening;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
@@ -80,8 +81,8 @@ public final class ScreenedPixels implements Pixels {
   }
 
   @Override
-  public int bands() {
-    return image.bands();
+  public BandSet bandSet() {
+    return image.bandSet();
   }
 
   @Override

@@ -3,29 +3,27 @@ package io.unmix.internal.evaluation;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.unmix.internal.abundance.Classes;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.endmembers.Matching;
 import io.unmix.internal.format.Formats;
+import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.library.Alignment;
-import io.unmix.internal.library.BandSet;
-import io.unmix.internal.library.Endmembers;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
 import io.unmix.internal.result.Json;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
-import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares a result directory with a reference, after the pairing with the least total angle. */
@@ -50,24 +48,21 @@ public final class Evaluation {
   /** The figures, by reference material and on average; abundances may be null. */
   public JsonNode against(Library reference, @Nullable Location abundances, String variable)
       throws IOException {
-    Library own = Formats.readLibrary(directory.child(StoredResult.ENDMEMBERS));
-    int total = summary.image().bands();
+    Model model = StoredModel.read(directory).model();
+    BandSet own = model.bands().ownedBy("the result's image");
     BandSet bands =
         own.wavelengths().known() && reference.wavelengths().known()
-            ? new BandSet(
+            ? BandSet.all(
                 StoredResult.ENDMEMBERS,
-                own.bands(),
-                IntStream.range(0, own.bands()).toArray(),
-                own.wavelengths())
-            : new BandSet(
-                "the result's image",
-                total,
-                BandRanges.parse(summary.image().bandsUsed(), total),
-                Wavelengths.NONE);
+                own.used().length,
+                new Wavelengths(
+                    own.usedWavelengths().centres(), new double[0], own.wavelengths().unit()))
+            : BandSet.ofUsed(own.owner(), own.total(), own.used(), Wavelengths.NONE, List.of());
     Alignment aligned = Alignment.of(bands, reference, notices);
     double[][] wanted = aligned.endmembers().spectra();
-    Endmembers mapped = mapped(Endmembers.of(own.names(), own.spectra()));
-    double[][] found = new Alignment(bands.used(), mapped).spectraOn(aligned.bands());
+    // A class is compared by the mean of its spectra.
+    Endmembers mapped = model.endmembers().mapped();
+    double[][] found = Spectra.columns(mapped.spectra(), bands.placesOf(aligned.bands()));
     Matching matching = Matching.of(wanted, found);
     AbundanceErrors errors =
         abundances == null
@@ -101,26 +96,6 @@ public final class Evaluation {
           .put("fractionRmse", Spectra.norm(errors.fractions()) / Math.sqrt(wanted.length));
     }
     return figures;
-  }
-
-  /** A class is compared by the mean of its spectra. */
-  private Endmembers mapped(Endmembers all) {
-    Map<String, List<String>> listing = summary.evidence().classes();
-    if (listing == null) {
-      return all;
-    }
-    List<String> labels =
-        all.names().stream()
-            .map(
-                name ->
-                    listing.entrySet().stream()
-                        .filter(entry -> entry.getValue().contains(name))
-                        .map(Map.Entry::getKey)
-                        .findFirst()
-                        .orElse(""))
-            .toList();
-    Classes classes = Classes.ordered(labels, List.copyOf(listing.keySet()));
-    return Endmembers.of(classes.names(), classes.means(all.spectra()));
   }
 
   private Raster maps() {

@@ -1,12 +1,9 @@
 package io.unmix.internal.format;
 
 import io.unmix.internal.format.ascii.Listings;
-import io.unmix.internal.format.csv.CsvLibrary;
 import io.unmix.internal.format.envi.EnviLibrary;
-import io.unmix.internal.format.mat.MatLibrary;
 import io.unmix.internal.library.FillValues;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.library.StackedAxis;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -117,22 +114,14 @@ public final class Libraries {
   private Library one(Location file) {
     try {
       Optional<Library> listed = listings.read(file, notices);
-      return FillValues.marked(listed.isPresent() ? listed.get() : byKind(file), notices);
+      return FillValues.marked(
+          listed.isPresent()
+              ? listed.get()
+              : Formats.of(file).libraries().read(file, variable, notices),
+          notices);
     } catch (IOException e) {
       throw file.refuse("cannot be read", e);
     }
-  }
-
-  private Library byKind(Location file) throws IOException {
-    return switch (Kind.of(file)) {
-      case TEXT -> CsvLibrary.read(file, notices);
-      case ENVI -> EnviLibrary.read(file, notices);
-      case MAT -> MatLibrary.read(file, variable, notices);
-      case NUMPY -> StackedAxis.removed(ArrayLibrary.read(file, variable), notices);
-      case HDF5 -> StackedAxis.removed(ArrayLibrary.readHdf(file, variable), notices);
-      default ->
-          throw file.refuse("a library must be text, an ENVI spectral library, MAT, HDF5 or NumPy");
-    };
   }
 
   private void compareScales(List<Library> libraries) {

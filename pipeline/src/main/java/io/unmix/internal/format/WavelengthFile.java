@@ -1,9 +1,9 @@
 package io.unmix.internal.format;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.envi.EnviImage;
 import io.unmix.internal.format.sidecar.WavelengthTable;
 import io.unmix.internal.scene.ReadOptions;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 
@@ -17,7 +17,7 @@ public final class WavelengthFile {
       Wavelengths found =
           file.name().matches("(?i).*\\.hdr")
               ? EnviImage.wavelengthsIn(file)
-              : Kind.of(file) == Kind.TEXT
+              : Formats.of(file).equals(Formats.TEXT)
                   ? WavelengthTable.read(file, bands)
                   : Formats.openImage(file, ReadOptions.automatic(notice -> {}))
                       .info()

@@ -1,20 +1,22 @@
 package io.unmix.internal.job;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.library.BandSet;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.recipe.FoundMaterials;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
+import io.unmix.internal.spark.SceneSurvey;
 import io.unmix.internal.storage.BadFileException;
 import io.unmix.internal.storage.Location;
-import io.unmix.internal.summary.FoundEndmembers;
 import io.unmix.internal.summary.Summary;
-import io.unmix.internal.survey.Survey;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -41,8 +44,7 @@ public final class Batch {
   private final Rerun rerun;
   private final Supplier<JavaSparkContext> spark;
   private final Listener listener;
-  private final Map<Location, JobInput> jobs = new LinkedHashMap<>();
-  private final Set<Location> opened = new HashSet<>();
+
   private final List<Exception> failures = new ArrayList<>();
 
   /** Hears of each image as it ends. */
@@ -54,8 +56,23 @@ public final class Batch {
     void failed(Location image, Exception cause);
   }
 
-  private interface Attempt {
-    void run() throws IOException;
+  /** An image that has come so far, and where its result goes. */
+  private record Entry(Location image, Location directory, JobInput job) {
+    Scene scene() {
+      return job.scene();
+    }
+
+    Entry with(JobInput other) {
+      return new Entry(image, directory, other);
+    }
+  }
+
+  private interface Attempt<T> {
+    T run() throws IOException;
+  }
+
+  private interface Step {
+    Entry apply(Entry entry) throws IOException;
   }
 
   /** Prepares a batch whose results go into subdirectories of {@code output}. */
@@ -85,152 +102,163 @@ public final class Batch {
       throw output.refuse(
           "the output already exists. Choose another --output, add to it with --resume, or replace it with --overwrite");
     }
-    Map<Location, Integer> images = new LinkedHashMap<>();
-    output
-        .storage()
-        .listingOnce(
-            () -> {
-              patterns.forEach(pattern -> attempt(pattern, () -> expand(pattern, images)));
-              images.keySet().forEach(image -> attempt(image, () -> open(image)));
-            });
-    images.keySet().removeIf(image -> !jobs.containsKey(image) && isDuplicate(image));
-    Map<Location, String> names = ResultNames.of(images);
     boolean marked = success.exists();
+    List<Entry> opened = output.storage().listingOnce(() -> open(patterns));
     success.delete();
-    if (options.settings.get(JobOptions.SHARED_ENDMEMBERS)
-        && options.materials instanceof FoundMaterials source) {
-      share(source, names);
-    }
-    for (Location image : List.copyOf(jobs.keySet())) {
-      Location directory = output.child(Objects.requireNonNull(names.get(image)));
-      attempt(image, () -> runOne(job(image), directory));
-    }
+    List<Entry> ready =
+        options.settings.get(ExtractionOptions.SHARED_ENDMEMBERS)
+            ? sharing(options.recipe.search().orElseThrow(), opened)
+            : opened;
+    List<Entry> done = each(ready, this::runOne);
     // If every image was refused, nothing has changed, and neither does the marker.
     boolean untouched =
-        jobs.isEmpty() && failures.stream().allMatch(BadInputException.class::isInstance);
+        done.isEmpty() && failures.stream().allMatch(BadInputException.class::isInstance);
     if (failures.isEmpty() || (marked && untouched)) {
       success.write("");
     }
-    return failures;
+    return List.copyOf(failures);
+  }
+
+  private List<Entry> open(List<Location> patterns) {
+    Map<Location, Integer> images = new LinkedHashMap<>();
+    for (Location pattern : patterns) {
+      attempt(pattern, pattern::matches)
+          .orElse(List.of())
+          .forEach(image -> images.putIfAbsent(image, wildLevels(pattern)));
+    }
+    Map<Location, JobInput> jobs = new LinkedHashMap<>();
+    // A pattern can match both the header and the data of one image.
+    Set<Location> read = new HashSet<>();
+    for (Location image : images.keySet()) {
+      if (!read.contains(image)) {
+        attempt(image, () -> JobInput.open(image, options, listener))
+            .ifPresent(
+                job -> {
+                  jobs.put(image, job);
+                  read.addAll(job.scene().info().files());
+                });
+      }
+    }
+    images.keySet().removeIf(image -> !jobs.containsKey(image) && read.contains(image));
+    Map<Location, String> names = ResultNames.of(images);
+    return jobs.entrySet().stream()
+        .map(
+            job ->
+                new Entry(
+                    job.getKey(),
+                    output.child(Objects.requireNonNull(names.get(job.getKey()))),
+                    job.getValue()))
+        .toList();
   }
 
   /** Directories that a wildcard chose tell images apart, whichever of them exist today. */
-  private static void expand(Location pattern, Map<Location, Integer> images) throws IOException {
-    int levels = 0;
-    for (Location directory = pattern.parent();
-        directory.isPattern();
-        directory = directory.parent()) {
-      levels++;
-    }
-    for (Location image : pattern.matches()) {
-      images.putIfAbsent(image, levels);
-    }
+  private int wildLevels(Location pattern) {
+    return attempt(pattern, pattern.parent()::isPattern).orElse(false)
+        ? 1 + wildLevels(pattern.parent())
+        : 0;
   }
 
-  private void runOne(JobInput job, Location directory) throws IOException {
-    String owner = StoredResult.in(directory).map(StoredResult::image).orElse("");
-    if (rerun.resume() && !owner.isEmpty() && !owner.equals(job.scene().info().file().toString())) {
-      throw directory.refuse(
+  private Entry runOne(Entry entry) throws IOException {
+    String owner = StoredResult.in(entry.directory).map(StoredResult::image).orElse("");
+    if (rerun.resume()
+        && !owner.isEmpty()
+        && !owner.equals(entry.scene().info().file().toString())) {
+      throw entry.directory.refuse(
           "holds the result of another image, "
               + owner
               + ". Move it away, or replace it by --overwrite without --resume");
     }
     listener.finished(
-        Resumption.update(new UnmixJob(job, options, listener), spark, directory, rerun),
-        directory);
+        Resumption.update(
+            new UnmixJob(entry.job, options, listener), spark, entry.directory, rerun),
+        entry.directory);
+    return entry;
   }
 
-  private JobInput job(Location image) {
-    return Objects.requireNonNull(jobs.get(image));
+  /** The images that come through a step. */
+  private List<Entry> each(List<Entry> entries, Step step) {
+    return entries.stream()
+        .flatMap(entry -> attempt(entry.image, () -> step.apply(entry)).stream())
+        .toList();
   }
 
-  /** A pattern can match both the header and the data of one image. */
-  private boolean isDuplicate(Location image) {
-    return opened.contains(image);
-  }
-
-  private void open(Location image) throws IOException {
-    if (!isDuplicate(image)) {
-      jobs.put(image, JobInput.open(image, options, listener));
-      opened.addAll(job(image).scene().info().files());
-    }
-  }
-
-  private void attempt(Location image, Attempt work) {
+  private <T> Optional<T> attempt(Location image, Attempt<T> work) {
     try {
-      work.run();
+      return Optional.of(work.run());
     } catch (IOException | RuntimeException e) {
       fail(image, e);
     } catch (OutOfMemoryError | FSError e) {
       fail(image, new IllegalStateException(e));
     }
+    return Optional.empty();
   }
 
   private void fail(Location image, Exception cause) {
-    jobs.remove(image);
     failures.add(cause);
     listener.failed(image, cause);
   }
 
-  private void share(FoundMaterials source, Map<Location, String> names) throws IOException {
-    String all = Fingerprint.of(jobs.values().stream().map(JobInput::fingerprint).toList());
-    jobs.replaceAll((image, job) -> job.dependingOn(all));
+  private List<Entry> sharing(FoundMaterials search, List<Entry> entries) throws IOException {
+    List<Entry> linked =
+        dependingOn(
+            entries,
+            Fingerprint.of(entries.stream().map(entry -> entry.job.fingerprint()).toList()));
     boolean finished = rerun.resume();
-    for (Location image : jobs.keySet()) {
-      finished &=
-          job(image).finishedIn(output.child(Objects.requireNonNull(names.get(image)))).isPresent();
+    for (Entry entry : linked) {
+      finished &= entry.job.finishedIn(entry.directory).isPresent();
     }
-    if (finished || jobs.isEmpty()) {
-      return;
+    if (finished || linked.isEmpty()) {
+      return linked;
     }
+    List<BandSet> sensors = linked.stream().map(entry -> entry.scene().bandSet()).toList();
+    BandSet usual =
+        Collections.max(
+            sensors,
+            Comparator.comparingLong(
+                sensor -> sensors.stream().filter(sensor::isSensorOf).count()));
     try (Passes passes = new Passes(spark.get(), new Stages(listener))) {
-      Map<Location, Scene> scenes = new LinkedHashMap<>();
-      int count = jobs.size();
-      List<Scene> candidates = jobs.values().stream().map(JobInput::scene).toList();
-      Scene usual =
-          Collections.max(
-              candidates,
-              Comparator.comparingLong(
-                  scene ->
-                      candidates.stream()
-                          .map(BandSet::of)
-                          .filter(BandSet.of(scene)::isSensorOf)
-                          .count()));
-      for (Location image : List.copyOf(jobs.keySet())) {
-        attempt(image, () -> scenes.put(image, surveyed(passes, job(image).scene(), usual)));
-      }
-      while (!scenes.isEmpty() && !extractAcross(passes, scenes, source)) {
-        scenes.keySet().retainAll(jobs.keySet());
-      }
-      if (jobs.size() < count) {
-        // These endmembers are not those that all the images would give.
-        String rest =
-            jobs.keySet().stream().map(Location::toString).collect(Collectors.joining("\n"));
-        jobs.replaceAll((image, job) -> job.dependingOn(rest));
-      }
+      List<Entry> shared =
+          searchAcross(passes, each(linked, entry -> surveyed(passes, entry, usual)), search);
+      // Without some of the images, these endmembers are not those that all would give.
+      return shared.size() == linked.size()
+          ? shared
+          : dependingOn(
+              shared,
+              shared.stream()
+                  .map(entry -> entry.image.toString())
+                  .collect(Collectors.joining("\n")));
     }
   }
 
-  private static Scene surveyed(Passes passes, Scene scene, Scene first) {
-    if (!BandSet.of(scene).isSensorOf(BandSet.of(first))) {
-      throw scene
+  private static List<Entry> dependingOn(List<Entry> entries, String others) {
+    return entries.stream().map(entry -> entry.with(entry.job.dependingOn(others))).toList();
+  }
+
+  private static Entry surveyed(Passes passes, Entry entry, BandSet usual) {
+    if (!entry.scene().bandSet().isSensorOf(usual)) {
+      throw entry
+          .scene()
           .info()
           .file()
           .refuse(
               "its bands differ from those of "
-                  + first.info().file().name()
+                  + usual.owner()
                   + ", so the two cannot share endmembers");
     }
-    return Survey.run(passes, scene).scene();
+    return entry.with(entry.job.on(SceneSurvey.run(passes, entry.scene()).bands()));
   }
 
-  /** Returns false if an image proved damaged on the way, and has been left out. */
-  private boolean extractAcross(Passes passes, Map<Location, Scene> scenes, FoundMaterials source) {
+  /** An image that proves damaged on the way is left out, and the search starts again. */
+  private List<Entry> searchAcross(Passes passes, List<Entry> entries, FoundMaterials search) {
+    if (entries.isEmpty()) {
+      return entries;
+    }
+    List<Scene> scenes = entries.stream().map(Entry::scene).toList();
     int[] bands =
-        Arrays.stream(scenes.values().iterator().next().bands())
+        Arrays.stream(scenes.get(0).bands())
             .filter(
                 band ->
-                    scenes.values().stream()
+                    scenes.stream()
                         .allMatch(scene -> Arrays.binarySearch(scene.bands(), band) >= 0))
             .toArray();
     if (bands.length == 0) {
@@ -239,27 +267,19 @@ public final class Batch {
     }
     try {
       FoundEndmembers found =
-          source.find(
-              new ScenePixels(
-                  passes, scenes.values().stream().map(scene -> scene.withBands(bands)).toList()),
-              passes.stages());
-      MaterialSource.Stage shared =
-          (work, survey) ->
-              source.reuse(
-                  found,
-                  survey,
-                  "The endmembers were found across all images of the batch.",
-                  work.stages());
-      jobs.replaceAll((image, job) -> job.using(shared, bands));
-      return true;
+          search.find(new ScenePixels(passes, scenes).on(bands), passes.stages());
+      return entries.stream().map(entry -> entry.with(entry.job.on(bands).using(found))).toList();
     } catch (BadFileException e) {
-      fail(
-          scenes.keySet().stream()
-              .filter(image -> e.blames(job(image).scene().info().file()))
+      Entry damaged =
+          entries.stream()
+              .filter(entry -> e.blames(entry.scene().info().file()))
               .findFirst()
-              .orElseThrow(() -> e),
-          e);
-      return false;
+              .orElseThrow(() -> e);
+      fail(damaged.image, e);
+      return searchAcross(
+          passes,
+          entries.stream().filter(entry -> !entry.image.equals(damaged.image)).toList(),
+          search);
     }
   }
 }

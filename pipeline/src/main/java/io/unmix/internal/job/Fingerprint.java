@@ -1,10 +1,12 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.format.zarr.ZarrImage;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.result.Json;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Scene;
@@ -40,7 +42,7 @@ public final class Fingerprint {
 
   /** These count through what they select: the library's values, and the batch's other images. */
   public static final List<Option<?>> BY_EFFECT =
-      List.of(LibraryOptions.VARIABLE, JobOptions.SHARED_ENDMEMBERS);
+      List.of(LibraryOptions.VARIABLE, ExtractionOptions.SHARED_ENDMEMBERS);
 
   private Fingerprint() {}
 
@@ -66,7 +68,7 @@ public final class Fingerprint {
                             + entry.getModificationTime()));
       }
     }
-    parts.addAll(options.materials.contents());
+    parts.addAll(options.contents());
     return of(parts);
   }
 
@@ -78,9 +80,11 @@ public final class Fingerprint {
   /** The part that the options make up. */
   public static String text(JobOptions options) {
     Settings settings =
-        options.materials instanceof FoundMaterials found
-            ? found.extraction().settings()
-            : options.settings;
+        options
+            .recipe
+            .search()
+            .map(found -> found.extraction().settings())
+            .orElse(options.settings);
     Map<String, @Nullable Object> values = options.describe();
     Map<String, @Nullable Object> hashed = new LinkedHashMap<>();
     options.declared().stream()
@@ -101,7 +105,7 @@ public final class Fingerprint {
   }
 
   private static int place(Option<?> option, JobOptions options) {
-    if (option.equals(CommonOptions.SEED) && !(options.materials instanceof FoundMaterials)) {
+    if (option.equals(CommonOptions.SEED) && options.recipe.search().isEmpty()) {
       return FIRST_OPTIONS.size();
     }
     int place =

@@ -1,21 +1,17 @@
 package io.unmix.internal.job;
 
-import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.format.Libraries;
-import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Alignment;
-import io.unmix.internal.library.BandSet;
-import io.unmix.internal.library.Endmembers;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.scene.Scene;
+import io.unmix.internal.recipe.GivenSpectra;
+import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
-import io.unmix.internal.survey.Survey;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,14 +26,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param settings with that option's paths made absolute
  */
-record GivenLibrary(Library library, Option<List<String>> option, Settings settings) {
-  /** A library this many times brighter or darker than the image is on another scale. */
-  private static final double OTHER_SCALE = 20;
+record GivenLibrary(Library library, Option<List<String>> option, Settings settings)
+    implements GivenSpectra {
 
   /** Reads the files, and refuses a column of classes that they lack. */
   static GivenLibrary read(
       Option<List<String>> option, Settings settings, Storage storage, Consumer<String> notices) {
-    LibraryOptions.READING.check(settings);
+
     List<Location> files = settings.get(option).stream().map(storage::resolve).toList();
     GivenLibrary given =
         new GivenLibrary(
@@ -48,26 +43,30 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
     return given;
   }
 
-  Alignment alignedWith(Scene scene, Consumer<String> notices) {
-    return Alignment.of(BandSet.of(scene), library, notices);
+  @Override
+  public String name() {
+    return library.file().name();
   }
 
-  /** The scaled spectra, on the bands that are left of those that they were aligned with. */
-  Endmembers on(Alignment aligned, int[] bands) {
-    double[][] spectra = aligned.spectraOn(bands);
-    Arrays.setAll(spectra, i -> Spectra.scaled(spectra[i], settings.get(LibraryOptions.SCALE)));
-    return Endmembers.of(aligned.endmembers().names(), spectra);
+  @Override
+  public int bands() {
+    return library.bands();
+  }
+
+  @Override
+  public Aligned alignedWith(BandSet target, Consumer<String> notices) {
+    Alignment aligned = Alignment.of(target, library, notices);
+    return new Aligned(
+        target.using(aligned.bands()),
+        aligned.endmembers(),
+        labels(aligned.metadata(), aligned.endmembers().names()));
   }
 
   /** Each spectrum's class, if the user asked for classes. That of shade is empty. */
-  Optional<List<String>> labels(Alignment aligned) {
-    return labels(aligned.metadata(), aligned.endmembers().names());
-  }
-
-  private Optional<List<String>> labels(Metadata metadata, List<String> names) {
+  private List<String> labels(Metadata metadata, List<String> names) {
     String column = settings.find(LibraryOptions.CLASSES).orElse(null);
     if (column == null) {
-      return Optional.empty();
+      return List.of();
     }
     List<String> labels =
         new ArrayList<>(
@@ -93,7 +92,7 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
                                         : "Its columns are: "
                                             + String.join(", ", metadata.columns().keySet())))));
     for (int j = 0; j < labels.size(); j++) {
-      boolean shade = settings.find(LibraryOptions.SHADE).equals(Optional.of(names.get(j)));
+      boolean shade = settings.find(MesmaOptions.SHADE).equals(Optional.of(names.get(j)));
       labels.set(j, shade ? "" : labels.get(j).strip());
       if (!shade && labels.get(j).isEmpty()) {
         throw library
@@ -106,51 +105,30 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
                     + "'. Give it one, or remove it");
       }
     }
-    return Optional.of(labels);
+    return labels;
   }
 
-  void noticeScale(Survey survey, double[][] spectra, Stages stages) {
-    double ratio = survey.brightnessOver(spectra);
-    if ((ratio > OTHER_SCALE || ratio < 1 / OTHER_SCALE)
-        && settings.get(AbundanceOptions.SUM_TO_ONE)) {
-      stages.notice(
-          settings.message(
-              "The image's values are about %s times those of %s. Abundances that add up to one cannot make up for that, so the maps are probably wrong. %s multiplies the spectra; %s in place of %s needs no common scale.",
-              Text.rounded(ratio, 2),
-              library.file().name(),
-              LibraryOptions.SCALE,
-              AbundanceOptions.FRACTIONS,
-              AbundanceOptions.SUM_TO_ONE));
-    } else if (ratio > OTHER_SCALE || ratio < 1 / OTHER_SCALE) {
-      stages.notice(
-          settings.message(
-              "The image's values are about %s times those of %s, so abundances will be far from fractions. %s multiplies the spectra, and %s rescales the abundances.",
-              Text.rounded(ratio, 2),
-              library.file().name(),
-              LibraryOptions.SCALE,
-              AbundanceOptions.FRACTIONS));
+  @Override
+  public Map<String, @Nullable Object> options() {
+    List<Option<?>> options = new ArrayList<>(List.of(option, LibraryOptions.VARIABLE));
+    if (!option.equals(LibraryOptions.IDENTIFY)) {
+      options.add(LibraryOptions.SCALE);
     }
-  }
-
-  /** The options that say which spectra these are. */
-  Map<String, @Nullable Object> options() {
-    List<Option<?>> options =
-        new ArrayList<>(List.of(option, LibraryOptions.SCALE, LibraryOptions.VARIABLE));
-    Stream.of(LibraryOptions.CLASSES, LibraryOptions.SHADE)
+    Stream.of(LibraryOptions.CLASSES, MesmaOptions.SHADE)
         .filter(settings::has)
         .forEach(options::add);
     return settings.describe(options);
   }
 
-  /** What they hold, as text for the fingerprint. */
-  List<String> contents() {
+  @Override
+  public List<String> contents() {
     return Stream.concat(
-            library.pieces().stream().flatMap(GivenLibrary::contents),
-            labels(library.metadata(), library.names()).stream().flatMap(List::stream))
+            library.pieces().stream().flatMap(GivenLibrary::partContents),
+            labels(library.metadata(), library.names()).stream())
         .toList();
   }
 
-  private static Stream<String> contents(Library part) {
+  private static Stream<String> partContents(Library part) {
     String labels =
         part.names()
             + Arrays.toString(part.wavelengths().centres())

@@ -3,12 +3,18 @@ package io.unmix.internal.job;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.mesma.MesmaOptions;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
+import io.unmix.internal.recipe.GivenSpectra;
+import io.unmix.internal.recipe.LibraryOptions;
+import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.recipe.Task;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.result.MapFormat;
 import io.unmix.internal.result.Maps;
@@ -16,7 +22,9 @@ import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.storage.Storage;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,18 +40,6 @@ public final class JobOptions {
       MAPS.toggle("orthorectify")
           .help("Place the maps through the product's own lookup table (EMIT's GLT).");
 
-  static final OptionGroup SPATIAL_GROUP = new OptionGroup(AbundanceOptions.GROUP.heading());
-  static final Option<Boolean> SPATIAL =
-      SPATIAL_GROUP
-          .toggle("spatial")
-          .help("Let similar neighbours steady each pixel's abundances against noise.");
-
-  static final OptionGroup BATCH = new OptionGroup("Several images");
-  static final Option<Boolean> SHARED_ENDMEMBERS =
-      BATCH
-          .toggle("sharedEndmembers")
-          .help("Find one set of endmembers across all images, rather than one for each.");
-
   /** The options that give endmembers. */
   public static final List<Option<?>> KNOWING = LibraryOptions.KNOWN.options();
 
@@ -52,35 +48,42 @@ public final class JobOptions {
       List.of(LibraryOptions.LIBRARY, LibraryOptions.IDENTIFY);
 
   /** The options that say how to read spectra of either kind. */
-  public static final List<Option<?>> READING = LibraryOptions.READING.options();
-
-  /** The options that mean nothing when the endmembers are given. */
-  public static final List<Option<?>> FINDING =
-      OptionGroup.all(
-          ExtractionOptions.GROUP, BATCH, LibraryOptions.CANDIDATES, LibraryOptions.NAMING);
+  public static final List<Option<?>> READING = LibraryOptions.OF_GIVEN;
 
   private final Command command;
   final Settings settings;
   final SceneOptions scene;
-  final MaterialSource materials;
-  final FitKind fit;
+  final Recipe recipe;
+
+  /** The model that is applied, if one is. */
+  final Optional<StoredModel> applied;
 
   /** The commands that turn images into result directories. */
   public enum Command {
     RUN,
     EXTRACT,
     NMF,
-    MESMA;
+    MESMA,
+    APPLY;
 
     /** The options that it takes. */
     public List<OptionGroup> groups() {
       return switch (this) {
+        case APPLY ->
+            List.of(
+                AbundanceOptions.GROUP,
+                AbundanceOptions.SPATIAL_GROUP,
+                LibraryOptions.SCALING,
+                MAPS,
+                InputOptions.GROUP,
+                CommonOptions.GROUP);
         case MESMA ->
             List.of(
                 LibraryOptions.CANDIDATES,
                 LibraryOptions.GROUPING,
                 MesmaOptions.GROUP,
-                LibraryOptions.SHADING,
+                MesmaOptions.SHADING,
+                LibraryOptions.SCALING,
                 LibraryOptions.READING,
                 MAPS,
                 InputOptions.GROUP);
@@ -89,35 +92,38 @@ public final class JobOptions {
                 LibraryOptions.KNOWN,
                 LibraryOptions.CANDIDATES,
                 LibraryOptions.GROUPING,
+                LibraryOptions.SCALING,
                 LibraryOptions.READING,
                 LibraryOptions.NAMING,
                 ExtractionOptions.GROUP,
                 AbundanceOptions.GROUP,
-                SPATIAL_GROUP,
+                AbundanceOptions.SPATIAL_GROUP,
                 MAPS,
                 InputOptions.GROUP,
-                BATCH,
+                ExtractionOptions.BATCH,
                 CommonOptions.GROUP);
         case EXTRACT ->
             List.of(
                 ExtractionOptions.GROUP,
                 LibraryOptions.CANDIDATES,
+                LibraryOptions.SCALING,
                 LibraryOptions.READING,
                 LibraryOptions.NAMING,
                 InputOptions.GROUP,
-                BATCH,
+                ExtractionOptions.BATCH,
                 CommonOptions.GROUP);
         case NMF ->
             List.of(
                 NmfOptions.GROUP,
                 LibraryOptions.KNOWN,
+                LibraryOptions.SCALING,
                 LibraryOptions.READING,
                 ExtractionOptions.GROUP,
                 AbundanceOptions.GROUP,
-                SPATIAL_GROUP,
+                AbundanceOptions.SPATIAL_GROUP,
                 MAPS,
                 InputOptions.GROUP,
-                BATCH,
+                ExtractionOptions.BATCH,
                 CommonOptions.GROUP);
       };
     }
@@ -125,22 +131,44 @@ public final class JobOptions {
 
   /** Checks a command's settings, and reads the library if they name one. */
   public JobOptions(Command command, Settings given, Storage storage, Consumer<String> notices) {
-    this.command = command;
-    settings = InputOptions.absolute(given, storage);
-    scene = InputOptions.scene(given, storage);
-    fit =
-        switch (command) {
-          case RUN -> new Unmix(new AbundanceOptions(given));
-          case EXTRACT -> new EndmembersOnly();
-          case NMF -> factorization(new NmfOptions(given));
-          case MESMA -> new FitModels(new MesmaOptions(given));
-        };
+    this(
+        command,
+        given,
+        storage,
+        Optional.empty(),
+        () ->
+            Recipe.of(
+                Task.valueOf(command.name()),
+                given,
+                option -> GivenLibrary.read(option, given, storage, notices)));
     given.refuseIf(
         given.has(NmfOptions.ROUGHNESS) && !given.changes(NmfOptions.SMOOTHNESS),
         "%s needs a %s above 0",
         NmfOptions.ROUGHNESS,
         NmfOptions.SMOOTHNESS);
-    materials = MaterialSources.of(command, given, storage, notices);
+  }
+
+  /** Checks the settings under which a model is applied. */
+  public JobOptions(StoredModel stored, Settings given, Storage storage) {
+    this(
+        Command.APPLY,
+        given,
+        storage,
+        Optional.of(stored),
+        () -> Recipe.applying(stored.model(), given));
+  }
+
+  private JobOptions(
+      Command command,
+      Settings given,
+      Storage storage,
+      Optional<StoredModel> applied,
+      Supplier<Recipe> recipe) {
+    this.command = command;
+    this.applied = applied;
+    settings = InputOptions.absolute(given, storage);
+    scene = InputOptions.scene(given, storage);
+    this.recipe = recipe.get();
   }
 
   /** Whether the images of the command line are the bands of one. */
@@ -148,26 +176,37 @@ public final class JobOptions {
     return scene.stack();
   }
 
-  private static FitKind factorization(NmfOptions nmf) {
-    Settings given = nmf.settings();
-    if (nmf.encloses()) {
-      return new UnmixEnclosed(nmf, new Unmix(new AbundanceOptions(given)));
-    }
-    for (Option<?> option : OptionGroup.all(AbundanceOptions.GROUP, SPATIAL_GROUP)) {
-      given.refuseIf(
-          given.has(option),
-          "%s is for %s min-volume; the other methods fit their own abundances",
-          option,
-          NmfOptions.METHOD);
-    }
-    return new Factorize(nmf);
+  /** The format of the abundances, if there are any. */
+  Optional<MapFormat> maps() {
+    return recipe.layers().isEmpty() ? Optional.empty() : Optional.of(settings.get(FORMAT));
+  }
+
+  /** A number of bands that settles an image's ambiguous axes, or 0. */
+  int expectedBands() {
+    return applied
+        .map(stored -> stored.model().bands().total())
+        .or(
+            () ->
+                recipe
+                    .given()
+                    .filter(spectra -> recipe.search().isEmpty())
+                    .map(GivenSpectra::bands))
+        .orElse(0);
+  }
+
+  /** What the spectra that were given hold, as text for the fingerprint. */
+  List<String> contents() {
+    return applied
+        .map(stored -> List.of(ModelJson.write(stored.model())))
+        .or(() -> recipe.given().map(GivenSpectra::contents))
+        .orElse(List.of());
   }
 
   /** The files of the result. */
   public List<String> files() {
     return Stream.concat(
-            fit.maps().map(format -> Maps.files(format, fit.layer())).orElse(List.of()).stream(),
-            Stream.of(StoredResult.ENDMEMBERS, Report.FILE, StoredResult.SUMMARY))
+            Maps.files(settings.get(FORMAT), recipe.layers()).stream(),
+            Stream.of(StoredResult.ENDMEMBERS, Model.FILE, Report.FILE, StoredResult.SUMMARY))
         .toList();
   }
 
@@ -179,8 +218,9 @@ public final class JobOptions {
   /** The options that apply to this job, by name, with their values. */
   public Map<String, @Nullable Object> describe() {
     Map<String, @Nullable Object> all = settings.describe(InputOptions.GROUP.options());
-    all.putAll(materials.options());
-    all.putAll(fit.options());
+    applied.ifPresent(stored -> all.put("model", stored.source().toString()));
+    all.putAll(recipe.options());
+    maps().ifPresent(format -> all.putAll(settings.describe(MAPS.options())));
     return all;
   }
 }

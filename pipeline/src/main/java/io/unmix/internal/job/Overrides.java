@@ -1,12 +1,13 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.WavelengthFile;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -67,7 +68,7 @@ public record Overrides(
           "--scale multiplies the stored numbers. To divide them by "
               + Text.number(factor)
               + ", give "
-              + Text.rounded(1 / factor, 6)
+              + Words.rounded(1 / factor, 6)
               + ".");
     }
     return info.with(
@@ -81,9 +82,9 @@ public record Overrides(
     notices.accept(
         file.name()
             + " gives wavelengths from "
-            + Text.rounded(shown.centres()[0], 6)
+            + Words.rounded(shown.centres()[0], 6)
             + " to "
-            + Text.rounded(shown.centres()[info.bands() - 1], 6)
+            + Words.rounded(shown.centres()[info.bands() - 1], 6)
             + " "
             + shown.unit()
             + (given.widths().length > 0 ? ", with FWHM" : "")

@@ -1,15 +1,15 @@
 package io.unmix.internal.job;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.format.envi.EnviHeaderWriter;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.library.Endmembers;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.result.MapLayout;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.Limits;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.synthetic.RandomSpectra;
 import io.unmix.internal.synthetic.SceneRecipe;
@@ -86,7 +86,7 @@ public final class SceneGenerator {
 
   /** Writes the {@link #files} to the places given for them. */
   public void write(List<Location> files) throws IOException {
-    int bands = endmembers.matrix().numRows();
+    int bands = endmembers.bands();
     Limits.checkShape(files.get(0), recipe.lines(), recipe.samples(), bands);
     try (OutputStream image = files.get(0).create();
         OutputStream truth = files.get(3).create()) {

@@ -1,29 +1,170 @@
 package io.unmix.internal.job;
 
-import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.abundance.CorrelatedBlock;
+import io.unmix.internal.abundance.Glimpse;
+import io.unmix.internal.abundance.Layer;
+import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.format.csv.EndmemberCsv;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.model.ModelJson;
+import io.unmix.internal.nmf.AbundanceStore;
 import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Survey;
+import io.unmix.internal.passes.Words;
+import io.unmix.internal.recipe.Fit;
+import io.unmix.internal.recipe.Host;
+import io.unmix.internal.report.Preview;
 import io.unmix.internal.report.PreviewPlan;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
+import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
+import io.unmix.internal.spark.ScenePixels;
+import io.unmix.internal.spark.SteadiedScene;
+import io.unmix.internal.summary.Solution;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 
-/** Where a job's stages compute, report and write. */
-record Workspace(Passes passes, ResultDirectory result) {
-  Stages stages() {
+/** Where a job's recipe computes, remembers and writes. */
+record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirectory result)
+    implements Host {
+  /**
+   * What the final pass found.
+   *
+   * @param evidence of all stages
+   */
+  record Outcome(
+      long validPixels,
+      Evidence evidence,
+      Optional<Solution> solution,
+      Optional<Preview> preview) {}
+
+  @Override
+  public Stages stages() {
     return passes.stages();
   }
 
-  /** The maps of a kind of fit, with the names of their bands. */
-  Maps maps(Scene scene, List<String> materials, FitKind kind, List<String> layerBands) {
-    return new Maps(
-        scene, materials, kind.maps().orElseThrow(), kind.layer().orElse(null), layerBands, result);
+  @Override
+  public FoundEndmembers remembering(Supplier<FoundEndmembers> search) {
+    Optional<FoundEndmembers> earlier = input.shared().or(result::resumed);
+    if (earlier.isPresent()) {
+      earlier.get().notices().forEach(stages()::notice);
+      stages()
+          .notice(
+              input.shared().isPresent()
+                  ? "The endmembers were found across all images of the batch."
+                  : "Reusing the endmembers of the interrupted run.");
+      return earlier.get();
+    }
+    FoundEndmembers found = search.get();
+    try {
+      result.save(found);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return found;
   }
 
-  /** Runs the final pass, and stages the maps. */
-  Maps.Written write(String description, Maps maps, Blocks<SolvedBlock> blocks, PreviewPlan plan) {
-    return stages().run("abundances", description, () -> maps.write(passes, blocks, plan));
+  @Override
+  public AbundanceStore store() {
+    return new FileAbundanceStore(result.staged("factors"));
+  }
+
+  @Override
+  public Blocks.Step<PixelBlock, Glimpse> glimpse(Pixels pixels) {
+    return Glimpse.of(pixels, PreviewPlan.of(scene(pixels))::colours);
+  }
+
+  @Override
+  public Blocks<CorrelatedBlock> steadied(Survey survey, double[][] endmembers) {
+    SteadiedScene steadied =
+        stages()
+            .run(
+                "noise",
+                "Measuring the noise",
+                () ->
+                    SteadiedScene.of(
+                        (ScenePixels) survey.pixels(),
+                        survey.probe(),
+                        endmembers,
+                        glimpse(survey.pixels())));
+    stages()
+        .notice(
+            "Neighbours that differ by no more than the noise of "
+                + Words.rounded(steadied.steadying().noise(), 2)
+                + " steady each pixel. Optimality refers to the steadied pixels; the error and the residual describe the original ones.");
+    return steadied.blocks();
+  }
+
+  /** The scene on the bands of some of its pixels. */
+  Scene scene(Pixels pixels) {
+    return input.scene().withBands(pixels.bandSet().used());
+  }
+
+  /** Runs the final pass, and stages the maps and the model. */
+  Outcome write(Fit fit) throws IOException {
+    Outcome outcome =
+        fit.pixels()
+            .readThrough(
+                () -> fit.mapping().map(mapping -> map(fit, mapping)).orElseGet(() -> count(fit)));
+    Model model = fit.model().readAs(input.reading());
+    result
+        .staged(StoredResult.ENDMEMBERS)
+        .write(
+            EndmemberCsv.endmembers(
+                model.endmembers(), model.bands().usedWavelengths(), model.bands().used()));
+    result.staged(Model.FILE).write(ModelJson.write(model));
+    return outcome;
+  }
+
+  private Outcome count(Fit fit) {
+    Blocks<Long> counts = fit.pixels().blocks().map(block -> (long) Totals.count(block.valid()));
+    return new Outcome(
+        stages().run("survey", "Counting valid pixels", () -> counts.reduce(0L, Long::sum)),
+        fit.evidence(),
+        Optional.empty(),
+        Optional.empty());
+  }
+
+  private Outcome map(Fit fit, Fit.Mapping mapping) {
+    Map<Layer, List<String>> bandNames = new EnumMap<>(Layer.class);
+    for (Layer layer : options.recipe.layers()) {
+      bandNames.put(
+          layer,
+          switch (layer) {
+            case ABUNDANCES, UNCERTAINTY -> mapping.mapped().names();
+            case RESIDUAL -> List.of("rms error");
+            case MODELS -> fit.model().endmembers().classes().names();
+          });
+    }
+    Scene scene = scene(fit.pixels());
+    Maps maps = new Maps(scene, bandNames, options.maps().orElseThrow(), result);
+    Maps.Written written =
+        stages()
+            .run(
+                "abundances",
+                mapping.description(),
+                () -> maps.write(passes, mapping.blocks(), PreviewPlan.of(scene)));
+    Totals totals = written.tally().totals();
+    return new Outcome(
+        totals.validPixels() + totals.unmodelled(),
+        fit.evidence().and(mapping.evidence().apply(written.tally())),
+        Optional.of(
+            new Solution(
+                totals.percent(totals.error()),
+                totals.nonzeros(),
+                mapping.diagnose().apply(written.tally()))),
+        Optional.of(written.preview()));
   }
 }

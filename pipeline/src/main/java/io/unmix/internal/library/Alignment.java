@@ -1,9 +1,12 @@
 package io.unmix.internal.library;
 
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Resampling;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Limits;
-import io.unmix.internal.scene.Wavelengths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,11 +25,6 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
 
   /** Of several files, each may have the same thing to say. */
   private static final int NOTICES_OF_PARTS = 3;
-
-  /** Endmembers without metadata. */
-  public Alignment(int[] bands, Endmembers endmembers) {
-    this(bands, endmembers, Metadata.NONE);
-  }
 
   /** Matches by wavelength if both sides have them, else by band number or position. */
   public static Alignment of(BandSet target, Library given, Consumer<String> notices) {
@@ -183,14 +181,6 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
     return Arrays.stream(lacking).allMatch(count -> count == lacking[worst])
         ? ""
         : " '" + library.names().get(worst) + "' lacks the most, " + (int) lacking[worst] + ".";
-  }
-
-  /** A copy of the spectra, one per row, on some of these bands. */
-  public double[][] spectraOn(int[] some) {
-    return Spectra.transpose(
-        Spectra.select(
-            Spectra.transpose(endmembers.spectra()),
-            Arrays.stream(some).map(band -> Arrays.binarySearch(bands, band)).toArray()));
   }
 
   private static boolean countFits(BandSet target, int count) {

@@ -1,7 +1,9 @@
 package io.unmix.internal.library;
 
+import io.unmix.internal.bands.Resampling;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.Collections;

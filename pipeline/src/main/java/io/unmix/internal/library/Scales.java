@@ -1,6 +1,8 @@
 package io.unmix.internal.library;
 
-import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Resampling;
+import io.unmix.internal.bands.Wavelengths;
 import java.util.Arrays;
 import java.util.function.Consumer;
 

@@ -1,6 +1,6 @@
 package io.unmix.internal.library;
 
-import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.bands.Wavelengths;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,6 +1,7 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.passes.Words;
 
 /** A line chart as inline SVG. */
 final class Chart {
@@ -77,7 +78,7 @@ final class Chart {
     StringBuilder grid = new StringBuilder();
     for (double tick : across.ticks()) {
       grid.append("M").append(x(tick)).append(" " + TOP + "V" + (HEIGHT - BOTTOM));
-      text(x(tick), HEIGHT - BOTTOM + 17, "middle", Text.rounded(tick, 6));
+      text(x(tick), HEIGHT - BOTTOM + 17, "middle", Words.rounded(tick, 6));
     }
     for (double tick : up.ticks()) {
       grid.append("M" + LEFT + " ").append(y(tick)).append('H').append(width - RIGHT);
@@ -87,7 +88,7 @@ final class Chart {
           LEFT - 7,
           y(tick) + 4,
           "end",
-          power ? "1e" + Math.round(Math.log10(tick)) : Text.rounded(tick, 5));
+          power ? "1e" + Math.round(Math.log10(tick)) : Words.rounded(tick, 5));
     }
     text((LEFT + width - RIGHT) / 2.0, HEIGHT - 6, "middle", across.label());
     return Text.format(

@@ -1,16 +1,15 @@
 package io.unmix.internal.report;
 
+import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.RankEstimate;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.scene.Wavelengths;
-import io.unmix.internal.summary.Solution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** The figures that show spectra and the curves of a summary. */
 final class CurveFigures {
@@ -80,14 +79,10 @@ final class CurveFigures {
     return IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray();
   }
 
-  static String tradeOff(Solution solution, double chosen) {
-    Solution.TradeOff curve = solution.tradeOff();
-    if (curve == null) {
-      return "";
-    }
+  static String tradeOff(Evidence.TradeOff curve, double chosen, double error) {
     double[] materials = numbers(curve.materialsPerPixel());
     double[] errors = numbers(curve.relativeErrorPercent());
-    double error = solution.relativeErrorPercent();
+
     Chart chart =
         new Chart(
             Axis.over(
@@ -110,10 +105,7 @@ final class CurveFigures {
             : "What other budgets would reach. Beyond the knee, more materials mostly fit noise.");
   }
 
-  static String rank(@Nullable RankEstimate estimate) {
-    if (estimate == null) {
-      return "";
-    }
+  static String rank(RankEstimate estimate) {
     double[] strengths = estimate.strengths();
     double threshold = estimate.threshold();
     int rank = estimate.rank();
@@ -147,10 +139,7 @@ final class CurveFigures {
             + (threshold > 0 ? " The line is the most that noise can give." : ""));
   }
 
-  static String cost(Solution.@Nullable Iterations factorization) {
-    if (factorization == null) {
-      return "";
-    }
+  static String cost(Evidence.Iterations factorization) {
     double[] iterations =
         Arrays.stream(factorization.curve().iteration()).asDoubleStream().toArray();
     double[] costs = factorization.curve().cost();

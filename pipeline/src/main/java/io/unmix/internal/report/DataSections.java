@@ -1,8 +1,9 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.library.Endmembers;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -60,7 +61,7 @@ final class DataSections {
           Html.row(
               "td",
               Html.chip(Palette.material(i), endmembers.names().get(j)),
-              Text.rounded(preview.sums[j] / pixels, 3),
+              Words.rounded(preview.sums[j] / pixels, 3),
               Text.format("%.2f%% of pixels", 100 * preview.present[j] / pixels),
               Text.format("%.2f%%", 100 * preview.dominant[j] / pixels)));
     }

@@ -1,6 +1,7 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.passes.Words;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
@@ -40,9 +41,9 @@ final class Html {
     return "<div class=\"bar\" style=\"background:linear-gradient(90deg,"
         + Arrays.stream(ramp).mapToObj(Palette::css).collect(Collectors.joining(","))
         + ")\"></div><div class=\"ends\"><span>0</span><span>"
-        + Text.rounded(top / 2, 3)
+        + Words.rounded(top / 2, 3)
         + "</span><span>≥ "
-        + Text.rounded(top, 3)
+        + Words.rounded(top, 3)
         + "</span></div>";
   }
 

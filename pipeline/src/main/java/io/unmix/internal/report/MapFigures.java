@@ -1,6 +1,6 @@
 package io.unmix.internal.report;
 
-import io.unmix.internal.format.text.Text;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +39,7 @@ final class MapFigures {
             .mapToObj(
                 band ->
                     scene.wavelengths().lengths()
-                        ? Text.rounded(scene.wavelengths().inNanometres().centres()[band], 4)
+                        ? Words.rounded(scene.wavelengths().inNanometres().centres()[band], 4)
                             + " nm"
                         : "band " + (scene.bands()[band] + 1))
             .collect(Collectors.joining(", "));
@@ -110,7 +110,7 @@ final class MapFigures {
 
   private String scaled(String title, float[] layer, int[] ramp, String caption) {
     double usual = Layers.quantile(layer, 0, 0.995);
-    double top = usual > 0 ? Double.parseDouble(Text.rounded(usual, 2)) : 1;
+    double top = usual > 0 ? Double.parseDouble(Words.rounded(usual, 2)) : 1;
     return Html.figure(
         title, pictures.scaled(layer, ramp, top, title) + Html.colourBar(ramp, top), caption);
   }

@@ -1,19 +1,16 @@
 package io.unmix.internal.report;
 
+import io.unmix.internal.evidence.Matches;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.summary.Matches;
+import io.unmix.internal.passes.Words;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** The table of the library's spectra that came closest to each material. */
 final class MatchTable {
   private MatchTable() {}
 
-  static String of(@Nullable Matches matches) {
-    if (matches == null) {
-      return "";
-    }
+  static String of(Matches matches) {
     boolean chosen = matches.errorPercent() != null;
     StringBuilder rows =
         new StringBuilder(Html.row("th", "Material", chosen ? "Runners-up" : "Closest spectra"));
@@ -43,6 +40,6 @@ final class MatchTable {
         + Text.format(": %.1f°", spectrum.angleDegrees())
         + (spectrum.errorRisePercent() == null
             ? ""
-            : ", +" + Text.rounded(spectrum.errorRisePercent(), 2) + "%");
+            : ", +" + Words.rounded(spectrum.errorRisePercent(), 2) + "%");
   }
 }

@@ -26,8 +26,6 @@ public final class Preview implements Serializable {
   /** By material: the pixels in which it is the largest. */
   final double[] dominant;
 
-  private final List<double[]> spectra = new ArrayList<>();
-
   /** The shown pixels of one block. Each has its next {@link #kept} materials and values. */
   record Cells(
       int[] places,
@@ -62,7 +60,7 @@ public final class Preview implements Serializable {
       }
       dominant[largest] += values[first + largest] > 0 ? 1 : 0;
     }
-    spectra.addAll(Arrays.asList(block.previewValues()).subList(1, block.previewValues().length));
+
     int[] shown = plan.shown(block.firstPixel(), block.valid());
     if (shown.length > 0) {
       cells.add(cellsOf(block, shown, residuals));
@@ -84,7 +82,7 @@ public final class Preview implements Serializable {
       all.places[i] = plan.cell(block.firstPixel() + shown[i]);
       all.residuals[i] = residuals[shown[i]];
       for (int c = 3 * i; c < 3 * i + 3; c++) {
-        all.colours[c] = (float) block.previewValues()[0][c];
+        all.colours[c] = (float) block.glimpse().colours()[c];
       }
       double[] pixel = block.abundances().pixel(shown[i]);
       for (double value : pixel) {
@@ -109,15 +107,10 @@ public final class Preview implements Serializable {
   /** Adds a later partition; returns this. */
   public Preview merge(Preview later) {
     cells.addAll(later.cells);
-    spectra.addAll(later.spectra);
+
     Spectra.addScaled(sums, 1, later.sums);
     Spectra.addScaled(present, 1, later.present);
     Spectra.addScaled(dominant, 1, later.dominant);
     return this;
-  }
-
-  /** The sample of whole spectra, one per row. */
-  public double[][] spectra() {
-    return spectra.toArray(double[][]::new);
   }
 }

@@ -1,15 +1,12 @@
 package io.unmix.internal.report;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.scene.Wavelengths;
 import java.io.Serializable;
-import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -17,18 +14,16 @@ import java.util.stream.IntStream;
  *
  * @param step one line in this many, and one sample in this many
  * @param colourBands the used bands shown as red, green and blue
- * @param spectrumStep one pixel in this many keeps its whole spectrum; 0 for none
  */
-public record PreviewPlan(int lines, int samples, int step, int[] colourBands, long spectrumStep)
+public record PreviewPlan(int lines, int samples, int step, int[] colourBands)
     implements Serializable {
   private static final double MOST_CELLS = 130_000;
   private static final double LONGEST_SIDE = 1200;
-  private static final long SPECTRUM_VALUES = 300_000;
-  private static final long MOST_SPECTRA = 2000;
+
   private static final double[] RED_GREEN_BLUE = {640, 550, 465};
 
-  /** The plan for a scene, with or without a sample of whole spectra. */
-  public static PreviewPlan of(Scene scene, boolean withSpectra) {
+  /** The plan for a scene. */
+  public static PreviewPlan of(Scene scene) {
     ImageInfo info = scene.info();
     int step =
         (int)
@@ -36,16 +31,8 @@ public record PreviewPlan(int lines, int samples, int step, int[] colourBands, l
                 Math.max(
                     Math.sqrt((double) info.pixels() / MOST_CELLS),
                     Math.max(info.lines(), info.samples()) / LONGEST_SIDE));
-    long spectra = Math.min(MOST_SPECTRA, SPECTRUM_VALUES / scene.bands().length);
-    long spectrumStep = (info.pixels() - 1) / spectra + 1;
-    // A step that shares a factor with the width would sample a few columns only.
-    while (!BigInteger.valueOf(spectrumStep)
-        .gcd(BigInteger.valueOf(info.samples()))
-        .equals(BigInteger.ONE)) {
-      spectrumStep++;
-    }
-    return new PreviewPlan(
-        info.lines(), info.samples(), step, colourBands(scene), withSpectra ? spectrumStep : 0);
+
+    return new PreviewPlan(info.lines(), info.samples(), step, colourBands(scene));
   }
 
   private static int[] colourBands(Scene scene) {
@@ -99,22 +86,13 @@ public record PreviewPlan(int lines, int samples, int step, int[] colourBands, l
     return (int) (pixel / samples / step * width() + pixel % samples / step);
   }
 
-  /** What the preview needs of a block's bands: the shown pixels' colours, then any spectra. */
-  public double[][] previewValues(PixelBlock block) {
+  /** What the preview needs of a block's bands: the shown pixels' colours. */
+  public double[] colours(PixelBlock block) {
     int[] shown = shown(block.firstPixel(), block.valid());
     double[] colours = new double[3 * shown.length];
     for (int i = 0; i < colours.length; i++) {
       colours[i] = block.planes()[colourBands[i % 3]][shown[i / 3]];
     }
-    List<double[]> rows = new ArrayList<>(List.of(colours));
-    for (long p =
-            spectrumStep == 0 ? block.pixels() : Math.floorMod(-block.firstPixel(), spectrumStep);
-        p < block.pixels();
-        p += spectrumStep) {
-      if (block.valid()[(int) p]) {
-        rows.add(block.spectrum((int) p));
-      }
-    }
-    return rows.toArray(double[][]::new);
+    return colours;
   }
 }

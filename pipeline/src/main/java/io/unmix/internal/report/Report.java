@@ -1,8 +1,10 @@
 package io.unmix.internal.report;
 
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.library.Endmembers;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
@@ -69,7 +71,8 @@ public final class Report {
           + Html.group("tiles", tiles(summary))
           + (notices.isEmpty() ? "" : "<ul class=\"notices\">" + notices + "</ul>")
           + pictures
-          + Html.section("Library", MatchTable.of(summary.evidence().library()))
+          + Html.section(
+              "Library", summary.evidence().find(Evidence.LIBRARY).map(MatchTable::of).orElse(""))
           + Html.section("Fit", Html.group("charts", charts(summary)))
           + Html.section(
               "Run", Html.group("charts", times(summary.run().seconds()) + settings(summary)))
@@ -78,22 +81,28 @@ public final class Report {
   }
 
   private static String charts(Summary summary) {
-    Solution solution = summary.solution();
-    return (solution == null
-            ? ""
-            : CurveFigures.tradeOff(solution, summary.materialsPerPixel())
-                + CurveFigures.cost(solution.factorization()))
-        + CurveFigures.rank(summary.evidence().rankEstimate());
+    Evidence evidence = summary.evidence();
+    return evidence
+            .find(Evidence.TRADE_OFF)
+            .map(
+                curve ->
+                    CurveFigures.tradeOff(
+                        curve,
+                        summary.materialsPerPixel(),
+                        summary.solution().orElseThrow().relativeErrorPercent()))
+            .orElse("")
+        + evidence.find(Evidence.FACTORIZATION).map(CurveFigures::cost).orElse("")
+        + evidence.find(Evidence.RANK_ESTIMATE).map(CurveFigures::rank).orElse("");
   }
 
   private static String tiles(Summary summary) {
     String tiles = tile(Integer.toString(summary.materials().size()), "materials");
-    Solution solution = summary.solution();
-    if (solution == null) {
+    if (summary.solution().isEmpty()) {
       return tiles;
     }
+    Solution solution = summary.solution().get();
     return tiles
-        + tile(Text.rounded(solution.relativeErrorPercent(), 3) + "%", "relative error")
+        + tile(Words.rounded(solution.relativeErrorPercent(), 3) + "%", "relative error")
         + tile(Text.format("%.2f", summary.materialsPerPixel()), "materials per pixel")
         + tile(
             Text.format("%,d", summary.validPixels()),

@@ -2,9 +2,8 @@ package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.storage.Location;
-import io.unmix.internal.summary.Evidence;
-import io.unmix.internal.summary.FoundEndmembers;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -25,7 +24,7 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
   private static final int MOST_BYTES = 256 << 20;
 
   /** The field {@code stages}, once it is not empty. */
-  record Stored(double[][] endmembers, @Nullable List<String> notices, Evidence facts) {}
+  record Stored(double[][] endmembers, @Nullable List<String> notices, JsonNode facts) {}
 
   /** Nothing if the file is absent, cut short or of a later version: the work is then redone. */
   static Optional<Checkpoint> read(Location staging) throws IOException {
@@ -39,7 +38,7 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
       found =
           new FoundEndmembers(
               stored.endmembers,
-              stored.facts,
+              SummaryJson.evidence(stored.facts),
               Objects.requireNonNullElse(stored.notices, List.of()));
     }
     return Optional.of(
@@ -57,7 +56,8 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
         "stages",
         found == null
             ? Json.object()
-            : Json.tree(new Stored(found.spectra(), found.notices(), found.evidence())));
+            : Json.tree(
+                new Stored(found.spectra(), found.notices(), SummaryJson.write(found.evidence()))));
     staging.child(FILE).write(Json.text(json));
   }
 }

@@ -1,7 +1,8 @@
 package io.unmix.internal.result;
 
+import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Words;
@@ -13,57 +14,40 @@ import io.unmix.internal.spark.Passes;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the abundances, the residual and any further image. The executors write a part per
  * partition, and then assemble the parts, so no pixel passes through the driver.
+ *
+ * @param bandNames for each image, in the order of the layers
  */
 public record Maps(
-    Scene scene,
-    List<String> materials,
-    MapFormat format,
-    @Nullable Layer layer,
-    List<String> layerBands,
-    ResultDirectory result) {
-  public static final String ABUNDANCES = "abundances";
-  public static final String RESIDUAL = "residual";
-
-  /** An image that only some fits have. It has the format of the residual. */
-  public enum Layer {
-    UNCERTAINTY("Standard deviations of the abundances from Unmix"),
-    MODELS("The library's spectrum for each class, counted from 1, from Unmix");
-
-    private final String description;
-
-    Layer(String description) {
-      this.description = description;
-    }
-  }
+    Scene scene, Map<Layer, List<String>> bandNames, MapFormat format, ResultDirectory result) {
+  public static final String ABUNDANCES = Words.of(Layer.ABUNDANCES);
 
   /** The attempts whose files hold the images, in their order, and what they add up to. */
-  public record Written(List<Parts.Part> parts, Totals totals, Preview preview)
+  public record Written(List<Parts.Part> parts, Tally tally, Preview preview)
       implements Serializable {
     Written merge(Written later) {
       return new Written(
           Streams.append(parts, later.parts),
-          totals.plus(later.totals),
+          tally.plus(later.tally),
           preview.merge(later.preview));
     }
   }
 
   /** The names of the files that {@link #write} stages. */
-  public static List<String> files(MapFormat format, Optional<Layer> layer) {
-    Stream<String> others = Stream.concat(Stream.of(RESIDUAL), layer.map(Words::of).stream());
-    return Stream.concat(
-            format.files(ABUNDANCES).stream(),
-            others.flatMap(name -> format.ofOthers().files(name).stream()))
+  public static List<String> files(MapFormat format, List<Layer> layers) {
+    return layers.stream()
+        .flatMap(
+            layer ->
+                (layer == Layer.ABUNDANCES ? format : format.ofOthers())
+                    .files(Words.of(layer)).stream())
         .toList();
   }
 
@@ -73,21 +57,20 @@ public record Maps(
         new PartWriter(
             result.staged("parts"),
             scene.bands().length,
-            materials.size(),
-            layer == null ? null : Words.of(layer),
+            Objects.requireNonNull(bandNames.get(Layer.ABUNDANCES)).size(),
+            List.copyOf(bandNames.keySet()),
             plan);
     Written written = blocks.aggregate(writer::write, Written::merge);
     passes.release();
-    List<MapLayout> layouts = new ArrayList<>();
-    layouts.add(layout(ABUNDANCES, "Abundances from Unmix", materials));
-    layouts.add(layout(RESIDUAL, "Root-mean-square error from Unmix", List.of("rms error")));
-    if (layer != null) {
-      layouts.add(layout(Words.of(layer), layer.description, layerBands));
-    }
+
     try {
       assemble(
           passes,
-          layouts.stream()
+          bandNames.entrySet().stream()
+              .map(
+                  image ->
+                      layout(
+                          Words.of(image.getKey()), image.getKey().description(), image.getValue()))
               .map(
                   layout ->
                       assembly(

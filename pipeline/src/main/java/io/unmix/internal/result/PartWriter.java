@@ -1,7 +1,9 @@
 package io.unmix.internal.result;
 
+import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.abundance.Tally;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.report.Preview;
 import io.unmix.internal.report.PreviewPlan;
 import io.unmix.internal.storage.Location;
@@ -15,16 +17,15 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.TaskContext;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one partition's abundances and residuals, as little-endian float32, to files of this
  * attempt's own, so that a repeated or speculative task disturbs nothing.
  *
  * @param bands the used bands, over which a residual is averaged
- * @param layer the name of the further image, if there is one
+ * @param layers the abundances, the residual and at most one further image
  */
-record PartWriter(Location scratch, int bands, int rank, @Nullable String layer, PreviewPlan plan)
+record PartWriter(Location scratch, int bands, int rank, List<Layer> layers, PreviewPlan plan)
     implements Serializable {
   /** The file of one part of one image. */
   Location file(String part, String image) {
@@ -33,36 +34,36 @@ record PartWriter(Location scratch, int bands, int rank, @Nullable String layer,
 
   Maps.Written write(Iterator<SolvedBlock> blocks) throws IOException {
     String part = TaskContext.getPartitionId() + "-" + TaskContext.get().taskAttemptId();
-    Totals totals = Totals.ZERO;
+    Tally tally = Tally.ZERO;
     long pixels = 0;
     Preview preview = new Preview(plan, rank);
     try (OutputStream abundances = file(part, Maps.ABUNDANCES).create();
-        OutputStream residuals = file(part, Maps.RESIDUAL).create();
+        OutputStream residuals = file(part, Words.of(Layer.RESIDUAL)).create();
         OutputStream further =
-            layer == null ? OutputStream.nullOutputStream() : file(part, layer).create()) {
+            layers.size() == 2
+                ? OutputStream.nullOutputStream()
+                : file(part, Words.of(layers.get(2))).create()) {
       while (blocks.hasNext()) {
-        SolvedBlock block = blocks.next();
+        // What is counted is what is written.
+        SolvedBlock block = blocks.next().inSinglePrecision();
 
         float[] errors = residuals(block);
         abundances.write(bytes(rounded(block.abundances().values(), block.valid())));
         further.write(bytes(rounded(block.layer(), block.valid())));
         residuals.write(bytes(errors));
-        totals = totals.plus(block.totals());
+        tally = tally.plus(Tally.of(block));
         pixels += block.valid().length;
         preview.add(block, errors);
       }
     }
-    return new Maps.Written(
-        new ArrayList<>(List.of(new Parts.Part(part, pixels))), totals, preview);
+    return new Maps.Written(new ArrayList<>(List.of(new Parts.Part(part, pixels))), tally, preview);
   }
 
-  /** Also rounds the block's own values, so that what is counted is what was written. */
   private static float[] rounded(double[] solved, boolean[] valid) {
     int width = solved.length / valid.length;
     float[] values = new float[solved.length];
     for (int at = 0; at < values.length; at++) {
       values[at] = (float) solved[at];
-      solved[at] = values[at];
     }
     for (int p = 0; p < valid.length; p++) {
       if (!valid[p]) {

@@ -1,9 +1,9 @@
 package io.unmix.internal.result;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
-import io.unmix.internal.summary.FoundEndmembers;
 import io.unmix.internal.summary.Summary;
 import java.io.Closeable;
 import java.io.IOException;

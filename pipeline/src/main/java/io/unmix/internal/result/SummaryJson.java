@@ -3,18 +3,22 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Diagnostics;
-import io.unmix.internal.summary.Evidence;
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The layout of {@code summary.json}, both ways. */
 final class SummaryJson {
   private SummaryJson() {}
 
   static JsonNode write(Summary summary) {
-    Solution solution = summary.solution();
+
     ObjectNode json =
         Json.object()
             .put("formatVersion", StoredResult.FORMAT_VERSION)
@@ -23,37 +27,51 @@ final class SummaryJson {
             .put("bands", summary.bands())
             .put("rank", summary.materials().size());
     json.putNull("relativeErrorPercent").putNull("nonzeros").putNull("exact");
-    json.setAll((ObjectNode) Json.tree(summary.evidence()));
-    if (solution != null) {
-      write(solution, json.put("materialsPerPixel", summary.materialsPerPixel()));
+    summary.solution().ifPresent(solution -> write(solution, summary, json));
+    json.setAll(write(summary.evidence()));
+    if (!summary.classes().isEmpty()) {
+      json.set("classes", Json.tree(summary.classes()));
     }
     json.set("materials", Json.tree(summary.materials()));
     json.set("image", Json.tree(summary.image()));
     return json.setAll((ObjectNode) Json.tree(summary.run()));
   }
 
-  private static void write(Solution solution, ObjectNode json) {
+  private static void write(Solution solution, Summary summary, ObjectNode json) {
     Diagnostics diagnostics = solution.diagnostics();
     json.put("relativeErrorPercent", solution.relativeErrorPercent())
         .put("nonzeros", solution.nonzeros())
+        .put("materialsPerPixel", summary.materialsPerPixel())
         .put("solver", diagnostics.solver())
         .put("exact", diagnostics.exact());
-    if (solution.factorization() != null) {
-      json.set("factorization", Json.tree(solution.factorization()));
-    } else {
+    if (summary.evidence().find(Evidence.FACTORIZATION).isEmpty()) {
       json.put("unprovenPixels", diagnostics.unprovenPixels())
           .put("selectionOptimal", diagnostics.selectionOptimal());
     }
-    if (solution.mesma() != null) {
-      json.set("mesma", Json.tree(solution.mesma()));
-    }
-    if (solution.penalty() != null) {
-      json.put("penalty", solution.penalty());
-    }
-    if (solution.tradeOff() != null) {
-      json.set("tradeOff", Json.tree(solution.tradeOff()));
-    }
   }
+
+  static ObjectNode write(Evidence evidence) {
+    ObjectNode json = Json.object();
+    Evidence.STORED.forEach(
+        part -> evidence.find(part).ifPresent(value -> json.set(part.name(), Json.tree(value))));
+    return json;
+  }
+
+  static Evidence evidence(JsonNode json) throws IOException {
+    Evidence evidence = Evidence.NONE;
+    for (Evidence.Part<?> part : Evidence.STORED) {
+      evidence = evidence.and(read(json, part));
+    }
+    return evidence;
+  }
+
+  private static <T> Evidence read(JsonNode json, Evidence.Part<T> part) throws IOException {
+    return json.hasNonNull(part.name())
+        ? Evidence.NONE.with(part, Json.value(json.get(part.name()), part.type()))
+        : Evidence.NONE;
+  }
+
+  record Grouping(@Nullable Map<String, List<String>> classes) {}
 
   static Summary read(JsonNode json) throws IOException {
     return new Summary(
@@ -61,8 +79,9 @@ final class SummaryJson {
         json.path("bands").asInt(),
         json.path("validPixels").asLong(),
         List.of(Json.value(json.path("materials"), String[].class)),
-        Json.value(json, Evidence.class),
-        json.hasNonNull("nonzeros") ? solution(json) : null,
+        Objects.requireNonNullElse(Json.value(json, Grouping.class).classes, Map.of()),
+        evidence(json),
+        json.hasNonNull("nonzeros") ? Optional.of(solution(json)) : Optional.empty(),
         Json.value(json, Summary.Run.class));
   }
 

@@ -28,7 +28,7 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     this.stride = stride;
     this.scene = scene;
     this.end = end;
-    position = chosenFrom(first);
+    position = scene.chosenFrom(first, stride);
     planes = new double[scene.bands().length][(int) Math.min(scene.blockPixels(), end - first)];
     validity = new Validity(scene);
     image = new RasterCursor(scene.raster(), end, stride == 1);
@@ -41,20 +41,6 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     this(scene, first, end, 1);
     this.ownFirst = ownFirst;
     this.ownEnd = ownEnd;
-  }
-
-  /**
-   * The next pixel to read. A stride counts blocks from the image's start, whatever its partitions.
-   */
-  private long chosenFrom(long pixel) {
-    long block = pixel / scene.blockPixels();
-    return Math.max(
-        pixel, (block + Math.floorMod(stride / 2 - block, stride)) * scene.blockPixels());
-  }
-
-  /** By used band, whether any unmasked pixel read so far has a value in it. */
-  public boolean[] bandHasData() {
-    return validity.bandHasData();
   }
 
   /** Why pixels were invalid. It grows as the reading goes on. */
@@ -101,7 +87,7 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     }
     zeroInvalid(valid);
     PixelBlock block = new PixelBlock(position, planes, valid);
-    position = chosenFrom(position + count);
+    position = scene.chosenFrom(position + count, stride);
     return block;
   }
 

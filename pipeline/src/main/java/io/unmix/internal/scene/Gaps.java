@@ -30,13 +30,17 @@ public final class Gaps implements Serializable {
   /** By used band, those of them that lack it. */
   final long[] byBand;
 
+  /** By used band, whether any unmasked pixel has a value in it. */
+  final boolean[] bandHasData;
+
   Gaps(int bands) {
+    bandHasData = new boolean[bands];
     byBand = new long[bands];
   }
 
-  /** The valid pixels. */
-  public long valid() {
-    return valid;
+  /** Whether any unmasked pixel has a value in one of the used bands. */
+  public boolean hasData(int place) {
+    return bandHasData[place];
   }
 
   void addFill(double value) {

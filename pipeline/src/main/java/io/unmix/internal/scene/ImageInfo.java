@@ -1,5 +1,6 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.Serializable;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.stream.Stream;
  *
  * @param format the format and layout, in words for the user
  * @param files the files that hold the image, the data first
+ * @param bandNames one for each band, or none
  */
 public record ImageInfo(
     String format,
@@ -20,8 +22,32 @@ public record ImageInfo(
     SampleType type,
     Wavelengths wavelengths,
     Calibration calibration,
-    Georeference georeference)
+    Georeference georeference,
+    List<String> bandNames)
     implements Serializable {
+  /** With bands that have no names. */
+  public ImageInfo(
+      String format,
+      List<Location> files,
+      int lines,
+      int samples,
+      int bands,
+      SampleType type,
+      Wavelengths wavelengths,
+      Calibration calibration,
+      Georeference georeference) {
+    this(
+        format,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        wavelengths,
+        calibration,
+        georeference,
+        List.of());
+  }
 
   /** The file that holds the pixels. */
   public Location file() {
@@ -36,31 +62,66 @@ public record ImageInfo(
   /** The same with other wavelengths. */
   public ImageInfo with(Wavelengths other) {
     return new ImageInfo(
-        format, files, lines, samples, bands, type, other, calibration, georeference);
+        format, files, lines, samples, bands, type, other, calibration, georeference, bandNames);
   }
 
   /** The same with another calibration. */
   public ImageInfo with(Calibration other) {
     return new ImageInfo(
-        format, files, lines, samples, bands, type, wavelengths, other, georeference);
+        format, files, lines, samples, bands, type, wavelengths, other, georeference, bandNames);
   }
 
   /** The same in another place. */
   public ImageInfo with(Georeference other) {
     return new ImageInfo(
-        format, files, lines, samples, bands, type, wavelengths, calibration, other);
+        format, files, lines, samples, bands, type, wavelengths, calibration, other, bandNames);
   }
 
   /** The same under another name for its format. */
   public ImageInfo named(String other) {
     return new ImageInfo(
-        other, files, lines, samples, bands, type, wavelengths, calibration, georeference);
+        other,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        wavelengths,
+        calibration,
+        georeference,
+        bandNames);
   }
 
   /** The same with further files that it is read from. */
   public ImageInfo withFiles(List<Location> more) {
     List<Location> all = Stream.concat(files.stream(), more.stream()).distinct().toList();
     return new ImageInfo(
-        format, all, lines, samples, bands, type, wavelengths, calibration, georeference);
+        format,
+        all,
+        lines,
+        samples,
+        bands,
+        type,
+        wavelengths,
+        calibration,
+        georeference,
+        bandNames);
+  }
+
+  /** The same with the names of its bands; unchanged unless each has one. */
+  public ImageInfo withBandNames(List<String> names) {
+    return names.size() != bands || names.contains("")
+        ? this
+        : new ImageInfo(
+            format,
+            files,
+            lines,
+            samples,
+            bands,
+            type,
+            wavelengths,
+            calibration,
+            georeference,
+            List.copyOf(names));
   }
 }

@@ -1,5 +1,8 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.passes.Pixels;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.stream.IntStream;
@@ -17,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record Scene(
     Raster raster, int[] bands, double noData, @Nullable Raster mask, Choices choices)
     implements Serializable {
-  private static final int BLOCK_VALUES = 1 << 19;
+
   private static final int MIN_PARTITION_BLOCKS = 2;
   private static final int MAX_PARTITION_BLOCKS = 128;
   private static final int PREFERRED_PARTITIONS = 16;
@@ -50,6 +53,12 @@ public record Scene(
     return new Scene(raster, newBands, noData, mask, choices);
   }
 
+  /** Its bands. */
+  public BandSet bandSet() {
+    return new BandSet(
+        info().file().name(), info().bands(), bands, info().wavelengths(), info().bandNames());
+  }
+
   /** The wavelengths of the used bands. */
   public Wavelengths wavelengths() {
     return info().wavelengths().select(bands);
@@ -57,7 +66,7 @@ public record Scene(
 
   /** The pixels in each block but the last. */
   public int blockPixels() {
-    return Math.max(128, Math.min(2048, Integer.highestOneBit(BLOCK_VALUES / info().bands())));
+    return Pixels.runLength(info().bands());
   }
 
   /** The blocks in a partition, unless the file's chunks suggest another size. */
@@ -89,12 +98,6 @@ public record Scene(
     return read(partition, 1);
   }
 
-  /** Opens the first block of a partition, and reads no further in the file. */
-  public BlockReader peek(int partition) throws IOException {
-    long first = partition * partitionPixels();
-    return new BlockReader(this, first, Math.min(info().pixels(), first + blockPixels()), 1);
-  }
-
   /**
    * Opens some pixels and at least so many on either side, in blocks of which one starts at the
    * first.
@@ -103,6 +106,20 @@ public record Scene(
     long before = (halo + blockPixels() - 1) / blockPixels() * blockPixels();
     return new BlockReader(
         this, Math.max(0, first - before), Math.min(info().pixels(), end + halo), first, end);
+  }
+
+  /** Whether any block of a partition is among every {@code stride}th of the scene. */
+  public boolean holdsAny(int partition, int stride) {
+    long first = partition * partitionPixels();
+    return chosenFrom(first, stride) < Math.min(info().pixels(), first + partitionPixels());
+  }
+
+  /**
+   * The next pixel to read. A stride counts blocks from the image's start, whatever its partitions.
+   */
+  long chosenFrom(long pixel, int stride) {
+    long block = pixel / blockPixels();
+    return Math.max(pixel, (block + Math.floorMod(stride / 2 - block, stride)) * blockPixels());
   }
 
   /** Opens those blocks of a partition that are among every {@code stride}th of the scene. */

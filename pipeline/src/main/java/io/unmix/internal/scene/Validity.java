@@ -32,12 +32,8 @@ final class Validity {
             || (signed && scene.choices().guessFill())
             || scene.raster().hasGaps()
             || !scene.info().calibration().missing().isEmpty();
-    bandHasData = new boolean[scene.bands().length];
     gaps = new Gaps(scene.bands().length);
-  }
-
-  boolean[] bandHasData() {
-    return bandHasData.clone();
+    bandHasData = gaps.bandHasData;
   }
 
   Gaps gaps() {

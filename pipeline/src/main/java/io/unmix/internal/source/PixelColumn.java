@@ -1,9 +1,9 @@
 package io.unmix.internal.source;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.scene.Wavelengths;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.attribute.AttributeGroup;
@@ -45,6 +45,7 @@ enum PixelColumn {
       about.withMetadata(new AttributeGroup(Words.of(this), first.bands().length).toMetadata());
     }
     if (needsPixels()) {
+      about.putLong("bandCount", first.info().bands());
       about.putLongArray(
           "bands", Arrays.stream(first.bands()).mapToLong(band -> band + 1L).toArray());
       Wavelengths wavelengths = first.wavelengths().inNanometres();
@@ -52,6 +53,12 @@ enum PixelColumn {
         about
             .putDoubleArray("wavelengths", wavelengths.centres())
             .putString("wavelengthUnit", wavelengths.unit());
+      }
+      if (wavelengths.widths().length > 0) {
+        about.putDoubleArray("fwhm", wavelengths.widths());
+      }
+      if (!first.info().bandNames().isEmpty()) {
+        about.putStringArray("bandNames", first.bandSet().usedNames().toArray(String[]::new));
       }
     } else if (this == X || this == Y) {
       List<String> systems =

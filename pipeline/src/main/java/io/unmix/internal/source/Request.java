@@ -4,15 +4,14 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.job.InputOptions;
 import io.unmix.internal.job.SceneOptions;
-import io.unmix.internal.library.BandSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
+import io.unmix.internal.spark.SceneSurvey;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
-import io.unmix.internal.survey.Survey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -53,10 +52,9 @@ record Request(CaseInsensitiveStringMap options) {
     }
     Storage storage = new Storage(hadoop);
     SceneOptions reading = InputOptions.scene(settings, storage);
-    List<Scene> scenes = new ArrayList<>();
-    storage.listingOnce(() -> scenes.addAll(scenes(reading, storage)));
+    List<Scene> scenes = new ArrayList<>(storage.listingOnce(() -> scenes(reading, storage)));
     try (Passes passes = new Passes(spark, new Stages(NOTICES))) {
-      scenes.replaceAll(scene -> Survey.run(passes, scene).scene());
+      scenes.replaceAll(scene -> scene.withBands(SceneSurvey.run(passes, scene).bands()));
     }
     scenes.forEach(scene -> requireSameBands(scene, scenes.get(0)));
     return scenes;
@@ -102,7 +100,7 @@ record Request(CaseInsensitiveStringMap options) {
 
   private static void requireSameBands(Scene scene, Scene first) {
     if (!Arrays.equals(scene.bands(), first.bands())
-        || !BandSet.of(scene).isSensorOf(BandSet.of(first))) {
+        || !scene.bandSet().isSensorOf(first.bandSet())) {
       throw scene
           .info()
           .file()

@@ -1,6 +1,7 @@
 package io.unmix.internal.spark;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Ledger;
 import io.unmix.internal.passes.PixelBlock;
@@ -13,9 +14,9 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 
@@ -26,8 +27,6 @@ import org.apache.spark.util.TaskCompletionListener;
  * @param gaps filled in by every pass over all blocks
  */
 public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) implements Pixels {
-  /** A sample is drawn from at least this many blocks. */
-  private static final int THINNED_BLOCKS = 64;
 
   /** Starts with no gaps known. */
   public ScenePixels(Passes passes, List<Scene> scenes) {
@@ -40,31 +39,23 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   }
 
   @Override
-  public int thinning() {
-    // Odd, so that it does not fall in step with the lines of an image whose width is a power of 2.
-    Scene scene = scenes.get(0);
-    return (int)
-            Math.min(scene.usualPartitionBlocks(), count() / scene.blockPixels() / THINNED_BLOCKS)
-        | 1;
-  }
-
-  @Override
-  public Blocks<PixelBlock> thinned() {
-    return every(thinning());
-  }
-
-  private Blocks<PixelBlock> every(int stride) {
+  public Blocks<PixelBlock> every(int stride) {
     List<Part> parts = new ArrayList<>();
     long offset = 0;
     for (Scene scene : scenes) {
       for (int partition = 0; partition < scene.partitions(); partition++) {
-        parts.add(new Part(scene, partition, offset));
+        if (scene.holdsAny(partition, stride)) {
+          parts.add(new Part(scene, partition, offset));
+        }
       }
       offset += scene.info().pixels();
     }
     Ledger<Gaps> ledger = gaps;
     return passes.blocks(
-        passes.spark().parallelize(parts, parts.size()).flatMap(part -> part.read(stride, ledger)));
+        passes
+            .spark()
+            .parallelize(parts, Math.max(1, parts.size()))
+            .flatMap(part -> part.read(stride, ledger)));
   }
 
   /** One partition of a scene whose pixels are numbered from an offset. */
@@ -99,13 +90,20 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   }
 
   @Override
-  public int bands() {
-    return scenes.get(0).bands().length;
+  public BandSet bandSet() {
+    return scenes.get(0).bandSet();
   }
 
   @Override
-  public int[] numbersOf(int[] bands) {
-    return Arrays.stream(bands).map(band -> scenes.get(0).bands()[band]).toArray();
+  public ScenePixels on(int[] bands) {
+    return new ScenePixels(passes, scenes.stream().map(scene -> scene.withBands(bands)).toList());
+  }
+
+  @Override
+  public <T> T readThrough(Supplier<T> pass) {
+    T result = pass.get();
+    Gaps.notices(scenes.get(0), gaps.entries()).forEach(passes.stages()::notice);
+    return result;
   }
 
   @Override

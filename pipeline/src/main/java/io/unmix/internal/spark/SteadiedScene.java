@@ -1,6 +1,7 @@
 package io.unmix.internal.spark;
 
 import io.unmix.internal.abundance.CorrelatedBlock;
+import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Steadying;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Ledger;
@@ -32,7 +33,7 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
       ScenePixels pixels,
       double[][] probe,
       double[][] endmembers,
-      Blocks.Step<PixelBlock, double[][]> preview) {
+      Blocks.Step<PixelBlock, Glimpse> glimpse) {
     Scene scene = pixels.scenes().get(0);
     Passes passes = pixels.passes();
     List<double[]> some =
@@ -56,7 +57,7 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
                           ScenePixels.closedWithTask(
                               scene.readAround(first, end, steadying.halo()));
                       gaps.enter(partition, reader.gaps());
-                      return steadying.apply(reader, first, end, preview);
+                      return steadying.apply(reader, first, end, glimpse);
                     })));
   }
 

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -53,10 +54,10 @@ public final class Storage implements Serializable {
   }
 
   /** Runs work that writes nothing, and meanwhile lists each directory only once. */
-  public void listingOnce(Runnable work) {
+  public <T> T listingOnce(Supplier<T> work) {
     listings = new ConcurrentHashMap<>();
     try {
-      work.run();
+      return work.get();
     } finally {
       listings = null;
     }

@@ -1,22 +1,26 @@
 package io.unmix.internal.summary;
 
+import io.unmix.internal.evidence.Evidence;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A finished job.
  *
  * @param bands those in use
- * @param solution null if the job stopped at the endmembers
+ * @param classes by class, the names of its spectra; empty without classes
+ * @param solution nothing if the job stopped at the endmembers
  */
 public record Summary(
     Image image,
     int bands,
     long validPixels,
     List<String> materials,
+    Map<String, List<String>> classes,
     Evidence evidence,
-    @Nullable Solution solution,
+    Optional<Solution> solution,
     Run run) {
   /**
    * The input.
@@ -56,6 +60,6 @@ public record Summary(
 
   /** The mean number of materials in a valid pixel; 0 without abundances. */
   public double materialsPerPixel() {
-    return solution == null ? 0 : (double) solution.nonzeros() / (double) validPixels;
+    return solution.map(solved -> (double) solved.nonzeros() / (double) validPixels).orElse(0.0);
   }
 }

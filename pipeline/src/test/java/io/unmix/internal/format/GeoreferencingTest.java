@@ -15,10 +15,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** GDAL puts each output where it puts the input, or else the loss is known. */
+@Tag("system")
 class GeoreferencingTest {
   @TempDir Path directory;
 

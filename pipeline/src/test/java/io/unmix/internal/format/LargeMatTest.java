@@ -15,10 +15,12 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** MAT files that are larger than the heap allows, written with holes so that they cost nothing. */
+@Tag("system")
 class LargeMatTest {
   @TempDir Path directory;
 

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.library.Alignment;
-import io.unmix.internal.library.BandSet;
-import io.unmix.internal.library.Endmembers;
-import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.model.Endmembers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +29,7 @@ class LibraryAxesTest {
 
   private Endmembers on(Wavelengths image, String table) throws IOException {
     return Alignment.of(
-            new BandSet("scene", 3, new int[] {0, 1, 2}, image),
+            BandSet.all("scene", 3, image),
             Libraries.read(TestFiles.at(Files.writeString(directory.resolve("x.csv"), table))),
             notices::add)
         .endmembers();

@@ -18,10 +18,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A library is read with the names, wavelengths, values and metadata that a script gave it. */
+@Tag("system")
 class LibraryReadersTest {
   @TempDir Path directory;
 

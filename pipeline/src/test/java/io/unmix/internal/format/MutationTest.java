@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.library.Alignment;
-import io.unmix.internal.library.BandSet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever happens to a text file, the outcome is a result or a refusal. */
+@Tag("slow")
 class MutationTest {
   private static final String[] PIECES = {
     "",
@@ -82,10 +83,11 @@ class MutationTest {
   private void fit(Path image, Path library) throws IOException {
     Alignment alignment =
         Alignment.of(
-            BandSet.of(TestFiles.scene(image)),
+            TestFiles.scene(image).bandSet(),
             Formats.readLibrary(TestFiles.at(library)),
             notice -> {});
-    assertThat(Arrays.stream(alignment.endmembers().matrix().values())).allMatch(Double::isFinite);
+    assertThat(Arrays.stream(alignment.endmembers().spectra()).flatMapToDouble(Arrays::stream))
+        .allMatch(Double::isFinite);
     assertThat(TestFiles.pixels(TestFiles.scene(image).withBands(alignment.bands()))).isNotEmpty();
     MapGrid.tiffFields(TestFiles.scene(image).info().georeference());
   }

@@ -2,9 +2,11 @@ package io.unmix.internal.scene;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.BitSet;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;

@@ -1,12 +1,12 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.internal.scene.Wavelengths;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;

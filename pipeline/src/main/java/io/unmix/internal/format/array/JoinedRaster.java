@@ -1,11 +1,11 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
 import java.io.Reader;

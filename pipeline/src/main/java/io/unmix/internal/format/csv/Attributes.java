@@ -2,8 +2,8 @@ package io.unmix.internal.format.csv;
 
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.library.Endmembers;
 import io.unmix.internal.library.Metadata;
+import io.unmix.internal.model.Endmembers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

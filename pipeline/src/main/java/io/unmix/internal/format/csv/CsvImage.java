@@ -1,5 +1,6 @@
 package io.unmix.internal.format.csv;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.AxisHints;
 import io.unmix.internal.format.array.NamedArray;
@@ -15,7 +16,6 @@ import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;

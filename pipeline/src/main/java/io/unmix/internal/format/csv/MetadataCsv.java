@@ -2,9 +2,9 @@ package io.unmix.internal.format.csv;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.library.Endmembers;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;

@@ -1,8 +1,10 @@
 package io.unmix.internal.format.envi;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FlatRaster;
+import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Sidecars;
@@ -15,7 +17,6 @@ import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -62,9 +63,19 @@ public final class EnviImage {
     this.notices = notices;
   }
 
-  /** Whether the file is a header, or has one beside it. */
-  public static boolean recognizes(Location file) throws IOException {
-    return EnviFiles.isHeader(file) || EnviFiles.of(file).isPresent();
+  /** Whether the file is a header, or has one beside it and is not named as text. */
+  public static boolean claims(Head head) throws IOException {
+    Location file = head.file();
+    return !head.directory()
+        && !file.name().matches("(?i).*\\.(csv|tsv|txt)")
+        && (EnviFiles.isHeader(file) || EnviFiles.of(file).isPresent());
+  }
+
+  /** A raw file can begin with any four bytes, so short marks do not count under its names. */
+  public static boolean claimsAsRaw(Head head) throws IOException {
+    return head.file().name().matches("(?i)[^.]*|.*\\.(img|dat|raw|bin|bsq|bil|bip|sli)")
+        && !head.startsWith("EHFA_HEADER")
+        && claims(head);
   }
 
   /** Opens the image that a header or a data file belongs to. */
@@ -118,15 +129,16 @@ public final class EnviImage {
     int spectral = (int) (isLibrary() ? samples : bands);
     ImageInfo info =
         new ImageInfo(
-            "ENVI " + interleave,
-            List.of(data, header.file()),
-            (int) lines,
-            (int) samples,
-            (int) bands,
-            type(),
-            wavelengths(spectral),
-            calibration(spectral),
-            georeference());
+                "ENVI " + interleave,
+                List.of(data, header.file()),
+                (int) lines,
+                (int) samples,
+                (int) bands,
+                type(),
+                wavelengths(spectral),
+                calibration(spectral),
+                georeference())
+            .withBandNames(header.items("band names"));
     long order = header.integer("byte order", 0);
     if (order > 1) {
       throw header.file().refuse("byte order must be 0 or 1, got " + order);

@@ -2,9 +2,9 @@ package io.unmix.internal.format.envi;
 
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.csv.MetadataCsv;
-import io.unmix.internal.library.Endmembers;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.linalg.Products;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.envi;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
@@ -10,7 +11,6 @@ import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;

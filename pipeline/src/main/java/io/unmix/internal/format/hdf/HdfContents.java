@@ -14,7 +14,6 @@ import io.unmix.internal.format.array.Companions;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Limits;
-import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -139,7 +138,7 @@ final class HdfContents {
     SampleType type = type(array).orElseThrow();
     double[] values = new StoredArray(file, array).vector(type);
     Calibration packing =
-        new Packing(file, array, ReadOptions.automatic(notice -> {})).calibration(1);
+        HdfVariable.packing(this, file, array, false).calibration(1, notice -> {});
     // Flags are often given a fill value that is one of their real ones.
     boolean flags = Arrays.stream(values).allMatch(value -> value == 0 || value == 1);
     (flags ? packing.withNoData(Double.NaN) : packing).apply(type, 0, values);

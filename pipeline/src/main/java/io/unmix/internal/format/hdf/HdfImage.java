@@ -3,6 +3,7 @@ package io.unmix.internal.format.hdf;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ContiguousDataset;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.array.CfGrid;
@@ -19,7 +20,6 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -120,8 +120,8 @@ public final class HdfImage {
             HdfContents.type(array).orElseThrow(),
             stack.isEmpty() ? wavelengths(array, layout, companions) : wavelengths(stack),
             stack.isEmpty()
-                ? new Packing(file, array, options)
-                    .calibration(layout.bands())
+                ? HdfVariable.packing(contents, file, array, options.isMask())
+                    .calibration(layout.bands(), options.notices())
                     .withFlags(companions.flags(layout.bands()))
                 : calibration(stack),
             georeference);
@@ -156,7 +156,12 @@ public final class HdfImage {
 
   private Calibration calibration(List<Dataset> stack) {
     return Calibration.join(
-        stack.stream().map(band -> new Packing(file, band, options).calibration(1)).toList());
+        stack.stream()
+            .map(
+                band ->
+                    HdfVariable.packing(contents, file, band, options.isMask())
+                        .calibration(1, options.notices()))
+            .toList());
   }
 
   private Raster pixels(ImageInfo info, ArrayLayout layout, List<Dataset> arrays)

@@ -5,6 +5,7 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Node;
 import io.jhdf.exceptions.UnsupportedHdfException;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** An open HDF5 file, as the description of a product sees it. Paths have no leading slash. */
 public final class HdfView {
@@ -106,5 +108,11 @@ public final class HdfView {
 
   private Optional<Node> node(String path) {
     return path.isEmpty() ? Optional.of(hdf) : contents.node("/" + path);
+  }
+
+  /** Whether a file is HDF5, which may follow a block of the user's. */
+  public static boolean claims(Head head) {
+    return IntStream.of(0, 512, 1024, 2048)
+        .anyMatch(offset -> head.start().startsWith("\u0089HDF\r\n\u001a\n", offset));
   }
 }

@@ -2,6 +2,7 @@ package io.unmix.internal.format.mat;
 
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.Companions;
+import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.array.ValueRaster;
 import io.unmix.internal.scene.Calibration;
@@ -11,16 +12,15 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** Opens a cube, or a matrix of bands by pixels, in a MAT file. */
 public final class MatImage {
   private MatImage() {}
 
-  /** Whether a file that starts with these bytes is a MAT file of version 5 to 7. */
-  public static boolean recognizes(byte[] head) {
-    String start = new String(head, StandardCharsets.ISO_8859_1);
+  /** Whether a file is a MAT file of version 5 to 7. */
+  public static boolean claims(Head head) {
+    String start = head.start();
     return start.startsWith("MATLAB 5")
         || start.startsWith("\0\1IM", 124)
         || start.startsWith("\1\0MI", 124);

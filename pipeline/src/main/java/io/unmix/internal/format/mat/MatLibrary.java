@@ -1,16 +1,16 @@
 package io.unmix.internal.format.mat;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.Companions;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.library.Endmembers;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
 import io.unmix.internal.library.StackedAxis;
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Limits;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;

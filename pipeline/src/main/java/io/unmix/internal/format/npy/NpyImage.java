@@ -1,8 +1,10 @@
 package io.unmix.internal.format.npy;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.AxisHints;
 import io.unmix.internal.format.array.FlatRaster;
+import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Calibration;
@@ -11,7 +13,6 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -33,6 +34,11 @@ public final class NpyImage {
   private static final Pattern LENGTH = Pattern.compile("\\d{1,18}");
 
   private NpyImage() {}
+
+  /** Whether a file is its own. */
+  public static boolean claims(Head head) {
+    return head.startsWith("\u0093NUMPY");
+  }
 
   /** Reads the header only. */
   public static Raster open(Location file, ReadOptions options) throws IOException {

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.parquet;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.PixelColumns;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Calibration;
@@ -14,6 +15,7 @@ import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -78,11 +80,12 @@ public final class ParquetImage implements Raster {
             Georeference.NONE);
   }
 
-  /** Whether a directory holds the parts of a table. */
-  public static boolean isTable(Location directory) throws IOException {
-    return !directory.isFile()
-        && !directory.child("summary.json").exists()
-        && !ParquetFiles.partsOf(directory).isEmpty();
+  /** Whether a file is its own, or a directory holds the parts of one table. */
+  public static boolean claims(Head head) throws IOException {
+    return head.directory()
+        ? !head.file().child("summary.json").exists()
+            && !ParquetFiles.partsOf(head.file()).isEmpty()
+        : head.startsWith("PAR1");
   }
 
   /** Reads the footers, the first spectrum, and the positions if there are any. */

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FilledRaster;
 import io.unmix.internal.format.array.JoinedRaster;
@@ -9,7 +10,6 @@ import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
-import io.unmix.internal.scene.Wavelengths;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

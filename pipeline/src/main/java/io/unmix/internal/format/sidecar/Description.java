@@ -1,9 +1,9 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Missing;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +24,19 @@ public record Description(
     double[] gains,
     double[] offsets,
     double[] flags,
-    double[] noData) {
+    double[] noData,
+    List<String> names) {
+  /** Without names for the bands. */
+  public Description(
+      Location source,
+      Wavelengths wavelengths,
+      double[] gains,
+      double[] offsets,
+      double[] flags,
+      double[] noData) {
+    this(source, wavelengths, gains, offsets, flags, noData, List.of());
+  }
+
   /** The image as described here, whatever it said before. */
   public ImageInfo over(ImageInfo info) {
     Calibration own = info.calibration();
@@ -54,7 +66,7 @@ public record Description(
               + info.file().name()
               + ", whose own is used.");
     }
-    return new Description(source, wavelengths, new double[0], new double[0], flags, noData);
+    return new Description(source, wavelengths, new double[0], new double[0], flags, noData, names);
   }
 
   /** The image with what it did not say itself. Both no-data values count. */
@@ -99,8 +111,10 @@ public record Description(
 
   private ImageInfo changed(ImageInfo info, Wavelengths other, Calibration calibration) {
     Calibration own = info.calibration();
+    ImageInfo named = info.bandNames().isEmpty() ? info.withBandNames(names) : info;
     ImageInfo described =
-        info.with(other)
+        named
+            .with(other)
             .with(
                 calibration.withFlags(
                     IntStream.range(0, info.bands())
@@ -116,6 +130,6 @@ public record Description(
                 .allMatch(
                     b ->
                         Arrays.equals(missing(described, b).markers(), missing(info, b).markers()));
-    return same ? info : described.withFiles(List.of(source));
+    return same ? named : described.withFiles(List.of(source));
   }
 }

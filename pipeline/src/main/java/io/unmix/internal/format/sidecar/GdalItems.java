@@ -1,10 +1,10 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.ImageInfo;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;
@@ -78,7 +78,8 @@ public final class GdalItems {
         gains,
         property("offset"),
         flags(),
-        property("nodata"));
+        property("nodata"),
+        names());
   }
 
   /** The stored numbers that mark a missing pixel if it has them all; or none. */

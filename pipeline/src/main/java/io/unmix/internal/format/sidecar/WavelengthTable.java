@@ -1,10 +1,10 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.scene.Limits;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -4,6 +4,7 @@ import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FilledRaster;
+import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.envi.TiffsHeader;
 import io.unmix.internal.format.sidecar.GdalItems;
 import io.unmix.internal.format.sidecar.Neighbours;
@@ -26,6 +27,11 @@ public final class TiffFile {
   private static final String BY_BAND = "bands,lines,samples";
 
   private TiffFile() {}
+
+  /** Whether a file is its own. */
+  public static boolean claims(Head head) {
+    return head.startsWith("II*\0", "MM\0*", "II+\0", "MM\0+");
+  }
 
   /** Reads the fields and the sidecars, and of the pixels only a few that are marked as alpha. */
   public static Raster open(Location file, ReadOptions options) throws IOException {

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.tiff;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.text.NumberStyle;
@@ -10,7 +11,6 @@ import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.io.Serializable;

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.tiff;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.AxisHints;
 import io.unmix.internal.format.array.ChunkedRaster;
@@ -9,7 +10,6 @@ import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.ReadOptions;
-import io.unmix.internal.scene.Wavelengths;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

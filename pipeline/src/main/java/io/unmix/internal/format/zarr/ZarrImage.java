@@ -1,5 +1,6 @@
 package io.unmix.internal.format.zarr;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.array.CfGrid;
@@ -17,7 +18,6 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
@@ -116,14 +116,16 @@ public final class ZarrImage {
               named,
               companions.hints(node.dimensions().stream().map(CfGrid::role).toList(), false),
               options);
-      calibration = new ZarrPacking(node).calibration(layout.bands());
+      calibration = node.packing().calibration(layout.bands(), options.notices());
     } else {
       options.requireAxes(store, "bands,lines,samples");
       Limits.checkShape(store, shape[0], shape[1], stack.size());
       layout = new ArrayLayout((int) shape[0], (int) shape[1], stack.size(), 0, 1, -1, false);
       calibration =
           Calibration.join(
-              stack.stream().map(band -> new ZarrPacking(band).calibration(1)).toList());
+              stack.stream()
+                  .map(band -> band.packing().calibration(1, options.notices()))
+                  .toList());
     }
     Georeference georeference = new CfGrid(store, node, layout, options.notices()).georeference();
     ImageInfo info =
@@ -132,7 +134,7 @@ public final class ZarrImage {
                 + (node.array().isOld() ? 2 : 3)
                 + (stack.isEmpty() ? ", variable " + named : ", one variable per band"),
             store,
-            new ZarrPacking(node).type(),
+            node.packing().type(),
             wavelengths(node, layout, companions),
             calibration.withFlags(companions.flags(layout.bands())),
             georeference);
@@ -177,7 +179,7 @@ public final class ZarrImage {
             .map(
                 band ->
                     List.of(
-                        new ZarrPacking(band).type(),
+                        band.packing().type(),
                         band.array().array().bigEndian(),
                         Arrays.deepToString(
                             new Object[] {

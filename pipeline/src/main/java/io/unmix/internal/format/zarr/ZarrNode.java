@@ -7,14 +7,18 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.internal.format.array.CfVariable;
+import io.unmix.internal.format.array.Packing;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -105,6 +109,14 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
   @Override
   public double[] numbers(String attribute) {
     JsonNode value = attributes.path(attribute);
+    if (text(attribute).matches("[A-Za-z0-9+/]{11}=")) {
+      // In version 3, xarray writes a floating-point value as the Base64 of its eight bytes.
+      return new double[] {
+        ByteBuffer.wrap(Base64.getDecoder().decode(text(attribute)))
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .getDouble()
+      };
+    }
     Stream<String> items =
         value.isArray()
             ? Streams.of(value.elements()).map(JsonNode::asText)
@@ -144,6 +156,31 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
     double gain = Arrays.stream(numbers("scale_factor")).findFirst().orElse(1);
     double offset = Arrays.stream(numbers("add_offset")).findFirst().orElse(0);
     return Arrays.stream(values).map(value -> value * gain + offset).toArray();
+  }
+
+  /** How an array's numbers are packed. */
+  Packing packing() {
+    SampleType stored = array().type().orElseThrow();
+    // Zero is Zarr's default. It is no-data only in version 2 with named axes, as xarray writes it.
+    double[] fills =
+        array().fill().stream()
+            .filter(value -> value != 0 || (array().isOld() && !axes().isEmpty()))
+            .toArray();
+    return new Packing(
+        directory,
+        this,
+        stored,
+        name ->
+            Optional.ofNullable(attributes.get(name))
+                .filter(value -> !value.isNull())
+                .map(
+                    value ->
+                        name.startsWith("valid")
+                                && (value.isArray() ? value.path(0) : value).isFloatingPointNumber()
+                            ? SampleType.FLOAT64
+                            : stored),
+        fills,
+        false);
   }
 
   /** The names of the axes, or none. */

@@ -2,13 +2,13 @@ package io.unmix.internal.format.array;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.scene.Wavelengths;
 import io.unmix.internal.storage.Spill;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;

@@ -1,0 +1,88 @@
+package io.unmix.cli;
+
+import io.unmix.internal.job.Batch;
+import io.unmix.internal.job.JobInput;
+import io.unmix.internal.job.JobOptions;
+import io.unmix.internal.job.Resumption;
+import io.unmix.internal.job.UnmixJob;
+import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.result.Rerun;
+import io.unmix.internal.storage.Location;
+import io.unmix.internal.storage.Storage;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What the commands that turn images into result directories have in common. */
+abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
+  @CommandLine.Spec CommandLine.Model.CommandSpec spec;
+
+  static final String IMAGES =
+      "ENVI, GeoTIFF, HDF5, netCDF-4, Zarr, MAT, NumPy, Parquet or CSV. Several images, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.";
+
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      required = true,
+      description = "The directory for the results.")
+  private String output;
+
+  @Option(
+      names = "--overwrite",
+      description = "Replace an earlier result in that directory, once the new one is complete.")
+  private boolean overwrite;
+
+  @Option(
+      names = "--resume",
+      description =
+          "If input and options are unchanged, keep a finished result and reuse the stages of an interrupted run.")
+  private boolean resume;
+
+  @Option(
+      names = ConfigFile.FLAG,
+      paramLabel = "FILE",
+      description = "Further options, one 'name = value' per line. Flags take precedence.")
+  @SuppressWarnings("UnusedVariable") // ConfigFile has expanded it by now.
+  private @Nullable String config;
+
+  @Mixin private SparkFlags spark;
+
+  /** Which of them this is. */
+  abstract JobOptions.Command command();
+
+  abstract List<String> images();
+
+  /** Checks the flags, and reads any spectra that decide the job. */
+  abstract JobOptions options(Settings flags, Storage storage, Console console);
+
+  @Override
+  public final List<OptionGroup> groups() {
+    return command().groups();
+  }
+
+  @Override
+  public final Integer call() throws IOException {
+    Console console = new Console(spec);
+    ShellPatterns.check(spec.commandLine().getParseResult(), images());
+    Storage storage = spark.storage();
+    try (LazySpark context = spark.lazily(console)) {
+      JobOptions options = options(DeclaredFlags.read(spec), storage, console);
+      Location directory = storage.resolve(output);
+      Rerun rerun = new Rerun(overwrite, resume);
+      List<Location> all = images().stream().map(storage::resolve).toList();
+      if (options.stacks() || (all.size() == 1 && !all.get(0).isPattern())) {
+        UnmixJob job = new UnmixJob(JobInput.open(all, options, console), options, console);
+        console.finished(Resumption.update(job, context, directory, rerun), directory);
+        return 0;
+      }
+      List<Exception> failures = new Batch(options, directory, rerun, context, console).run(all);
+      console.field("Failed", failures.size() + " image(s)");
+      return failures.stream().mapToInt(Console::status).min().orElse(0);
+    }
+  }
+}

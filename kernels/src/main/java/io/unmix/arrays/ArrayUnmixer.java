@@ -1,0 +1,55 @@
+package io.unmix.arrays;
+
+import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.ArrayPixels;
+import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.LibraryOptions;
+import io.unmix.internal.recipe.Task;
+
+/** Finds, takes or chooses the materials and maps them, as {@code unmix run} does. */
+public final class ArrayUnmixer {
+  private Ingredients given = new Ingredients(Settings.NONE);
+  private Wavelengths wavelengths = Wavelengths.NONE;
+
+  /** Starts with the defaults of the command. */
+  public ArrayUnmixer() {}
+
+  /** Any option of the materials or of the abundances, by the name of its flag in camel case. */
+  public ArrayUnmixer option(String name, Object value) {
+    given =
+        new Ingredients(
+            given.settings().withNamed(Ingredients.OPTIONS, name, value), given.spectra());
+    return this;
+  }
+
+  /** The wavelength of each band of the pixels, in nm or µm. Libraries are resampled to them. */
+  public ArrayUnmixer wavelengths(double[] centres) {
+    wavelengths = Wavelengths.of(centres);
+    return this;
+  }
+
+  /** Known spectra, in place of finding them. */
+  public ArrayUnmixer endmembers(SpectralLibrary spectra) {
+    given = given.with(LibraryOptions.ENDMEMBERS, spectra.table());
+    return this;
+  }
+
+  /** Candidate spectra, of which the pixels hold only some. */
+  public ArrayUnmixer library(SpectralLibrary spectra) {
+    given = given.with(LibraryOptions.LIBRARY, spectra.table());
+    return this;
+  }
+
+  /** Spectra after which the endmembers that are found are named. */
+  public ArrayUnmixer identify(SpectralLibrary spectra) {
+    given = given.with(LibraryOptions.IDENTIFY, spectra.table());
+    return this;
+  }
+
+  /** Learns a model and maps the pixels, one per row. Those that are not finite are left out. */
+  public Unmixing fit(double[][] pixels) {
+    return Unmixing.of(
+        given.recipe(Task.RUN), ArrayPixels.of(Checks.rectangular(pixels, "pixels"), wavelengths));
+  }
+}

@@ -1,0 +1,53 @@
+package io.unmix.arrays;
+
+import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.model.ModelJson;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.ArrayPixels;
+import io.unmix.internal.recipe.Recipe;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.io.Writer;
+
+/** What a fit has learned, as a result's {@code model.json} holds it. It never changes. */
+public final class UnmixingModel {
+  private final Model model;
+
+  UnmixingModel(Model model) {
+    this.model = model;
+  }
+
+  /** Reads the text of a {@code model.json}. The reader stays open. */
+  public static UnmixingModel read(Reader json) throws IOException {
+    StringWriter text = new StringWriter();
+    json.transferTo(text);
+    return new UnmixingModel(ModelJson.read(text.toString(), "the model"));
+  }
+
+  /** Writes that text. The writer stays open. */
+  public void write(Writer json) throws IOException {
+    json.write(ModelJson.write(model));
+  }
+
+  /** Maps pixels that have the model's bands, or all bands of the image that it was learned on. */
+  public Unmixing apply(double[][] pixels) {
+    return apply(pixels, new double[0]);
+  }
+
+  /** Maps pixels with these wavelengths in nm or µm, to which the spectra are resampled. */
+  public Unmixing apply(double[][] pixels, double[] wavelengths) {
+    Model named =
+        new Model(
+            model.endmembers(),
+            model.bands().ownedBy("the model"),
+            model.kind(),
+            model.options(),
+            model.price(),
+            model.reading());
+    return Unmixing.of(
+        Recipe.applying(named, Settings.NONE),
+        ArrayPixels.of(Checks.rectangular(pixels, "pixels"), Wavelengths.of(wavelengths)));
+  }
+}

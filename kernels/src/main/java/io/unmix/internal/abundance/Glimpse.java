@@ -1,0 +1,44 @@
+package io.unmix.internal.abundance;
+
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Pixels;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
+
+/**
+ * What outlives the bands of a block.
+ *
+ * @param colours what a report shows of it
+ * @param places those of its valid pixels that belong to a small, even sample of the image
+ * @param spectra theirs
+ */
+public record Glimpse(double[] colours, int[] places, double[][] spectra) implements Serializable {
+  static final Glimpse NONE = new Glimpse(new double[0], new int[0], new double[0][]);
+
+  private static final long MOST_SPECTRA = 2000;
+  private static final long MOST_VALUES = 400_000;
+
+  /** Keeps one pixel at random from each of some equal stretches of the image. */
+  public static Blocks.Step<PixelBlock, Glimpse> of(
+      Pixels pixels, Blocks.Step<PixelBlock, double[]> colours) {
+    long stretch =
+        (pixels.count() - 1) / Math.max(1, Math.min(MOST_SPECTRA, MOST_VALUES / pixels.bands()))
+            + 1;
+    return block -> {
+      long first = block.firstPixel();
+      int[] places =
+          LongStream.rangeClosed(first / stretch, (first + block.pixels() - 1) / stretch)
+              .map(index -> index * stretch + new SplittableRandom(index).nextLong(stretch) - first)
+              .filter(place -> place >= 0 && place < block.pixels() && block.valid()[(int) place])
+              .mapToInt(place -> (int) place)
+              .toArray();
+      return new Glimpse(
+          colours.apply(block),
+          places,
+          Arrays.stream(places).mapToObj(block::spectrum).toArray(double[][]::new));
+    };
+  }
+}

@@ -1,0 +1,11 @@
+package io.unmix.internal.evidence;
+
+import java.util.List;
+
+/**
+ * The outcome of the stages that find endmembers, which a checkpoint keeps and a batch can share.
+ *
+ * @param spectra one per row
+ * @param notices those of these stages
+ */
+public record FoundEndmembers(double[][] spectra, Evidence evidence, List<String> notices) {}

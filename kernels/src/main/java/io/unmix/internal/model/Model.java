@@ -1,0 +1,78 @@
+package io.unmix.internal.model;
+
+import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.abundance.Price;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.mesma.MesmaOptions;
+import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * All that is needed to map further pixels as some were mapped.
+ *
+ * @param endmembers on the used bands
+ * @param options those of its {@link Kind}
+ * @param price if a solver has run
+ * @param reading how the image's file was read where it did not say: by name, the text of a value
+ */
+public record Model(
+    Endmembers endmembers,
+    BandSet bands,
+    Kind kind,
+    Settings options,
+    Optional<Price> price,
+    Map<String, String> reading) {
+  public static final String FILE = "model.json";
+
+  /** How a pixel is fitted. */
+  public enum Kind {
+    LINEAR,
+    MESMA;
+
+    /** The options that decide it. */
+    public List<Option<?>> options() {
+      return this == MESMA
+          ? OptionGroup.all(MesmaOptions.GROUP, MesmaOptions.SHADING)
+          : OptionGroup.all(
+              AbundanceOptions.GROUP, AbundanceOptions.SPATIAL_GROUP, CommonOptions.GROUP);
+    }
+  }
+
+  /** Keeps only the options of its kind. */
+  public Model {
+    options = Settings.NONE.overlaidBy(options, kind.options());
+  }
+
+  /** One that no solver has run for. */
+  public Model(Endmembers endmembers, BandSet bands, Kind kind, Settings options) {
+    this(endmembers, bands, kind, options, Optional.empty(), Map.of());
+  }
+
+  /** The same with a price. */
+  public Model with(Price learned) {
+    return new Model(endmembers, bands, kind, options, Optional.of(learned), reading);
+  }
+
+  /** The same for an image that was read in some way. */
+  public Model readAs(Map<String, String> how) {
+    return new Model(endmembers, bands, kind, options, price, how);
+  }
+
+  /** The spectra on some bands of its own image; zero in those that it has left out. */
+  public double[][] spectraOn(int[] some) {
+    int[] places = bands.placesOf(some);
+    return Arrays.stream(endmembers.spectra())
+        .map(
+            spectrum ->
+                Arrays.stream(places)
+                    .mapToDouble(place -> place < 0 ? 0 : spectrum[place])
+                    .toArray())
+        .toArray(double[][]::new);
+  }
+}

@@ -1,0 +1,210 @@
+package io.unmix.internal.model;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.unmix.error.BadInputException;
+import io.unmix.internal.abundance.Classes;
+import io.unmix.internal.abundance.Price;
+import io.unmix.internal.abundance.Solver;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.passes.Words;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The layout of {@code model.json}, both ways. It holds every option, so no default can alter it.
+ */
+public final class ModelJson {
+  private static final int FORMAT_VERSION = 1;
+  private static final ObjectMapper MAPPER =
+      new ObjectMapper()
+          .enable(
+              DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
+              DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
+              DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  private ModelJson() {}
+
+  record Stored(
+      int formatVersion,
+      String kind,
+      Bands bands,
+      List<String> classes,
+      Map<String, @Nullable Object> options,
+      @Nullable StoredPrice price,
+      Map<String, String> reading,
+      List<Material> materials) {}
+
+  /** Of an image's {@code count} bands, those with these numbers, counted from 1. */
+  record Bands(
+      int count,
+      int[] numbers,
+      List<String> names,
+      double[] wavelengths,
+      double[] fwhm,
+      String unit) {
+    static Bands of(BandSet bands) {
+      Wavelengths used = bands.usedWavelengths();
+      return new Bands(
+          bands.total(),
+          Arrays.stream(bands.used()).map(band -> band + 1).toArray(),
+          bands.usedNames(),
+          used.centres(),
+          used.widths(),
+          used.unit());
+    }
+
+    BandSet ownedBy(String owner) {
+      return BandSet.ofUsed(
+          owner,
+          count,
+          Arrays.stream(numbers).map(number -> number - 1).toArray(),
+          new Wavelengths(wavelengths, fwhm, unit),
+          names);
+    }
+  }
+
+  record Material(String name, @JsonProperty("class") String label, double[] spectrum) {}
+
+  record StoredPrice(
+      String solver, double threshold, double errorCap, int minMaterials, double brightness) {
+    static StoredPrice of(Price price) {
+      return new StoredPrice(
+          price.solver().toString(),
+          price.threshold(),
+          price.errorCap(),
+          price.minMaterials(),
+          price.brightness());
+    }
+
+    Price price() {
+      Solver method = Words.parse(Solver.class, "its solver", solver);
+      require(
+          method != Solver.AUTO && threshold >= 0 && errorCap >= 0 && minMaterials >= 1,
+          "its price is out of range");
+      return new Price(method, threshold, errorCap, minMaterials, brightness);
+    }
+  }
+
+  /** The text of a model. */
+  public static String write(Model model) {
+    Endmembers endmembers = model.endmembers();
+    double[][] spectra = endmembers.spectra();
+    List<String> labels = endmembers.classes().labels();
+    return MAPPER
+            .valueToTree(
+                new Stored(
+                    FORMAT_VERSION,
+                    Words.of(model.kind()),
+                    Bands.of(model.bands()),
+                    endmembers.classes().names(),
+                    model.options().describe(model.kind().options()),
+                    model.price().map(StoredPrice::of).orElse(null),
+                    new TreeMap<>(model.reading()),
+                    IntStream.range(0, spectra.length)
+                        .mapToObj(
+                            j ->
+                                new Material(
+                                    endmembers.names().get(j),
+                                    labels.isEmpty() ? "" : labels.get(j),
+                                    spectra[j]))
+                        .toList()))
+            .toPrettyString()
+        + "\n";
+  }
+
+  /** The text of some bands, as a model holds them. */
+  public static String write(BandSet bands) {
+    return MAPPER.valueToTree(Bands.of(bands)).toString();
+  }
+
+  /** The way back. */
+  public static BandSet readBands(String text, String owner) {
+    try {
+      return MAPPER.readValue(text, Bands.class).ownedBy(owner);
+    } catch (JacksonException e) {
+      throw new BadInputException("the bands of " + owner + " are damaged", e);
+    }
+  }
+
+  /** Refuses a damaged model, and one of a later version. Messages call it by {@code name}. */
+  public static Model read(String text, String name) {
+    try {
+      JsonNode json = MAPPER.readTree(text);
+      require(
+          json.path("formatVersion").asInt() <= FORMAT_VERSION,
+          "a later version of Unmix wrote it. Upgrade to read it");
+      require(
+          json.path("formatVersion").isInt() && json.has("kind"),
+          "it is no " + Model.FILE + " of Unmix");
+      json.fieldNames()
+          .forEachRemaining(
+              field ->
+                  require(
+                      field.equals("price")
+                          || field.equals("options")
+                          || !holdsNull(json.get(field)),
+                      "its field '" + field + "' lacks a value"));
+      require(json.path("options").isObject(), "it has no options");
+      return model(MAPPER.treeToValue(json, Stored.class), name);
+    } catch (JacksonException e) {
+      throw new BadInputException(
+          name + " is damaged: " + e.getOriginalMessage().lines().findFirst().orElse(""), e);
+    } catch (BadInputException e) {
+      throw new BadInputException(name + " cannot be used: " + e.getMessage(), e);
+    }
+  }
+
+  private static boolean holdsNull(JsonNode json) {
+    return json.isNull() || Streams.of(json.elements()).anyMatch(ModelJson::holdsNull);
+  }
+
+  private static Model model(Stored stored, String name) {
+    Model.Kind kind = Words.parse(Model.Kind.class, "its kind", stored.kind);
+    BandSet bands = stored.bands.ownedBy(name);
+    double[][] spectra = stored.materials.stream().map(Material::spectrum).toArray(double[][]::new);
+    require(
+        spectra.length > 0
+            && Arrays.stream(spectra)
+                .allMatch(
+                    spectrum ->
+                        spectrum.length == bands.used().length && PixelBlock.isValid(spectrum)),
+        "each material needs a finite value in each of the " + bands.used().length + " bands");
+    List<String> labels = stored.materials.stream().map(Material::label).toList();
+    boolean grouped = kind == Model.Kind.MESMA || !stored.classes.isEmpty();
+    // MESMA's shade has no class.
+    require(
+        labels.stream()
+            .allMatch(
+                label ->
+                    stored.classes.contains(label)
+                        || (label.isEmpty() && (!grouped || kind == Model.Kind.MESMA))),
+        "a material's class is not among its classes");
+    return new Model(
+        Endmembers.of(stored.materials.stream().map(Material::name).toList(), spectra)
+            .with(grouped ? Classes.ordered(labels, stored.classes) : Classes.NONE),
+        bands,
+        kind,
+        Settings.NONE.withAll(kind.options(), stored.options),
+        Optional.ofNullable(stored.price).map(StoredPrice::price),
+        stored.reading);
+  }
+
+  private static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new BadInputException(otherwise);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.nmf.NmfOptions;
+import io.unmix.internal.option.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Endmembers that are left to a factorization, which draws its start at random. */
+record DrawnMaterials(Settings settings) implements MaterialSource {
+  DrawnMaterials {
+    ExtractionOptions.GROUP.check(settings);
+    settings.refuseIf(
+        settings.find(ExtractionOptions.RANK).isEmpty(),
+        "%s random needs the number of materials. Give %s",
+        NmfOptions.INIT,
+        ExtractionOptions.RANK);
+  }
+
+  @Override
+  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+    int rank = settings.get(ExtractionOptions.RANK);
+    return new Prepared(
+        bands.used(),
+        (survey, host) ->
+            new Materials(
+                Endmembers.of(new double[rank][survey.bands().length]),
+                Evidence.NONE,
+                Optional.empty()));
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    return settings.describe(List.of(ExtractionOptions.RANK));
+  }
+}

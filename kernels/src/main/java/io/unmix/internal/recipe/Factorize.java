@@ -1,0 +1,83 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.abundance.Layer;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.nmf.Factorization;
+import io.unmix.internal.nmf.NmfOptions;
+import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Survey;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Fits spectra and abundances together, starting from the materials. */
+record Factorize(NmfOptions nmf) implements FitKind {
+  @Override
+  public Fit fit(Survey survey, Materials materials, Host host) {
+    Pixels pixels = survey.pixels();
+    Endmembers start = materials.endmembers();
+    int rank = materials.wanted();
+    Factorization factors =
+        Factorization.run(
+            pixels, start.spectra(), rank, nmf, host.store(), host.stages(), host.glimpse(pixels));
+    // Cutting a start into peaks leaves nothing that its names would describe.
+    boolean named =
+        nmf.settings().get(NmfOptions.METHOD) == NmfOptions.MethodName.SGM && rank == start.rank();
+    Endmembers endmembers =
+        named ? start.with(factors.spectra()) : Endmembers.of(factors.spectra());
+    // Its penalties tie the pixels of one image together, so other pixels get plain NNLS.
+    Model model =
+        new Model(
+            endmembers,
+            pixels.bandSet(),
+            Model.Kind.LINEAR,
+            Settings.NONE.with(AbundanceOptions.DENSE, true));
+    return new Fit(
+        model,
+        pixels,
+        materials
+            .evidence()
+            .with(Evidence.COURSE, new Evidence.Course(factors.costs(), factors.converged()))
+            .with(Evidence.FACTORIZATION, inShort(factors)),
+        new Fit.Mapping(
+            endmembers,
+            "Writing abundances",
+            factors.blocks(),
+            tally -> nmf.diagnose(host.stages()),
+            tally -> Evidence.NONE));
+  }
+
+  private static Evidence.Iterations inShort(Factorization factors) {
+    double[] costs = factors.costs();
+    int last = costs.length - 1;
+    int[] shown =
+        IntStream.concat(
+                IntStream.iterate(0, i -> i < last, i -> i + 1 + i / 50), IntStream.of(last))
+            .toArray();
+    return new Evidence.Iterations(
+        last,
+        factors.converged() ? "tolerance" : "iteration limit",
+        costs[last],
+        factors.distributed(),
+        (float) factors.secondsPerIteration(),
+        new Evidence.Costs(shown, Arrays.stream(shown).mapToDouble(i -> costs[i]).toArray()));
+  }
+
+  @Override
+  public List<Layer> layers() {
+    return List.of(Layer.ABUNDANCES, Layer.RESIDUAL);
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    return nmf.settings().describe(OptionGroup.all(NmfOptions.GROUP, CommonOptions.GROUP));
+  }
+}

@@ -1,0 +1,45 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.diagnostics.Diagnostics;
+import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.abundance.Tally;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.Pixels;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * A model, and the pass that is left to do with it.
+ *
+ * @param pixels on the model's bands
+ * @param mapping nothing if the fit stops at the endmembers
+ */
+public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mapping> mapping) {
+  /**
+   * The final pass. A front end runs it to store the maps, and then has it concluded from the
+   * tally.
+   *
+   * @param mapped one spectrum and name for each band of the abundances
+   * @param description of the pass, for the user
+   * @param diagnose says how far to trust the maps, and gives the last notices
+   * @param evidence what only a summary needs
+   */
+  public record Mapping(
+      Endmembers mapped,
+      String description,
+      Blocks<SolvedBlock> blocks,
+      Function<Tally, Diagnostics> diagnose,
+      Function<Tally, Evidence> evidence) {}
+
+  Fit(Model model, Pixels pixels, Evidence evidence, Mapping mapping) {
+    this(model, pixels, evidence, Optional.of(mapping));
+  }
+
+  /** What the maps show, or would. */
+  public Endmembers mapped() {
+    return mapping.map(Mapping::mapped).orElseGet(model.endmembers()::mapped);
+  }
+}

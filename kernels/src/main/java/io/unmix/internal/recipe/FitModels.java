@@ -1,0 +1,143 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.diagnostics.Diagnostics;
+import io.unmix.internal.abundance.Glimpse;
+import io.unmix.internal.abundance.Layer;
+import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.mesma.MesmaOptions;
+import io.unmix.internal.mesma.MesmaSolver;
+import io.unmix.internal.mesma.Reflectance;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Survey;
+import io.unmix.internal.passes.Words;
+import io.unmix.internal.vectorization.Vectorization;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each pixel the best of all models that MESMA can form from a library's classes. */
+record FitModels(MesmaOptions mesma) implements FitKind {
+  /** Beyond this many models times pixels, a core needs more than some ten minutes. */
+  private static final double LONG_WORK = 5e11;
+
+  @Override
+  public Fit fit(Survey survey, Materials materials, Host host) {
+    Pixels pixels = survey.pixels();
+    Endmembers library = materials.endmembers();
+    checkReflectance(survey, library);
+    double[] shade = shade(library);
+    MesmaSolver solver = MesmaSolver.of(library.spectra(), shade, library.classes(), mesma);
+    if (solver.models() * (double) pixels.count() > LONG_WORK) {
+      host.stages()
+          .notice(
+              mesma
+                  .settings()
+                  .message(
+                      "Each pixel meets %,.0f models, which will take long. Fewer spectra or lower %s are quicker.",
+                      solver.models(), MesmaOptions.LEVELS));
+    }
+    Endmembers classes = library.mapped();
+    Endmembers mapped =
+        Endmembers.of(
+            Stream.concat(classes.names().stream(), Stream.of("shade"))
+                .limit(solver.rank())
+                .toList(),
+            Stream.concat(Arrays.stream(classes.spectra()), Stream.of(new double[][] {shade}))
+                .limit(solver.rank())
+                .toArray(double[][]::new));
+    Blocks.Step<PixelBlock, Glimpse> glimpse = host.glimpse(pixels);
+    return new Fit(
+        materials.model(survey, Model.Kind.MESMA, mesma.settings()),
+        pixels,
+        materials.evidence(),
+        new Fit.Mapping(
+            mapped,
+            "Trying every model and writing fractions",
+            pixels
+                .blocks()
+                .map(block -> solver.solve(Vectorization.chosen().lanes(), block, glimpse)),
+            tally -> diagnose(tally.totals(), pixels, host.stages()),
+            tally ->
+                Evidence.NONE.with(
+                    Evidence.MESMA,
+                    new Evidence.Models((long) solver.models(), tally.totals().unmodelled()))));
+  }
+
+  private void checkReflectance(Survey survey, Endmembers library) {
+    Reflectance.contradictedBy(survey.probe())
+        .ifPresent(
+            usual -> {
+              throw survey
+                  .pixels()
+                  .refuse(
+                      "MESMA needs reflectance from 0 to 1, and its values are around "
+                          + Words.rounded(usual, 2)
+                          + ". --scale gives the factor, as in --scale 0.0001");
+            });
+    Reflectance.contradictedBy(library.spectra())
+        .ifPresent(
+            usual -> {
+              throw mesma
+                  .settings()
+                  .refusal(
+                      "MESMA needs reflectance from 0 to 1, and the library's values are around %s. %s gives the factor, such as 0.0001, as --scale does for the image",
+                      Words.rounded(usual, 2), LibraryOptions.SCALE);
+            });
+  }
+
+  private double[] shade(Endmembers library) {
+    String name = mesma.settings().find(MesmaOptions.SHADE).orElse(null);
+    mesma
+        .settings()
+        .refuseIf(
+            name != null && !library.names().contains(name),
+            "the library has no spectrum '%s' for %s",
+            name,
+            MesmaOptions.SHADE);
+    return name == null
+        ? new double[library.bands()]
+        : library.spectra()[library.names().indexOf(name)];
+  }
+
+  private Diagnostics diagnose(Totals totals, Pixels pixels, Stages stages) {
+    long unmodelled = totals.unmodelled();
+    long valid = totals.validPixels() + unmodelled;
+    String remedy =
+        mesma
+            .settings()
+            .message(
+                "The library lacks their materials, or the bounds are too tight: see %s, %s and %s",
+                MesmaOptions.LEVELS, MesmaOptions.MAX_RMSE, MesmaOptions.MAX_SHADE);
+    if (totals.validPixels() == 0) {
+      throw pixels.refuse("no model fits any of its pixels. " + remedy);
+    }
+    if (unmodelled > 0) {
+      stages.notice(
+          unmodelled
+              + " of "
+              + valid
+              + " valid pixels have no model, and hold the no-data value. "
+              + remedy
+              + ".");
+    }
+    return new Diagnostics("mesma", true, 0, null, stages.notices());
+  }
+
+  @Override
+  public List<Layer> layers() {
+    return List.of(Layer.ABUNDANCES, Layer.RESIDUAL, Layer.MODELS);
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    return mesma.settings().describe(MesmaOptions.GROUP.options());
+  }
+}

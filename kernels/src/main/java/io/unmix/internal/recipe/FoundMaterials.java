@@ -1,0 +1,83 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.extraction.Extracted;
+import io.unmix.internal.extraction.Extraction;
+import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Survey;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Endmembers that are found in the image.
+ *
+ * @param atMost whether fewer than the rank will do
+ * @param spectra the library that gives them names, if one does
+ */
+public record FoundMaterials(
+    ExtractionOptions extraction, boolean atMost, Optional<GivenSpectra> spectra)
+    implements MaterialSource {
+  @Override
+  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+    // A library that does not fit the image is refused before any work is done.
+    spectra.ifPresent(library -> library.alignedWith(bands, notice -> {}));
+    return new Prepared(bands.used(), this::resolve);
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    Settings settings = extraction.settings();
+    Map<String, @Nullable Object> options =
+        settings.describe(
+            OptionGroup.all(ExtractionOptions.GROUP, ExtractionOptions.BATCH, CommonOptions.GROUP));
+    spectra.ifPresent(
+        library -> {
+          options.putAll(library.options());
+          options.putAll(settings.describe(List.of(LibraryOptions.IDENTIFY_ANGLE)));
+        });
+    return options;
+  }
+
+  private Materials resolve(Survey survey, Host host) {
+    FoundEndmembers found = host.remembering(() -> find(survey.pixels(), host.stages()));
+    Materials materials =
+        Materials.found(
+            found.spectra(),
+            survey,
+            extraction.settings().find(ExtractionOptions.RANK).orElse(found.spectra().length),
+            found.evidence());
+    BandSet bands = survey.pixels().bandSet().using(found.evidence().withoutNoise(survey.bands()));
+    return spectra
+        .map(
+            library ->
+                new Identification(library, extraction.settings())
+                    .apply(materials, bands, host.stages()))
+        .orElse(materials);
+  }
+
+  /** Runs the stages of the search. */
+  public FoundEndmembers find(Pixels pixels, Stages stages) {
+    int earlier = stages.notices().size();
+    Extracted found = Extraction.run(pixels, extraction, atMost, stages);
+    return new FoundEndmembers(
+        found.spectra(),
+        Evidence.ofSearch(found.estimate(), found.screen())
+            .withAny(
+                Evidence.PRESELECTION,
+                Optional.ofNullable(found.centroids())
+                    .map(
+                        centroids ->
+                            new Evidence.Clusters(centroids.size(), found.outlierPixels()))),
+        stages.notices().stream().skip(earlier).toList());
+  }
+}

@@ -1,0 +1,51 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spectra from outside the image: a library's files, a program's array, or a model's endmembers.
+ */
+public interface GivenSpectra {
+  /**
+   * The spectra on the bands of an image.
+   *
+   * @param bands the image's, of which those that the spectra cover are in use
+   * @param labels each spectrum's class, which is empty for shade; none without classes
+   */
+  record Aligned(BandSet bands, Endmembers endmembers, List<String> labels) {
+    /** The spectra on some of those bands, times a factor. */
+    Endmembers on(int[] some, double scale) {
+      return endmembers.with(
+          Arrays.stream(Spectra.columns(endmembers.spectra(), bands.placesOf(some)))
+              .map(spectrum -> Spectra.scaled(spectrum, scale))
+              .toArray(double[][]::new));
+    }
+  }
+
+  /** What a message calls them. */
+  String name();
+
+  /** The length of a spectrum, as it was given. */
+  int bands();
+
+  /** Refuses bands that cannot be matched. */
+  Aligned alignedWith(BandSet target, Consumer<String> notices);
+
+  /** The options that say which spectra these are, with their values. */
+  default Map<String, @Nullable Object> options() {
+    return new LinkedHashMap<>();
+  }
+
+  /** What they hold, as text for a fingerprint. */
+  default List<String> contents() {
+    return List.of();
+  }
+}

@@ -1,0 +1,41 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.abundance.CorrelatedBlock;
+import io.unmix.internal.abundance.Estimation;
+import io.unmix.internal.abundance.Glimpse;
+import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.nmf.AbundanceStore;
+import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Survey;
+import java.util.function.Supplier;
+
+/** Where a recipe runs. A front end adds what only it has: files, neighbours and a report. */
+public interface Host {
+  /** What hears of the stages and keeps the notices. */
+  Stages stages();
+
+  /** Runs a search, unless an earlier run or a batch has its outcome. */
+  default FoundEndmembers remembering(Supplier<FoundEndmembers> search) {
+    return search.get();
+  }
+
+  /** Where a factorization keeps its abundances. */
+  default AbundanceStore store() {
+    return AbundanceStore.inMemory();
+  }
+
+  /** What the solved blocks of some pixels keep of their bands. */
+  default Blocks.Step<PixelBlock, Glimpse> glimpse(Pixels pixels) {
+    return Glimpse.of(pixels, block -> new double[0]);
+  }
+
+  /** The pixels as their neighbours steady them. */
+  default Blocks<CorrelatedBlock> steadied(Survey survey, double[][] endmembers) {
+    stages()
+        .notice("These pixels have no neighbours, so the model's spatial steadying is left out.");
+    return Estimation.correlate(survey.pixels(), endmembers, glimpse(survey.pixels()));
+  }
+}

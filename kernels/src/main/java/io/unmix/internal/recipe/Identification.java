@@ -1,0 +1,56 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.Match;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.evidence.Matches;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Stages;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Names endmembers that were found after their closest spectra in a library. */
+record Identification(GivenSpectra given, Settings settings) {
+
+  /** The materials, which lie on some bands, under their new names. */
+  Materials apply(Materials found, BandSet bands, Stages stages) {
+    // Bands that the library lacks are left out of the comparison only.
+    GivenSpectra.Aligned aligned =
+        given.alignedWith(bands, notice -> stages.notice("For naming the materials: " + notice));
+    Endmembers library = aligned.endmembers();
+    double[][] spectra = library.spectra();
+    List<Match> matches =
+        Arrays.stream(
+                Spectra.columns(
+                    found.endmembers().spectra(), bands.placesOf(aligned.bands().used())))
+            .map(spectrum -> Match.byAngle(spectrum, spectra))
+            .toList();
+    List<String> names = new ArrayList<>(found.endmembers().names());
+    for (int i = 0; i < names.size(); i++) {
+      Match.Candidate best = matches.get(i).ranking().get(0);
+      String name = library.names().get(best.index());
+      if (best.angleDegrees() <= settings.get(LibraryOptions.IDENTIFY_ANGLE)) {
+        names.set(i, name);
+      } else {
+        stages.notice(
+            settings.message(
+                "%s keeps its number: the closest spectrum, '%s', is %.1f degrees away. %s sets the limit.",
+                names.get(i), name, best.angleDegrees(), LibraryOptions.IDENTIFY_ANGLE));
+      }
+    }
+    Endmembers named = Endmembers.of(names, found.endmembers().spectra());
+    return new Materials(
+        named,
+        found.wanted(),
+        found
+            .evidence()
+            .with(
+                Evidence.LIBRARY,
+                new Matches(Matches.named(named.names(), matches, library.names()), null, null)),
+        found.origin(),
+        found.price());
+  }
+}

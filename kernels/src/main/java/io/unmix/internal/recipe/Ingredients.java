@@ -1,0 +1,46 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Settings;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** The settings and the spectra that a program gives, in place of flags and files. */
+public record Ingredients(Settings settings, Map<Option<?>, Tabulated> spectra) {
+  /** The options of {@link Task#RUN} that need neither a file nor a pixel's neighbours. */
+  public static final List<Option<?>> OPTIONS =
+      Stream.concat(
+              OptionGroup.all(ExtractionOptions.GROUP, AbundanceOptions.GROUP, CommonOptions.GROUP)
+                  .stream(),
+              Stream.of(LibraryOptions.SCALE, LibraryOptions.IDENTIFY_ANGLE))
+          .toList();
+
+  /** Without any spectra. */
+  public Ingredients(Settings settings) {
+    this(settings, Map.of());
+  }
+
+  /** The same with spectra for one of the {@link LibraryOptions} that name files. */
+  public Ingredients with(Option<List<String>> role, Tabulated given) {
+    Map<Option<?>, Tabulated> more = new HashMap<>(spectra);
+    more.put(role, given);
+    Settings named = settings.with(role, List.of(given.name()));
+    return new Ingredients(
+        given.labels().isEmpty() || role.equals(LibraryOptions.IDENTIFY)
+            ? named
+            : named.with(LibraryOptions.CLASSES, "classes"),
+        more);
+  }
+
+  /** Refuses settings that contradict each other. */
+  public Recipe recipe(Task task) {
+    return Recipe.of(task, settings, role -> Objects.requireNonNull(spectra.get(role)));
+  }
+}

@@ -1,0 +1,52 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.abundance.Classes;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.option.Settings;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Endmembers that are all the spectra of a library, for some task. */
+record KnownMaterials(GivenSpectra given, Task task, Settings settings) implements MaterialSource {
+  /**
+   * More spectra than this, without classes, are a library rather than the materials of a scene.
+   */
+  private static final int MANY = 30;
+
+  @Override
+  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+    GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
+    Classes classes =
+        task == Task.MESMA ? Classes.sorted(aligned.labels()) : Classes.of(aligned.labels());
+    if (task == Task.RUN && classes.size() == 0 && aligned.endmembers().rank() > MANY) {
+      notices.accept(
+          settings.message(
+              "All %d spectra of %s are mapped, though a scene rarely holds so many, and similar ones will stand in for each other. %s in place of %s first finds those that the scene holds; %s sums them by class.",
+              aligned.endmembers().rank(),
+              given.name(),
+              LibraryOptions.LIBRARY,
+              LibraryOptions.ENDMEMBERS,
+              LibraryOptions.CLASSES));
+    }
+    return new Prepared(
+        aligned.bands().used(),
+        (survey, host) ->
+            new Materials(
+                aligned.on(survey.bands(), settings.get(LibraryOptions.SCALE)).with(classes),
+                Evidence.NONE,
+                Optional.of(given.name())));
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    return given.options();
+  }
+
+  @Override
+  public Optional<GivenSpectra> spectra() {
+    return Optional.of(given);
+  }
+}

@@ -1,0 +1,72 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.ValueType;
+import java.util.List;
+
+/** The options that name spectra and say what they are for. */
+public final class LibraryOptions {
+  private static final String HEADING = "Known spectra";
+
+  public static final OptionGroup KNOWN = new OptionGroup(HEADING);
+  public static final Option<List<String>> ENDMEMBERS =
+      KNOWN
+          .option("endmembers", "FILE", ValueType.TEXTS)
+          .everyday()
+          .help(
+              "Known spectra, in place of finding them: CSV, ENVI, USGS, ECOSTRESS, .sed, .sig, MAT, HDF5 or NumPy. Repeat it, or quote a pattern, for several files.");
+
+  public static final OptionGroup CANDIDATES = new OptionGroup(HEADING);
+  public static final Option<List<String>> LIBRARY =
+      CANDIDATES
+          .option("library", "FILE", ValueType.TEXTS)
+          .everyday()
+          .help(
+              "Candidate spectra, of which the image holds only some. Repeat it, or quote a pattern, for several files.");
+
+  public static final OptionGroup GROUPING = new OptionGroup(HEADING);
+  public static final Option<String> CLASSES =
+      GROUPING
+          .option("classes", "COLUMN", ValueType.TEXT)
+          .everyday()
+          .help(
+              "The metadata column that groups the spectra. The maps then have one band for each class.");
+
+  public static final OptionGroup NAMING = new OptionGroup(HEADING);
+  public static final Option<List<String>> IDENTIFY =
+      NAMING
+          .option("identify", "FILE", ValueType.TEXTS)
+          .help("Name the endmembers that are found after their closest spectra in this library.");
+  public static final Option<Double> IDENTIFY_ANGLE =
+      NAMING
+          .option("identifyAngle", "DEGREES", ValueType.NUMBER)
+          .byDefault(10.0)
+          .mustBe("between 0 and 90", value -> value >= 0 && value <= 90)
+          .help("The largest spectral angle at which a spectrum gives its name.");
+
+  public static final OptionGroup SCALING = new OptionGroup(HEADING);
+  public static final Option<Double> SCALE =
+      SCALING
+          .option("endmemberScale", "F", ValueType.NUMBER)
+          .byDefault(1.0)
+          .mustBe("a positive number", value -> value >= 1e-30 && value <= 1e30)
+          .help("Multiply the known spectra by F, as in 0.0001 for reflectance x 10000.");
+
+  public static final OptionGroup READING = new OptionGroup(HEADING);
+  public static final Option<String> VARIABLE =
+      READING
+          .option("endmemberVariable", "NAME", ValueType.TEXT)
+          .byDefault("")
+          .help("Their array, in a file that holds several.");
+
+  /** The options that mean nothing unless some spectra are given. */
+  public static final List<Option<?>> OF_GIVEN = List.of(SCALE, VARIABLE);
+
+  /** The options that mean nothing when the endmembers are given. */
+  public static final List<Option<?>> FINDING =
+      OptionGroup.all(ExtractionOptions.GROUP, ExtractionOptions.BATCH, CANDIDATES, NAMING);
+
+  private LibraryOptions() {}
+}

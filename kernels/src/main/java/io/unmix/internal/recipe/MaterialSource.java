@@ -1,0 +1,36 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.passes.Survey;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Where the endmembers come from. */
+sealed interface MaterialSource
+    permits FoundMaterials,
+        KnownMaterials,
+        ChosenMaterials,
+        EnclosedMaterials,
+        DrawnMaterials,
+        ModelMaterials {
+  /** The stage that gives the materials of one image. */
+  interface Stage {
+    Materials resolve(Survey survey, Host host);
+  }
+
+  /** The image's bands that the materials cover, and the stage that gives them. */
+  record Prepared(int[] bands, Stage stage) {}
+
+  /** Does what can be done for an image without reading its pixels. */
+  Prepared prepare(BandSet bands, Consumer<String> notices);
+
+  /** The options that decide the materials, with their values, in a new map. */
+  Map<String, @Nullable Object> options();
+
+  /** What else decides them. */
+  default Optional<GivenSpectra> spectra() {
+    return Optional.empty();
+  }
+}

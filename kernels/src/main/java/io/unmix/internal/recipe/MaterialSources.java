@@ -1,0 +1,105 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.choice.LibraryChoice;
+import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.nmf.NmfOptions;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Settings;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Decides where the endmembers come from, and refuses the options that this leaves no meaning. */
+final class MaterialSources {
+  private MaterialSources() {}
+
+  static MaterialSource of(
+      Task task, Settings given, Function<Option<List<String>>, GivenSpectra> spectra) {
+    LibraryOptions.SCALING.check(given);
+    if (task == Task.MESMA) {
+      given.refuseIf(
+          !given.has(LibraryOptions.LIBRARY) || !given.has(LibraryOptions.CLASSES),
+          "mesma needs %s, and %s to name its column of classes",
+          LibraryOptions.LIBRARY,
+          LibraryOptions.CLASSES);
+      return new KnownMaterials(spectra.apply(LibraryOptions.LIBRARY), task, given);
+    }
+    if (given.find(NmfOptions.METHOD).equals(Optional.of(NmfOptions.MethodName.MIN_VOLUME))) {
+      refuse(
+          given,
+          OptionGroup.all(
+              LibraryOptions.KNOWN,
+              LibraryOptions.SCALING,
+              LibraryOptions.READING,
+              ExtractionOptions.BATCH),
+          "%s is for a start, and %s min-volume makes its own",
+          NmfOptions.METHOD);
+      return new EnclosedMaterials(given);
+    }
+    if (given.get(NmfOptions.INIT) == NmfOptions.Start.RANDOM) {
+      List<Option<?>> starts =
+          Stream.concat(
+                  Stream.of(LibraryOptions.ENDMEMBERS),
+                  LibraryOptions.FINDING.stream()
+                      .filter(option -> !option.equals(ExtractionOptions.RANK)))
+              .toList();
+      refuse(
+          given,
+          starts,
+          "%s chooses a start, and so does %s random. Use one or the other",
+          NmfOptions.INIT);
+      return new DrawnMaterials(given);
+    }
+    if (given.has(LibraryOptions.ENDMEMBERS)) {
+      refuse(
+          given,
+          LibraryOptions.FINDING,
+          "%s is for finding endmembers, and %s gives them. Use one or the other",
+          LibraryOptions.ENDMEMBERS);
+      return new KnownMaterials(spectra.apply(LibraryOptions.ENDMEMBERS), task, given);
+    }
+    if (given.has(LibraryOptions.LIBRARY)) {
+      refuse(
+          given,
+          OptionGroup.all(ExtractionOptions.BATCH, LibraryOptions.NAMING),
+          "%s is for endmembers from the image itself, and %s gives others. Use one or the other",
+          LibraryOptions.LIBRARY);
+      ExtractionOptions options = LibraryChoice.options(given);
+      return new ChosenMaterials(spectra.apply(LibraryOptions.LIBRARY), options);
+    }
+    return found(task, given, spectra);
+  }
+
+  private static MaterialSource found(
+      Task task, Settings given, Function<Option<List<String>>, GivenSpectra> spectra) {
+    boolean naming = given.has(LibraryOptions.IDENTIFY);
+    refuse(
+        given,
+        naming ? List.of(LibraryOptions.SCALE) : LibraryOptions.OF_GIVEN,
+        "%s needs %s",
+        task == Task.EXTRACT ? LibraryOptions.LIBRARY : LibraryOptions.ENDMEMBERS);
+    given.refuseIf(
+        given.has(LibraryOptions.CLASSES),
+        "%s needs %s or %s",
+        LibraryOptions.CLASSES,
+        LibraryOptions.ENDMEMBERS,
+        LibraryOptions.LIBRARY);
+    given.refuseIf(
+        given.has(LibraryOptions.IDENTIFY_ANGLE) && !naming,
+        "%s needs %s",
+        LibraryOptions.IDENTIFY_ANGLE,
+        LibraryOptions.IDENTIFY);
+    LibraryOptions.NAMING.check(given);
+    return new FoundMaterials(
+        ExtractionOptions.before(given, given.find(AbundanceOptions.MAX_MATERIALS)),
+        task == Task.NMF,
+        naming ? Optional.of(spectra.apply(LibraryOptions.IDENTIFY)) : Optional.empty());
+  }
+
+  private static void refuse(Settings given, List<Option<?>> options, String why, Option<?> other) {
+    options.forEach(option -> given.refuseIf(given.has(option), why, option, other));
+  }
+}

@@ -1,0 +1,116 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.abundance.Price;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.model.Transfer;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Survey;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The endmembers of a model, and its price of a material where that holds.
+ *
+ * @param given the options that replace the model's
+ */
+record ModelMaterials(Model model, Settings given) implements MaterialSource {
+  /** One of these replaces all of the model's, which were chosen to go together. */
+  private static final List<Option<?>> LIMITS =
+      List.of(
+          AbundanceOptions.DENSE,
+          AbundanceOptions.MAX_MATERIALS,
+          AbundanceOptions.AVG_MATERIALS,
+          AbundanceOptions.MAX_ERROR,
+          AbundanceOptions.PENALTY,
+          AbundanceOptions.SOLVER);
+
+  private static final List<Option<?>> OF_THE_SOLVER =
+      List.of(
+          AbundanceOptions.NODE_LIMIT,
+          AbundanceOptions.SOLVER_TOLERANCE,
+          AbundanceOptions.SOLVER_ITERATIONS);
+
+  ModelMaterials {
+    LibraryOptions.SCALING.check(given);
+    for (Option<?> option : Model.Kind.LINEAR.options()) {
+      given.refuseIf(
+          model.kind() == Model.Kind.MESMA && given.has(option),
+          "%s does not apply to a model of MESMA",
+          option);
+    }
+  }
+
+  private boolean relimited() {
+    return LIMITS.stream().anyMatch(given::has);
+  }
+
+  /** The model's options under those that are given. */
+  Settings settings() {
+    return given.overlaidBy(
+        model.options(),
+        model.kind().options().stream()
+            .filter(
+                option ->
+                    !given.has(option)
+                        && !(relimited()
+                            && (LIMITS.contains(option) || OF_THE_SOLVER.contains(option))))
+            .toList());
+  }
+
+  @Override
+  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+    Endmembers learned = model.endmembers();
+    Transfer moved = Transfer.of(learned, model.bands(), bands, notices);
+    GivenSpectra.Aligned aligned =
+        new GivenSpectra.Aligned(
+            bands.using(moved.bands()), learned.with(moved.spectra()), List.of());
+    return new Prepared(
+        moved.bands(),
+        (survey, host) -> {
+          Endmembers endmembers = aligned.on(survey.bands(), given.get(LibraryOptions.SCALE));
+
+          boolean whole = moved.whole() && survey.bands().length == moved.bands().length;
+          return new Materials(
+              endmembers,
+              endmembers.rank(),
+              Evidence.NONE,
+              Optional.of(model.bands().owner()),
+              price(whole, survey, host.stages()));
+        });
+  }
+
+  private Optional<Price> price(boolean sameBands, Survey survey, Stages stages) {
+    boolean reconstrained =
+        Stream.of(AbundanceOptions.SUM_TO_ONE, AbundanceOptions.SPATIAL)
+            .anyMatch(option -> !settings().get(option).equals(model.options().get(option)));
+    if (relimited()
+        || reconstrained
+        || given.changes(LibraryOptions.SCALE)
+        || model.price().isEmpty()) {
+      return Optional.empty();
+    }
+    boolean holds = sameBands && model.price().get().holdsAt(survey.brightness());
+    if (!holds && new AbundanceOptions(settings()).hasBudget()) {
+      stages.notice(
+          "The model's price of a material is for "
+              + (sameBands ? "pixels of another brightness" : "other bands")
+              + ", so its budget is met anew on this image.");
+    }
+    return model.price().filter(price -> holds);
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    return given.describe(List.of(LibraryOptions.SCALE));
+  }
+}

@@ -1,0 +1,132 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.abundance.Layer;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.mesma.MesmaOptions;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.nmf.NmfOptions;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Survey;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The way from pixels to a model: where the materials come from, and how they are fitted. */
+public final class Recipe {
+  private final MaterialSource source;
+  private final FitKind kind;
+
+  /** A recipe for one image, with all done that needs no pixels. */
+  public static final class Prepared {
+    private final MaterialSource.Prepared materials;
+    private final FitKind kind;
+
+    private Prepared(MaterialSource.Prepared materials, FitKind kind) {
+      this.materials = materials;
+      this.kind = kind;
+    }
+
+    /** The image's bands that the materials cover. */
+    public int[] bands() {
+      return materials.bands();
+    }
+
+    /** Runs all stages but the final pass, on pixels that have at most those bands. */
+    public Fit fit(Survey survey, Host host) {
+      Materials found = materials.stage().resolve(survey, host);
+      return kind.fit(survey.on(found.evidence().withoutNoise(survey.bands())), found, host);
+    }
+  }
+
+  private Recipe(MaterialSource source, FitKind kind) {
+    this.source = source;
+    this.kind = kind;
+  }
+
+  /**
+   * Refuses settings that contradict each other.
+   *
+   * @param spectra gives those that an option names
+   */
+  public static Recipe of(
+      Task task, Settings settings, Function<Option<List<String>>, GivenSpectra> spectra) {
+    FitKind kind =
+        switch (task) {
+          case RUN -> new Unmix(new AbundanceOptions(settings));
+          case EXTRACT -> new EndmembersOnly();
+          case NMF -> factorization(new NmfOptions(settings));
+          case MESMA -> new FitModels(new MesmaOptions(settings));
+        };
+    return new Recipe(MaterialSources.of(task, settings, spectra), kind);
+  }
+
+  /** Maps with a model. The options that are given replace its own. */
+  public static Recipe applying(Model model, Settings given) {
+    ModelMaterials source = new ModelMaterials(model, given);
+    Settings settings = source.settings();
+    return new Recipe(
+        source,
+        model.kind() == Model.Kind.MESMA
+            ? new FitModels(new MesmaOptions(settings))
+            : new Unmix(new AbundanceOptions(settings)));
+  }
+
+  private static FitKind factorization(NmfOptions nmf) {
+    Settings given = nmf.settings();
+    if (nmf.encloses()) {
+      return new UnmixEnclosed(nmf, new Unmix(new AbundanceOptions(given)));
+    }
+    for (Option<?> option :
+        OptionGroup.all(AbundanceOptions.GROUP, AbundanceOptions.SPATIAL_GROUP)) {
+      given.refuseIf(
+          given.has(option),
+          "%s is for %s min-volume; the other methods fit their own abundances",
+          option,
+          NmfOptions.METHOD);
+    }
+    return new Factorize(nmf);
+  }
+
+  /** Refuses bands that any given spectra cannot be matched with. */
+  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+    return new Prepared(source.prepare(bands, notices), kind);
+  }
+
+  /** Runs all stages but the final pass. */
+  public Fit fit(Pixels pixels, Host host) {
+    Prepared prepared = prepare(pixels.bandSet(), host.stages()::notice);
+    return prepared.fit(
+        Survey.of(pixels.on(prepared.bands()))
+            .orElseThrow(() -> pixels.refuse("no pixel is finite in every band")),
+        host);
+  }
+
+  /** The search for endmembers among the pixels, if it has one. */
+  public Optional<FoundMaterials> search() {
+    return source instanceof FoundMaterials found ? Optional.of(found) : Optional.empty();
+  }
+
+  /** The spectra that it was given, if any. */
+  public Optional<GivenSpectra> given() {
+    return source.spectra();
+  }
+
+  /** The maps that it makes. */
+  public List<Layer> layers() {
+    return kind.layers();
+  }
+
+  /** The options that decide it, by name, with their values. */
+  public Map<String, @Nullable Object> options() {
+    Map<String, @Nullable Object> all = source.options();
+    all.putAll(kind.options());
+    return all;
+  }
+}

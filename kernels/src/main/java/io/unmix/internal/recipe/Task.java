@@ -1,0 +1,13 @@
+package io.unmix.internal.recipe;
+
+/** What is asked of a recipe. */
+public enum Task {
+  /** Materials, and their abundances. */
+  RUN,
+  /** The materials alone. */
+  EXTRACT,
+  /** Both factors together. */
+  NMF,
+  /** The best model of a library's classes for each pixel. */
+  MESMA
+}

@@ -1,0 +1,27 @@
+package io.unmix.internal.bands;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ResamplingTest {
+  @Test
+  void aGaussianResponseAddsItsVarianceToAParabola() {
+    double[] wavelengths = IntStream.range(0, 2001).mapToDouble(i -> 600 - 0.1 * i).toArray();
+    double[] parabola = Arrays.stream(wavelengths).map(w -> (w - 500) * (w - 500)).toArray();
+    assertThat(new Resampling(wavelengths).value(parabola, 510, 23.548))
+        .isCloseTo(100 + 100, within(0.2));
+  }
+
+  @Test
+  void nothingIsInventedInGapsOrBeyondTheEnds() {
+    double[] wavelengths = {400, 410, 420, 430, 600, 610, 620, 630};
+    Resampling resampling = new Resampling(wavelengths);
+    assertThat(resampling.value(wavelengths, 415, 0)).isEqualTo(415);
+    assertThat(resampling.value(wavelengths, 500, 0)).isNaN();
+    assertThat(resampling.value(wavelengths, 640, 10)).isNaN();
+  }
+}

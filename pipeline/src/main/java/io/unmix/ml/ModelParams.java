@@ -1,0 +1,178 @@
+package io.unmix.ml;
+
+import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.abundance.Classes;
+import io.unmix.internal.abundance.Price;
+import io.unmix.internal.abundance.Solver;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.model.ModelJson;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.Tabulated;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntArrayParam;
+import org.apache.spark.ml.param.Param;
+import org.slf4j.LoggerFactory;
+
+/** A model as the parameters of a stage, both ways. A user may set them, so they are the truth. */
+final class ModelParams {
+  private static final String OWNER = "the model";
+
+  private ModelParams() {}
+
+  /** The bands of the matrix's rows; unset if format version 1 or 2 saved the stage. */
+  static Param<String> bands(UnmixerModel stage) {
+    return new Param<>(stage.uid(), "bands", "the bands of the endmembers' rows, as JSON");
+  }
+
+  static IntArrayParam ignoredBands(UnmixerModel stage) {
+    return new IntArrayParam(stage, "ignoredBands", "the rows of the endmembers that are left out");
+  }
+
+  static DoubleParam errorCap(UnmixerModel stage) {
+    return new DoubleParam(
+        stage.uid(), "errorCap", "the largest unit of the threshold; 0 for none");
+  }
+
+  /**
+   * Sets all that was learned.
+   *
+   * @param rows the bands that the matrix is to have
+   * @param chosen the endmembers' places in a library, or none
+   */
+  static void set(UnmixerModel stage, Model model, BandSet rows, int[] chosen) {
+    Classes classes = model.endmembers().summed();
+    // The stage's classes are in the order of their first appearance.
+    boolean ordered =
+        chosen.length == 0 && Classes.of(classes.labels()).names().equals(classes.names());
+    int[] order =
+        IntStream.range(0, model.endmembers().rank())
+            .boxed()
+            .sorted(Comparator.comparingInt(j -> ordered ? 0 : classes.members()[j]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    Endmembers endmembers = model.endmembers().with(model.spectraOn(rows.used())).select(order);
+    stage.set(stage.endmembers(), Columns.matrix(endmembers.spectra()));
+    stage.set(stage.names(), endmembers.names().toArray(String[]::new));
+    if (endmembers.grouped()) {
+      stage.set(stage.classes(), endmembers.classes().labels().toArray(String[]::new));
+    }
+    if (chosen.length > 0) {
+      stage.set(stage.chosen(), Arrays.stream(order).map(j -> chosen[j]).toArray());
+    }
+    int[] places = model.bands().placesOf(rows.used());
+    stage.set(bands(stage), ModelJson.write(rows));
+    stage.set(
+        ignoredBands(stage),
+        IntStream.range(0, places.length).filter(row -> places[row] < 0).toArray());
+    Price price = model.price().orElseThrow();
+    stage.set(stage.solver(), price.solver().toString());
+    stage.set(stage.threshold(), price.threshold());
+    stage.set(errorCap(stage), price.errorCap());
+    stage.set(stage.minMaterials(), price.minMaterials());
+  }
+
+  /** A stage for the model of a result. */
+  static UnmixerModel stage(Model model) {
+    Settings settings = model.options();
+    String owner = model.bands().owner();
+    settings.refuseIf(
+        model.kind() == Model.Kind.MESMA,
+        "%s is one of MESMA, which a Spark ML stage cannot apply. Use unmix apply",
+        owner);
+    settings.refuseIf(
+        settings.get(AbundanceOptions.SPATIAL),
+        "%s steadies each pixel by its neighbours, which a row does not have. Use unmix apply",
+        owner);
+    UnmixerModel stage =
+        new UnmixerModel("unmixer_" + UUID.randomUUID().toString().substring(24), null);
+    settings
+        .describe(OptionParams.SOLVING)
+        .forEach(
+            (name, value) ->
+                Optional.ofNullable(value)
+                    .ifPresent(
+                        present -> OptionParams.set(stage, OptionParams.SOLVING, name, present)));
+    set(
+        stage,
+        model.with(model.price().orElseGet(() -> unbudgeted(model))),
+        model.bands(),
+        new int[0]);
+    return stage;
+  }
+
+  /** A model of an extraction, or of a result from before there was a file for it, has no price. */
+  private static Price unbudgeted(Model model) {
+    AbundanceOptions options = new AbundanceOptions(model.options());
+    Settings settings = options.settings();
+    settings.refuseIf(
+        settings.has(AbundanceOptions.AVG_MATERIALS) || settings.has(AbundanceOptions.MAX_ERROR),
+        "%s has a budget but no price of a material, which a single row needs. Load the result of unmix apply with it instead",
+        model.bands().owner());
+    if (options.hasBudget()) {
+      LoggerFactory.getLogger(UnmixerModel.class)
+          .warn("{} has no price of a material, so rows get plain NNLS.", model.bands().owner());
+      return new Price(Solver.ACTIVE_SET, 0, 0, 1, 0);
+    }
+    Solver solver =
+        settings.changes(AbundanceOptions.SOLVER)
+            ? settings.get(AbundanceOptions.SOLVER)
+            : settings.get(AbundanceOptions.DENSE) ? Solver.ACTIVE_SET : Solver.ARBORESCENT;
+    return new Price(
+        solver,
+        settings.find(AbundanceOptions.PENALTY).orElse(0.0),
+        0,
+        settings.find(AbundanceOptions.MAX_MATERIALS).orElse(1),
+        0);
+  }
+
+  /**
+   * The bands of the matrix's rows, unless the stage does not know them or the matrix was replaced.
+   */
+  static Optional<BandSet> rows(UnmixerModel stage) {
+    return Optional.of(bands(stage))
+        .filter(stage::isSet)
+        .map(param -> ModelJson.readBands(stage.getOrDefault(param), OWNER))
+        .filter(rows -> rows.used().length == stage.getEndmembers().numRows());
+  }
+
+  /** The model that the parameters describe now. */
+  static Model get(UnmixerModel stage) {
+    double[][] spectra = Columns.spectra(stage.getEndmembers());
+    List<String> names = Columns.texts(stage, stage.names());
+    Tabulated table = new Tabulated(OWNER, spectra, Columns.texts(stage, stage.classes()));
+    BandSet rows = rows(stage).orElseGet(() -> BandSet.all(OWNER, table.bands(), Wavelengths.NONE));
+    int[] ignored = rows(stage).isPresent() ? stage.getOrDefault(ignoredBands(stage)) : new int[0];
+    int[] kept =
+        IntStream.range(0, table.bands())
+            .filter(row -> Arrays.binarySearch(ignored, row) < 0)
+            .toArray();
+    Settings settings = OptionParams.settings(stage, OptionParams.SOLVING);
+    return new Model(
+            Endmembers.of(
+                    names.size() == spectra.length
+                        ? names
+                        : Endmembers.defaultNames(spectra.length),
+                    Spectra.columns(spectra, kept))
+                .with(Classes.of(table.labels())),
+            rows.using(Arrays.stream(kept).map(row -> rows.used()[row]).toArray()),
+            Model.Kind.LINEAR,
+            settings)
+        .with(
+            new Price(
+                settings.get(AbundanceOptions.SOLVER),
+                (Double) stage.getOrDefault(stage.threshold()),
+                stage.isSet(errorCap(stage)) ? (Double) stage.getOrDefault(errorCap(stage)) : 0,
+                (Integer) stage.getOrDefault(stage.minMaterials()),
+                0));
+  }
+}
