@@ -90,6 +90,12 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
               + from.owner()
               + ".");
     }
+    noticeLost(from, to, bands, notices);
+    return new Transfer(
+        bands, Spectra.columns(moved, covered), !resampled && shared == from.used().length);
+  }
+
+  private static void noticeLost(BandSet from, BandSet to, int[] bands, Consumer<String> notices) {
     int[] lost =
         Arrays.stream(to.used()).filter(band -> Arrays.binarySearch(bands, band) < 0).toArray();
     if (lost.length > 0) {
@@ -102,8 +108,6 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
               + Words.ranges(lost)
               + ".");
     }
-    return new Transfer(
-        bands, Spectra.columns(moved, covered), !resampled && shared == from.used().length);
   }
 
   /** By used band of the target, the spectra's row or a negative number; none to resample. */
