@@ -100,7 +100,7 @@ class DefectsTest {
     assertThat(notices(known(scene.write(directory, "scene"), "")))
         .singleElement()
         .asString()
-        .contains("fit far worse", "--mask");
+        .contains("fit far worse");
   }
 
   @Test

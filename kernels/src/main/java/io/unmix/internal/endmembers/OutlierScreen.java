@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 public final class OutlierScreen {
   private static final double MIN_SHARE = 0.00025;
-  private static final int ENOUGH_PIXELS = 16;
+  public static final int ENOUGH_PIXELS = 16;
   private static final double SMALL_SHARE = 0.005;
   private static final double GLARE = 2;
 

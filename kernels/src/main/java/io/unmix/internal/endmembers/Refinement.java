@@ -2,7 +2,6 @@ package io.unmix.internal.endmembers;
 
 import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.linalg.Spa;
-import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.util.Arrays;
 
@@ -36,10 +35,11 @@ public final class Refinement {
     return new Averaging(new Centroids(candidates, centroids.counts()), weighted).apply(swapped);
   }
 
+  /** A value stays negative only if it was measured so, as in dark water and in derivatives. */
   private static double[] denoise(double[] mean, Subspace signal) {
     double[] projected = signal.spectrum(signal.coordinates(mean));
-    double[] clipped = Spectra.clipped(projected);
-    // Data that is truly signed, such as derivatives, would be destroyed by clipping.
-    return Spectra.norm(clipped) > 0.9 * Spectra.norm(projected) ? clipped : projected;
+    Arrays.setAll(
+        projected, band -> mean[band] < 0 ? projected[band] : Math.max(0, projected[band]));
+    return projected;
   }
 }

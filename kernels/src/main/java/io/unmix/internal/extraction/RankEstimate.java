@@ -1,9 +1,12 @@
 package io.unmix.internal.extraction;
 
+import io.unmix.internal.endmembers.OutlierScreen;
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import io.unmix.internal.linalg.Whitening;
+import io.unmix.internal.passes.Sample;
+import io.unmix.internal.passes.Words;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -13,8 +16,10 @@ import java.util.stream.IntStream;
  * <p>The bands are whitened, and the directions above what white noise can give are counted. Where
  * interpolation or smoothing has spread the noise over neighbouring bands, only bands far enough
  * apart are used. Stripes raise a plateau of directions, which counts as noise too. In real images
- * the count takes in every variation of every material. So unless it is small or ends at a cliff,
- * the rank is that of the directions that each hold a fair share of the signal's variation.
+ * the count takes in every variation of every material, and the directions fade into a floor that
+ * is not quite noise. So a direction must also hold a share of the signal's variation, which falls
+ * from 1% to nothing as the floor proves to be noise alone: by being white, or by lying below a
+ * cliff.
  *
  * @param aboveNoise the count of directions above the noise, or 0 if the noise is unknown
  * @param strengths the leading whitened eigenvalues, or else the plain ones
@@ -23,9 +28,27 @@ import java.util.stream.IntStream;
  */
 public record RankEstimate(
     int rank, int aboveNoise, double[] strengths, double threshold, String reason) {
+  /** The fall to the floor at which it starts to count as a cliff, and at which it fully does. */
   private static final double CLIFF = 2.5;
+
+  private static final double SHEER = 4;
+
+  /** The same for {@link Whitening#roughness}. */
+  private static final double ROUGH = 1.13;
+
+  private static final double SMOOTH = 1.05;
+
+  /** A pixel this many times as bright as all but 0.5% of them is glare. */
+  private static final double GLARE = 2;
+
   private static final int PLAUSIBLE = 16;
   private static final double VARIATION_SHARE = 0.01;
+
+  /**
+   * Bands in which the materials hardly differ count as varying by this share of the brightness.
+   */
+  private static final double LEAST_VARIATION = 0.003;
+
   private static final int LEAST_BANDS = 12;
   private static final int SHOWN = 40;
 
@@ -50,12 +73,59 @@ public record RankEstimate(
   private static final String VARIATION =
       "that many directions each hold 1% of the variation or more";
 
+  /** Estimates it from a sample. */
+  public static RankEstimate of(Sample sample) {
+    double[] norms = Arrays.stream(sample.rows()).mapToDouble(Spectra::norm).sorted().toArray();
+    double limit = GLARE * norms[norms.length - 1 - norms.length / 200];
+    // One glint would be a direction of its own, and a few would dwarf the others' variation.
+    double[][] ordinary =
+        Arrays.stream(sample.rows())
+            .filter(row -> Spectra.norm(row) <= limit)
+            .toArray(double[][]::new);
+    double[][] glare =
+        Arrays.stream(sample.rows())
+            .filter(row -> Spectra.norm(row) > limit)
+            .toArray(double[][]::new);
+    RankEstimate most = of(ordinary);
+    double enough =
+        Math.max(
+            2, OutlierScreen.ENOUGH_PIXELS * (double) norms.length / (double) sample.population());
+    int more =
+        glare.length < enough
+            ? 0
+            : materialsIn(glare, Subspace.ofSample(ordinary, most.rank), enough);
+    return more == 0
+        ? most
+        : new RankEstimate(
+            most.rank + more,
+            most.aboveNoise,
+            most.strengths,
+            most.threshold,
+            most.reason + ", with " + more + " for a group of very bright pixels");
+  }
+
+  /** The new directions that enough of some bright pixels share to become an endmember. */
+  private static int materialsIn(double[][] glare, Subspace known, double enough) {
+    double[][] rest = Arrays.stream(glare).map(known::remainder).toArray(double[][]::new);
+    double energy = Arrays.stream(glare).mapToDouble(row -> Spectra.dot(row, row)).sum();
+    Subspace own = Subspace.of(rest, PLAUSIBLE);
+    return (int)
+        IntStream.range(0, own.dimension())
+            .filter(
+                i -> {
+                  double total = own.energies()[i];
+                  double squares =
+                      Arrays.stream(Spectra.products(rest, own.basis()[i]))
+                          .map(value -> Math.pow(value, 4))
+                          .sum();
+                  return total > VARIATION_SHARE * energy && total * total / squares >= enough;
+                })
+            .count();
+  }
+
   /** Estimates it from spectra, one per row, that are not zero. */
   public static RankEstimate of(double[][] sample) {
-    double[][] rows = withoutGlare(sample);
-    if (rows[0].length > Subspace.LONG_SPECTRUM) {
-      rows = Spectra.spread(rows, Subspace.LONG_SPECTRUM / 2);
-    }
+    double[][] rows = measurable(sample);
     int bands = rows[0].length;
     boolean measurable = bands >= LEAST_BANDS && rows.length >= 2 * bands;
     double[][] scatter = measurable ? withoutZeroBands(Products.scatter(rows)) : new double[0][];
@@ -71,7 +141,7 @@ public record RankEstimate(
           "the pixels are free of noise and span exactly that many directions");
     }
     if (scatter.length < LEAST_BANDS) {
-      int main = mainDirections(plain);
+      int main = holding(VARIATION_SHARE, 0, plain);
       return new RankEstimate(
           main,
           0,
@@ -95,52 +165,91 @@ public record RankEstimate(
     return apart.coupling() < WHITE && !dependent ? counted(apart, true) : counted(every, false);
   }
 
-  /** Unless the noise is known to be {@code white}, only a small count is believed. */
+  /** Sums neighbouring bands if there are too many for the pixels, or for a quick decomposition. */
+  private static double[][] measurable(double[][] sample) {
+    int bands = sample[0].length;
+    int most =
+        2 * bands <= sample.length || sample.length < 3 * LEAST_STRIDED_BANDS
+            ? Subspace.LONG_SPECTRUM
+            : Math.min(Subspace.LONG_SPECTRUM, sample.length / 3);
+    int width = (bands - 1) / most + 1;
+    return width == 1
+        ? sample
+        : Arrays.stream(sample)
+            .map(
+                row -> {
+                  double[] sums = new double[(bands - 1) / width + 1];
+                  for (int band = 0; band < bands; band++) {
+                    sums[band / width] += row[band];
+                  }
+                  return sums;
+                })
+            .toArray(double[][]::new);
+  }
+
+  /**
+   * Unless the noise is known to be {@code white}, only a cliff after a small count is believed.
+   */
   private static RankEstimate counted(Whitening whitening, boolean white) {
     Subspace directions = whitening.directions();
     double[] strengths = directions.energies();
     double edge = whitening.edge();
     int count = (int) Math.max(1, Arrays.stream(strengths).filter(value -> value > edge).count());
-    boolean cliff =
-        count < strengths.length
-            && strengths[count - 1] - 1 >= CLIFF * (strengths[count] - 1)
-            && strengths[count - 1] >= 2;
-    int plateau = 1;
-    while (plateau < count && !isPlateau(strengths, plateau)) {
-      plateau++;
+    int floor = 1;
+    while (floor < count && !isPlateau(strengths, floor)) {
+      floor++;
     }
+    boolean striped = white && floor > 1 && floor + PLATEAU_LENGTH <= count;
+    double level = Arrays.stream(strengths).skip(count).average().orElse(1);
+    double cliff =
+        striped
+            ? between(strengths[floor - 1] / strengths[floor], PLATEAU_FALL, PLATEAU_CLIFF)
+            : count + 1 < strengths.length
+                ? between((strengths[count - 1] - level) / (strengths[count] - level), CLIFF, SHEER)
+                : 0;
     // Interpolation from a few bands ends in a cliff too, but nothing like white noise follows it.
     boolean faint =
         whitening.stride() > 1
             && count > 1
             && strengths[count - 1] < CLIFF * CLIFF * edge
             && strengths[count - 1] - 1 < FAINT * strengths[1];
-    if (((cliff && white) || count <= PLAUSIBLE) && !faint) {
+    double clean =
+        faint || (!white && count > PLAUSIBLE)
+            ? 0
+            : cliff == 1
+                ? 1
+                : Math.max(cliff, between(whitening.roughness(directions, count), ROUGH, SMOOTH));
+    double share = VARIATION_SHARE * Math.pow(1 - clean, 3);
+    int above = striped ? floor : count;
+    int rank =
+        clean == 1
+            ? above
+            : Math.min(
+                clean > 0 ? above : floor,
+                holding(share, LEAST_VARIATION, whitening.signal(directions, count)));
+    if (rank == above) {
       return new RankEstimate(
-          count, count, shown(strengths, count), edge, "that many directions rise above the noise");
+          rank,
+          rank,
+          shown(strengths, rank),
+          striped ? strengths[floor] : edge,
+          "that many directions rise above the noise" + (striped ? " and the stripes" : ""));
     }
-    if (white
-        && !faint
-        && plateau < count
-        && strengths[plateau - 1] >= PLATEAU_CLIFF * strengths[plateau]
-        && plateau > 1) {
-      return new RankEstimate(
-          plateau,
-          plateau,
-          shown(strengths, plateau),
-          strengths[plateau],
-          "that many directions rise above the noise and the stripes");
-    }
-    int main = Math.min(plateau, mainDirections(whitening.signal(directions, count)));
     return new RankEstimate(
-        main,
+        rank,
         count,
-        shown(strengths, main),
+        shown(strengths, rank),
         edge,
-        VARIATION
+        VARIATION.replace("1%", Words.rounded(100 * share, 1) + "%")
             + "; "
             + count
             + " rise above the noise, but fade into it gradually, as the variants of a few materials do");
+  }
+
+  /** How far a value has come from one mark to another, from 0 to 1. */
+  private static double between(double value, double none, double all) {
+    double part = (value - none) / (all - none);
+    return part > 0 ? Math.min(1, part) : 0;
   }
 
   private static boolean isPlateau(double[] strengths, int first) {
@@ -170,18 +279,12 @@ public record RankEstimate(
     return Arrays.copyOf(strengths, Math.min(strengths.length, Math.max(SHOWN, rank + 10)));
   }
 
-  /** One glint would be a direction of its own. */
-  private static double[][] withoutGlare(double[][] rows) {
-    double[] norms = Arrays.stream(rows).mapToDouble(Spectra::norm).sorted().toArray();
-    double usual = norms[norms.length - 1 - norms.length / 200];
-    return Arrays.stream(rows)
-        .filter(row -> Spectra.norm(row) <= 2 * usual)
-        .toArray(double[][]::new);
-  }
-
   /** The first direction is brightness; the others are the variation. */
-  private static int mainDirections(double[] energies) {
-    double least = VARIATION_SHARE * Arrays.stream(energies).skip(1).sum();
+  private static int holding(double share, double leastVariation, double[] energies) {
+    double least =
+        share
+            * Math.max(
+                leastVariation * Spectra.total(energies), Arrays.stream(energies).skip(1).sum());
     return 1 + (int) Arrays.stream(energies).skip(1).filter(energy -> energy >= least).count();
   }
 }

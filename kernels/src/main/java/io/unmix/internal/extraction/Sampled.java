@@ -38,8 +38,7 @@ public record Sampled(Pixels pixels, Sample sample) {
 
   /** Runs the stage that estimates the number of materials. */
   public RankEstimate estimateRank(Stages stages) {
-    return stages.run(
-        "rank", "Estimating the number of materials", () -> RankEstimate.of(sample.rows()));
+    return stages.run("rank", "Estimating the number of materials", () -> RankEstimate.of(sample));
   }
 
   /** Runs the stage that clusters the image; a cluster stands for its mean or a typical pixel. */

@@ -106,4 +106,13 @@ public record Subspace(double[][] basis, double[] energies) implements Serializa
   public double[] spectrum(double[] coordinates) {
     return Spectra.combine(basis, coordinates);
   }
+
+  /** What a spectrum has beside its projection. */
+  public double[] remainder(double[] spectrum) {
+    double[] rest = spectrum.clone();
+    for (double[] direction : basis) {
+      Spectra.addScaled(rest, -Spectra.dot(direction, spectrum), direction);
+    }
+    return rest;
+  }
 }

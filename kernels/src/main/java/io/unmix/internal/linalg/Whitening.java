@@ -59,6 +59,39 @@ public record Whitening(
     return EDGE_MARGIN * Math.pow(1 + Math.sqrt((double) noise.length / pixels), 2);
   }
 
+  /**
+   * How much the directions after some leading ones differ from noise that is independent from band
+   * to band, at any levels: 1 if no more than chance gives, and more otherwise.
+   */
+  public double roughness(Subspace directions, int count) {
+    int left = directions.dimension() - count;
+    int bands = noise.length;
+    double freedom = left * (left + 1) / 2.0 - bands;
+    if (freedom < bands) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double[][] basis = Arrays.copyOfRange(directions.basis(), count, count + left);
+    double[] strengths = Arrays.copyOfRange(directions.energies(), count, count + left);
+    double[][] projector = Products.scatter(basis);
+    // The bands' levels that best explain the rest of the scatter solve a linear system.
+    DMatrixRMaj system = new DMatrixRMaj(bands, bands);
+    double[] diagonal = new double[bands];
+    for (int i = 0; i < bands; i++) {
+      for (int j = 0; j < bands; j++) {
+        system.set(i, j, projector[i][j] * projector[i][j] + (i == j ? RIDGE : 0));
+      }
+      for (int k = 0; k < left; k++) {
+        diagonal[i] += strengths[k] * basis[k][i] * basis[k][i];
+      }
+    }
+    DMatrixRMaj levels = new DMatrixRMaj(bands, 1);
+    if (!CommonOps_DDRM.solveSPD(system, new DMatrixRMaj(diagonal), levels)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double unexplained = Spectra.dot(strengths, strengths) - Spectra.dot(levels.data, diagonal);
+    return unexplained / Math.pow(Spectra.total(strengths) / left, 2) * pixels / 2 / freedom;
+  }
+
   /** The plain energies of the signal that some leading directions hold. */
   public double[] signal(Subspace directions, int count) {
     double[][] rows = new double[count][noise.length];

@@ -13,11 +13,13 @@ import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Words;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** An image as the extractors see it: without its defects. The abundances still see all of it. */
 public final class ScreenedPixels implements Pixels {
   private final Pixels image;
   private final Screen screen;
+  private final Optional<Shadows> shadows;
   private final Sample sample;
   private final Defects inSample = new Defects();
   private final Ledger<Defects> ledger;
@@ -44,7 +46,11 @@ public final class ScreenedPixels implements Pixels {
                     Quantiles.scattered(raw.rows(), NoiseBands.MEASURED_PIXELS), new Defects()));
     screen = noise.length == 0 ? first : Screen.of(raw.rows(), noise);
     double[][] rows = screen.apply(raw.rows(), inSample);
-    sample = new Sample(rows, raw.population() * rows.length / raw.rows().length);
+    shadows = Shadows.in(rows);
+    sample =
+        new Sample(
+            shadows.map(found -> found.apply(rows)).orElse(rows),
+            raw.population() * rows.length / raw.rows().length);
   }
 
   /** The sample without its defects. */
@@ -54,7 +60,8 @@ public final class ScreenedPixels implements Pixels {
 
   @Override
   public Blocks<PixelBlock> blocks() {
-    return screened(image.blocks(), screen, ledger);
+    Blocks<PixelBlock> cleaned = screened(image.blocks(), screen, ledger);
+    return shadows.map(found -> cleaned.<PixelBlock>map(found::apply)).orElse(cleaned);
   }
 
   private static Blocks<PixelBlock> screened(
@@ -106,6 +113,12 @@ public final class ScreenedPixels implements Pixels {
           settings.message(
               "Leaving out %d band(s) that hold only noise: %s. %s keeps them%s.",
               noise.length, Words.ranges(noise), off, image.namingHint()));
+    }
+    if (shadows.isPresent()) {
+      stages.notice(
+          settings.message(
+              "Pixels in deep shadow shape the endmembers as if they were lit. %s takes them as they are.",
+              off));
     }
     if (met.filled > 0) {
       stages.notice(

@@ -2,14 +2,17 @@ package io.unmix.internal.screening;
 
 import io.unmix.internal.linalg.Spectra;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * Finds the values of dead and hot detector elements. Such a value leaves the median of the five
  * bands around it by much of the pixel's brightness, and by far more than is usual in its band. The
- * median follows edges and steps, and a material's features are wider. The test needs no geometry,
- * so it also holds for an image that has been rotated onto a map.
+ * median follows edges and steps, and {@link Peaks} tells a material's peaks that are as narrow.
+ * The tests need no geometry, so they also hold for an image that has been rotated onto a map.
  *
  * @param limits by band, the deviation that is far more than usual
  * @param faulty the bands in which the sample has such values again and again
@@ -46,22 +49,36 @@ record Spikes(double[] limits, int[] faulty) implements Serializable {
         Quantiles.scattered(sample, Math.max(LEAST_MEASURED_PIXELS, MEASURED_VALUES / bands));
     double[] limits = new double[bands];
     double[] deviations = new double[some.length];
+    // Sparse counts usually deviate by nothing, and then by one count.
+    double step = Double.POSITIVE_INFINITY;
     for (int band = 0; band < bands; band++) {
       for (int i = 0; i < some.length; i++) {
         deviations[i] = Math.abs(some[i][band] - median(some[i], band));
+        step = deviations[i] > 0 && deviations[i] < step ? deviations[i] : step;
       }
-      limits[band] = TIMES_USUAL * Quantiles.of(deviations, USUAL_SHARE);
+      limits[band] = Quantiles.of(deviations, USUAL_SHARE);
+    }
+    double typical = Spectra.medianNorm(some);
+    for (int band = 0; band < bands; band++) {
+      limits[band] = TIMES_USUAL * Math.max(limits[band], step < typical ? step : 0);
     }
     Spikes unsorted = new Spikes(limits, new int[0]);
-    int[] repeats = new int[bands];
+    Map<Integer, List<double[]>> spiked = new TreeMap<>();
     for (double[] pixel : sample) {
       for (int band : unsorted.in(pixel)) {
-        repeats[band]++;
+        spiked.computeIfAbsent(band, key -> new ArrayList<>()).add(pixel);
       }
     }
-    int least = Math.max(LEAST_REPEATS, sample.length / PIXELS_PER_REPEAT);
-    return new Spikes(
-        limits, IntStream.range(0, bands).filter(band -> repeats[band] >= least).toArray());
+    spiked
+        .values()
+        .removeIf(
+            pixels -> pixels.size() < Math.max(LEAST_REPEATS, sample.length / PIXELS_PER_REPEAT));
+    for (int band :
+        new Peaks(sample, spiked, (pixel, at) -> pixel[at] - median(pixel, at)).bands()) {
+      limits[band] = Double.POSITIVE_INFINITY;
+      spiked.remove(band);
+    }
+    return new Spikes(limits, spiked.keySet().stream().mapToInt(Integer::intValue).toArray());
   }
 
   /**
