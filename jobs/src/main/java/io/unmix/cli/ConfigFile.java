@@ -2,10 +2,10 @@ package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.option.Option;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;

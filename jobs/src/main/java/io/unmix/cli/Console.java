@@ -1,6 +1,7 @@
 package io.unmix.cli;
 
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.diagnostics.Verdict;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
@@ -10,6 +11,7 @@ import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
+import io.unmix.internal.verdict.Judge;
 import java.io.PrintWriter;
 import java.util.Optional;
 import picocli.CommandLine;
@@ -17,10 +19,12 @@ import picocli.CommandLine;
 /** Prints progress and notices to standard error, and results to standard output. */
 final class Console implements Batch.Listener {
   private static final int LISTED = 20;
+  private static final int NOT_SOUND = 3;
 
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean verbose;
+  private int unsound;
 
   Console(CommandLine.Model.CommandSpec spec) {
     out = spec.commandLine().getOut();
@@ -41,7 +45,7 @@ final class Console implements Batch.Listener {
 
   @Override
   public void notice(String text) {
-    err.println("Note: " + text);
+    err.println(text.startsWith(WARNING) ? text : "Note: " + text);
   }
 
   /** One line of a result. */
@@ -90,6 +94,10 @@ final class Console implements Batch.Listener {
 
   @Override
   public void finished(Summary summary, Location directory) {
+    summary.verdict().ifPresent(this::describe);
+    if (summary.solution().isPresent() && summary.verdict().filter(Verdict::sound).isEmpty()) {
+      unsound++;
+    }
     field(
         "Pixels",
         Text.format(
@@ -127,6 +135,20 @@ final class Console implements Batch.Listener {
     if (diagnostics.selectionOptimal() != null) {
       field("Selection", proof(diagnostics.selectionOptimal()) + " on these fronts");
     }
+  }
+
+  private void describe(Verdict verdict) {
+    field("Verdict", verdict.level() + (verdict.sound() ? ". " + Judge.LIMITS : ""));
+    verdict.findings().forEach(finding -> field("Finding", Text.oneLine(finding.text())));
+  }
+
+  /** The exit status that {@code --strict} calls for, after all that has finished. */
+  int strictStatus() {
+    if (unsound > 0) {
+      err.println(
+          "unmix: " + unsound + " result(s) are written, but do not have the verdict 'sound'.");
+    }
+    return unsound > 0 ? NOT_SOUND : 0;
   }
 
   private static String proof(boolean proven) {

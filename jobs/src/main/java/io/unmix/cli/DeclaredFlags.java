@@ -6,6 +6,7 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
 import io.unmix.internal.option.ValueType;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -39,7 +40,7 @@ final class DeclaredFlags {
     command.addOption(
         switch (option.type().kind()) {
           case SWITCH -> flag.type(boolean.class).build();
-          case TEXTS ->
+          case TEXTS, NUMBERS ->
               flag.type(List.class).auxiliaryTypes(String.class).paramLabel(option.label()).build();
           default -> flag.type(String.class).paramLabel(option.label()).build();
         });
@@ -91,6 +92,10 @@ final class DeclaredFlags {
     T value = parsed.matchedOption(option.flag()).getValue();
     return option.type().kind() == ValueType.Kind.TEXTS
         ? settings.with(option, value)
-        : settings.withText(option, value.toString());
+        : settings.withText(
+            option,
+            value instanceof List<?> several
+                ? several.stream().map(Object::toString).collect(Collectors.joining(";"))
+                : value.toString());
   }
 }

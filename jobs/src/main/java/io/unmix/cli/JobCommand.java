@@ -50,6 +50,12 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
   @SuppressWarnings("UnusedVariable") // ConfigFile has expanded it by now.
   private @Nullable String config;
 
+  @Option(
+      names = "--strict",
+      description =
+          "End with status 3 unless every map's verdict is sound. The result is still written.")
+  private boolean strict;
+
   @Mixin private SparkFlags spark;
 
   /** Which of them this is. */
@@ -78,11 +84,14 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
       if (options.stacks() || (all.size() == 1 && !all.get(0).isPattern())) {
         UnmixJob job = new UnmixJob(JobInput.open(all, options, console), options, console);
         console.finished(Resumption.update(job, context, directory, rerun), directory);
-        return 0;
+        return strict ? console.strictStatus() : 0;
       }
       List<Exception> failures = new Batch(options, directory, rerun, context, console).run(all);
       console.field("Failed", failures.size() + " image(s)");
-      return failures.stream().mapToInt(Console::status).min().orElse(0);
+      return failures.stream()
+          .mapToInt(Console::status)
+          .min()
+          .orElseGet(() -> strict ? console.strictStatus() : 0);
     }
   }
 }

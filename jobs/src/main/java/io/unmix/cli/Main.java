@@ -34,7 +34,8 @@ import picocli.CommandLine.Command;
       GenerateCommand.class,
       CommandLine.HelpCommand.class
     },
-    footer = "%nExit status: 0 done, 2 bad usage or bad input, 1 anything else.")
+    footer =
+        "%nExit status: 0 done, 2 bad usage or bad input, 3 not sound under --strict, 1 anything else.")
 public final class Main {
 
   private Main() {}

@@ -20,6 +20,7 @@ final class ShellPatterns {
       String next = args.get(i + 2);
       if (option != null
           && option.type() == List.class
+          && option.paramLabel().equals("FILE")
           && images.contains(next)
           && extension(next).equals(kind)
           && !images.stream().map(ShellPatterns::extension).allMatch(kind::equals)) {

@@ -53,6 +53,7 @@ class ApplyTest {
         "run --rank 3 --dense",
         "run --rank 3 --max-materials 2 --bands 2-9,11-13",
         "run --rank 3",
+        "run --endmembers @classes.csv --classes kind --cover --uncertainty",
         "run --endmembers @classes.csv --classes kind --dense --fractions --uncertainty",
         "run --library @classes.csv --classes kind --max-materials 2 --sum-to-one",
         "run --endmembers @library.csv --scale 0.5 --max-materials 2 --spatial",

@@ -102,6 +102,8 @@ class FrontEndsTest {
     "endmembers, 4, endmemberScale=0.5 solver=homotopy, homotopy",
     "endmembers, 6, classes maxMaterials=2 sumToOne=true, arborescent",
     "endmembers, 45, nodeLimit=1000000, ''",
+    "endmembers, 20, classes cover=true, active-set",
+    "found, 0, rank=4 cover=true avgMaterials=1.8, arborescent",
     "library, 45, '', arborescent",
     "library, 45, classes rank=4, arborescent"
   })
@@ -129,6 +131,9 @@ class FrontEndsTest {
     assertThat(List.of(inMemory.diagnostics().solver(), model.diagnostics().orElseThrow().solver()))
         .containsOnly(job.summary().get("solver").asText())
         .allMatch(name -> name.startsWith(solver));
+    assertThat(List.of(inMemory.diagnostics(), model.diagnostics().orElseThrow()))
+        .extracting(diagnostics -> diagnostics.verdict().level())
+        .containsOnly(job.summary().at("/verdict/level").asText());
     assertThat(job.summary().get("materials"))
         .extracting(JsonNode::asText)
         .isEqualTo(inMemory.names());

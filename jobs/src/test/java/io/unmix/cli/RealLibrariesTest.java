@@ -10,14 +10,17 @@ import io.unmix.arrays.Unmixing;
 import io.unmix.internal.endmembers.Matching;
 import io.unmix.internal.linalg.Spectra;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -119,6 +122,7 @@ class RealLibrariesTest {
 
   @ParameterizedTest
   @CsvSource({
+    "run --cover --endmembers, 0.212",
     "run --dense --fractions --endmembers, 0.217",
     "run --fractions --endmembers, 0.218",
     "mesma --normalize-shade --library, 0.326"
@@ -153,6 +157,7 @@ class RealLibrariesTest {
 
   @ParameterizedTest
   @CsvSource({
+    "run --cover --endmembers, 0.0626",
     "run --dense --fractions --endmembers, 0.0635",
     "run --fractions --endmembers, 0.0641",
     "mesma --normalize-shade --scale 0.0001 --endmember-scale 0.0001 --library, 0.2027"
@@ -194,5 +199,44 @@ class RealLibrariesTest {
                 .mapToDouble(j -> 0.49 * Spectra.total(Spectra.column(maps, j)))
                 .toArray())
         .containsExactly(new double[] {9.7, 8.7, 9.1, 9.3, 9.6}, within(0.05));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--cover, 0.176, 4.3", "--dense --fractions, 0.208, 14.4"})
+  void berlinsClassesAndPotsdamsWater(String recipe, double rmse, double hectares)
+      throws IOException {
+    Path library = Cli.shared("berlin/library_berlin.sli");
+    Path published = Cli.shared("berlin/EnMAP_BerlinUrbanGradient.bsq");
+    try (InputStream packed = new GZIPInputStream(Files.newInputStream(published))) {
+      Files.copy(packed, directory.resolve("berlin.bsq"));
+    }
+    Path image =
+        Files.writeString(
+            directory.resolve("berlin.hdr"),
+            Files.readString(published.resolveSibling("EnMAP_BerlinUrbanGradient.hdr"))
+                .replace("file compression = 1", ""));
+    double[][] maps =
+        Cli.result(directory, "run", image, recipe, "--classes level_3 --endmembers", library)
+            .abundances();
+    double[][] labelled = Mixture.read(Cli.shared("berlin/fraction_polygon_l3.tif"));
+    // The image starts at line 69, sample 84 of that grid.
+    IntFunction<double[]> truth =
+        p -> Spectra.scaled(labelled[(69 + p / 60) * 220 + 84 + p % 60], 0.01);
+    double[] squares =
+        IntStream.range(0, maps.length)
+            .filter(p -> maps[p][0] >= 0 && Math.abs(Spectra.total(truth.apply(p)) - 1) < 0.025)
+            .mapToDouble(p -> Math.pow(Spectra.distance(maps[p], truth.apply(p)), 2) / 6)
+            .toArray();
+    assertThat(Math.sqrt(Spectra.total(squares) / squares.length)).isCloseTo(rmse, within(0.001));
+    double[][] tile =
+        Cli.result(
+                directory,
+                "run",
+                Cli.shared("potsdam/enmap_potsdam_tile_128_0.tif"),
+                recipe,
+                "--classes level_3 --endmembers",
+                library)
+            .abundances();
+    assertThat(0.09 * Spectra.total(Spectra.column(tile, 5))).isCloseTo(hectares, within(0.05));
   }
 }

@@ -1,12 +1,12 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.recipe.Task;
 
 /** Finds, takes or chooses the materials and maps them, as {@code unmix run} does. */

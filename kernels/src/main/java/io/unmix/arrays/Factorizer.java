@@ -1,5 +1,6 @@
 package io.unmix.arrays;
 
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
@@ -7,7 +8,6 @@ import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
@@ -8,7 +9,6 @@ import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
 import java.util.Arrays;

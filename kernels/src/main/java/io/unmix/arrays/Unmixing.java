@@ -40,7 +40,7 @@ public final class Unmixing {
     abundances = byPixel(blocks, block -> block.abundances().values());
     uncertainty = uncertain ? byPixel(blocks, SolvedBlock::layer) : new double[0][];
     totals = tally.totals();
-    diagnostics = fit.mapping().orElseThrow().diagnose().apply(tally);
+    diagnostics = fit.diagnose(tally);
     boolean stoppedShort =
         totals.unproven() > 0
             && model.price().filter(price -> price.solver().iterates()).isPresent();

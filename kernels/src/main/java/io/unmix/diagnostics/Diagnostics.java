@@ -13,17 +13,31 @@ import org.jspecify.annotations.Nullable;
  * @param unprovenPixels the valid pixels for which a solver could not prove that
  * @param selectionOptimal whether no other division of a shared budget among the pixels is better;
  *     null if Salmon made none
- * @param notices what was assumed, left out or looks wrong, in words
+ * @param notices what was assumed, left out or looks wrong, in words. Those that ask for action
+ *     start with "Warning: "
+ * @param verdict whether the spectra suit the pixels; null in what a release without verdicts
+ *     stored
  */
 public record Diagnostics(
     String solver,
     boolean exact,
     long unprovenPixels,
     @Nullable Boolean selectionOptimal,
-    List<String> notices)
+    List<String> notices,
+    @Nullable Verdict verdict)
     implements Serializable {
   /** Copies the notices. */
   public Diagnostics {
     notices = List.copyOf(notices);
+  }
+
+  /** Without a verdict. */
+  public Diagnostics(
+      String solver,
+      boolean exact,
+      long unprovenPixels,
+      @Nullable Boolean selectionOptimal,
+      List<String> notices) {
+    this(solver, exact, unprovenPixels, selectionOptimal, notices, null);
   }
 }

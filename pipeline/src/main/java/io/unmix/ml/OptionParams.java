@@ -37,7 +37,7 @@ final class OptionParams {
       case SWITCH -> new BooleanParam(uid, name, doc);
       case INTEGER -> new IntParam(uid, name, doc);
       case LONG -> new LongParam(uid, name, doc);
-      case NUMBER -> new DoubleParam(uid, name, doc);
+      case NUMBER, NUMBERS -> new DoubleParam(uid, name, doc);
       case WORD, TEXT, TEXTS -> new Param<String>(uid, name, doc);
     };
   }

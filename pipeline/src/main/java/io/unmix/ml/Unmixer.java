@@ -3,6 +3,7 @@ package io.unmix.ml;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.option.CommonOptions;
@@ -11,7 +12,6 @@ import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.recipe.Task;
 import io.unmix.internal.spark.Passes;
@@ -254,8 +254,7 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
               "abundances",
               "Solving the training rows",
               () -> mapping.blocks().map(Tally::of).reduce(Tally.ZERO, Tally::plus));
-      UnmixerModel model =
-          copyValues(new UnmixerModel(uid, mapping.diagnose().apply(tally)), ParamMap.empty());
+      UnmixerModel model = copyValues(new UnmixerModel(uid, fit.diagnose(tally)), ParamMap.empty());
       ModelParams.set(
           model,
           fit.model(),

@@ -49,6 +49,12 @@ public record AbundanceOptions(Settings settings) implements Serializable {
           .toggle("fractions")
           .everyday()
           .help("Rescale each pixel's abundances to add up to one after solving.");
+  public static final Option<Boolean> COVER =
+      GROUP
+          .toggle("cover")
+          .everyday()
+          .help(
+              "Fractions of ground cover, steadied against dark and similar spectra. Without a limit, every material may be in a pixel.");
   public static final Option<Boolean> UNCERTAINTY =
       GROUP
           .toggle("uncertainty")
@@ -102,9 +108,18 @@ public record AbundanceOptions(Settings settings) implements Serializable {
     GROUP.check(settings);
     checkLimits(settings);
     checkSolver(settings);
-    if (settings.get(SOLVER).family == Solver.Family.PLAIN) {
+    if (settings.get(SOLVER).family == Solver.Family.PLAIN
+        || (settings.get(COVER)
+            && !limited(settings)
+            && !settings.has(SOLVER)
+            && !settings.has(NODE_LIMIT))) {
       settings = settings.with(DENSE, true);
     }
+  }
+
+  /** Whether each pixel's abundances are rescaled to add up to one after solving. */
+  public static boolean rescales(Settings settings) {
+    return settings.get(FRACTIONS) || settings.get(COVER);
   }
 
   private static boolean limited(Settings given) {
@@ -136,6 +151,12 @@ public record AbundanceOptions(Settings settings) implements Serializable {
         SPATIAL,
         MAX_ERROR,
         AVG_MATERIALS);
+    given.refuseIf(
+        given.get(COVER) && (given.get(SUM_TO_ONE) || given.has(MAX_ERROR)),
+        "%s weighs the error against a sum of one, so it cannot be combined with %s or %s",
+        COVER,
+        SUM_TO_ONE,
+        MAX_ERROR);
     double average = given.find(AVG_MATERIALS).orElse(1.0);
     given.refuseIf(
         given.get(SUM_TO_ONE) && average < 1,

@@ -115,8 +115,8 @@ public record Estimation(
             .filter(i -> norms[i] <= SHADE * median)
             .mapToObj(i -> Integer.toString(i + 1))
             .toList();
-    if (!dictionary.sumToOne() && !dark.isEmpty()) {
-      stages.notice(
+    if (!dictionary.sumToOne() && !settings.get(AbundanceOptions.COVER) && !dark.isEmpty()) {
+      stages.warn(
           settings.message(
               "Endmember %s of %d is nearly zero, like shade, and its abundances mean nothing: they are 0 or huge. Such a spectrum needs %s.",
               String.join(", ", dark), norms.length, AbundanceOptions.SUM_TO_ONE));
@@ -128,12 +128,12 @@ public record Estimation(
     Settings settings = solver.settings();
     long unproven = totals.unproven();
     if (unproven > 0 && solver.method() == Solver.ARBORESCENT) {
-      stages.notice(
+      stages.warn(
           settings.message(
               "%d pixel(s) reached %s and keep the best solution found by then.",
               unproven, AbundanceOptions.NODE_LIMIT));
     } else if (unproven > 0 && solver.method().iterates()) {
-      stages.notice(
+      stages.warn(
           settings.message(
               "%d pixel(s) did not converge within %s and keep their last iterate. %s active-set is exact.",
               unproven, AbundanceOptions.SOLVER_ITERATIONS, AbundanceOptions.SOLVER));
@@ -146,7 +146,7 @@ public record Estimation(
                       AbundanceOptions.PENALTY)
                   .anyMatch(settings::has)
               || solver.method().family == Solver.Family.THRESHOLD;
-      stages.notice(
+      stages.warn(
           totals.empty()
               + " of "
               + totals.validPixels()

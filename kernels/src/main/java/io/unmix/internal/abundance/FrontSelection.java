@@ -11,6 +11,7 @@ import io.unmix.internal.sparse.FrontSolver;
 import io.unmix.internal.sparse.Fronts;
 import java.io.Serializable;
 import java.util.Iterator;
+import org.apache.spark.sql.connector.read.Scan;
 
 /** Meets a budget by computing every pixel's front and letting Salmon choose a point on each. */
 final class FrontSelection {
@@ -68,7 +69,7 @@ final class FrontSelection {
                     int[] chosen = selection.sizes(fronts.errors(errorCap));
                     return tuned.finish(
                         block,
-                        tuned.recover(block.correlations(), fronts.fronts, pixel -> chosen[pixel]));
+                        tuned.recover(tuned.posed(block), fronts.fronts, pixel -> chosen[pixel]));
                   });
           // Every point of the greedy order has the least weighted error for its nonzeros.
           return new Estimation(solved, tuned, errorCap > 0 || selection.optimal(), salmon.curve());
@@ -80,7 +81,7 @@ final class FrontSelection {
     return Streams.map(
         blocks,
         block -> {
-          Fronts fronts = search.solve(block.correlations());
+          Fronts fronts = search.solve(solver.posed(block));
           return new FittedBlock(
               block.firstPixel(),
               fronts,

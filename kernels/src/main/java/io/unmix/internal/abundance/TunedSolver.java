@@ -55,8 +55,22 @@ public record TunedSolver(
         errorCap);
   }
 
+  private Cover cover() {
+    return Cover.of(dictionary, settings);
+  }
+
+  /** The dictionary that the solvers see. */
+  private Dictionary posed() {
+    return cover().pose(dictionary);
+  }
+
+  /** The pixels that the solvers see. */
+  Correlations posed(CorrelatedBlock block) {
+    return cover().pose(dictionary, block.correlations());
+  }
+
   FrontSolver fronts() {
-    return method.fronts(dictionary, sizes, settings);
+    return method.fronts(posed(), sizes, settings);
   }
 
   /** Solves the blocks of one partition. */
@@ -70,7 +84,7 @@ public record TunedSolver(
 
   Iterator<SolvedBlock> apply(Iterator<CorrelatedBlock> blocks) {
     Function<Correlations, Solved> solver = forOneThread();
-    return Streams.map(blocks, block -> finish(block, solver.apply(block.correlations())));
+    return Streams.map(blocks, block -> finish(block, solver.apply(posed(block))));
   }
 
   /** A solver for one thread, of blocks that hold a single pixel. */
@@ -80,11 +94,11 @@ public record TunedSolver(
             () ->
                 method == Solver.ARBORESCENT
                     ? Arborescent.forSinglePixels(
-                        dictionary, sizes, settings.get(AbundanceOptions.NODE_LIMIT))
+                        posed(), sizes, settings.get(AbundanceOptions.NODE_LIMIT))
                     : fronts());
     return pixel -> {
       CorrelatedBlock block = correlate(pixel, Glimpse.NONE);
-      return finish(block, solver.apply(block.correlations()));
+      return finish(block, solver.apply(posed(block)));
     };
   }
 
@@ -101,7 +115,7 @@ public record TunedSolver(
         return recover(block, fronts, pixel -> cheapest(errors, pixel));
       };
     }
-    PixelSolver single = method.solutions(dictionary, threshold, settings);
+    PixelSolver single = method.solutions(posed(), threshold, settings);
     return block -> {
       Abundances result = Abundances.zero(dictionary.rank(), block.pixels());
       return new Solved(result, single.solveAll(block, result));
@@ -122,13 +136,14 @@ public record TunedSolver(
   }
 
   Solved recover(Correlations block, Fronts fronts, IntUnaryOperator chosen) {
-    return new Solved(fronts.abundances(dictionary, block, chosen), fronts.unproven());
+    return new Solved(fronts.abundances(posed(), block, chosen), fronts.unproven());
   }
 
   SolvedBlock finish(CorrelatedBlock block, Solved solved) {
+    cover().restoreErrors(solved.abundances);
     block.restoreErrors(dictionary, solved.abundances);
     Abundances shown = classes.sum(solved.abundances);
-    if (settings.get(AbundanceOptions.FRACTIONS)) {
+    if (AbundanceOptions.rescales(settings)) {
       shown.toFractions();
     }
     SolvedBlock result = block.solved(shown, solved.unproven);

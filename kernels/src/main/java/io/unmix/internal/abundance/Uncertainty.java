@@ -4,7 +4,6 @@ import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import io.unmix.internal.nnls.Abundances;
-import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.CommonOptions;
@@ -31,6 +30,7 @@ final class Uncertainty {
   private final Dictionary dictionary;
   private final Classes classes;
   private final Settings settings;
+  private final Cover cover;
   private final boolean[] valid;
 
   /** By endmember: its atom's coordinates in an orthonormal basis of the span. */
@@ -46,12 +46,13 @@ final class Uncertainty {
     this.dictionary = dictionary;
     this.classes = classes;
     this.settings = settings;
+    cover = Cover.of(dictionary, settings);
     valid = block.valid();
     atoms = Subspace.of(dictionary.atoms(), dictionary.rank()).coordinates(dictionary.atoms());
     fitted = new double[valid.length][];
     noise = new double[valid.length];
     randoms = new SplittableRandom[valid.length];
-    Abundances dense = ActiveSet.solve(dictionary, block);
+    Abundances dense = cover.solve(dictionary, block);
     long stream = new SplittableRandom(settings.get(CommonOptions.SEED)).nextLong();
     for (int p = 0; p < valid.length; p++) {
       double[] weights = dense.pixel(p);
@@ -72,10 +73,8 @@ final class Uncertainty {
     for (int draw = 0; draw < DRAWS && atoms[0].length > 0; draw++) {
       int[] present = present(absences);
       Abundances drawn =
-          classes
-              .select(present)
-              .sum(ActiveSet.solve(dictionary.select(present), disturbed(present)));
-      if (settings.get(AbundanceOptions.FRACTIONS)) {
+          classes.select(present).sum(cover.solve(dictionary.select(present), disturbed(present)));
+      if (AbundanceOptions.rescales(settings)) {
         drawn.toFractions();
       }
       for (int at = 0; at < squares.length; at++) {

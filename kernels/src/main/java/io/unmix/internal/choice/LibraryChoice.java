@@ -167,7 +167,7 @@ public record LibraryChoice(
               estimate,
               screen);
       if (choice.errorPercent > Math.max(SMALL, POOR * choice.blindErrorPercent)) {
-        stages.notice(
+        stages.warn(
             settings.message(
                 "The library explains this image poorly: the best %d of its spectra leave %.1f%% of the clusters, and as many of the image's own leave %.1f%%. Some material is missing from it, or its units or wavelengths are not the image's.",
                 chosen.length, choice.errorPercent, choice.blindErrorPercent));

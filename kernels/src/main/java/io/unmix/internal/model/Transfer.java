@@ -5,6 +5,7 @@ import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -156,7 +157,8 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
         || to.wavelengths().known()
         || (!names.isEmpty() && !to.names().isEmpty())) {
       notices.accept(
-          "Taking the bands of "
+          Progress.WARNING
+              + "Taking the bands of "
               + to.owner()
               + " for those of "
               + from.owner()

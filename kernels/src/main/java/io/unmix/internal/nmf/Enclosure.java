@@ -61,7 +61,7 @@ public record Enclosure(
             settings.get(NmfOptions.TOLERANCE),
             stages);
     if (!fit.converged()) {
-      stages.notice(
+      stages.warn(
           settings.message(
               "The simplex was still moving at the limit of %s.", NmfOptions.ITERATIONS));
     }

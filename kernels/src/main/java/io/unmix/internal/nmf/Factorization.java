@@ -146,7 +146,7 @@ public record Factorization(
     long unused =
         Arrays.stream(shares).filter(share -> share <= NEGLIGIBLE * Spectra.total(shares)).count();
     if (unused > 0) {
-      stages.notice(
+      stages.warn(
           unused
               + " component(s) are in no pixel, so their spectra mean nothing. A lower rank fits as well.");
     }

@@ -82,7 +82,9 @@ public final class Option<T> {
     return (dependence == null ? text : words(dependence, ", ") + ": " + text)
         + (fallback == null || fallback.equals(false) || fallback.equals("")
             ? ""
-            : spelling.format(" Default: %s.", fallback).replaceFirst("\\.0(?=E|\\.$)", ""));
+            : spelling
+                .format(" Default: %s.", plainValue(Settings.NONE))
+                .replaceFirst("\\.0(?=E|\\.$)", ""));
   }
 
   /** Whether the other options leave it a meaning. */
@@ -120,7 +122,7 @@ public final class Option<T> {
     }
     Optional<T> wrong = settings.find(this).filter(valid.negate());
     if (wrong.isPresent()) {
-      throw settings.refusal("%s must be %s, got %s", this, range, wrong.get());
+      throw settings.refusal("%s must be %s, got %s", this, range, plainValue(settings));
     }
   }
 

@@ -27,12 +27,20 @@ public record ValueType<T>(Kind kind, String expected, Function<String, T> parse
   /** For an option that may be given several times. */
   public static final ValueType<List<String>> TEXTS = new ValueType<>(Kind.TEXTS, "text", List::of);
 
+  /** For a number that may be given several times. Semicolons join them. */
+  public static final ValueType<List<Double>> NUMBERS =
+      new ValueType<>(
+          Kind.NUMBERS,
+          "a number",
+          text -> Arrays.stream(text.split(";", -1)).map(Double::valueOf).toList());
+
   /** What a front end must offer for them. */
   public enum Kind {
     SWITCH,
     INTEGER,
     LONG,
     NUMBER,
+    NUMBERS,
     WORD,
     TEXT,
     TEXTS

@@ -46,6 +46,11 @@ public interface Pixels {
     return "";
   }
 
+  /** Where a pixel lies, in words. */
+  default String place(long pixel) {
+    return "row " + pixel;
+  }
+
   /** The cores that work on them. */
   default int parallelism() {
     return Runtime.getRuntime().availableProcessors();

@@ -5,6 +5,14 @@ public interface Progress {
   /** Ignores everything. */
   Progress SILENT = text -> {};
 
+  /** How a notice starts if it asks the user to check or change something. */
+  String WARNING = "Warning: ";
+
+  /** Such a notice. */
+  static String warning(String text) {
+    return WARNING + text;
+  }
+
   /** Something was assumed, left out or looks wrong. */
   void notice(String text);
 

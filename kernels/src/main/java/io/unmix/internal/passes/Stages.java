@@ -52,6 +52,11 @@ public final class Stages {
     progress.notice(text);
   }
 
+  /** The same for something that the user should check or change. */
+  public void warn(String text) {
+    notice(Progress.warning(text));
+  }
+
   /** The notices so far. */
   public List<String> notices() {
     return List.copyOf(notices);

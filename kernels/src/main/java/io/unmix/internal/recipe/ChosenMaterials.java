@@ -3,6 +3,7 @@ package io.unmix.internal.recipe;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryChoice;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.evidence.Matches;
 import io.unmix.internal.extraction.ExtractionOptions;
@@ -22,12 +23,14 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
   @Override
   public Prepared prepare(BandSet bands, Consumer<String> notices) {
     GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
+    List<String> labels = ClassNames.distinct(aligned.labels(), notices);
     return new Prepared(
-        aligned.bands().used(), (survey, host) -> choose(aligned, survey, host.stages()));
+        aligned.bands().used(), (survey, host) -> choose(aligned, labels, survey, host.stages()));
   }
 
-  private Materials choose(GivenSpectra.Aligned aligned, Survey survey, Stages stages) {
-    double scale = extraction.settings().get(LibraryOptions.SCALE);
+  private Materials choose(
+      GivenSpectra.Aligned aligned, List<String> labels, Survey survey, Stages stages) {
+    double scale = LibraryOptions.commonScale(extraction.settings());
     Endmembers all = aligned.on(survey.bands(), scale);
     LibraryChoice choice = LibraryChoice.run(survey.pixels(), all.spectra(), extraction, stages);
     int[] chosen = choice.chosen();
@@ -40,7 +43,7 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
                     Matches.named(all.select(chosen).names(), choice.matches(), all.names()),
                     choice.errorPercent(),
                     choice.blindErrorPercent()));
-    List<String> labels = aligned.labels();
+
     return new Materials(
         aligned
             .on(evidence.withoutNoise(survey.bands()), scale)
@@ -51,7 +54,7 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
                     : Classes.ordered(
                         Arrays.stream(chosen).mapToObj(labels::get).toList(), labels)),
         evidence,
-        Optional.of(given.name()));
+        Arrays.stream(chosen).mapToObj(aligned.origins()::get).toList());
   }
 
   @Override

@@ -8,7 +8,6 @@ import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.Settings;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +29,7 @@ record DrawnMaterials(Settings settings) implements MaterialSource {
         bands.used(),
         (survey, host) ->
             new Materials(
-                Endmembers.of(new double[rank][survey.bands().length]),
-                Evidence.NONE,
-                Optional.empty()));
+                Endmembers.of(new double[rank][survey.bands().length]), Evidence.NONE, List.of()));
   }
 
   @Override

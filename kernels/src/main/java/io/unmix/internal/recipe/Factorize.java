@@ -50,6 +50,7 @@ record Factorize(NmfOptions nmf) implements FitKind {
         new Fit.Mapping(
             endmembers,
             "Writing abundances",
+            nmf.settings(),
             factors.blocks(),
             tally -> nmf.diagnose(host.stages()),
             tally -> Evidence.NONE));

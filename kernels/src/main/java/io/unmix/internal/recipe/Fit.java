@@ -6,8 +6,11 @@ import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.verdict.Judge;
+import io.unmix.internal.verdict.Subject;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -24,18 +27,27 @@ public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mappin
    *
    * @param mapped one spectrum and name for each band of the abundances
    * @param description of the pass, for the user
-   * @param diagnose says how far to trust the maps, and gives the last notices
+   * @param diagnose says what is proven, and gives the last notices
    * @param evidence what only a summary needs
    */
   public record Mapping(
       Endmembers mapped,
       String description,
+      Settings settings,
       Blocks<SolvedBlock> blocks,
       Function<Tally, Diagnostics> diagnose,
       Function<Tally, Evidence> evidence) {}
 
   Fit(Model model, Pixels pixels, Evidence evidence, Mapping mapping) {
     this(model, pixels, evidence, Optional.of(mapping));
+  }
+
+  /** What is proven of the maps, and whether the spectra suit the pixels. */
+  public Diagnostics diagnose(Tally tally) {
+    Mapping last = mapping.orElseThrow();
+    return Judge.complete(
+        last.diagnose.apply(tally),
+        new Subject(model, last.mapped, pixels, tally, evidence, last.settings));
   }
 
   /** What the maps show, or would. */

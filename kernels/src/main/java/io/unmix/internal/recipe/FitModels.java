@@ -4,6 +4,7 @@ import io.unmix.diagnostics.Diagnostics;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.mesma.MesmaSolver;
@@ -61,6 +62,7 @@ record FitModels(MesmaOptions mesma) implements FitKind {
         new Fit.Mapping(
             mapped,
             "Trying every model and writing fractions",
+            mesma.settings(),
             pixels
                 .blocks()
                 .map(block -> solver.solve(Vectorization.chosen().lanes(), block, glimpse)),
@@ -120,7 +122,7 @@ record FitModels(MesmaOptions mesma) implements FitKind {
       throw pixels.refuse("no model fits any of its pixels. " + remedy);
     }
     if (unmodelled > 0) {
-      stages.notice(
+      stages.warn(
           unmodelled
               + " of "
               + valid

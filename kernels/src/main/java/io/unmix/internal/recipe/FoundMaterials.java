@@ -1,6 +1,7 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.extraction.Extracted;

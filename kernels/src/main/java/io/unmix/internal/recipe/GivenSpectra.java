@@ -4,6 +4,7 @@ import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +20,14 @@ public interface GivenSpectra {
    *
    * @param bands the image's, of which those that the spectra cover are in use
    * @param labels each spectrum's class, which is empty for shade; none without classes
+   * @param origins what a message calls each spectrum's file
    */
-  record Aligned(BandSet bands, Endmembers endmembers, List<String> labels) {
+  record Aligned(BandSet bands, Endmembers endmembers, List<String> labels, List<String> origins) {
+    /** With one origin for all. */
+    public Aligned(BandSet bands, Endmembers endmembers, List<String> labels, String origin) {
+      this(bands, endmembers, labels, Collections.nCopies(endmembers.rank(), origin));
+    }
+
     /** The spectra on some of those bands, times a factor. */
     Endmembers on(int[] some, double scale) {
       return endmembers.with(

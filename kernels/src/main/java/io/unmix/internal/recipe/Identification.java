@@ -1,6 +1,7 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.choice.Match;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.evidence.Matches;
@@ -50,7 +51,7 @@ record Identification(GivenSpectra given, Settings settings) {
             .with(
                 Evidence.LIBRARY,
                 new Matches(Matches.named(named.names(), matches, library.names()), null, null)),
-        found.origin(),
+        found.origins(),
         found.price());
   }
 }

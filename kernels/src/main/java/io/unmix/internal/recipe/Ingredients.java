@@ -1,6 +1,7 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
@@ -41,6 +42,10 @@ public record Ingredients(Settings settings, Map<Option<?>, Tabulated> spectra) 
 
   /** Refuses settings that contradict each other. */
   public Recipe recipe(Task task) {
+    settings.refuseIf(
+        settings.get(LibraryOptions.SCALE).size() > 1,
+        "%s must be one number",
+        LibraryOptions.SCALE);
     return Recipe.of(task, settings, role -> Objects.requireNonNull(spectra.get(role)));
   }
 }

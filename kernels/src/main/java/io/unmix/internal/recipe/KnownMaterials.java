@@ -2,8 +2,10 @@ package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Progress;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -20,11 +22,14 @@ record KnownMaterials(GivenSpectra given, Task task, Settings settings) implemen
   public Prepared prepare(BandSet bands, Consumer<String> notices) {
     GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
     Classes classes =
-        task == Task.MESMA ? Classes.sorted(aligned.labels()) : Classes.of(aligned.labels());
+        task == Task.MESMA
+            ? Classes.sorted(ClassNames.folded(aligned.labels()))
+            : Classes.of(ClassNames.distinct(aligned.labels(), notices));
     if (task == Task.RUN && classes.size() == 0 && aligned.endmembers().rank() > MANY) {
       notices.accept(
           settings.message(
-              "All %d spectra of %s are mapped, though a scene rarely holds so many, and similar ones will stand in for each other. %s in place of %s first finds those that the scene holds; %s sums them by class.",
+              Progress.WARNING
+                  + "All %d spectra of %s are mapped, though a scene rarely holds so many, and similar ones will stand in for each other. %s in place of %s first finds those that the scene holds; %s sums them by class.",
               aligned.endmembers().rank(),
               given.name(),
               LibraryOptions.LIBRARY,
@@ -35,9 +40,9 @@ record KnownMaterials(GivenSpectra given, Task task, Settings settings) implemen
         aligned.bands().used(),
         (survey, host) ->
             new Materials(
-                aligned.on(survey.bands(), settings.get(LibraryOptions.SCALE)).with(classes),
+                aligned.on(survey.bands(), LibraryOptions.commonScale(settings)).with(classes),
                 Evidence.NONE,
-                Optional.of(given.name())));
+                aligned.origins()));
   }
 
   @Override

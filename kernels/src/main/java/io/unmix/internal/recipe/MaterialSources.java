@@ -2,6 +2,7 @@ package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.choice.LibraryChoice;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.Option;

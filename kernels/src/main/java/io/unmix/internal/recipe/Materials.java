@@ -7,24 +7,25 @@ import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Survey;
+import java.util.List;
 import java.util.Optional;
 
 /**
  * The endmembers that a fit starts from.
  *
  * @param wanted how many were asked for; a factorization draws those that were not found
- * @param origin what a message calls the spectra, unless they come from the image
+ * @param origins what a message calls each spectrum's file; none if they come from the image
  * @param price that of a model, if it holds for this image
  */
 record Materials(
     Endmembers endmembers,
     int wanted,
     Evidence evidence,
-    Optional<String> origin,
+    List<String> origins,
     Optional<Price> price) {
   /** As many as were asked for. */
-  Materials(Endmembers endmembers, Evidence evidence, Optional<String> origin) {
-    this(endmembers, endmembers.rank(), evidence, origin, Optional.empty());
+  Materials(Endmembers endmembers, Evidence evidence, List<String> origins) {
+    this(endmembers, endmembers.rank(), evidence, origins, Optional.empty());
   }
 
   /**
@@ -36,12 +37,17 @@ record Materials(
         Endmembers.of(Spectra.columns(spectra, places)),
         wanted,
         evidence,
-        Optional.empty(),
+        List.of(),
         Optional.empty());
   }
 
   /** The model of these endmembers as they are. */
   Model model(Survey survey, Model.Kind kind, Settings options) {
     return new Model(endmembers, survey.pixels().bandSet(), kind, options);
+  }
+
+  /** The same with other spectra. */
+  Materials with(double[][] spectra) {
+    return new Materials(endmembers.with(spectra), wanted, evidence, origins, price);
   }
 }

@@ -3,6 +3,7 @@ package io.unmix.internal.recipe;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Price;
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
@@ -34,6 +35,9 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
           AbundanceOptions.PENALTY,
           AbundanceOptions.SOLVER);
 
+  private static final List<Option<?>> CONSTRAINTS =
+      List.of(AbundanceOptions.SUM_TO_ONE, AbundanceOptions.COVER);
+
   private static final List<Option<?>> OF_THE_SOLVER =
       List.of(
           AbundanceOptions.NODE_LIMIT,
@@ -42,6 +46,8 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
 
   ModelMaterials {
     LibraryOptions.SCALING.check(given);
+    given.refuseIf(
+        given.get(LibraryOptions.SCALE).size() > 1, "a model takes one %s", LibraryOptions.SCALE);
     for (Option<?> option : Model.Kind.LINEAR.options()) {
       given.refuseIf(
           model.kind() == Model.Kind.MESMA && given.has(option),
@@ -51,7 +57,8 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
   }
 
   private boolean relimited() {
-    return LIMITS.stream().anyMatch(given::has);
+    return LIMITS.stream().anyMatch(given::has)
+        || (given.get(AbundanceOptions.COVER) && model.options().has(AbundanceOptions.MAX_ERROR));
   }
 
   /** The model's options under those that are given. */
@@ -62,6 +69,8 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
             .filter(
                 option ->
                     !given.has(option)
+                        && !(CONSTRAINTS.contains(option)
+                            && CONSTRAINTS.stream().anyMatch(given::has))
                         && !(relimited()
                             && (LIMITS.contains(option) || OF_THE_SOLVER.contains(option))))
             .toList());
@@ -73,25 +82,28 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
     Transfer moved = Transfer.of(learned, model.bands(), bands, notices);
     GivenSpectra.Aligned aligned =
         new GivenSpectra.Aligned(
-            bands.using(moved.bands()), learned.with(moved.spectra()), List.of());
+            bands.using(moved.bands()),
+            learned.with(moved.spectra()),
+            List.of(),
+            model.bands().owner());
     return new Prepared(
         moved.bands(),
         (survey, host) -> {
-          Endmembers endmembers = aligned.on(survey.bands(), given.get(LibraryOptions.SCALE));
+          Endmembers endmembers = aligned.on(survey.bands(), LibraryOptions.commonScale(given));
 
           boolean whole = moved.whole() && survey.bands().length == moved.bands().length;
           return new Materials(
               endmembers,
               endmembers.rank(),
               Evidence.NONE,
-              Optional.of(model.bands().owner()),
+              aligned.origins(),
               price(whole, survey, host.stages()));
         });
   }
 
   private Optional<Price> price(boolean sameBands, Survey survey, Stages stages) {
     boolean reconstrained =
-        Stream.of(AbundanceOptions.SUM_TO_ONE, AbundanceOptions.SPATIAL)
+        Stream.of(AbundanceOptions.SUM_TO_ONE, AbundanceOptions.COVER, AbundanceOptions.SPATIAL)
             .anyMatch(option -> !settings().get(option).equals(model.options().get(option)));
     if (relimited()
         || reconstrained

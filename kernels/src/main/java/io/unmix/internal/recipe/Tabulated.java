@@ -56,6 +56,7 @@ public record Tabulated(
     return new Aligned(
         target.using(moved.bands()),
         names.isEmpty() ? Endmembers.of(moved.spectra()) : Endmembers.of(names, moved.spectra()),
-        labels);
+        labels,
+        name);
   }
 }

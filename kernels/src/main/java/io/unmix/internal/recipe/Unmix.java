@@ -12,7 +12,6 @@ import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.abundance.TunedSolver;
 import io.unmix.internal.evidence.Evidence;
-import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
@@ -33,20 +32,16 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
   /** A residual this many times the usual one is no longer noise or a material's variation. */
   private static final double MISFIT = 30;
 
-  /** Spectra this many times brighter or darker than the image are on another scale. */
-  private static final double OTHER_SCALE = 20;
-
   /** Nor is it worth a word below this share of the pixels' usual norm. */
   private static final double NEGLIGIBLE = 0.05;
 
   @Override
-  public Fit fit(Survey survey, Materials materials, Host host) {
+  public Fit fit(Survey survey, Materials given, Host host) {
     Stages stages = host.stages();
+    Materials materials = Scaling.settle(given, survey, abundances.settings(), stages);
     Pixels pixels = survey.pixels();
     Endmembers endmembers = materials.endmembers();
-    materials
-        .origin()
-        .ifPresent(name -> noticeScale(survey, endmembers, name, abundances.settings(), stages));
+
     double[][] spectra = endmembers.spectra();
     Blocks<CorrelatedBlock> blocks =
         spatial()
@@ -69,27 +64,10 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
             estimation.curve().isEmpty()
                 ? "Solving (" + price.solver() + ") and writing abundances"
                 : "Writing abundances",
+            abundances.settings(),
             estimation.blocks(),
             tally -> diagnose(estimation, materials, tally.totals(), stages),
             tally -> evidence(estimation, endmembers, tally)));
-  }
-
-  private static void noticeScale(
-      Survey survey, Endmembers endmembers, String name, Settings settings, Stages stages) {
-    double ratio = survey.brightness() / Spectra.medianNorm(endmembers.spectra());
-    if (!(ratio > 0 && Double.isFinite(ratio)) || Math.max(ratio, 1 / ratio) <= OTHER_SCALE) {
-      return;
-    }
-    stages.notice(
-        settings.message(
-            settings.get(AbundanceOptions.SUM_TO_ONE)
-                ? "The image's values are about %s times those of %s. Abundances that add up to one cannot make up for that, so the maps are probably wrong. %s multiplies the spectra; %s in place of %s needs no common scale."
-                : "The image's values are about %s times those of %s, so abundances will be far from fractions. %s multiplies the spectra, and %s rescales the abundances.",
-            Words.rounded(ratio, 2),
-            name,
-            LibraryOptions.SCALE,
-            AbundanceOptions.FRACTIONS,
-            AbundanceOptions.SUM_TO_ONE));
   }
 
   private boolean spatial() {
@@ -118,7 +96,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
         .filter(limit -> spent > limit * (1 + 1e-9))
         .ifPresent(
             limit ->
-                stages.notice(
+                stages.warn(
                     settings.message(
                         "The model's price of a material was learned for %s %s, and comes to %s on these pixels. Give that option again to meet it here.",
                         budget, Words.rounded(limit, 6), Words.rounded(spent, 4))));
@@ -147,7 +125,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
     double ratio = Math.sqrt(misfit.worst() / misfit.usual());
     if (ratio > MISFIT
         && totals.percent(misfit.worst() * (double) totals.validPixels()) > 100 * NEGLIGIBLE) {
-      stages.notice(
+      stages.warn(
           "Some pixels fit far worse than the rest: the largest residual is "
               + Words.rounded(ratio, 2)
               + " times the usual one. They are saturated or faulty, or hold a material that the endmembers lack. The residual map shows them.");

@@ -127,7 +127,7 @@ public final class ScreenedPixels implements Pixels {
               met.filled, off));
     }
     if (met.saturated > 0) {
-      stages.notice(
+      stages.warn(
           settings.message(
               "%d pixel(s) are saturated and do not shape the endmembers; their abundances are not to be trusted. %s lets them count.",
               met.saturated, off));

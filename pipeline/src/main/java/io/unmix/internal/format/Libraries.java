@@ -4,6 +4,7 @@ import io.unmix.internal.format.ascii.Listings;
 import io.unmix.internal.format.envi.EnviLibrary;
 import io.unmix.internal.library.FillValues;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,15 +55,27 @@ public final class Libraries {
    * several files get the metadata column "file".
    */
   public static Library read(List<Location> given, String variable, Consumer<String> notices) {
+    return read(given, Collections.nCopies(given.size(), 1.0), variable, notices);
+  }
+
+  /** The same with a factor for each of the files and patterns. */
+  public static Library read(
+      List<Location> given, List<Double> scales, String variable, Consumer<String> notices) {
+    Map<URI, Double> factors = new HashMap<>();
+    for (int i = 0; i < given.size() && scales.stream().anyMatch(scale -> scale != 1); i++) {
+      for (Location file : files(given.subList(i, i + 1))) {
+        factors.putIfAbsent(file.uri(), scales.get(i));
+      }
+    }
     Libraries reader = new Libraries(variable, notices);
     List<Location> files = files(given);
     if (files.size() == 1) {
-      return reader.one(files.get(0));
+      return reader.one(files.get(0)).times(scales.get(0));
     }
     List<Library> libraries = new ArrayList<>();
     int spectra = 0;
     for (Location file : files) {
-      Library library = reader.one(file);
+      Library library = reader.one(file).times(factors.getOrDefault(file.uri(), 1.0));
       spectra += library.names().size();
       if (spectra > Limits.LIBRARY_SPECTRA) {
         throw file.refuse(
@@ -129,11 +143,12 @@ public final class Libraries {
     Library brightest = Collections.max(libraries, Comparator.comparingDouble(Libraries::level));
     if (level(darkest) < FRACTIONS && level(brightest) > SCALED) {
       notices.accept(
-          "The values of "
+          Progress.WARNING
+              + "The values of "
               + brightest.file().name()
               + " are on another scale than those of "
               + darkest.file().name()
-              + ", so their abundances cannot be compared. Bring the files to one scale.");
+              + ". --endmember-scale, once for each file, brings them to one.");
     }
   }
 

@@ -4,6 +4,7 @@ import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.JoinedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
@@ -71,7 +72,8 @@ public final class Stack {
       options
           .notices()
           .accept(
-              "Only some of the stacked files give a scale, so the bands may be in different units.");
+              Progress.WARNING
+                  + "Only some of the stacked files give a scale, so the bands may be in different units.");
     }
     return new DescribedRaster(
         joined.info().named("Stack of " + parts.size() + " files").with(placed.georeference()),

@@ -1,12 +1,12 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.format.zarr.ZarrImage;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.result.Json;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Scene;

@@ -1,6 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.Libraries;
 import io.unmix.internal.library.Alignment;
 import io.unmix.internal.library.Library;
@@ -9,11 +10,11 @@ import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.GivenSpectra;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,9 +35,21 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
       Option<List<String>> option, Settings settings, Storage storage, Consumer<String> notices) {
 
     List<Location> files = settings.get(option).stream().map(storage::resolve).toList();
+    List<Double> scales = settings.get(LibraryOptions.SCALE);
+    settings.refuseIf(
+        scales.size() != 1 && scales.size() != files.size(),
+        "%s is given %d times and %s %d. Give one factor, or one for each",
+        LibraryOptions.SCALE,
+        scales.size(),
+        option,
+        files.size());
     GivenLibrary given =
         new GivenLibrary(
-            Libraries.read(files, settings.get(LibraryOptions.VARIABLE), notices),
+            Libraries.read(
+                files,
+                scales.size() > 1 ? scales : Collections.nCopies(files.size(), 1.0),
+                settings.get(LibraryOptions.VARIABLE),
+                notices),
             option,
             settings.with(option, files.stream().map(Location::toString).toList()));
     given.labels(given.library.metadata(), given.library.names());
@@ -45,7 +58,7 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
 
   @Override
   public String name() {
-    return library.file().name();
+    return library.name();
   }
 
   @Override
@@ -59,7 +72,10 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
     return new Aligned(
         target.using(aligned.bands()),
         aligned.endmembers(),
-        labels(aligned.metadata(), aligned.endmembers().names()));
+        labels(aligned.metadata(), aligned.endmembers().names()),
+        library.files().size() == aligned.endmembers().rank()
+            ? library.files()
+            : Collections.nCopies(aligned.endmembers().rank(), name()));
   }
 
   /** Each spectrum's class, if the user asked for classes. That of shade is empty. */

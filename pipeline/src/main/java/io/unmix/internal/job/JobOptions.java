@@ -1,6 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.model.Model;
@@ -12,7 +13,6 @@ import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
 import io.unmix.internal.recipe.GivenSpectra;
-import io.unmix.internal.recipe.LibraryOptions;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.recipe.Task;
 import io.unmix.internal.report.Report;

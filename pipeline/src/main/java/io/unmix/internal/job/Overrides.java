@@ -4,6 +4,7 @@ import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.WavelengthFile;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
@@ -65,7 +66,8 @@ public record Overrides(
     }
     if (factor > 1 && info.type().integral()) {
       notices.accept(
-          "--scale multiplies the stored numbers. To divide them by "
+          Progress.WARNING
+              + "--scale multiplies the stored numbers. To divide them by "
               + Text.number(factor)
               + ", give "
               + Words.rounded(1 / factor, 6)

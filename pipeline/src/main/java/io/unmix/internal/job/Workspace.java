@@ -164,7 +164,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
             new Solution(
                 totals.percent(totals.error()),
                 totals.nonzeros(),
-                mapping.diagnose().apply(written.tally()))),
+                stages().run("verdict", "Checking the fit", () -> fit.diagnose(written.tally())))),
         Optional.of(written.preview()));
   }
 }

@@ -5,6 +5,7 @@ import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Limits;
 import java.util.ArrayList;
@@ -71,7 +72,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
           "Leaving out "
               + lost.length
               + " band(s) that "
-              + library.file().name()
+              + lacking(library, spectra)
               + " does not cover: "
               + BandRanges.format(lost)
               + "."
@@ -102,7 +103,8 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
     double[] own = library.wavelengths().centres();
     if (!image.known() && library.wavelengths().lengths() && own[0] > own[own.length - 1]) {
       notices.accept(
-          "The wavelengths of "
+          Progress.WARNING
+              + "The wavelengths of "
               + given.file().name()
               + " descend, and "
               + target.owner()
@@ -123,7 +125,8 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
             .allMatch(b -> Math.abs(first[b] - bands[b]) <= SAME_SENSOR * bands[b])) {
       if (library.bandNumbers().length == 0 && Axes.couldBeWavelengths(library.spectra()[0])) {
         notices.accept(
-            "Taking the first spectrum of "
+            Progress.WARNING
+                + "Taking the first spectrum of "
                 + given.file().name()
                 + " for a material. If it lists wavelengths, label it 'wavelength' or remove it.");
       }
@@ -169,6 +172,17 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
 
   private static boolean isValue(double value) {
     return Math.abs(value) < 1e30;
+  }
+
+  /** The files whose spectra lack any band. */
+  private static String lacking(Library library, double[][] spectra) {
+    List<String> files =
+        IntStream.range(0, spectra.length)
+            .filter(j -> !Arrays.stream(spectra[j]).allMatch(Alignment::isValue))
+            .mapToObj(library.files()::get)
+            .distinct()
+            .toList();
+    return files.size() <= NOTICES_OF_PARTS ? String.join(" or ", files) : library.name();
   }
 
   /** Names the spectrum that lacks the most bands, unless all lack as many. */

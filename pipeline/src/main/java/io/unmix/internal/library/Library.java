@@ -4,6 +4,7 @@ import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,6 +34,7 @@ public record Library(
     boolean labelled,
     Metadata metadata,
     List<Library> parts) {
+  private static final String FILE = "file";
   private static final Pattern QUANTITY =
       Pattern.compile("(?i)(|values?|y|refl\\p{L}*|radiance|intensity)\\P{L}*");
 
@@ -104,6 +106,40 @@ public record Library(
         .apply(spectra, other.wavelengths.inNanometres().centres(), new double[0]);
   }
 
+  /** The name of each spectrum's file. */
+  public List<String> files() {
+    return metadata.column(FILE).orElseGet(() -> Collections.nCopies(names.size(), file.name()));
+  }
+
+  /** What a message calls it: the name of its file, or those of its few files. */
+  public String name() {
+    List<String> all = metadata.column(FILE).orElse(List.of()).stream().distinct().toList();
+    return all.contains(file.name()) && all.size() <= 4 ? String.join(" with ", all) : file.name();
+  }
+
+  /** The same times a factor. */
+  public Library times(double factor) {
+    return factor == 1
+        ? this
+        : new Library(
+            file,
+            names,
+            Arrays.stream(spectra)
+                .map(
+                    spectrum ->
+                        Arrays.stream(spectrum)
+                            .map(
+                                value ->
+                                    Math.abs(value) < PixelBlock.HUGE ? factor * value : Double.NaN)
+                            .toArray())
+                .toArray(double[][]::new),
+            wavelengths,
+            bandNumbers,
+            labelled,
+            metadata,
+            parts.stream().map(part -> part.times(factor)).toList());
+  }
+
   /** The length of a spectrum. */
   public int bands() {
     return spectra[0].length;
@@ -130,7 +166,7 @@ public record Library(
         IntStream.range(0, count)
             .mapToObj(i -> !unnamed ? names.get(i) : count == 1 ? stem : stem + "_" + (i + 1))
             .toList();
-    Metadata more = metadata.with("file", Collections.nCopies(count, file.name()));
+    Metadata more = metadata.with(FILE, Collections.nCopies(count, file.name()));
     return new Library(file, own, spectra, wavelengths, bandNumbers, labelled, more, parts);
   }
 

@@ -1,13 +1,16 @@
 package io.unmix.internal.report;
 
+import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
+import io.unmix.internal.verdict.Judge;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -15,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds {@code report.html}: one page without scripts, which fetches nothing. */
@@ -47,10 +51,7 @@ public final class Report {
   /** The whole page. */
   public String page(Summary summary) throws IOException {
     Summary.Image image = summary.image();
-    String notices =
-        summary.run().notices().stream()
-            .map(notice -> "<li>" + Text.markup(notice) + "</li>")
-            .collect(Collectors.joining());
+
     try (InputStream style =
         Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
       return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">"
@@ -68,8 +69,13 @@ public final class Report {
               image.lines(), image.samples(), summary.bands(), image.bands())
           + Text.markup(image.format())
           + ".</p></header>\n"
+          + summary.verdict().map(Report::verdict).orElse("")
           + Html.group("tiles", tiles(summary))
-          + (notices.isEmpty() ? "" : "<ul class=\"notices\">" + notices + "</ul>")
+          + list("warnings", summary.warnings().stream())
+          + list(
+              "notices",
+              summary.run().notices().stream()
+                  .filter(notice -> !notice.startsWith(Progress.WARNING)))
           + pictures
           + Html.section(
               "Library", summary.evidence().find(Evidence.LIBRARY).map(MatchTable::of).orElse(""))
@@ -78,6 +84,23 @@ public final class Report {
               "Run", Html.group("charts", times(summary.run().seconds()) + settings(summary)))
           + "</main></body></html>\n";
     }
+  }
+
+  private static String list(String kind, Stream<String> texts) {
+    String items =
+        texts.map(text -> "<li>" + Text.markup(text) + "</li>").collect(Collectors.joining());
+    return items.isEmpty() ? "" : "<ul class=\"" + kind + "\">" + items + "</ul>";
+  }
+
+  private static String verdict(Verdict verdict) {
+    return Html.group(
+        "verdict " + verdict.level(),
+        "<b>Verdict: "
+            + verdict.level()
+            + "</b>"
+            + (verdict.sound()
+                ? Judge.LIMITS
+                : list("findings", verdict.findings().stream().map(Verdict.Finding::text))));
   }
 
   private static String charts(Summary summary) {
@@ -109,7 +132,7 @@ public final class Report {
             Text.format("valid pixels of %,d", summary.pixels()))
         + tile(
             solution.diagnostics().exact() ? "Optimal" : "Approximate",
-            "abundances, by " + solution.diagnostics().solver());
+            "for these spectra, by " + solution.diagnostics().solver());
   }
 
   private static String tile(String value, String label) {

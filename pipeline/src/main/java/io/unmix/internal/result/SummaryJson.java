@@ -32,6 +32,7 @@ final class SummaryJson {
     if (!summary.classes().isEmpty()) {
       json.set("classes", Json.tree(summary.classes()));
     }
+    json.set("warnings", Json.tree(summary.warnings()));
     json.set("materials", Json.tree(summary.materials()));
     json.set("image", Json.tree(summary.image()));
     return json.setAll((ObjectNode) Json.tree(summary.run()));
@@ -44,6 +45,9 @@ final class SummaryJson {
         .put("materialsPerPixel", summary.materialsPerPixel())
         .put("solver", diagnostics.solver())
         .put("exact", diagnostics.exact());
+    if (diagnostics.verdict() != null) {
+      json.set("verdict", Json.tree(diagnostics.verdict()));
+    }
     if (summary.evidence().find(Evidence.FACTORIZATION).isEmpty()) {
       json.put("unprovenPixels", diagnostics.unprovenPixels())
           .put("selectionOptimal", diagnostics.selectionOptimal());

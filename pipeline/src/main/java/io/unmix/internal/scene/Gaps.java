@@ -1,5 +1,6 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.passes.Progress;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -96,7 +97,8 @@ public final class Gaps implements Serializable {
     int[] others =
         Arrays.stream(bands).filter(band -> Arrays.binarySearch(costly, band) < 0).toArray();
     return Optional.of(
-        partial
+        Progress.WARNING
+            + partial
             + " of "
             + (valid + partial)
             + " pixels with data are invalid only for a gap in some bands, above all in band "

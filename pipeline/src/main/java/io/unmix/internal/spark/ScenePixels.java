@@ -107,6 +107,12 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   }
 
   @Override
+  public String place(long pixel) {
+    int samples = scenes.get(0).info().samples();
+    return "line " + pixel / samples + ", sample " + pixel % samples;
+  }
+
+  @Override
   public boolean bandsNamed() {
     return !scenes.get(0).choices().dropNoise();
   }

@@ -1,6 +1,8 @@
 package io.unmix.internal.summary;
 
+import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.passes.Progress;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,5 +63,18 @@ public record Summary(
   /** The mean number of materials in a valid pixel; 0 without abundances. */
   public double materialsPerPixel() {
     return solution.map(solved -> (double) solved.nonzeros() / (double) validPixels).orElse(0.0);
+  }
+
+  /** Nothing without maps, or for a result of a release without verdicts. */
+  public Optional<Verdict> verdict() {
+    return solution.map(solved -> solved.diagnostics().verdict());
+  }
+
+  /** The notices that ask for action, without their mark. */
+  public List<String> warnings() {
+    return run.notices.stream()
+        .filter(notice -> notice.startsWith(Progress.WARNING))
+        .map(notice -> notice.substring(Progress.WARNING.length()))
+        .toList();
   }
 }

@@ -10,6 +10,7 @@ import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Sidecars;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
@@ -157,7 +158,12 @@ public final class EnviImage {
     if (header.raw("interleave").isEmpty() && bands > 1) {
       Matcher extension = Pattern.compile("(?i).*\\.(bil|bip)").matcher(data.name());
       String assumed = extension.matches() ? extension.group(1).toUpperCase(Locale.ROOT) : "BSQ";
-      notices.accept(header.file().name() + " gives no interleave; reading it as " + assumed + ".");
+      notices.accept(
+          Progress.WARNING
+              + header.file().name()
+              + " gives no interleave; reading it as "
+              + assumed
+              + ".");
       return assumed;
     }
     return header.text("interleave", "bsq").toUpperCase(Locale.ROOT);

@@ -1,8 +1,9 @@
-package io.unmix.internal.recipe;
+package io.unmix.internal.choice;
 
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
 import java.util.List;
 
@@ -47,12 +48,15 @@ public final class LibraryOptions {
           .help("The largest spectral angle at which a spectrum gives its name.");
 
   public static final OptionGroup SCALING = new OptionGroup(HEADING);
-  public static final Option<Double> SCALE =
+  public static final Option<List<Double>> SCALE =
       SCALING
-          .option("endmemberScale", "F", ValueType.NUMBER)
-          .byDefault(1.0)
-          .mustBe("a positive number", value -> value >= 1e-30 && value <= 1e30)
-          .help("Multiply the known spectra by F, as in 0.0001 for reflectance x 10000.");
+          .option("endmemberScale", "F", ValueType.NUMBERS)
+          .byDefault(List.of(1.0))
+          .mustBe(
+              "a positive number",
+              values -> values.stream().allMatch(value -> value >= 1e-30 && value <= 1e30))
+          .help(
+              "Multiply the known spectra by F, as in 0.0001 for reflectance x 10000. Give it once, or once for each file or pattern.");
 
   public static final OptionGroup READING = new OptionGroup(HEADING);
   public static final Option<String> VARIABLE =
@@ -69,4 +73,9 @@ public final class LibraryOptions {
       OptionGroup.all(ExtractionOptions.GROUP, ExtractionOptions.BATCH, CANDIDATES, NAMING);
 
   private LibraryOptions() {}
+
+  /** The factor for all spectra. With one for each file, the reader has applied them. */
+  public static double commonScale(Settings settings) {
+    return settings.get(SCALE).size() == 1 ? settings.get(SCALE).get(0) : 1;
+  }
 }

@@ -1,0 +1,216 @@
+package io.unmix.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.unmix.arrays.ArrayUnmixer;
+import io.unmix.arrays.SpectralLibrary;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.synthetic.RandomSpectra;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The figures of docs/verdict.md. */
+@Tag("system")
+class VerdictTest {
+  @TempDir Path directory;
+
+  private static JsonNode verdict(Result result) {
+    return result.summary().required("verdict");
+  }
+
+  private static List<String> codes(Result result) {
+    return verdict(result).findValuesAsText("code");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"jasper samson, 20, 36", "hysu potsdam, 18, 34"})
+  void mistakesAreCaughtAndRightRunsPass(String scenes, int sound, int caught) throws IOException {
+    List<String> right = new ArrayList<>();
+    List<String> wrong = new ArrayList<>();
+    for (String scene : scenes.split(" ")) {
+      for (Mistakes.Run run : Mistakes.of(scene, 1)) {
+        (run.right() ? right : wrong)
+            .add(
+                run.run().get().diagnostics().verdict().level() + ": " + scene + ", " + run.name());
+      }
+    }
+    assertThat(right)
+        .hasSize(20)
+        .noneMatch(run -> run.startsWith("poor"))
+        .filteredOn(run -> !run.startsWith("sound"))
+        .hasSizeLessThanOrEqualTo(20 - sound);
+    assertThat(wrong)
+        .hasSize(36)
+        .filteredOn(run -> run.startsWith("sound"))
+        .hasSizeLessThanOrEqualTo(36 - caught);
+  }
+
+  @Test
+  void cleanGeneratedScenesAreSoundAtAnyNoise() {
+    for (int rank : new int[] {2, 4, 7}) {
+      for (double snr : new double[] {12, 30, 50, Double.POSITIVE_INFINITY}) {
+        Mixture scene = Mixture.of(40, 40, rank, 60, snr);
+        for (ArrayUnmixer run :
+            List.of(
+                new ArrayUnmixer(),
+                new ArrayUnmixer()
+                    .endmembers(new SpectralLibrary(scene.endmembers()))
+                    .option("cover", true))) {
+          assertThat(run.fit(scene.pixels()).diagnostics().verdict().findings())
+              .as("rank %d at %s dB", rank, snr)
+              .isEmpty();
+        }
+      }
+    }
+  }
+
+  @Test
+  void aMissedOffsetIsMeasuredAndFailsAStrictJobThatStillWrites() throws IOException {
+    Mixture scene = Mixture.of(30, 30, 3, 7, 45);
+    Path library = scene.writeLibrary(directory);
+    assertThat(
+            Cli.run(
+                    "run",
+                    scene.write(directory, "right"),
+                    "--strict --endmembers",
+                    library,
+                    "--output",
+                    directory.resolve("sound"))
+                .succeeds()
+                .out())
+        .startsWith("Verdict:       sound. The checks")
+        .contains("cannot see");
+    Arrays.setAll(scene.pixels(), p -> Spectra.sum(scene.pixels()[p], Spectra.filled(7, 0.2)));
+    Result result = new Result(directory.resolve("out"));
+    Object[] command = {
+      "run",
+      scene.write(directory, "landsat"),
+      "--strict --resume --endmembers",
+      library,
+      "--output",
+      result.directory()
+    };
+    for (int time = 0; time < 2; time++) {
+      Cli.Outcome outcome = Cli.run(command);
+      assertThat(outcome.status()).isEqualTo(3);
+      assertThat(outcome.out())
+          .containsPattern("^Verdict: +(poor|doubtful)")
+          .contains("a constant of 0.2 off");
+    }
+    assertThat(codes(result)).contains("offset");
+    assertThat(result.text("report.html"))
+        .containsSubsequence("Verdict: ", "a constant of 0.2", "relative error");
+    assertThat(
+            Cli.run(
+                    "run",
+                    directory.resolve("*.hdr"),
+                    "--strict --endmembers",
+                    library,
+                    "--output",
+                    directory.resolve("batch"))
+                .status())
+        .isEqualTo(3);
+  }
+
+  @Test
+  void aMissingMaterialIsPlaced() throws IOException {
+    Mixture scene = Mixture.of(60, 60, 3, 40, 35);
+    IntStream.range(0, 100)
+        .forEach(
+            i ->
+                scene.pixels()[(40 + i / 10) * 60 + 10 + i % 10] =
+                    RandomSpectra.draw(1, 40, 77)[0]);
+    Result result =
+        Cli.result(
+            directory,
+            "run",
+            scene.write(directory, "scene"),
+            "--endmembers",
+            scene.writeLibrary(directory));
+    assertThat(codes(result)).contains("missing-material");
+    assertThat(verdict(result).toString()).containsPattern("at line 4\\d, sample 1\\d;");
+  }
+
+  @Test
+  void theKnownBadRunsAreNotSound() {
+    Path radiance = Cli.shared("../cases/radiance-image");
+    assertThat(
+            verdict(
+                    Cli.result(
+                        directory,
+                        "run",
+                        radiance.resolve("scene_rdn.hdr"),
+                        "--endmembers",
+                        radiance.resolve("library.csv")))
+                .get("level")
+                .asText())
+        .isEqualTo("poor");
+    assertThat(
+            codes(
+                Cli.result(
+                    directory,
+                    "run",
+                    Cli.shared("potsdam/enmap_potsdam_tile_128_0.tif"),
+                    "--classes level_1 --dense --fractions --endmembers",
+                    Cli.shared("berlin/library_berlin.sli"))))
+        .containsExactly("phantom-material");
+    assertThat(
+            codes(
+                Cli.result(
+                    directory,
+                    "run",
+                    Cli.shared("emit20250324t221005_jpl_unmix_ex.hdr"),
+                    "--bands 219-285 --library",
+                    Cli.shared("USGS_1995_Library.mat"))))
+        .contains("close-call");
+  }
+
+  @Test
+  void warningsStandApartAndNameTheirFile() throws IOException {
+    Mixture scene = Mixture.of(20, 20, 3, 20, 40);
+    Path first =
+        Mixture.writeLibrary(directory.resolve("first.csv"), Arrays.copyOf(scene.endmembers(), 2));
+    Path second =
+        Mixture.writeLibrary(
+            directory.resolve("second.csv"),
+            new double[][] {Spectra.scaled(scene.endmembers()[2], 10_000)});
+    Path image = scene.write(directory, "scene");
+    Result apart =
+        Cli.result(
+            directory, "run", image, "--fractions --endmembers", first, "--endmembers", second);
+    assertThat(apart.summary().get("notices").toString())
+        .contains("times those of second.csv")
+        .doesNotContain("times those of first.csv", "--fractions");
+    assertThat(apart.summary().get("warnings").toString())
+        .contains("second.csv are on another scale")
+        .doesNotContain("times those");
+    assertThat(codes(apart)).contains("sums");
+    for (String remedy :
+        List.of("--cover", "--dense --fractions --endmember-scale 1 --endmember-scale 0.0001")) {
+      Result mended =
+          Cli.result(
+              directory, "run", image, remedy, "--endmembers", first, "--endmembers", second);
+      Result.areClose(mended.endmembers(), scene.endmembers(), 1e-12);
+      assertThat(codes(mended)).isEmpty();
+      assertThat(mended.summary().get("warnings")).isEmpty();
+    }
+    Cli.run(
+            "run",
+            image,
+            "--endmember-scale 1 --endmember-scale 2 --endmembers",
+            first,
+            "--output",
+            directory.resolve("out"))
+        .isRefused("one for each");
+  }
+}

@@ -1,0 +1,144 @@
+package io.unmix.internal.verdict;
+
+import io.unmix.internal.choice.LibraryOptions;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.evidence.Matches;
+import io.unmix.internal.linalg.Products;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.Dictionary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Looks for materials in whose place others would fit as well. */
+final class Ambiguity {
+  /** Only a material with this share of the abundances matters. */
+  private static final double LEAST_AREA = 0.03;
+
+  private static final int MOST_TESTED = 16;
+
+  /** A runner-up fits as well if it raises the error by fewer percent. */
+  private static final double CLOSE_CALL = 5;
+
+  /** The same where the error is noise, which no choice changes by chance. */
+  private static final double CLOSE_CALL_IN_NOISE = 0.1;
+
+  private Ambiguity() {}
+
+  /**
+   * What the others cannot make of a material is its own part. That must stand out of the residual.
+   */
+  static Stream<Doubt> ofEndmembers(Subject subject, Refit fit) {
+    Dictionary all = fit.dictionary();
+    if (subject.model().endmembers().grouped() || all.rank() < 2) {
+      return Stream.empty();
+    }
+    double[] areas = subject.areas();
+    double noise = noise(fit);
+    double sum = Refit.sums(fit.abundances())[fit.numbers().length / 2];
+    List<String> names = new ArrayList<>();
+    double area = 0;
+    for (int j : Spectra.largest(areas, Math.min(MOST_TESTED, areas.length))) {
+      Dictionary others = all.select(IntStream.range(0, all.rank()).filter(i -> i != j).toArray());
+      double own =
+          ActiveSet.solve(others, others.correlate(new double[][] {all.atoms()[j]})).totalError();
+      double[] amounts =
+          subject.tally().sample().stream()
+              .mapToDouble(pixel -> pixel.abundances()[j] / Spectra.total(pixel.abundances()))
+              .filter(share -> share > 0)
+              .toArray();
+      // The share of its spectrum that is typical of the material's area.
+      double typical =
+          Spectra.dot(amounts, amounts) / Spectra.total(amounts) * sum * all.norms()[j];
+      double standing = typical * Math.sqrt(own) / noise;
+
+      if (areas[j] > LEAST_AREA / 3 && standing < 1) {
+        names.add(subject.quoted(j));
+        area += areas[j];
+      }
+    }
+    return area < 5 * LEAST_AREA
+        ? Stream.empty()
+        : Stream.of(
+            new Doubt(
+                false,
+                "indistinct-materials",
+                subject
+                    .settings()
+                    .message(
+                        "The other endmembers mimic %s to within the residual, so the image cannot tell how %s of the abundances divide among them. Use fewer spectra or more bands, or sum similar ones with %s.",
+                        String.join(", ", names.subList(0, Math.min(4, names.size())))
+                            + (names.size() > 4 ? " and more" : ""),
+                        Subject.percent(area),
+                        LibraryOptions.CLASSES)));
+  }
+
+  /**
+   * The residual's size along one direction. A smooth residual lies in fewer directions than there
+   * are bands.
+   */
+  private static double noise(Refit fit) {
+    double[][] scatter = Products.scatter(fit.residuals());
+    double total = Refit.energy(fit.residuals());
+    double directions = total > 0 ? total * total / Refit.energy(scatter) : 1;
+    double spread =
+        Math.pow((double) fit.dictionary().bands() / scatter.length, directions / scatter.length);
+    double least = 1e-12 * Spectra.total(fit.correlations().energies());
+    return Math.sqrt(
+        Math.max(least, fit.abundances().totalError() / directions / spread)
+            / fit.numbers().length);
+  }
+
+  static Stream<Doubt> ofChoices(Subject subject, Refit fit) {
+    Endmembers endmembers = subject.model().endmembers();
+    List<Matches.Material> chosen =
+        subject
+            .evidence()
+            .find(Evidence.LIBRARY)
+            .filter(matches -> matches.errorPercent() != null)
+            .map(Matches::materials)
+            .orElse(List.of());
+    double[] areas = subject.areas();
+    double close = fit.smoothness() < 0.1 ? CLOSE_CALL_IN_NOISE : CLOSE_CALL;
+    List<String> calls = new ArrayList<>();
+    for (int j = 0; j < chosen.size() && !endmembers.grouped(); j++) {
+      Matches.Material material = chosen.get(j);
+      Optional<Matches.Spectrum> rival =
+          material.closest().stream()
+              .filter(other -> !kind(other.name()).equals(kind(material.name())))
+              .findFirst();
+      double rise = rival.map(Matches.Spectrum::errorRisePercent).orElse(Double.POSITIVE_INFINITY);
+
+      if (areas[j] > LEAST_AREA && rise < close) {
+        calls.add(
+            subject.quoted(j)
+                + " ("
+                + Subject.percent(areas[j])
+                + " of the abundances) could be '"
+                + rival.orElseThrow().name()
+                + "', at "
+                + Subject.percent(Math.max(0, rise) / 100)
+                + " more error");
+      }
+    }
+    return calls.isEmpty()
+        ? Stream.empty()
+        : Stream.of(
+            new Doubt(
+                false,
+                "close-call",
+                "Other spectra of the library fit as well as those chosen: "
+                    + String.join("; ", calls.subList(0, Math.min(3, calls.size())))
+                    + ". Their names are not evidence that those materials are there. Use more bands, or a library of the materials that can occur."));
+  }
+
+  /** Libraries name a material first, and then the sample, as in "Kaolinite CM9". */
+  private static String kind(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceFirst("(?<=\\p{L}{3})[^\\p{L}].*", "");
+  }
+}

@@ -1,0 +1,4 @@
+package io.unmix.internal.verdict;
+
+/** What one check has found, and how grave that is. */
+record Doubt(boolean grave, String code, String text) {}
