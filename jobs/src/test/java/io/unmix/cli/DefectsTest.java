@@ -122,6 +122,7 @@ class DefectsTest {
 
   @ParameterizedTest
   @CsvSource({"jasperRidge2_R198.mat, jasper, 100, 5", "samson_1.mat, samson, 95, 3"})
+  @Tag("slow")
   void realScenesKeepTheirRankAnglesAndSparsity(String file, String name, int side, int rank)
       throws IOException {
     double[][] clean = Mixture.read(Cli.shared(file));

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Matrix;
 
-@Tag("system")
+@Tag("slow")
 class FormatsTest {
   @TempDir Path directory;
 

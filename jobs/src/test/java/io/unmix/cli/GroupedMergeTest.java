@@ -35,6 +35,7 @@ class GroupedMergeTest {
   }
 
   @Test
+  @Tag("slow")
   void oneCoreAndTwoGiveTheSameBytes() throws IOException {
     // Each image is one partition of the search that they share.
     for (int seed = 0; seed < 130; seed++) {

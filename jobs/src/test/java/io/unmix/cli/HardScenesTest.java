@@ -27,6 +27,7 @@ class HardScenesTest {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2})
+  @Tag("slow")
   void boatsNegativeValuesCountsAndPeaksKeepTheirMaterials(int seed) throws IOException {
     Path tool = Cli.shared("../tools/hard_scenes.py");
     Cli.exec("/usr/bin/python3 -B", tool, directory, "--seed " + seed).succeeds();
@@ -80,6 +81,7 @@ class HardScenesTest {
 
   @ParameterizedTest
   @CsvSource({"urban, 3", "cuprite, 4"})
+  @Tag("slow")
   void theBenchmarkScenesKeepTheirRank(String name, int perPixel) throws IOException {
     Path spectra = Cli.shared(name + "_endmembers.csv");
     Cli.exec(

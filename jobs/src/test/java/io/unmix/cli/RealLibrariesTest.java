@@ -220,8 +220,7 @@ class RealLibrariesTest {
             .abundances();
     double[][] labelled = Mixture.read(Cli.shared("berlin/fraction_polygon_l3.tif"));
     // The image starts at line 69, sample 84 of that grid.
-    IntFunction<double[]> truth =
-        p -> Spectra.scaled(labelled[(69 + p / 60) * 220 + 84 + p % 60], 0.01);
+    IntFunction<double[]> truth = p -> labelled[(69 + p / 60) * 220 + 84 + p % 60];
     double[] squares =
         IntStream.range(0, maps.length)
             .filter(p -> maps[p][0] >= 0 && Math.abs(Spectra.total(truth.apply(p)) - 1) < 0.025)

@@ -14,7 +14,7 @@ final class Sql {
   private Sql() {}
 
   static synchronized JavaSparkContext context() {
-    if (context == null) {
+    if (context == null || context.sc().isStopped()) {
       context =
           new JavaSparkContext(
               new SparkConf()

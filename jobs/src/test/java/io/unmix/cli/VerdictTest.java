@@ -34,6 +34,7 @@ class VerdictTest {
 
   @ParameterizedTest
   @CsvSource({"jasper samson, 20, 36", "hysu potsdam, 18, 34"})
+  @Tag("slow")
   void mistakesAreCaughtAndRightRunsPass(String scenes, int sound, int caught) throws IOException {
     List<String> right = new ArrayList<>();
     List<String> wrong = new ArrayList<>();
@@ -191,9 +192,7 @@ class VerdictTest {
     assertThat(apart.summary().get("notices").toString())
         .contains("times those of second.csv")
         .doesNotContain("times those of first.csv", "--fractions");
-    assertThat(apart.summary().get("warnings").toString())
-        .contains("second.csv are on another scale")
-        .doesNotContain("times those");
+    assertThat(apart.summary().get("warnings").toString()).contains("second.csv, unlike the other");
     assertThat(codes(apart)).contains("sums");
     for (String remedy :
         List.of("--cover", "--dense --fractions --endmember-scale 1 --endmember-scale 0.0001")) {

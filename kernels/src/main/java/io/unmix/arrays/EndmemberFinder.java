@@ -114,7 +114,7 @@ public final class EndmemberFinder {
 
   /** Receives what was estimated or assumed, in words. */
   public EndmemberFinder notices(Consumer<String> value) {
-    progress = value::accept;
+    progress = notice -> value.accept(Progress.unmarked(notice));
     return this;
   }
 

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param unprovenPixels the valid pixels for which a solver could not prove that
  * @param selectionOptimal whether no other division of a shared budget among the pixels is better;
  *     null if Salmon made none
- * @param notices what was assumed, left out or looks wrong, in words. Those that ask for action
- *     start with "Warning: "
+ * @param notices what was assumed, left out or looks wrong, in words
+ * @param warnings those of the notices that ask for a check or a change
  * @param verdict whether the spectra suit the pixels; null in what a release without verdicts
  *     stored
  */
@@ -24,11 +24,14 @@ public record Diagnostics(
     long unprovenPixels,
     @Nullable Boolean selectionOptimal,
     List<String> notices,
+    List<String> warnings,
     @Nullable Verdict verdict)
     implements Serializable {
   /** Copies the notices. */
   public Diagnostics {
     notices = List.copyOf(notices);
+    // What an earlier release stored has none.
+    warnings = warnings == null ? List.of() : List.copyOf(warnings);
   }
 
   /** Without a verdict. */
@@ -38,6 +41,6 @@ public record Diagnostics(
       long unprovenPixels,
       @Nullable Boolean selectionOptimal,
       List<String> notices) {
-    this(solver, exact, unprovenPixels, selectionOptimal, notices, null);
+    this(solver, exact, unprovenPixels, selectionOptimal, notices, List.of(), null);
   }
 }

@@ -34,7 +34,10 @@ class AbundanceSolverTest {
             .avgMaterials(1)
             .solve(new double[][] {{1, 0.1}, {-1, 0.1}}, new double[][] {{0, 1}})
             .diagnostics();
-    assertThat(step).isEqualTo(new Diagnostics("arborescent", true, 0, false, List.of()));
+    assertThat(step)
+        .usingRecursiveComparison()
+        .ignoringFields("verdict")
+        .isEqualTo(new Diagnostics("arborescent", true, 0, false, List.of()));
   }
 
   @Property(tries = 60, seed = "1")

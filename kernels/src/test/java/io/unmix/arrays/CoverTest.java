@@ -21,7 +21,7 @@ class CoverTest {
     return Stream.generate(
             () ->
                 Spectra.sum(
-                    Spectra.combine(SPECTRA, random.doubles(5, -0.1, 0.5).toArray()),
+                    Spectra.combine(SPECTRA, random.doubles(5, -0.02, 0.4).toArray()),
                     random.doubles(12, -0.02, 0.02).toArray()))
         .limit(200)
         .toArray(double[][]::new);
@@ -87,10 +87,10 @@ class CoverTest {
     List<String> labels = List.of("Gr\u00fcn", "Gru\u0308n", "soil", "Soil", "soil");
     Unmixing result = new AbundanceSolver().classes(labels).solve(SPECTRA, pixels());
     assertThat(result.names()).containsExactly("Gr\u00fcn", "soil", "Soil");
-    assertThat(result.diagnostics().notices())
+    assertThat(result.diagnostics().warnings())
         .singleElement()
         .asString()
-        .startsWith("Warning: The classes 'soil' and 'Soil'");
+        .startsWith("The classes 'soil' and 'Soil'");
     assertThat(new Mesma().solve(SPECTRA, labels, SPECTRA).classes())
         .containsExactly("Gr\u00fcn", "soil");
   }

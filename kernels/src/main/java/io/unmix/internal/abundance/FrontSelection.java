@@ -11,7 +11,6 @@ import io.unmix.internal.sparse.FrontSolver;
 import io.unmix.internal.sparse.Fronts;
 import java.io.Serializable;
 import java.util.Iterator;
-import org.apache.spark.sql.connector.read.Scan;
 
 /** Meets a budget by computing every pixel's front and letting Salmon choose a point on each. */
 final class FrontSelection {

@@ -1,5 +1,7 @@
 package io.unmix.internal.passes;
 
+import java.util.List;
+
 /** Receives what a user would want to know while a job runs. */
 public interface Progress {
   /** Ignores everything. */
@@ -11,6 +13,19 @@ public interface Progress {
   /** Such a notice. */
   static String warning(String text) {
     return WARNING + text;
+  }
+
+  /** A notice without any such mark. */
+  static String unmarked(String notice) {
+    return notice.startsWith(WARNING) ? notice.substring(WARNING.length()) : notice;
+  }
+
+  /** Those of some notices that have the mark, without it. */
+  static List<String> warnings(List<String> notices) {
+    return notices.stream()
+        .filter(notice -> notice.startsWith(WARNING))
+        .map(Progress::unmarked)
+        .toList();
   }
 
   /** Something was assumed, left out or looks wrong. */

@@ -50,6 +50,11 @@ public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mappin
         new Subject(model, last.mapped, pixels, tally, evidence, last.settings));
   }
 
+  /** All evidence, with that of the final pass. */
+  public Evidence evidenceWith(Tally tally) {
+    return evidence.and(mapping.orElseThrow().evidence.apply(tally));
+  }
+
   /** What the maps show, or would. */
   public Endmembers mapped() {
     return mapping.map(Mapping::mapped).orElseGet(model.endmembers()::mapped);

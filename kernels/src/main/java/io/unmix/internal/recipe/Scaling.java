@@ -46,6 +46,7 @@ final class Scaling {
         }
       }
     }
+    boolean common = byPower.size() == 1 && byPower.values().iterator().next().containsAll(origins);
     byPower.forEach(
         (power, files) ->
             stages.notice(
@@ -55,6 +56,7 @@ final class Scaling {
                         : String.join(" and ", files),
                     ratios.getOrDefault(power, 1.0),
                     settles && Math.abs(power) <= 2,
+                    common,
                     settings)));
     return given.with(spectra);
   }
@@ -78,7 +80,8 @@ final class Scaling {
     return best[best.length / 2];
   }
 
-  private static String notice(String files, double ratio, boolean settled, Settings settings) {
+  private static String notice(
+      String files, double ratio, boolean settled, boolean common, Settings settings) {
     String seen =
         "The image's values are about " + Words.rounded(ratio, 2) + " times those of " + files;
     if (settled) {
@@ -94,6 +97,13 @@ final class Scaling {
               + settings.message(
                   ". Abundances that add up to one cannot make up for that, so the maps are probably wrong. %s multiplies the spectra.",
                   LibraryOptions.SCALE));
+    }
+    if (!common) {
+      return Progress.warning(
+          seen
+              + settings.message(
+                  ", unlike the other spectra, so their abundances cannot be compared. Give %s once for each file, or %s.",
+                  LibraryOptions.SCALE, AbundanceOptions.COVER));
     }
     return settings.get(AbundanceOptions.FRACTIONS)
         ? seen + ". A factor that all spectra share does not change the fractions."

@@ -5,6 +5,7 @@ import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.model.Model;
+import io.unmix.internal.passes.Progress;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -38,7 +39,8 @@ public final class Judge {
         diagnostics.exact(),
         diagnostics.unprovenPixels(),
         diagnostics.selectionOptimal(),
-        diagnostics.notices(),
+        diagnostics.notices().stream().map(Progress::unmarked).toList(),
+        Progress.warnings(diagnostics.notices()),
         verdict);
   }
 

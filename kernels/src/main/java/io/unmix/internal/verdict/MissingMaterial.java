@@ -42,36 +42,17 @@ final class MissingMaterial {
                 p -> Math.sqrt(fit.abundances().errors()[p] / fit.correlations().energies()[p]))
             .toArray();
     double usual = (floor.noise() ? OVER_NOISE : OVER_VARIATION) * floor.energy();
-    int[] bad =
-        IntStream.range(0, count)
-            .filter(
-                p ->
-                    errors[p] > UNFITTED
-                        || Spectra.dot(fit.residuals()[p], fit.residuals()[p])
-                            > usual + BAD * BAD * Spectra.dot(fit.pixels()[p], fit.pixels()[p]))
-            .toArray();
-    double[][] shapes =
-        Arrays.stream(bad).mapToObj(p -> Spectra.unit(fit.residuals()[p])).toArray(double[][]::new);
-    // In few bands, any two residuals are alike by chance.
-    int seeds =
-        fit.pixels()[0].length - Math.min(fit.dictionary().rank(), 8) < 2
-            ? 0
-            : Math.min(SEEDS, bad.length);
     int[] group =
-        IntStream.range(0, seeds)
-            .mapToObj(
-                seed -> {
-                  double[] cosines = Spectra.products(shapes, shapes[seed * bad.length / seeds]);
-                  return IntStream.range(0, bad.length)
-                      .filter(i -> cosines[i] > ALIKE)
-                      .map(i -> bad[i])
-                      .toArray();
-                })
-            .max(
-                Comparator.comparingDouble(
-                    members ->
-                        Arrays.stream(members).mapToDouble(p -> errors[p] * errors[p]).sum()))
-            .orElse(new int[0]);
+        largestGroup(
+            fit,
+            errors,
+            IntStream.range(0, count)
+                .filter(
+                    p ->
+                        errors[p] > UNFITTED
+                            || Spectra.dot(fit.residuals()[p], fit.residuals()[p])
+                                > usual + BAD * BAD * Spectra.dot(fit.pixels()[p], fit.pixels()[p]))
+                .toArray());
     if (group.length < Math.max(LEAST_PIXELS, LEAST_SHARE * count)
         || group.length > MOST_SHARE * count) {
       return Stream.empty();
@@ -101,5 +82,29 @@ final class MissingMaterial {
                         .mapToObj(p -> subject.pixels().place(fit.numbers()[p]))
                         .collect(Collectors.joining("; ")),
                     ExtractionOptions.RANK)));
+  }
+
+  /** Of the groups of bad pixels whose residuals are alike, the one with the most error. */
+  private static int[] largestGroup(Refit fit, double[] errors, int[] bad) {
+    double[][] shapes =
+        Arrays.stream(bad).mapToObj(p -> Spectra.unit(fit.residuals()[p])).toArray(double[][]::new);
+    // In few bands, any two residuals are alike by chance.
+    int seeds =
+        fit.pixels()[0].length - Math.min(fit.dictionary().rank(), 8) < 2
+            ? 0
+            : Math.min(SEEDS, bad.length);
+    return IntStream.range(0, seeds)
+        .mapToObj(
+            seed -> {
+              double[] cosines = Spectra.products(shapes, shapes[seed * bad.length / seeds]);
+              return IntStream.range(0, bad.length)
+                  .filter(i -> cosines[i] > ALIKE)
+                  .map(i -> bad[i])
+                  .toArray();
+            })
+        .max(
+            Comparator.comparingDouble(
+                members -> Arrays.stream(members).mapToDouble(p -> errors[p] * errors[p]).sum()))
+        .orElse(new int[0]);
   }
 }

@@ -4,7 +4,6 @@ import io.unmix.internal.format.ascii.Listings;
 import io.unmix.internal.format.envi.EnviLibrary;
 import io.unmix.internal.library.FillValues;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -143,12 +142,11 @@ public final class Libraries {
     Library brightest = Collections.max(libraries, Comparator.comparingDouble(Libraries::level));
     if (level(darkest) < FRACTIONS && level(brightest) > SCALED) {
       notices.accept(
-          Progress.WARNING
-              + "The values of "
+          "The values of "
               + brightest.file().name()
               + " are on another scale than those of "
               + darkest.file().name()
-              + ". --endmember-scale, once for each file, brings them to one.");
+              + ", so their abundances cannot be compared as they are.");
     }
   }
 

@@ -38,7 +38,7 @@ public record JobInput(
   /** The same for the files of a stack. */
   public static JobInput open(List<Location> files, JobOptions options, Progress listener)
       throws IOException {
-    Stages heard = new Stages(listener);
+    Stages heard = new Stages(listener, options.notices);
     Reading reading = Reading.of(files, options, heard::notice);
     Scene opened = reading.scene();
     if (opened.info().bands() == 1) {

@@ -20,11 +20,12 @@ import io.unmix.internal.result.MapFormat;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.storage.Storage;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,9 @@ public final class JobOptions {
   final Settings settings;
   final SceneOptions scene;
   final Recipe recipe;
+
+  /** Those of reading the spectra, which hold for every image. */
+  final List<String> notices;
 
   /** The model that is applied, if one is. */
   final Optional<StoredModel> applied;
@@ -136,11 +140,11 @@ public final class JobOptions {
         given,
         storage,
         Optional.empty(),
-        () ->
+        heard ->
             Recipe.of(
                 Task.valueOf(command.name()),
                 given,
-                option -> GivenLibrary.read(option, given, storage, notices)));
+                option -> GivenLibrary.read(option, given, storage, heard.andThen(notices))));
     given.refuseIf(
         given.has(NmfOptions.ROUGHNESS) && !given.changes(NmfOptions.SMOOTHNESS),
         "%s needs a %s above 0",
@@ -155,7 +159,7 @@ public final class JobOptions {
         given,
         storage,
         Optional.of(stored),
-        () -> Recipe.applying(stored.model(), given));
+        heard -> Recipe.applying(stored.model(), given));
   }
 
   private JobOptions(
@@ -163,12 +167,14 @@ public final class JobOptions {
       Settings given,
       Storage storage,
       Optional<StoredModel> applied,
-      Supplier<Recipe> recipe) {
+      Function<Consumer<String>, Recipe> recipe) {
     this.command = command;
     this.applied = applied;
     settings = InputOptions.absolute(given, storage);
     scene = InputOptions.scene(given, storage);
-    this.recipe = recipe.get();
+    List<String> heard = new ArrayList<>();
+    this.recipe = recipe.apply(heard::add);
+    notices = List.copyOf(heard);
   }
 
   /** Whether the images of the command line are the bands of one. */

@@ -1,5 +1,7 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.abundance.Tally;
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.passes.Engine;
 import io.unmix.internal.passes.Progress;
@@ -7,15 +9,18 @@ import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.report.Report;
+import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.SceneSurvey;
+import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** One image's job, for every command that makes a result. */
@@ -28,21 +33,45 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
       Survey survey = SceneSurvey.run(passes, input.scene());
       Fit fit = input.recipe().fit(survey, work);
       Workspace.Outcome outcome = work.write(fit);
+
+      Optional<Tally> tally = outcome.maps().map(Maps.Written::tally);
+      Evidence evidence = tally.map(fit::evidenceWith).orElse(fit.evidence());
+      Optional<Solution> solution =
+          tally.map(
+              all ->
+                  stages.run(
+                      "verdict",
+                      "Checking the fit",
+                      () ->
+                          new Solution(
+                              all.totals().percent(all.totals().error()),
+                              all.totals().nonzeros(),
+                              fit.diagnose(all))));
       Report report =
-          Report.draw(
-              work.scene(fit.pixels()),
-              fit.mapped(),
-              outcome.validPixels(),
-              outcome.preview().orElse(null),
-              stages);
-      Summary summary = summarize(work, survey.engine(), fit, outcome);
+          stages.run(
+              "report",
+              "Drawing the report",
+              () ->
+                  Report.draw(
+                      work.scene(fit.pixels()),
+                      fit.mapped(),
+                      outcome.validPixels(),
+                      outcome.maps().map(Maps.Written::preview)));
+      Summary summary =
+          summarize(work, survey.engine(), fit, outcome.validPixels(), evidence, solution);
       result.staged(Report.FILE).write(report.page(summary));
       result.commit(summary);
       return summary;
     }
   }
 
-  private Summary summarize(Workspace work, Engine engine, Fit fit, Workspace.Outcome outcome) {
+  private Summary summarize(
+      Workspace work,
+      Engine engine,
+      Fit fit,
+      long validPixels,
+      Evidence evidence,
+      Optional<Solution> solution) {
     ImageInfo info = input.scene().info();
     int[] bands = fit.model().bands().used();
     Endmembers endmembers = fit.model().endmembers();
@@ -58,15 +87,16 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
             info.bands(),
             BandRanges.format(bands)),
         bands.length,
-        outcome.validPixels(),
+        validPixels,
         fit.mapped().names(),
         endmembers.classes().listing(endmembers.names()),
-        outcome.evidence(),
-        outcome.solution(),
+        evidence,
+        solution,
         new Summary.Run(
             options.describe(),
             input.fingerprint(),
-            work.stages().notices(),
+            work.stages().notices().stream().map(Progress::unmarked).toList(),
+            Progress.warnings(work.stages().notices()),
             work.result().files(),
             new Summary.Platform(
                 engine.vectorBits() > 0 ? "vector" : "plain",

@@ -4,7 +4,6 @@ import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.Totals;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.model.Model;
@@ -18,7 +17,6 @@ import io.unmix.internal.passes.Survey;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Host;
-import io.unmix.internal.report.Preview;
 import io.unmix.internal.report.PreviewPlan;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
@@ -27,7 +25,6 @@ import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
 import io.unmix.internal.spark.SteadiedScene;
-import io.unmix.internal.summary.Solution;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.EnumMap;
@@ -39,16 +36,8 @@ import java.util.function.Supplier;
 /** Where a job's recipe computes, remembers and writes. */
 record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirectory result)
     implements Host {
-  /**
-   * What the final pass found.
-   *
-   * @param evidence of all stages
-   */
-  record Outcome(
-      long validPixels,
-      Evidence evidence,
-      Optional<Solution> solution,
-      Optional<Preview> preview) {}
+  /** What the final pass found. Without maps, it has only counted. */
+  record Outcome(long validPixels, Optional<Maps.Written> maps) {}
 
   @Override
   public Stages stages() {
@@ -132,8 +121,6 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
     Blocks<Long> counts = fit.pixels().blocks().map(block -> (long) Totals.count(block.valid()));
     return new Outcome(
         stages().run("survey", "Counting valid pixels", () -> counts.reduce(0L, Long::sum)),
-        fit.evidence(),
-        Optional.empty(),
         Optional.empty());
   }
 
@@ -157,14 +144,6 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
                 mapping.description(),
                 () -> maps.write(passes, mapping.blocks(), PreviewPlan.of(scene)));
     Totals totals = written.tally().totals();
-    return new Outcome(
-        totals.validPixels() + totals.unmodelled(),
-        fit.evidence().and(mapping.evidence().apply(written.tally())),
-        Optional.of(
-            new Solution(
-                totals.percent(totals.error()),
-                totals.nonzeros(),
-                stages().run("verdict", "Checking the fit", () -> fit.diagnose(written.tally())))),
-        Optional.of(written.preview()));
+    return new Outcome(totals.validPixels() + totals.unmodelled(), Optional.of(written));
   }
 }

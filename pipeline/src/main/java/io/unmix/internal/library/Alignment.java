@@ -110,6 +110,12 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
               + target.owner()
               + " has none. Its bands are taken to descend too.");
     }
+    return withoutAxis(target, library, notices);
+  }
+
+  /** The library without a first spectrum that only lists the image's wavelengths. */
+  private static Library withoutAxis(BandSet target, Library library, Consumer<String> notices) {
+    Wavelengths image = target.wavelengths();
     if (library.wavelengths().known() || library.spectra().length < 2) {
       return library;
     }
@@ -127,14 +133,14 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
         notices.accept(
             Progress.WARNING
                 + "Taking the first spectrum of "
-                + given.file().name()
+                + library.file().name()
                 + " for a material. If it lists wavelengths, label it 'wavelength' or remove it.");
       }
       return library;
     }
     notices.accept(
         "The first spectrum of "
-            + given.file().name()
+            + library.file().name()
             + " lists the image's wavelengths, so it is no material.");
     Library rest = library.withWavelengthsFrom(0);
     // The bands are the image's own, and are matched by position as before.

@@ -4,8 +4,6 @@ import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.passes.Progress;
-import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.summary.Solution;
@@ -16,6 +14,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,19 +32,12 @@ public final class Report {
     this.pictures = pictures;
   }
 
-  /** Runs the stage that draws the data. It takes time, so it comes before the summary ends. */
+  /** Draws the data. It takes time, so it comes before the summary ends. */
   public static Report draw(
-      Scene scene,
-      Endmembers endmembers,
-      long validPixels,
-      @Nullable Preview preview,
-      Stages stages) {
+      Scene scene, Endmembers endmembers, long validPixels, Optional<Preview> preview) {
     return new Report(
         scene.info().file().name(),
-        stages.run(
-            "report",
-            "Drawing the report",
-            () -> new DataSections(validPixels, endmembers, preview).draw(scene)));
+        new DataSections(validPixels, endmembers, preview.orElse(null)).draw(scene));
   }
 
   /** The whole page. */
@@ -71,11 +63,11 @@ public final class Report {
           + ".</p></header>\n"
           + summary.verdict().map(Report::verdict).orElse("")
           + Html.group("tiles", tiles(summary))
-          + list("warnings", summary.warnings().stream())
+          + list("warnings", summary.run().warnings().stream())
           + list(
               "notices",
               summary.run().notices().stream()
-                  .filter(notice -> !notice.startsWith(Progress.WARNING)))
+                  .filter(notice -> !summary.run().warnings().contains(notice)))
           + pictures
           + Html.section(
               "Library", summary.evidence().find(Evidence.LIBRARY).map(MatchTable::of).orElse(""))

@@ -32,7 +32,7 @@ final class SummaryJson {
     if (!summary.classes().isEmpty()) {
       json.set("classes", Json.tree(summary.classes()));
     }
-    json.set("warnings", Json.tree(summary.warnings()));
+
     json.set("materials", Json.tree(summary.materials()));
     json.set("image", Json.tree(summary.image()));
     return json.setAll((ObjectNode) Json.tree(summary.run()));

@@ -2,7 +2,6 @@ package io.unmix.internal.summary;
 
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.evidence.Evidence;
-import io.unmix.internal.passes.Progress;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,15 +35,22 @@ public record Summary(
    * How the job ran.
    *
    * @param options by name: a number, a truth value, text, a list of texts, or null
+   * @param warnings those of the notices that ask for a check or a change
    * @param seconds by stage, and their {@code total}
    */
   public record Run(
       Map<String, @Nullable Object> options,
       String fingerprint,
       List<String> notices,
+      List<String> warnings,
       List<String> files,
       Platform engine,
-      Map<String, Double> seconds) {}
+      Map<String, Double> seconds) {
+    /** A summary of an earlier release has no warnings. */
+    public Run {
+      warnings = warnings == null ? List.of() : warnings;
+    }
+  }
 
   /**
    * What did the computing.
@@ -68,13 +74,5 @@ public record Summary(
   /** Nothing without maps, or for a result of a release without verdicts. */
   public Optional<Verdict> verdict() {
     return solution.map(solved -> solved.diagnostics().verdict());
-  }
-
-  /** The notices that ask for action, without their mark. */
-  public List<String> warnings() {
-    return run.notices.stream()
-        .filter(notice -> notice.startsWith(Progress.WARNING))
-        .map(notice -> notice.substring(Progress.WARNING.length()))
-        .toList();
   }
 }
