@@ -8,6 +8,7 @@ import io.unmix.internal.linalg.Whitening;
 import io.unmix.internal.passes.Sample;
 import io.unmix.internal.passes.Words;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -86,7 +87,7 @@ public record RankEstimate(
         Arrays.stream(sample.rows())
             .filter(row -> Spectra.norm(row) > limit)
             .toArray(double[][]::new);
-    RankEstimate most = of(ordinary);
+    RankEstimate most = of(ordinary, Products::scatter);
     double enough =
         Math.max(
             2, OutlierScreen.ENOUGH_PIXELS * (double) norms.length / (double) sample.population());
@@ -123,12 +124,12 @@ public record RankEstimate(
             .count();
   }
 
-  /** Estimates it from spectra, one per row, that are not zero. */
-  public static RankEstimate of(double[][] sample) {
+  /** Estimates it from spectra, one per row, that are not zero, given a way to their scatter. */
+  public static RankEstimate of(double[][] sample, UnaryOperator<double[][]> scatterOf) {
     double[][] rows = measurable(sample);
     int bands = rows[0].length;
     boolean measurable = bands >= LEAST_BANDS && rows.length >= 2 * bands;
-    double[][] scatter = measurable ? withoutZeroBands(Products.scatter(rows)) : new double[0][];
+    double[][] scatter = measurable ? withoutZeroBands(scatterOf.apply(rows)) : new double[0][];
     Subspace all = measurable ? Subspace.ofScatter(scatter, bands) : Subspace.of(rows, bands);
     double[] plain = Spectra.scaled(all.energies(), 1.0 / rows.length);
     if (2 * plain.length <= Math.min(measurable ? scatter.length : bands, rows.length)

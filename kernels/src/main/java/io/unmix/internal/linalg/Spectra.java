@@ -205,4 +205,9 @@ public final class Spectra {
         Arrays.stream(spectra).mapToDouble(Spectra::norm).filter(n -> n > 0).sorted().toArray();
     return norms.length == 0 ? 0 : norms[norms.length / 2];
   }
+
+  /** As {@link Products#scatter}, for a job so small that compiling the BLAS would take longer. */
+  public static double[][] scatter(double[][] rows) {
+    return gram(transpose(rows));
+  }
 }

@@ -72,7 +72,7 @@ public record Whitening(
     }
     double[][] basis = Arrays.copyOfRange(directions.basis(), count, count + left);
     double[] strengths = Arrays.copyOfRange(directions.energies(), count, count + left);
-    double[][] projector = Products.scatter(basis);
+    double[][] projector = Spectra.scatter(basis);
     // The bands' levels that best explain the rest of the scatter solve a linear system.
     DMatrixRMaj system = new DMatrixRMaj(bands, bands);
     double[] diagonal = new double[bands];

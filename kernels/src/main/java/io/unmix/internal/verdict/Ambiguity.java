@@ -3,7 +3,6 @@ package io.unmix.internal.verdict;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.evidence.Matches;
-import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.nnls.ActiveSet;
@@ -83,7 +82,7 @@ final class Ambiguity {
    * are bands.
    */
   private static double noise(Refit fit) {
-    double[][] scatter = Products.scatter(fit.residuals());
+    double[][] scatter = Spectra.scatter(fit.residuals());
     double total = Refit.energy(fit.residuals());
     double directions = total > 0 ? total * total / Refit.energy(scatter) : 1;
     double spread =

@@ -20,11 +20,12 @@ record Floor(int directions, double error, double energy, boolean noise) {
     if (lit.length == 0) {
       return new Floor(0, 0, 0, false);
     }
-    RankEstimate estimate = RankEstimate.of(lit);
+    RankEstimate estimate = RankEstimate.of(lit, Spectra::scatter);
     // As many directions as bands or pixels fit anything, so what they leave says nothing.
     Subspace own =
-        Subspace.of(
-            lit, Math.min(estimate.rank(), Math.max(1, Math.min(lit.length, lit[0].length) / 2)));
+        Subspace.ofScatter(
+            Spectra.scatter(lit),
+            Math.min(estimate.rank(), Math.max(1, Math.min(lit.length, lit[0].length) / 2)));
     double left = Math.max(0, Refit.energy(lit) - Spectra.total(own.energies()));
     return new Floor(
         own.dimension(),
