@@ -6,6 +6,7 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.Batch;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
@@ -13,6 +14,8 @@ import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import io.unmix.internal.verdict.Judge;
 import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine;
 
@@ -34,18 +37,75 @@ final class Console implements Batch.Listener {
   }
 
   @Override
+  public Progress about(String name) {
+    String label = "[" + Text.oneLine(name) + "] ";
+    return new Progress() {
+      @Override
+      public void notice(String text) {
+        err.println(label + marked(text));
+      }
+
+      @Override
+      public void stage(String description) {
+        err.println(label + description + " ...");
+      }
+
+      @Override
+      public void advance(int done, int total, String unit) {
+        err.println(label + advanced(done, total, unit));
+      }
+    };
+  }
+
+  private static String marked(String notice) {
+    return notice.startsWith(WARNING) ? notice : "Note: " + notice;
+  }
+
+  private static String advanced(int done, int total, String unit) {
+    return "  " + 100L * done / total + "% (" + done + " of " + total + " " + unit + ")";
+  }
+
+  /** The last lines of a batch. */
+  void table(List<Batch.Ending> endings) {
+    int width =
+        endings.stream().mapToInt(ending -> ending.image().name().length()).reduce(5, Math::max);
+    String row = "%-" + width + "s  %-8s %-9s %9s %8s%n";
+    out.printf(Locale.ROOT, "%n" + row, "Image", "Status", "Verdict", "Error", "Seconds");
+    for (Batch.Ending ending : endings) {
+      Optional<Summary> summary = ending.summary();
+      out.printf(
+          Locale.ROOT,
+          row,
+          Text.oneLine(ending.image().name()),
+          ending
+              .failure()
+              .map(cause -> cause instanceof BadInputException ? "refused" : "failed")
+              .orElse("done"),
+          summary.flatMap(Summary::verdict).map(Verdict::level).orElse("-"),
+          summary
+              .flatMap(Summary::solution)
+              .map(solution -> Text.format("%.2f%%", solution.relativeErrorPercent()))
+              .orElse("-"),
+          summary
+              .map(done -> Text.format("%.1f", done.run().seconds().getOrDefault("total", 0.0)))
+              .orElse("-"));
+    }
+    out.flush();
+  }
+
+  @Override
   public void stage(String description) {
     err.println(description + " ...");
   }
 
   @Override
   public void advance(int done, int total, String unit) {
-    err.println("  " + 100L * done / total + "% (" + done + " of " + total + " " + unit + ")");
+    err.println(advanced(done, total, unit));
   }
 
   @Override
   public void notice(String text) {
-    err.println(text.startsWith(WARNING) ? text : "Note: " + text);
+    err.println(marked(text));
   }
 
   /** One line of a result. */
@@ -88,12 +148,12 @@ final class Console implements Batch.Listener {
   }
 
   @Override
-  public void failed(Location image, Exception cause) {
+  public synchronized void failed(Location image, Exception cause) {
     failure("skipping " + image.name() + ": ", cause);
   }
 
   @Override
-  public void finished(Summary summary, Location directory) {
+  public synchronized void finished(Summary summary, Location directory) {
     summary.verdict().ifPresent(this::describe);
     if (summary.solution().isPresent() && summary.verdict().filter(Verdict::sound).isEmpty()) {
       unsound++;
@@ -143,7 +203,7 @@ final class Console implements Batch.Listener {
   }
 
   /** The exit status that {@code --strict} calls for, after all that has finished. */
-  int strictStatus() {
+  synchronized int strictStatus() {
     if (unsound > 0) {
       err.println(
           "unmix: " + unsound + " result(s) are written, but do not have the verdict 'sound'.");

@@ -1,5 +1,6 @@
 package io.unmix.cli;
 
+import io.unmix.error.BadInputException;
 import io.unmix.internal.job.Batch;
 import io.unmix.internal.job.JobInput;
 import io.unmix.internal.job.JobOptions;
@@ -56,6 +57,13 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
           "End with status 3 unless every map's verdict is sound. The result is still written.")
   private boolean strict;
 
+  @Option(
+      names = "--concurrency",
+      paramLabel = "N",
+      description =
+          "The images of a batch that run at once. Default: one more than the driver's cores, as far as each has 512 MB of its heap.")
+  private int concurrency = Batch.concurrency();
+
   @Mixin private SparkFlags spark;
 
   /** Which of them this is. */
@@ -75,6 +83,9 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
   public final Integer call() throws IOException {
     Console console = new Console(spec);
     ShellPatterns.check(spec.commandLine().getParseResult(), images());
+    if (concurrency < 1) {
+      throw new BadInputException("--concurrency must be at least 1, got " + concurrency);
+    }
     Storage storage = spark.storage();
     try (LazySpark context = spark.lazily(console)) {
       JobOptions options = options(DeclaredFlags.read(spec), storage, console);
@@ -86,7 +97,11 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
         console.finished(Resumption.update(job, context, directory, rerun), directory);
         return strict ? console.strictStatus() : 0;
       }
-      List<Exception> failures = new Batch(options, directory, rerun, context, console).run(all);
+      List<Batch.Ending> endings =
+          new Batch(options, directory, rerun, context, console).run(all, concurrency);
+      console.table(endings);
+      List<Exception> failures =
+          endings.stream().flatMap(ending -> ending.failure().stream()).toList();
       console.field("Failed", failures.size() + " image(s)");
       return failures.stream()
           .mapToInt(Console::status)

@@ -29,7 +29,7 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
   }
 
   @Override
-  public JavaSparkContext get() {
+  public synchronized JavaSparkContext get() {
     Supplier<JavaSparkContext> lent = lender;
     if (lent != null) {
       return lent.get();
@@ -65,7 +65,7 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     if (context != null) {
       context.close();
     }

@@ -107,4 +107,33 @@ class SchedulingTest {
         .isDeepEqualTo(new Result(output.resolve("south_scene")).endmembers());
     assertThat(first.angleTo(spectra)).isLessThan(1);
   }
+
+  @Test
+  void imagesThatRunAtOnceKeepTheirOwnBytesFailuresAndLines() throws IOException {
+    for (int seed = 0; seed < 5; seed++) {
+      Mixture.of(new SceneRecipe(30, 40 + seed, 2, 1, 30, seed), RandomSpectra.draw(3, 12, seed))
+          .write(directory, "scene" + seed);
+    }
+    Mixture empty = Mixture.of(9, 9, 2, 12, 30);
+    Arrays.stream(empty.pixels()).forEach(pixel -> Arrays.fill(pixel, Double.NaN));
+    empty.write(directory, "scene2");
+    for (int atOnce : new int[] {1, 4}) {
+      Cli.Outcome outcome =
+          Cli.run(
+                  "run",
+                  directory.resolve("*.hdr"),
+                  "--concurrency " + atOnce,
+                  "--output",
+                  directory.resolve("out" + atOnce))
+              .isRefused(
+                  "skipping scene2.hdr", "[scene3] Clustering pixels", "[scene4] Note: Taking 3");
+      assertThat(outcome.out())
+          .containsPattern(
+              "scene1.hdr +done +sound +\\d\\.\\d\\d% +[\\d.]+\\Rscene2.hdr +refused +- +- +-\\Rscene3.hdr +done");
+    }
+    for (int seed : new int[] {0, 1, 3, 4}) {
+      new Result(directory.resolve("out4/scene" + seed))
+          .hasTheDataOf(new Result(directory.resolve("out1/scene" + seed)));
+    }
+  }
 }

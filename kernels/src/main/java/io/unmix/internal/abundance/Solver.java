@@ -1,12 +1,11 @@
 package io.unmix.internal.abundance;
 
 import io.unmix.internal.nnls.AcceleratedAntiLopsided;
-import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.AntiLopsided;
 import io.unmix.internal.nnls.Convergence;
 import io.unmix.internal.nnls.Dictionary;
-import io.unmix.internal.nnls.PixelProblem;
 import io.unmix.internal.nnls.PixelSolver;
+import io.unmix.internal.nnls.TabulatedPivoting;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.sparse.Arborescent;
@@ -79,7 +78,7 @@ public enum Solver {
     return switch (this) {
       case L1 -> new PenalizedDescent(dictionary, threshold);
       case MATRIX_NNOMP -> new MatrixNnomp(dictionary, threshold);
-      case ACTIVE_SET -> new ActiveSet(PixelProblem.of(dictionary));
+      case ACTIVE_SET -> TabulatedPivoting.orActiveSet(dictionary);
       case ANTI_LOPSIDED -> new AntiLopsided(dictionary, convergence);
       case ACCELERATED_ANTI_LOPSIDED -> new AcceleratedAntiLopsided(dictionary, convergence);
       default -> throw new IllegalStateException(this + " computes fronts");

@@ -13,17 +13,23 @@ import net.jqwik.api.constraints.IntRange;
 
 /** NNLS against its optimality conditions. */
 class ActiveSetTest {
-  @Property(tries = 400, seed = "1")
+  @Property(tries = 1200, seed = "1")
   void meetsTheKktConditions(
       @ForAll long seed,
       @ForAll Problems.Kind kind,
       @ForAll @IntRange(min = 1, max = 30) int rank,
-      @ForAll boolean sumToOne) {
+      @ForAll boolean sumToOne,
+      @ForAll boolean tabulated) {
     SplittableRandom random = new SplittableRandom(seed);
     double[][] endmembers = Problems.endmembers(random, kind, rank);
     double[][] pixels = Problems.pixels(random, endmembers, 8);
     Dictionary dictionary = Dictionary.of(endmembers, sumToOne);
-    Abundances solved = ActiveSet.solve(dictionary, dictionary.correlate(pixels));
+    Abundances solved = Abundances.zero(rank, pixels.length);
+    PixelSolver solver =
+        tabulated
+            ? TabulatedPivoting.orActiveSet(dictionary)
+            : new ActiveSet(PixelProblem.of(dictionary));
+    solver.solveAll(dictionary.correlate(pixels), solved);
     double longest = Arrays.stream(dictionary.norms()).max().orElseThrow();
     for (int p = 0; p < pixels.length; p++) {
       double[] x = solved.pixel(p);
@@ -43,5 +49,22 @@ class ActiveSetTest {
         assertThat(Arrays.stream(x).sum()).isCloseTo(1, within(1e-12));
       }
     }
+  }
+
+  @Property(tries = 200, seed = "2")
+  void pivotingFindsTheSupportOfAnExactMixture(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 14) int rank) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[][] endmembers = Problems.uniform(random, rank, 40);
+    double[] weights = Spectra.clipped(random.doubles(rank, -1, 1).toArray());
+    Dictionary dictionary = Dictionary.of(endmembers);
+    PixelSolver solver = TabulatedPivoting.orActiveSet(dictionary);
+    Abundances solved = Abundances.zero(rank, 1);
+    solver.solveAll(
+        dictionary.correlate(new double[][] {Spectra.combine(endmembers, weights)}), solved);
+    assertThat(solver).isInstanceOf(TabulatedPivoting.class);
+    assertThat(solved.values()).containsExactly(weights, within(1e-10));
+    assertThat(solved.nonzeros())
+        .isEqualTo(Arrays.stream(weights).filter(weight -> weight > 0).count());
   }
 }

@@ -18,6 +18,7 @@ import io.unmix.internal.storage.BadFileException;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -29,6 +30,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FSError;
@@ -36,19 +42,29 @@ import org.apache.spark.api.java.JavaSparkContext;
 
 /**
  * Several images in one Spark application, each with a result directory of its own. An image that
- * fails is reported and does not stop the others.
+ * fails is reported and does not stop the others. A few run at once, so that the executors work for
+ * one while the driver works for another.
  */
 public final class Batch {
+  /** What the driver may hold for one image: its sample, its preview and a share of the cache. */
+  private static final long BYTES_PER_IMAGE = 512 << 20;
+
   private final JobOptions options;
   private final Location output;
   private final Rerun rerun;
   private final Supplier<JavaSparkContext> spark;
   private final Listener listener;
 
-  private final List<Exception> failures = new ArrayList<>();
+  private final List<Ending> endings = Collections.synchronizedList(new ArrayList<>());
+
+  /** How one image has ended: with a result, or with the cause of its having none. */
+  public record Ending(Location image, Optional<Summary> summary, Optional<Exception> failure) {}
 
   /** Hears of each image as it ends. */
   public interface Listener extends Progress {
+    /** The same for the lines about one image, which other images' may come between. */
+    Progress about(String name);
+
     /** An image's result is complete. */
     void finished(Summary summary, Location directory);
 
@@ -89,8 +105,16 @@ public final class Batch {
     this.listener = listener;
   }
 
-  /** Runs every image, with endmembers of its own or with one set for all; returns the failures. */
-  public List<Exception> run(List<Location> patterns) throws IOException {
+  /** How many images this JVM's cores and heap can work on at once. */
+  public static int concurrency() {
+    Runtime runtime = Runtime.getRuntime();
+    return (int)
+        Math.max(
+            1, Math.min(runtime.availableProcessors() + 1L, runtime.maxMemory() / BYTES_PER_IMAGE));
+  }
+
+  /** Runs every image, so many at once, with endmembers of its own or with one set for all. */
+  public List<Ending> run(List<Location> patterns, int concurrency) throws IOException {
     Location success = output.child(ResultDirectory.SUCCESS);
     if (output.isFile()
         || StoredResult.in(output).isPresent()
@@ -109,14 +133,39 @@ public final class Batch {
         options.settings.get(ExtractionOptions.SHARED_ENDMEMBERS)
             ? sharing(options.recipe.search().orElseThrow(), opened)
             : opened;
-    List<Entry> done = each(ready, this::runOne);
+    runAll(ready, concurrency);
+    List<Exception> failures = endings.stream().flatMap(ending -> ending.failure.stream()).toList();
     // If every image was refused, nothing has changed, and neither does the marker.
     boolean untouched =
-        done.isEmpty() && failures.stream().allMatch(BadInputException.class::isInstance);
+        failures.size() == endings.size()
+            && failures.stream().allMatch(BadInputException.class::isInstance);
     if (failures.isEmpty() || (marked && untouched)) {
       success.write("");
     }
-    return List.copyOf(failures);
+    return endings.stream()
+        .sorted(Comparator.comparing(ending -> ending.image.toString()))
+        .toList();
+  }
+
+  private void runAll(List<Entry> entries, int concurrency) throws InterruptedIOException {
+    ExecutorService pool = Executors.newFixedThreadPool(concurrency);
+    try {
+      for (Future<Optional<Entry>> image :
+          pool.invokeAll(
+              entries.stream()
+                  .<Callable<Optional<Entry>>>map(
+                      entry -> () -> attempt(entry.image, () -> runOne(entry)))
+                  .toList())) {
+        image.get();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the batch was interrupted");
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e.getCause());
+    } finally {
+      pool.shutdownNow();
+    }
   }
 
   private List<Entry> open(List<Location> patterns) {
@@ -131,7 +180,7 @@ public final class Batch {
     Set<Location> read = new HashSet<>();
     for (Location image : images.keySet()) {
       if (!read.contains(image)) {
-        attempt(image, () -> JobInput.open(image, options, listener))
+        attempt(image, () -> JobInput.open(image, options, listener.about(image.name())))
             .ifPresent(
                 job -> {
                   jobs.put(image, job);
@@ -168,10 +217,14 @@ public final class Batch {
               + owner
               + ". Move it away, or replace it by --overwrite without --resume");
     }
-    listener.finished(
+    Summary summary =
         Resumption.update(
-            new UnmixJob(entry.job, options, listener), spark, entry.directory, rerun),
-        entry.directory);
+            new UnmixJob(entry.job, options, listener.about(entry.directory.name())),
+            spark,
+            entry.directory,
+            rerun);
+    endings.add(new Ending(entry.image, Optional.of(summary), Optional.empty()));
+    listener.finished(summary, entry.directory);
     return entry;
   }
 
@@ -194,7 +247,7 @@ public final class Batch {
   }
 
   private void fail(Location image, Exception cause) {
-    failures.add(cause);
+    endings.add(new Ending(image, Optional.empty(), Optional.of(cause)));
     listener.failed(image, cause);
   }
 

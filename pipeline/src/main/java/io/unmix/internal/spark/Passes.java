@@ -6,6 +6,8 @@ import io.unmix.internal.passes.Stages;
 import io.unmix.internal.storage.Spill;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -22,6 +24,9 @@ import org.apache.spark.storage.StorageLevel;
 public final class Passes implements AutoCloseable {
   private static final long PROGRESS_SECONDS = 3;
 
+  /** The images that are being worked on. */
+  private static final Set<Passes> OPEN = ConcurrentHashMap.newKeySet();
+
   private final JavaSparkContext spark;
   private final Stages stages;
   private final List<Runnable> releases = new ArrayList<>();
@@ -30,6 +35,7 @@ public final class Passes implements AutoCloseable {
   public Passes(JavaSparkContext spark, Stages stages) {
     this.spark = spark;
     this.stages = stages;
+    OPEN.add(this);
   }
 
   /** The Spark context. */
@@ -118,6 +124,7 @@ public final class Passes implements AutoCloseable {
 
   @Override
   public void close() {
+    OPEN.remove(this);
     release();
   }
 
@@ -126,6 +133,8 @@ public final class Passes implements AutoCloseable {
     releases.forEach(Runnable::run);
     releases.clear();
     // On a cluster, an executor frees them when it meets the next image, or ends.
-    Spill.releaseIdle();
+    if (OPEN.stream().allMatch(this::equals)) {
+      Spill.releaseIdle();
+    }
   }
 }

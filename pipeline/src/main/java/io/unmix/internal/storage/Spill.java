@@ -24,6 +24,9 @@ import java.util.Set;
 public final class Spill implements Closeable {
   private static final Map<String, Spill> OPEN = new HashMap<>();
 
+  private static final int MOST_KEPT = 8;
+  private static final long KEPT_NANOS = 30_000_000_000L;
+
   private final FileChannel file;
   private final long room;
 
@@ -34,6 +37,7 @@ public final class Spill implements Closeable {
   private long used;
   private boolean full;
   private int readers;
+  private long lastRead;
 
   /** What has become of a chunk. */
   public enum State {
@@ -50,12 +54,20 @@ public final class Spill implements Closeable {
     this.room = room;
   }
 
-  /** That of an array, unless the disk takes none. Starting one drops those that nobody reads. */
+  /**
+   * That of an array, unless the disk takes none. Starting one drops those that nobody has read
+   * lately.
+   */
   public static Optional<Spill> open(String array) {
     synchronized (OPEN) {
       Spill spill = OPEN.get(array);
       if (spill == null || !spill.file.isOpen()) {
-        releaseIdle();
+        // An image that runs beside this one may be between two passes.
+        OPEN.values()
+            .removeIf(
+                other ->
+                    (OPEN.size() > MOST_KEPT || System.nanoTime() - other.lastRead > KEPT_NANOS)
+                        && other.closeIfIdle());
         try {
           Path path = Files.createTempFile("unmix", ".chunks");
           long free = path.toFile().getUsableSpace();
@@ -165,6 +177,7 @@ public final class Spill implements Closeable {
   public void close() {
     synchronized (OPEN) {
       readers--;
+      lastRead = System.nanoTime();
     }
   }
 }

@@ -1,0 +1,66 @@
+"""Whole jobs and batches against a short script in NumPy and Numba."""
+
+import os
+import shutil
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Callable, Iterator, Sequence
+
+from bench_jobs import URBAN, in_turn
+from workbench import DATA, REPEATS, SHARED, UNMIX, scene, table, timed
+
+CUPRITE = DATA / "cuprite_endmembers.csv"
+BATCH = 8
+# The work, its scene, the options of Unmix and of the script, and whether it is one of a batch.
+ROWS: Sequence[tuple[str, str, Sequence[object], Sequence[object], bool]] = (
+    ("Each further urban6, `--endmembers --dense` (the same job)", "urban6",
+     ("--endmembers", URBAN, "--dense"), ("--endmembers", URBAN), True),
+    ("Each further cuprite12, the same", "cuprite12",
+     ("--endmembers", CUPRITE, "--dense"), ("--endmembers", CUPRITE), True),
+    ("Each further urban6, blind and sparse", "urban6", ("--rank", 6), ("--rank", 6), True),
+    ("Each further cuprite12, `--endmembers`, sparse", "cuprite12",
+     ("--endmembers", CUPRITE), ("--endmembers", CUPRITE), True),
+    ("Ten million pixels, whole process, `--endmembers --dense`", "urban6x10",
+     ("--endmembers", URBAN, "--dense"), ("--endmembers", URBAN), False),
+    ("Ten million pixels, whole process, blind", "urban6x10", ("--rank", 6), ("--rank", 6), False),
+    ("A million pixels, whole process, blind", "urban6", ("--rank", 6), ("--rank", 6), False),
+)
+
+
+def copies(work: Path, name: str, count: int) -> list[Path]:
+    """The headers of so many links to one scene."""
+    image = scene(work, name)
+    links = [work / "batch" / f"{name}-{number}.img" for number in range(count)]
+    links[0].parent.mkdir(exist_ok=True)
+    for link in links:
+        if not link.exists():
+            os.link(image, link)
+            shutil.copy(image.with_suffix(".hdr"), link.with_suffix(".hdr"))
+    return [link.with_suffix(".hdr") for link in links]
+
+
+def baseline(work: Path) -> None:
+    """NUMBA_PYTHON names an interpreter with conda-forge's Numba."""
+    script = (os.environ.get("NUMBA_PYTHON", sys.executable), SHARED / "tools" / "baseline.py")
+
+    def seconds(*command: object) -> float:
+        shutil.rmtree(work / "maps", ignore_errors=True)
+        return timed(*command, "--output", work / "maps", NUMBA_CACHE_DIR=str(work / "numba"))
+
+    def rows() -> Iterator[list[object]]:
+        for title, name, ours, theirs, batch in ROWS:
+            jobs: dict[str, Callable[[], float]] = {}
+            for count in (1, BATCH) if batch else (1,):
+                headers = copies(work, name, count)
+                jobs[f"unmix {count}"] = partial(seconds, UNMIX, "run", *headers, *ours)
+                jobs[f"script {count}"] = partial(seconds, *script, *headers, *theirs)
+            times = in_turn(jobs, REPEATS)
+            unmix, peer = ((times[f"{who} {BATCH}"] - times[f"{who} 1"]) / (BATCH - 1) if batch
+                           else times[f"{who} 1"] for who in ("unmix", "script"))
+            yield [title, unmix, peer, unmix / peer]
+
+    # These make the start-up archive and Numba's cache.
+    for program in ((UNMIX, "run"), script):
+        seconds(*program, *copies(work, "urban6", 1), "--rank", 6)
+    table("Against the script", ["Work", "Unmix, s", "Script, s", "Ratio"], rows())
