@@ -153,6 +153,7 @@
             <phase>integration-test</phase>
             <goals><goal>test</goal></goals>
             <configuration>
+              <forkCount>1</forkCount>
               <includes><include>**/*IT.java</include></includes>
             </configuration>
           </execution>

@@ -3,10 +3,13 @@ package io.unmix.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.unmix.arrays.AbundanceSolver;
 import io.unmix.arrays.ArrayUnmixer;
 import io.unmix.arrays.SpectralLibrary;
+import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.synthetic.RandomSpectra;
+import io.unmix.internal.synthetic.SceneRecipe;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -211,5 +214,59 @@ class VerdictTest {
             "--output",
             directory.resolve("out"))
         .isRefused("one for each");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1, 1, 0.2",
+    "1, 1, 0.9",
+    "1, 100, 0.2",
+    "1, 100, 0.9",
+    "10000, 1, 0.2",
+    "0.01, 100, 0.9",
+    "10000, 10000, 0.2"
+  })
+  void aFileOfDarkWaterGetsItsOwnRightFactor(double imageScale, double waterScale, double lake)
+      throws IOException {
+    double[][] spectra = RandomSpectra.draw(4, 30, 2);
+    spectra[3] =
+        IntStream.range(0, 30).mapToDouble(band -> 0.002 + 0.04 * Math.exp(-band / 2.0)).toArray();
+    Mixture scene = Mixture.of(new SceneRecipe(30, 30, 3, 1, 50, 1), spectra);
+    Arrays.setAll(
+        scene.pixels(),
+        p -> Spectra.scaled(p < 900 * lake ? spectra[3] : scene.pixels()[p], imageScale));
+    Result result =
+        Cli.result(
+            directory,
+            "run",
+            scene.write(directory, "scene"),
+            "--cover --endmembers",
+            Mixture.writeLibrary(directory.resolve("land.csv"), Arrays.copyOf(spectra, 3)),
+            "--endmembers",
+            Mixture.writeLibrary(
+                directory.resolve("water.csv"),
+                new double[][] {Spectra.scaled(spectra[3], waterScale)}));
+    Result.areClose(
+        result.endmembers(),
+        Arrays.stream(spectra)
+            .map(spectrum -> Spectra.scaled(spectrum, imageScale))
+            .toArray(double[][]::new),
+        1e-12);
+  }
+
+  @Test
+  void anOffsetThatFewBandsLetTheSpectraTakeUpIsStillFound() {
+    double[][] spectra = RandomSpectra.draw(4, 6, 1);
+    spectra[3] =
+        Spectra.sum(
+            Spectra.filled(6, 0.3),
+            Spectra.scaled(Spectra.sum(spectra[0], Spectra.scaled(spectra[1], -1)), 0.3));
+    double[][] pixels =
+        Arrays.stream(Mixture.of(new SceneRecipe(30, 30, 3, 1, 40, 1), spectra).pixels())
+            .map(pixel -> Spectra.sum(pixel, Spectra.filled(6, 0.1)))
+            .toArray(double[][]::new);
+    assertThat(new AbundanceSolver().solve(spectra, pixels).diagnostics().verdict().findings())
+        .extracting(Verdict.Finding::code)
+        .contains("offset");
   }
 }

@@ -3,62 +3,178 @@ package io.unmix.internal.recipe;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.nnls.Abundances;
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.passes.Words;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Compares the scale of given spectra with the image's, file by file. */
 final class Scaling {
-  /** Spectra this many times brighter or darker than the image are on another scale. */
+  /**
+   * Spectra this many times brighter or darker than the pixels most like them are on another scale.
+   */
   private static final double OTHER_SCALE = 20;
+
+  /** Reflectance as a fraction stays below this, and in percent below a hundred times as much. */
+  private static final double BRIGHTEST = 1.5;
+
+  /** A later guess at the factors must leave at most this share of an earlier one's mismatch. */
+  private static final double BETTER = 0.5;
+
+  private static final int MOST_FILES = 8;
 
   private Scaling() {}
 
   /** Cover needs one scale, so a factor of 100 or 10000 is settled. Otherwise it is only told. */
   static Materials settle(Materials given, Survey survey, Settings settings, Stages stages) {
-    double[][] spectra = given.endmembers().spectra();
     List<String> origins = given.origins();
-    Map<Long, List<String>> byPower = new TreeMap<>();
-    Map<Long, Double> ratios = new HashMap<>();
-    boolean settles = settings.get(AbundanceOptions.COVER) && !settings.has(LibraryOptions.SCALE);
-    for (String origin : origins.stream().distinct().toList()) {
-      int[] own =
-          IntStream.range(0, spectra.length).filter(j -> origins.get(j).equals(origin)).toArray();
-      double alike = ratioOfAlike(survey.probe(), Spectra.select(spectra, own));
-      long power = Math.round(Math.log10(alike) / 2);
-      if (alike > 0
-          && Double.isFinite(alike)
-          && power != 0
-          && Math.max(alike, 1 / alike) > OTHER_SCALE) {
-        byPower.computeIfAbsent(power, key -> new ArrayList<>()).add(origin);
-        ratios.putIfAbsent(power, alike);
-        for (int j = 0; j < own.length && settles && Math.abs(power) <= 2; j++) {
-          spectra[own[j]] = Spectra.scaled(spectra[own[j]], Math.pow(100, (double) power));
-        }
+    if (origins.isEmpty() || survey.brightness() == 0) {
+      return given;
+    }
+    double[][] spectra = given.endmembers().spectra();
+    int[] powers = powers(survey.probe(), spectra, origins);
+    boolean settles =
+        settings.get(AbundanceOptions.COVER)
+            && !settings.has(LibraryOptions.SCALE)
+            && Arrays.stream(powers).allMatch(power -> Math.abs(power) <= 2);
+    int[] different = Arrays.stream(powers).distinct().toArray();
+    for (int power : Arrays.stream(different).filter(power -> power != 0).toArray()) {
+      List<String> files =
+          IntStream.range(0, powers.length)
+              .filter(j -> powers[j] == power)
+              .mapToObj(origins::get)
+              .distinct()
+              .toList();
+      String seen =
+          "The image's values are about "
+              + Words.rounded(
+                  different.length == 1 && !settles
+                      ? ratioOfAlike(survey.probe(), spectra)
+                      : Math.pow(100, power),
+                  2)
+              + " times those of "
+              + (files.size() > 3
+                  ? files.get(0) + " and " + (files.size() - 1) + " more files"
+                  : String.join(" and ", files));
+      stages.notice(
+          settles
+              ? seen
+                  + settings.message(
+                      ", which is therefore multiplied by that. %s gives another factor.",
+                      LibraryOptions.SCALE)
+              : advice(seen, different.length == 1, settings));
+    }
+    return settles ? given.with(scaled(spectra, powers)) : given;
+  }
+
+  /**
+   * By spectrum, the power of 100 that brings it to the pixels' scale. A file's own brightness does
+   * not tell: it may hold nothing but water. So values are first read as reflectance, and other
+   * guesses win only if the probe's abundances then add up to one much better.
+   */
+  private static int[] powers(double[][] probe, double[][] spectra, List<String> origins) {
+    int image = unit(probe);
+    Map<String, Integer> units = new HashMap<>();
+    int[] asReflectance =
+        origins.stream()
+            .mapToInt(
+                origin ->
+                    image
+                        - units.computeIfAbsent(
+                            origin,
+                            file ->
+                                unit(
+                                    IntStream.range(0, spectra.length)
+                                        .filter(j -> origins.get(j).equals(file))
+                                        .mapToObj(j -> spectra[j])
+                                        .toArray(double[][]::new))))
+            .toArray();
+    int[] none = new int[spectra.length];
+    List<int[]> guesses =
+        List.of(none, shifted(probe, spectra, none), shifted(probe, spectra, asReflectance));
+    if (units.size() == 1
+        && guesses.stream().allMatch(guess -> Arrays.equals(guess, asReflectance))) {
+      return none;
+    }
+    Dictionary dictionary = Dictionary.of(spectra);
+    Abundances free = ActiveSet.solve(dictionary, dictionary.correlate(probe));
+    int[] best = asReflectance;
+    // Among a few files, each may be off by itself.
+    for (String file :
+        units.size() > 1 && units.size() <= MOST_FILES
+            ? origins.stream().distinct().toList()
+            : List.<String>of()) {
+      for (int step : new int[] {-1, 1}) {
+        int[] earlier = best;
+        best =
+            better(
+                free,
+                best,
+                IntStream.range(0, none.length)
+                    .map(j -> earlier[j] + (origins.get(j).equals(file) ? step : 0))
+                    .toArray());
       }
     }
-    boolean common = byPower.size() == 1 && byPower.values().iterator().next().containsAll(origins);
-    byPower.forEach(
-        (power, files) ->
-            stages.notice(
-                notice(
-                    files.size() > 3
-                        ? files.get(0) + " and " + (files.size() - 1) + " more files"
-                        : String.join(" and ", files),
-                    ratios.getOrDefault(power, 1.0),
-                    settles && Math.abs(power) <= 2,
-                    common,
-                    settings)));
-    return given.with(spectra);
+    for (int[] guess : guesses) {
+      best = better(free, best, guess);
+    }
+    return best;
+  }
+
+  private static int[] better(Abundances free, int[] earlier, int[] guess) {
+    return mismatch(free, guess) < BETTER * mismatch(free, earlier) ? guess : earlier;
+  }
+
+  /**
+   * 0 for fractions, 1 for percent and 2 for ten-thousandths. Spikes and a few odd spectra do not
+   * count.
+   */
+  private static int unit(double[][] spectra) {
+    double[] levels =
+        Arrays.stream(spectra)
+            .mapToDouble(
+                spectrum -> Arrays.stream(spectrum).sorted().toArray()[spectrum.length * 9 / 10])
+            .sorted()
+            .toArray();
+    double level = levels[levels.length * 9 / 10];
+    return level < BRIGHTEST ? 0 : level < 100 * BRIGHTEST ? 1 : 2;
+  }
+
+  /** The same powers plus any that all spectra still lack. */
+  private static int[] shifted(double[][] probe, double[][] spectra, int[] powers) {
+    double ratio = ratioOfAlike(probe, scaled(spectra, powers));
+    int more =
+        Double.isFinite(ratio) && Math.max(ratio, 1 / ratio) > OTHER_SCALE
+            ? (int) Math.round(Math.log10(ratio) / 2)
+            : 0;
+    return Arrays.stream(powers).map(power -> power + more).toArray();
+  }
+
+  private static double[][] scaled(double[][] spectra, int[] powers) {
+    return IntStream.range(0, spectra.length)
+        .mapToObj(j -> Spectra.scaled(spectra[j], Math.pow(100, powers[j])))
+        .toArray(double[][]::new);
+  }
+
+  /** The mean squared logarithm of the pixels' sums, plus what a tenth more or less light gives. */
+  private static double mismatch(Abundances free, int[] powers) {
+    double[] factors = Arrays.stream(powers).mapToDouble(power -> Math.pow(100, -power)).toArray();
+    return 0.01
+        + IntStream.range(0, free.errors().length)
+            .mapToDouble(p -> Spectra.dot(free.pixel(p), factors))
+            .filter(sum -> sum > 0)
+            .map(sum -> Math.pow(Math.log(sum), 2))
+            .average()
+            .orElse(0);
   }
 
   /** The usual ratio of norms among those pixels and spectra that are most alike in shape. */
@@ -80,17 +196,7 @@ final class Scaling {
     return best[best.length / 2];
   }
 
-  private static String notice(
-      String files, double ratio, boolean settled, boolean common, Settings settings) {
-    String seen =
-        "The image's values are about " + Words.rounded(ratio, 2) + " times those of " + files;
-    if (settled) {
-      return seen
-          + settings.message(
-              ", which is therefore multiplied by %s. %s gives another factor.",
-              Words.rounded(Math.pow(100, (double) Math.round(Math.log10(ratio) / 2)), 1),
-              LibraryOptions.SCALE);
-    }
+  private static String advice(String seen, boolean common, Settings settings) {
     if (settings.get(AbundanceOptions.SUM_TO_ONE) || settings.get(AbundanceOptions.COVER)) {
       return Progress.warning(
           seen

@@ -1,6 +1,7 @@
 package io.unmix.internal.screening;
 
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.linalg.Subspace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -9,11 +10,14 @@ import java.util.stream.IntStream;
 
 /**
  * Tells a material's narrow peaks from a detector's faults. A fault strikes its column whatever
- * lies there, so pixels that look the same in the other bands lack it. A peak is in all of them.
+ * lies there, so pixels that look the same in the other bands lack it. A peak is in all of them, or
+ * grows with the share of its material that the other bands show.
  */
 final class Peaks {
   private static final int TESTED = 8;
   private static final int NEIGHBOURS = 3;
+  private static final int MEASURED_PIXELS = 4096;
+  private static final int DIRECTIONS = 16;
 
   private final double[][] sample;
   private final Map<Integer, List<double[]>> spiked;
@@ -40,11 +44,15 @@ final class Peaks {
       return new int[0];
     }
     double[] energies = Arrays.stream(sample).mapToDouble(row -> Spectra.dot(row, row)).toArray();
+    double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
+    double[][] others = Arrays.stream(some).map(this::withoutSpikes).toArray(double[][]::new);
+    Subspace signal = Subspace.ofSample(others, Math.min(DIRECTIONS, some.length / 10));
     return spiked.entrySet().stream()
         .filter(
             band ->
                 !stuck.contains(band.getKey())
-                    && isShared(band.getKey(), band.getValue(), stuck, energies))
+                    && (isPredicted(band.getKey(), band.getValue(), some, signal)
+                        || isShared(band.getKey(), band.getValue(), stuck, energies)))
         .mapToInt(Map.Entry::getKey)
         .toArray();
   }
@@ -57,6 +65,37 @@ final class Peaks {
                 .filter(pixel -> pixel[band] == usual)
                 .map(Arrays::hashCode)
                 .distinct()
+                .count()
+        > pixels.size();
+  }
+
+  private double[] withoutSpikes(double[] pixel) {
+    double[] others = pixel.clone();
+    spiked.keySet().forEach(band -> others[band] = 0);
+    return others;
+  }
+
+  /**
+   * Whether a regression on the leading directions of the other bands gives a good part of the
+   * spikes. Of a fault it gives none.
+   */
+  private boolean isPredicted(int band, List<double[]> pixels, double[][] some, Subspace signal) {
+    double[] weights =
+        signal.coordinates(
+            withoutSpikes(
+                Spectra.combine(
+                    some,
+                    Arrays.stream(some)
+                        .mapToDouble(pixel -> deviation.applyAsDouble(pixel, band))
+                        .toArray())));
+    Arrays.setAll(weights, i -> weights[i] / signal.energies()[i]);
+    return 2
+            * pixels.stream()
+                .filter(
+                    pixel ->
+                        Spectra.dot(weights, signal.coordinates(withoutSpikes(pixel)))
+                                / deviation.applyAsDouble(pixel, band)
+                            > 0.3)
                 .count()
         > pixels.size();
   }

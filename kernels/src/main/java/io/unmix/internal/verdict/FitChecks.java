@@ -59,7 +59,8 @@ final class FitChecks {
   }
 
   Stream<Doubt> all() {
-    return Stream.of(poorFit(), offset(), shapeless()).flatMap(Optional::stream);
+    return Stream.of(poorFit(), offset(false).or(() -> offset(true)), shapeless())
+        .flatMap(Optional::stream);
   }
 
   private Optional<Doubt> poorFit() {
@@ -87,19 +88,35 @@ final class FitChecks {
 
   /**
    * Tries a constant that all pixels share, and then a slope that falls to zero or rises from it.
+   * Few bands let the spectra take up an offset, and it then shows only under a sum of one.
    */
-  private Optional<Doubt> offset() {
+  private Optional<Doubt> offset(boolean sumToOne) {
     int bands = fit.pixels()[0].length;
-    if (error < 1.5 * floor.error()
-        || error < LEAST_ERROR / 2
-        || fit.pixels().length < 3
-        || bands < 4) {
+    double sum = Refit.sums(fit.abundances())[fit.pixels().length / 2];
+    double off = Math.max(sum, 1 / sum);
+    boolean suspect =
+        sumToOne
+            ? off > 1.2 && off < 20
+            : error > LEAST_ERROR / 2 && (error > 1.5 * floor.error() || bands < 12);
+    if (!suspect || fit.pixels().length < 3 || bands < 4) {
       return Optional.empty();
     }
     double[][] some = Spectra.spread(fit.pixels(), TRIED_PIXELS);
     double norm = Math.sqrt(Refit.energy(some) / some.length);
-    Dictionary spectra = Dictionary.of(fit.spectra());
-    double before = ActiveSet.solve(spectra, spectra.correlate(some)).totalError();
+    Dictionary spectra = Dictionary.of(fit.spectra(), sumToOne);
+    // The other reason for such sums is a factor.
+    double before =
+        sumToOne
+            ? sum
+                * sum
+                * ActiveSet.solve(
+                        spectra,
+                        spectra.correlate(
+                            Arrays.stream(some)
+                                .map(pixel -> Spectra.scaled(pixel, 1 / sum))
+                                .toArray(double[][]::new)))
+                    .totalError()
+            : ActiveSet.solve(spectra, spectra.correlate(some)).totalError();
     for (double[] ends : new double[][] {{1, 1}, {1, 0}, {0, 1}}) {
       double[] shape =
           Spectra.unit(

@@ -44,6 +44,7 @@ final class MissingMaterial {
     double usual = (floor.noise() ? OVER_NOISE : OVER_VARIATION) * floor.energy();
     int[] group =
         largestGroup(
+            subject.model().endmembers().spectra(),
             fit,
             errors,
             IntStream.range(0, count)
@@ -53,7 +54,13 @@ final class MissingMaterial {
                             || Spectra.dot(fit.residuals()[p], fit.residuals()[p])
                                 > usual + BAD * BAD * Spectra.dot(fit.pixels()[p], fit.pixels()[p]))
                 .toArray());
-    if (group.length < Math.max(LEAST_PIXELS, LEAST_SHARE * count)
+    // A few bright pixels count if they hold most of the error.
+    boolean loud =
+        Arrays.stream(group).mapToDouble(p -> fit.abundances().errors()[p]).sum()
+            > Math.max(
+                fit.abundances().totalError() / 2,
+                BAD * BAD * Spectra.total(fit.correlations().energies()));
+    if ((group.length < Math.max(LEAST_PIXELS, LEAST_SHARE * count) && !loud)
         || group.length > MOST_SHARE * count) {
       return Stream.empty();
     }
@@ -85,9 +92,14 @@ final class MissingMaterial {
   }
 
   /** Of the groups of bad pixels whose residuals are alike, the one with the most error. */
-  private static int[] largestGroup(Refit fit, double[] errors, int[] bad) {
+  private static int[] largestGroup(double[][] spectra, Refit fit, double[] errors, int[] bad) {
     double[][] shapes =
-        Arrays.stream(bad).mapToObj(p -> Spectra.unit(fit.residuals()[p])).toArray(double[][]::new);
+        Arrays.stream(bad)
+            .mapToObj(
+                p ->
+                    Spectra.unit(
+                        Refit.residual(fit.whole()[p], spectra, fit.abundances().pixel(p))))
+            .toArray(double[][]::new);
     // In few bands, any two residuals are alike by chance.
     int seeds =
         fit.pixels()[0].length - Math.min(fit.dictionary().rank(), 8) < 2

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * The sample under plain NNLS, which shows what the spectra can do at best, whatever limits the
  * user has set.
  *
+ * @param whole the pixels on all bands
  * @param pixels on the probed bands, which are few and evenly spread
  * @param spectra the endmembers on those
  * @param residuals on those
@@ -29,6 +30,7 @@ record Refit(
     Abundances abundances,
     double error,
     double smoothness,
+    double[][] whole,
     double[][] pixels,
     double[][] spectra,
     double[][] residuals) {
@@ -71,6 +73,7 @@ record Refit(
             abundances,
             abundances.totalError() / Spectra.total(correlations.energies()),
             smoothness(whole, spectra, abundances),
+            whole,
             pixels,
             narrow,
             residuals));
@@ -101,7 +104,7 @@ record Refit(
     return shared / total;
   }
 
-  private static double[] residual(double[] pixel, double[][] spectra, double[] amounts) {
+  static double[] residual(double[] pixel, double[][] spectra, double[] amounts) {
     double[] residual = pixel.clone();
     for (int j = 0; j < amounts.length; j++) {
       if (amounts[j] > 0) {
