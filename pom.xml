@@ -130,11 +130,10 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>-Xmx2g @${maven.multiModuleProjectDirectory}/conf/jvm.options</argLine>
-            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <unmix.home>${maven.multiModuleProjectDirectory}</unmix.home>
               <log4j2.configurationFile>${maven.multiModuleProjectDirectory}/conf/log4j2.properties</log4j2.configurationFile>
-              <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>
           </configuration>

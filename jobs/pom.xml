@@ -153,7 +153,6 @@
             <phase>integration-test</phase>
             <goals><goal>test</goal></goals>
             <configuration>
-              <forkCount>1</forkCount>
               <includes><include>**/*IT.java</include></includes>
             </configuration>
           </execution>

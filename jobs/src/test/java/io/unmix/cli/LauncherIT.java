@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-@Tag("system")
+@Tag("slow")
 class LauncherIT {
   @TempDir Path directory;
 

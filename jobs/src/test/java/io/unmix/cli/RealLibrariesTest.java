@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The figures of docs/libraries.md. */
-@Tag("system")
+@Tag("slow")
 class RealLibrariesTest {
   @TempDir Path directory;
 

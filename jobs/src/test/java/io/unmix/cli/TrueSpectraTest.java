@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The archetypal extractor and the minimum-volume method. */
-@Tag("system")
+@Tag("slow")
 class TrueSpectraTest {
   @TempDir Path directory;
 

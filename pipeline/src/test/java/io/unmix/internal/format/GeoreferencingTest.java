@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** GDAL puts each output where it puts the input, or else the loss is known. */
-@Tag("system")
+@Tag("slow")
 class GeoreferencingTest {
   @TempDir Path directory;
 

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What is read from a file is what an independent reader finds there, value by value. */
-@Tag("system")
+@Tag("slow")
 class ImageReadersTest {
   @TempDir Path directory;
 
