@@ -150,8 +150,9 @@ final class ModelParams {
     double[][] spectra = Columns.spectra(stage.getEndmembers());
     List<String> names = Columns.texts(stage, stage.names());
     Tabulated table = new Tabulated(OWNER, spectra, Columns.texts(stage, stage.classes()));
-    BandSet rows = rows(stage).orElseGet(() -> BandSet.all(OWNER, table.bands(), Wavelengths.NONE));
-    int[] ignored = rows(stage).isPresent() ? stage.getOrDefault(ignoredBands(stage)) : new int[0];
+    Optional<BandSet> known = rows(stage);
+    BandSet rows = known.orElseGet(() -> BandSet.all(OWNER, table.bands(), Wavelengths.NONE));
+    int[] ignored = known.isPresent() ? stage.getOrDefault(ignoredBands(stage)) : new int[0];
     int[] kept =
         IntStream.range(0, table.bands())
             .filter(row -> Arrays.binarySearch(ignored, row) < 0)

@@ -13,9 +13,8 @@ public record Tally(Totals totals, List<Pixel> sample) implements Serializable {
    * One sampled pixel.
    *
    * @param abundances as the maps show them
-   * @param error the squared norm of its residual
    */
-  public record Pixel(long number, double[] spectrum, double[] abundances, double error)
+  public record Pixel(long number, double[] spectrum, double[] abundances)
       implements Serializable {}
 
   /** That of one block. */
@@ -30,8 +29,7 @@ public record Tally(Totals totals, List<Pixel> sample) implements Serializable {
                     new Pixel(
                         block.firstPixel() + places[i],
                         glimpse.spectra()[i],
-                        block.abundances().pixel(places[i]),
-                        block.abundances().errors()[places[i]]))
+                        block.abundances().pixel(places[i])))
             .toList());
   }
 

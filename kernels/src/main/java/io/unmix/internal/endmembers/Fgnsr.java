@@ -40,7 +40,7 @@ public final class Fgnsr {
     // Slightly different prices make one of two equal columns win.
     double[] preference =
         new SplittableRandom(seed).doubles(spectra.length, 0.995, 1.005).toArray();
-    double energy = Arrays.stream(spectra).mapToDouble(s -> Spectra.dot(s, s)).sum();
+    double energy = Spectra.energy(spectra);
     double mu = heuristicPenalty(spectra, rank, preference, energy);
     double noise = options.noisePercent() / 100 * Math.sqrt(energy);
     int round = Math.max(1, options.iterations() / STEERING_ROUNDS);

@@ -108,7 +108,7 @@ public record RankEstimate(
   /** The new directions that enough of some bright pixels share to become an endmember. */
   private static int materialsIn(double[][] glare, Subspace known, double enough) {
     double[][] rest = Arrays.stream(glare).map(known::remainder).toArray(double[][]::new);
-    double energy = Arrays.stream(glare).mapToDouble(row -> Spectra.dot(row, row)).sum();
+    double energy = Spectra.energy(glare);
     Subspace own = Subspace.of(rest, PLAUSIBLE);
     return (int)
         IntStream.range(0, own.dimension())

@@ -210,4 +210,9 @@ public final class Spectra {
   public static double[][] scatter(double[][] rows) {
     return gram(transpose(rows));
   }
+
+  /** The sum of the rows' squared norms. */
+  public static double energy(double[][] rows) {
+    return Arrays.stream(rows).mapToDouble(row -> dot(row, row)).sum();
+  }
 }

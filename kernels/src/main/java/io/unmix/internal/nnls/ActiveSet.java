@@ -13,7 +13,7 @@ import java.util.Arrays;
  */
 public final class ActiveSet implements PixelSolver {
   /** Slopes below this share of the pixel's norm are rounding error. */
-  private static final double FLAT = 1e-13;
+  static final double FLAT = 1e-13;
 
   private final PixelProblem problem;
   private final int[] atoms;

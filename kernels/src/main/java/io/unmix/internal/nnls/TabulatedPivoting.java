@@ -20,9 +20,6 @@ public final class TabulatedPivoting implements PixelSolver {
    */
   private static final double LEAST_DISTANCE = 1e-6;
 
-  /** As in {@link ActiveSet}. */
-  private static final double FLAT = 1e-13;
-
   private static final int PATIENCE = 3;
 
   private final Dictionary dictionary;
@@ -101,7 +98,7 @@ public final class TabulatedPivoting implements PixelSolver {
       products[j] = block.products()[j][pixel];
     }
     double energy = block.energies()[pixel];
-    double flat = FLAT * Math.sqrt(energy);
+    double flat = ActiveSet.FLAT * Math.sqrt(energy);
     int support = (1 << rank) - 1;
     int fewest = rank + 1;
     int patience = PATIENCE;

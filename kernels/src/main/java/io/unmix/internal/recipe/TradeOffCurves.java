@@ -74,7 +74,7 @@ final class TradeOffCurves {
     Estimation estimation =
         Estimation.plan(
             pixels, Estimation.correlate(pixels, endmembers, SolvedBlock.NOTHING), solver, silent);
-    double energy = Arrays.stream(sample).mapToDouble(pixel -> Spectra.dot(pixel, pixel)).sum();
+    double energy = Spectra.energy(sample);
     return Optional.of(
         of(estimation.curve(), Totals.of(sample.length, energy, Misfit.NONE), sample.length));
   }

@@ -83,8 +83,8 @@ final class Ambiguity {
    */
   private static double noise(Refit fit) {
     double[][] scatter = Spectra.scatter(fit.residuals());
-    double total = Refit.energy(fit.residuals());
-    double directions = total > 0 ? total * total / Refit.energy(scatter) : 1;
+    double total = Spectra.energy(fit.residuals());
+    double directions = total > 0 ? total * total / Spectra.energy(scatter) : 1;
     double spread =
         Math.pow((double) fit.dictionary().bands() / scatter.length, directions / scatter.length);
     double least = 1e-12 * Spectra.total(fit.correlations().energies());

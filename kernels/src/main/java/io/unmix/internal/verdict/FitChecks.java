@@ -54,8 +54,8 @@ final class FitChecks {
     this.floor = floor;
     error =
         Math.sqrt(
-            Refit.energy(fit.residuals())
-                / Math.max(Double.MIN_NORMAL, Refit.energy(fit.pixels())));
+            Spectra.energy(fit.residuals())
+                / Math.max(Double.MIN_NORMAL, Spectra.energy(fit.pixels())));
   }
 
   Stream<Doubt> all() {
@@ -102,7 +102,7 @@ final class FitChecks {
       return Optional.empty();
     }
     double[][] some = Spectra.spread(fit.pixels(), TRIED_PIXELS);
-    double norm = Math.sqrt(Refit.energy(some) / some.length);
+    double norm = Math.sqrt(Spectra.energy(some) / some.length);
     Dictionary spectra = Dictionary.of(fit.spectra(), sumToOne);
     // The other reason for such sums is a factor.
     double before =

@@ -26,10 +26,10 @@ record Floor(int directions, double error, double energy, boolean noise) {
         Subspace.ofScatter(
             Spectra.scatter(lit),
             Math.min(estimate.rank(), Math.max(1, Math.min(lit.length, lit[0].length) / 2)));
-    double left = Math.max(0, Refit.energy(lit) - Spectra.total(own.energies()));
+    double left = Math.max(0, Spectra.energy(lit) - Spectra.total(own.energies()));
     return new Floor(
         own.dimension(),
-        Math.sqrt(left / Refit.energy(lit)),
+        Math.sqrt(left / Spectra.energy(lit)),
         left / lit.length,
         estimate.rank() == estimate.aboveNoise());
   }

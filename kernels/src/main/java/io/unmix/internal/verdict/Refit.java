@@ -79,10 +79,6 @@ record Refit(
             residuals));
   }
 
-  static double energy(double[][] rows) {
-    return Arrays.stream(rows).mapToDouble(row -> Spectra.dot(row, row)).sum();
-  }
-
   /** Each pixel's sum of abundances, in rising order. */
   static double[] sums(Abundances solved) {
     return IntStream.range(0, solved.errors().length)

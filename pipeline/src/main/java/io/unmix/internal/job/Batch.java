@@ -171,9 +171,9 @@ public final class Batch {
   private List<Entry> open(List<Location> patterns) {
     Map<Location, Integer> images = new LinkedHashMap<>();
     for (Location pattern : patterns) {
-      attempt(pattern, pattern::matches)
-          .orElse(List.of())
-          .forEach(image -> images.putIfAbsent(image, wildLevels(pattern)));
+      List<Location> matches = attempt(pattern, pattern::matches).orElse(List.of());
+      int levels = matches.isEmpty() ? 0 : wildLevels(pattern);
+      matches.forEach(image -> images.putIfAbsent(image, levels));
     }
     Map<Location, JobInput> jobs = new LinkedHashMap<>();
     // A pattern can match both the header and the data of one image.

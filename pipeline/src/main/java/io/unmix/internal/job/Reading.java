@@ -18,8 +18,7 @@ import java.util.function.Consumer;
  */
 record Reading(Scene scene, Map<String, String> stated) {
   private static final String TYPE = "type";
-  private static final List<Option<Double>> PASSED_ON =
-      List.of(InputOptions.SCALE, InputOptions.NODATA);
+  static final List<Option<Double>> PASSED_ON = List.of(InputOptions.SCALE, InputOptions.NODATA);
 
   static Reading of(List<Location> files, JobOptions options, Consumer<String> notices) {
     Scene scene = options.scene.open(files, options.expectedBands(), notices);

@@ -85,7 +85,7 @@ public record StoredModel(Location source, Model model) {
     Model.Kind kind =
         summary.evidence().find(Evidence.MESMA).isPresent() ? Model.Kind.MESMA : Model.Kind.LINEAR;
     Map<String, String> reading = new TreeMap<>();
-    for (Option<?> option : List.of(InputOptions.SCALE, InputOptions.NODATA)) {
+    for (Option<?> option : Reading.PASSED_ON) {
       Optional.ofNullable(summary.run().options().get(option.name()))
           .ifPresent(value -> reading.put(option.name(), value.toString()));
     }
