@@ -16,6 +16,7 @@
     <dependency>
       <groupId>dev.ludovic.netlib</groupId>
       <artifactId>blas</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.ejml</groupId>

@@ -1,4 +1,4 @@
-"""Compressed files as providers deliver them, and today's code against the first release."""
+"""Compressed files as providers deliver them, and today's code against the latest release."""
 
 from functools import partial
 from pathlib import Path
@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from bench_jobs import floor, in_turn, otb_unmixing, vca
-from workbench import DATA, HOME, REAL, REPEATS, run, scene, table, timed, unmix
+from workbench import HOME, REPEATS, run, scene, table, timed, unmix
 
-RELEASE = "d2b66fc"
+RELEASE = "3d36e86"
 # The lines, samples and bands of a chunk; None is all of them.
 CHUNKS = {"HDF5, a chunk per band": (None, None, 1), "HDF5, tiles": (100, 100, 54)}
 COG = "Cloud-optimized GeoTIFF"
@@ -70,32 +70,39 @@ def compressed_scaling(work: Path) -> None:
           map(row, (COG, *CHUNKS)))
 
 
+def translated(work: Path, name: str, *options: str) -> Path:
+    """urban6 as gdal_translate writes it with some options."""
+    if not (work / name).exists():
+        run("gdal_translate", *options, scene(work, "urban6"), work / name)
+    return work / name
+
+
 def release(work: Path) -> None:
-    """Against the first release, which is built from the repository's history."""
+    """Each way of storing urban6, against the release as the repository's history builds it."""
     if not (work / RELEASE).exists():
         run("git", "clone", "--quiet", HOME, work / RELEASE)
         run("git", "-C", work / RELEASE, "checkout", "--quiet", RELEASE)
     launchers = {"now": HOME / "scripts" / "unmix", "then": work / RELEASE / "scripts" / "unmix"}
-    jobs: dict[str, list[object]] = {
-        "Jasper, blind": [REAL["Jasper"][0], "--rank", 4],
-        "urban6, blind": [scene(work, "urban6"), "--rank", 6],
-        "Ten million pixels, blind": [scene(work, "urban6x10"), "--rank", 6],
-        "cuprite12, known endmembers": [scene(work, "cuprite12"), "--endmembers",
-                                        DATA / "cuprite_endmembers.csv"]}
+    np.save(work / "mask.npy", (np.indices((1000, 1000)) // 50).sum(axis=0).astype("u1") % 3 > 0)
+    images: dict[str, list[object]] = {
+        "BSQ": [translated(work, "bsq.img", "-of", "ENVI", "-co", "INTERLEAVE=BSQ")],
+        "BIP": [translated(work, "bip.img", "-of", "ENVI", "-co", "INTERLEAVE=BIP")],
+        "float32": [translated(work, "float.img", "-of", "ENVI", "-ot", "Float32")],
+        COG: [compressed_scene(work, "urban6", COG)],
+        "A third masked": [scene(work, "urban6"), "--mask", work / "mask.npy"],
+        "-XX:UseAVX=2": [scene(work, "urban6")]}
 
-    def seconds(launcher: Path, job: list[object]) -> float:
-        return timed(launcher, "run", *job, "--output", work / "result", "--overwrite")
+    def seconds(launcher: Path, name: str) -> float:
+        return timed(launcher, "run", *images[name], "--rank", 6, "--output", work / "result",
+                     "--overwrite", UNMIX_JAVA_OPTS=name if name.startswith("-") else "")
 
     for launcher in launchers.values():
-        seconds(launcher, jobs["Jasper, blind"])  # Builds, and makes the start-up archive.
+        seconds(launcher, "BSQ")  # Builds, and makes the start-up archive.
 
     def row(name: str) -> list[object]:
-        times = in_turn({when: partial(seconds, launcher, jobs[name])
+        times = in_turn({when: partial(seconds, launcher, name)
                          for when, launcher in launchers.items()}, REPEATS)
         return [name, times["now"], times["then"], times["now"] / times["then"]]
 
-    table(f"Seconds against release {RELEASE}", ["Job", "Now", "Then", "Ratio"], map(row, jobs))
-    times = in_turn({"job": partial(seconds, launchers["now"], jobs["Jasper, blind"]),
-                     "floor": partial(floor, work, REAL["Jasper"][0])}, REPEATS)
-    table("Seconds", ["Jasper, blind", "The floor", "Ratio"],
-          [[times["job"], times["floor"], times["job"] / times["floor"]]])
+    table(f"urban6, blind, against release {RELEASE}", ["Input", "Now", "Then", "Ratio"],
+          map(row, images))

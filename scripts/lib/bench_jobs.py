@@ -100,13 +100,16 @@ def sizing(work: Path) -> None:
                 shutil.copyfileobj(copy, whole, 1 << 24)
     image.with_suffix(".hdr").write_text(
         part.with_suffix(".hdr").read_text().replace("lines = 10000", "lines = 100000"))
+    read = timed("dd", f"if={image}", "of=/dev/null", "bs=4M")
     summary, tasks = logged(work, "run", image, "--rank", 6, "--format", "zarr")
     image.unlink()
     longest = max(t["Task Info"]["Finish Time"] - t["Task Info"]["Launch Time"] for t in tasks)
     written = sum(file.stat().st_size for file in (work / "result").rglob("*"))
     table("A hundred million pixels",
-          ["Seconds", "Longest task (%)", "MB to the driver", "Tasks per pass", "Output (GB)"],
-          [[summary["process"], longest / 10 / summary["process"], *traffic(tasks), written / 1e9]])
+          ["Seconds", "One read of the file", "Longest task (%)", "MB to the driver",
+           "Tasks per pass", "Output (GB)"],
+          [[summary["process"], read, longest / 10 / summary["process"], *traffic(tasks),
+            written / 1e9]])
     table("Seconds by stage", list(summary["seconds"]), [list(summary["seconds"].values())])
 
 

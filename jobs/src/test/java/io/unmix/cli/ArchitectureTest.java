@@ -83,10 +83,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyOneClassKnowsTheVectorApi() {
+  void onlyTheVectorLoopsKnowTheVectorApi() {
     ArchRuleDefinition.noClasses()
         .that()
-        .doNotHaveSimpleName("VectorLanes")
+        .haveNameNotMatching(".*\\.Vector(Band)?Lanes")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")

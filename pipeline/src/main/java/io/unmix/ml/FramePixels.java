@@ -54,11 +54,7 @@ record FramePixels(
         unnumbered.mapPartitionsWithIndex(
             (index, blocks) -> {
               AtomicLong next = new AtomicLong(index == 0 ? 0 : ends[index - 1]);
-              return Streams.map(
-                  blocks,
-                  block ->
-                      new PixelBlock(
-                          next.getAndAdd(block.pixels()), block.planes(), block.valid()));
+              return Streams.map(blocks, block -> block.numbered(next.getAndAdd(block.pixels())));
             },
             false);
     return new FramePixels(

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * The abundances of an image, ready to be computed by the pass that uses them.
  *
  * @param selectionOptimal whether Salmon's choice is proven optimal; null if there was no choice
- * @param curve the trade-off that a budget was met on, from the sparsest point on; or nothing
+ * @param curve the trade-off that a budget was met on, from the sparsest point on; nothing if there
+ *     was none, or if only a part of each front was computed
  */
 public record Estimation(
     Blocks<SolvedBlock> blocks,
@@ -94,17 +95,20 @@ public record Estimation(
     if (!new AbundanceOptions(untuned.settings()).hasBudget()) {
       return at(Price.of(untuned, 0), blocks, untuned);
     }
-    long bytes = (untuned.dictionary().rank() + 1L) * Double.BYTES;
-    Blocks<CorrelatedBlock> correlated = blocks;
-    if (pixels.count() * bytes <= CACHED_BYTES_PER_CORE * pixels.parallelism()) {
-      correlated = blocks.keep("Correlations", Blocks.Place.MEMORY);
-    } else if (bytes <= pixels.bands()) {
-      // At most half of the image in 16 bits.
-      correlated = blocks.keep("Correlations", Blocks.Place.DISK);
-    }
     return untuned.method().family == Solver.Family.FRONTS
-        ? FrontSelection.run(correlated, untuned, stages)
-        : ThresholdSearch.run(correlated, untuned, stages);
+        ? FrontSelection.run(pixels, blocks, untuned, stages)
+        : ThresholdSearch.run(kept(pixels, blocks, untuned), untuned, stages);
+  }
+
+  /** The blocks for several passes, kept unless reading them again is cheaper. */
+  static Blocks<CorrelatedBlock> kept(
+      Pixels pixels, Blocks<CorrelatedBlock> blocks, TunedSolver solver) {
+    long bytes = (solver.dictionary().rank() + 1L) * Double.BYTES;
+    if (pixels.count() * bytes <= CACHED_BYTES_PER_CORE * pixels.parallelism()) {
+      return blocks.keep("Correlations", Blocks.Place.MEMORY);
+    }
+    // At most half of the image in 16 bits.
+    return bytes <= pixels.bands() ? blocks.keep("Correlations", Blocks.Place.DISK) : blocks;
   }
 
   private static void noticeShade(Dictionary dictionary, Settings settings, Stages stages) {

@@ -1,93 +1,184 @@
 package io.unmix.internal.abundance;
 
+import io.unmix.internal.nnls.Abundances;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
+import io.unmix.internal.passes.LocalBlocks;
+import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.selection.FrontBlock;
 import io.unmix.internal.selection.FrontSource;
+import io.unmix.internal.selection.PriceRange;
 import io.unmix.internal.selection.Salmon;
 import io.unmix.internal.selection.Selection;
 import io.unmix.internal.sparse.FrontSolver;
-import io.unmix.internal.sparse.Fronts;
+import io.unmix.internal.sparse.Recovery;
 import java.io.Serializable;
 import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Meets a budget by computing every pixel's front and letting Salmon choose a point on each. */
+/**
+ * Meets a budget by computing every pixel's front and letting Salmon choose a point on each. On a
+ * large image the price of a material is bracketed first, and Salmon sees only the pixels whose
+ * point depends on where in the bracket it lies. The choice is the same.
+ */
 final class FrontSelection {
-  /** Errors that are computed again may differ from the first by this share of a slope. */
-  private static final double SLOPE_ROUNDING = 1e-9;
+  /** So many values of open fronts are brought to the driver, which saves Salmon its passes. */
+  private static final long GATHERED_VALUES = 1 << 21;
 
   private FrontSelection() {}
 
-  private record FittedBlock(long firstPixel, Fronts fronts, Totals totals)
-      implements Serializable {
-    FrontBlock errors(double errorCap) {
-      return new FrontBlock(firstPixel, fronts.errors(), errorCap);
+  /** Salmon's decision, and the trade-off among the fronts that it saw. */
+  record Choice(Selection selection, Budget budget, double errorCap, List<Salmon.Point> curve) {
+    PriceRange prices() {
+      return PriceRange.at(selection.price(), errorCap);
+    }
+
+    /** A last few nonzeros may go to points that are the cheapest at no price. */
+    boolean holdsFor(PriceRange bracket) {
+      return bracket.holds(prices()) && (selection.optimal() || !budget.limitsNonzeros());
     }
   }
 
-  static Estimation run(Blocks<CorrelatedBlock> correlated, TunedSolver solver, Stages stages) {
+  static Estimation run(
+      Pixels pixels, Blocks<CorrelatedBlock> correlated, TunedSolver solver, Stages stages) {
+    return stages
+        .run("fronts", "Estimating the price of a material", () -> PriceEstimate.of(pixels, solver))
+        .flatMap(bracket -> attempt(correlated, solver, bracket, stages))
+        .or(() -> attempt(Estimation.kept(pixels, correlated, solver), solver, null, stages))
+        .orElseThrow();
+  }
+
+  /** Nothing if the price lies outside the bracket. Without one, all fronts are whole and open. */
+  static Optional<Estimation> attempt(
+      Blocks<CorrelatedBlock> correlated,
+      TunedSolver solver,
+      @Nullable PriceRange bracket,
+      Stages stages) {
     Blocks<FittedBlock> fitted =
         correlated
-            .mapPartitions(blocks -> fit(blocks, solver))
+            .mapPartitions(blocks -> fit(blocks, solver, bracket))
             .keep("Pareto fronts", Blocks.Place.MEMORY_THEN_DISK);
-    Totals totals =
+    FittedBlock.Sums sums =
         stages.run(
             "fronts",
             "Computing Pareto fronts (" + solver.method() + ")",
-            () -> fitted.map(FittedBlock::totals).reduce(Totals.ZERO, Totals::plus));
-    double errorCap = Budget.errorCap(solver.settings(), totals);
-    Blocks<FrontBlock> errors = fitted.map(block -> block.errors(errorCap));
-    FrontSource source =
-        new FrontSource() {
-          @Override
-          public <T extends Serializable> T scan(Scan<T> scan) {
-            return errors.aggregate(scan::fold, scan::merge);
-          }
-        };
-    return stages.run(
-        "selection",
-        "Selecting a point on each front (Salmon)",
-        () -> {
-          Salmon salmon = new Salmon(source);
-          Budget budget =
-              Budget.of(solver.settings(), totals, salmon.leastError(), salmon.cappedError());
-          Selection selection =
-              budget.limitsNonzeros()
-                  ? salmon.withinNonzeros(budget.nonzeros())
-                  : salmon.withinError(budget.error());
-          // The move at the price itself meets a limit on the error, and breaks one on the
-          // nonzeros.
-          double price =
-              selection.price() * (1 + (budget.limitsNonzeros() ? 1 : -1) * SLOPE_ROUNDING);
-          TunedSolver tuned = solver.at(price, errorCap);
-          Blocks<SolvedBlock> solved =
-              correlated.zip(
-                  fitted,
-                  (block, fronts) -> {
-                    int[] chosen = selection.sizes(fronts.errors(errorCap));
-                    return tuned.finish(
-                        block,
-                        tuned.recover(tuned.posed(block), fronts.fronts, pixel -> chosen[pixel]));
-                  });
-          // Every point of the greedy order has the least weighted error for its nonzeros.
-          return new Estimation(solved, tuned, errorCap > 0 || selection.optimal(), salmon.curve());
-        });
+            () ->
+                fitted
+                    .map(FittedBlock::sums)
+                    .reduce(FittedBlock.Sums.ZERO, FittedBlock.Sums::plus));
+    return stages
+        .run(
+            "selection",
+            "Selecting a point on each front (Salmon)",
+            () ->
+                select(
+                    sums.open() <= GATHERED_VALUES
+                        ? LocalBlocks.gather(fitted.map(FittedBlock::bare))
+                        : fitted,
+                    sums,
+                    solver.settings()))
+        .filter(choice -> bracket == null || choice.holdsFor(bracket))
+        .map(
+            choice -> {
+              // The move at the price itself meets a limit on the error, and breaks one on the
+              // nonzeros.
+              double price =
+                  choice.budget.limitsNonzeros() ? choice.prices().high() : choice.prices().low();
+              TunedSolver tuned = solver.at(price, choice.errorCap);
+              // Every point of the greedy order has the least weighted error for its nonzeros.
+              return new Estimation(
+                  solved(
+                      bracket == null
+                          ? correlated.zip(fitted, Paired::new)
+                          : fitted.map(block -> Paired.restored(block, tuned)),
+                      tuned,
+                      choice.selection),
+                  tuned,
+                  choice.errorCap > 0 || choice.selection.optimal(),
+                  bracket == null ? choice.curve : List.of());
+            });
   }
 
-  private static Iterator<FittedBlock> fit(Iterator<CorrelatedBlock> blocks, TunedSolver solver) {
+  private static Iterator<FittedBlock> fit(
+      Iterator<CorrelatedBlock> blocks, TunedSolver solver, @Nullable PriceRange bracket) {
     FrontSolver search = solver.fronts();
     return Streams.map(
         blocks,
-        block -> {
-          Fronts fronts = search.solve(solver.posed(block));
-          return new FittedBlock(
-              block.firstPixel(),
-              fronts,
-              Totals.of(
-                  Totals.count(block.correlations().valid()),
-                  block.energy(),
-                  Misfit.of(fronts.errors()[fronts.depth()])));
+        block ->
+            bracket == null
+                ? FittedBlock.whole(block, search.solve(solver.posed(block)))
+                : FittedBlock.within(
+                    bracket,
+                    block,
+                    search.solve(solver.posed(block), bracket),
+                    !solver.settings().get(AbundanceOptions.UNCERTAINTY)));
+  }
+
+  /**
+   * Spends on the open fronts what the settled pixels leave of the budget; nothing if that is too
+   * little.
+   */
+  static Optional<Choice> select(
+      Blocks<FittedBlock> fitted, FittedBlock.Sums sums, Settings settings) {
+    double errorCap = Budget.errorCap(settings, sums.totals());
+    Blocks<FrontBlock> errors = fitted.map(block -> block.errors(errorCap));
+    Salmon salmon =
+        new Salmon(
+            new FrontSource() {
+              @Override
+              public <T extends Serializable> T scan(Scan<T> scan) {
+                return errors.aggregate(scan::fold, scan::merge);
+              }
+            });
+    Budget budget =
+        Budget.of(
+            settings,
+            sums.totals(),
+            sums.least() + salmon.leastError(),
+            sums.uncapped() + (double) sums.capped() * errorCap + salmon.cappedError());
+    long nonzeros = budget.nonzeros() - sums.nonzeros();
+    double error = budget.error() - sums.error();
+    List<Salmon.Point> curve = salmon.curve();
+    if (budget.limitsNonzeros()
+        ? nonzeros < curve.get(0).nonzeros()
+        : error < salmon.leastError()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Choice(
+            budget.limitsNonzeros() ? salmon.withinNonzeros(nonzeros) : salmon.withinError(error),
+            budget,
+            errorCap,
+            curve));
+  }
+
+  private record Paired(CorrelatedBlock block, FittedBlock fronts) {
+    static Paired restored(FittedBlock fronts, TunedSolver solver) {
+      return new Paired(
+          Objects.requireNonNull(fronts.settled()).pixels().restore(solver.dictionary().rank()),
+          fronts);
+    }
+  }
+
+  private static Blocks<SolvedBlock> solved(
+      Blocks<Paired> blocks, TunedSolver tuned, Selection selection) {
+    return blocks.mapPartitions(
+        pairs -> {
+          Recovery recovery = tuned.recovery();
+          return Streams.map(
+              pairs,
+              pair -> {
+                Abundances abundances =
+                    recovery.apply(
+                        tuned.posed(pair.block), pair.fronts.supports(selection, tuned.errorCap()));
+                return tuned.finish(
+                    pair.block, new TunedSolver.Solved(abundances, pair.fronts.open().unproven()));
+              });
         });
   }
 }

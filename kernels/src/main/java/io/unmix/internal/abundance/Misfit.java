@@ -11,19 +11,31 @@ import java.io.Serializable;
 public record Misfit(long pixels, double logarithms, double worst) implements Serializable {
   public static final Misfit NONE = new Misfit(0, 0, 0);
 
+  private static final long SIGNIFICAND = (1L << 52) - 1;
+  private static final long ONE = Double.doubleToRawLongBits(1);
+
   /** Measures some errors. Those of invalid pixels are zero. */
   static Misfit of(double[] errors) {
     long pixels = 0;
+    long exponents = 0;
     double logarithms = 0;
+    double product = 1;
     double worst = 0;
+    // One logarithm serves the significands of many errors.
     for (double error : errors) {
-      if (error > 0) {
+      if (error >= Double.MIN_NORMAL) {
         pixels++;
-        logarithms += Math.log(error);
+        exponents += Math.getExponent(error);
+        product *= Double.longBitsToDouble((Double.doubleToRawLongBits(error) & SIGNIFICAND) | ONE);
         worst = error > worst ? error : worst;
       }
+      if (product > 1e300) {
+        logarithms += Math.log(product);
+        product = 1;
+      }
     }
-    return new Misfit(pixels, logarithms, worst);
+    return new Misfit(
+        pixels, logarithms + Math.log(product) + (double) exponents * Math.log(2), worst);
   }
 
   Misfit plus(Misfit other) {

@@ -41,21 +41,12 @@ public record SolvedBlock(
         firstPixel, valid, abundances, energy, unproven, glimpse, newLayer, unmodelled);
   }
 
-  /** The same with the abundances that float32 holds. */
-  public SolvedBlock inSinglePrecision() {
-    double[] values = new double[abundances.values().length];
+  /** Replaces its abundances by those that float32 holds. */
+  public void roundToSinglePrecision() {
+    double[] values = abundances.values();
     for (int at = 0; at < values.length; at++) {
-      values[at] = (float) abundances.values()[at];
+      values[at] = (float) values[at];
     }
-    return new SolvedBlock(
-        firstPixel,
-        valid,
-        new Abundances(abundances.rank(), values, abundances.errors()),
-        energy,
-        unproven,
-        glimpse,
-        layer,
-        unmodelled);
   }
 
   /** Its sums. */

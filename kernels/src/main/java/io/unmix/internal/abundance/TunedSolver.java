@@ -8,14 +8,16 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.selection.FrontBlock;
+import io.unmix.internal.selection.PriceRange;
 import io.unmix.internal.sparse.Arborescent;
 import io.unmix.internal.sparse.FrontSolver;
 import io.unmix.internal.sparse.Fronts;
+import io.unmix.internal.sparse.Recovery;
 import io.unmix.internal.sparse.SizeRange;
+import io.unmix.internal.sparse.Supports;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 
 /**
@@ -109,10 +111,17 @@ public record TunedSolver(
   private Function<Correlations, Solved> forOneThread(Supplier<FrontSolver> searches) {
     if (method.family == Solver.Family.FRONTS) {
       FrontSolver search = searches.get();
+      Recovery recovery = recovery();
       return block -> {
-        Fronts fronts = search.solve(block);
+        Fronts fronts = search.solve(block, PriceRange.at(threshold, errorCap));
         FrontBlock errors = new FrontBlock(0, fronts.errors(), errorCap);
-        return recover(block, fronts, pixel -> cheapest(errors, pixel));
+        Supports chosen =
+            fronts.supports(
+                pixel ->
+                    threshold > 0
+                        ? errors.cheapest(pixel, threshold * errors.unit(pixel))
+                        : fronts.depth());
+        return new Solved(recovery.apply(block, chosen), fronts.unproven());
       };
     }
     PixelSolver single = method.solutions(posed(), threshold, settings);
@@ -122,21 +131,8 @@ public record TunedSolver(
     };
   }
 
-  private int cheapest(FrontBlock fronts, int pixel) {
-    double[][] errors = fronts.errors();
-    double unit = fronts.unit(pixel);
-    int best = errors.length - 1;
-    for (int size = best - 1; size >= fronts.leastSize(pixel) && threshold > 0; size--) {
-      best =
-          (errors[size][pixel] - errors[best][pixel]) / unit <= threshold * (best - size)
-              ? size
-              : best;
-    }
-    return best;
-  }
-
-  Solved recover(Correlations block, Fronts fronts, IntUnaryOperator chosen) {
-    return new Solved(fronts.abundances(posed(), block, chosen), fronts.unproven());
+  Recovery recovery() {
+    return new Recovery(posed());
   }
 
   SolvedBlock finish(CorrelatedBlock block, Solved solved) {

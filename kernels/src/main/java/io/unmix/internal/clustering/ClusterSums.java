@@ -1,6 +1,8 @@
 package io.unmix.internal.clustering;
 
+import io.unmix.internal.linalg.Groups;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.PixelBlock;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,58 +45,12 @@ public final class ClusterSums implements Serializable {
     sums = new double[bands][counts.length];
   }
 
-  void add(double[][] planes, int[] leaves) {
-    // Sorted by leaf, so that each sum stays in a register while its pixels are added.
-    int[] ends = new int[counts.length];
-    for (int leaf : leaves) {
-      ends[leaf]++;
+  void add(PixelBlock block, int[] leaves) {
+    Groups groups = Groups.of(leaves, counts.length - 1);
+    for (int group = 0; group < groups.labels().length; group++) {
+      counts[groups.labels()[group]] += groups.size(group);
     }
-    int[] used = IntStream.range(0, counts.length - 1).filter(leaf -> ends[leaf] > 0).toArray();
-    for (int leaf = 0, start = 0; leaf < ends.length; leaf++) {
-      int count = ends[leaf];
-      counts[leaf] += count;
-      ends[leaf] = start;
-      start += count;
-    }
-    int[] order = new int[leaves.length];
-    for (int p = 0; p < leaves.length; p++) {
-      order[ends[leaves[p]]++] = p;
-    }
-    int band = 0;
-    for (; band + 3 < planes.length; band += 4) {
-      addFour(planes, band, used, ends, order);
-    }
-    for (; band < planes.length; band++) {
-      for (int p = 0; p < leaves.length; p++) {
-        sums[band][leaves[p]] += planes[band][p];
-      }
-    }
-  }
-
-  private void addFour(double[][] planes, int band, int[] used, int[] ends, int[] order) {
-    double[] plane0 = planes[band];
-    double[] plane1 = planes[band + 1];
-    double[] plane2 = planes[band + 2];
-    double[] plane3 = planes[band + 3];
-    int at = 0;
-    for (int leaf : used) {
-      double sum0 = sums[band][leaf];
-      double sum1 = sums[band + 1][leaf];
-      double sum2 = sums[band + 2][leaf];
-      double sum3 = sums[band + 3][leaf];
-
-      do {
-        int p = order[at++];
-        sum0 += plane0[p];
-        sum1 += plane1[p];
-        sum2 += plane2[p];
-        sum3 += plane3[p];
-      } while (at != ends[leaf]);
-      sums[band][leaf] = sum0;
-      sums[band + 1][leaf] = sum1;
-      sums[band + 2][leaf] = sum2;
-      sums[band + 3][leaf] = sum3;
-    }
+    block.values().addSums(groups, sums);
   }
 
   void addStray(double[] pixel, int leaf, double misfit) {

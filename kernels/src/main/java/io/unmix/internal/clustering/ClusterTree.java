@@ -3,6 +3,7 @@ package io.unmix.internal.clustering;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * A grown H2NMF tree.
@@ -21,13 +22,34 @@ public record ClusterTree(
     return directions.length;
   }
 
-  /** The leaf of the pixel with these coordinates. */
-  public int route(double[] coordinates) {
-    int node = normals.length > 0 ? 0 : ~0;
-    while (node >= 0) {
-      node = children[2 * node + (Spectra.dot(normals[node], coordinates) > 0 ? 1 : 0)];
+  /**
+   * The leaves of the pixels with these coordinates. They descend level by level, so that none
+   * waits for another's product.
+   */
+  public int[] route(double[][] coordinates) {
+    int[] nodes = new int[coordinates.length];
+    int[] descending = new int[nodes.length];
+    Arrays.setAll(descending, p -> p);
+    Arrays.fill(nodes, normals.length > 0 ? 0 : ~0);
+    for (int count = normals.length > 0 ? nodes.length : 0; count > 0; ) {
+      count = descend(coordinates, nodes, descending, count);
     }
-    return ~node;
+    Arrays.setAll(nodes, p -> ~nodes[p]);
+    return nodes;
+  }
+
+  /** Takes one step, without a branch that could be mispredicted; returns how many pixels go on. */
+  private int descend(double[][] coordinates, int[] nodes, int[] descending, int count) {
+    int left = 0;
+    for (int i = 0; i < count; i++) {
+      int p = descending[i];
+      long side =
+          Double.doubleToRawLongBits(0 - Spectra.dot(normals[nodes[p]], coordinates[p])) >>> 63;
+      nodes[p] = children[2 * nodes[p] + (int) side];
+      descending[left] = p;
+      left += ~nodes[p] >>> 31;
+    }
+    return left;
   }
 
   /** The squared distance of a pixel from the ray of a leaf. */

@@ -1,9 +1,9 @@
 package io.unmix.internal.clustering;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
+import io.unmix.internal.passes.PixelBlock;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -29,10 +29,11 @@ public record Router(ClusterTree tree, double tolerance) implements Serializable
     double[][] coordinates = signal.coordinates(sample);
     ClusterTree tree = H2nmf.grow(signal, coordinates, clusters);
     double[] misfits = new double[sample.length];
+    int[] leaves = tree.route(coordinates);
     double energy = 0;
     for (int i = 0; i < sample.length; i++) {
       double own = Spectra.dot(sample[i], sample[i]);
-      misfits[i] = tree.misfit(tree.route(coordinates[i]), coordinates[i], own);
+      misfits[i] = tree.misfit(leaves[i], coordinates[i], own);
       energy += own / sample.length;
     }
     Arrays.sort(misfits);
@@ -41,33 +42,26 @@ public record Router(ClusterTree tree, double tolerance) implements Serializable
   }
 
   /**
-   * Adds a block's valid pixels, given as one plane per band, to the sums.
+   * Adds a block's valid pixels to the sums.
    *
    * @return each pixel's leaf, or the number of leaves for one that went to none
    */
-  public int[] route(double[][] planes, boolean[] valid, ClusterSums sums) {
-    int pixels = valid.length;
-    double[] energies = new double[pixels];
-    double[][] projected = Planes.project(tree.signal().basis(), planes, pixels, energies);
-    int[] leaves = new int[pixels];
-    double[] coordinates = new double[projected.length];
-    for (int p = 0; p < pixels; p++) {
-      leaves[p] = tree.leaves();
+  public int[] route(PixelBlock block, ClusterSums sums) {
+    double[] energies = new double[block.pixels()];
+    double[][] projected = block.project(tree.signal().basis(), energies);
+    double[][] coordinates = Spectra.transpose(projected);
+    int[] leaves = tree.route(coordinates);
+    for (int p = 0; p < leaves.length; p++) {
+      double misfit = tree.misfit(leaves[p], coordinates[p], energies[p]);
+      if (misfit > tolerance) {
+        sums.addStray(block.spectrum(p), leaves[p], misfit);
+      }
       // Zero pixels have no direction, and would only darken the cluster that they fell into.
-      if (valid[p] && energies[p] > 0) {
-        for (int i = 0; i < coordinates.length; i++) {
-          coordinates[i] = projected[i][p];
-        }
-        int leaf = tree.route(coordinates);
-        double misfit = tree.misfit(leaf, coordinates, energies[p]);
-        if (misfit > tolerance) {
-          sums.addStray(Spectra.column(planes, p), leaf, misfit);
-        } else {
-          leaves[p] = leaf;
-        }
+      if (misfit > tolerance || energies[p] == 0) {
+        leaves[p] = tree.leaves();
       }
     }
-    sums.add(planes, leaves);
+    sums.add(block, leaves);
     return leaves;
   }
 }

@@ -1,5 +1,7 @@
 package io.unmix.internal.endmembers;
 
+import java.util.Arrays;
+
 /**
  * The Euclidean projection of one row on FGNSR's feasible set (Gillis and Luce, appendix A): {@code
  * 0 <= z}, {@code z_i <= 1} and {@code w_i z_j <= w_j z_i}, where {@code i} is the row's own index.
@@ -29,9 +31,15 @@ final class OmegaProjection {
     }
     double inverse = 1 / weights[own];
     t = optimalDiagonal(values, offset, own, t);
+    if (t == 0) {
+      Arrays.fill(values, offset, offset + weights.length, 0);
+      return 0;
+    }
     double slope = t * inverse;
     for (int j = 0; j < weights.length; j++) {
-      values[offset + j] = Math.max(0, Math.min(values[offset + j], slope * weights[j]));
+      double cap = slope * weights[j];
+      double value = values[offset + j] < cap ? values[offset + j] : cap;
+      values[offset + j] = value > 0 ? value : 0;
     }
     values[offset + own] = t;
     return t;

@@ -107,7 +107,7 @@ final class SelfRegression {
     steps++;
     strong.evaluate(active, packedRows);
     strong.addDescent(point);
-    Products.blas().daxpy(point.length, 1, weakDescent, 1, point, 1);
+    Spectra.addScaled(point, 1, weakDescent);
   }
 
   /** The Frobenius norm of {@code M - MX} at the projected iterate. */

@@ -6,7 +6,6 @@ import io.unmix.internal.clustering.ClusterTree;
 import io.unmix.internal.clustering.Representatives;
 import io.unmix.internal.clustering.Router;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import java.io.Serializable;
 import java.util.List;
@@ -30,7 +29,7 @@ public final class Preselection {
         .aggregate(
             blocks -> {
               ClusterSums sums = new ClusterSums(router, bands);
-              blocks.forEachRemaining(block -> route(router, block, sums));
+              blocks.forEachRemaining(block -> router.route(block, sums));
               return sums;
             },
             ClusterSums::merge)
@@ -67,13 +66,9 @@ public final class Preselection {
                           router.tree(),
                           block.firstPixel(),
                           block.planes(),
-                          route(router, block, sums)));
+                          router.route(block, sums)));
               return new Routed(sums, best);
             },
             Routed::merge);
-  }
-
-  private static int[] route(Router router, PixelBlock block, ClusterSums sums) {
-    return router.route(block.planes(), block.valid(), sums);
   }
 }

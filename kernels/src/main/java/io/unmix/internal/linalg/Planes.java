@@ -1,5 +1,7 @@
 package io.unmix.internal.linalg;
 
+import java.util.Arrays;
+
 /**
  * Products with blocks of pixels that are stored one plane per band. The loops run along the
  * planes, a few at a time, which the processor prefetches well and the compiler vectorizes. Each
@@ -84,6 +86,28 @@ public final class Planes {
   private static void addSquares(double[] plane, double[] sums) {
     for (int p = 0; p < sums.length; p++) {
       sums[p] += plane[p] * plane[p];
+    }
+  }
+
+  /** Turns the first stored numbers of a plane into values. */
+  public static void calibrate(double[] plane, int pixels, double gain, double offset) {
+    if (gain != 1 || offset != 0) {
+      for (int p = 0; p < pixels; p++) {
+        plane[p] = plane[p] * gain + offset;
+      }
+    }
+  }
+
+  /** Sets the invalid pixels to zero. */
+  public static void zero(double[][] planes, boolean[] valid) {
+    int from = 0;
+    for (int p = 0; p <= valid.length; p++) {
+      if (p == valid.length || valid[p]) {
+        for (int band = 0; from < p && band < planes.length; band++) {
+          Arrays.fill(planes[band], from, p, 0);
+        }
+        from = p + 1;
+      }
     }
   }
 }

@@ -206,7 +206,9 @@ public final class Spectra {
     return norms.length == 0 ? 0 : norms[norms.length / 2];
   }
 
-  /** As {@link Products#scatter}, for a job so small that compiling the BLAS would take longer. */
+  /**
+   * As {@link Products#scatter}, for a job so small that compiling its kernel would take longer.
+   */
   public static double[][] scatter(double[][] rows) {
     return gram(transpose(rows));
   }

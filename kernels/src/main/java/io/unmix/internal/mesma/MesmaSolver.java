@@ -112,7 +112,7 @@ public record MesmaSolver(
         fractions,
         energy,
         0,
-        glimpse.apply(new PixelBlock(block.firstPixel(), block.planes(), modelled)),
+        glimpse.apply(block.only(modelled)),
         numbers,
         Totals.count(block.valid()) - Totals.count(modelled));
   }

@@ -1,6 +1,9 @@
 package io.unmix.internal.nnls;
 
-import io.unmix.internal.linalg.Products;
+import io.unmix.internal.vectorization.Lanes;
+import io.unmix.internal.vectorization.Vectorization;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -9,8 +12,9 @@ import java.util.stream.IntStream;
  *
  * <p>On a given support, the coefficients and the other atoms' slopes are one linear map of the
  * pixel's products. Each map is made once, when a pixel first needs it, so a step costs one small
- * product and no factorization. A step exchanges all atoms with the wrong sign, or only the last if
- * their number has stopped falling. Prefer {@link ActiveSet} for many or dependent atoms.
+ * product across the vector lanes and no factorization. A step exchanges all atoms with the wrong
+ * sign, or only the last if their number has stopped falling. Prefer {@link ActiveSet} for many or
+ * dependent atoms. A set of atoms is one bit for each.
  */
 public final class TabulatedPivoting implements PixelSolver {
   private static final int MOST_ATOMS = 14;
@@ -22,41 +26,67 @@ public final class TabulatedPivoting implements PixelSolver {
 
   private static final int PATIENCE = 3;
 
+  private final Lanes lanes;
   private final Dictionary dictionary;
   private final int rank;
 
-  /** By support, as bits: the Gram matrix after a sweep on each of its atoms, row by row. */
+  /** The length of a column, which fills whole vectors. */
+  private final int rows;
+
+  /**
+   * By support: the Gram matrix after a sweep on each of its atoms, column by column, and then its
+   * diagonal.
+   */
   private final double[][] maps;
 
   private final double[] products;
   private final double[] values;
-  private final int[] members;
+  private final double[] fitted;
   private final ActiveSet fallback;
+  private double energy;
+  private double flat;
 
-  private TabulatedPivoting(Dictionary dictionary, ActiveSet fallback) {
+  private TabulatedPivoting(Lanes lanes, Dictionary dictionary) {
+    this.lanes = lanes;
     this.dictionary = dictionary;
-    this.fallback = fallback;
+    fallback = new ActiveSet(PixelProblem.of(dictionary));
     rank = dictionary.rank();
+    rows = (rank + Lanes.PARTS - 1) / Lanes.PARTS * Lanes.PARTS;
     maps = new double[1 << rank][];
+    maps[0] = new double[(rank + 1) * rows];
+    for (int j = 0; j < rank; j++) {
+      System.arraycopy(dictionary.gram()[j], 0, maps[0], j * rows, rank);
+    }
+    Arrays.fill(maps[0], rank * rows, maps[0].length, 1);
     products = new double[rank];
-    values = new double[rank];
-    members = new int[rank];
+    values = new double[rows];
+    fitted = new double[rows];
+  }
+
+  /** A solver for one thread, if this method suits the dictionary. */
+  public static Optional<TabulatedPivoting> of(Lanes lanes, Dictionary dictionary) {
+    if (dictionary.sumToOne() || dictionary.rank() > MOST_ATOMS) {
+      return Optional.empty();
+    }
+    TabulatedPivoting solver = new TabulatedPivoting(lanes, dictionary);
+    return Optional.of(solver)
+        .filter(
+            unused ->
+                IntStream.range(0, solver.rank)
+                    .mapToDouble(j -> solver.inverse(solver.all(), j))
+                    .allMatch(entry -> entry > 0 && entry < 1 / LEAST_DISTANCE));
   }
 
   /** This solver where it suits the dictionary, and else the active set. */
   public static PixelSolver orActiveSet(Dictionary dictionary) {
-    ActiveSet general = new ActiveSet(PixelProblem.of(dictionary));
-    int rank = dictionary.rank();
-    if (dictionary.sumToOne() || rank > MOST_ATOMS) {
-      return general;
-    }
-    TabulatedPivoting solver = new TabulatedPivoting(dictionary, general);
-    double[] inverse = solver.map((1 << rank) - 1);
-    return IntStream.range(0, rank)
-            .mapToDouble(j -> inverse[j * rank + j])
-            .allMatch(entry -> entry > 0 && entry < 1 / LEAST_DISTANCE)
-        ? solver
-        : general;
+    return of(Vectorization.chosen().lanes(), dictionary)
+        .<PixelSolver>map(solver -> solver)
+        .orElseGet(() -> new ActiveSet(PixelProblem.of(dictionary)));
+  }
+
+  /** The set of all atoms. */
+  public int all() {
+    return (1 << rank) - 1;
   }
 
   /**
@@ -67,10 +97,10 @@ public final class TabulatedPivoting implements PixelSolver {
     double[] map = maps[support];
     if (map == null) {
       int last = 31 - Integer.numberOfLeadingZeros(support);
-      map =
-          support == 0
-              ? Products.flatten(dictionary.gram(), 0, rank)
-              : swept(map(support ^ (1 << last)), last);
+      map = swept(map(support ^ (1 << last)), last);
+      for (int i = 0; i < rank; i++) {
+        map[rank * rows + i] = (support >> i & 1) == 0 ? 1 : map[i * rows + i];
+      }
       maps[support] = map;
     }
     return map;
@@ -78,82 +108,107 @@ public final class TabulatedPivoting implements PixelSolver {
 
   private double[] swept(double[] before, int atom) {
     double[] after = new double[before.length];
-    double inverse = 1 / before[atom * rank + atom];
-    for (int i = 0; i < rank; i++) {
-      double factor = before[i * rank + atom] * inverse;
-      for (int j = 0; j < rank; j++) {
-        after[i * rank + j] =
-            i == atom
-                ? before[i * rank + j] * inverse
-                : before[i * rank + j] - factor * before[atom * rank + j];
+    double inverse = 1 / before[atom * rows + atom];
+    for (int j = 0; j < rank; j++) {
+      double factor = j == atom ? inverse : before[j * rows + atom] * inverse;
+      for (int i = 0; i < rank; i++) {
+        after[j * rows + i] =
+            (j == atom ? 0 : before[j * rows + i]) - factor * before[atom * rows + i];
       }
-      after[i * rank + atom] = i == atom ? inverse : -factor;
+      after[j * rows + atom] = factor;
     }
     return after;
   }
 
-  @Override
-  public boolean solve(Correlations block, int pixel, Abundances result) {
+  /** One over the squared distance of an atom from the span of the others of a set. */
+  public double inverse(int atoms, int atom) {
+    return map(atoms)[rank * rows + atom];
+  }
+
+  /** Takes up a pixel. */
+  public void load(Correlations block, int pixel) {
     for (int j = 0; j < rank; j++) {
       products[j] = block.products()[j][pixel];
     }
-    double energy = block.energies()[pixel];
-    double flat = ActiveSet.FLAT * Math.sqrt(energy);
-    int support = (1 << rank) - 1;
+    energy = block.energies()[pixel];
+    flat = ActiveSet.FLAT * Math.sqrt(energy);
+  }
+
+  @Override
+  public boolean solve(Correlations block, int pixel, Abundances result) {
+    load(block, pixel);
+    int support = optimize(all(), all());
+    if (support < 0) {
+      return fallback.solve(block, pixel, result);
+    }
+    store(support, result, pixel);
+    return true;
+  }
+
+  /**
+   * Solves the pixel on some allowed atoms, starting from some of them; returns the support, or -1
+   * if rounding keeps the pivoting from ending.
+   */
+  public int optimize(int allowed, int start) {
+    int support = start;
     int fewest = rank + 1;
     int patience = PATIENCE;
     for (int step = 0; step < 8 * rank; step++) {
-      int wrong = wrongSigns(support, flat);
+      int wrong = (wanted(support) & allowed) ^ support;
       if (wrong == 0) {
-        store(support, energy, result, pixel);
-        return true;
+        return support;
       }
       patience = Integer.bitCount(wrong) < fewest ? PATIENCE : patience - 1;
       fewest = Math.min(fewest, Integer.bitCount(wrong));
       support ^= patience >= 0 ? wrong : Integer.highestOneBit(wrong);
     }
-    return fallback.solve(block, pixel, result);
+    return -1;
   }
 
   /**
    * Computes the coefficients and slopes. An atom belongs where it would descend by more than
    * rounding.
    */
-  private int wrongSigns(int support, double flat) {
+  private int wanted(int support) {
     double[] map = map(support);
-    int size = 0;
-    for (int rest = support; rest != 0; rest &= rest - 1) {
-      members[size++] = Integer.numberOfTrailingZeros(rest);
-    }
+    lanes.combine(map, support, products, values);
     int wanted = 0;
     for (int i = 0; i < rank; i++) {
-      double outside = 1 - (support >> i & 1);
-      double value = outside * products[i];
-      for (int k = 0; k < size; k++) {
-        value += map[i * rank + members[k]] * products[members[k]];
-      }
-      values[i] = value;
       // Without a branch, which would often be mispredicted.
-      double limit = flat * (outside + (1 - outside) * map[i * rank + i]);
-      wanted |= (int) (Double.doubleToRawLongBits(limit - value) >>> 63) << i;
+      double own =
+          Double.longBitsToDouble(
+              Double.doubleToRawLongBits(products[i]) & ((support >> i & 1) - 1L));
+      wanted |=
+          (int) (Double.doubleToRawLongBits(flat * map[rank * rows + i] - (values[i] + own)) >>> 63)
+              << i;
     }
-    return wanted ^ support;
+    return wanted;
   }
 
-  private void store(int support, double energy, Abundances result, int pixel) {
+  /** The coefficient of an atom of the support that was found last. */
+  public double value(int atom) {
+    return values[atom];
+  }
+
+  /** The squared error on the support that was found last. */
+  public double error(int support) {
+    // Where the fit is close, the error is what rounding leaves of a difference. This form has
+    // the coefficients' own rounding only in its square.
+    lanes.combine(maps[0], support, values, fitted);
     double error = energy;
     for (int rest = support; rest != 0; rest &= rest - 1) {
       int i = Integer.numberOfTrailingZeros(rest);
-      result.values()[pixel * rank + i] = values[i] / dictionary.norms()[i];
-      // Where the fit is close, the error is what rounding leaves of a difference. This form has
-      // the coefficients' own rounding only in its square.
-      double fitted = 0;
-      for (int others = support; others != 0; others &= others - 1) {
-        int j = Integer.numberOfTrailingZeros(others);
-        fitted += dictionary.gram()[i][j] * values[j];
-      }
-      error -= values[i] * (2 * products[i] - fitted);
+      error -= values[i] * (2 * products[i] - fitted[i]);
     }
-    result.errors()[pixel] = Math.max(0, error);
+    return error > 0 ? error : 0;
+  }
+
+  /** Writes the solution on the support that was found last. */
+  public void store(int support, Abundances result, int pixel) {
+    for (int rest = support; rest != 0; rest &= rest - 1) {
+      int i = Integer.numberOfTrailingZeros(rest);
+      result.values()[pixel * rank + i] = values[i] / dictionary.norms()[i];
+    }
+    result.errors()[pixel] = error(support);
   }
 }

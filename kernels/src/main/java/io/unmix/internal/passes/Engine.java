@@ -1,6 +1,5 @@
 package io.unmix.internal.passes;
 
-import io.unmix.internal.linalg.Products;
 import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 
@@ -10,16 +9,11 @@ import java.io.Serializable;
  * @param vectorBits the width of the vector kernels, or 0 for the plain ones
  * @param reason why those
  */
-public record Engine(int vectorBits, String reason, String blas, String java)
-    implements Serializable {
+public record Engine(int vectorBits, String reason, String java) implements Serializable {
   /** That of this JVM. */
   public static Engine here() {
     Vectorization chosen = Vectorization.chosen();
-    return new Engine(
-        chosen.lanes().vectorBits(),
-        chosen.reason(),
-        Products.blas().getClass().getSimpleName(),
-        Runtime.version().toString());
+    return new Engine(chosen.lanes().vectorBits(), chosen.reason(), Runtime.version().toString());
   }
 
   /** The slower of the two. */

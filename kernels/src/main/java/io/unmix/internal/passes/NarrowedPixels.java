@@ -2,23 +2,13 @@ package io.unmix.internal.passes;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandSet;
-import java.util.Arrays;
 
 /** Pixels on some of their bands. */
 record NarrowedPixels(Pixels whole, BandSet bandSet) implements Pixels {
   @Override
   public Blocks<PixelBlock> blocks() {
     int[] places = whole.bandSet().placesOf(bandSet.used());
-    return whole
-        .blocks()
-        .map(
-            block ->
-                new PixelBlock(
-                    block.firstPixel(),
-                    Arrays.stream(places)
-                        .mapToObj(place -> block.planes()[place])
-                        .toArray(double[][]::new),
-                    block.valid()));
+    return whole.blocks().map(block -> block.with(block.values().on(places)));
   }
 
   @Override

@@ -1,23 +1,83 @@
 package io.unmix.internal.passes;
 
 import io.unmix.internal.linalg.Planes;
-import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Consecutive pixels in the image's units.
- *
- * @param planes by used band, then pixel; zero where the pixel is invalid. A reader overwrites them
- *     with its next block, and they may be longer than this one
- * @param valid one flag for each pixel of the block
+ * Consecutive pixels in the image's units, zero where they are invalid. A reader overwrites their
+ * values with its next block.
  */
-public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid)
-    implements Serializable {
+public final class PixelBlock implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** No measurement is this large. Such numbers are fill values that nobody declared. */
   public static final double HUGE = 1e30;
+
+  private final long firstPixel;
+  private final BandValues values;
+  private final boolean[] valid;
+  private transient double @Nullable [][] planes;
+
+  /** Takes one flag for each pixel. */
+  public PixelBlock(long firstPixel, BandValues values, boolean[] valid) {
+    this.firstPixel = firstPixel;
+    this.values = values;
+    this.valid = valid;
+  }
+
+  /**
+   * Takes one plane per band, which may be longer than the block, and is zero at invalid pixels.
+   */
+  public PixelBlock(long firstPixel, double[][] planes, boolean[] valid) {
+    this(firstPixel, new WideValues(planes), valid);
+    this.planes = planes;
+  }
+
+  /** The number of its first pixel. */
+  public long firstPixel() {
+    return firstPixel;
+  }
+
+  /** One flag for each pixel. */
+  public boolean[] valid() {
+    return valid;
+  }
+
+  /** The values, in whichever form they are held. */
+  public BandValues values() {
+    return values;
+  }
+
+  /**
+   * By band, then pixel. A method that needs only products or a few pixels is quicker without them.
+   */
+  public double[][] planes() {
+    if (planes == null) {
+      planes = values.planes(valid);
+    }
+    return planes;
+  }
+
+  /** This block under another number. */
+  public PixelBlock numbered(long first) {
+    PixelBlock moved = new PixelBlock(first, values, valid);
+    moved.planes = planes;
+    return moved;
+  }
+
+  /** This block with only some of its pixels valid. */
+  public PixelBlock only(boolean[] kept) {
+    return new PixelBlock(firstPixel, values, kept);
+  }
+
+  /** This block with other values for its pixels. */
+  public PixelBlock with(BandValues others) {
+    return new PixelBlock(firstPixel, others, valid);
+  }
 
   /** Copies one spectrum per row. A pixel with a value that is not finite is invalid. */
   public static PixelBlock of(long firstPixel, double[][] rows) {
@@ -41,7 +101,9 @@ public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid)
   public PixelBlock copy() {
     return new PixelBlock(
         firstPixel,
-        Arrays.stream(planes).map(plane -> Arrays.copyOf(plane, pixels())).toArray(double[][]::new),
+        Arrays.stream(planes())
+            .map(plane -> Arrays.copyOf(plane, pixels()))
+            .toArray(double[][]::new),
         valid);
   }
 
@@ -52,14 +114,14 @@ public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid)
 
   /** A copy of one pixel's spectrum. */
   public double[] spectrum(int pixel) {
-    return Spectra.column(planes, pixel);
+    return valid[pixel] ? values.spectrum(pixel) : new double[values.bands()];
   }
 
   /** Whether a pixel is valid and not zero. */
   public boolean isLit(int pixel) {
-    for (double[] plane : planes) {
-      if (plane[pixel] != 0) {
-        return valid[pixel];
+    for (int band = 0; valid[pixel] && band < values.bands(); band++) {
+      if (values.at(band, pixel) != 0) {
+        return true;
       }
     }
     return false;
@@ -67,16 +129,30 @@ public record PixelBlock(long firstPixel, double[][] planes, boolean[] valid)
 
   /** By direction, then pixel: their inner product. */
   public double[][] project(double[][] directions) {
-    return Planes.project(directions, planes, pixels());
+    return project(directions, new double[pixels()]);
+  }
+
+  /**
+   * The inner products, and in the same sweep the squared norms, for which it takes an array of
+   * zeros.
+   */
+  public double[][] project(double[][] directions, double[] energies) {
+    double[][] products = values.project(directions, valid, energies);
+    Planes.zero(products, valid);
+    Planes.zero(new double[][] {energies}, valid);
+    return products;
   }
 
   /** The squared norm of each pixel. */
   public double[] energies() {
-    return Planes.energies(planes, pixels());
+    double[] energies = new double[pixels()];
+    project(new double[0][], energies);
+    return energies;
   }
 
   /** What the solvers need. */
   public Correlations correlate(Dictionary dictionary) {
-    return dictionary.correlate(planes, valid);
+    double[] energies = new double[pixels()];
+    return new Correlations(project(dictionary.atoms(), energies), energies, valid);
   }
 }

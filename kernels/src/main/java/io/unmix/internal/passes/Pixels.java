@@ -86,7 +86,7 @@ public interface Pixels {
                   for (int p = 0; p < chosen.length; p++) {
                     chosen[p] &= (block.firstPixel() + p) / length % stride == stride / 2;
                   }
-                  return new PixelBlock(block.firstPixel(), block.planes(), chosen);
+                  return block.only(chosen);
                 });
   }
 }

@@ -1,23 +1,19 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.Classes;
-import io.unmix.internal.abundance.Estimation;
 import io.unmix.internal.abundance.Misfit;
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.abundance.Solver;
 import io.unmix.internal.abundance.Totals;
-import io.unmix.internal.abundance.TunedSolver;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.ArrayPixels;
-import io.unmix.internal.passes.Engine;
-import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.passes.Progress;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Survey;
+import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.selection.FrontBlock;
+import io.unmix.internal.selection.FrontSource;
 import io.unmix.internal.selection.Salmon;
+import io.unmix.internal.sparse.Arborescent;
+import io.unmix.internal.sparse.FrontSolver;
+import io.unmix.internal.sparse.Nnomp;
+import io.unmix.internal.sparse.SizeRange;
+import io.unmix.internal.vectorization.Vectorization;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -49,33 +45,35 @@ final class TradeOffCurves {
         Arrays.copyOf(materials, kept), Arrays.copyOf(errors, kept), sampledPixels);
   }
 
-  /** For a run without a budget: the curve of a sample of its pixels, unless that is empty. */
+  /**
+   * The curve of a sample of the pixels, unless that is empty. It is too small to repay compiling
+   * the vector loops.
+   */
   static Optional<Evidence.TradeOff> estimate(
       double[][] sample, double[][] endmembers, boolean sumToOne) {
     if (sample.length == 0) {
       return Optional.empty();
     }
-    Settings settings =
-        Settings.NONE
-            .with(
-                AbundanceOptions.SOLVER,
-                endmembers.length <= MOST_FOR_EXACT ? Solver.ARBORESCENT : Solver.NNOMP)
-            .with(AbundanceOptions.SUM_TO_ONE, sumToOne)
-            .with(AbundanceOptions.AVG_MATERIALS, (double) endmembers.length);
-    Pixels pixels = ArrayPixels.of(sample);
-    Stages silent = new Stages(Progress.SILENT);
-    TunedSolver solver =
-        Estimation.choose(
-            new Survey(pixels, sample, Engine.here()),
-            endmembers,
-            Classes.none(endmembers.length),
-            new AbundanceOptions(settings),
-            silent);
-    Estimation estimation =
-        Estimation.plan(
-            pixels, Estimation.correlate(pixels, endmembers, SolvedBlock.NOTHING), solver, silent);
-    double energy = Spectra.energy(sample);
+    Dictionary dictionary = Dictionary.of(endmembers, sumToOne);
+    SizeRange sizes = new SizeRange(1, dictionary.rank()).within(dictionary);
+    FrontSolver solver =
+        endmembers.length <= MOST_FOR_EXACT
+            ? Arborescent.solver(
+                Vectorization.plain(), dictionary, sizes, Arborescent.DEFAULT_NODE_LIMIT)
+            : new Nnomp(dictionary, sizes);
+    FrontBlock fronts = new FrontBlock(0, solver.solve(dictionary.correlate(sample)).errors());
+    Salmon salmon =
+        new Salmon(
+            new FrontSource() {
+              @Override
+              public <T extends Serializable> T scan(Scan<T> scan) {
+                return scan.fold(List.of(fronts).iterator());
+              }
+            });
     return Optional.of(
-        of(estimation.curve(), Totals.of(sample.length, energy, Misfit.NONE), sample.length));
+        of(
+            salmon.curve(),
+            Totals.of(sample.length, Spectra.energy(sample), Misfit.NONE),
+            sample.length));
   }
 }

@@ -61,7 +61,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
         materials.evidence(),
         new Fit.Mapping(
             endmembers.mapped(),
-            estimation.curve().isEmpty()
+            estimation.curve().isEmpty() && estimation.selectionOptimal() == null
                 ? "Solving (" + price.solver() + ") and writing abundances"
                 : "Writing abundances",
             abundances.settings(),

@@ -1,13 +1,17 @@
 package io.unmix.internal.screening;
 
+import io.unmix.internal.linalg.Extremes;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.BandValues;
 import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.vectorization.Lanes;
 import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * What a sample tells of an image's defects, and how any of its pixels is cleaned of them. Pixels
@@ -66,43 +70,53 @@ record Screen(Spikes spikes, Saturation saturation, int[] noiseBands) implements
 
   /** The same for a block, which stays as it is. */
   PixelBlock apply(PixelBlock block, Defects met) {
-    double[][] planes = block.planes().clone();
-    for (int band : noiseBands) {
-      planes[band] = new double[block.pixels()];
-    }
-    boolean[] suspects = new boolean[block.pixels()];
-    Lanes lanes = Vectorization.chosen().lanes();
-    double low = Math.max(Fill.HIGHEST_MARKER, -saturation.ceiling());
-    for (double[] plane : planes) {
-      if (!lanes.allWithin(plane, suspects.length, low, saturation.ceiling(), Double.NaN)) {
-        markExtremes(plane, suspects);
-      }
-    }
-    spikes.suspect(planes, suspects);
+    PixelBlock quiet =
+        noiseBands.length == 0 ? block : block.with(block.values().silenced(noiseBands));
+    boolean[] suspects = suspects(block);
+    spikes.suspect(quiet.values(), suspects);
     boolean[] valid = block.valid().clone();
+    Map<Integer, double[]> repaired = new HashMap<>();
     for (int p = 0; p < valid.length; p++) {
       if (suspects[p] && valid[p]) {
-        double[] pixel = Spectra.column(planes, p);
+        double[] measured = quiet.spectrum(p);
+        double[] pixel = measured.clone();
         valid[p] = clean(pixel, met);
-        for (int band = 0; band < planes.length; band++) {
-          double value = valid[p] ? pixel[band] : 0;
-          if (value != planes[band][p]) {
-            planes[band] =
-                planes[band] == block.planes()[band] ? planes[band].clone() : planes[band];
-            planes[band][p] = value;
-          }
+        if (valid[p] && !Arrays.equals(pixel, measured)) {
+          repaired.put(p, pixel);
         }
       }
     }
-    return new PixelBlock(block.firstPixel(), planes, valid);
+    return repaired.isEmpty() ? quiet.only(valid) : replacing(quiet.only(valid), repaired);
   }
 
-  private void markExtremes(double[] plane, boolean[] suspects) {
+  private static PixelBlock replacing(PixelBlock block, Map<Integer, double[]> pixels) {
+    double[][] shared = block.planes();
+    double[][] planes = shared.clone();
+    pixels.forEach(
+        (p, pixel) -> {
+          for (int band = 0; band < planes.length; band++) {
+            if (pixel[band] != planes[band][p]) {
+              planes[band] = planes[band] == shared[band] ? shared[band].clone() : planes[band];
+              planes[band][p] = pixel[band];
+            }
+          }
+        });
+    return new PixelBlock(block.firstPixel(), planes, block.valid());
+  }
+
+  private boolean[] suspects(PixelBlock block) {
+    BandValues values = block.values();
+    int[] signal =
+        IntStream.range(0, values.bands())
+            .filter(band -> Arrays.binarySearch(noiseBands, band) < 0)
+            .toArray();
+    Extremes extremes =
+        (noiseBands.length == 0 ? values : values.on(signal)).extremes(block.valid());
+    boolean[] suspects = new boolean[block.pixels()];
     for (int p = 0; p < suspects.length; p++) {
-      if (isExtreme(plane[p])) {
-        suspects[p] = true;
-      }
+      suspects[p] = isExtreme(extremes.low()[p]) || isExtreme(extremes.high()[p]);
     }
+    return suspects;
   }
 
   private boolean isExtreme(double[] pixel) {

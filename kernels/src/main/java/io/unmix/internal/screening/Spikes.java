@@ -1,6 +1,7 @@
 package io.unmix.internal.screening;
 
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.BandValues;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,18 +101,19 @@ record Spikes(double[] limits, int[] faulty) implements Serializable {
   }
 
   /** Marks the pixels of a block that may have a spike in a faulty band. */
-  void suspect(double[][] planes, boolean[] suspects) {
+  void suspect(BandValues values, boolean[] suspects) {
     for (int band : faulty) {
-      int first = first(band, planes.length);
+      int first = first(band, values.bands());
       for (int p = 0; p < suspects.length; p++) {
         double median =
             median(
-                planes[first][p],
-                planes[first + 1][p],
-                planes[first + 2][p],
-                planes[first + 3][p],
-                planes[first + 4][p]);
-        suspects[p] |= deviates(planes[band][p], median, limits[band] * leniency(planes[band][p]));
+                values.at(first, p),
+                values.at(first + 1, p),
+                values.at(first + 2, p),
+                values.at(first + 3, p),
+                values.at(first + 4, p));
+        double value = values.at(band, p);
+        suspects[p] |= deviates(value, median, limits[band] * leniency(value));
       }
     }
   }

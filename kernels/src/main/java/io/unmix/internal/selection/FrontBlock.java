@@ -23,7 +23,24 @@ public record FrontBlock(long firstPixel, double[][] errors, double errorCap) {
 
   /** The squared error in which a pixel's gains are counted. */
   public double unit(int pixel) {
-    return errorCap == 0 ? 1 : Math.max(LEAST_UNIT * errorCap, cappedError(pixel));
+    return unit(errorCap, errors[errors.length - 1][pixel]);
+  }
+
+  static double unit(double cap, double floor) {
+    return cap == 0 ? 1 : floor > cap ? cap : floor > LEAST_UNIT * cap ? floor : LEAST_UNIT * cap;
+  }
+
+  /** The smallest size at which a pixel's error plus a price for each material is least. */
+  public int cheapest(int pixel, double price) {
+    int best = errors.length - 1;
+    double error = errors[best][pixel];
+    for (int size = best - 1, least = leastSize(pixel); size >= least; size--) {
+      if (errors[size][pixel] - error <= price * (best - size)) {
+        best = size;
+        error = errors[size][pixel];
+      }
+    }
+    return best;
   }
 
   double cappedError(int pixel) {

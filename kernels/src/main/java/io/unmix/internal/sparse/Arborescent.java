@@ -1,6 +1,7 @@
 package io.unmix.internal.sparse;
 
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.nnls.TabulatedPivoting;
 import io.unmix.internal.vectorization.Lanes;
 
 /**
@@ -12,6 +13,9 @@ public final class Arborescent {
   public static final long DEFAULT_NODE_LIMIT = 1_000_000;
 
   private static final double MOST_SUPPORTS_TO_WALK = 1 << 15;
+
+  /** Below this rank, the walk visits all supports sooner than a search by price ends. */
+  private static final int LEAST_PRICED_RANK = 10;
 
   private Arborescent() {}
 
@@ -34,9 +38,16 @@ public final class Arborescent {
   /** A solver for one thread. A pixel that needs more nodes keeps its best solutions, unproven. */
   public static FrontSolver solver(
       Lanes lanes, Dictionary dictionary, SizeRange sizes, long nodeLimit) {
-    return walks(dictionary, sizes)
-        ? walk(lanes, dictionary, sizes)
-        : new BranchAndBound(dictionary, sizes, nodeLimit);
+    if (!walks(dictionary, sizes)) {
+      return new BranchAndBound(dictionary, sizes, nodeLimit);
+    }
+    FrontSolver walk = walk(lanes, dictionary, sizes);
+    int rank = dictionary.rank();
+    return rank < LEAST_PRICED_RANK || sizes.within(dictionary).max() < rank
+        ? walk
+        : TabulatedPivoting.of(lanes, dictionary)
+            .<FrontSolver>map(nnls -> new PricedSearch(walk, nnls, rank))
+            .orElse(walk);
   }
 
   /** The same for a caller with one pixel at a time, which would leave the other lanes idle. */

@@ -1,11 +1,10 @@
 package io.unmix.internal.sparse;
 
 import io.unmix.internal.linalg.PackedRows;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Abundances;
-import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
-import io.unmix.internal.nnls.PixelProblem;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
@@ -106,34 +105,51 @@ public final class Fronts implements Serializable {
 
   /** Writes the atoms of the best solution with at most {@code size}; returns their number. */
   public int support(int pixel, int size, int[] atoms) {
+    int level = level(pixel, size);
+    return level == 0 ? 0 : new Supports(supportBytes, supports[level]).atoms(pixel, atoms);
+  }
+
+  private int level(int pixel, int size) {
     int level = Math.min(size, depth());
     while (level > 0 && errors[level][pixel] == errors[level - 1][pixel]) {
       level--;
     }
-    int count = 0;
-    for (int i = 0; i < supportBytes && count < level; i++) {
-      for (int bits = supports[level][pixel * supportBytes + i] & 0xff;
-          bits != 0;
-          bits &= bits - 1) {
-        atoms[count++] = 8 * i + Integer.numberOfTrailingZeros(bits);
+    return level;
+  }
+
+  /** The supports of one point per pixel, given its size. */
+  public Supports supports(IntUnaryOperator sizes) {
+    byte[] bits = new byte[errors[0].length * supportBytes];
+    for (int p = 0; p < errors[0].length; p++) {
+      int level = level(p, sizes.applyAsInt(p));
+      for (int at = p * supportBytes; level > 0 && at < (p + 1) * supportBytes; at++) {
+        bits[at] = supports[level][at];
       }
     }
-    return count;
+    return new Supports(supportBytes, bits);
+  }
+
+  /** The fronts of the pixels at some places, with the count of unproven ones of all. */
+  public Fronts at(int[] places) {
+    Fronts some = new Fronts(8 * supportBytes, 0);
+    some.unproven = unproven;
+    some.errors = Spectra.columns(errors, places);
+    some.supports = new byte[errors.length][places.length * supportBytes];
+    for (int level = 1; level < errors.length; level++) {
+      for (int i = 0; i < places.length; i++) {
+        System.arraycopy(
+            supports[level],
+            places[i] * supportBytes,
+            some.supports[level],
+            i * supportBytes,
+            supportBytes);
+      }
+    }
+    return some;
   }
 
   /** Recovers the abundances of one point per pixel, given its size. */
   public Abundances abundances(Dictionary dictionary, Correlations block, IntUnaryOperator sizes) {
-    PixelProblem problem = PixelProblem.of(dictionary);
-    ActiveSet solver = new ActiveSet(problem);
-    Abundances result = Abundances.zero(dictionary.rank(), block.pixels());
-    int[] atoms = new int[dictionary.rank()];
-    for (int p = 0; p < block.pixels(); p++) {
-      if (block.valid()[p]) {
-        problem.load(block, p);
-        solver.solveOn(atoms, support(p, sizes.applyAsInt(p), atoms));
-        solver.store(result, p);
-      }
-    }
-    return result;
+    return new Recovery(dictionary).apply(block, supports(sizes));
   }
 }

@@ -6,9 +6,7 @@ package io.unmix.internal.vectorization;
  * <p>Both implementations reach each number by the same operations in the same order, and neither
  * fuses a multiplication with an addition, so their results agree to the bit at any vector width.
  */
-public interface Lanes {
-  /** The sums that an inner product is split into, at any vector width. */
-  int PARTS = 8;
+public interface Lanes extends BandLanes {
 
   /** Bits per vector; 0 for the plain implementation. */
   int vectorBits();
@@ -57,17 +55,11 @@ public interface Lanes {
   boolean fitModel(ModelTile tile, int[] spectra, double[] inverse, double id);
 
   /**
-   * Adds the inner product of the first values of {@code left[i]} and {@code right[j]} to {@code
-   * sums[i][j]}. Each is made of {@link #PARTS} interleaved sums.
+   * Multiplies some columns of a small matrix by their weights and adds them up, in their order.
+   * Here the lanes hold the rows, whose number is that of {@code out} and a multiple of {@link
+   * #PARTS}.
+   *
+   * @param columns one bit for each that counts
    */
-  void addDots(double[][] left, double[][] right, int count, double[][] sums);
-
-  /** Converts {@code count} values to {@code out} from {@code to} on, after an and with a mask. */
-  void widen(short[] values, int count, int mask, double[] out, int to);
-
-  /** Converts {@code count} values to {@code out} from {@code to} on. */
-  void widen(float[] values, int count, double[] out, int to);
-
-  /** Whether the first values all lie strictly between two bounds, and differ from a third. */
-  boolean allWithin(double[] values, int count, double low, double high, double except);
+  void combine(double[] matrix, int columns, double[] weights, double[] out);
 }

@@ -1,7 +1,9 @@
 package io.unmix.internal.vectorization;
 
+import java.util.Arrays;
+
 /** The loops without the Vector API: the fallback, and the definition of the results. */
-final class PlainLanes implements Lanes {
+final class PlainLanes extends PlainBandLanes implements Lanes {
   @Override
   public int vectorBits() {
     return 0;
@@ -117,55 +119,6 @@ final class PlainLanes implements Lanes {
   }
 
   @Override
-  public void addDots(double[][] left, double[][] right, int count, double[][] sums) {
-    for (int j = 0; j < right.length; j++) {
-      for (int i = 0; i < left.length; i++) {
-        double[] parts = new double[PARTS];
-        for (int p = 0; p < count - count % PARTS; p++) {
-          parts[p % PARTS] += left[i][p] * right[j][p];
-        }
-        sums[i][j] += finishDot(parts, 0, left[i], right[j], count);
-      }
-    }
-  }
-
-  /** An inner product from its interleaved sums, which lack the last values. */
-  static double finishDot(double[] parts, int at, double[] left, double[] right, int count) {
-    double sum = 0;
-    for (int k = 0; k < PARTS; k++) {
-      sum += parts[at + k];
-    }
-    for (int p = count - count % PARTS; p < count; p++) {
-      sum += left[p] * right[p];
-    }
-    return sum;
-  }
-
-  @Override
-  public void widen(short[] values, int count, int mask, double[] out, int to) {
-    for (int i = 0; i < count; i++) {
-      out[to + i] = values[i] & mask;
-    }
-  }
-
-  @Override
-  public void widen(float[] values, int count, double[] out, int to) {
-    for (int i = 0; i < count; i++) {
-      out[to + i] = values[i];
-    }
-  }
-
-  @Override
-  public boolean allWithin(double[] values, int count, double low, double high, double except) {
-    for (int i = 0; i < count; i++) {
-      if (!(values[i] > low && values[i] < high && values[i] != except)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  @Override
   public int openSize(SupportTile tile, int least, int most, int boundSize) {
     int open = least - 1;
     for (int p = 0; p < tile.width && open < most; p++) {
@@ -177,5 +130,16 @@ final class PlainLanes implements Lanes {
       open = Math.max(open, closed - 1);
     }
     return open < least ? 0 : open;
+  }
+
+  @Override
+  public void combine(double[] matrix, int columns, double[] weights, double[] out) {
+    Arrays.fill(out, 0);
+    for (int rest = columns; rest != 0; rest &= rest - 1) {
+      int column = Integer.numberOfTrailingZeros(rest);
+      for (int i = 0; i < out.length; i++) {
+        out[i] += matrix[column * out.length + i] * weights[column];
+      }
+    }
   }
 }

@@ -1,43 +1,17 @@
 package io.unmix.internal.vectorization;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorSpecies;
 
 /** The loops on the Vector API. Load this class through {@link Vectorization} only. */
-final class VectorLanes implements Lanes {
-  /**
-   * The species that the BLAS uses. A second one of the same width would be another class, and with
-   * two classes at the API's call sites the compiler keeps running sums on the heap.
-   */
-  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_MAX;
-
+final class VectorLanes extends VectorBandLanes implements Lanes {
   private static final long SIGN = Long.MIN_VALUE;
-  private static final int LANES = SPECIES.length();
-
-  /** Only on x86 is the compiler known to turn conversions between shapes into instructions. */
-  private static final boolean CONVERTS =
-      LANES >= 4 && System.getProperty("os.arch", "").matches("amd64|x86_64");
-
-  private static final VectorSpecies<Short> SHORTS =
-      LANES == 8 ? ShortVector.SPECIES_128 : ShortVector.SPECIES_64;
-  private static final VectorSpecies<Integer> INTS =
-      LANES == 8 ? IntVector.SPECIES_256 : IntVector.SPECIES_128;
-  private static final VectorSpecies<Float> FLOATS =
-      LANES == 8 ? FloatVector.SPECIES_256 : FloatVector.SPECIES_128;
 
   @Override
   public int vectorBits() {
     return SPECIES.vectorBitSize();
-  }
-
-  private static DoubleVector load(double[] values, int at) {
-    return DoubleVector.fromArray(SPECIES, values, at);
   }
 
   @Override
@@ -203,113 +177,6 @@ final class VectorLanes implements Lanes {
     return recorded;
   }
 
-  @Override
-  public void addDots(double[][] left, double[][] right, int count, double[][] sums) {
-    if (LANES > PARTS) {
-      new PlainLanes().addDots(left, right, count, sums);
-      return;
-    }
-    double[] parts = new double[6 * PARTS];
-    for (int j = 0; j < right.length; j += 2) {
-      for (int i = 0; i < left.length; i += 3) {
-        for (int lane = 0; lane < PARTS; lane += LANES) {
-          sixDots(left, i, right, j, count, lane, parts);
-        }
-        for (int k = 0; k < 6; k++) {
-          if (i + k / 2 < left.length && j + k % 2 < right.length) {
-            sums[i + k / 2][j + k % 2] +=
-                PlainLanes.finishDot(parts, PARTS * k, left[i + k / 2], right[j + k % 2], count);
-          }
-        }
-      }
-    }
-  }
-
-  /** Three rows with two, which share their loads. A last row stands in for those beyond it. */
-  private static void sixDots(
-      double[][] left, int i, double[][] right, int j, int count, int lane, double[] parts) {
-    double[] a = left[i];
-    double[] b = left[Math.min(i + 1, left.length - 1)];
-    double[] c = left[Math.min(i + 2, left.length - 1)];
-    double[] x = right[j];
-    double[] y = right[Math.min(j + 1, right.length - 1)];
-    DoubleVector ax = DoubleVector.zero(SPECIES);
-    DoubleVector ay = DoubleVector.zero(SPECIES);
-    DoubleVector bx = DoubleVector.zero(SPECIES);
-    DoubleVector by = DoubleVector.zero(SPECIES);
-    DoubleVector cx = DoubleVector.zero(SPECIES);
-    DoubleVector cy = DoubleVector.zero(SPECIES);
-    for (int p = lane; p < count - count % PARTS; p += PARTS) {
-      DoubleVector xs = load(x, p);
-      DoubleVector ys = load(y, p);
-      DoubleVector row = load(a, p);
-      ax = ax.add(row.mul(xs));
-      ay = ay.add(row.mul(ys));
-      row = load(b, p);
-      bx = bx.add(row.mul(xs));
-      by = by.add(row.mul(ys));
-      row = load(c, p);
-      cx = cx.add(row.mul(xs));
-      cy = cy.add(row.mul(ys));
-    }
-    ax.intoArray(parts, lane);
-    ay.intoArray(parts, PARTS + lane);
-    bx.intoArray(parts, 2 * PARTS + lane);
-    by.intoArray(parts, 3 * PARTS + lane);
-    cx.intoArray(parts, 4 * PARTS + lane);
-    cy.intoArray(parts, 5 * PARTS + lane);
-  }
-
-  @Override
-  public void widen(short[] values, int count, int mask, double[] out, int to) {
-    int i = 0;
-    for (int end = CONVERTS ? SPECIES.loopBound(count) : 0; i < end; i += LANES) {
-      IntVector whole =
-          ((IntVector)
-                  ShortVector.fromArray(SHORTS, values, i)
-                      .convertShape(VectorOperators.S2I, INTS, 0))
-              .and(mask);
-      ((DoubleVector) whole.convertShape(VectorOperators.I2D, SPECIES, 0)).intoArray(out, to + i);
-    }
-    for (; i < count; i++) {
-      out[to + i] = values[i] & mask;
-    }
-  }
-
-  @Override
-  public void widen(float[] values, int count, double[] out, int to) {
-    int i = 0;
-    for (int end = CONVERTS ? SPECIES.loopBound(count) : 0; i < end; i += LANES) {
-      ((DoubleVector)
-              FloatVector.fromArray(FLOATS, values, i)
-                  .convertShape(VectorOperators.F2D, SPECIES, 0))
-          .intoArray(out, to + i);
-    }
-    for (; i < count; i++) {
-      out[to + i] = values[i];
-    }
-  }
-
-  @Override
-  public boolean allWithin(double[] values, int count, double low, double high, double except) {
-    int i = 0;
-    for (int end = SPECIES.loopBound(count); i < end; i += LANES) {
-      DoubleVector some = load(values, i);
-      if (!some.compare(VectorOperators.GT, low)
-          .and(some.lt(high))
-          .and(some.compare(VectorOperators.NE, except))
-          .allTrue()) {
-        return false;
-      }
-    }
-    for (; i < count; i++) {
-      if (!(values[i] > low && values[i] < high && values[i] != except)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   private static DoubleVector lesser(DoubleVector a, DoubleVector b) {
     return a.blend(b, b.lt(a));
   }
@@ -332,5 +199,21 @@ final class VectorLanes implements Lanes {
       }
     }
     return open < least ? 0 : open;
+  }
+
+  @Override
+  public void combine(double[] matrix, int columns, double[] weights, double[] out) {
+    if (LANES > PARTS) {
+      new PlainLanes().combine(matrix, columns, weights, out);
+      return;
+    }
+    for (int i = 0; i < out.length; i += LANES) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int rest = columns; rest != 0; rest &= rest - 1) {
+        int column = Integer.numberOfTrailingZeros(rest);
+        sum = sum.add(load(matrix, column * out.length + i).mul(weights[column]));
+      }
+      sum.intoArray(out, i);
+    }
   }
 }

@@ -1,8 +1,8 @@
 package io.unmix.internal.endmembers;
 
+import dev.ludovic.netlib.blas.JavaBLAS;
 import io.unmix.internal.clustering.Router;
 import io.unmix.internal.extraction.Preselection;
-import io.unmix.internal.linalg.Products;
 import io.unmix.internal.passes.ArrayPixels;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -62,7 +62,7 @@ public class FgnsrBenchmark {
     double[] left = new SplittableRandom(0).doubles(SIZE * SIZE).toArray();
     double[] product = new double[SIZE * SIZE];
     for (int i = 0; i < SIZE; i++) {
-      Products.blas()
+      JavaBLAS.getInstance()
           .dgemm("N", "N", SIZE, SIZE, SIZE, 1, left, SIZE, left, SIZE, 0, product, SIZE);
     }
     return product;

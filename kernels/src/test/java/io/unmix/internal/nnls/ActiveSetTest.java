@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.internal.fixtures.Problems;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.vectorization.Vectorization;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
@@ -66,5 +67,24 @@ class ActiveSetTest {
     assertThat(solved.values()).containsExactly(weights, within(1e-10));
     assertThat(solved.nonzeros())
         .isEqualTo(Arrays.stream(weights).filter(weight -> weight > 0).count());
+  }
+
+  @Property(tries = 200, seed = "3")
+  void pivotingHasTheSameBitsWithoutVectors(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 14) int rank,
+      @ForAll Problems.Kind kind) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[][] endmembers = Problems.endmembers(random, kind, rank);
+    Dictionary dictionary = Dictionary.of(endmembers);
+    Correlations block = dictionary.correlate(Problems.pixels(random, endmembers, 8));
+    Abundances vector = Abundances.zero(rank, 8);
+    Abundances plain = Abundances.zero(rank, 8);
+    TabulatedPivoting.of(Vectorization.chosen().lanes(), dictionary)
+        .ifPresent(solver -> solver.solveAll(block, vector));
+    TabulatedPivoting.of(Vectorization.plain(), dictionary)
+        .ifPresent(solver -> solver.solveAll(block, plain));
+    assertThat(vector.values()).isEqualTo(plain.values());
+    assertThat(vector.errors()).isEqualTo(plain.errors());
   }
 }

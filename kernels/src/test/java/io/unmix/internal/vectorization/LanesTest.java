@@ -3,6 +3,7 @@ package io.unmix.internal.vectorization;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.unmix.internal.linalg.Planes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -59,6 +60,46 @@ class LanesTest {
         values[place] = odd;
         assertThat(lanes.allWithin(values, 20, -1, 1, 0.5)).isEqualTo(place == 20);
       }
+    }
+  }
+
+  @Property(tries = 100, seed = "3")
+  void tilesGiveTheBitsOfPlanesOfDoubles(
+      @ForAll long seed, @ForAll boolean floats, @ForAll boolean unsigned) {
+    Random random = new Random(seed);
+    int bands = 1 + random.nextInt(20);
+    short[][] shorts = new short[bands][2 * Lanes.TILE];
+    float[][] singles = new float[bands][2 * Lanes.TILE];
+    double[][] planes = new double[bands][2 * Lanes.TILE];
+    double[] gains = random.doubles(bands, -1, 1).toArray();
+    double[] offsets = random.doubles(bands, -1, 1).toArray();
+    for (int at = 0; at < bands * 2 * Lanes.TILE; at++) {
+      int band = at % bands;
+      int p = at / bands;
+      shorts[band][p] = (short) random.nextInt();
+      singles[band][p] = (float) random.nextGaussian();
+      double stored =
+          floats
+              ? singles[band][p]
+              : unsigned ? Short.toUnsignedInt(shorts[band][p]) : shorts[band][p];
+      planes[band][p] = stored * gains[band] + offsets[band];
+    }
+    double[][] directions = new double[1 + random.nextInt(8)][];
+    Arrays.setAll(directions, j -> random.doubles(bands).toArray());
+    for (Lanes lanes : BOTH) {
+      double[] tile = new double[bands * Lanes.TILE];
+      double[] energies = new double[2 * Lanes.TILE];
+      double[][] products = new double[directions.length][2 * Lanes.TILE];
+      for (int first = 0; first < energies.length; first += Lanes.TILE) {
+        if (floats) {
+          lanes.fillTile(singles, first, gains, offsets, tile, energies);
+        } else {
+          lanes.fillTile(shorts, unsigned ? 0xffff : -1, first, gains, offsets, tile, energies);
+        }
+        lanes.projectTile(tile, directions, products, first);
+      }
+      assertThat(products).isDeepEqualTo(Planes.project(directions, planes, energies.length));
+      assertThat(energies).isEqualTo(Planes.energies(planes, energies.length));
     }
   }
 }

@@ -12,10 +12,12 @@ import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -32,6 +34,10 @@ public final class Stack {
 
   /** Opens the files, or those that patterns match, and says in which order they are taken. */
   public static Raster open(List<Location> given, ReadOptions options) {
+    return given.get(0).storage().listingOnce(() -> join(given, options));
+  }
+
+  private static Raster join(List<Location> given, ReadOptions options) {
     List<Raster> parts = new ArrayList<>();
     Set<Location> seen = new HashSet<>();
     Set<String> notices = new LinkedHashSet<>();
@@ -96,9 +102,11 @@ public final class Stack {
         names.stream().map(name -> name.replaceAll("[\\W_]", "").toLowerCase(Locale.ROOT)).toList();
     if (Stream.of(names, collated).anyMatch(list -> list.equals(list.stream().sorted().toList()))) {
       // Only names that differ in nothing but their numbers change places.
-      List<String> forms = names.stream().map(Stack::form).toList();
+      List<String> forms = names.stream().map(Stack::form).distinct().toList();
+      Map<Location, Integer> kinds = new HashMap<>();
+      files.forEach(file -> kinds.put(file, forms.indexOf(form(file.toString()))));
       files.sort(
-          Comparator.<Location>comparingInt(file -> forms.indexOf(form(file.toString())))
+          Comparator.<Location>comparingInt(file -> kinds.getOrDefault(file, 0))
               .thenComparing(Stack::byNumber));
     }
     return files;

@@ -102,7 +102,7 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
                 engine.vectorBits() > 0 ? "vector" : "plain",
                 engine.vectorBits(),
                 engine.reason(),
-                engine.blas(),
+                "none",
                 work.passes().spark().version(),
                 engine.java()),
             seconds));

@@ -57,15 +57,19 @@ final class Layers {
 
   /** A quantile of the values above a floor, from a few thousand of them; else the floor. */
   static double quantile(float[] layer, double floor, double share) {
-    double[] values = new double[layer.length];
     int count = 0;
     for (float value : layer) {
-      values[count] = value;
       count += value > floor ? 1 : 0;
     }
     int step = count / 4000 | 1;
-    double[] sorted =
-        IntStream.range(0, count / step).mapToDouble(i -> values[i * step]).sorted().toArray();
+    float[] sorted = new float[count / step];
+    for (int at = 0, taken = 0, skip = 0; taken < sorted.length; at++) {
+      if (layer[at] > floor && skip-- == 0) {
+        sorted[taken++] = layer[at];
+        skip = step - 1;
+      }
+    }
+    Arrays.sort(sorted);
     return count == 0 ? floor : sorted[(int) Math.round(share * (sorted.length - 1))];
   }
 }

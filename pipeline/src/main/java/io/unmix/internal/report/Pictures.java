@@ -10,7 +10,10 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.stream.IntStream;
+import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
+import javax.imageio.ImageWriteParam;
+import javax.imageio.ImageWriter;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
@@ -18,6 +21,9 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 record Pictures(int width, int height) {
   private static final int LEVELS = 128;
   private static final int TRANSPARENT = 255;
+
+  /** The quality that selects Deflate's first level. No level loses anything. */
+  private static final float QUICKEST = 0.88f;
 
   /** Each channel stretched between its 2nd and 98th percentile. */
   String colour(float[][] channels, String label) {
@@ -74,7 +80,13 @@ record Pictures(int width, int height) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     // In memory: by default ImageIO would go through a file on the driver's disk.
     try (ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
-      ImageIO.write(image, "png", out);
+      ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
+      ImageWriteParam quickly = writer.getDefaultWriteParam();
+      quickly.setCompressionMode(ImageWriteParam.MODE_EXPLICIT);
+      quickly.setCompressionQuality(QUICKEST);
+      writer.setOutput(out);
+      writer.write(null, new IIOImage(image, null, null), quickly);
+      writer.dispose();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

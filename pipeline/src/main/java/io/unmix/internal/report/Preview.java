@@ -51,15 +51,22 @@ public final class Preview implements Serializable {
   /** Adds a block that carries what the plan asked for, with its pixels' residuals. */
   public void add(SolvedBlock block, float[] residuals) {
     double[] values = block.abundances().values();
+    int[] holding = new int[sums.length];
     for (int first = 0; first < values.length; first += sums.length) {
       int largest = 0;
+      long most = 0;
+      // Positive values are ordered as their bits are, and integers are chosen without a branch.
       for (int j = 0; j < sums.length; j++) {
+        long bits = Double.doubleToRawLongBits(values[first + j]);
         sums[j] += values[first + j];
-        present[j] += values[first + j] > 0 ? 1 : 0;
-        largest = values[first + j] > values[first + largest] ? j : largest;
+        holding[j] += (int) ((-bits & ~bits) >>> 63);
+        long larger = ((most - bits) & ~bits) >> 63;
+        largest ^= (largest ^ j) & (int) larger;
+        most ^= (most ^ bits) & larger;
       }
-      dominant[largest] += values[first + largest] > 0 ? 1 : 0;
+      dominant[largest] += most > 0 ? 1 : 0;
     }
+    Arrays.setAll(present, j -> present[j] + holding[j]);
 
     int[] shown = plan.shown(block.firstPixel(), block.valid());
     if (shown.length > 0) {

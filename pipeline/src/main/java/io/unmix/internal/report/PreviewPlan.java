@@ -91,7 +91,7 @@ public record PreviewPlan(int lines, int samples, int step, int[] colourBands)
     int[] shown = shown(block.firstPixel(), block.valid());
     double[] colours = new double[3 * shown.length];
     for (int i = 0; i < colours.length; i++) {
-      colours[i] = block.planes()[colourBands[i % 3]][shown[i / 3]];
+      colours[i] = block.values().at(colourBands[i % 3], shown[i / 3]);
     }
     return colours;
   }

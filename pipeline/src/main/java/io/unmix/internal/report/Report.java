@@ -164,7 +164,7 @@ public final class Report {
     summary.run().options().forEach(add);
     add.accept("kernels", engine.kernels());
     add.accept("vectorBits", engine.vectorBits());
-    add.accept("blas", engine.blas());
+
     add.accept("spark", engine.spark());
     add.accept("java", engine.java());
     return Html.figure("Settings", "<table>" + rows + "</table>", "");

@@ -8,12 +8,18 @@ import java.io.InputStream;
 import java.util.List;
 import org.apache.spark.TaskContext;
 
-/** A map in one file, which one task joins. */
+/** A map in one file, which one task joins unless a single part is that file already. */
 record JoinedFile(ImageInfo image, MapLayout layout, MapFormat format, Parts parts)
     implements Assembly {
   @Override
   public int tasks() {
-    return 1;
+    return isOnlyPart() ? 0 : 1;
+  }
+
+  private boolean isOnlyPart() {
+    return parts.all().size() == 1
+        && format == MapFormat.ENVI
+        && image.georeference().lookup() == null;
   }
 
   @Override
@@ -29,11 +35,12 @@ record JoinedFile(ImageInfo image, MapLayout layout, MapFormat format, Parts par
 
   @Override
   public void end(List<String> files, ResultDirectory result) throws IOException {
-    parts
-        .writer()
-        .scratch()
-        .child(files.get(0))
-        .moveTo(result.staged(format.files(layout.name()).get(0)));
+    PartWriter writer = parts.writer();
+    Location whole =
+        isOnlyPart()
+            ? writer.file(parts.all().get(0).name(), parts.image())
+            : writer.scratch().child(files.get(0));
+    whole.moveTo(result.staged(format.files(layout.name()).get(0)));
     format.writeCompanions(layout, result);
   }
 }

@@ -18,7 +18,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the abundances, the residual and any further image. The executors write a part per
@@ -59,9 +61,14 @@ public record Maps(
             scene.bands().length,
             Objects.requireNonNull(bandNames.get(Layer.ABUNDANCES)).size(),
             List.copyOf(bandNames.keySet()),
-            plan);
+            plan,
+            sharedPart(passes));
     Written written = blocks.aggregate(writer::write, Written::merge);
     passes.release();
+    List<Parts.Part> parts =
+        writer.shared() == null
+            ? written.parts()
+            : List.of(new Parts.Part(writer.shared(), scene.info().pixels()));
 
     try {
       assemble(
@@ -74,13 +81,22 @@ public record Maps(
               .map(
                   layout ->
                       assembly(
-                          layout,
-                          new Parts(writer, layout.name(), layout.bands().size(), written.parts())))
+                          layout, new Parts(writer, layout.name(), layout.bands().size(), parts)))
               .toList());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return written;
+  }
+
+  private @Nullable String sharedPart(Passes passes) {
+    try {
+      return passes.spark().isLocal() && result.staged("parts").writesInPlace()
+          ? UUID.randomUUID().toString()
+          : null;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private Assembly assembly(MapLayout layout, Parts parts) {
@@ -98,15 +114,19 @@ public record Maps(
       starts[i + 1] = starts[i] + images.get(i).tasks();
     }
     List<String[]> files =
-        passes.collect(
-            passes
-                .tasks(IntStream.range(0, starts[images.size()]))
-                .map(
-                    task -> {
-                      int found = Arrays.binarySearch(starts, task);
-                      int image = found >= 0 ? found : -found - 2;
-                      return images.get(image).run(task - starts[image]).toArray(String[]::new);
-                    }));
+        starts[images.size()] == 0
+            ? List.of()
+            : passes.collect(
+                passes
+                    .tasks(IntStream.range(0, starts[images.size()]))
+                    .map(
+                        task -> {
+                          int image = 0;
+                          while (starts[image + 1] <= task) {
+                            image++;
+                          }
+                          return images.get(image).run(task - starts[image]).toArray(String[]::new);
+                        }));
     for (int i = 0; i < images.size(); i++) {
       images
           .get(i)

@@ -17,15 +17,23 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.TaskContext;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one partition's abundances and residuals, as little-endian float32, to files of this
- * attempt's own, so that a repeated or speculative task disturbs nothing.
+ * Writes one partition's abundances and residuals, as little-endian float32. On a cluster they go
+ * to files of this attempt's own, so that a repeated or speculative task disturbs nothing.
  *
  * @param bands the used bands, over which a residual is averaged
  * @param layers the abundances, the residual and at most one further image
+ * @param shared on one machine, the name of the one part that all partitions write into
  */
-record PartWriter(Location scratch, int bands, int rank, List<Layer> layers, PreviewPlan plan)
+record PartWriter(
+    Location scratch,
+    int bands,
+    int rank,
+    List<Layer> layers,
+    PreviewPlan plan,
+    @Nullable String shared)
     implements Serializable {
   /** The file of one part of one image. */
   Location file(String part, String image) {
@@ -33,20 +41,26 @@ record PartWriter(Location scratch, int bands, int rank, List<Layer> layers, Pre
   }
 
   Maps.Written write(Iterator<SolvedBlock> blocks) throws IOException {
-    String part = TaskContext.getPartitionId() + "-" + TaskContext.get().taskAttemptId();
     Tally tally = Tally.ZERO;
     long pixels = 0;
     Preview preview = new Preview(plan, rank);
-    try (OutputStream abundances = file(part, Maps.ABUNDANCES).create();
-        OutputStream residuals = file(part, Words.of(Layer.RESIDUAL)).create();
+    SolvedBlock first = blocks.next();
+    String part =
+        shared == null ? first.firstPixel() + "-" + TaskContext.get().taskAttemptId() : shared;
+    try (OutputStream abundances = create(part, Layer.ABUNDANCES, first.firstPixel() * rank);
+        OutputStream residuals = create(part, Layer.RESIDUAL, first.firstPixel());
         OutputStream further =
             layers.size() == 2
                 ? OutputStream.nullOutputStream()
-                : file(part, Words.of(layers.get(2))).create()) {
-      while (blocks.hasNext()) {
+                : create(
+                    part,
+                    layers.get(2),
+                    first.firstPixel() * (first.layer().length / first.valid().length))) {
+      for (SolvedBlock block = first;
+          block != null;
+          block = blocks.hasNext() ? blocks.next() : null) {
         // What is counted is what is written.
-        SolvedBlock block = blocks.next().inSinglePrecision();
-
+        block.roundToSinglePrecision();
         float[] errors = residuals(block);
         abundances.write(bytes(rounded(block.abundances().values(), block.valid())));
         further.write(bytes(rounded(block.layer(), block.valid())));
@@ -57,6 +71,11 @@ record PartWriter(Location scratch, int bands, int rank, List<Layer> layers, Pre
       }
     }
     return new Maps.Written(new ArrayList<>(List.of(new Parts.Part(part, pixels))), tally, preview);
+  }
+
+  private OutputStream create(String part, Layer layer, long valuesBefore) throws IOException {
+    Location file = file(part, Words.of(layer));
+    return shared == null ? file.create() : file.writeAt(valuesBefore * Float.BYTES);
   }
 
   private static float[] rounded(double[] solved, boolean[] valid) {

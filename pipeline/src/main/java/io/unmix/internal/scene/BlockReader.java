@@ -1,6 +1,11 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.linalg.Extremes;
+import io.unmix.internal.linalg.NarrowPlanes;
+import io.unmix.internal.linalg.Planes;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.StoredValues;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -17,7 +22,14 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
   private final long end;
   private final RasterCursor image;
   private final @Nullable RasterCursor mask;
-  private final double[][] planes;
+  private final double[] gains;
+  private final double[] offsets;
+  private final int capacity;
+
+  /** Null if the numbers must be decoded to doubles. */
+  private final @Nullable NarrowPlanes narrow;
+
+  private double @Nullable [][] wide;
   private final Validity validity;
   private final int stride;
   private long position;
@@ -29,7 +41,14 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     this.scene = scene;
     this.end = end;
     position = scene.chosenFrom(first, stride);
-    planes = new double[scene.bands().length][(int) Math.min(scene.blockPixels(), end - first)];
+    capacity = (int) Math.min(scene.blockPixels(), end - first);
+    Calibration calibration = scene.info().calibration();
+    gains = Arrays.stream(scene.bands()).mapToDouble(b -> calibration.gains()[b]).toArray();
+    offsets = Arrays.stream(scene.bands()).mapToDouble(b -> calibration.offsets()[b]).toArray();
+    narrow =
+        scene.raster().keepsType() && calibration.missing().isEmpty()
+            ? scene.info().type().narrow(gains.length, capacity)
+            : null;
     validity = new Validity(scene);
     image = new RasterCursor(scene.raster(), end, stride == 1);
     Raster maskRaster = scene.mask();
@@ -61,34 +80,43 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     long stop = position < ownFirst ? ownFirst : position < ownEnd ? Math.min(end, ownEnd) : end;
     long inBlock = stride == 1 ? 0 : position % scene.blockPixels();
     int count = (int) Math.min(scene.blockPixels() - inBlock, stop - position);
-    Validity.Check check =
-        (position >= ownFirst && position < ownEnd ? validity : new Validity(scene))
-            .check(planes, count);
-    boolean[] valid;
+    Validity check = position >= ownFirst && position < ownEnd ? validity : new Validity(scene);
     try {
-      valid = readMask(count);
-      image.read(
-          position,
-          count,
-          scene.bands(),
-          planes,
-          band -> {
-            if (check.isComplete(band)) {
-              calibrate(band, count);
-            }
-          });
+      boolean[] valid = readMask(count);
+      PixelBlock block = narrow == null ? readWide(check, valid) : readNarrow(narrow, check, valid);
+      position = scene.chosenFrom(position + count, stride);
+      return block;
     } catch (EOFException e) {
       throw scene.info().file().refuse("the file is truncated. Copy or download it again", e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    for (int band : check.finish(valid)) {
-      calibrate(band, count);
+  }
+
+  private PixelBlock readNarrow(NarrowPlanes numbers, Validity check, boolean[] valid)
+      throws IOException {
+    image.read(position, valid.length, scene.bands(), numbers);
+    Extremes extremes = check.check(() -> numbers.extremes(valid.length), numbers::column, valid);
+    return new PixelBlock(
+        position, new StoredValues(numbers, gains, offsets, extremes, this::room), valid);
+  }
+
+  private PixelBlock readWide(Validity check, boolean[] valid) throws IOException {
+    double[][] planes = room();
+    image.read(position, valid.length, scene.bands(), planes);
+    check.check(() -> Extremes.of(planes, valid.length), p -> Spectra.column(planes, p), valid);
+    for (int band = 0; band < planes.length; band++) {
+      Planes.calibrate(planes[band], valid.length, gains[band], offsets[band]);
     }
-    zeroInvalid(valid);
-    PixelBlock block = new PixelBlock(position, planes, valid);
-    position = scene.chosenFrom(position + count, stride);
-    return block;
+    Planes.zero(planes, valid);
+    return new PixelBlock(position, planes, valid);
+  }
+
+  private double[][] room() {
+    if (wide == null) {
+      wide = new double[gains.length][capacity];
+    }
+    return wide;
   }
 
   private boolean[] readMask(int count) throws IOException {
@@ -104,30 +132,6 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
       }
     }
     return unmasked;
-  }
-
-  private void calibrate(int index, int count) {
-    Calibration calibration = scene.info().calibration();
-    double gain = calibration.gains()[scene.bands()[index]];
-    double offset = calibration.offsets()[scene.bands()[index]];
-    double[] plane = planes[index];
-    if (gain != 1 || offset != 0) {
-      for (int p = 0; p < count; p++) {
-        plane[p] = plane[p] * gain + offset;
-      }
-    }
-  }
-
-  private void zeroInvalid(boolean[] valid) {
-    int from = 0;
-    for (int p = 0; p <= valid.length; p++) {
-      if (p == valid.length || valid[p]) {
-        for (int band = 0; from < p && band < planes.length; band++) {
-          Arrays.fill(planes[band], from, p, 0);
-        }
-        from = p + 1;
-      }
-    }
   }
 
   @Override

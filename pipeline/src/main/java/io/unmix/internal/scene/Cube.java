@@ -1,5 +1,6 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.linalg.NarrowPlanes;
 import java.nio.ByteBuffer;
 
 /**
@@ -9,22 +10,52 @@ import java.nio.ByteBuffer;
  */
 public record Cube(ByteBuffer bytes, SampleType type, int lineStep, int sampleStep, int bandStep)
     implements Window {
-  @Override
   public void decode(int samples, int band, int firstPixel, int count, double[] out, int to) {
-    if (samples == 1 || lineStep == samples * sampleStep) {
-      int step = samples == 1 ? lineStep : sampleStep;
+    for (int done = 0; done < count; ) {
+      int run = Math.min(count - done, evenlySpaced(samples, firstPixel + done));
       type.decode(
-          bytes, bytes.position() + band * bandStep + firstPixel * step, step, out, to, count);
-      return;
-    }
-    int line = firstPixel / samples;
-    int sample = firstPixel % samples;
-    for (int done = 0; done < count; line++) {
-      int run = Math.min(count - done, samples - sample);
-      int from = bytes.position() + band * bandStep + line * lineStep + sample * sampleStep;
-      type.decode(bytes, from, sampleStep, out, to + done, run);
+          bytes, place(samples, band, firstPixel + done), step(samples), out, to + done, run);
       done += run;
-      sample = 0;
     }
+  }
+
+  @Override
+  public void copy(
+      int samples, int band, int firstPixel, int count, NarrowPlanes out, int plane, int to) {
+    for (int done = 0; done < count; ) {
+      int run = Math.min(count - done, evenlySpaced(samples, firstPixel + done));
+      type.copy(
+          bytes,
+          place(samples, band, firstPixel + done),
+          step(samples),
+          out,
+          plane,
+          to + done,
+          run);
+      done += run;
+    }
+  }
+
+  /** Where bands lie together, a strip's bytes stay in the first-level cache for all of them. */
+  @Override
+  public int strip() {
+    return bandStep < sampleStep ? 64 : Integer.MAX_VALUE;
+  }
+
+  private int step(int samples) {
+    return samples == 1 ? lineStep : sampleStep;
+  }
+
+  private int evenlySpaced(int samples, int pixel) {
+    return samples == 1 || lineStep == samples * sampleStep
+        ? Integer.MAX_VALUE
+        : samples - pixel % samples;
+  }
+
+  private int place(int samples, int band, int pixel) {
+    return bytes.position()
+        + band * bandStep
+        + pixel / samples * lineStep
+        + pixel % samples * sampleStep;
   }
 }

@@ -34,4 +34,9 @@ public interface Raster extends Serializable {
   default boolean hasGaps() {
     return false;
   }
+
+  /** Whether its windows hold numbers of the image's type, and can {@link Window#copy} them. */
+  default boolean keepsType() {
+    return false;
+  }
 }

@@ -1,9 +1,9 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.linalg.NarrowPlanes;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,13 +41,41 @@ public final class RasterCursor implements Closeable {
    * where {@link Calibration#missing} says so.
    */
   public void read(long firstPixel, int count, int[] bands, double[][] planes) throws IOException {
-    read(firstPixel, count, bands, planes, plane -> {});
+    visit(
+        firstPixel,
+        count,
+        (from, first, run, to) -> {
+          for (int i = 0; i < bands.length; i++) {
+            from.decode(region.samples(), bands[i], first, run, planes[i], to);
+          }
+        });
+    List<Missing> missing = raster.info().calibration().missing();
+    for (int i = 0; i < bands.length && !missing.isEmpty(); i++) {
+      missing.get(bands[i]).erase(planes[i], 0, count);
+    }
   }
 
-  /** The same, handing over each plane's index as it is complete and still in the cache. */
-  void read(long firstPixel, int count, int[] bands, double[][] planes, IntConsumer complete)
-      throws IOException {
-    List<Missing> missing = raster.info().calibration().missing();
+  /**
+   * Fills the planes with unconverted numbers, for an image that {@link Raster#keepsType keeps its
+   * type}.
+   */
+  void read(long firstPixel, int count, int[] bands, NarrowPlanes planes) throws IOException {
+    visit(
+        firstPixel,
+        count,
+        (from, first, run, to) -> {
+          for (int i = 0; i < bands.length; i++) {
+            from.copy(region.samples(), bands[i], first, run, planes, i, to);
+          }
+        });
+  }
+
+  /** Takes consecutive pixels of a window, which have some place among those asked for. */
+  private interface Run {
+    void take(Window window, int first, int count, int to);
+  }
+
+  private void visit(long firstPixel, int count, Run taker) throws IOException {
     int samples = raster.info().samples();
     for (int done = 0; done < count; ) {
       long inRegion = firstPixel + done - ((long) region.line() * samples + region.sample());
@@ -56,16 +84,8 @@ public final class RasterCursor implements Closeable {
         window = reader.read(region);
         continue;
       }
-      int run = (int) Math.min(count - done, region.pixels() - inRegion);
-      for (int i = 0; i < bands.length; i++) {
-        window.decode(region.samples(), bands[i], (int) inRegion, run, planes[i], done);
-        if (done + run == count) {
-          if (!missing.isEmpty()) {
-            missing.get(bands[i]).erase(planes[i], 0, count);
-          }
-          complete.accept(i);
-        }
-      }
+      int run = (int) Math.min(Math.min(window.strip(), count - done), region.pixels() - inRegion);
+      taker.take(window, (int) inRegion, run, done);
       done += run;
     }
   }

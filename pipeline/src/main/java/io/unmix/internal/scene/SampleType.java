@@ -1,10 +1,12 @@
 package io.unmix.internal.scene;
 
+import io.unmix.internal.linalg.NarrowPlanes;
 import io.unmix.internal.vectorization.Vectorization;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The number types that images are stored in. */
 public enum SampleType {
@@ -61,14 +63,47 @@ public enum SampleType {
   /** Converts {@code count} values, {@code step} bytes apart, to {@code out} from {@code to} on. */
   public void decode(ByteBuffer in, int from, int step, double[] out, int to, int count) {
     switch (this) {
-      case INT16 -> decodeShorts(in, from, step, out, to, count, -1);
-      case UINT16 -> decodeShorts(in, from, step, out, to, count, 0xffff);
-      case FLOAT32 -> decodeFloats(in, from, step, out, to, count);
+      case INT16, UINT16 -> {
+        short[] run = new short[count];
+        copyShorts(in, from, step, run, 0, count);
+        Vectorization.chosen().lanes().widen(run, count, this == INT16 ? -1 : 0xffff, out, to);
+      }
+      case FLOAT32 -> {
+        float[] run = new float[count];
+        copyFloats(in, from, step, run, 0, count);
+        Vectorization.chosen().lanes().widen(run, count, out, to);
+      }
       default -> {
         for (int i = 0; i < count; i++) {
           out[to + i] = get(in, from + i * step);
         }
       }
+    }
+  }
+
+  /** Room for a block in a narrower form than doubles, if one holds every number of this type. */
+  @Nullable NarrowPlanes narrow(int bands, int pixels) {
+    return switch (this) {
+      case UINT8, INT8, INT16, UINT16 -> NarrowPlanes.shorts(bands, pixels, this == UINT16);
+      case FLOAT32 -> NarrowPlanes.floats(bands, pixels);
+      default -> null;
+    };
+  }
+
+  /** Copies {@code count} numbers, {@code step} bytes apart, to one plane of that room. */
+  void copy(ByteBuffer in, int from, int step, NarrowPlanes room, int plane, int to, int count) {
+    if (room instanceof NarrowPlanes.Floats floats) {
+      copyFloats(in, from, step, floats.planes()[plane], to, count);
+      return;
+    }
+    short[] out = ((NarrowPlanes.Shorts) room).planes()[plane];
+    if (bytes == Short.BYTES) {
+      copyShorts(in, from, step, out, to, count);
+      return;
+    }
+    int mask = this == UINT8 ? 0xff : -1;
+    for (int i = 0; i < count; i++) {
+      out[to + i] = (short) (in.get(from + i * step) & mask);
     }
   }
 
@@ -115,25 +150,21 @@ public enum SampleType {
     return value >= 0 ? (double) value : 2.0 * (double) (value >>> 1 | (value & 1));
   }
 
-  private static void decodeShorts(
-      ByteBuffer in, int from, int step, double[] out, int to, int count, int mask) {
+  private static void copyShorts(
+      ByteBuffer in, int from, int step, short[] out, int to, int count) {
     if (step == Short.BYTES && count >= LONG_RUN) {
-      short[] run = new short[count];
-      in.slice(from, count * Short.BYTES).order(in.order()).asShortBuffer().get(run);
-      Vectorization.chosen().lanes().widen(run, count, mask, out, to);
+      in.slice(from, count * step).order(in.order()).asShortBuffer().get(out, to, count);
     } else {
       for (int i = 0; i < count; i++) {
-        out[to + i] = in.getShort(from + i * step) & mask;
+        out[to + i] = in.getShort(from + i * step);
       }
     }
   }
 
-  private static void decodeFloats(
-      ByteBuffer in, int from, int step, double[] out, int to, int count) {
+  private static void copyFloats(
+      ByteBuffer in, int from, int step, float[] out, int to, int count) {
     if (step == Float.BYTES && count >= LONG_RUN) {
-      float[] run = new float[count];
-      in.slice(from, count * Float.BYTES).order(in.order()).asFloatBuffer().get(run);
-      Vectorization.chosen().lanes().widen(run, count, out, to);
+      in.slice(from, count * step).order(in.order()).asFloatBuffer().get(out, to, count);
     } else {
       for (int i = 0; i < count; i++) {
         out[to + i] = in.getFloat(from + i * step);

@@ -1,19 +1,19 @@
 package io.unmix.internal.scene;
 
 import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.linalg.Extremes;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.screening.Fill;
-import io.unmix.internal.vectorization.Lanes;
-import io.unmix.internal.vectorization.Vectorization;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which pixels of a block are measurements, from their stored numbers. */
 final class Validity {
   /** What white and fill both are in eight bits. */
   private static final double BYTE_FILL = 255;
 
-  private final Lanes lanes = Vectorization.chosen().lanes();
   private final Scene scene;
   private final double noData;
   private final boolean mayLack;
@@ -40,81 +40,67 @@ final class Validity {
     return gaps;
   }
 
-  /** Starts on a block, whose planes are yet to be filled. */
-  Check check(double[][] planes, int pixels) {
-    return new Check(planes, pixels);
+  /**
+   * Clears the flags of the pixels that are not valid, among those that the mask has left. A
+   * pixel's extremes settle that, unless they are suspicious and differ.
+   *
+   * @param numbers gives those of one pixel
+   * @return the extremes, if they were needed
+   */
+  @Nullable Extremes check(
+      Supplier<Extremes> bounds, IntFunction<double[]> numbers, boolean[] valid) {
+    Extremes extremes = mayLack || scene.choices().guessFill() ? bounds.get() : null;
+    for (int p = 0; extremes != null && p < valid.length; p++) {
+      double low = extremes.low()[p];
+      double high = extremes.high()[p];
+      boolean plain =
+          low > Fill.HIGHEST_MARKER && high < PixelBlock.HUGE && !(low <= noData && noData <= high);
+      if (valid[p] && low == high) {
+        valid[p] = checkFlat(low);
+      } else if (valid[p] && !plain) {
+        valid[p] = checkEach(numbers.apply(p));
+      }
+    }
+    int count = Totals.count(valid);
+    gaps.valid += count;
+    if (count > 0) {
+      Arrays.fill(bandHasData, true);
+    }
+    return extremes;
   }
 
-  /** Sees the bands of one block in their order, each while it is in the processor's cache. */
-  final class Check {
-    private final double[][] planes;
-    private final int pixels;
-    private final BitSet incomplete = new BitSet();
-    private double[] firstBand = {};
-
-    /** The pixels that have held one value in all bands so far. */
-    private int[] flat = {};
-
-    private int flatCount;
-
-    private Check(double[][] planes, int pixels) {
-      this.planes = planes;
-      this.pixels = pixels;
+  private boolean checkFlat(double value) {
+    if (scene.choices().guessFill() && isFill(value)) {
+      gaps.addFill(value);
+      return false;
     }
-
-    /** Whether no pixel can lack this band. If so, its stored numbers are not needed again. */
-    boolean isComplete(int band) {
-      if (scene.choices().guessFill()) {
-        keepFlat(band);
-      }
-      if (mayLack
-          && !lanes.allWithin(planes[band], pixels, Fill.HIGHEST_MARKER, PixelBlock.HUGE, noData)) {
-        incomplete.set(band);
-      }
-      return !incomplete.get(band);
+    if (!present(value)) {
+      explain(value);
     }
+    return present(value);
+  }
 
-    private void keepFlat(int band) {
-      if (band == 0) {
-        firstBand = Arrays.copyOf(planes[0], pixels);
-        flat = new int[pixels];
-        Arrays.setAll(flat, p -> p);
-        flatCount = pixels;
+  private boolean checkEach(double[] stored) {
+    int lacking = 0;
+    boolean explained = false;
+    for (int band = 0; band < stored.length; band++) {
+      if (present(stored[band])) {
+        bandHasData[band] = true;
+        continue;
       }
-      int kept = 0;
-      for (int i = 0; i < flatCount; i++) {
-        if (planes[band][flat[i]] == firstBand[flat[i]]) {
-          flat[kept++] = flat[i];
-        }
+      lacking++;
+      if (!explained) {
+        explain(stored[band]);
+        explained = true;
       }
-      flatCount = kept;
     }
-
-    /**
-     * Clears the flags of the pixels that are not valid, among those that the mask has left.
-     *
-     * @return the bands that were not complete
-     */
-    int[] finish(boolean[] valid) {
-      for (int i = 0; i < flatCount; i++) {
-        double value = firstBand[flat[i]];
-        if (valid[flat[i]] && isFill(value)) {
-          valid[flat[i]] = false;
-          gaps.addFill(value);
-        }
+    if (lacking > 0 && 2 * lacking <= stored.length) {
+      gaps.partial++;
+      for (int band = 0; band < stored.length; band++) {
+        gaps.byBand[band] += present(stored[band]) ? 0 : 1;
       }
-      for (int band = 0; band < planes.length; band++) {
-        for (int p = 0; p < pixels && !bandHasData[band]; p++) {
-          bandHasData[band] = valid[p] && (!incomplete.get(band) || present(planes[band][p]));
-        }
-      }
-      int[] bands = incomplete.stream().toArray();
-      if (bands.length > 0) {
-        dropLacking(planes, bands, valid);
-      }
-      gaps.valid += Totals.count(valid);
-      return bands;
     }
+    return lacking == 0;
   }
 
   /** Whether a pixel with this value in all bands is fill that nobody declared. */
@@ -125,49 +111,16 @@ final class Validity {
             || (value == BYTE_FILL && scene.info().type() == SampleType.UINT8));
   }
 
-  private void dropLacking(double[][] planes, int[] bands, boolean[] valid) {
-    int[] lacking = new int[valid.length];
-    for (int band : bands) {
-      countLacking(planes[band], lacking);
-    }
-    for (int p = 0; p < valid.length; p++) {
-      if (valid[p] && lacking[p] > 0) {
-        valid[p] = false;
-        explain(planes, bands, p, lacking[p]);
-      }
-    }
-  }
-
-  private void countLacking(double[] plane, int[] lacking) {
-    for (int p = 0; p < lacking.length; p++) {
-      double value = plane[p];
-      if (!(value > Fill.HIGHEST_MARKER && value < PixelBlock.HUGE && value != noData)
-          && !present(value)) {
-        lacking[p]++;
-      }
-    }
-  }
-
   private boolean present(double stored) {
     return Math.abs(stored) < PixelBlock.HUGE
         && stored != noData
         && !(scene.choices().guessFill() && Fill.isMarker(stored));
   }
 
-  private void explain(double[][] planes, int[] bands, int pixel, int lacking) {
-    boolean partly = 2 * lacking <= planes.length;
-    boolean explained = false;
-    for (int i = 0; i < bands.length && (partly || !explained); i++) {
-      int band = bands[i];
-      double value = planes[band][pixel];
-      if (!present(value)) {
-        gaps.byBand[band] += partly ? 1 : 0;
-        if (!explained && value != noData && !Double.isNaN(value) && Double.isFinite(value)) {
-          gaps.addFill(value);
-        }
-        explained = true;
-      }
+  /** Notes a missing value if nobody has declared it. */
+  private void explain(double value) {
+    if (value != noData && Double.isFinite(value)) {
+      gaps.addFill(value);
     }
-    gaps.partial += partly ? 1 : 0;
   }
 }

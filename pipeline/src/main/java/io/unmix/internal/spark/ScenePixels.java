@@ -16,9 +16,11 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pixels of scenes with the same bands, one after the other, which each executor reads for
@@ -61,27 +63,38 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   /** One partition of a scene whose pixels are numbered from an offset. */
   private record Part(Scene scene, int partition, long offset) implements Serializable {
     Iterator<PixelBlock> read(int stride, Ledger<Gaps> gaps) throws IOException {
-      BlockReader reader = closedWithTask(scene.read(partition, stride));
+      BlockReader reader = scene.read(partition, stride);
       if (stride == 1) {
         gaps.enter(offset + partition, reader.gaps());
       }
-      return Streams.map(
-          reader,
-          block -> new PixelBlock(offset + block.firstPixel(), block.planes(), block.valid()));
+      return Streams.map(closing(reader), block -> block.numbered(offset + block.firstPixel()));
     }
   }
 
-  static BlockReader closedWithTask(BlockReader reader) {
-    TaskCompletionListener closer =
-        unused -> {
-          try {
-            reader.close();
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        };
+  /** The reader's blocks. It is closed and let go after the last, or else with the task. */
+  static Iterator<PixelBlock> closing(BlockReader reader) {
+    AtomicReference<@Nullable BlockReader> open = new AtomicReference<>(reader);
+    TaskCompletionListener closer = unused -> close(open);
     TaskContext.get().addTaskCompletionListener(closer);
-    return reader;
+    return Streams.map(
+        reader,
+        block -> {
+          if (!reader.hasNext()) {
+            close(open);
+          }
+          return block;
+        });
+  }
+
+  private static void close(AtomicReference<@Nullable BlockReader> open) {
+    BlockReader reader = open.getAndSet(null);
+    try {
+      if (reader != null) {
+        reader.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Override

@@ -17,6 +17,12 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
 
   private static final int MERGE_GROUPS = 64;
 
+  /**
+   * On one machine, so few partitions share tasks, each of which costs milliseconds. Their values
+   * stay apart.
+   */
+  private static final int SHARING_TASKS = 16;
+
   @Override
   public <R> Blocks<R> mapPartitions(Step<Iterator<E>, Iterator<R>> step) {
     return new SparkBlocks<>(passes, data.mapPartitions(step::apply));
@@ -47,6 +53,10 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
         data.mapPartitionsWithIndex(
             (index, elements) -> List.of(new Boxed<>(index, fold.apply(elements))).iterator(),
             false);
+    int tasks = 2 * passes.spark().defaultParallelism();
+    if (passes.spark().isLocal() && partitions <= SHARING_TASKS && partitions > tasks) {
+      values = values.coalesce(tasks);
+    }
     if (partitions > DIRECT_MERGE) {
       int groupSize = (partitions - 1) / MERGE_GROUPS + 1;
       values =

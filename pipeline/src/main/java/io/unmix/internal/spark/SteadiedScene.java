@@ -53,11 +53,9 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
                     partition -> {
                       long first = partition * scene.partitionPixels();
                       long end = Math.min(scene.info().pixels(), first + scene.partitionPixels());
-                      BlockReader reader =
-                          ScenePixels.closedWithTask(
-                              scene.readAround(first, end, steadying.halo()));
+                      BlockReader reader = scene.readAround(first, end, steadying.halo());
                       gaps.enter(partition, reader.gaps());
-                      return steadying.apply(reader, first, end, glimpse);
+                      return steadying.apply(ScenePixels.closing(reader), first, end, glimpse);
                     })));
   }
 

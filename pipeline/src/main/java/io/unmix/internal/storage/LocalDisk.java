@@ -2,8 +2,12 @@ package io.unmix.internal.storage;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.URI;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
@@ -31,4 +35,13 @@ final class LocalDisk extends RawLocalFileSystem {
   /** Leaves permissions to the umask. Hadoop would start a chmod process for every new file. */
   @Override
   public void setPermission(Path path, FsPermission permission) {}
+
+  /** Writes from some position on, into a file that other streams may be writing other parts of. */
+  OutputStream writeAt(Path path, long position) throws IOException {
+    mkdirs(path.getParent());
+    FileChannel channel =
+        FileChannel.open(
+            pathToFile(path).toPath(), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    return Channels.newOutputStream(channel.position(position));
+  }
 }

@@ -234,6 +234,17 @@ public record Location(Storage storage, URI uri) implements Serializable {
     return new GuardedOutput(this, guarded(() -> fileSystem().create(path(), true, 1 << 16)));
   }
 
+  /** Whether several writers can each fill a part of one file here. */
+  public boolean writesInPlace() throws IOException {
+    return fileSystem() instanceof LocalDisk;
+  }
+
+  /** Writes from some position on, where the storage {@link #writesInPlace can}. */
+  public OutputStream writeAt(long position) throws IOException {
+    return new GuardedOutput(
+        this, guarded(() -> ((LocalDisk) fileSystem()).writeAt(path(), position)));
+  }
+
   /** Writes the file as UTF-8. */
   public void write(String text) throws IOException {
     try (OutputStream out = create()) {

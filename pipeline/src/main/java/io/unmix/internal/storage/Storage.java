@@ -24,6 +24,7 @@ public final class Storage implements Serializable {
   private final Map<String, String> settings = new HashMap<>();
 
   private transient @Nullable Configuration configuration;
+  private transient @Nullable LocalDisk disk;
   private transient @Nullable Map<URI, List<String>> listings;
 
   /** Takes the settings of the driver. */
@@ -49,12 +50,22 @@ public final class Storage implements Serializable {
 
   FileSystem fileSystem(Path path) throws IOException {
     return "file".equals(path.toUri().getScheme())
-        ? new LocalDisk()
+        ? disk()
         : FileSystems.get(path, settings, configuration());
+  }
+
+  private synchronized LocalDisk disk() throws IOException {
+    if (disk == null) {
+      disk = new LocalDisk();
+    }
+    return disk;
   }
 
   /** Runs work that writes nothing, and meanwhile lists each directory only once. */
   public <T> T listingOnce(Supplier<T> work) {
+    if (listings != null) {
+      return work.get();
+    }
     listings = new ConcurrentHashMap<>();
     try {
       return work.get();
@@ -77,8 +88,7 @@ public final class Storage implements Serializable {
       boolean local =
           path.toUri().getScheme() == null
               && "file".equals(FileSystem.getDefaultUri(configuration()).getScheme());
-      return new Location(
-          this, (local ? new LocalDisk() : fileSystem(path)).makeQualified(path).toUri());
+      return new Location(this, (local ? disk() : fileSystem(path)).makeQualified(path).toUri());
     } catch (IOException | RuntimeException e) {
       if (e.getCause() instanceof ClassNotFoundException) {
         throw new BadInputException(

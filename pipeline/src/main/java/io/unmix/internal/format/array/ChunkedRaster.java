@@ -72,6 +72,11 @@ public record ChunkedRaster(
   }
 
   @Override
+  public boolean keepsType() {
+    return true;
+  }
+
+  @Override
   public int chunkLines() {
     return spills() ? 1 : Math.min(chunk[0], info.lines());
   }

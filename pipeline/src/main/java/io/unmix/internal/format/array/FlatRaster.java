@@ -5,6 +5,7 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -40,6 +41,11 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
               "the file is truncated: it has " + info.file().length() + " of " + end() + " bytes");
     }
     return this;
+  }
+
+  @Override
+  public boolean keepsType() {
+    return true;
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.List;
 
 /** An image that is stored from its last line to its first. */
@@ -18,14 +19,20 @@ public record FlippedRaster(Raster source) implements View {
               readers
                   .get(0)
                   .read(new Region(line, region.lines(), region.sample(), region.samples()));
-          return (samples, band, first, count, out, to) -> {
-            for (int pixel = first; pixel < first + count; ) {
-              int run = Math.min(first + count - pixel, samples - pixel % samples);
-              int from = (region.lines() - 1 - pixel / samples) * samples + pixel % samples;
-              stored.decode(samples, band, from, run, out, to + pixel - first);
-              pixel += run;
-            }
-          };
+          return (Rearranged)
+              (samples, band, first, count, taker) -> {
+                for (int pixel = first; pixel < first + count; ) {
+                  int run = Math.min(first + count - pixel, samples - pixel % samples);
+                  int from = (region.lines() - 1 - pixel / samples) * samples + pixel % samples;
+                  taker.take(stored, band, from, run, pixel - first);
+                  pixel += run;
+                }
+              };
         });
+  }
+
+  @Override
+  public boolean keepsType() {
+    return source.keepsType();
   }
 }

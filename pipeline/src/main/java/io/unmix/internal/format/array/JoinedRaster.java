@@ -99,10 +99,17 @@ public record JoinedRaster(ImageInfo info, List<Raster> sources, List<Band> band
           for (Reader reader : readers) {
             windows.add(reader.read(region));
           }
-          return (samples, band, first, count, out, to) -> {
-            Band from = bands.get(band);
-            windows.get(from.source).decode(samples, from.index, first, count, out, to);
-          };
+          return (Rearranged)
+              (samples, band, first, count, run) -> {
+                Band from = bands.get(band);
+                run.take(windows.get(from.source), from.index, first, count, 0);
+              };
         });
+  }
+
+  @Override
+  public boolean keepsType() {
+    return sources.stream()
+        .allMatch(source -> source.keepsType() && source.info().type() == info.type());
   }
 }

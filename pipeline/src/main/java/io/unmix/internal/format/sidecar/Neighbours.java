@@ -2,6 +2,7 @@ package io.unmix.internal.format.sidecar;
 
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -30,7 +31,7 @@ public record Neighbours(Location file, List<String> names) {
   public Optional<Location> find(String... wanted) throws IOException {
     for (String name : wanted) {
       List<String> spellings =
-          names.contains(name)
+          Collections.binarySearch(names, name) >= 0
               ? List.of(name)
               : names.stream().filter(name::equalsIgnoreCase).toList();
       for (String spelling : spellings) {

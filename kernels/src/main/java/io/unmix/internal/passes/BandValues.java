@@ -1,0 +1,40 @@
+package io.unmix.internal.passes;
+
+import io.unmix.internal.linalg.Extremes;
+import io.unmix.internal.linalg.Groups;
+
+/**
+ * The values of a block's pixels in the image's units. Those of invalid pixels are arbitrary,
+ * except where a method is given the flags.
+ */
+public interface BandValues {
+  /** The number of bands. */
+  int bands();
+
+  /** One value. */
+  double at(int band, int pixel);
+
+  /** A copy of one pixel's values. */
+  double[] spectrum(int pixel);
+
+  /** By band, then pixel, with zero for invalid ones. The planes may be longer than the block. */
+  double[][] planes(boolean[] valid);
+
+  /**
+   * By direction, then pixel: their inner product. It also writes the squared norms to an array of
+   * zeros.
+   */
+  double[][] project(double[][] directions, boolean[] valid, double[] energies);
+
+  /** The extremes of the first pixels. */
+  Extremes extremes(boolean[] valid);
+
+  /** Adds the values of each group's pixels to the sums, which are by band and then label. */
+  void addSums(Groups groups, double[][] sums);
+
+  /** A view of some of the bands. */
+  BandValues on(int[] places);
+
+  /** A view in which some bands are zero. */
+  BandValues silenced(int[] places);
+}

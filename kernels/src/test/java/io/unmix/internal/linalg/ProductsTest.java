@@ -1,0 +1,33 @@
+package io.unmix.internal.linalg;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.unmix.internal.fixtures.Problems;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+class ProductsTest {
+  @Property(tries = 60, seed = "1")
+  void productsAreThoseOfTheirDefinitions(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[][] left = Problems.uniform(random, random.nextInt(1, 400), random.nextInt(1, 40));
+    double[][] right = Problems.uniform(random, random.nextInt(1, 40), left[0].length);
+    double[][] pairs = Products.pairwise(left, right);
+    double[] sum = Spectra.filled(left.length * right.length, 1);
+    Products.addProduct(
+        left, Products.flatten(Spectra.transpose(right), 0, left[0].length), right.length, sum);
+    for (int i = 0; i < left.length; i++) {
+      double[] expected = Spectra.products(right, left[i]);
+      assertThat(pairs[i]).containsExactly(expected, within(1e-12));
+      assertThat(sum[(i + 1) * right.length - 1])
+          .isCloseTo(1 + expected[right.length - 1], within(1e-12));
+    }
+    double[][] scatter = Products.scatter(left);
+    double[][] direct = Spectra.scatter(left);
+    for (int band = 0; band < scatter.length; band++) {
+      assertThat(scatter[band]).containsExactly(direct[band], within(1e-10));
+    }
+  }
+}
