@@ -17,6 +17,7 @@ from workbench import HOME, run, table
 
 IMAGES = 16
 SLOTS = 2
+TASK_TIMES = ("Executor Deserialize Time", "Executor Run Time", "Result Serialization Time")
 DRIVER_STAGES = ("screen", "extraction", "verdict", "report")
 
 
@@ -66,11 +67,12 @@ def events_of(work: Path, options: list[object]) -> list[dict[str, Any]]:
 
 def row(work: Path, title: str, options: list[object]) -> list[object]:
     """The slots' busy share after the first image has ended, and the seconds of one image."""
-    tasks = [event["Task Info"] for event in events_of(work, options)
-             if event["Event"] == "SparkListenerTaskEnd"]
+    # The driver notes a task's end only once it has the result, when the slot has the next task.
+    tasks = [(event["Task Info"]["Launch Time"], sum(event["Task Metrics"][t] for t in TASK_TIMES))
+             for event in events_of(work, options) if event["Event"] == "SparkListenerTaskEnd"]
     ends = sorted(1000 * file.stat().st_mtime for file in (work / "maps").glob("*/_SUCCESS"))
-    busy = sum(max(0, min(ends[-1], task["Finish Time"]) - max(ends[0], task["Launch Time"]))
-               for task in tasks)
+    busy = sum(max(0, min(ends[-1], start + length) - max(ends[0], start))
+               for start, length in tasks)
     stages = [json.loads(file.read_text())["seconds"]
               for file in (work / "maps").glob("*/summary.json")]
     driver = median(sum(seconds.get(stage, 0) for stage in DRIVER_STAGES) for seconds in stages)
