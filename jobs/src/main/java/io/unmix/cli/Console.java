@@ -69,8 +69,17 @@ final class Console implements Batch.Listener {
   void table(List<Batch.Ending> endings) {
     int width =
         endings.stream().mapToInt(ending -> ending.image().name().length()).reduce(5, Math::max);
-    String row = "%-" + width + "s  %-8s %-9s %9s %8s%n";
-    out.printf(Locale.ROOT, "%n" + row, "Image", "Status", "Verdict", "Error", "Seconds");
+    String row = "%-" + width + "s  %-8s %-9s %9s %8s%s%n";
+    boolean dated = endings.stream().anyMatch(ending -> !when(ending).isEmpty());
+    out.printf(
+        Locale.ROOT,
+        "%n" + row,
+        "Image",
+        "Status",
+        "Verdict",
+        "Error",
+        "Seconds",
+        dated ? "  Date" : "");
     for (Batch.Ending ending : endings) {
       Optional<Summary> summary = ending.summary();
       out.printf(
@@ -88,9 +97,18 @@ final class Console implements Batch.Listener {
               .orElse("-"),
           summary
               .map(done -> Text.format("%.1f", done.run().seconds().getOrDefault("total", 0.0)))
-              .orElse("-"));
+              .orElse("-"),
+          when(ending));
     }
     out.flush();
+  }
+
+  private static String when(Batch.Ending ending) {
+    return ending
+        .summary()
+        .map(summary -> summary.image().date())
+        .map(date -> "  " + date)
+        .orElse(ending.step() > 0 ? "  step " + ending.step() : "");
   }
 
   @Override

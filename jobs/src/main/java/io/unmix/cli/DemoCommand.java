@@ -72,7 +72,9 @@ final class DemoCommand implements Callable<Integer> {
           .write(scene.stream().map(result::staged).toList());
       UnmixJob job =
           new UnmixJob(
-              JobInput.open(result.staged(scene.get(0)), options, console), options, console);
+              JobInput.open(List.of(result.staged(scene.get(0))), 0, options, console),
+              options,
+              console);
       try (LazySpark context = spark.lazily(console)) {
         console.finished(job.run(context.get(), result), result.location());
       }

@@ -1,18 +1,24 @@
 package io.unmix.cli;
 
+import io.unmix.internal.bands.BandName;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.job.InputOptions;
+import io.unmix.internal.job.SceneOptions;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.scene.SeveralSteps;
+import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,6 +29,8 @@ import picocli.CommandLine.Parameters;
     name = "info",
     description = "Show an image's size, bands, wavelengths, no-data value and georeferencing.")
 final class InfoCommand implements Callable<Integer>, DeclaredFlags.Owner {
+  private static final int LISTED_NAMES = 32;
+
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
   @Parameters(
@@ -42,9 +50,26 @@ final class InfoCommand implements Callable<Integer>, DeclaredFlags.Owner {
   public Integer call() {
     Console console = new Console(spec);
     Storage storage = spark.storage();
-    Scene scene =
-        InputOptions.scene(DeclaredFlags.read(spec), storage)
-            .open(images.stream().map(storage::resolve).toList(), 0, console::notice);
+    SceneOptions reading = InputOptions.scene(DeclaredFlags.read(spec), storage);
+    List<Location> files = images.stream().map(storage::resolve).toList();
+    try {
+      describe(reading.open(files, 0, console::notice), console);
+    } catch (SeveralSteps series) {
+      List<String> labels = series.labels();
+      describe(reading.at(1).open(files, 0, console::notice), console);
+      console.field(
+          "Series",
+          labels.size()
+              + " images, from "
+              + labels.get(0)
+              + " to "
+              + labels.get(labels.size() - 1)
+              + "; this is the first");
+    }
+    return 0;
+  }
+
+  private static void describe(Scene scene, Console console) {
     ImageInfo info = scene.info();
     if (info.bands() == 1) {
       console.notice(
@@ -64,7 +89,26 @@ final class InfoCommand implements Callable<Integer>, DeclaredFlags.Owner {
             + (used < info.bands()
                 ? ", " + used + " in use: " + BandRanges.format(scene.bands())
                 : ""));
-    Wavelengths wavelengths = info.wavelengths().inNanometres();
+    if (!BandName.keys(info.bandNames()).isEmpty() && info.bands() <= LISTED_NAMES) {
+      console.field("Band names", Text.oneLine(String.join(", ", info.bandNames())));
+    }
+    if (!info.acquisition().date().isEmpty()) {
+      console.field("Date", info.acquisition().date());
+    }
+    // Bands of other roles have no wavelength or scale of their own.
+    int[] spectral =
+        IntStream.range(0, info.bands())
+            .filter(
+                b ->
+                    info.bandNames().isEmpty()
+                        || used == info.bands()
+                        || BandName.role(info.bandNames().get(b)) == BandName.Role.SPECTRAL
+                        || Arrays.binarySearch(scene.bands(), b) >= 0)
+            .toArray();
+    double[][] units =
+        Spectra.columns(
+            new double[][] {info.calibration().gains(), info.calibration().offsets()}, spectral);
+    Wavelengths wavelengths = info.wavelengths().select(spectral).inNanometres();
     console.field(
         "Wavelengths",
         wavelengths.known()
@@ -73,22 +117,16 @@ final class InfoCommand implements Callable<Integer>, DeclaredFlags.Owner {
                 + wavelengths.unit()
                 + (wavelengths.widths().length > 0 ? ", FWHM " + range(wavelengths.widths()) : "")
             : "none");
-    console.field(
-        "Scaling",
-        "gain "
-            + range(info.calibration().gains())
-            + ", offset "
-            + range(info.calibration().offsets()));
+    console.field("Scaling", "gain " + range(units[0]) + ", offset " + range(units[1]));
     console.field("No-data", Double.isNaN(scene.noData()) ? "none" : Text.number(scene.noData()));
     console.field(
         "Georeference",
         MapGrid.of(info.georeference())
-            .map(InfoCommand::describe)
+            .map(InfoCommand::place)
             .orElse(info.georeference().known() ? "control points or a camera model" : "none"));
-    return 0;
   }
 
-  private static String describe(MapGrid grid) {
+  private static String place(MapGrid grid) {
     double[] t = grid.transform();
     return Text.format(
         "%s, corner (%s, %s), pixels of %s x %s",

@@ -2,6 +2,7 @@ package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.job.Batch;
+import io.unmix.internal.job.Images;
 import io.unmix.internal.job.JobInput;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.job.Resumption;
@@ -9,10 +10,12 @@ import io.unmix.internal.job.UnmixJob;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.result.Rerun;
+import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -24,7 +27,7 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
   @CommandLine.Spec CommandLine.Model.CommandSpec spec;
 
   static final String IMAGES =
-      "ENVI, GeoTIFF, HDF5, netCDF-4, Zarr, MAT, NumPy, Parquet or CSV. Several images, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.";
+      "ENVI, GeoTIFF, HDF5, netCDF-4, Zarr, MAT, NumPy, Parquet or CSV; or the directory or metadata file of a Landsat, HLS or Sentinel-2 product. Several images, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.";
 
   @Option(
       names = "--output",
@@ -92,8 +95,9 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
       Location directory = storage.resolve(output);
       Rerun rerun = new Rerun(overwrite, resume);
       List<Location> all = images().stream().map(storage::resolve).toList();
-      if (options.stacks() || (all.size() == 1 && !all.get(0).isPattern())) {
-        UnmixJob job = new UnmixJob(JobInput.open(all, options, console), options, console);
+      Optional<JobInput> single = single(all, options, console);
+      if (single.isPresent()) {
+        UnmixJob job = new UnmixJob(single.get(), options, console);
         console.finished(Resumption.update(job, context, directory, rerun), directory);
         return strict ? console.strictStatus() : 0;
       }
@@ -107,6 +111,21 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
           .mapToInt(Console::status)
           .min()
           .orElseGet(() -> strict ? console.strictStatus() : 0);
+    }
+  }
+
+  /** Nothing if the paths stand for a batch. */
+  private static Optional<JobInput> single(
+      List<Location> paths, JobOptions options, Console console) throws IOException {
+    if (options.stacks()) {
+      return Optional.of(JobInput.open(paths, 0, options, console));
+    }
+    try {
+      return paths.size() > 1 || Images.areSeveral(paths.get(0))
+          ? Optional.empty()
+          : Optional.of(JobInput.open(paths, 0, options, console));
+    } catch (SeveralSteps series) {
+      return Optional.empty();
     }
   }
 }

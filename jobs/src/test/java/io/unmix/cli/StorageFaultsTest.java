@@ -208,7 +208,7 @@ class StorageFaultsTest {
           }
         };
     library = library.replace("--dense", "--avg-materials 2");
-    run("in/day/a.hdr", "").succeeds();
+    run("in/day/a.hdr", "--format geotiff").succeeds();
     assertThat(cached.get(false)).isPositive();
     assertThat(cached.get(true)).isZero();
   }

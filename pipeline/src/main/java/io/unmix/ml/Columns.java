@@ -9,6 +9,7 @@ import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.recipe.Tabulated;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -17,6 +18,7 @@ import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.StringArrayParam;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
@@ -95,11 +97,22 @@ final class Columns {
         about.contains("bandNames") ? List.of(about.getStringArray("bandNames")) : List.of());
   }
 
+  /**
+   * The column that a name means to Spark, which ignores letter case unless it is told otherwise.
+   */
+  static Optional<StructField> find(StructType schema, String name) {
+    return Arrays.stream(schema.fields()).filter(field -> same(field.name(), name)).findFirst();
+  }
+
+  private static boolean same(String one, String other) {
+    return SQLConf.get().caseSensitiveAnalysis() ? one.equals(other) : one.equalsIgnoreCase(other);
+  }
+
   static StructType schema(UnmixerParams stage, StructType input) {
     String column = stage.getOrDefault(stage.inputCol());
-    List<String> names = List.of(input.fieldNames());
-    if (!names.contains(column)
-        || !input.apply(column).dataType().equals(SQLDataTypes.VectorType())) {
+    if (find(input, column)
+        .filter(field -> field.dataType().equals(SQLDataTypes.VectorType()))
+        .isEmpty()) {
       throw new BadInputException(
           "inputCol '"
               + column
@@ -108,7 +121,9 @@ final class Columns {
     }
     String abundances = stage.getOrDefault(stage.outputCol());
     String residual = stage.getOrDefault(stage.residualCol());
-    if (names.contains(abundances) || names.contains(residual) || abundances.equals(residual)) {
+    if (find(input, abundances).isPresent()
+        || find(input, residual).isPresent()
+        || same(abundances, residual)) {
       throw new BadInputException(
           "outputCol and residualCol must name two new columns, got '"
               + abundances
@@ -122,7 +137,7 @@ final class Columns {
       return output;
     }
     String deviations = abundances + "_uncertainty";
-    if (List.of(output.fieldNames()).contains(deviations)) {
+    if (find(output, deviations).isPresent()) {
       throw new BadInputException(
           "the uncertainty needs a new column '" + deviations + "', and that exists");
     }

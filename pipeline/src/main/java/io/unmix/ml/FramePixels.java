@@ -60,7 +60,7 @@ record FramePixels(
     return new FramePixels(
         passes.blocks(numbered),
         ends[ends.length - 1],
-        Columns.bands(dataset.schema().apply(column), bands),
+        Columns.bands(Columns.find(dataset.schema(), column).orElseThrow(), bands),
         passes.spark().defaultParallelism(),
         column);
   }

@@ -111,7 +111,8 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     StructType schema = transformSchema(dataset.schema());
-    RowSolver solver = RowSolver.of(this, schema.apply(getOrDefault(inputCol())));
+    RowSolver solver =
+        RowSolver.of(this, Columns.find(schema, getOrDefault(inputCol())).orElseThrow());
     String solved = "solved_" + UUID.randomUUID().toString().replace("-", "");
     Column input = functions.col("`" + getOrDefault(inputCol()).replace("`", "``") + "`");
     List<Column> columns = new ArrayList<>(List.of(functions.col("*")));

@@ -17,6 +17,9 @@ public record Wavelengths(double[] centres, double[] widths, String unit) implem
   /** Nothing is known. */
   public static final Wavelengths NONE = new Wavelengths(new double[0], new double[0], "");
 
+  /** The unit of an instrument's axis that may hold wavelengths or wavenumbers. */
+  public static final String UNSTATED = "(no unit stated)";
+
   /** No optical sensor has bands below this many nanometres, or above this many micrometres. */
   private static final double SMALLEST_NANOMETRES = 100;
 
@@ -34,6 +37,16 @@ public record Wavelengths(double[] centres, double[] widths, String unit) implem
     return new Wavelengths(centres.clone(), new double[0], "");
   }
 
+  /** Whether a unit is one of wavenumbers, frequencies or Raman shifts. */
+  public static boolean isOtherScale(String unit) {
+    return OTHER_SCALE.matcher(unit.toLowerCase(Locale.ROOT)).matches();
+  }
+
+  /** Whether the file names a unit. */
+  public boolean hasUnit() {
+    return !unit.isEmpty() && !unit.equals(UNSTATED);
+  }
+
   /** Whether the centres are known. */
   public boolean known() {
     return centres.length > 0;
@@ -41,12 +54,12 @@ public record Wavelengths(double[] centres, double[] widths, String unit) implem
 
   /** Whether the centres are lengths, as opposed to wavenumbers or frequencies. */
   public boolean lengths() {
-    return known() && !OTHER_SCALE.matcher(unit.toLowerCase(Locale.ROOT)).matches();
+    return known() && !isOtherScale(unit);
   }
 
   /** The same in nanometres. Sizes decide between nm and µm, since files often misname the unit. */
   public Wavelengths inNanometres() {
-    if (!lengths()) {
+    if (!lengths() || unit.equals(UNSTATED)) {
       return this;
     }
     double largest = centres[Spectra.argmax(centres)];

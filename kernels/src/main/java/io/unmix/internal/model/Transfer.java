@@ -2,6 +2,7 @@ package io.unmix.internal.model;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Pairing;
 import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
@@ -10,7 +11,7 @@ import io.unmix.internal.passes.Words;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -141,10 +142,9 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
 
   private static int[] byLabel(BandSet from, BandSet to, Consumer<String> notices) {
     List<String> names = from.usedNames();
-    if (!names.isEmpty()
-        && Set.copyOf(names).size() == names.size()
-        && to.names().containsAll(names)) {
-      return to.usedNames().stream().mapToInt(names::indexOf).toArray();
+    Optional<int[]> named = Pairing.byName(to, names, from.owner());
+    if (named.isPresent()) {
+      return named.get();
     }
     boolean subset =
         from.used().length == to.used().length

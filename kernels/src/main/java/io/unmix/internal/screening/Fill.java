@@ -22,6 +22,11 @@ public final class Fill {
     return value <= HIGHEST_MARKER && among(MARKERS, value);
   }
 
+  /** Whether a value is one that programs fill whole pixels with, other than zero. */
+  public static boolean isCustomary(double value) {
+    return (value <= -99 || value >= 9999) && among(WHOLE_PIXELS, value);
+  }
+
   /** Whether a pixel that holds this one value in all of its bands is no measurement. */
   public static boolean fills(double value, int bands) {
     return among(WHOLE_PIXELS, value) || isMarker(value) || (value < 0 && bands >= MANY_BANDS);

@@ -25,9 +25,11 @@ public final class Judge {
   /** The diagnostics with their verdict. */
   public static Diagnostics complete(Diagnostics diagnostics, Subject subject) {
     List<Doubt> doubts =
-        (subject.model().kind() == Model.Kind.MESMA
-                ? ofMesma(subject)
-                : Refit.of(subject).stream().flatMap(fit -> ofMixture(subject, fit)))
+        Stream.concat(
+                ofMask(subject),
+                subject.model().kind() == Model.Kind.MESMA
+                    ? ofMesma(subject)
+                    : Refit.of(subject).stream().flatMap(fit -> ofMixture(subject, fit)))
             .sorted(Comparator.comparing(doubt -> !doubt.grave()))
             .toList();
     Verdict verdict =
@@ -42,6 +44,15 @@ public final class Judge {
         diagnostics.notices().stream().map(Progress::unmarked).toList(),
         Progress.warnings(diagnostics.notices()),
         verdict);
+  }
+
+  private static Stream<Doubt> ofMask(Subject subject) {
+    return Stream.of(
+            new Doubt(
+                false,
+                "unknown-mask",
+                "The mask has more than two values, and only its zeros were left out. If it holds flags or classes, clouds may have been unmixed. Say which to leave out with --mask-bits or --mask-values."))
+        .filter(doubt -> subject.pixels().maskHasLevels());
   }
 
   private static Stream<Doubt> ofMixture(Subject subject, Refit fit) {

@@ -1,8 +1,9 @@
 package io.unmix.internal.format;
 
-import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.Head;
+import io.unmix.internal.format.csv.CsvImage;
 import io.unmix.internal.format.csv.CsvLibrary;
+import io.unmix.internal.format.csv.Workbook;
 import io.unmix.internal.format.envi.EnviImage;
 import io.unmix.internal.format.envi.EnviLibrary;
 import io.unmix.internal.format.envi.TiffsHeader;
@@ -12,6 +13,8 @@ import io.unmix.internal.format.mat.MatLibrary;
 import io.unmix.internal.format.npy.NpyImage;
 import io.unmix.internal.format.parquet.ParquetImage;
 import io.unmix.internal.format.product.Catalogue;
+import io.unmix.internal.format.product.Delivery;
+import io.unmix.internal.format.product.Missions;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.tiff.TiffFile;
 import io.unmix.internal.format.zarr.ZarrImage;
@@ -52,6 +55,14 @@ public final class Formats {
               (file, options) -> Catalogue.describe(TiffFile.open(file, options), options)),
           new Format(ParquetImage::claims, ParquetImage::open).withVariables(),
           new Format(
+                  GeoJsonLibrary::claims,
+                  (file, options) -> {
+                    throw file.refuse(
+                        "this is GeoJSON, and no image. Give a spectral library as --endmembers");
+                  })
+              .withLibraries((file, variable, notices) -> GeoJsonLibrary.read(file)),
+          new Format(Workbook::claims, CsvImage::open).withLibraries(CsvLibrary::read),
+          new Format(
               Unsupported::claims,
               Unsupported::open,
               (file, variable, notices) -> {
@@ -81,6 +92,10 @@ public final class Formats {
   /** Reads what the file, and those that go with it, say about its image. */
   public static Raster openImage(Location named, ReadOptions options) {
     try {
+      Optional<Delivery> product = Missions.delivery(named);
+      if (product.isPresent()) {
+        return Stack.open(product.get(), options);
+      }
       Location file = Catalogue.imageOf(named);
       Format format = of(file);
       if (!options.variable().isEmpty() && !format.variables()) {
@@ -107,15 +122,6 @@ public final class Formats {
         TiffFile.withMaskFile(
             flat, Neighbours.of(flat.info().file(), notice -> {}), options.notices()),
         options);
-  }
-
-  /** The same for a part of a stack, in which a matrix is one band unless the axes are given. */
-  static Raster openBands(Location file, ReadOptions options) {
-    return openImage(
-        file,
-        options.axes().isEmpty()
-            ? new ReadOptions(options.variable(), ArrayLayout.PLANE, 0, options.notices())
-            : options);
   }
 
   /** Reads a whole library from a file that needs no further word. */

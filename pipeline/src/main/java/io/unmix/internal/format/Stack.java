@@ -1,15 +1,21 @@
 package io.unmix.internal.format;
 
+import io.unmix.internal.format.array.ArrayLayout;
+import io.unmix.internal.format.array.BandOrder;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.JoinedRaster;
+import io.unmix.internal.format.product.Delivery;
+import io.unmix.internal.format.product.Missions;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.passes.Progress;
+import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -21,7 +27,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one image of files that each hold some of its bands. */
 public final class Stack {
@@ -32,21 +42,84 @@ public final class Stack {
 
   private Stack() {}
 
-  /** Opens the files, or those that patterns match, and says in which order they are taken. */
-  public static Raster open(List<Location> given, ReadOptions options) {
-    return given.get(0).storage().listingOnce(() -> join(given, options));
+  /**
+   * Opens the files, or those that patterns match, and says in which order they are taken.
+   *
+   * @param wavelengths the user's list for the stack, if there is one
+   */
+  public static Raster open(
+      List<Location> given, ReadOptions options, @Nullable Location wavelengths) {
+    return given
+        .get(0)
+        .storage()
+        .listingOnce(
+            () -> {
+              List<Raster> parts = BandOrder.named(parts(given, options));
+              // A list that does not rise was written for the order of the files' names.
+              boolean free =
+                  isAlphabetical(given) && (wavelengths == null || rises(wavelengths, parts));
+              List<Raster> ordered = free ? BandOrder.sorted(parts) : parts;
+              options
+                  .notices()
+                  .accept("Stacking the bands in this order: " + listed(ordered) + ".");
+              return join(ordered, options);
+            });
   }
 
-  private static Raster join(List<Location> given, ReadOptions options) {
+  /** Opens the bands of a product, with its quality layer. */
+  static Raster open(Delivery product, ReadOptions options) {
+    List<Raster> parts = new ArrayList<>();
+    product
+        .bands()
+        .forEach(
+            (name, file) -> {
+              Raster band =
+                  Formats.openImage(file, options.forPart(options.variable(), options.notices()));
+              parts.add(new DescribedRaster(band.info().withBandNames(List.of(name)), band));
+            });
+    if (!product.lacking().isEmpty()) {
+      options
+          .notices()
+          .accept(
+              "The product has no file for "
+                  + String.join(", ", product.lacking())
+                  + ", and is read without.");
+    }
+    if (product.quality().isEmpty()) {
+      options
+          .notices()
+          .accept(
+              Progress.WARNING
+                  + "The product has no quality layer beside its bands, so clouds are not left out.");
+    }
+    Raster joined = join(parts, options);
+    Raster quality =
+        product
+            .quality()
+            .map(
+                file ->
+                    Formats.openImage(file, ReadOptions.mask(ArrayLayout.PLANE, options.notices())))
+            .orElse(null);
+    return new DescribedRaster(joined.info().with(new Acquisition("", 0, quality)), joined);
+  }
+
+  private static boolean rises(Location list, List<Raster> parts) {
+    double[] centres =
+        WavelengthFile.read(list, JoinedRaster.of(parts, JoinedRaster.bandsOf(parts)).info())
+            .wavelengths()
+            .centres();
+    return IntStream.range(1, centres.length)
+        .allMatch(b -> centres[b] >= centres[b - 1] || centres[b] == centres[0]);
+  }
+
+  private static List<Raster> parts(List<Location> given, ReadOptions options) {
     List<Raster> parts = new ArrayList<>();
     Set<Location> seen = new HashSet<>();
     Set<String> notices = new LinkedHashSet<>();
     for (Location file : ordered(given)) {
       // A pattern can match both the header and the data of one image.
       if (!seen.contains(file)) {
-        Raster part =
-            Formats.openBands(
-                file, new ReadOptions(options.variable(), options.axes(), 0, notices::add));
+        Raster part = Formats.openImage(file, options.forPart(options.variable(), notices::add));
         seen.addAll(part.info().files());
         parts.add(part);
       }
@@ -58,6 +131,10 @@ public final class Stack {
               "--stack joins several images, and this is the only one. Name the others too, or leave it out");
     }
     notices.stream().limit(LISTED).forEach(options.notices());
+    return parts;
+  }
+
+  private static Raster join(List<Raster> parts, ReadOptions options) {
     ImageInfo placed =
         parts.stream()
             .map(Raster::info)
@@ -66,7 +143,6 @@ public final class Stack {
             .orElse(parts.get(0).info());
     parts.forEach(part -> checkFit(part.info(), placed));
     Raster joined = JoinedRaster.of(parts, JoinedRaster.bandsOf(parts));
-    options.notices().accept("Stacking the bands in this order: " + listed(parts) + ".");
     if (!joined.info().wavelengths().known()
         && parts.stream().anyMatch(part -> part.info().wavelengths().known())) {
       options
@@ -74,7 +150,12 @@ public final class Stack {
           .accept(
               "Only some of the stacked files give wavelengths, so none are used; --wavelengths gives them.");
     }
-    if (parts.stream().map(part -> part.info().calibration().scaled()).distinct().count() > 1) {
+    if (parts.stream()
+            .filter(BandOrder::isSpectral)
+            .map(part -> part.info().calibration().scaled())
+            .distinct()
+            .count()
+        > 1) {
       options
           .notices()
           .accept(
@@ -96,11 +177,12 @@ public final class Stack {
         throw each.refuse("cannot be read", e);
       }
     }
-    files.removeIf(file -> files.size() > 1 && SIDECAR.matcher(file.name()).matches());
+    files.removeIf(
+        file ->
+            files.size() > 1
+                && (SIDECAR.matcher(file.name()).matches() || Missions.named(file).isPresent()));
     List<String> names = files.stream().map(Location::toString).toList();
-    List<String> collated =
-        names.stream().map(name -> name.replaceAll("[\\W_]", "").toLowerCase(Locale.ROOT)).toList();
-    if (Stream.of(names, collated).anyMatch(list -> list.equals(list.stream().sorted().toList()))) {
+    if (isAlphabetical(files)) {
       // Only names that differ in nothing but their numbers change places.
       List<String> forms = names.stream().map(Stack::form).distinct().toList();
       Map<Location, Integer> kinds = new HashMap<>();
@@ -110,6 +192,47 @@ public final class Stack {
               .thenComparing(Stack::byNumber));
     }
     return files;
+  }
+
+  /** Whether paths are in no order of the user's own: a pattern alone, or as a shell lists it. */
+  private static boolean isAlphabetical(List<Location> paths) {
+    List<String> names = paths.stream().map(Location::toString).toList();
+    List<String> collated =
+        names.stream().map(name -> name.replaceAll("[\\W_]", "").toLowerCase(Locale.ROOT)).toList();
+    return Stream.of(names, collated)
+        .anyMatch(list -> list.equals(list.stream().sorted().toList()));
+  }
+
+  /** The command that brings one image onto the grid of another. */
+  public static String warping(ImageInfo image, ImageInfo target) {
+    String options =
+        MapGrid.of(target.georeference())
+            .map(
+                grid -> {
+                  double[] t = grid.transform();
+                  return (grid.epsg() > 0 ? " -t_srs " + grid.system() : "")
+                      + " -te "
+                      + DoubleStream.of(
+                              t[0],
+                              t[3] + target.lines() * t[5],
+                              t[0] + target.samples() * t[1],
+                              t[3])
+                          .mapToObj(
+                              value ->
+                                  BigDecimal.valueOf(value).stripTrailingZeros().toPlainString())
+                          .collect(Collectors.joining(" "));
+                })
+            .orElse("");
+    return "Resample it with: gdalwarp"
+        + options
+        + " -ts "
+        + target.samples()
+        + " "
+        + target.lines()
+        + " "
+        + image.file().name()
+        + " resampled/"
+        + image.file().name();
   }
 
   /** A name without its numbers, which may end in a letter as Sentinel-2's B8A does. */
@@ -129,12 +252,13 @@ public final class Stack {
       throw part.file()
           .refuse(
               Text.format(
-                  "it has %d lines x %d samples, and %s has %d x %d. Leave it out of the stack, or resample it with gdalwarp",
+                  "it has %d lines x %d samples, and %s has %d x %d. Leave it out of the stack. %s",
                   part.lines(),
                   part.samples(),
                   first.file().name(),
                   first.lines(),
-                  first.samples()));
+                  first.samples(),
+                  warping(part, first).replace("Resample", "Or resample")));
     }
     Optional<MapGrid> grid = MapGrid.of(part.georeference());
     if (grid.isPresent()
@@ -145,7 +269,8 @@ public final class Stack {
           .refuse(
               "it lies on another map grid than "
                   + first.file().name()
-                  + ". Leave it out of the stack, or resample it with gdalwarp");
+                  + ". Leave it out of the stack. "
+                  + warping(part, first).replace("Resample", "Or resample"));
     }
   }
 

@@ -2,32 +2,77 @@ package io.unmix.internal.format;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.Head;
+import io.unmix.internal.format.envi.EnviImage;
+import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** The formats that are only told apart, so that their refusal can say what to do. */
 final class Unsupported {
-  private static final Map<String, String> REMEDIES =
-      Map.of(
-          "CDF\1", "netCDF-3 is not supported. Convert it with nccopy -k nc4",
-          "CDF\2", "netCDF-3 is not supported. Convert it with nccopy -k nc4",
-          "\16\3\23\1", "HDF4 is not supported. Convert it with gdal_translate or h4toh5",
-          "PK\3\4",
-              "ZIP archives, such as .npz and .xlsx, are not supported. Unpack it, or save it as CSV",
-          "\u001f\u008b", "gzip files are not supported. Decompress it",
-          "\u0089PNG", "PNG is not supported. Convert it with gdal_translate",
-          "\u00ff\u00d8\u00ff", "JPEG is not supported. Convert it with gdal_translate",
-          "\0\0\0\fjP", "JPEG 2000 is not supported. Convert it with gdal_translate",
-          "EHFA_HEADER", "ERDAS Imagine is not supported. Convert it with gdal_translate",
-          "<VRTDataset", "GDAL virtual rasters are not supported. Convert it with gdal_translate");
+  private static final String TRANSLATE =
+      " not supported. Convert it with: gdal_translate %s image.tif";
+
+  /** By how a file starts. The first that matches counts. */
+  private static final List<Map.Entry<String, String>> REMEDIES =
+      List.of(
+          Map.entry("CDF[\\x01\\x02]", "netCDF-3 is not supported. Convert it with nccopy -k nc4"),
+          Map.entry(
+              "\\x0e\\x03\\x13\\x01",
+              "HDF4 is not supported. Convert it with gdal_translate or h4toh5"),
+          Map.entry(
+              "PK\\x03\\x04",
+              "ZIP archives, such as .npz, are not supported. Unpack it, or save it as CSV"),
+          Map.entry(
+              "\\xd0\\xcf\\x11\\xe0", "Excel's old .xls is not supported. Save it as .xlsx or CSV"),
+          Map.entry("\\x1f\\x8b", "gzip files are not supported. Decompress it"),
+          Map.entry(".{257}ustar", "tar archives are not supported. Unpack it"),
+          Map.entry(
+              "SQLite format 3",
+              "SQLite and GeoPackage files are not supported. Export spectra as GeoJSON or CSV, and convert an image with gdal_translate"),
+          Map.entry("\\x89PNG", "PNG is" + TRANSLATE),
+          Map.entry("\\xff\\xd8\\xff", "JPEG is" + TRANSLATE),
+          Map.entry("\\x00{3}\\x0cjP|\\xff\\x4f\\xff\\x51", "JPEG 2000 is" + TRANSLATE),
+          Map.entry("EHFA_HEADER", "ERDAS Imagine is" + TRANSLATE),
+          Map.entry("<VRTDataset", "GDAL virtual rasters are" + TRANSLATE),
+          Map.entry(
+              "(CCSD\\w+[^\\n]*\\n)?\\s*(PDS|ODL)_VERSION_ID|\\s*<.*<Product_Observational",
+              "PDS is" + TRANSLATE),
+          Map.entry("\\s*Object\\s*=\\s*IsisCube", "ISIS cubes are" + TRANSLATE),
+          Map.entry(
+              "(\\xef\\xbb\\xbf)?\\s*(<[?!]?[A-Za-z][^>]*>\\s*<|\\[?\\s*\\{\\s*\"|GROUP\\s*=)",
+              "this is XML, JSON or other metadata, and neither an image nor a table of spectra. Name the file that it describes"));
 
   private Unsupported() {}
 
-  static boolean claims(Head head) {
-    return REMEDIES.keySet().stream().anyMatch(head::startsWith);
+  static boolean claims(Head head) throws IOException {
+    return remedy(head).isPresent();
+  }
+
+  private static Optional<String> remedy(Head head) throws IOException {
+    Optional<String> own =
+        REMEDIES.stream()
+            .filter(
+                entry ->
+                    Pattern.compile(entry.getKey(), Pattern.DOTALL)
+                        .matcher(head.start())
+                        .lookingAt())
+            .map(entry -> entry.getValue().replace("%s", head.file().name()))
+            .findFirst();
+    if (own.isPresent() || head.directory() || TextImage.claims(head) || EnviImage.claims(head)) {
+      return own;
+    }
+    Neighbours neighbours = Neighbours.of(head.file(), notice -> {});
+    Optional<Location> label =
+        neighbours.find(neighbours.stem() + ".lbl", neighbours.stem() + ".xml");
+    return label.isEmpty() || label.get().equals(head.file())
+        ? own
+        : remedy(Head.of(label.get())).filter(text -> text.matches("(PDS|ISIS).*"));
   }
 
   static Raster open(Location file, ReadOptions options) throws IOException {
@@ -35,12 +80,6 @@ final class Unsupported {
   }
 
   static BadInputException refusal(Location file) throws IOException {
-    Head head = Head.of(file);
-    return file.refuse(
-        REMEDIES.entrySet().stream()
-            .filter(entry -> head.startsWith(entry.getKey()))
-            .findFirst()
-            .orElseThrow()
-            .getValue());
+    return file.refuse(remedy(Head.of(file)).orElseThrow());
   }
 }

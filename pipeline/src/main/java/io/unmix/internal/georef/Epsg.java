@@ -37,6 +37,12 @@ final class Epsg {
           2063, 2064, 3164, 3167, 3343, 3344, 3345, 3752, 4181, 4474, 4740, 5458, 6996, 6997, 22700,
           23433);
 
+  /**
+   * The geographic systems that the names of projected ones abbreviate, and that are too recent for
+   * the table of texts.
+   */
+  private static final Map<String, Integer> ABBREVIATED = Map.of("CGCS2000", 4490);
+
   private Epsg() {}
 
   /** A system's name and its parameters in PROJ's notation. */
@@ -129,11 +135,7 @@ final class Epsg {
   }
 
   private static Optional<Wkt> geographic(Entry entry) {
-    String key = entry.code + "=";
-    return lines(
-            "/proj4/wkt/epsg.properties",
-            all -> all.filter(line -> line.startsWith(key)).findFirst())
-        .flatMap(line -> Wkt.parse(line.substring(key.length())))
+    return text(entry.code)
         .map(system -> system.without("AXIS|TOWGS84"))
         .or(() -> recent(entry))
         .filter(system -> Math.abs(Systems.metres(system) / Systems.DEGREE - 1) < 1e-9);
@@ -152,6 +154,33 @@ final class Epsg {
                     flattening,
                     0))
         .map(system -> system.plus(Wkt.of("AUTHORITY", "EPSG", entry.code)));
+  }
+
+  /**
+   * The geographic system under a projected one. It is the one that starts its name, else the one
+   * that the table of texts gives it.
+   */
+  private static Optional<Wkt> base(Entry entry) {
+    String name = entry.name.split(" / ", -1)[0];
+    return find(other -> other.name.equals(name) && other.has("proj=longlat"))
+        .flatMap(other -> definition(other.code))
+        .or(
+            () ->
+                text(entry.code)
+                    .flatMap(system -> system.child("GEOGCS"))
+                    .flatMap(geographic -> definition(geographic.code())))
+        .or(
+            () ->
+                Optional.ofNullable(ABBREVIATED.get(name.split(" ", -1)[0]))
+                    .flatMap(Epsg::definition));
+  }
+
+  private static Optional<Wkt> text(int code) {
+    String key = code + "=";
+    return lines(
+            "/proj4/wkt/epsg.properties",
+            all -> all.filter(line -> line.startsWith(key)).findFirst())
+        .flatMap(line -> Wkt.parse(line.substring(key.length())));
   }
 
   private static Optional<Wkt> projected(Entry entry) {
@@ -175,10 +204,8 @@ final class Epsg {
         entry.has("no_uoff")
             ? Optional.of(Projection.OBLIQUE_MERCATOR)
             : Projection.find(p -> p.proj.equals(method));
-    String base = entry.name.split(" / ", -1)[0];
-    return find(other -> other.name.equals(base) && other.has("proj=longlat"))
-        .filter(other -> Double.isFinite(metres))
-        .flatMap(other -> definition(other.code))
+    return base(entry)
+        .filter(geographic -> Double.isFinite(metres))
         .flatMap(geographic -> projection.map(p -> p.over(geographic, entry.name, given, metres)))
         .map(system -> system.plus(Wkt.of("AUTHORITY", "EPSG", entry.code)));
   }

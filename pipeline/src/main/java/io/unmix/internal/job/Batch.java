@@ -11,6 +11,7 @@ import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
 import io.unmix.internal.spark.SceneSurvey;
@@ -27,7 +28,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -36,7 +36,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -57,8 +59,13 @@ public final class Batch {
 
   private final List<Ending> endings = Collections.synchronizedList(new ArrayList<>());
 
-  /** How one image has ended: with a result, or with the cause of its having none. */
-  public record Ending(Location image, Optional<Summary> summary, Optional<Exception> failure) {}
+  /**
+   * How one image has ended: with a result, or with the cause of its having none.
+   *
+   * @param step its place in its file's series, counted from 1; or 0
+   */
+  public record Ending(
+      Location image, int step, Optional<Summary> summary, Optional<Exception> failure) {}
 
   /** Hears of each image as it ends. */
   public interface Listener extends Progress {
@@ -73,13 +80,13 @@ public final class Batch {
   }
 
   /** An image that has come so far, and where its result goes. */
-  private record Entry(Location image, Location directory, JobInput job) {
+  private record Entry(Location image, int step, Location directory, JobInput job) {
     Scene scene() {
       return job.scene();
     }
 
     Entry with(JobInput other) {
-      return new Entry(image, directory, other);
+      return new Entry(image, step, directory, other);
     }
   }
 
@@ -143,7 +150,9 @@ public final class Batch {
       success.write("");
     }
     return endings.stream()
-        .sorted(Comparator.comparing(ending -> ending.image.toString()))
+        .sorted(
+            Comparator.comparing((Ending ending) -> ending.image.toString())
+                .thenComparing(Ending::step))
         .toList();
   }
 
@@ -154,7 +163,7 @@ public final class Batch {
           pool.invokeAll(
               entries.stream()
                   .<Callable<Optional<Entry>>>map(
-                      entry -> () -> attempt(entry.image, () -> runOne(entry)))
+                      entry -> () -> attempt(entry.image, entry.step, () -> runOne(entry)))
                   .toList())) {
         image.get();
       }
@@ -169,40 +178,65 @@ public final class Batch {
   }
 
   private List<Entry> open(List<Location> patterns) {
-    Map<Location, Integer> images = new LinkedHashMap<>();
+    Map<Location, Integer> matched = new LinkedHashMap<>();
     for (Location pattern : patterns) {
-      List<Location> matches = attempt(pattern, pattern::matches).orElse(List.of());
+      List<Location> matches = attempt(pattern, 0, () -> Images.at(pattern)).orElse(List.of());
       int levels = matches.isEmpty() ? 0 : wildLevels(pattern);
-      matches.forEach(image -> images.putIfAbsent(image, levels));
+      matches.forEach(image -> matched.putIfAbsent(image, levels));
     }
-    Map<Location, JobInput> jobs = new LinkedHashMap<>();
+    Map<Location, Integer> images = new LinkedHashMap<>();
+    UnaryOperator<Location> whole = Images.wholes(matched.keySet());
+    matched.forEach((file, levels) -> images.putIfAbsent(whole.apply(file), levels));
+    List<Entry> entries = new ArrayList<>();
     // A pattern can match both the header and the data of one image.
     Set<Location> read = new HashSet<>();
     for (Location image : images.keySet()) {
-      if (!read.contains(image)) {
-        attempt(image, () -> JobInput.open(image, options, listener.about(image.name())))
-            .ifPresent(
-                job -> {
-                  jobs.put(image, job);
-                  read.addAll(job.scene().info().files());
-                });
-      }
+      List<Entry> own =
+          read.contains(image)
+              ? List.of()
+              : attempt(image, 0, () -> entriesOf(image)).orElse(List.of());
+      own.forEach(entry -> read.addAll(entry.scene().info().files()));
+      entries.addAll(own);
     }
-    images.keySet().removeIf(image -> !jobs.containsKey(image) && read.contains(image));
+    Set<Location> opened = entries.stream().map(Entry::image).collect(Collectors.toSet());
+    images.keySet().removeIf(image -> !opened.contains(image) && read.contains(image));
     Map<Location, String> names = ResultNames.of(images);
-    return jobs.entrySet().stream()
+    return entries.stream()
         .map(
-            job ->
+            entry ->
                 new Entry(
-                    job.getKey(),
-                    output.child(Objects.requireNonNull(names.get(job.getKey()))),
-                    job.getValue()))
+                    entry.image,
+                    entry.step,
+                    output.child(
+                        names.get(entry.image)
+                            + ResultNames.ofStep(entry.step, entry.scene().info())),
+                    entry.job))
         .toList();
+  }
+
+  /** One image, or each of a series. Their directories are yet to be named. */
+  private List<Entry> entriesOf(Location image) throws IOException {
+    try {
+      return List.of(entry(image, 0));
+    } catch (SeveralSteps series) {
+      return IntStream.rangeClosed(1, series.labels().size())
+          .boxed()
+          .flatMap(step -> attempt(image, step, () -> entry(image, step)).stream())
+          .toList();
+    }
+  }
+
+  private Entry entry(Location image, int step) throws IOException {
+    return new Entry(
+        image,
+        step,
+        output,
+        JobInput.open(List.of(image), step, options, listener.about(image.name())));
   }
 
   /** Directories that a wildcard chose tell images apart, whichever of them exist today. */
   private int wildLevels(Location pattern) {
-    return attempt(pattern, pattern.parent()::isPattern).orElse(false)
+    return attempt(pattern, 0, pattern.parent()::isPattern).orElse(false)
         ? 1 + wildLevels(pattern.parent())
         : 0;
   }
@@ -223,7 +257,7 @@ public final class Batch {
             spark,
             entry.directory,
             rerun);
-    endings.add(new Ending(entry.image, Optional.of(summary), Optional.empty()));
+    endings.add(new Ending(entry.image, entry.step, Optional.of(summary), Optional.empty()));
     listener.finished(summary, entry.directory);
     return entry;
   }
@@ -231,23 +265,23 @@ public final class Batch {
   /** The images that come through a step. */
   private List<Entry> each(List<Entry> entries, Step step) {
     return entries.stream()
-        .flatMap(entry -> attempt(entry.image, () -> step.apply(entry)).stream())
+        .flatMap(entry -> attempt(entry.image, entry.step, () -> step.apply(entry)).stream())
         .toList();
   }
 
-  private <T> Optional<T> attempt(Location image, Attempt<T> work) {
+  private <T> Optional<T> attempt(Location image, int step, Attempt<T> work) {
     try {
       return Optional.of(work.run());
     } catch (IOException | RuntimeException e) {
-      fail(image, e);
+      fail(image, step, e);
     } catch (OutOfMemoryError | FSError e) {
-      fail(image, new IllegalStateException(e));
+      fail(image, step, new IllegalStateException(e));
     }
     return Optional.empty();
   }
 
-  private void fail(Location image, Exception cause) {
-    endings.add(new Ending(image, Optional.empty(), Optional.of(cause)));
+  private void fail(Location image, int step, Exception cause) {
+    endings.add(new Ending(image, step, Optional.empty(), Optional.of(cause)));
     listener.failed(image, cause);
   }
 
@@ -298,7 +332,8 @@ public final class Batch {
                   + usual.owner()
                   + ", so the two cannot share endmembers");
     }
-    return entry.with(entry.job.on(SceneSurvey.run(passes, entry.scene()).bands()));
+    return entry.with(
+        entry.job.on(SceneSurvey.sceneOf(SceneSurvey.run(passes, entry.scene())), List.of()));
   }
 
   /** An image that proves damaged on the way is left out, and the search starts again. */
@@ -328,10 +363,10 @@ public final class Batch {
               .filter(entry -> e.blames(entry.scene().info().file()))
               .findFirst()
               .orElseThrow(() -> e);
-      fail(damaged.image, e);
+      fail(damaged.image, damaged.step, e);
       return searchAcross(
           passes,
-          entries.stream().filter(entry -> !entry.image.equals(damaged.image)).toList(),
+          entries.stream().filter(entry -> !entry.directory.equals(damaged.directory)).toList(),
           search);
     }
   }

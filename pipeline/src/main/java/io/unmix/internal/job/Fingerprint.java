@@ -69,6 +69,12 @@ public final class Fingerprint {
       }
     }
     parts.addAll(options.contents());
+    if (mask != null && mask.info().format().startsWith(Masks.DECODED)) {
+      parts.add(mask.info().format());
+    }
+    if (options.recipe.given().orElse(null) instanceof GivenLibrary library) {
+      parts.addAll(library.pairings(scene.bandSet()));
+    }
     return of(parts);
   }
 

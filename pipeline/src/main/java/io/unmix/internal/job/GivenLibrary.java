@@ -155,4 +155,9 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
   private static String bits(double[] spectrum) {
     return Arrays.toString(Arrays.stream(spectrum).mapToLong(Double::doubleToLongBits).toArray());
   }
+
+  /** How its bands are paired with an image's, where its contents do not show that. */
+  List<String> pairings(BandSet target) {
+    return Alignment.pairings(target, library);
+  }
 }

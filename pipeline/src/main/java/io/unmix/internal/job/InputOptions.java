@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.format.array.Flags;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
@@ -15,7 +16,8 @@ public final class InputOptions {
       GROUP
           .option("variable", "NAME", ValueType.TEXT)
           .byDefault("")
-          .help("The array to read, in a file that holds several.");
+          .help(
+              "The array to read, in a file that holds several. A list or a pattern names one for each band.");
   static final Option<String> AXES =
       GROUP
           .option("axes", "ORDER", ValueType.TEXT)
@@ -26,11 +28,29 @@ public final class InputOptions {
       GROUP
           .option("bands", "LIST", ValueType.TEXT)
           .byDefault("")
-          .help("The bands to use, counted from 1, as in 5-103,114-150.");
+          .help(
+              "The bands to use: numbers from 1 as in 5-103,114, names as in B2,B8A, or a range as in 2000-2500nm.");
   static final Option<String> MASK =
       GROUP
           .option("mask", "IMAGE", ValueType.TEXT)
-          .help("A one-band image; pixels where it is 0 are left out. Or EMIT's mask file.");
+          .help(
+              "A one-band image; pixels where it is 0 are left out. The quality layers of Landsat, Sentinel-2, HLS, EnMAP and EMIT are decoded.");
+  static final Option<String> MASK_BITS =
+      GROUP
+          .option("maskBits", "LIST", ValueType.TEXT)
+          .mustBe("a list of bits from 0 to 52, such as 0,3-4", Flags::areBits)
+          .help(
+              "The bits, counted from 0, that leave a pixel out: of --mask, or else of the product's own quality layer.");
+  static final Option<String> MASK_VALUES =
+      GROUP
+          .option("maskValues", "LIST", ValueType.TEXT)
+          .mustBe("a list of whole numbers, such as 3,8-10", Flags::areValues)
+          .help("The values of that layer that leave a pixel out.");
+  static final Option<String> TIME =
+      GROUP
+          .option("time", "N|DATE", ValueType.TEXT)
+          .help(
+              "One step of a time axis, counted from 1, or its date. Without it, each step is an image of a batch.");
   static final Option<Double> NODATA =
       GROUP
           .option("nodata", "VALUE", ValueType.NUMBER)
@@ -40,7 +60,8 @@ public final class InputOptions {
   static final Option<Boolean> STACK =
       GROUP
           .toggle("stack")
-          .help("The images are the bands of one image, in the order of their numbers.");
+          .help(
+              "The images are the bands of one image, in the order of their bands' names or wavelengths.");
   static final Option<String> WAVELENGTHS =
       GROUP
           .option("wavelengths", "FILE", ValueType.TEXT)
@@ -52,6 +73,20 @@ public final class InputOptions {
           .help(
               "The factor from stored values to reflectance, as in 0.0001, for a file that has none.");
 
+  static final Option<Double> OFFSET =
+      GROUP
+          .option("offset", "F", ValueType.NUMBER)
+          .mustBe("finite", Double::isFinite)
+          .help(
+              "Reflectance is the stored value times the scale, plus this. Together the two options replace the file's own.");
+  static final Option<String> WHITE =
+      GROUP
+          .option("white", "IMAGE", ValueType.TEXT)
+          .help(
+              "A camera's white reference. Reflectance is (value - dark) / (white - dark), for each sample and band.");
+  static final Option<String> DARK =
+      GROUP.option("dark", "IMAGE", ValueType.TEXT).help("The camera's dark reference.");
+
   private InputOptions() {}
 
   /** What the settings say about the scene. */
@@ -61,11 +96,17 @@ public final class InputOptions {
         settings.get(VARIABLE),
         settings.get(AXES),
         settings.get(BANDS),
-        settings.find(MASK).map(storage::resolve).orElse(null),
+        settings.find(TIME).orElse(""),
+        new Masks(
+            settings.find(MASK).map(storage::resolve).orElse(null),
+            Flags.of(settings.find(MASK_BITS).orElse(""), settings.find(MASK_VALUES).orElse(""))),
         new Overrides(
             settings.find(NODATA).orElse(null),
             settings.find(WAVELENGTHS).map(storage::resolve).orElse(null),
-            settings.find(SCALE).orElse(null)),
+            settings.find(SCALE).orElse(null),
+            settings.find(OFFSET).orElse(null),
+            settings.find(WHITE).map(storage::resolve).orElse(null),
+            settings.find(DARK).map(storage::resolve).orElse(null)),
         settings.get(STACK),
         settings.get(JobOptions.ORTHORECTIFY));
   }
@@ -73,7 +114,7 @@ public final class InputOptions {
   /** The same settings with absolute paths, as a summary records them. */
   static Settings absolute(Settings settings, Storage storage) {
     Settings absolute = settings;
-    for (Option<String> path : List.of(MASK, WAVELENGTHS)) {
+    for (Option<String> path : List.of(MASK, WAVELENGTHS, WHITE, DARK)) {
       if (settings.has(path)) {
         absolute = absolute.with(path, storage.resolve(settings.get(path)).toString());
       }

@@ -2,16 +2,24 @@ package io.unmix.internal.job;
 
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.result.StoredResult;
+import io.unmix.internal.scene.BandRanges;
+import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.screening.Fill;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.summary.Summary;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * An opened image: all that can be checked without Spark, so that most mistakes are reported at
@@ -29,24 +37,25 @@ public record JobInput(
     Optional<FoundEndmembers> shared,
     String fingerprint,
     List<String> notices) {
-  /** Opens the image, and fits the library to it if there is one. */
-  public static JobInput open(Location image, JobOptions options, Progress listener)
-      throws IOException {
-    return open(List.of(image), options, listener);
-  }
+  /** Early releases knew an undeclared fill value only in pixels that held nothing else. */
+  private static final Pattern FILL_NOTICE = Pattern.compile("hold the fill value (.*), which");
 
-  /** The same for the files of a stack. */
-  public static JobInput open(List<Location> files, JobOptions options, Progress listener)
+  /**
+   * Opens the image, or the files of a stack, and fits the library to it if there is one.
+   *
+   * @param step one image of a series, counted from 1; or 0 for what the options say
+   */
+  public static JobInput open(List<Location> files, int step, JobOptions options, Progress listener)
       throws IOException {
     Stages heard = new Stages(listener, options.notices);
-    Reading reading = Reading.of(files, options, heard::notice);
+    Reading reading = Reading.of(files, step, options, heard::notice);
     Scene opened = reading.scene();
     if (opened.info().bands() == 1) {
       throw opened
           .info()
           .file()
           .refuse(
-              "it has one band, and unmixing needs a spectrum. If each band is a file, name them all and add --stack");
+              "it has one band, and unmixing needs a spectrum. If each band is a file, name them all and add --stack; if each is a variable, list them in --variable");
     }
     Recipe.Prepared prepared = options.recipe.prepare(opened.bandSet(), heard::notice);
     Scene scene = opened.withBands(prepared.bands());
@@ -66,7 +75,7 @@ public record JobInput(
         prepared,
         reading.stated(),
         Optional.empty(),
-        Fingerprint.of(options, scene),
+        Fingerprint.of(options, opened),
         heard.notices());
   }
 
@@ -81,6 +90,17 @@ public record JobInput(
     return new JobInput(scene.withBands(bands), recipe, reading, shared, fingerprint, notices);
   }
 
+  /** This job on a scene that is read otherwise, for reasons that further notices give. */
+  JobInput on(Scene other, List<String> reasons) {
+    return new JobInput(
+        other,
+        recipe,
+        reading,
+        shared,
+        fingerprint,
+        Stream.concat(notices.stream(), reasons.stream()).toList());
+  }
+
   /** The same with endmembers that were found across a batch. */
   JobInput using(FoundEndmembers found) {
     return new JobInput(scene, recipe, reading, Optional.of(found), fingerprint, notices);
@@ -88,7 +108,27 @@ public record JobInput(
 
   /** The complete result of this very job, if the directory holds it. */
   Optional<StoredResult> finishedIn(Location output) throws IOException {
-    return StoredResult.completeIn(output)
-        .filter(result -> result.fingerprint().equals(fingerprint));
+    StoredResult result = StoredResult.completeIn(output).orElse(null);
+    return result != null
+            && result.fingerprint().equals(fingerprint)
+            && (!result.isOfEarlyRelease() || wasReadAlike(result.summary()))
+            && result.mapsAreWhole()
+        ? Optional.of(result)
+        : Optional.empty();
+  }
+
+  /** Whether an early release saw the same image in these files. */
+  private boolean wasReadAlike(Summary summary) {
+    Summary.Image then = summary.image();
+    ImageInfo now = scene.info();
+    return then.format().equals(now.format())
+        && List.of(then.lines(), then.samples(), then.bands())
+            .equals(List.of(now.lines(), now.samples(), now.bands()))
+        && Arrays.stream(BandRanges.parse(then.bandsUsed(), then.bands()))
+            .allMatch(band -> Arrays.binarySearch(scene.bands(), band) >= 0)
+        && summary.run().notices().stream()
+            .flatMap(notice -> FILL_NOTICE.matcher(notice).results())
+            .flatMap(values -> Arrays.stream(values.group(1).split(" or ")))
+            .noneMatch(value -> Fill.isCustomary(NumberStyle.POINT.parse(value)));
   }
 }

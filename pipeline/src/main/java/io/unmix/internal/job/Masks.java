@@ -1,108 +1,110 @@
 package io.unmix.internal.job;
 
+import io.unmix.error.BadInputException;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
-import io.unmix.internal.format.array.FlippedRaster;
-import io.unmix.internal.format.array.FoldedMatrix;
-import io.unmix.internal.format.text.Text;
-import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.scene.Georeference;
+import io.unmix.internal.format.array.DescribedRaster;
+import io.unmix.internal.format.array.FlagRaster;
+import io.unmix.internal.format.array.Flags;
+import io.unmix.internal.format.array.MaskedRaster;
+import io.unmix.internal.format.product.QualityLayer;
+import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
-import java.io.IOException;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Opens the image that {@code --mask} names, and lays it on the scene. */
-record Masks(Location file, ImageInfo image, Consumer<String> notices) {
-  /** How far a mask's grid may lie from the image's, in pixels, before it is of another place. */
-  private static final double NEAR = 1;
+/**
+ * Which pixels to leave out: those of the user's mask, and those that a product flags itself.
+ *
+ * @param file what {@code --mask} names
+ * @param flags how to decode that file, or without one the product's layer; empty for their own
+ *     rules
+ */
+public record Masks(@Nullable Location file, Flags flags) {
+  public static final Masks NONE = new Masks(null, Flags.of("", ""));
 
-  Raster open() {
-    Raster mask = Formats.openImage(file, ReadOptions.mask(ArrayLayout.PLANE, notices));
-    Optional<MapGrid> own = grid(mask.info());
-    if (own.isEmpty() && mask.info().bands() == 1) {
-      mask = turnedAsTheImage(mask);
+  /** How the format of a mask starts if it says by which rule that was decoded. */
+  static final String DECODED = "Flags: ";
+
+  /**
+   * A one-band image on the scene's grid that is zero or missing where pixels are left out; null
+   * for none.
+   */
+  @Nullable Raster open(ImageInfo image, Consumer<String> notices) {
+    Raster own = image.acquisition().quality();
+    if (file == null && own == null && !flags.isEmpty()) {
+      throw new BadInputException(
+          "--mask-bits and --mask-values need a --mask, or a product with a quality layer");
     }
-    ImageInfo info = mask.info();
-    if (info.lines() != image.lines() || info.samples() != image.samples() || info.bands() != 1) {
-      throw file.refuse(
-          Text.format(
-              "a mask needs one band of %d lines x %d samples, like the image, and this has %d of %d x %d",
-              image.lines(), image.samples(), info.bands(), info.lines(), info.samples()));
+    if (file == null) {
+      return own == null ? null : placed(own, image, notices);
     }
-    Optional<MapGrid> target = grid(image);
-    return own.isPresent() && target.isPresent() ? onGrid(mask, own.get(), target.get()) : mask;
+    Raster given = placed(read(file, image, notices), image, notices);
+    if (own == null || own.info().file().equals(given.info().file())) {
+      return given;
+    }
+    Raster product = NONE.placed(own, image, notices);
+    return new MaskedRaster(
+        new DescribedRaster(given.info().withFiles(product.info().files()), given), product);
   }
 
-  /** Some writers give an image that has no place the grid of its own pixel numbers. */
-  private static Optional<MapGrid> grid(ImageInfo info) {
-    return MapGrid.of(info.georeference())
-        .filter(grid -> grid.hasSystem() || grid.transform()[0] != 0 || grid.transform()[1] != 1);
-  }
-
-  /** A mask that has no place was made from the array as its file stores it. */
-  private Raster turnedAsTheImage(Raster mask) {
-    Georeference.Turn wanted = image.georeference().turn();
-    ImageInfo info = mask.info();
-    Georeference.Turn done = info.georeference().turn();
-    boolean transpose =
-        wanted.transposed()
-            && !done.transposed()
-            && info.lines() == image.samples()
-            && info.samples() == image.lines();
-    boolean flip = wanted.flipped() && !done.flipped();
-    if (transpose || flip) {
-      notices.accept(
-          file.name()
-              + " has no coordinates, so it is taken to be in the order in which "
-              + image.file().name()
-              + " stores its array, and is "
-              + (transpose ? "transposed" : "reversed")
-              + " with it.");
-    }
-    Raster turned = transpose ? transposed(mask) : mask;
-    return flip ? new FlippedRaster(turned) : turned;
-  }
-
-  private Raster transposed(Raster mask) {
-    ImageInfo info = mask.info();
+  /** Of a series of masks, the one of the image's date or step. */
+  private static Raster read(Location file, ImageInfo image, Consumer<String> notices) {
     try {
-      return FoldedMatrix.of(
-          new ArrayLayout(info.samples(), info.lines(), 1, 1, 0, -1, false).info(info), true, mask);
-    } catch (IOException e) {
-      throw file.refuse("cannot be read", e);
+      return Formats.openImage(file, ReadOptions.mask(ArrayLayout.PLANE, notices));
+    } catch (SeveralSteps series) {
+      Acquisition when = image.acquisition();
+      if (when.step() == 0 && when.date().isEmpty()) {
+        throw file.refuse(
+            "this is a series of masks, and "
+                + image.file().name()
+                + " has no date to choose one by. Save the wanted mask alone");
+      }
+      boolean dated = !when.date().isEmpty() && series.labels().get(0).contains("-");
+      return Formats.openImage(
+          file,
+          new ReadOptions(
+              "",
+              ArrayLayout.PLANE,
+              1,
+              notices,
+              dated ? when.date() : Integer.toString(when.step())));
     }
   }
 
-  private Raster onGrid(Raster mask, MapGrid own, MapGrid target) {
-    double straight = own.pixelsFrom(target, image.lines(), image.samples());
-    double reversed =
-        own.upsideDown(image.lines()).pixelsFrom(target, image.lines(), image.samples());
-    if (!(Math.min(straight, reversed) < NEAR)) {
-      throw file.refuse(
-          "the mask lies on another map grid than "
-              + image.file().name()
-              + ". Bring it onto the image's grid with gdalwarp, or save it without a georeference to apply it pixel by pixel");
+  private Raster placed(Raster layer, ImageInfo image, Consumer<String> notices) {
+    return new MaskPlacement(layer.info().file(), image, notices).place(decoded(layer, notices));
+  }
+
+  private Raster decoded(Raster layer, Consumer<String> notices) {
+    Optional<QualityLayer> known = QualityLayer.in(layer.info());
+    if (flags.isEmpty() ? known.isEmpty() : known.isEmpty() && layer.info().bands() > 1) {
+      return layer;
     }
-    if (Math.min(straight, reversed) > NEAR / 10) {
-      notices.accept(
-          file.name()
-              + " lies less than a pixel beside "
-              + image.file().name()
-              + ", and is applied pixel by pixel.");
-    }
-    if (reversed < straight) {
-      notices.accept(
-          "The lines of "
-              + file.name()
-              + " run the other way than those of "
-              + image.file().name()
-              + ", so they are reversed.");
-      return new FlippedRaster(mask);
-    }
-    return mask;
+    Flags rule = flags.isEmpty() ? known.orElseThrow().flags() : flags;
+    int[] bands = known.map(QualityLayer::bands).orElse(new int[1]);
+    notices.accept(
+        "Leaving out the pixels at which "
+            + layer.info().file().name()
+            + " has "
+            + rule
+            + known
+                .filter(own -> flags.isEmpty())
+                .map(own -> ": " + own.meaning() + ". --mask-bits and --mask-values choose others")
+                .orElse("")
+            + ".");
+    Raster mask = FlagRaster.of(layer, rule, bands);
+    // The first releases decoded EMIT's aggregate flag alike, and their results stay finished.
+    boolean asEver =
+        flags.isEmpty() && known.orElseThrow().meaning().startsWith(QualityLayer.AGGREGATE);
+    return asEver
+        ? mask
+        : new DescribedRaster(mask.info().named(DECODED + rule + Arrays.toString(bands)), mask);
   }
 }

@@ -1,18 +1,24 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.WavelengthFile;
+import io.unmix.internal.format.array.DescribedRaster;
+import io.unmix.internal.format.array.ReferencedRaster;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,16 +27,65 @@ import org.jspecify.annotations.Nullable;
  * @param noData the stored number that marks a missing value
  * @param wavelengths the file that lists the wavelengths
  * @param scale the factor from stored numbers to reflectance
+ * @param offset what is added after that
+ * @param white a camera's image of its white reference
+ * @param dark its image with the shutter closed
  */
 public record Overrides(
-    @Nullable Double noData, @Nullable Location wavelengths, @Nullable Double scale) {
-  public static final Overrides NONE = new Overrides(null, null, null);
+    @Nullable Double noData,
+    @Nullable Location wavelengths,
+    @Nullable Double scale,
+    @Nullable Double offset,
+    @Nullable Location white,
+    @Nullable Location dark) {
+  public static final Overrides NONE = new Overrides(null, null, null, null, null, null);
 
   /** Refuses what cannot apply to this image. */
-  ImageInfo applyTo(ImageInfo info, Consumer<String> notices) {
-    ImageInfo described = noData == null ? info : withNoData(info, noData);
-    described = scale == null ? described : scaled(described, scale, notices);
-    return wavelengths == null ? described : withWavelengths(described, wavelengths, notices);
+  Raster applyTo(Raster stored, ReadOptions options) {
+    Consumer<String> notices = options.notices();
+    Raster image =
+        noData == null ? stored : new DescribedRaster(withNoData(stored.info(), noData), stored);
+    if (white != null || dark != null) {
+      image =
+          ReferencedRaster.of(image, reference(white, options), reference(dark, options), notices);
+    }
+    ImageInfo described = image.info();
+    if (offset != null) {
+      described = withOffset(described, offset, notices);
+    } else if (scale != null) {
+      described = scaled(described, scale, notices);
+    }
+    return new DescribedRaster(
+        wavelengths == null ? described : withWavelengths(described, wavelengths, notices), image);
+  }
+
+  private static @Nullable Raster reference(@Nullable Location file, ReadOptions options) {
+    return file == null
+        ? null
+        : Formats.openImage(
+            file, new ReadOptions("", options.axes(), options.expectedBands(), options.notices()));
+  }
+
+  private ImageInfo withOffset(ImageInfo info, double added, Consumer<String> notices) {
+    Calibration own = info.calibration();
+    double[] gains = scale == null ? own.gains() : Spectra.filled(info.bands(), scale);
+    double[] offsets = Spectra.filled(info.bands(), added);
+    if (own.scaled() && !(agree(own, gains, own.gains()) && agree(own, offsets, own.offsets()))) {
+      notices.accept(
+          Progress.WARNING
+              + "The scale and offset that "
+              + info.file().name()
+              + " comes with are replaced by those of the options.");
+    }
+    return info.with(new Calibration(gains, offsets, own.good(), own.noData(), own.missing()));
+  }
+
+  private static boolean agree(Calibration own, double[] given, double[] stated) {
+    double[][] good =
+        Spectra.columns(
+            new double[][] {given, stated},
+            IntStream.range(0, given.length).filter(band -> own.good()[band]).toArray());
+    return Description.close(good[0], good[1]);
   }
 
   private static ImageInfo withNoData(ImageInfo info, double value) {
@@ -55,10 +110,10 @@ public record Overrides(
     Calibration own = info.calibration();
     double[] gains = Calibration.uniform(info.bands(), factor, 0, Double.NaN).gains();
     if (own.scaled()) {
-      if (!Description.close(gains, own.gains())) {
+      if (!agree(own, gains, own.gains())) {
         throw info.file()
             .refuse(
-                "it has a scale of its own, which --scale would contradict. Leave --scale out; 'unmix info' shows the file's");
+                "it has a scale of its own, which --scale would contradict. Leave --scale out, or add --offset to replace both; 'unmix info' shows the file's");
       }
       notices.accept(
           info.file().name() + " gives the same factor as --scale, which is applied once.");
@@ -79,7 +134,8 @@ public record Overrides(
 
   private static ImageInfo withWavelengths(
       ImageInfo info, Location file, Consumer<String> notices) {
-    Wavelengths given = WavelengthFile.read(file, info.bands());
+    WavelengthFile read = WavelengthFile.read(file, info);
+    Wavelengths given = read.wavelengths();
     Wavelengths shown = given.inNanometres();
     notices.accept(
         file.name()
@@ -92,6 +148,6 @@ public record Overrides(
             + (given.widths().length > 0 ? ", with FWHM" : "")
             + (info.wavelengths().known() ? ", in place of those of " + info.file().name() : "")
             + ".");
-    return info.with(given).withFiles(List.of(file));
+    return info.with(given).withFiles(read.files());
   }
 }

@@ -18,17 +18,18 @@ import java.util.function.Consumer;
  */
 record Reading(Scene scene, Map<String, String> stated) {
   private static final String TYPE = "type";
-  static final List<Option<Double>> PASSED_ON = List.of(InputOptions.SCALE, InputOptions.NODATA);
+  static final List<Option<Double>> PASSED_ON =
+      List.of(InputOptions.SCALE, InputOptions.OFFSET, InputOptions.NODATA);
 
-  static Reading of(List<Location> files, JobOptions options, Consumer<String> notices) {
-    Scene scene = options.scene.open(files, options.expectedBands(), notices);
+  static Reading of(List<Location> files, int step, JobOptions options, Consumer<String> notices) {
+    Scene scene = options.scene.at(step).open(files, options.expectedBands(), notices);
     Map<String, String> earlier =
         options.applied.map(stored -> stored.model().reading()).orElse(Map.of());
     String type = Words.of(scene.info().type());
     Settings settings = options.settings;
     for (Option<Double> option : PASSED_ON) {
       boolean silent =
-          option.equals(InputOptions.SCALE)
+          !option.equals(InputOptions.NODATA)
               ? !scene.info().calibration().scaled()
               : Double.isNaN(scene.noData());
       String value = earlier.get(option.name());
@@ -51,6 +52,7 @@ record Reading(Scene scene, Map<String, String> stated) {
         PASSED_ON.stream().filter(settings::has).allMatch(options.settings::has)
             ? scene
             : InputOptions.scene(settings, files.get(0).storage())
+                .at(step)
                 .open(files, options.expectedBands(), notice -> {}),
         stated);
   }

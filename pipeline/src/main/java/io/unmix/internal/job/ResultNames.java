@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -39,6 +40,15 @@ final class ResultNames {
     return names;
   }
 
+  /**
+   * What follows the name of a file in that of one image of its series: the date, or else the
+   * number.
+   */
+  static String ofStep(int step, ImageInfo image) {
+    String date = image.acquisition().date();
+    return step == 0 ? "" : "_" + (date.isEmpty() ? Integer.toString(step) : date.replace(":", ""));
+  }
+
   private static Map<String, Long> count(List<Location> images, int detail) {
     return images.stream()
         .collect(Collectors.groupingBy(image -> key(image, detail), Collectors.counting()));
@@ -52,7 +62,9 @@ final class ResultNames {
   private static String name(Location image, int detail) {
     String name =
         detail % 2 == 0
-            ? image.name().replaceFirst("(?i)(?<=[^.])(\\.img\\.hdr|\\.\\w{1,7})$", "")
+            ? image
+                .name()
+                .replaceFirst("(?i)(?<=[^.])(?<!T\\d{6}\\.v2)(\\.img\\.hdr|\\.\\w{1,7})$", "")
             : image.name();
     Location parent = image.parent();
     for (int level = 0; level < detail / 2; level++, parent = parent.parent()) {

@@ -1,10 +1,14 @@
 package io.unmix.internal.job;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.bands.BandName;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.Stack;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.DescribedRaster;
+import io.unmix.internal.format.product.Missions;
+import io.unmix.internal.format.product.QualityLayer;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -14,15 +18,16 @@ import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 
 /**
  * Which part of a file is the scene.
  *
  * @param variable the array's name, or empty
  * @param axes the meaning of its axes, or empty
- * @param bands the band numbers to use, or empty for all
- * @param mask an image that is zero where pixels are to be left out
+ * @param bands the bands to use, or empty for all
+ * @param time one image of a series, or empty
  * @param stack whether the files are the bands of one image
  * @param orthorectify whether the maps are placed through the product's lookup table
  */
@@ -30,12 +35,21 @@ public record SceneOptions(
     String variable,
     String axes,
     String bands,
-    @Nullable Location mask,
+    String time,
+    Masks masks,
     Overrides overrides,
     boolean stack,
     boolean orthorectify) {
   public static final SceneOptions WHOLE =
-      new SceneOptions("", "", "", null, Overrides.NONE, false, false);
+      new SceneOptions("", "", "", "", Masks.NONE, Overrides.NONE, false, false);
+
+  /** These options for one image of a series, counted from 1; unchanged for 0. */
+  public SceneOptions at(int step) {
+    return step == 0
+        ? this
+        : new SceneOptions(
+            variable, axes, bands, Integer.toString(step), masks, overrides, stack, orthorectify);
+  }
 
   /** Opens the scene without reading its pixels. */
   public Scene open(Location file, int expectedBands, Consumer<String> notices) {
@@ -48,8 +62,11 @@ public record SceneOptions(
       throw new BadInputException(
           "Give one image, or add --stack if these files are the bands of one image");
     }
-    ReadOptions options = new ReadOptions(variable, axes, expectedBands, notices);
-    Raster raster = stack ? Stack.open(files, options) : Formats.openImage(files.get(0), options);
+    ReadOptions options = new ReadOptions(variable, axes, expectedBands, notices, time);
+    Raster raster =
+        stack
+            ? Stack.open(files, options, overrides.wavelengths())
+            : Formats.openImage(files.get(0), options);
     if (!stack && axes.equals(ArrayLayout.PLANE) && raster.info().bands() > 1) {
       throw files
           .get(0)
@@ -60,28 +77,63 @@ public record SceneOptions(
                   + raster.info().bands()
                   + " bands. Name the axis of the bands too");
     }
-    Scene whole =
-        Scene.of(
-            new DescribedRaster(
-                placed(overrides.applyTo(raster.info(), notices), notices), raster));
-    int[] used = whole.bands();
-    if (!bands.isEmpty()) {
-      int[] wanted = BandRanges.parse(bands, whole.info().bands());
-      boolean[] good = whole.info().calibration().good();
-      used = Arrays.stream(wanted).filter(band -> good[band]).toArray();
-      if (used.length < wanted.length) {
-        notices.accept(
-            "Leaving out "
-                + (wanted.length - used.length)
-                + " of --bands, which the file marks as bad.");
-      }
+    if (!time.isEmpty() && raster.info().acquisition().step() == 0) {
+      throw raster
+          .info()
+          .file()
+          .refuse("it has no time axis, so --time cannot apply. Leave it out");
     }
+    Raster image =
+        overrides.applyTo(Missions.describe(raster, overrides.offset() != null, notices), options);
+    Scene whole = Scene.of(new DescribedRaster(placed(image.info(), notices), image));
     return new Scene(
         whole.raster(),
-        used,
+        bands.isEmpty() ? spectral(whole, notices) : chosen(whole.info(), notices),
         whole.noData(),
-        mask == null ? null : new Masks(mask, whole.info(), notices).open(),
+        masks.open(whole.info(), notices),
         new Scene.Choices(overrides.noData() == null, bands.isEmpty()));
+  }
+
+  private int[] chosen(ImageInfo info, Consumer<String> notices) {
+    int[] wanted = BandRanges.parse(bands, info);
+    int[] used = Arrays.stream(wanted).filter(band -> info.calibration().good()[band]).toArray();
+    if (used.length < wanted.length) {
+      notices.accept(
+          "Leaving out "
+              + (wanted.length - used.length)
+              + " of --bands, which the file marks as bad.");
+    }
+    return used;
+  }
+
+  /**
+   * The good bands less those whose names give them another role, unless that would leave no
+   * spectrum.
+   */
+  private static int[] spectral(Scene whole, Consumer<String> notices) {
+    List<String> names = whole.info().bandNames();
+    IntPredicate spectral =
+        band -> names.isEmpty() || BandName.role(names.get(band)) == BandName.Role.SPECTRAL;
+    int[] used = Arrays.stream(whole.bands()).filter(spectral).toArray();
+    if (used.length < 2 || used.length == whole.bands().length) {
+      return whole.bands();
+    }
+    notices.accept(
+        "Leaving out the bands that are not spectral: "
+            + Arrays.stream(whole.bands())
+                .filter(spectral.negate())
+                .mapToObj(
+                    band -> names.get(band) + " (" + Words.of(BandName.role(names.get(band))) + ")")
+                .collect(Collectors.joining(", "))
+            + ". --bands names the bands to use."
+            + QualityLayer.in(whole.info())
+                .map(
+                    layer ->
+                        " To leave out "
+                            + layer.meaning()
+                            + ", give the file that holds the flags as --mask.")
+                .orElse(""));
+    return used;
   }
 
   /** The image keeps its lookup table only if the maps are to go through it. */

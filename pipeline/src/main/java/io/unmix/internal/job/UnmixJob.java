@@ -13,6 +13,8 @@ import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Scene;
+import io.unmix.internal.spark.LateFill;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.SceneSurvey;
 import io.unmix.internal.summary.Solution;
@@ -27,6 +29,17 @@ import org.apache.spark.api.java.JavaSparkContext;
 public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
   /** Runs the stages and commits the result. */
   public Summary run(JavaSparkContext spark, ResultDirectory result) throws IOException {
+    try {
+      return attempt(spark, result);
+    } catch (LateFill fill) {
+      Stages heard = new Stages(listener);
+      Scene marked = fill.marking(input.scene(), heard::notice);
+      result.startAgain();
+      return new UnmixJob(input.on(marked, heard.notices()), options, listener).run(spark, result);
+    }
+  }
+
+  private Summary attempt(JavaSparkContext spark, ResultDirectory result) throws IOException {
     Stages stages = new Stages(listener, input.notices());
     try (Passes passes = new Passes(spark, stages)) {
       Workspace work = new Workspace(passes, input, options, result);
@@ -85,7 +98,8 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
             info.lines(),
             info.samples(),
             info.bands(),
-            BandRanges.format(bands)),
+            BandRanges.format(bands),
+            info.acquisition().date().isEmpty() ? null : info.acquisition().date()),
         bands.length,
         validPixels,
         fit.mapped().names(),

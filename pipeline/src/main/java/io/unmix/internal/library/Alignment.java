@@ -1,6 +1,7 @@
 package io.unmix.internal.library;
 
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.bands.Pairing;
 import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
@@ -11,6 +12,7 @@ import io.unmix.internal.scene.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -27,7 +29,9 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
   /** Of several files, each may have the same thing to say. */
   private static final int NOTICES_OF_PARTS = 3;
 
-  /** Matches by wavelength if both sides have them, else by band number or position. */
+  /**
+   * Matches by wavelength if both sides have them, else by name, else by band number or position.
+   */
   public static Alignment of(BandSet target, Library given, Consumer<String> notices) {
     List<String> said = new ArrayList<>();
     List<Library> parts =
@@ -39,11 +43,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
     check(target, library);
     double[][] spectra =
         parts.stream()
-            .map(
-                part ->
-                    part.wavelengths().known() && target.wavelengths().known()
-                        ? byWavelength(target, part, said::add)
-                        : pick(part, byNumber(target, part)))
+            .map(part -> onBands(target, part, said::add))
             .flatMap(Arrays::stream)
             .toArray(double[][]::new);
     List<String> different = said.stream().distinct().toList();
@@ -81,6 +81,53 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
     double[][] columns = Spectra.select(Spectra.transpose(spectra), covered);
     return new Alignment(
         kept, Endmembers.of(library.names(), Spectra.transpose(columns)), library.metadata());
+  }
+
+  private static double[][] onBands(BandSet target, Library part, Consumer<String> notices) {
+    Optional<int[]> rows = identified(target, part);
+    if (rows.isPresent()) {
+      return pick(part, rows.get());
+    }
+    if (part.wavelengths().known() && target.wavelengths().known()) {
+      return byWavelength(target, part, notices);
+    }
+    double[][] spectra = pick(part, byNumber(target, part));
+    Pairing.doubt(target, part.bandNames(), part.file().name())
+        .map(Progress::warning)
+        .ifPresent(notices);
+    return spectra;
+  }
+
+  private static Optional<int[]> identified(BandSet target, Library part) {
+    return part.wavelengths().known() && target.wavelengths().known()
+        ? Pairing.byNominalCentre(target, part.wavelengths())
+        : Pairing.byName(target, part.bandNames(), part.file().name());
+  }
+
+  /**
+   * The pairings that do not follow from the bands' order and wavelengths, as text for a
+   * fingerprint.
+   */
+  public static List<String> pairings(BandSet target, Library library) {
+    return library.pieces().stream()
+        .flatMap(
+            part -> identified(target, part).filter(rows -> !isPlain(target, part, rows)).stream())
+        .map(rows -> "bands " + Arrays.toString(rows))
+        .toList();
+  }
+
+  private static boolean isPlain(BandSet target, Library part, int[] rows) {
+    if (part.wavelengths().known()) {
+      return Arrays.stream(rows).allMatch(row -> row >= 0)
+          && same(
+              part.wavelengths().select(rows).inNanometres().centres(),
+              target.usedWavelengths().inNanometres().centres());
+    }
+    return Arrays.equals(
+        rows,
+        part.bands() == target.total()
+            ? target.used()
+            : IntStream.range(0, part.bands()).toArray());
   }
 
   /** The library as the image shows it to be: turned, or with its wavelengths in front. */
@@ -246,7 +293,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
                 + (naming
                     ? ". To use the bands that it numbers, give --bands "
                         + BandRanges.format(Arrays.stream(numbers).map(n -> n - 1).toArray())
-                    : ". Give spectra with the image's bands, or wavelengths on both sides"));
+                    : ". Give spectra with the image's bands, or wavelengths on both sides; --bands chooses among the image's"));
   }
 
   private static double[][] byWavelength(

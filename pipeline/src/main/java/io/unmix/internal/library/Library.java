@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
  * @param names one for each spectrum, not necessarily different
  * @param spectra one per row; NaN marks a missing value
  * @param bandNumbers the file's own numbers for the bands, or none
+ * @param bandNames its names for them, or none
  * @param labelled whether the file shows which way the spectra run
  * @param parts none if all spectra were measured on the same bands. Otherwise the same spectra, in
  *     order, each on its own bands; {@code spectra} then holds them on the bands of the first
@@ -31,6 +32,7 @@ public record Library(
     double[][] spectra,
     Wavelengths wavelengths,
     int[] bandNumbers,
+    List<String> bandNames,
     boolean labelled,
     Metadata metadata,
     List<Library> parts) {
@@ -46,7 +48,16 @@ public record Library(
       Wavelengths wavelengths,
       int[] bandNumbers,
       boolean labelled) {
-    this(file, names, spectra, wavelengths, bandNumbers, labelled, Metadata.NONE, List.of());
+    this(
+        file,
+        names,
+        spectra,
+        wavelengths,
+        bandNumbers,
+        List.of(),
+        labelled,
+        Metadata.NONE,
+        List.of());
   }
 
   /** A matrix without any labels. The longer side is taken for the bands until an image decides. */
@@ -73,6 +84,7 @@ public record Library(
             .toArray(double[][]::new),
         first.wavelengths,
         first.bandNumbers,
+        first.bandNames,
         true,
         Metadata.of(libraries),
         parts.stream().allMatch(part -> part.labelled && part.hasBandsOf(first))
@@ -89,7 +101,8 @@ public record Library(
     return bands() == other.bands()
         && wavelengths.lengths() == other.wavelengths.lengths()
         && Arrays.equals(wavelengths.centres(), other.wavelengths.centres())
-        && Arrays.equals(bandNumbers, other.bandNumbers);
+        && Arrays.equals(bandNumbers, other.bandNumbers)
+        && bandNames.equals(other.bandNames);
   }
 
   private double[][] onBandsOf(Library other) {
@@ -135,6 +148,7 @@ public record Library(
                 .toArray(double[][]::new),
             wavelengths,
             bandNumbers,
+            bandNames,
             labelled,
             metadata,
             parts.stream().map(part -> part.times(factor)).toList());
@@ -147,12 +161,28 @@ public record Library(
 
   /** The same with this metadata. */
   public Library with(Metadata other) {
-    return new Library(file, names, spectra, wavelengths, bandNumbers, labelled, other, parts);
+    return new Library(
+        file, names, spectra, wavelengths, bandNumbers, bandNames, labelled, other, parts);
   }
 
   /** The same with other names, or other values of the same shape. It must have no parts. */
   public Library with(List<String> otherNames, double[][] values) {
-    return new Library(file, otherNames, values, wavelengths, bandNumbers, labelled).with(metadata);
+    return new Library(
+        file,
+        otherNames,
+        values,
+        wavelengths,
+        bandNumbers,
+        bandNames,
+        labelled,
+        metadata,
+        List.of());
+  }
+
+  /** This library with names for its bands. */
+  public Library withBandNames(List<String> given) {
+    return new Library(
+        file, names, spectra, wavelengths, bandNumbers, given, labelled, metadata, parts);
   }
 
   /** The same as one file of several: it names its file, and so do spectra without a name. */
@@ -167,12 +197,14 @@ public record Library(
             .mapToObj(i -> !unnamed ? names.get(i) : count == 1 ? stem : stem + "_" + (i + 1))
             .toList();
     Metadata more = metadata.with(FILE, Collections.nCopies(count, file.name()));
-    return new Library(file, own, spectra, wavelengths, bandNumbers, labelled, more, parts);
+    return new Library(
+        file, own, spectra, wavelengths, bandNumbers, bandNames, labelled, more, parts);
   }
 
   /** The same, which an image may yet turn the other way. */
   public Library undecided() {
-    return new Library(file, names, spectra, wavelengths, bandNumbers, false, metadata, parts);
+    return new Library(
+        file, names, spectra, wavelengths, bandNumbers, bandNames, false, metadata, parts);
   }
 
   /** Some spectra of a library without parts. */

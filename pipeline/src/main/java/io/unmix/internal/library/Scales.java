@@ -36,7 +36,7 @@ final class Scales {
     Wavelengths lengths = own.lengths() ? own : image;
     Wavelengths numbers = own.lengths() ? image : own;
     String unstated = own.lengths() ? library.file().name() : target.owner();
-    if (lengths.unit().isEmpty() && (!numbers.convertible() || areOnScaleOf(lengths, numbers))) {
+    if (!lengths.hasUnit() && (!numbers.convertible() || areOnScaleOf(lengths, numbers))) {
       notices.accept(
           unstated + " names no unit for its bands; taking it for " + numbers.unit() + ".");
       return own.centres();

@@ -40,7 +40,8 @@ final class MapFigures {
                 band ->
                     scene.wavelengths().lengths()
                         ? Words.rounded(scene.wavelengths().inNanometres().centres()[band], 4)
-                            + " nm"
+                            + " "
+                            + scene.wavelengths().inNanometres().unit()
                         : "band " + (scene.bands()[band] + 1))
             .collect(Collectors.joining(", "));
     return Html.group(

@@ -162,7 +162,7 @@ record Commit(
     return Optional.empty();
   }
 
-  private static long size(Location entry) throws IOException {
+  static long size(Location entry) throws IOException {
     return entry.walk().stream().mapToLong(FileStatus::getLen).sum();
   }
 }

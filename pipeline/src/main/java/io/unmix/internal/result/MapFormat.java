@@ -84,6 +84,11 @@ public enum MapFormat {
           MapGrid.of(georeference)
               .filter(grid -> !ZarrMap.isUpright(grid))
               .map(grid -> "rotated grid as GDAL would read it")
+              .or(
+                  () ->
+                      MapGrid.of(georeference)
+                          .filter(grid -> grid.hasSystem() && grid.text().isEmpty())
+                          .map(grid -> "coordinate system as well-known text, beside its code"))
               .or(() -> Losses.inGrid(georeference));
     };
   }

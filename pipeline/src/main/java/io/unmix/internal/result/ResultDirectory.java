@@ -1,5 +1,6 @@
 package io.unmix.internal.result;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.storage.Location;
@@ -170,6 +171,15 @@ public final class ResultDirectory implements Closeable {
     checkpoint = next;
   }
 
+  /** Drops the endmembers and the files that this run has made so far. */
+  public void startAgain() throws IOException {
+    checkpoint = new Checkpoint(checkpoint.fingerprint(), checkpoint.overwrite(), null);
+    checkpoint.write(lease.staging());
+    for (String name : files) {
+      staged(name).delete();
+    }
+  }
+
   /** Declares that resuming would fail again, so that closing leaves nothing behind. */
   public void forgetProgress() {
     checkpoint = new Checkpoint(checkpoint.fingerprint(), false, null);
@@ -197,7 +207,14 @@ public final class ResultDirectory implements Closeable {
 
   /** Adds the summary to the staged files, and commits them. */
   public void commit(Summary summary) throws IOException {
-    staged(StoredResult.SUMMARY).write(Json.text(SummaryJson.write(summary)));
+    ObjectNode json = (ObjectNode) SummaryJson.write(summary);
+    ObjectNode sizes = json.putObject(StoredResult.MAP_BYTES);
+    for (String name : files) {
+      if (StoredResult.isMap(name)) {
+        sizes.put(name, Commit.size(staged(name)));
+      }
+    }
+    staged(StoredResult.SUMMARY).write(Json.text(json));
     commit();
   }
 

@@ -1,8 +1,11 @@
 package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.unmix.error.BadInputException;
+import io.unmix.internal.format.Formats;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
@@ -16,6 +19,9 @@ public final class StoredResult {
 
   /** The version of the whole result directory. */
   static final int FORMAT_VERSION = 1;
+
+  /** The field with the size of each map. Results of the first two releases lack it. */
+  static final String MAP_BYTES = "mapBytes";
 
   private final Location directory;
   private final JsonNode json;
@@ -42,6 +48,39 @@ public final class StoredResult {
         .filter(
             result ->
                 present.contains(ResultDirectory.SUCCESS) && present.containsAll(result.files()));
+  }
+
+  static boolean isMap(String name) {
+    return name.matches(".*\\.(img|tif|parquet|zarr)");
+  }
+
+  /** Whether it is older than the rules by which bands, masks and fill values are read now. */
+  public boolean isOfEarlyRelease() {
+    return !json.has(MAP_BYTES);
+  }
+
+  /**
+   * Whether each map has the size that it was written with, or if that is not recorded, still
+   * opens.
+   */
+  public boolean mapsAreWhole() throws IOException {
+    for (String name : files().stream().filter(StoredResult::isMap).toList()) {
+      Location map = directory.child(name);
+      if (isOfEarlyRelease()
+          ? !opens(map)
+          : json.path(MAP_BYTES).path(name).asLong() != Commit.size(map)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean opens(Location map) {
+    try {
+      return Formats.openImage(map, ReadOptions.automatic(notice -> {})).info().pixels() > 0;
+    } catch (BadInputException damaged) {
+      return false;
+    }
   }
 
   /** The hash of its input and options. */

@@ -82,7 +82,7 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     int count = (int) Math.min(scene.blockPixels() - inBlock, stop - position);
     Validity check = position >= ownFirst && position < ownEnd ? validity : new Validity(scene);
     try {
-      boolean[] valid = readMask(count);
+      boolean[] valid = readMask(count, check.gaps());
       PixelBlock block = narrow == null ? readWide(check, valid) : readNarrow(narrow, check, valid);
       position = scene.chosenFrom(position + count, stride);
       return block;
@@ -119,7 +119,7 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     return wide;
   }
 
-  private boolean[] readMask(int count) throws IOException {
+  private boolean[] readMask(int count, Gaps gaps) throws IOException {
     boolean[] unmasked = new boolean[count];
     Arrays.fill(unmasked, true);
     Raster maskRaster = scene.mask();
@@ -128,7 +128,12 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
       mask.read(position, count, new int[1], flags);
       double noData = maskRaster.info().type().asStored(maskRaster.info().calibration().noData());
       for (int p = 0; p < count; p++) {
-        unmasked[p] = Math.abs(flags[0][p]) > 0 && flags[0][p] != noData;
+        double flag = flags[0][p];
+        unmasked[p] = Math.abs(flag) > 0 && flag != noData;
+        gaps.masked += unmasked[p] ? 0 : 1;
+        if ((p == 0 || flag != flags[0][p - 1]) && flag != noData && !Double.isNaN(flag)) {
+          gaps.addMaskValue(flag);
+        }
       }
     }
     return unmasked;

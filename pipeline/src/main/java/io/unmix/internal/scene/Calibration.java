@@ -3,6 +3,7 @@ package io.unmix.internal.scene;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What turns stored numbers into the image's units, by band: {@code stored * gain + offset}.
@@ -99,6 +100,18 @@ public record Calibration(
     List<Missing> ranges = missing.stream().map(Missing::range).toList();
     boolean bounded = !Double.isNaN(marker) && ranges.stream().anyMatch(Missing::any);
     return new Calibration(gains, offsets, good, marker, bounded ? ranges : List.of());
+  }
+
+  /** This calibration with one more marker in every band. */
+  public Calibration withAlsoMissing(SampleType type, double marker) {
+    Calibration marked =
+        of(
+            gains,
+            offsets,
+            IntStream.range(0, gains.length)
+                .mapToObj(b -> band(b, type).missingIn(0).plus(marker))
+                .toList());
+    return new Calibration(gains, offsets, good, marked.noData, marked.missing);
   }
 
   /** Whether any value differs from its stored number. */

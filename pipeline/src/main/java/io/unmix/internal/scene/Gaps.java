@@ -3,8 +3,10 @@ package io.unmix.internal.scene;
 import io.unmix.internal.passes.Progress;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,6 +26,15 @@ public final class Gaps implements Serializable {
   private final TreeSet<Double> fillValues = new TreeSet<>();
 
   long valid;
+
+  /** Customary fill values that valid pixels hold in some of their bands. */
+  final Set<Double> partlyHeld = new HashSet<>();
+
+  /** Pixels that the mask has left out. */
+  long masked;
+
+  /** The first few different values of the mask. */
+  private final Set<Double> maskValues = new HashSet<>();
 
   /** Pixels that lack at most half of their bands. */
   long partial;
@@ -51,6 +62,25 @@ public final class Gaps implements Serializable {
     }
   }
 
+  void addMaskValue(double value) {
+    if (maskValues.size() < NAMED_VALUES) {
+      maskValues.add(value + 0.0);
+    }
+  }
+
+  /** Whether the mask has more values than "keep" and "leave out". */
+  public static boolean maskHasLevels(List<Gaps> partitions) {
+    return partitions.stream().flatMap(part -> part.maskValues.stream()).distinct().count() > 2;
+  }
+
+  /** A value that fills whole pixels, and that others hold in some bands as if it were measured. */
+  public static Optional<Double> fillInSomeBands(List<Gaps> partitions) {
+    return partitions.stream()
+        .flatMap(part -> part.fillValues.stream())
+        .filter(value -> partitions.stream().anyMatch(part -> part.partlyHeld.contains(value)))
+        .findFirst();
+  }
+
   /** The notices for a scene, from the gaps of its partitions. */
   public static List<String> notices(Scene scene, List<Gaps> partitions) {
     Gaps all = new Gaps(scene.bands().length);
@@ -58,10 +88,15 @@ public final class Gaps implements Serializable {
       all.filled += part.filled;
       all.fillValues.addAll(part.fillValues);
       all.valid += part.valid;
+      all.masked += part.masked;
       all.partial += part.partial;
       Arrays.setAll(all.byBand, band -> all.byBand[band] + part.byBand[band]);
     }
-    return Stream.of(all.fillNotice(), all.bandNotice(scene.bands()))
+    Optional<String> mask =
+        Optional.of(
+                "The mask leaves out " + all.masked + " of " + scene.info().pixels() + " pixels.")
+            .filter(text -> scene.mask() != null);
+    return Stream.of(mask, all.fillNotice(), all.bandNotice(scene.bands()))
         .flatMap(Optional::stream)
         .toList();
   }

@@ -23,7 +23,8 @@ public record ImageInfo(
     Wavelengths wavelengths,
     Calibration calibration,
     Georeference georeference,
-    List<String> bandNames)
+    List<String> bandNames,
+    Acquisition acquisition)
     implements Serializable {
   /** With bands that have no names. */
   public ImageInfo(
@@ -46,7 +47,8 @@ public record ImageInfo(
         wavelengths,
         calibration,
         georeference,
-        List.of());
+        List.of(),
+        Acquisition.NONE);
   }
 
   /** The file that holds the pixels. */
@@ -62,19 +64,65 @@ public record ImageInfo(
   /** The same with other wavelengths. */
   public ImageInfo with(Wavelengths other) {
     return new ImageInfo(
-        format, files, lines, samples, bands, type, other, calibration, georeference, bandNames);
+        format,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        other,
+        calibration,
+        georeference,
+        bandNames,
+        acquisition);
   }
 
   /** The same with another calibration. */
   public ImageInfo with(Calibration other) {
     return new ImageInfo(
-        format, files, lines, samples, bands, type, wavelengths, other, georeference, bandNames);
+        format,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        wavelengths,
+        other,
+        georeference,
+        bandNames,
+        acquisition);
   }
 
   /** The same in another place. */
   public ImageInfo with(Georeference other) {
     return new ImageInfo(
-        format, files, lines, samples, bands, type, wavelengths, calibration, other, bandNames);
+        format,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        wavelengths,
+        calibration,
+        other,
+        bandNames,
+        acquisition);
+  }
+
+  /** This image as a part of some product or series. */
+  public ImageInfo with(Acquisition other) {
+    return new ImageInfo(
+        format,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        wavelengths,
+        calibration,
+        georeference,
+        bandNames,
+        other);
   }
 
   /** The same under another name for its format. */
@@ -89,7 +137,8 @@ public record ImageInfo(
         wavelengths,
         calibration,
         georeference,
-        bandNames);
+        bandNames,
+        acquisition);
   }
 
   /** The same with further files that it is read from. */
@@ -105,7 +154,8 @@ public record ImageInfo(
         wavelengths,
         calibration,
         georeference,
-        bandNames);
+        bandNames,
+        acquisition);
   }
 
   /** The same with the names of its bands; unchanged unless each has one. */
@@ -122,6 +172,7 @@ public record ImageInfo(
             wavelengths,
             calibration,
             georeference,
-            List.copyOf(names));
+            List.copyOf(names),
+            acquisition);
   }
 }

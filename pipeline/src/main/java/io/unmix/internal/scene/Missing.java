@@ -43,7 +43,7 @@ public record Missing(double[] markers, double least, double most) implements Se
   }
 
   /** Replaces the missing ones among some numbers by NaN. */
-  void erase(double[] values, int from, int count) {
+  public void erase(double[] values, int from, int count) {
     for (int i = from; i < from + count; i++) {
       boolean missing = values[i] < least || values[i] > most;
       for (double marker : markers) {

@@ -1,7 +1,9 @@
 package io.unmix.internal.scene;
 
 import io.unmix.internal.storage.Location;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * Which array of a file to read, and how.
@@ -10,9 +12,58 @@ import java.util.function.Consumer;
  * @param axes the meaning of the array's axes, such as {@code bands,lines,samples}, or empty
  * @param expectedBands a band count that settles ambiguous axes, or 0
  * @param notices receives what was assumed or left out, in words for the user
+ * @param time the number or the date of one image of a series, or empty
  */
 public record ReadOptions(
-    String variable, String axes, int expectedBands, Consumer<String> notices) {
+    String variable, String axes, int expectedBands, Consumer<String> notices, String time) {
+  /** Without a choice of time. */
+  public ReadOptions(String variable, String axes, int expectedBands, Consumer<String> notices) {
+    this(variable, axes, expectedBands, notices, "");
+  }
+
+  /**
+   * The options for an array that is a part of the image, and is one band unless the axes are
+   * given.
+   */
+  public ReadOptions forPart(String array, Consumer<String> listener) {
+    return new ReadOptions(array, axes.isEmpty() ? "lines,samples" : axes, 0, listener, time);
+  }
+
+  /**
+   * The chosen image of a series, counted from 0.
+   *
+   * @param labels the date of each, or else its number
+   * @throws SeveralSteps if there is a choice and none was made
+   */
+  public int step(Location file, List<String> labels) {
+    if (time.isEmpty() && labels.size() > 1) {
+      throw new SeveralSteps(file, labels);
+    }
+    int[] matches =
+        IntStream.range(0, labels.size())
+            .filter(
+                i ->
+                    time.matches("\\d{1,9}")
+                        ? i + 1 == Integer.parseInt(time)
+                        : labels.get(i).startsWith(time))
+            .toArray();
+    if (matches.length != 1) {
+      throw file.refuse(
+          "--time "
+              + time
+              + " names "
+              + matches.length
+              + " of its "
+              + labels.size()
+              + " image(s), which run from "
+              + labels.get(0)
+              + " to "
+              + labels.get(labels.size() - 1)
+              + ". Give one date, or a number counted from 1");
+    }
+    return matches[0];
+  }
+
   /** Nothing is specified. */
   public static ReadOptions automatic(Consumer<String> notices) {
     return new ReadOptions("", "", 0, notices);

@@ -60,6 +60,12 @@ final class Validity {
       } else if (valid[p] && !plain) {
         valid[p] = checkEach(numbers.apply(p));
       }
+      if (valid[p]
+          && low != high
+          && scene.choices().guessFill()
+          && (Fill.isCustomary(low) || Fill.isCustomary(high))) {
+        gaps.partlyHeld.add(Fill.isCustomary(high) ? high : low);
+      }
     }
     int count = Totals.count(valid);
     gaps.valid += count;

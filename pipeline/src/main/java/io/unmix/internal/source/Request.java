@@ -2,8 +2,10 @@ package io.unmix.internal.source;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.job.Images;
 import io.unmix.internal.job.InputOptions;
 import io.unmix.internal.job.SceneOptions;
+import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
@@ -36,6 +38,10 @@ record Request(CaseInsensitiveStringMap options) {
   private static final Logger LOG = LoggerFactory.getLogger(ImageSource.class);
   private static final Progress NOTICES = LOG::warn;
 
+  /** The paths, and the properties that a catalogue keeps for a table. */
+  private static final String SPARKS_OWN =
+      "paths?|owner|provider|location|comment|external|is_managed_location|collation";
+
   /** The scenes, on the bands that a command would use. */
   List<Scene> open() {
     JavaSparkContext spark =
@@ -46,15 +52,21 @@ record Request(CaseInsensitiveStringMap options) {
       String name = option.getKey().toLowerCase(Locale.ROOT);
       if (name.contains(".")) {
         hadoop.set(option.getKey(), option.getValue());
-      } else if (!name.matches("paths?")) {
-        settings = settings.withNamed(InputOptions.GROUP.options(), name, option.getValue());
+      } else if (!name.matches(SPARKS_OWN)) {
+        String spelled =
+            InputOptions.GROUP.options().stream()
+                .map(Option::name)
+                .filter(name.replaceAll("[_-]", "")::equalsIgnoreCase)
+                .findFirst()
+                .orElse(name);
+        settings = settings.withNamed(InputOptions.GROUP.options(), spelled, option.getValue());
       }
     }
     Storage storage = new Storage(hadoop);
     SceneOptions reading = InputOptions.scene(settings, storage);
     List<Scene> scenes = new ArrayList<>(storage.listingOnce(() -> scenes(reading, storage)));
     try (Passes passes = new Passes(spark, new Stages(NOTICES))) {
-      scenes.replaceAll(scene -> scene.withBands(SceneSurvey.run(passes, scene).bands()));
+      scenes.replaceAll(scene -> SceneSurvey.sceneOf(SceneSurvey.run(passes, scene)));
     }
     scenes.forEach(scene -> requireSameBands(scene, scenes.get(0)));
     return scenes;
@@ -70,7 +82,8 @@ record Request(CaseInsensitiveStringMap options) {
       Set<Location> seen = new HashSet<>();
       List<Scene> scenes = new ArrayList<>();
       for (Location path : paths) {
-        for (Location image : path.matches()) {
+        List<Location> images = Images.at(path);
+        for (Location image : images.stream().map(Images.wholes(images)).distinct().toList()) {
           if (!seen.contains(image)) {
             Scene scene = reading.open(image, 0, NOTICES::notice);
             if (!seen.contains(scene.info().file())) {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * The pixels of scenes with the same bands, one after the other, which each executor reads for
  * itself.
  *
- * @param gaps filled in by every pass over all blocks
+ * @param gaps as the latest pass over each partition has met them
  */
 public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) implements Pixels {
 
@@ -64,9 +64,7 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   private record Part(Scene scene, int partition, long offset) implements Serializable {
     Iterator<PixelBlock> read(int stride, Ledger<Gaps> gaps) throws IOException {
       BlockReader reader = scene.read(partition, stride);
-      if (stride == 1) {
-        gaps.enter(offset + partition, reader.gaps());
-      }
+      gaps.enter(offset + partition, reader.gaps());
       return Streams.map(closing(reader), block -> block.numbered(offset + block.firstPixel()));
     }
   }
@@ -115,6 +113,7 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   @Override
   public <T> T readThrough(Supplier<T> pass) {
     T result = pass.get();
+    LateFill.check(scenes.get(0), gaps.entries());
     Gaps.notices(scenes.get(0), gaps.entries()).forEach(passes.stages()::notice);
     return result;
   }
@@ -123,6 +122,11 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   public String place(long pixel) {
     int samples = scenes.get(0).info().samples();
     return "line " + pixel / samples + ", sample " + pixel % samples;
+  }
+
+  @Override
+  public boolean maskHasLevels() {
+    return Gaps.maskHasLevels(gaps.entries());
   }
 
   @Override

@@ -17,6 +17,11 @@ import java.util.stream.IntStream;
 public final class SceneSurvey {
   private SceneSurvey() {}
 
+  /** The scene as the stage has found it. */
+  public static Scene sceneOf(Survey survey) {
+    return ((ScenePixels) survey.pixels()).scenes().get(0);
+  }
+
   /** Runs the stage. */
   public static Survey run(Passes passes, Scene scene) {
     return passes
@@ -35,6 +40,11 @@ public final class SceneSurvey {
     }
     ScenePixels pixels = new ScenePixels(passes, List.of(scene));
     Optional<Survey> survey = Survey.of(pixels);
+    try {
+      LateFill.check(scene, pixels.gaps().entries());
+    } catch (LateFill fill) {
+      return of(passes, fill.marking(scene, passes.stages()::notice));
+    }
     if (survey.isPresent()) {
       Engine engine = survey.get().engine();
       if (engine.vectorBits() == 0) {

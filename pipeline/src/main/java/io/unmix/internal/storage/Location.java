@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
@@ -27,6 +28,11 @@ import org.apache.hadoop.fs.RemoteIterator;
 /** An absolute Hadoop path together with the settings to reach it. */
 public record Location(Storage storage, URI uri) implements Serializable {
   private static final Set<String> DISKS = Set.of("file", "hdfs", "viewfs");
+
+  /** What a shell hides, and what Hadoop and Unmix leave beside their output. */
+  private static final Pattern HIDDEN =
+      Pattern.compile(
+          "\\..*|_(SUCCESS|temporary|(common_|spark_)?metadata|started|committed|unmix-|delta_log).*");
 
   /** A call to a file system. */
   interface Call<T> {
@@ -178,7 +184,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
       GlobPattern pattern = new GlobPattern(name());
       for (Location directory : parent().isPattern() ? parent().matches() : List.of(parent())) {
         directory.list().stream()
-            .filter(name -> pattern.matches(name) && !name.matches("[._].*"))
+            .filter(name -> pattern.matches(name) && !HIDDEN.matcher(name).matches())
             .map(directory::child)
             .forEach(found::add);
       }

@@ -27,9 +27,16 @@ public record Summary(
    * The input.
    *
    * @param bandsUsed their numbers, as users write them
+   * @param date when it was taken, if its file says so
    */
   public record Image(
-      String path, String format, int lines, int samples, int bands, String bandsUsed) {}
+      String path,
+      String format,
+      int lines,
+      int samples,
+      int bands,
+      String bandsUsed,
+      @Nullable String date) {}
 
   /**
    * How the job ran.

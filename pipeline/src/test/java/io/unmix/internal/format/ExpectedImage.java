@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.format.array.Flags;
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.job.Masks;
 import io.unmix.internal.job.Overrides;
 import io.unmix.internal.job.SceneOptions;
 import io.unmix.internal.passes.PixelBlock;
@@ -56,8 +58,9 @@ record ExpectedImage(Path directory, JsonNode facts) {
                 facts.path("variable").asText(),
                 facts.path("axes").asText(),
                 "",
-                file("mask"),
-                new Overrides(number("nodata"), file("listed"), number("scale")),
+                "",
+                new Masks(file("mask"), Flags.of("", "")),
+                new Overrides(number("nodata"), file("listed"), number("scale"), null, null, null),
                 facts.has("stack"),
                 false)
             .open(files(), 0, notices);

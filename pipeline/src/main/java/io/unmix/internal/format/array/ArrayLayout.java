@@ -46,6 +46,10 @@ public record ArrayLayout(
     return LINE_NAME.matcher(axis).matches();
   }
 
+  static boolean namesSamples(String axis) {
+    return SAMPLE_NAME.matcher(axis).matches();
+  }
+
   /** Decides from the options, then from the file's hints, and last by custom, saying so. */
   public static ArrayLayout of(
       Location file, NamedArray array, AxisHints hints, ReadOptions options) {
@@ -100,6 +104,17 @@ public record ArrayLayout(
       Location file, NamedArray array, int[] axes, AxisHints hints, ReadOptions options) {
     long[] lengths = Arrays.stream(axes).mapToLong(i -> array.shape()[i]).toArray();
     IntFunction<String> name = i -> hints.names().isEmpty() ? "" : hints.names().get(axes[i]);
+    List<String> plane =
+        IntStream.range(0, axes.length)
+            .mapToObj(name)
+            .map(axis -> namesLines(axis) ? "lines" : namesSamples(axis) ? "samples" : "")
+            .toList();
+    if (plane.size() == 2
+        && plane.containsAll(List.of("lines", "samples"))
+        && name.apply(0).matches("(?i)[xy]|l(at|on).*")
+        && Arrays.stream(lengths).noneMatch(length -> length == hints.bands())) {
+      return plane;
+    }
     long pixels = hints.lines() * hints.samples();
     List<IntPredicate> evidence =
         List.of(

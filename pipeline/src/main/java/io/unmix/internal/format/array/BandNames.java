@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The wavelengths that the names of bands spell out, as in "band 1 (420.0 Nanometers)". */
 public final class BandNames {
@@ -17,7 +18,7 @@ public final class BandNames {
           "(?i)(?<![\\d.,])(?:" + NUMBER + " ?[-–] ?)?" + NUMBER + "[ _]?(" + UNIT + ")(?![a-z])");
   private static final Pattern BARE =
       Pattern.compile(
-          "(?i)(?:(?:x|wl|wvl|wavelength)[ _=:]{0,3})?"
+          "(?i)(?:(?:x|wl|wvl|wavelength|band|rho[stw]?|rrs|refl\\p{L}*)[ _=:]{0,3})?"
               + NUMBER
               + "|.*\\((\\d{1,6}\\.\\d{1,20})\\)");
 
@@ -36,7 +37,12 @@ public final class BandNames {
       return new Wavelengths(stated, new double[0], "nm");
     }
     double[] bare = names.stream().mapToDouble(BandNames::bare).toArray();
-    boolean counts = Arrays.stream(bare).allMatch(v -> v == Math.rint(v) && v < SHORTEST);
+    boolean counts =
+        Arrays.stream(bare).allMatch(v -> v == Math.rint(v) && v < SHORTEST)
+            // "Band 201", "Band 202" and so on are what is left of a longer count.
+            || (names.stream().allMatch(name -> name.matches("(?i)band\\D*\\d+"))
+                && (Arrays.stream(bare).anyMatch(v -> v < 1.5 * SHORTEST)
+                    || IntStream.range(1, bare.length).anyMatch(i -> bare[i] == bare[i - 1] + 1)));
     Wavelengths found = new Wavelengths(bare, new double[0], "");
     if (bare.length < 2
         || counts

@@ -39,8 +39,11 @@ public final class CfGrid {
             .findFirst();
   }
 
-  /** "y" or "x" for a dimension that declares itself an axis of a map, else its own name. */
+  /** "y", "x" or "time" for a dimension that declares itself such an axis, else its own name. */
   public static String role(CfVariable dimension) {
+    if (TimeStep.isTime(dimension)) {
+      return TimeStep.ROLE;
+    }
     String words =
         Stream.of("axis", "standard_name", "units")
             .map(name -> dimension.text(name))
@@ -73,6 +76,7 @@ public final class CfGrid {
     // Coordinates that nothing declares as a map's are often just pixel numbers.
     boolean declared =
         mapping.isPresent()
+            || !image.text("AREA_OR_POINT").isEmpty()
             || isLatitude(lines)
             || lines.text("standard_name").matches("projection_y.*");
     if (!declared || !ArrayLayout.namesLines(role(lines))) {

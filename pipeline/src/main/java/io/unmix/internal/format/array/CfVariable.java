@@ -17,6 +17,12 @@ public interface CfVariable {
   /** The values of a vector, unpacked; none for anything else. */
   double[] values();
 
+  /** The strings of a vector; none for anything else. */
+  List<String> labels();
+
+  /** The strings of an attribute that lists some. */
+  List<String> texts(String attribute);
+
   /** The coordinates of each axis; none if the axes have no names. */
   List<CfVariable> dimensions();
 

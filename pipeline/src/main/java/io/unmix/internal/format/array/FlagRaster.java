@@ -5,26 +5,36 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
+import java.io.Reader;
+import java.util.Arrays;
 import java.util.List;
 
-/** The mask that a band of flags makes: 1 where no flag is raised, and 0 elsewhere. */
-public record FlagRaster(ImageInfo info, Raster source, int band) implements View {
-  /** From one band of an image, in which 0 means good. */
-  public static Raster of(Raster flags, int band) {
-    ImageInfo one = JoinedRaster.of(List.of(flags), List.of(new JoinedRaster.Band(0, band))).info();
-    return new FlagRaster(one.with(Calibration.none(1)), flags, band);
+/** The mask that some bands of flags make: 1 where none is raised or missing, and 0 elsewhere. */
+public record FlagRaster(ImageInfo info, Raster source, int[] bands, Flags flags) implements View {
+  /** From bands of an image. */
+  public static Raster of(Raster layer, Flags flags, int... bands) {
+    ImageInfo one =
+        JoinedRaster.of(List.of(layer), List.of(new JoinedRaster.Band(0, bands[0]))).info();
+    return new FlagRaster(one.with(Calibration.none(1)), layer, bands, flags);
   }
 
   @Override
   public Reader open() throws IOException {
+    // Zero means clear in most layers, even where an export has declared it to be no-data.
+    double declared = source.info().type().asStored(source.info().calibration().noData());
+    double noData = declared == 0 ? Double.NaN : declared;
     return Readers.over(
         List.of(source),
         (readers, region) -> {
-          Window flags = readers.get(0).read(region);
+          Window layer = readers.get(0).read(region);
           return (samples, only, first, count, out, to) -> {
-            flags.decode(samples, band, first, count, out, to);
-            for (int i = to; i < to + count; i++) {
-              out[i] = out[i] == 0 ? 1 : 0;
+            double[] numbers = new double[count];
+            Arrays.fill(out, to, to + count, 1);
+            for (int band : bands) {
+              layer.decode(samples, band, first, count, numbers, 0);
+              for (int i = 0; i < count; i++) {
+                out[to + i] = numbers[i] == noData || flags.raisedBy(numbers[i]) ? 0 : out[to + i];
+              }
             }
           };
         });

@@ -47,17 +47,26 @@ public record JoinedRaster(ImageInfo info, List<Raster> sources, List<Band> band
                 .toList());
     ImageInfo info =
         new ImageInfo(
-            first.format(),
-            infos.stream().flatMap(each -> each.files().stream()).distinct().toList(),
-            first.lines(),
-            first.samples(),
-            bands.size(),
-            infos.stream().allMatch(each -> each.type() == first.type())
-                ? first.type()
-                : SampleType.FLOAT64,
-            wavelengths(infos, bands),
-            calibration,
-            first.georeference());
+                first.format(),
+                infos.stream().flatMap(each -> each.files().stream()).distinct().toList(),
+                first.lines(),
+                first.samples(),
+                bands.size(),
+                infos.stream().allMatch(each -> each.type() == first.type())
+                    ? first.type()
+                    : SampleType.FLOAT64,
+                wavelengths(infos, bands),
+                calibration,
+                first.georeference())
+            .withBandNames(
+                bands.stream()
+                    .map(
+                        b ->
+                            infos.get(b.source).bandNames().isEmpty()
+                                ? ""
+                                : infos.get(b.source).bandNames().get(b.index))
+                    .toList())
+            .with(first.acquisition());
     return new JoinedRaster(info, List.copyOf(sources), List.copyOf(bands));
   }
 

@@ -64,7 +64,11 @@ public record NamedArray(String name, long[] shape) {
     if (candidates.size() > 1
         && candidates.get(0).size() < CLEARLY_LARGER * candidates.get(1).size()) {
       throw file.refuse(
-          "holds several arrays that could be meant: " + found + ". Choose one with " + option);
+          "holds several arrays that could be meant: "
+              + found
+              + ". Choose one with "
+              + option
+              + (option.equals("--variable") ? ", or list one for each band" : ""));
     }
     return candidates.get(0);
   }

@@ -32,6 +32,9 @@ public final class Listings {
     if (EnviPlot.MARK.matcher(head).find()) {
       return Optional.of(EnviPlot.read(Listing.read(file), notices));
     }
+    if (EnviRois.MARK.matcher(head).find()) {
+      return Optional.of(EnviRois.read(Listing.read(file), notices));
+    }
     if (Usgs.MARK.matcher(head).find()) {
       if (Usgs.isAuxiliary(file, head)) {
         throw file.refuse(

@@ -13,8 +13,14 @@ import java.util.stream.IntStream;
  * The axis of a table of spectra: wavelengths, band numbers or nothing.
  *
  * @param title what the file calls it, with its unit
+ * @param names the bands' labels, or none
  */
-public record Bands(String title, double[] values) {
+public record Bands(String title, double[] values, List<String> names) {
+  /** Bands without names. */
+  public Bands(String title, double[] values) {
+    this(title, values, List.of());
+  }
+
   /** Whether these are the numbers of bands, or nothing at all. */
   private boolean counting() {
     return values.length == 0
@@ -38,7 +44,7 @@ public record Bands(String title, double[] values) {
   }
 
   /** Spectra on these bands. */
-  public Library library(Location file, List<String> names, double[][] spectra) {
+  public Library library(Location file, List<String> materials, double[][] spectra) {
     if (!Arrays.stream(values).allMatch(Double::isFinite)) {
       throw file.refuse("a band has no wavelength or number");
     }
@@ -48,7 +54,8 @@ public record Bands(String title, double[] values) {
         throw file.refuse(
             "its wavelengths repeat, as if several spectra followed each other. Give each a column, or a name in every row");
       }
-      return new Library(file, names, spectra, wavelengths(), new int[0], true);
+      return new Library(file, materials, spectra, wavelengths(), new int[0], true)
+          .withBandNames(names);
     }
     int[] numbers = Arrays.stream(values).sorted().mapToInt(value -> (int) value).toArray();
     if (Arrays.stream(numbers).distinct().count() < numbers.length) {
@@ -59,6 +66,13 @@ public record Bands(String title, double[] values) {
         Arrays.stream(spectra)
             .map(spectrum -> Arrays.stream(order).mapToDouble(band -> spectrum[band]).toArray())
             .toArray(double[][]::new);
-    return new Library(file, names, sorted, Wavelengths.NONE, numbers, true);
+    return new Library(file, materials, sorted, Wavelengths.NONE, numbers, true)
+        .withBandNames(namesInOrder());
+  }
+
+  List<String> namesInOrder() {
+    return names.isEmpty()
+        ? names
+        : Arrays.stream(order(names.size())).mapToObj(names::get).toList();
   }
 }

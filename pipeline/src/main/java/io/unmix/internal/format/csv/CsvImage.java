@@ -19,11 +19,9 @@ import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -31,19 +29,6 @@ import java.util.stream.IntStream;
  * place them.
  */
 public final class CsvImage {
-  /** A value by its pixel and its band. */
-  private interface Values {
-    double at(int pixel, int band);
-  }
-
-  /** The spectra, which stay in the table's cells so that a large file is held only once. */
-  private record Spectral(
-      int pixels, int samples, int bands, Wavelengths wavelengths, Values source) {
-    IntToDoubleFunction values() {
-      return index -> source.at(index / bands, index % bands);
-    }
-  }
-
   private CsvImage() {}
 
   /** Reads the whole file. */
@@ -51,27 +36,33 @@ public final class CsvImage {
     Spectral table = read(file, options);
     ImageInfo info =
         new ImageInfo(
-            "CSV",
-            List.of(file),
-            table.pixels / table.samples,
-            table.samples,
-            table.bands,
-            SampleType.FLOAT64,
-            table.wavelengths,
-            Calibration.none(table.bands),
-            Georeference.NONE);
+                "CSV",
+                List.of(file),
+                table.pixels() / table.samples(),
+                table.samples(),
+                table.bands(),
+                SampleType.FLOAT64,
+                table.wavelengths(),
+                Calibration.none(table.bands()),
+                Georeference.NONE)
+            .withBandNames(table.names());
     String axes = options.axes();
     int expected = options.expectedBands();
     return new ValueRaster(
             info,
-            new Strides((long) table.samples * table.bands, table.bands, 1),
+            new Strides((long) table.samples() * table.bands(), table.bands(), 1),
             ValueRaster.versionOf(file, axes + expected),
             () -> read(file, new ReadOptions("", axes, expected, notice -> {})).values())
         .holding(table.values());
   }
 
   private static Spectral read(Location file, ReadOptions options) throws IOException {
-    Table table = Table.of(Grid.read(file));
+    Grid grid = Grid.read(file);
+    Optional<Spectral> map = InstrumentMap.read(grid, options);
+    if (map.isPresent()) {
+      return map.get();
+    }
+    Table table = Table.of(grid);
     List<String> header = table.header();
     if (header.isEmpty()) {
       return unheaded(file, table, options);
@@ -85,27 +76,29 @@ public final class CsvImage {
                     Labels.isBand(label)
                         || (Labels.isWavelength(label) || Labels.namesWavelength(label))
                             && !header.stream().allMatch(CsvImage::isTag));
-    options.requireAxes(file, bandsDown ? "bands,pixels" : "pixels,bands");
-    if (bandsDown) {
-      return inColumns(file, Sheet.of(table.grid()));
+    if (!options.ordersAxesAs("bands,pixels") && !options.ordersAxesAs("pixels,bands")) {
+      options.requireAxes(file, bandsDown ? "bands,pixels" : "pixels,bands");
+    }
+    if (options.ordersAxes() ? options.ordersAxesAs("bands,pixels") : bandsDown) {
+      return inColumns(file, Sheet.of(table.grid()), options.ordersAxes());
     }
     List<String> names = bandNames(file, header, options);
     Set<String> wanted = Set.copyOf(names);
     int[] columns =
         IntStream.range(0, header.size()).filter(c -> wanted.contains(header.get(c))).toArray();
     Spectral list =
-        list(
-            file,
-            table.rows(),
-            columns.length,
-            PixelColumns.wavelengths(names),
-            (pixel, band) -> table.value(pixel, columns[band]));
+        Spectral.list(
+                file,
+                table.rows(),
+                columns.length,
+                PixelColumns.wavelengths(names),
+                (pixel, band) -> table.value(pixel, columns[band]))
+            .named(names);
     List<String> position = PixelColumns.position(header);
     return position.isEmpty()
         ? list
-        : placed(
+        : list.placed(
             file,
-            list,
             table.column(header.indexOf(position.get(0))),
             table.column(header.indexOf(position.get(1))));
   }
@@ -115,10 +108,11 @@ public final class CsvImage {
   }
 
   /** A table laid out as a library is. */
-  private static Spectral inColumns(Location file, Sheet columns) {
+  private static Spectral inColumns(Location file, Sheet columns, boolean told) {
     Orientation orientation = Orientation.of(columns);
-    Sheet sheet = orientation.sheet();
-    List<Roles.Group> groups = new Layout(sheet, orientation.axis()).roles().groups();
+    Sheet sheet = told ? columns : orientation.sheet();
+    List<Roles.Group> groups =
+        new Layout(sheet, told ? Axis.of(columns) : orientation.axis()).roles().groups();
     if (groups.size() > 1) {
       throw file.refuse("its spectra are on different wavelengths, so they make no image");
     }
@@ -128,12 +122,13 @@ public final class CsvImage {
         IntStream.of(group.bands().order(group.positions().length))
             .map(band -> group.positions()[band])
             .toArray();
-    return list(
-        file,
-        pixels.length,
-        bands.length,
-        group.bands().wavelengths(),
-        (pixel, band) -> sheet.number(pixels[pixel], bands[band]));
+    return Spectral.list(
+            file,
+            pixels.length,
+            bands.length,
+            group.bands().wavelengths(),
+            (pixel, band) -> sheet.number(pixels[pixel], bands[band]))
+        .named(group.bands().namesInOrder());
   }
 
   private static Spectral unheaded(Location file, Table table, ReadOptions options) {
@@ -145,6 +140,7 @@ public final class CsvImage {
           width,
           1,
           Wavelengths.NONE,
+          List.of(),
           (pixel, band) -> table.value(pixel / width, pixel % width));
     }
     for (boolean inRows : List.of(true, false)) {
@@ -186,58 +182,18 @@ public final class CsvImage {
       Location file, Table table, boolean inRows, int skipped, Wavelengths wavelengths) {
     int width = table.columns().length;
     return inRows
-        ? list(
+        ? Spectral.list(
             file,
             table.rows() - skipped,
             width,
             wavelengths,
             (pixel, band) -> table.value(pixel + skipped, band))
-        : list(
+        : Spectral.list(
             file,
             width - skipped,
             table.rows(),
             wavelengths,
             (pixel, band) -> table.value(band, pixel + skipped));
-  }
-
-  private static Spectral list(
-      Location file, int pixels, int bands, Wavelengths wavelengths, Values values) {
-    Limits.checkShape(file, pixels, 1, bands);
-    return new Spectral(pixels, 1, bands, wavelengths, values);
-  }
-
-  private static Spectral placed(Location file, Spectral list, double[] lines, double[] samples) {
-    DoubleSummaryStatistics down = Arrays.stream(lines).summaryStatistics();
-    DoubleSummaryStatistics across = Arrays.stream(samples).summaryStatistics();
-    double width = across.getMax() - across.getMin() + 1;
-    double size = (down.getMax() - down.getMin() + 1) * width;
-    if (!(size * list.bands <= Limits.CHUNK_BYTES / 8.0)
-        || !DoubleStream.concat(Arrays.stream(lines), Arrays.stream(samples))
-            .allMatch(v -> v == Math.rint(v))) {
-      throw file.refuse(
-          "its line and sample columns must be whole numbers that span at most 2^27 values");
-    }
-    Limits.checkChunk(file, size * Integer.BYTES, "the grid of its line and sample columns");
-    int[] rows = new int[(int) size];
-    Arrays.fill(rows, -1);
-    for (int row = 0; row < lines.length; row++) {
-      int pixel = (int) ((lines[row] - down.getMin()) * width + samples[row] - across.getMin());
-      if (rows[pixel] >= 0) {
-        throw file.refuse(
-            "line "
-                + Text.number(lines[row])
-                + ", sample "
-                + Text.number(samples[row])
-                + " appears twice");
-      }
-      rows[pixel] = row;
-    }
-    return new Spectral(
-        rows.length,
-        (int) width,
-        list.bands,
-        list.wavelengths,
-        (pixel, band) -> rows[pixel] < 0 ? Double.NaN : list.source.at(rows[pixel], band));
   }
 
   /** Where most columns are named by a number, the others hold something else. */

@@ -30,7 +30,13 @@ public final class CsvLibrary {
 
   /** Reads the file. */
   public static Library read(Location file, Consumer<String> notices) throws IOException {
-    Sheet columns = Sheet.of(Grid.read(file));
+    return read(file, "", notices);
+  }
+
+  /** Reads the file, or the named sheet of a workbook. */
+  public static Library read(Location file, String sheet, Consumer<String> notices)
+      throws IOException {
+    Sheet columns = Sheet.of(Grid.read(file, sheet));
     if (columns.positions() > MOST_BANDS) {
       return LongTable.read(columns, notices).orElseThrow(() -> tooManySpectra(columns));
     }

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.csv;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.storage.Location;
@@ -20,6 +21,14 @@ import org.jspecify.annotations.Nullable;
  */
 record Grid(Location file, Cells cells, boolean spaced) {
   static Grid read(Location file) throws IOException {
+    return read(file, "");
+  }
+
+  /** Reads text, or one sheet of a workbook. */
+  static Grid read(Location file, String sheet) throws IOException {
+    if (Workbook.claims(Head.of(file))) {
+      return Workbook.read(file, sheet);
+    }
     Delimited text = Delimited.of(file);
     char separator = Separators.ofNumbers(text);
     List<Delimited.Row> sample = text.sample(separator);

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.csv;
 
-import java.util.Locale;
+import io.unmix.internal.bands.BandName;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -108,7 +108,7 @@ final class Labels {
 
   /** The unit that the label of an axis gives, or an empty text. */
   static String unit(String label) {
-    if (label.toLowerCase(Locale.ROOT).contains("raman")) {
+    if (label.matches("(?is).*(raman|\\brel\\.? ?1/cm).*")) {
       return "Raman shift";
     }
     Matcher other = OTHER_UNIT.matcher(label);
@@ -167,7 +167,9 @@ final class Labels {
 
   /** Whether it is a multispectral band's name. */
   static boolean isColour(String label) {
-    return VISIBLE.matcher(label).matches() || isInfrared(label);
+    return VISIBLE.matcher(label).matches()
+        || isInfrared(label)
+        || BandName.isColour(BandName.key(label));
   }
 
   static boolean isInfrared(String label) {

@@ -28,8 +28,15 @@ final class Layout {
     }
     // Labels such as B8 and B8A are bands, but do not number them.
     boolean numbered = marked && (series.isAxis() || series.tag().isBare());
+    boolean named =
+        axis.vector() >= 0 && IntStream.of(marks).allMatch(p -> sheet.isWord(axis.vector(), p));
     Bands bands =
-        new Bands(axis.title(), Arrays.copyOf(series.values(), numbered ? marks.length : 0));
+        new Bands(
+            axis.title(),
+            Arrays.copyOf(series.values(), numbered ? marks.length : 0),
+            named
+                ? IntStream.of(marks).mapToObj(p -> sheet.text(axis.vector(), p)).toList()
+                : List.of());
     roles = new Roles(sheet, axis, bands, marks);
     positions =
         roles.groups().stream()

@@ -204,7 +204,12 @@ final class LongTable {
         }
       }
       parts.add(
-          new Bands(title, axes.get(parts.size()))
+          new Bands(
+                  title,
+                  axes.get(parts.size()),
+                  sheet.isTextVector(axis)
+                      ? IntStream.of(positions).mapToObj(p -> sheet.text(axis, p)).toList()
+                      : List.of())
               .library(
                   file,
                   List.of(names.get(parts.size())),

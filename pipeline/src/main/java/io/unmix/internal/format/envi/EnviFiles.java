@@ -15,7 +15,9 @@ import java.util.regex.Pattern;
 /** An ENVI header and its data file, found from the name of either. */
 record EnviFiles(Location header, Location data) {
   private static final List<String> DATA_EXTENSIONS =
-      List.of("", ".img", ".dat", ".raw", ".bin", ".bsq", ".bil", ".bip", ".sli", ".cube", ".flt");
+      List.of(
+          "", ".img", ".dat", ".raw", ".bin", ".bsq", ".bil", ".bip", ".sli", ".cube", ".flt",
+          ".img.gz", ".dat.gz", ".bsq.gz", ".bil.gz", ".bip.gz");
 
   /** Files that tools leave beside an image under its name. */
   private static final Pattern COMPANION =
@@ -32,7 +34,11 @@ record EnviFiles(Location header, Location data) {
       return Optional.of(new EnviFiles(file, dataOf(file)));
     }
     String name = file.name();
-    List<String> wanted = List.of(name + ".hdr", name.replaceFirst("\\.[^.]*$", "") + ".hdr");
+    List<String> wanted =
+        List.of(
+            name + ".hdr",
+            name.replaceFirst("\\.[^.]*$", "") + ".hdr",
+            name.replaceFirst("\\.[^.]*\\.gz$", "") + ".hdr");
     return sibling(file, wanted).map(header -> new EnviFiles(header, file));
   }
 

@@ -74,7 +74,7 @@ public final class EnviImage {
 
   /** A raw file can begin with any four bytes, so short marks do not count under its names. */
   public static boolean claimsAsRaw(Head head) throws IOException {
-    return head.file().name().matches("(?i)[^.]*|.*\\.(img|dat|raw|bin|bsq|bil|bip|sli)")
+    return head.file().name().matches("(?i)[^.]*|.*\\.(img|dat|raw|bin|bsq|bil|bip|sli)(\\.gz)?")
         && !head.startsWith("EHFA_HEADER")
         && claims(head);
   }
@@ -83,9 +83,10 @@ public final class EnviImage {
   public static Raster open(Location file, ReadOptions options) throws IOException {
     EnviFiles files = EnviFiles.of(file).orElseThrow();
     Optional<FlatRaster> esri = EsriImage.open(files, options.notices());
-    FlatRaster raster =
-        esri.isPresent() ? esri.get() : new EnviImage(files, options.notices()).image(file);
-    options.requireAxes(file, Interleave.axes(raster.strides()));
+    EnviImage envi = esri.isPresent() ? null : new EnviImage(files, options.notices());
+    FlatRaster flat = envi == null ? esri.orElseThrow() : envi.image(file);
+    options.requireAxes(file, Interleave.axes(flat.strides()));
+    Raster raster = envi != null && envi.isCompressed() ? GzipChunks.of(flat) : flat;
     Sidecars sidecars =
         new Sidecars(Neighbours.of(files.data(), options.notices()), options.notices());
     return new DescribedRaster(sidecars.completing(raster.info(), esri.isEmpty()), raster);
@@ -107,6 +108,11 @@ public final class EnviImage {
 
   EnviHeader header() {
     return header;
+  }
+
+  /** A file that was inflated by hand may have kept its header. */
+  private boolean isCompressed() throws IOException {
+    return header.integer("file compression", 0) != 0 && GzipChunks.isGzip(data);
   }
 
   boolean isLibrary() {
@@ -148,7 +154,7 @@ public final class EnviImage {
         new FlatRaster(info, header.integer("header offset", 0), order == 1, strides);
     if (header.text("file type", "").matches("(?i).*pci.*")) {
       checkPci(raster);
-    } else {
+    } else if (!isCompressed()) {
       new EnviFiles(header.file(), data).checkLength(raster, notices);
     }
     return raster;
@@ -169,7 +175,7 @@ public final class EnviImage {
     return header.text("interleave", "bsq").toUpperCase(Locale.ROOT);
   }
 
-  private void refuseUnsupported() {
+  private void refuseUnsupported() throws IOException {
     String kind = header.text("file type", "");
     if (kind.matches("(?i).*(tiff|meta file|hdf|jpeg|nitf|erdas).*")) {
       throw header
@@ -179,9 +185,9 @@ public final class EnviImage {
                   + Text.quote(kind)
                   + ", not flat data. Name that file itself if it is TIFF or HDF5, and else convert it with gdal_translate");
     }
-    if (header.integer("file compression", 0) != 0) {
+    if (isCompressed() && isLibrary()) {
       throw data.refuse(
-          "compressed ENVI data is not supported. Decompress it and remove 'file compression' from the header");
+          "a compressed ENVI library is not supported. Decompress it and remove 'file compression' from the header");
     }
     for (String key : List.of("major frame offsets", "minor frame offsets")) {
       if (Arrays.stream(header.numbers(key)).anyMatch(offset -> offset != 0)) {

@@ -1,15 +1,26 @@
 package io.unmix.internal.format.hdf;
 
 import io.jhdf.AttributeImpl;
+import io.jhdf.Constants;
+import io.jhdf.ObjectHeader;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Node;
+import io.jhdf.btree.BTreeV2;
+import io.jhdf.btree.record.AttributeNameForIndexedAttributesRecord;
+import io.jhdf.object.message.AttributeInfoMessage;
+import io.jhdf.object.message.AttributeMessage;
+import io.jhdf.storage.HdfBackingStorage;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.scene.SampleType;
 import java.lang.reflect.Array;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +28,43 @@ import org.jspecify.annotations.Nullable;
 final class Attributes {
   private Attributes() {}
 
+  /** The messages refer to no node, so they go when it does. */
+  private static final Map<Node, List<AttributeMessage>> READ =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  /** The names of an object's attributes. */
+  static List<String> names(Node node) {
+    return messages(node).stream().map(AttributeMessage::getName).toList();
+  }
+
+  private static List<AttributeMessage> messages(Node node) {
+    return READ.computeIfAbsent(node, Attributes::read);
+  }
+
+  private static List<AttributeMessage> read(Node node) {
+    HdfBackingStorage storage = node.getHdfFile().getHdfBackingStorage();
+    ObjectHeader header = ObjectHeader.readObjectHeader(storage, node.getAddress());
+    List<AttributeMessage> all = new ArrayList<>(header.getMessagesOfType(AttributeMessage.class));
+    for (AttributeInfoMessage dense : header.getMessagesOfType(AttributeInfoMessage.class)) {
+      if (dense.getFractalHeapAddress() != Constants.UNDEFINED_ADDRESS) {
+        ObjectHeap heap = new ObjectHeap(storage, dense.getFractalHeapAddress());
+        new BTreeV2<AttributeNameForIndexedAttributesRecord>(
+                storage, dense.getAttributeNameBTreeAddress())
+            .getRecords()
+            .forEach(
+                entry ->
+                    all.add(
+                        new AttributeMessage(
+                            heap.object(entry.getHeapId()), storage, entry.getFlags())));
+      }
+    }
+    return all;
+  }
+
   private static Optional<Attribute> find(Node node, String name) {
-    return node.getAttributes().values().stream()
+    return messages(node).stream()
+        .<Attribute>map(
+            message -> new AttributeImpl(node.getHdfFile().getHdfBackingStorage(), node, message))
         .filter(attribute -> attribute.getName().equalsIgnoreCase(name) && !attribute.isEmpty())
         .min(Comparator.comparing(attribute -> !attribute.getName().equals(name)));
   }
@@ -30,7 +76,11 @@ final class Attributes {
   }
 
   static String text(Node node, String name) {
-    return String.join(",", texts(find(node, name).map(Attribute::getData).orElse(null))).strip();
+    return String.join(",", texts(node, name)).strip();
+  }
+
+  static List<String> texts(Node node, String name) {
+    return texts(find(node, name).map(Attribute::getData).orElse(null));
   }
 
   /** The strings of a value of any shape. */

@@ -4,6 +4,7 @@ import io.jhdf.HdfFile;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -11,8 +12,10 @@ import java.util.List;
  *
  * @param box the size of a chunk along the array's own axes
  * @param axes the array's axes of the lines, the samples and the bands; -1 where it has none
+ * @param first the place of the image's first chunk among the array's
  */
-record HdfChunks(Location file, List<String> paths, int[] box, int[] axes, boolean compressed)
+record HdfChunks(
+    Location file, List<String> paths, int[] box, int[] axes, long[] first, boolean compressed)
     implements ChunkedRaster.Source {
   @Override
   public ChunkedRaster.Chunks open() throws IOException {
@@ -24,6 +27,7 @@ record HdfChunks(Location file, List<String> paths, int[] box, int[] axes, boole
       public byte[] read(int row, int column, int layer) {
         int[] place = {row, column, layer};
         long[] origin = new long[box.length];
+        Arrays.setAll(origin, axis -> first[axis] * box[axis]);
         for (int a = 0; a < 3; a++) {
           if (axes[a] >= 0) {
             origin[axes[a]] = (long) place[a] * box[axes[a]];

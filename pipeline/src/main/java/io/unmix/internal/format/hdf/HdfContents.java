@@ -128,7 +128,8 @@ final class HdfContents {
 
   /** The values of a scalar or a vector, unpacked; none if it was never written or is huge. */
   double[] values(Dataset array) {
-    if ((array instanceof ContiguousDataset && array.isEmpty())
+    if (type(array).isEmpty()
+        || (array instanceof ContiguousDataset && array.isEmpty())
         || array.getSize() == 0
         || array.getSize() > LONGEST_VECTOR
         || Attributes.text(array, "NAME").startsWith("This is a netCDF dimension but not")
@@ -149,7 +150,7 @@ final class HdfContents {
   Companions companions(Dataset image) {
     Map<String, double[]> vectors = new LinkedHashMap<>();
     for (Node node : List.of(image, image.getHdfFile())) {
-      node.getAttributes().keySet().stream()
+      Attributes.names(node).stream()
           .sorted()
           .filter(Companions::relevant)
           .forEach(name -> vectors.putIfAbsent(name, Attributes.numbers(node, name)));
@@ -167,8 +168,9 @@ final class HdfContents {
   List<Dataset> dimensions(Dataset image) {
     List<Dataset> dimensions = new ArrayList<>();
     for (double address : Attributes.numbers(image, "DIMENSION_LIST")) {
-      arrays.values().stream()
-          .filter(a -> a.getAddress() == (long) address)
+      byPath.values().stream()
+          .filter(node -> node instanceof Dataset && node.getAddress() == (long) address)
+          .map(Dataset.class::cast)
           .findFirst()
           .ifPresent(dimensions::add);
     }

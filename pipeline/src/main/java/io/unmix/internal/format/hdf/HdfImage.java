@@ -5,8 +5,9 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
-import io.unmix.internal.format.array.BandNames;
+import io.unmix.internal.format.array.CfBands;
 import io.unmix.internal.format.array.CfGrid;
+import io.unmix.internal.format.array.CfVariable;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.Companions;
 import io.unmix.internal.format.array.FlatRaster;
@@ -14,6 +15,7 @@ import io.unmix.internal.format.array.FlippedRaster;
 import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.array.Strides;
+import io.unmix.internal.format.array.TimeStep;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
@@ -63,8 +65,12 @@ public final class HdfImage {
             .toArray());
   }
 
+  List<NamedArray> arrays() {
+    return contents.arrays().values().stream().map(this::named).toList();
+  }
+
   private Dataset chosen() {
-    List<NamedArray> all = contents.arrays().values().stream().map(this::named).toList();
+    List<NamedArray> all = arrays();
     return Objects.requireNonNull(
         contents.arrays().get(NamedArray.choose(file, all, options).name()));
   }
@@ -97,11 +103,12 @@ public final class HdfImage {
     Dataset array = stack.isEmpty() ? chosen() : stack.get(0);
     NamedArray named = named(array);
     Companions companions = contents.companions(array);
+    CfVariable variable = new HdfVariable(contents, array);
+    List<String> roles = variable.dimensions().stream().map(CfGrid::role).toList();
+    TimeStep step = TimeStep.of(file, named.shape(), roles, variable.dimensions(), options);
     ArrayLayout layout;
     if (stack.isEmpty()) {
-      List<String> names =
-          new HdfVariable(contents, array).dimensions().stream().map(CfGrid::role).toList();
-      layout = ArrayLayout.of(file, named, companions.hints(names, matlab), options);
+      layout = ArrayLayout.of(file, step.alone(named), companions.hints(roles, matlab), options);
     } else {
       options.requireAxes(file, "bands,lines,samples");
       Limits.checkShape(file, named.shape()[0], named.shape()[1], stack.size());
@@ -110,38 +117,26 @@ public final class HdfImage {
               (int) named.shape()[0], (int) named.shape()[1], stack.size(), 0, 1, -1, false);
     }
     Georeference georeference =
-        new CfGrid(file, new HdfVariable(contents, array), layout, options.notices())
-            .georeference();
+        new CfGrid(file, variable, layout, options.notices()).georeference();
     ImageInfo info =
         layout.info(
             (matlab ? "MAT v7.3" : "HDF5")
                 + (stack.isEmpty() ? ", variable " + named : ", one variable per band"),
             file,
             HdfContents.type(array).orElseThrow(),
-            stack.isEmpty() ? wavelengths(array, layout, companions) : wavelengths(stack),
+            stack.isEmpty() ? companions.wavelengths(layout.bands()) : wavelengths(stack),
             stack.isEmpty()
                 ? HdfVariable.packing(contents, file, array, options.isMask())
                     .calibration(layout.bands(), options.notices())
                     .withFlags(companions.flags(layout.bands()))
                 : calibration(stack),
             georeference);
-    Raster raster = pixels(info, layout, stack.isEmpty() ? List.of(array) : stack);
+    info =
+        stack.isEmpty()
+            ? step.dating(CfBands.describe(info, variable, layout, options.notices()))
+            : info;
+    Raster raster = pixels(info, layout, step, stack.isEmpty() ? List.of(array) : stack);
     return georeference.turn().flipped() ? new FlippedRaster(raster) : raster;
-  }
-
-  /** Those of a usual name, or else the coordinates of the bands if their unit is a length. */
-  private Wavelengths wavelengths(Dataset array, ArrayLayout layout, Companions companions) {
-    Wavelengths named = companions.wavelengths(layout.bands());
-    List<Dataset> dimensions = contents.dimensions(array);
-    if (named.known() || dimensions.isEmpty() || layout.bandAxis() < 0) {
-      return named;
-    }
-    Dataset axis = dimensions.get(layout.bandAxis());
-    String unit = Attributes.text(axis, "units");
-    double[] centres = BandNames.isLength(unit) ? contents.values(axis) : new double[0];
-    return centres.length == layout.bands() && Arrays.stream(centres).allMatch(v -> v > 0)
-        ? new Wavelengths(centres, new double[0], unit)
-        : named;
   }
 
   private static Wavelengths wavelengths(List<Dataset> stack) {
@@ -164,11 +159,20 @@ public final class HdfImage {
             .toList());
   }
 
-  private Raster pixels(ImageInfo info, ArrayLayout layout, List<Dataset> arrays)
+  private Raster pixels(ImageInfo info, ArrayLayout layout, TimeStep step, List<Dataset> arrays)
       throws IOException {
     Dataset array = arrays.get(0);
-    if (arrays.size() == 1 && array instanceof ContiguousDataset flat && !array.isEmpty()) {
-      long offset = flat.getDataAddress() + array.getHdfFile().getUserBlockSize();
+    int[] shape = array.getDimensions();
+    boolean interleaved =
+        step.axis() >= 0 && shape[step.axis()] > 1 && stride(shape, step.axis()) == 1;
+    if (arrays.size() == 1
+        && array instanceof ContiguousDataset flat
+        && !array.isEmpty()
+        && !interleaved) {
+      long offset =
+          flat.getDataAddress()
+              + array.getHdfFile().getUserBlockSize()
+              + step.index() * stride(shape, step.axis()) * info.type().bytes();
       return new FlatRaster(
               info,
               offset,
@@ -181,37 +185,44 @@ public final class HdfImage {
         ? new FoldedMatrix(
             info,
             layout.byColumn(),
-            chunks(layout.unfolded().info(info), layout.unfolded(), arrays))
-        : chunks(info, layout, arrays);
+            chunks(layout.unfolded().info(info), layout.unfolded(), step, arrays))
+        : chunks(info, layout, step, arrays);
   }
 
-  private ChunkedRaster chunks(ImageInfo info, ArrayLayout layout, List<Dataset> arrays) {
+  private static long stride(int[] shape, int axis) {
+    return Arrays.stream(shape, axis + 1, shape.length).asLongStream().reduce(1, (x, y) -> x * y);
+  }
+
+  private ChunkedRaster chunks(
+      ImageInfo info, ArrayLayout layout, TimeStep step, List<Dataset> arrays) {
     Dataset array = arrays.get(0);
     arrays.forEach(each -> Filters.of(file, each));
     int[] box = StoredArray.box(array);
     int[] axes = {
       layout.lineAxis(),
       layout.sampleAxis() == layout.lineAxis() ? -1 : layout.sampleAxis(),
-      layout.bandAxis()
+      layout.bandAxis() == step.axis() ? -1 : layout.bandAxis()
     };
     int[] chunk = new int[3];
     long[] strides = new long[3];
     for (int a = 0; a < 3; a++) {
       axes[a] = matlab && axes[a] >= 0 ? box.length - 1 - axes[a] : axes[a];
       chunk[a] = axes[a] < 0 ? 1 : box[axes[a]];
-      strides[a] =
-          Arrays.stream(box, axes[a] + 1, box.length).asLongStream().reduce(1, (x, y) -> x * y);
+      strides[a] = stride(box, axes[a]);
     }
-    return new ChunkedRaster(
-        info,
-        chunk,
-        new Strides(strides[0], strides[1], strides[2]),
-        HdfContents.bigEndian(array),
-        new HdfChunks(
-            file,
-            arrays.stream().map(Dataset::getPath).toList(),
-            box,
-            axes,
-            Filters.of(file, array).any()));
+    ChunkedRaster stored =
+        new ChunkedRaster(
+            info,
+            chunk,
+            new Strides(strides[0], strides[1], strides[2]),
+            HdfContents.bigEndian(array),
+            new HdfChunks(
+                file,
+                arrays.stream().map(Dataset::getPath).toList(),
+                box,
+                axes,
+                step.firstChunk(box),
+                Filters.of(file, array).any()));
+    return step.cutFrom(stored, box, axis -> stride(box, axis));
   }
 }

@@ -4,6 +4,7 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Node;
 import io.unmix.internal.format.array.CfVariable;
 import io.unmix.internal.format.array.Packing;
+import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.util.List;
@@ -33,12 +34,12 @@ record HdfVariable(HdfContents contents, Node node) implements CfVariable {
     double fill = DEFAULT_FILL.getOrDefault(stored, Double.NaN);
     boolean netCdf =
         Stream.of("_NCProperties", "_nc3_strict")
-            .anyMatch(array.getHdfFile().getAttributes()::containsKey);
+            .anyMatch(Attributes.names(array.getHdfFile())::contains);
     boolean filled = StoredArray.fillValue(array, stored) == fill;
     boolean applies =
         stored.bytes() == 1
             ? netCdf && filled && !mask
-            : netCdf || (filled && array.getAttributes().containsKey("DIMENSION_LIST"));
+            : netCdf || (filled && Attributes.names(array).contains("DIMENSION_LIST"));
     boolean byDefault =
         applies
             && HdfContents.type(array).equals(Optional.of(stored))
@@ -49,7 +50,7 @@ record HdfVariable(HdfContents contents, Node node) implements CfVariable {
         stored,
         name -> Attributes.type(array, name),
         byDefault ? new double[] {fill} : new double[0],
-        array.getAttributes().containsKey("Scale_Factor"));
+        Attributes.names(array).contains("Scale_Factor"));
   }
 
   @Override
@@ -70,6 +71,21 @@ record HdfVariable(HdfContents contents, Node node) implements CfVariable {
   @Override
   public double[] values() {
     return node instanceof Dataset array ? contents.values(array) : new double[0];
+  }
+
+  @Override
+  public List<String> labels() {
+    return node instanceof Dataset array
+            && array.getJavaType() == String.class
+            && !array.isEmpty()
+            && array.getSize() <= Limits.BANDS
+        ? Attributes.texts(array.getData())
+        : List.of();
+  }
+
+  @Override
+  public List<String> texts(String attribute) {
+    return Attributes.texts(node, attribute);
   }
 
   @Override

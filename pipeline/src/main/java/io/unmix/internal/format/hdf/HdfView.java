@@ -6,6 +6,7 @@ import io.jhdf.api.Node;
 import io.jhdf.exceptions.UnsupportedHdfException;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.Head;
+import io.unmix.internal.format.array.Variables;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
@@ -75,7 +76,11 @@ public final class HdfView {
 
   /** The image that the options choose, as any HDF5 file's is read. */
   public Raster image(ReadOptions options) throws IOException {
-    return new HdfImage(contents, options).raster();
+    return Variables.open(
+        file(),
+        new HdfImage(contents, options).arrays(),
+        options,
+        one -> new HdfImage(contents, one).raster());
   }
 
   /** The numbers of an attribute; none if it is absent. The root's path is empty. */

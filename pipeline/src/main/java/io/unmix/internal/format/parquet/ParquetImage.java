@@ -66,18 +66,19 @@ public final class ParquetImage implements Raster {
                         == PrimitiveType.PrimitiveTypeName.FLOAT);
     info =
         new ImageInfo(
-            "Parquet, "
-                + (columns.size() == 1
-                    ? "column " + Text.quote(columns.get(0))
-                    : "one column per band"),
-            Stream.concat(Stream.of(table), files.parts().stream()).distinct().toList(),
-            (int) (files.rows() / samples),
-            (int) samples,
-            bands,
-            floats && columns.size() == 1 ? SampleType.FLOAT32 : SampleType.FLOAT64,
-            PixelColumns.wavelengths(columns),
-            Calibration.none(bands),
-            Georeference.NONE);
+                "Parquet, "
+                    + (columns.size() == 1
+                        ? "column " + Text.quote(columns.get(0))
+                        : "one column per band"),
+                Stream.concat(Stream.of(table), files.parts().stream()).distinct().toList(),
+                (int) (files.rows() / samples),
+                (int) samples,
+                bands,
+                floats && columns.size() == 1 ? SampleType.FLOAT32 : SampleType.FLOAT64,
+                PixelColumns.wavelengths(columns),
+                Calibration.none(bands),
+                Georeference.NONE)
+            .withBandNames(columns);
   }
 
   /** Whether a file is its own, or a directory holds the parts of one table. */

@@ -29,7 +29,7 @@ record DlrDelivery(
     Consumer<String> notices) {
   private static final Pattern IMAGE =
       Pattern.compile(
-          "(?i)(.*)-SPECTRAL_IMAGE((?:_VNIR|_SWIR)?(?:_COG)?)\\.(tiff?|bsq|bil|bip|img|dat)");
+          "(?i)(.*)-SPECTRAL_IMAGE((?:_VNIR|_SWIR)?(?:_COG)?)\\.((?:geo)?tiff?|bsq|bil|bip|img|dat)");
   private static final Pattern METADATA = Pattern.compile("(?i)(.*)-METADATA\\.xml");
 
   static Location imageOf(Location file) throws IOException {
@@ -118,6 +118,12 @@ record DlrDelivery(
     }
     double[] noData = new double[info.bands()];
     Arrays.fill(noData, Double.isNaN(info.calibration().noData()) ? background() : Double.NaN);
+    // Signed reflectance can be 0, and has the least number as its background whatever the XML
+    // says.
+    if (noData[0] == 0 && info.type() == SampleType.INT16) {
+      Arrays.fill(noData, Short.MIN_VALUE);
+      named = named.named(named.format() + ", background " + Short.MIN_VALUE);
+    }
     return new Description(
             source,
             new Wavelengths(centres, numbers(bands, product.widthElement()), "nm"),

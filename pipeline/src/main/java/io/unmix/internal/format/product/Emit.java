@@ -1,21 +1,27 @@
 package io.unmix.internal.format.product;
 
 import io.unmix.internal.format.array.DescribedRaster;
-import io.unmix.internal.format.array.FlagRaster;
 import io.unmix.internal.format.array.JoinedRaster;
 import io.unmix.internal.format.hdf.HdfView;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.RasterCursor;
 import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.screening.Fill;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** NASA's EMIT: reflectance or radiance in the sensor's geometry, and the file of masks. */
 final class Emit implements HdfProduct {
   private static final String AXES = "lines,samples,bands";
+
+  /** What the reflectance holds in the bands of deep water vapour. */
+  private static final double UNESTIMATED = -0.01f;
 
   /** Where the first two versions of the mask have their aggregate flag. */
   private static final int AGGREGATE = 7;
@@ -40,10 +46,45 @@ final class Emit implements HdfProduct {
                 "EMIT "
                     + (path.get().equals("radiance") ? "L1B radiance" : "L2A reflectance")
                     + ", netCDF-4");
+    info = info.with(info.calibration().withFlags(estimated(cube, options)));
     if (hdf.axes("location/glt_x") == 2 && hdf.axes("location/glt_y") == 2) {
       info = info.with(info.georeference().through(lookup(hdf, options)));
     }
     return Optional.of(new DescribedRaster(info, cube));
+  }
+
+  /** A subset may have lost the flags of the bands, but its values still show them. */
+  private static double[] estimated(Raster cube, ReadOptions options) throws IOException {
+    boolean[] good = cube.info().calibration().good();
+    int[] bands = IntStream.range(0, good.length).filter(band -> good[band]).toArray();
+    if (bands.length < good.length) {
+      return new double[0];
+    }
+    double[] flags =
+        Arrays.stream(RasterCursor.probe(cube, bands))
+            .map(
+                plane ->
+                    Arrays.stream(plane)
+                        .filter(value -> value > Fill.HIGHEST_MARKER)
+                        .summaryStatistics())
+            .mapToDouble(
+                values ->
+                    (float) values.getMin() == UNESTIMATED && (float) values.getMax() == UNESTIMATED
+                        ? 0
+                        : 1)
+            .toArray();
+    int[] lost = Arrays.stream(bands).filter(band -> flags[band] == 0).toArray();
+    if (lost.length > 0) {
+      options
+          .notices()
+          .accept(
+              "Leaving out "
+                  + lost.length
+                  + " band(s) that hold EMIT's -0.01 in place of a reflectance: "
+                  + Words.ranges(lost)
+                  + ".");
+    }
+    return flags;
   }
 
   private static Raster lookup(HdfView hdf, ReadOptions options) throws IOException {
@@ -66,24 +107,22 @@ final class Emit implements HdfProduct {
           .refuse("this is EMIT's mask file. Give it as --mask, and the RFL file as the image");
     }
     Raster flags = HdfProduct.cube(hdf, "mask", AXES, options);
-    List<String> names =
-        hdf.texts("sensor_band_parameters/mask_bands").stream()
-            .map(name -> name.toLowerCase(Locale.ROOT))
-            .toList();
-    int band = names.isEmpty() ? AGGREGATE : names.indexOf("aggregate flag");
-    if (band < 0 || band >= flags.info().bands()) {
+    List<String> names = hdf.texts("sensor_band_parameters/mask_bands");
+    ImageInfo info =
+        flags
+            .info()
+            .withBandNames(
+                names.isEmpty()
+                    ? IntStream.range(0, flags.info().bands())
+                        .mapToObj(
+                            band -> band == AGGREGATE ? "Aggregate Flag" : "Band " + (band + 1))
+                        .toList()
+                    : names);
+    if (QualityLayer.in(info).isEmpty()) {
       throw hdf.file()
           .refuse(
-              "this EMIT mask has no aggregate flag. Give a one-band mask that is 0 for the pixels to leave out");
+              "this EMIT mask labels neither an aggregate flag nor one for clouds. Give a one-band mask that is 0 for the pixels to leave out");
     }
-    options
-        .notices()
-        .accept(
-            "Leaving out the pixels that the aggregate flag, band "
-                + (band + 1)
-                + " of "
-                + hdf.file().name()
-                + ", marks.");
-    return FlagRaster.of(flags, band);
+    return new DescribedRaster(info, flags);
   }
 }

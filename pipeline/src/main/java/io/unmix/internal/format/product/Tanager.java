@@ -2,6 +2,7 @@ package io.unmix.internal.format.product;
 
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FlagRaster;
+import io.unmix.internal.format.array.Flags;
 import io.unmix.internal.format.array.MaskedRaster;
 import io.unmix.internal.format.hdf.HdfView;
 import io.unmix.internal.format.text.NumberStyle;
@@ -48,7 +49,7 @@ final class Tanager implements HdfProduct {
       throw hdf.file()
           .refuse("its nodata_pixels is not of the size of its cube. Download it again");
     }
-    return Optional.of(new MaskedRaster(image, FlagRaster.of(flags, 0)));
+    return Optional.of(new MaskedRaster(image, FlagRaster.of(flags, Flags.ANY, 0)));
   }
 
   /** HDF-EOS gives the outer corners of a grid. */

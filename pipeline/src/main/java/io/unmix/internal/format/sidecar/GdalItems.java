@@ -72,14 +72,17 @@ public final class GdalItems {
     Wavelengths stated = wavelengths(notices);
     return new Description(
         source,
-        stated.known() || info.wavelengths().known()
-            ? stated
-            : BandNames.wavelengths(source, names(), notices),
+        stated.known() || info.wavelengths().known() ? stated : inNames(notices),
         gains,
         property("offset"),
         flags(),
         property("nodata"),
         names());
+  }
+
+  private Wavelengths inNames(Consumer<String> notices) {
+    Wavelengths found = BandNames.wavelengths(source, names(), notices);
+    return found.known() ? new Wavelengths(found.centres(), list(WIDTHS), found.unit()) : found;
   }
 
   /** The stored numbers that mark a missing pixel if it has them all; or none. */

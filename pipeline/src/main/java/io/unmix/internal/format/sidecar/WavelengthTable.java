@@ -67,10 +67,46 @@ public final class WavelengthTable {
         }
       }
     }
+    refuseFlawedRow(file);
     throw file.refuse(
         "it does not give one wavelength for each of the image's "
             + bands
             + " bands. Write them one on each line, all in nanometres or all in micrometres, with the FWHM in a second column if it is known");
+  }
+
+  /** Names the first line among the numbers that holds more or fewer of them than most do. */
+  private static void refuseFlawedRow(Location file) throws IOException {
+    List<String> lines =
+        Text.decode(file.readAll(Limits.HEADER_BYTES, "a list of wavelengths")).lines().toList();
+    List<Long> counts =
+        lines.stream()
+            .map(
+                line ->
+                    cells(line.strip(), "[,;|\\s]+").stream()
+                        .filter(NumberStyle.POINT::matches)
+                        .count())
+            .toList();
+    long usual =
+        counts.stream()
+            .filter(count -> count > 0)
+            .distinct()
+            .max(Comparator.comparingInt(count -> Collections.frequency(counts, count)))
+            .orElse(-1L);
+    for (int i = 0; i < lines.size() && Collections.frequency(counts, usual) > 1; i++) {
+      boolean among =
+          (i > counts.indexOf(usual) && !lines.get(i).isBlank())
+              || lines.get(i).matches("\\s*\\d.*");
+      if (among && counts.get(i) != usual && !lines.get(i).strip().startsWith("#")) {
+        throw file.refuse(
+            "line "
+                + (i + 1)
+                + ", "
+                + Text.quote(lines.get(i))
+                + ", does not hold "
+                + usual
+                + " number(s) like the others. Correct it");
+      }
+    }
   }
 
   /** Lines such as 420,5 hold either one number or a wavelength and a width. */

@@ -1,20 +1,27 @@
 package io.unmix.internal.format.tiff;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FilledRaster;
+import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.array.Head;
+import io.unmix.internal.format.array.JoinedRaster;
+import io.unmix.internal.format.array.Strides;
+import io.unmix.internal.format.array.TimeStep;
 import io.unmix.internal.format.envi.TiffsHeader;
 import io.unmix.internal.format.sidecar.GdalItems;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Sidecars;
+import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -37,6 +44,17 @@ public final class TiffFile {
   public static Raster open(Location file, ReadOptions options) throws IOException {
     List<TiffPage> all = TiffPage.readAll(file);
     List<TiffPage> pages = ofKind(all, 0);
+    Hyperstack stack =
+        pages.stream()
+            .limit(1)
+            .filter(page -> page.number(TIFF.TAG_SAMPLES_PER_PIXEL, 1) == 1)
+            .flatMap(page -> Hyperstack.of(page).stream())
+            .filter(stated -> stated.planes() > 1)
+            .findFirst()
+            .orElse(null);
+    if (stack != null && (!options.ordersAxes() || pages.size() == 1)) {
+      return described(file, all, plane(file, pages, stack, options), options);
+    }
     ChunkedRaster stored = TiffImage.of(file, pages);
     if (pages.size() > 1
         && options.ordersAxes()
@@ -46,6 +64,69 @@ public final class TiffFile {
     }
     boolean planar = pages.size() > 1 || pages.get(0).number(TIFF.TAG_PLANAR_CONFIGURATION, 1) == 2;
     options.requireAxes(file, planar ? BY_BAND : "lines,samples,bands");
+    Raster image = described(file, all, stored, options);
+    if (pages.size() > 1 && !options.ordersAxes() && !image.info().wavelengths().known()) {
+      options
+          .notices()
+          .accept(
+              "Reading the "
+                  + pages.size()
+                  + " pages of "
+                  + file.name()
+                  + " as bands; --axes sets another order.");
+    }
+    return image;
+  }
+
+  /**
+   * One slice or time of a hyperstack. Above 4 GB, ImageJ describes only the first plane, and the
+   * others follow it.
+   */
+  private static Raster plane(
+      Location file, List<TiffPage> pages, Hyperstack stack, ReadOptions options)
+      throws IOException {
+    options.requireAxes(file, BY_BAND);
+    int step = options.step(file, TimeStep.numbers(stack.steps()));
+    int[] planes = stack.planesOf(step);
+    TiffPage first = pages.get(0);
+    Raster image;
+    if (pages.size() == stack.planes()) {
+      image = TiffImage.of(file, Arrays.stream(planes).mapToObj(pages::get).toList());
+    } else if (pages.size() == 1
+        && first.number(TIFF.TAG_COMPRESSION, 1) == 1
+        && first.text(TIFF.TAG_IMAGE_DESCRIPTION).startsWith("ImageJ=")) {
+      ChunkedRaster one = TiffImage.of(file, pages);
+      ImageInfo info =
+          JoinedRaster.of(
+                  List.of(one), Collections.nCopies(planes.length, new JoinedRaster.Band(0, 0)))
+              .info();
+      long offset =
+          first.number(TIFF.TAG_STRIP_OFFSETS, 0) + planes[0] * info.pixels() * info.type().bytes();
+      image =
+          new FlatRaster(
+                  info, offset, one.bigEndian(), new Strides(info.samples(), 1, info.pixels()))
+              .complete();
+    } else {
+      throw file.refuse(
+          "its description lists "
+              + stack.planes()
+              + " planes, and it has "
+              + pages.size()
+              + " page(s). Save it as one whole file, or read the pages as bands with --axes "
+              + BY_BAND);
+    }
+    ImageInfo named =
+        image.info().withBandNames(stack.names()).with(new Acquisition("", step + 1, null));
+    return new DescribedRaster(
+        named.bandNames().isEmpty()
+            ? named
+            : named.with(BandNames.wavelengths(file, named.bandNames(), options.notices())),
+        image);
+  }
+
+  private static Raster described(
+      Location file, List<TiffPage> all, Raster stored, ReadOptions options) throws IOException {
+    List<TiffPage> pages = ofKind(all, 0);
     Consumer<String> notices = options.notices();
     Neighbours neighbours = Neighbours.of(file, notices);
     Raster image = TiffMasks.withoutAlpha(stored, pages.get(0), notices);
@@ -60,14 +141,7 @@ public final class TiffFile {
       image =
           new FilledRaster(image, Arrays.stream(items.fill()).map(info.type()::asStored).toArray());
     }
-    if (pages.size() > 1 && !options.ordersAxes() && !info.wavelengths().known()) {
-      notices.accept(
-          "Reading the "
-              + pages.size()
-              + " pages of "
-              + file.name()
-              + " as bands; --axes sets another order.");
-    }
+
     List<TiffPage> masks = ofKind(all, MASK);
     if (!masks.isEmpty()) {
       return TiffMasks.masked(image, TiffImage.of(file, masks), notices);

@@ -6,7 +6,7 @@ import io.unmix.internal.format.array.JoinedRaster;
 import io.unmix.internal.format.array.MaskedRaster;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
-import io.unmix.internal.scene.Region;
+import io.unmix.internal.scene.RasterCursor;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -15,8 +15,6 @@ import java.util.stream.IntStream;
 
 /** The alpha band, the internal mask and the .msk file of a TIFF image. */
 final class TiffMasks {
-  private static final int PROBED_LINES = 3;
-  private static final int PROBED_SAMPLES = 1024;
 
   private TiffMasks() {}
 
@@ -54,17 +52,7 @@ final class TiffMasks {
 
   /** GDAL marks the fourth band of bytes as alpha by default, though it is often the infrared. */
   private static boolean varies(Raster image, int band) throws IOException {
-    ImageInfo info = image.info();
-    int width = Math.min(info.samples(), PROBED_SAMPLES);
-    double[] values = new double[PROBED_LINES * width];
-    try (Raster.Reader reader = image.open()) {
-      for (int i = 0; i < PROBED_LINES; i++) {
-        int line = (int) ((i + 1L) * info.lines() / (PROBED_LINES + 1));
-        reader
-            .read(new Region(line, 1, (info.samples() - width) / 2, width))
-            .decode(width, band, 0, width, values, i * width);
-      }
-    }
+    double[] values = RasterCursor.probe(image, band)[0];
     double opaque = Arrays.stream(values).max().orElseThrow();
     return 2 * Arrays.stream(values).filter(v -> v == opaque).count()
         < Arrays.stream(values).filter(v -> v != 0).count();

@@ -1,16 +1,17 @@
 package io.unmix.internal.format.zarr;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
-import io.unmix.internal.format.array.BandNames;
+import io.unmix.internal.format.array.CfBands;
 import io.unmix.internal.format.array.CfGrid;
-import io.unmix.internal.format.array.CfVariable;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.Companions;
+import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FlippedRaster;
 import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.array.Strides;
+import io.unmix.internal.format.array.TimeStep;
+import io.unmix.internal.format.array.Variables;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
@@ -20,6 +21,7 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,10 +38,11 @@ public final class ZarrImage {
 
   private final Location store;
   private final ReadOptions options;
-  private final Map<String, ZarrNode> arrays = new TreeMap<>();
+  private final Map<String, ZarrNode> arrays;
 
   /** The chunks of one array, or of one for each band. Axes are as in {@link ArrayLayout}. */
-  private record Source(List<ZarrArray> arrays, int[] axes) implements ChunkedRaster.Source {
+  private record Source(List<ZarrArray> arrays, int[] axes, long[] first)
+      implements ChunkedRaster.Source {
     @Override
     public ChunkedRaster.Chunks open() {
       return new ChunkedRaster.Chunks() {
@@ -47,7 +50,7 @@ public final class ZarrImage {
         public byte[] read(int row, int column, int layer) throws IOException {
           ZarrArray array = arrays.get(arrays.size() > 1 ? layer : 0);
           int[] wanted = {row, column, layer};
-          long[] place = new long[array.chunk().length];
+          long[] place = first.clone();
           for (int a = 0; a < 3; a++) {
             if (axes[a] >= 0) {
               place[axes[a]] = wanted[a];
@@ -62,7 +65,8 @@ public final class ZarrImage {
     }
   }
 
-  private ZarrImage(Location store, ReadOptions options) {
+  private ZarrImage(Location store, Map<String, ZarrNode> arrays, ReadOptions options) {
+    this.arrays = arrays;
     this.store = store;
     this.options = options;
   }
@@ -79,10 +83,48 @@ public final class ZarrImage {
 
   /** Reads the metadata and the coordinates only. */
   public static Raster open(Location store, ReadOptions options) throws IOException {
-    ZarrImage image = new ZarrImage(store, options);
+    ZarrImage image = new ZarrImage(store, new TreeMap<>(), options);
     ZarrNode top = ZarrNode.at(store).orElseThrow();
     image.collect(top, top.metadata() == null ? "" : top.name(), 0);
-    return image.raster();
+    String variable =
+        options.variable().isEmpty() ? ZarrConventions.fullResolution(top) : options.variable();
+    Raster raster =
+        Variables.open(
+            store,
+            image.all(),
+            new ReadOptions(
+                variable,
+                options.axes(),
+                options.expectedBands(),
+                options.notices(),
+                options.time()),
+            one -> new ZarrImage(store, image.arrays, one).raster());
+    return top.metadata() == null
+        ? raster
+        : new DescribedRaster(raster.info().withFiles(describing(top)), raster);
+  }
+
+  /** What describes an array from outside its own directory: its group, and the vectors in that. */
+  private static List<Location> describing(ZarrNode array) throws IOException {
+    List<Location> files = new ArrayList<>();
+    for (ZarrNode group : array.group().stream().toList()) {
+      group.members().stream()
+          .filter(member -> member.metadata() != null && member.array().shape().length < 2)
+          .forEach(member -> files.add(member.directory()));
+      if (!group.attributes().isEmpty()) {
+        files.add(
+            group
+                .directory()
+                .child(group.directory().child("zarr.json").isFile() ? "zarr.json" : ".zattrs"));
+      }
+    }
+    return files;
+  }
+
+  private List<NamedArray> all() {
+    return arrays.entrySet().stream()
+        .map(entry -> new NamedArray(entry.getKey(), entry.getValue().array().shape()))
+        .toList();
   }
 
   private void collect(ZarrNode node, String path, int depth) throws IOException {
@@ -96,10 +138,7 @@ public final class ZarrImage {
 
   private Raster raster() throws IOException {
     List<ZarrNode> stack = stack();
-    List<NamedArray> all =
-        arrays.entrySet().stream()
-            .map(entry -> new NamedArray(entry.getKey(), entry.getValue().array().shape()))
-            .toList();
+    List<NamedArray> all = all();
     NamedArray named =
         stack.isEmpty()
             ? NamedArray.choose(store, all, options)
@@ -107,15 +146,12 @@ public final class ZarrImage {
     ZarrNode node = Objects.requireNonNull(arrays.get(named.name()));
     Companions companions = companions(node);
     long[] shape = named.shape();
+    List<String> roles = ZarrConventions.roles(node);
+    TimeStep step = TimeStep.of(store, shape, roles, node.dimensions(), options);
     ArrayLayout layout;
     Calibration calibration;
     if (stack.isEmpty()) {
-      layout =
-          ArrayLayout.of(
-              store,
-              named,
-              companions.hints(node.dimensions().stream().map(CfGrid::role).toList(), false),
-              options);
+      layout = ArrayLayout.of(store, step.alone(named), companions.hints(roles, false), options);
       calibration = node.packing().calibration(layout.bands(), options.notices());
     } else {
       options.requireAxes(store, "bands,lines,samples");
@@ -127,25 +163,33 @@ public final class ZarrImage {
                   .map(band -> band.packing().calibration(1, options.notices()))
                   .toList());
     }
-    Georeference georeference = new CfGrid(store, node, layout, options.notices()).georeference();
+    Optional<Georeference> affine = ZarrConventions.place(node, options.notices());
+    Georeference georeference =
+        affine.orElseGet(() -> new CfGrid(store, node, layout, options.notices()).georeference());
     ImageInfo info =
         layout.info(
             "Zarr "
                 + (node.array().isOld() ? 2 : 3)
-                + (stack.isEmpty() ? ", variable " + named : ", one variable per band"),
+                + (stack.isEmpty() ? ", variable " + named : ", one variable per band")
+                + (affine.isPresent() ? ", with a transform" : ""),
             store,
             node.packing().type(),
-            wavelengths(node, layout, companions),
+            companions.wavelengths(layout.bands()),
             calibration.withFlags(companions.flags(layout.bands())),
             georeference);
+    info =
+        stack.isEmpty()
+            ? step.dating(CfBands.describe(info, node, layout, options.notices()))
+            : info;
     List<ZarrArray> stored =
         (stack.isEmpty() ? List.of(node) : stack)
             .stream().map(each -> each.array().array()).toList();
     noticeAbsent(stored, shape, calibration);
     Raster raster =
         layout.lineAxis() == layout.sampleAxis() && layout.samples() > 1
-            ? new FoldedMatrix(info, false, chunks(layout.unfolded().info(info), layout, stored))
-            : chunks(info, layout, stored);
+            ? new FoldedMatrix(
+                info, false, chunks(layout.unfolded().info(info), layout, step, stored))
+            : chunks(info, layout, step, stored);
     return georeference.turn().flipped() ? new FlippedRaster(raster) : raster;
   }
 
@@ -210,41 +254,32 @@ public final class ZarrImage {
     return new Companions(vectors);
   }
 
-  /** Those of a usual name, or else the coordinates of the bands if their unit is a length. */
-  private static Wavelengths wavelengths(
-      ZarrNode image, ArrayLayout layout, Companions companions) {
-    Wavelengths named = companions.wavelengths(layout.bands());
-    if (named.known() || image.axes().isEmpty() || layout.bandAxis() < 0) {
-      return named;
-    }
-    CfVariable axis = image.dimensions().get(layout.bandAxis());
-    return BandNames.isLength(axis.text("units"))
-            && Arrays.stream(axis.values()).allMatch(v -> v > 0)
-        ? new Wavelengths(axis.values(), new double[0], axis.text("units"))
-        : named;
-  }
-
-  private static ChunkedRaster chunks(ImageInfo info, ArrayLayout layout, List<ZarrArray> stored) {
+  private static ChunkedRaster chunks(
+      ImageInfo info, ArrayLayout layout, TimeStep step, List<ZarrArray> stored) {
     ZarrArray array = stored.get(0);
     int[] axes = {
       layout.lineAxis(),
       layout.sampleAxis() == layout.lineAxis() ? -1 : layout.sampleAxis(),
-      layout.bandAxis()
+      layout.bandAxis() == step.axis() ? -1 : layout.bandAxis()
     };
     long[] strides =
         Arrays.stream(axes).mapToLong(axis -> axis < 0 ? 0 : array.stride(axis)).toArray();
     int[] chunk = Arrays.stream(axes).map(axis -> axis < 0 ? 1 : array.chunk()[axis]).toArray();
-    if (IntStream.range(0, 3).anyMatch(a -> chunk[a] > 1)
+    if ((step.axis() < 0 || array.chunk()[step.axis()] == 1)
+        && IntStream.range(0, 3).anyMatch(a -> chunk[a] > 1)
         && IntStream.range(0, 3).noneMatch(a -> chunk[a] > 1 && strides[a] == 1)) {
       throw array
           .directory()
           .refuse("its chunks are padded along an axis of length 1. Save it without that axis");
     }
-    return new ChunkedRaster(
-        info,
-        chunk,
-        new Strides(strides[0], strides[1], strides[2]),
-        array.bigEndian(),
-        new Source(stored, axes));
+    return step.cutFrom(
+        new ChunkedRaster(
+            info,
+            chunk,
+            new Strides(strides[0], strides[1], strides[2]),
+            array.bigEndian(),
+            new Source(stored, axes, step.firstChunk(array.chunk()))),
+        array.chunk(),
+        array::stride);
   }
 }

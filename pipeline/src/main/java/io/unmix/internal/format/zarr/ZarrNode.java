@@ -158,6 +158,16 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
     return Arrays.stream(values).map(value -> value * gain + offset).toArray();
   }
 
+  @Override
+  public List<String> texts(String attribute) {
+    return Streams.of(attributes.path(attribute).elements()).map(JsonNode::asText).toList();
+  }
+
+  @Override
+  public List<String> labels() {
+    return metadata == null ? List.of() : ZarrStrings.of(metadata);
+  }
+
   /** How an array's numbers are packed. */
   Packing packing() {
     SampleType stored = array().type().orElseThrow();
@@ -201,7 +211,8 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
       long[] length = {array().shape()[dimensions.size()]};
       dimensions.add(
           sibling(axis)
-              .filter(found -> found.isNumeric() && Arrays.equals(found.array().shape(), length))
+              .filter(
+                  found -> found.metadata != null && Arrays.equals(found.array().shape(), length))
               .orElseGet(
                   () ->
                       new ZarrNode(

@@ -1,0 +1,100 @@
+package io.unmix.internal.format.array;
+
+import io.unmix.internal.bands.BandName;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.scene.Raster;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+
+/** Names and orders the images that are to be the bands of one. */
+public final class BandOrder {
+  private BandOrder() {}
+
+  /** Whether an image is spectral, as far as the name of its first band tells. */
+  public static boolean isSpectral(Raster part) {
+    return BandName.role(name(part)) == BandName.Role.SPECTRAL;
+  }
+
+  private static String name(Raster part) {
+    return part.info().bandNames().stream().findFirst().orElse("");
+  }
+
+  /**
+   * One-band images under the words by which their files' names differ, if those are names of
+   * bands.
+   */
+  public static List<Raster> named(List<Raster> parts) {
+    List<List<String>> words =
+        parts.stream()
+            .map(
+                part ->
+                    List.of(
+                        part.info()
+                            .file()
+                            .name()
+                            .replaceFirst("\\.[^.]*$", "")
+                            .replaceFirst("_\\d0m$", "")
+                            .split("[_. -]+")))
+            .toList();
+    int start = shared(words, (list, i) -> list.get(i));
+    int end =
+        shared(
+            words.stream().map(list -> list.subList(start, list.size())).toList(),
+            (list, i) -> list.get(list.size() - 1 - i));
+    List<String> names =
+        words.stream()
+            .map(list -> String.join("_", list.subList(start, list.size() - end)))
+            .toList();
+    boolean telling =
+        parts.stream().allMatch(part -> part.info().bands() == 1)
+            && BandName.order(
+                        names.stream()
+                            .filter(name -> BandName.role(name) == BandName.Role.SPECTRAL)
+                            .toList())
+                    .length
+                > 1;
+    return !telling
+        ? parts
+        : IntStream.range(0, parts.size())
+            .<Raster>mapToObj(
+                i ->
+                    new DescribedRaster(
+                        parts.get(i).info().withBandNames(List.of(names.get(i))), parts.get(i)))
+            .toList();
+  }
+
+  /** How many words all lists share at one end, leaving each at least one. */
+  private static int shared(
+      List<List<String>> lists, BiFunction<List<String>, Integer, String> word) {
+    int most = lists.stream().mapToInt(List::size).min().orElse(0) - 1;
+    return (int)
+        IntStream.range(0, most)
+            .takeWhile(i -> lists.stream().map(list -> word.apply(list, i)).distinct().count() == 1)
+            .count();
+  }
+
+  /**
+   * The spectral images in the order of their bands' names, or else of their wavelengths. The
+   * others keep their places.
+   */
+  public static List<Raster> sorted(List<Raster> parts) {
+    int[] places = IntStream.range(0, parts.size()).filter(i -> isSpectral(parts.get(i))).toArray();
+    List<Raster> spectral = Arrays.stream(places).mapToObj(parts::get).toList();
+    double[] keys = BandName.order(spectral.stream().map(BandOrder::name).toList());
+    if (keys.length == 0 && spectral.stream().allMatch(part -> part.info().wavelengths().known())) {
+      keys =
+          spectral.stream()
+              .mapToDouble(part -> part.info().wavelengths().inNanometres().centres()[0])
+              .toArray();
+    }
+    int[] order = Spectra.largest(Spectra.scaled(keys, -1), keys.length);
+    List<Raster> sorted = new ArrayList<>(parts);
+    for (int i = 0; i < order.length; i++) {
+      sorted.set(places[i], spectral.get(order[i]));
+    }
+    return sorted;
+  }
+}

@@ -1,0 +1,97 @@
+package io.unmix.internal.format.product;
+
+import io.unmix.internal.format.array.DescribedRaster;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.hadoop.fs.FileStatus;
+
+/**
+ * The multispectral products that are recognized. A new one is one class, one entry here and its
+ * rows in sensors.tsv.
+ */
+public final class Missions {
+  private static final List<Mission> ALL = List.of(new Landsat(), new Hls(), new Sentinel2());
+
+  private Missions() {}
+
+  /** The product that a file names, as its metadata does. */
+  public static Optional<Location> named(Location file) {
+    return ALL.stream().flatMap(mission -> mission.named(file).stream()).findFirst();
+  }
+
+  /** The product that a file is any part of. */
+  public static Optional<Location> holding(Location file) {
+    return named(file)
+        .or(() -> ALL.stream().flatMap(mission -> mission.holding(file).stream()).findFirst());
+  }
+
+  /** The products whose files lie in a directory; none for any other path. */
+  public static List<Location> in(Location directory) throws IOException {
+    List<Location> products = new ArrayList<>();
+    for (String name : directory.list()) {
+      Location entry = directory.child(name);
+      Optional<Location> product = holding(entry);
+      if (product.isPresent() && !products.contains(product.get())) {
+        products.add(product.get());
+      }
+    }
+    return products;
+  }
+
+  /** The files of the product that a path names, or of the only one in a directory. */
+  public static Optional<Delivery> delivery(Location path) throws IOException {
+    Optional<FileStatus> status = path.status();
+    if (status.filter(FileStatus::isDirectory).isPresent()) {
+      List<Location> products = in(path);
+      if (products.size() > 1) {
+        throw path.refuse(
+            "this directory holds " + products.size() + " products. Name one of them");
+      }
+      return products.isEmpty() ? Optional.empty() : delivery(products.get(0));
+    }
+    for (Mission mission : ALL) {
+      Optional<Location> product = mission.named(path);
+      if (product.isPresent() && (status.isPresent() || in(path.parent()).contains(path))) {
+        return Optional.of(mission.delivery(product.get()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** An image with what its product, or else its sensor, says of it. */
+  public static Raster describe(Raster image, boolean offsetGiven, Consumer<String> notices) {
+    ImageInfo info = image.info();
+    if (info.bands() == 1) {
+      return image;
+    }
+    try {
+      for (Mission mission : ALL) {
+        Optional<ImageInfo> described = mission.describe(info, offsetGiven, notices);
+        if (described.isPresent()) {
+          return new DescribedRaster(described.get(), image);
+        }
+      }
+    } catch (IOException e) {
+      throw info.file().refuse("the metadata beside it cannot be read", e);
+    }
+    Optional<Sensor> sensor =
+        Sensor.having(info.bandNames()).filter(any -> !info.wavelengths().known());
+    sensor.ifPresent(
+        known ->
+            notices.accept(
+                "The names of the bands of "
+                    + info.file().name()
+                    + " are those of "
+                    + known.name()
+                    + ", whose wavelengths are taken; --wavelengths gives others."));
+    return sensor
+        .<Raster>map(known -> new DescribedRaster(known.describe(info), image))
+        .orElse(image);
+  }
+}
