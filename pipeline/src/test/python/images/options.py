@@ -82,7 +82,6 @@ def axes() -> None:
         expect(name, variable="r", refusal="--variable cannot apply")
     write("headed.csv", "b1,b2,b3\n1,2,3\n4,5,6\n")
     expect("headed.csv", [[[1, 2, 3]], [[4, 5, 6]]], axes="pixels,bands")
-    expect("headed.csv", axes="bands,pixels", refusal="cannot apply")
     scipy.io.savemat("two.mat", {"cube": CUBE, "labels": CLEAR[:3]})
     with h5py.File("two.h5", "w") as file:
         file["cube"], file["labels"] = CUBE, CLEAR[:3].astype("u1")

@@ -176,7 +176,7 @@ def emit() -> None:
                 for index in range(count):
                     labels[index] = "Aggregate Flag" if index == band else "AOD550"
         expect("EMIT_RFL.nc", np.where(cloud[:, :, None], np.nan, values),
-               mask=f"EMIT_MASK_{name}.nc", notices=[f"aggregate flag, band {band + 1}"])
+               mask=f"EMIT_MASK_{name}.nc", notices=[f"aggregate flag in band {band + 1}"])
     expect("EMIT_MASK_plain.nc", refusal="Give it as --mask")
 
 

@@ -103,7 +103,8 @@ class ReleaseTest {
   @Test
   void everyOptionKeepsItsFingerprint() throws IOException {
     Path summary = directory.resolve("finished/summary.json");
-    String text = Files.readString(summary);
+    // The rows choose bands of their own, and this one is among all of them.
+    String text = Files.readString(summary).replaceFirst("(\"bandsUsed\" : \")[^\"]*", "$15");
     for (String[] row : table("fingerprints.tsv").toList()) {
       Files.writeString(summary, text.replaceFirst("(\"fingerprint\" : \")[^\"]*", "$1" + row[1]));
       assertThat(run(row[0], summary.getParent()).err()).as(row[0]).contains("nothing to do");

@@ -23,7 +23,7 @@ public final class Images {
   public static List<Location> at(Location path) throws IOException {
     List<Location> images = new ArrayList<>();
     for (Location match : path.matches()) {
-      List<Location> products = match.isFile() ? List.of() : Missions.in(match);
+      List<Location> products = Missions.in(match);
       images.addAll(products.size() > 1 ? products : List.of(match));
     }
     return images;

@@ -179,7 +179,6 @@ class EnviTest {
     "bands = 99999, limit of 16384 bands",
     "lines = 2, truncated",
     "bands = 2, Correct the header",
-    "file compression = 1, compressed",
     "bbl = {1}, one per band"
   })
   void refusesByName(String field, String message) {

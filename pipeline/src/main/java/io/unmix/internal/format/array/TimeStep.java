@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -97,6 +98,12 @@ public record TimeStep(int axis, int index, String date) implements Serializable
     boolean dated = dates.size() == shape[axis];
     int index = options.step(file, dated ? dates : numbers((int) shape[axis]));
     return new TimeStep(axis, index, dated ? dates.get(index) : "");
+  }
+
+  /** A series of cubes as one of them, so that it competes with a file's other arrays. */
+  public static NamedArray listed(NamedArray array, Supplier<List<String>> roles) {
+    boolean series = Arrays.stream(array.shape()).filter(length -> length > 1).count() > 3;
+    return series ? new TimeStep(roles.get().indexOf(ROLE), 0, "").alone(array) : array;
   }
 
   /** The labels of so many steps without dates. */

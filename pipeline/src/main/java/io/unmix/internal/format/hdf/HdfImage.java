@@ -66,7 +66,13 @@ public final class HdfImage {
   }
 
   List<NamedArray> arrays() {
-    return contents.arrays().values().stream().map(this::named).toList();
+    return contents.arrays().values().stream()
+        .map(array -> TimeStep.listed(named(array), () -> roles(array)))
+        .toList();
+  }
+
+  private List<String> roles(Dataset array) {
+    return new HdfVariable(contents, array).dimensions().stream().map(CfGrid::role).toList();
   }
 
   private Dataset chosen() {
@@ -104,7 +110,7 @@ public final class HdfImage {
     NamedArray named = named(array);
     Companions companions = contents.companions(array);
     CfVariable variable = new HdfVariable(contents, array);
-    List<String> roles = variable.dimensions().stream().map(CfGrid::role).toList();
+    List<String> roles = roles(array);
     TimeStep step = TimeStep.of(file, named.shape(), roles, variable.dimensions(), options);
     ArrayLayout layout;
     if (stack.isEmpty()) {

@@ -34,7 +34,7 @@ public final class Missions {
   /** The products whose files lie in a directory; none for any other path. */
   public static List<Location> in(Location directory) throws IOException {
     List<Location> products = new ArrayList<>();
-    for (String name : directory.list()) {
+    for (String name : directory.isFile() ? List.<String>of() : directory.list()) {
       Location entry = directory.child(name);
       Optional<Location> product = holding(entry);
       if (product.isPresent() && !products.contains(product.get())) {

@@ -123,7 +123,11 @@ public final class ZarrImage {
 
   private List<NamedArray> all() {
     return arrays.entrySet().stream()
-        .map(entry -> new NamedArray(entry.getKey(), entry.getValue().array().shape()))
+        .map(
+            entry ->
+                TimeStep.listed(
+                    new NamedArray(entry.getKey(), entry.getValue().array().shape()),
+                    () -> ZarrConventions.roles(entry.getValue())))
         .toList();
   }
 
@@ -145,7 +149,7 @@ public final class ZarrImage {
             : NamedArray.choose(store, all, "Band1", "--variable");
     ZarrNode node = Objects.requireNonNull(arrays.get(named.name()));
     Companions companions = companions(node);
-    long[] shape = named.shape();
+    long[] shape = node.array().shape();
     List<String> roles = ZarrConventions.roles(node);
     TimeStep step = TimeStep.of(store, shape, roles, node.dimensions(), options);
     ArrayLayout layout;
