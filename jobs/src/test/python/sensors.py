@@ -193,6 +193,8 @@ def instruments():
     write("wire.txt", "#X\t\t#Y\t\t#Wave\t\t#Intensity\n" + rows(
         ([s / 2, n / 2, *pair] for (n, s), pixel in list(zip(places, pixels))[::-1]
          for pair in zip(shifts[::-1], pixel[::-1])), "\t"))
+    write("spoilt-wire.txt", (OUT / "wire.txt").read_text().replace("ity\n", "ity\nabout ", 1))
+    write("spoilt-labspec.txt", (OUT / "labspec.txt").read_text().replace("200", "#REF!", 1))
 
 
 def libraries():

@@ -105,6 +105,8 @@ class SensorsTest {
       @library.geojson | GeoJSON
       @flat.nc --time 2022 | from 2021-03-01 to 2021-05-01
       @raw.hdr --time 1 | no time axis
+      @spoilt-wire.txt | line 2, column 1
+      @spoilt-labspec.txt | line 1, column 3
       @raw.hdr --white @dark.hdr --dark @white.hdr | exchanged
       @raw.hdr --mask-bits 3 | need a --mask
       @hls --bands B8A | B01, B02

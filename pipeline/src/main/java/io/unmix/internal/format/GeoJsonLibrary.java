@@ -38,8 +38,8 @@ final class GeoJsonLibrary {
 
   static boolean claims(Head head) {
     String start = head.start().replace("\0", "");
-    return start.matches("(?s).{0,3}\\s*\\{.*")
-        && (start.contains("\"FeatureCollection\"") || start.contains("\"features\""));
+    return start.matches(
+        "(?s).*\\{.*(\"type\"\\s*:\\s*\"FeatureCollection\"|\"features\"\\s*:\\s*\\[).*");
   }
 
   static Library read(Location file) throws IOException {

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 final class InstrumentMap {
   /** As in "Spec.Data 1(3/0)": the sample, and the line. */
-  private static final Pattern PLACE = Pattern.compile(".*\\((\\d{1,9})/(\\d{1,9})\\)");
+  private static final Pattern PLACE = Pattern.compile(".*[(（](\\d{1,9})/(\\d{1,9})[)）]");
 
   /** Positions that fill less of their grid are scattered points. */
   private static final double LEAST_FILLED = 0.5;
@@ -27,20 +27,21 @@ final class InstrumentMap {
   private final Grid grid;
   private final ReadOptions options;
 
-  /** The first row that starts with a number. */
+  /** The first row of values. */
   private final int first;
 
-  private InstrumentMap(Grid grid, ReadOptions options) {
+  private InstrumentMap(Grid grid, ReadOptions options, int first) {
     this.grid = grid;
     this.options = options;
-    first =
-        IntStream.range(0, grid.rows()).filter(row -> grid.isNumber(row, 0)).findFirst().orElse(0);
+    this.first = first;
   }
 
   /** Nothing for any other table, or if the options give other axes. */
   static Optional<Spectral> read(Grid grid, ReadOptions options) {
-    InstrumentMap map = new InstrumentMap(grid, options);
-    if (map.first == 0 || options.axes().equals(ArrayLayout.PLANE)) {
+    int first =
+        IntStream.range(0, grid.rows()).filter(row -> grid.isNumber(row, 0)).findFirst().orElse(0);
+    InstrumentMap map = new InstrumentMap(grid, options, first);
+    if (first == 0 || options.axes().equals(ArrayLayout.PLANE)) {
       return Optional.empty();
     }
     if (map.isInColumns() && (!options.ordersAxes() || options.ordersAxesAs("bands,pixels"))) {
@@ -49,16 +50,27 @@ final class InstrumentMap {
     if (map.isInRows() && (!options.ordersAxes() || options.ordersAxesAs("pixels,bands"))) {
       return Optional.of(map.inRows());
     }
-    List<String> labels =
-        map.words(map.first - 1).stream().map(label -> label.replaceFirst("^#\\s*", "")).toList();
-    boolean isLong =
-        !options.ordersAxes()
-            && labels.size() == 4
-            && labels.get(0).matches("(?i)[xy]\\b.*")
-            && labels.get(1).matches("(?i)[xy]\\b.*")
-            && Labels.hintsAtWavelength(labels.get(2))
-            && !Labels.hintsAtWavelength(labels.get(3));
-    return isLong ? Optional.of(map.oneValueInEachRow(labels)) : Optional.empty();
+    for (int header = first - 1; header >= 0 && !options.ordersAxes(); header--) {
+      List<String> labels =
+          map.words(header).stream()
+              .flatMap(cell -> Arrays.stream(cell.split("\\t+")))
+              .map(label -> label.replaceFirst("^#\\s*", ""))
+              .toList();
+      if (labels.size() == 4
+          && labels.get(0).matches("(?i)[xy]\\b.*")
+          && labels.get(1).matches("(?i)[xy]\\b.*")
+          && Labels.hintsAtWavelength(labels.get(2))
+          && !Labels.hintsAtWavelength(labels.get(3))) {
+        // A row whose first cell is spoilt is still one of values.
+        int start =
+            IntStream.range(header + 1, first)
+                .filter(row -> grid.isNumber(row, 1))
+                .findFirst()
+                .orElse(first);
+        return Optional.of(new InstrumentMap(grid, options, start).oneValueInEachRow(labels));
+      }
+    }
+    return Optional.empty();
   }
 
   private List<String> words(int row) {
@@ -154,6 +166,7 @@ final class InstrumentMap {
     int header = first - 1;
     double[] centres =
         IntStream.range(2, grid.length(header))
+            .filter(c -> grid.isNumber(header, c))
             .mapToDouble(c -> grid.cells().number(header, c))
             .toArray();
     return grid.cells().isEmpty(header, 0)
@@ -171,6 +184,11 @@ final class InstrumentMap {
   private Spectral inRows() {
     int width = grid.length(first - 1);
     requireValues(width);
+    for (int column = 2; column < width; column++) {
+      if (!grid.isNumber(first - 1, column)) {
+        throw grid.notANumber(first - 1, column);
+      }
+    }
     double[] centres =
         IntStream.range(2, width).mapToDouble(c -> grid.cells().number(first - 1, c)).toArray();
     double[] one = column(0);

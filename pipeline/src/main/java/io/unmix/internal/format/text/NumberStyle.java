@@ -10,9 +10,11 @@ public enum NumberStyle {
   /** As in 1234,5. */
   COMMA("(?:\\d+,?\\d*+|,\\d+)"),
   /** As in 1,234.5 or 1'234.5. */
-  GROUPED_POINT("(?:(?:[1-9]\\d{0,2}(?:[,'’ \\u00a0\\u202f]\\d{3}){1,5}|\\d++)\\.?\\d*+)"),
+  GROUPED_POINT(
+      "(?:(?:[1-9]\\d{0,2}([,'’ \\u00a0\\u202f])\\d{3}(?:\\1\\d{3}){0,4}|\\d++)(?:\\.\\d*+)?)"),
   /** As in 1.234,5 or 1 234,5. */
-  GROUPED_COMMA("(?:(?:[1-9]\\d{0,2}(?:[.'’ \\u00a0\\u202f]\\d{3}){1,5}|\\d++),?\\d*+)");
+  GROUPED_COMMA(
+      "(?:(?:[1-9]\\d{0,2}([.'’ \\u00a0\\u202f])\\d{3}(?:\\1\\d{3}){0,4}|\\d++)(?:,\\d*+)?)");
 
   private static final int LONGEST_NUMBER = 400;
   private static final Pattern GROUPING = Pattern.compile("[.,'’ \\u00a0\\u202f]");
