@@ -96,6 +96,7 @@
                 <relocation><pattern>org.dhatim</pattern><shadedPattern>io.unmix.shaded.dhatim</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml.aalto</pattern><shadedPattern>io.unmix.shaded.aalto</shadedPattern></relocation>
                 <relocation><pattern>org.codehaus.stax2</pattern><shadedPattern>io.unmix.shaded.stax2</shadedPattern></relocation>
+                <relocation><pattern>org.locationtech</pattern><shadedPattern>io.unmix.shaded.locationtech</shadedPattern></relocation>
                 <relocation><pattern>us.hebi</pattern><shadedPattern>io.unmix.shaded.hebi</shadedPattern></relocation>
                 <relocation><pattern>com.twelvemonkeys</pattern><shadedPattern>io.unmix.shaded.twelvemonkeys</shadedPattern></relocation>
               </relocations>
@@ -115,6 +116,12 @@
                     <include>proj4/nad/epsg</include>
                     <include>proj4/wkt/epsg.properties</include>
                   </includes>
+                </filter>
+                <filter>
+                  <artifact>org.xerial:sqlite-jdbc</artifact>
+                  <excludes>
+                    <exclude>%regex[org/sqlite/native/(?!(Linux|Linux-Musl|Mac|Windows)/(x86_64|aarch64)/).*]</exclude>
+                  </excludes>
                 </filter>
               </filters>
               <transformers>
@@ -144,7 +151,7 @@
         </executions>
         <configuration>
           <includeScope>compile</includeScope>
-          <excludeGroupIds>io.unmix,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.locationtech.proj4j</excludeGroupIds>
+          <excludeGroupIds>io.unmix,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.locationtech,org.xerial</excludeGroupIds>
         </configuration>
       </plugin>
       <plugin>

@@ -93,7 +93,8 @@ def release(work: Path) -> None:
         "-XX:UseAVX=2": [scene(work, "urban6")]}
 
     def seconds(launcher: Path, name: str) -> float:
-        return timed(launcher, "run", *images[name], "--rank", 6, "--output", work / "result",
+        output = work / ("result" if launcher == launchers["now"] else "result-then")
+        return timed(launcher, "run", *images[name], "--rank", 6, "--output", output,
                      "--overwrite", UNMIX_JAVA_OPTS=name if name.startswith("-") else "")
 
     for launcher in launchers.values():

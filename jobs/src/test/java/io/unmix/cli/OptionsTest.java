@@ -61,7 +61,8 @@ class OptionsTest {
           "method=min-volume solver=l1",
           "method=min-volume solver=anti-lopsided",
           "library=library.csv",
-          "identify=library.csv");
+          "identify=library.csv",
+          "zones=places.csv");
 
   private static final Map<JobOptions.Command, String> REQUIRED =
       Map.of(
@@ -78,6 +79,7 @@ class OptionsTest {
   static void writeScene() throws IOException {
     Mixture scene = Mixture.of(6, 6, 3, 12, 30);
     image = scene.write(directory, "scene");
+    Files.writeString(directory.resolve("places.csv"), "name,lon,lat\na,1,2\n");
     for (String name : List.of("library.csv", "other.csv")) {
       Files.writeString(
           directory.resolve(name),
@@ -96,6 +98,7 @@ class OptionsTest {
           Stream.of(
               directory.resolve("library.csv").toString(),
               directory.resolve("other.csv").toString(),
+              directory.resolve("places.csv").toString(),
               "name",
               "kind",
               "2");

@@ -96,7 +96,8 @@ record Result(Path directory) {
 
   void hasTheDataOf(Result other) {
     for (String name :
-        List.of("abundances.img", "abundances.hdr", "residual.img", "endmembers.csv")) {
+        List.of(
+            "abundances.img", "abundances.hdr", "residual.img", "endmembers.csv", "areas.csv")) {
       assertThat(Arrays.equals(bytes(name), other.bytes(name)))
           .as("same bytes in " + name)
           .isTrue();

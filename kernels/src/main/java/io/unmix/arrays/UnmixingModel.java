@@ -45,7 +45,8 @@ public final class UnmixingModel {
             model.kind(),
             model.options(),
             model.price(),
-            model.reading());
+            model.reading(),
+            model.colours());
     return Unmixing.of(
         Recipe.applying(named, Settings.NONE),
         ArrayPixels.of(Checks.rectangular(pixels, "pixels"), Wavelengths.of(wavelengths)));

@@ -17,7 +17,7 @@ public final class LibraryOptions {
           .option("endmembers", "FILE", ValueType.TEXTS)
           .everyday()
           .help(
-              "Known spectra, in place of finding them: CSV, ENVI, USGS, ECOSTRESS, .sed, .sig, MAT, HDF5 or NumPy. Repeat it, or quote a pattern, for several files.");
+              "Known spectra, in place of finding them: CSV, ENVI, USGS, ECOSTRESS, .sed, .sig, MAT, HDF5 or NumPy. Points or polygons take their spectra from the image. Repeat it, or quote a pattern, for several files.");
 
   public static final OptionGroup CANDIDATES = new OptionGroup(HEADING);
   public static final Option<List<String>> LIBRARY =
@@ -33,7 +33,7 @@ public final class LibraryOptions {
           .option("classes", "COLUMN", ValueType.TEXT)
           .everyday()
           .help(
-              "The metadata column that groups the spectra. The maps then have one band for each class.");
+              "The metadata column or field that groups the spectra. The maps then have one band for each class.");
 
   public static final OptionGroup NAMING = new OptionGroup(HEADING);
   public static final Option<List<String>> IDENTIFY =

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * All that is needed to map further pixels as some were mapped.
@@ -20,6 +21,7 @@ import java.util.Optional;
  * @param options those of its {@link Kind}
  * @param price if a solver has run
  * @param reading how the image's file was read where it did not say: by name, the text of a value
+ * @param colours by the name of a map, as in #2e7d32, where the library gave one
  */
 public record Model(
     Endmembers endmembers,
@@ -27,7 +29,8 @@ public record Model(
     Kind kind,
     Settings options,
     Optional<Price> price,
-    Map<String, String> reading) {
+    Map<String, String> reading,
+    Map<String, String> colours) {
   public static final String FILE = "model.json";
 
   /** How a pixel is fitted. */
@@ -51,17 +54,24 @@ public record Model(
 
   /** One that no solver has run for. */
   public Model(Endmembers endmembers, BandSet bands, Kind kind, Settings options) {
-    this(endmembers, bands, kind, options, Optional.empty(), Map.of());
+    this(endmembers, bands, kind, options, Optional.empty(), Map.of(), Map.of());
   }
 
   /** The same with a price. */
   public Model with(Price learned) {
-    return new Model(endmembers, bands, kind, options, Optional.of(learned), reading);
+    return new Model(endmembers, bands, kind, options, Optional.of(learned), reading, colours);
   }
 
   /** The same for an image that was read in some way. */
   public Model readAs(Map<String, String> how) {
-    return new Model(endmembers, bands, kind, options, price, how);
+    return new Model(endmembers, bands, kind, options, price, how, colours);
+  }
+
+  /** This model with those of some colours that are for its maps. */
+  public Model coloured(Map<String, String> given) {
+    Map<String, String> own = new TreeMap<>(given);
+    own.keySet().retainAll(endmembers.mapped().names());
+    return new Model(endmembers, bands, kind, options, price, reading, own);
   }
 
   /** The spectra on some bands of its own image; zero in those that it has left out. */

@@ -45,6 +45,7 @@ public final class ModelJson {
       Map<String, @Nullable Object> options,
       @Nullable StoredPrice price,
       Map<String, String> reading,
+      Map<String, String> colours,
       List<Material> materials) {}
 
   /** Of an image's {@code count} bands, those with these numbers, counted from 1. */
@@ -113,6 +114,7 @@ public final class ModelJson {
                     model.options().describe(model.kind().options()),
                     model.price().map(StoredPrice::of).orElse(null),
                     new TreeMap<>(model.reading()),
+                    new TreeMap<>(model.colours()),
                     IntStream.range(0, spectra.length)
                         .mapToObj(
                             j ->
@@ -199,7 +201,8 @@ public final class ModelJson {
         kind,
         Settings.NONE.withAll(kind.options(), stored.options),
         Optional.ofNullable(stored.price).map(StoredPrice::price),
-        stored.reading);
+        stored.reading,
+        stored.colours);
   }
 
   private static void require(boolean holds, String otherwise) {

@@ -35,4 +35,9 @@ public final class Streams {
     earlier.addAll(later);
     return earlier;
   }
+
+  /** Two lists as a new one. */
+  public static <T> List<T> joined(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
 }

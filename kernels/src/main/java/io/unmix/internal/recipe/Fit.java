@@ -1,9 +1,11 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
@@ -58,5 +60,19 @@ public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mappin
   /** What the maps show, or would. */
   public Endmembers mapped() {
     return mapping.map(Mapping::mapped).orElseGet(model.endmembers()::mapped);
+  }
+
+  /**
+   * Whether each pixel's abundances are shares that add up to one. Those of a factorization are if
+   * its constraint has made them so.
+   */
+  public boolean givesFractions(Tally tally) {
+    Settings settings = mapping.orElseThrow().settings;
+    return evidence.find(Evidence.FACTORIZATION).isPresent()
+        ? tally.sample().stream()
+            .allMatch(pixel -> Math.abs(Spectra.total(pixel.abundances()) - 1) < 1e-4)
+        : model.kind() == Model.Kind.MESMA
+            || AbundanceOptions.rescales(settings)
+            || settings.get(AbundanceOptions.SUM_TO_ONE);
   }
 }

@@ -5,17 +5,14 @@ import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.result.MapLayout;
-import io.unmix.internal.scene.BlockReader;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
-import io.unmix.internal.scene.RasterCursor;
 import io.unmix.internal.scene.ReadOptions;
-import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -27,74 +24,99 @@ import java.util.stream.IntStream;
  * @param fractions after rescaling each pixel on both sides to add up to one
  */
 record AbundanceErrors(double[] stored, double[] fractions) {
+  /**
+   * Pairs by place, and by name where the reference's bands have those of the materials.
+   *
+   * @param names those of the reference spectra
+   */
   static AbundanceErrors of(
       Raster maps,
       Location file,
       String variable,
       int[] partners,
-      int found,
+      List<String> names,
       Consumer<String> notices)
       throws IOException {
-    Scene reference =
-        Scene.of(
-            shapedLike(
-                maps.info(),
-                Formats.openImage(file, new ReadOptions(variable, "", partners.length, notices)),
-                partners.length));
+    Raster image =
+        folded(
+            maps.info(),
+            Formats.openImage(file, new ReadOptions(variable, "", partners.length, notices)));
+    ImageInfo info = image.info();
+    boolean placed = info.georeference().known() && maps.info().georeference().known();
+    if (info.bands() != partners.length
+        || !(placed
+            || (info.lines() == maps.info().lines() && info.samples() == maps.info().samples()))) {
+      throw file.refuse(
+          Text.format(
+              "has %d lines x %d samples x %d materials, but the result and the reference endmembers call for %d x %d x %d",
+              info.lines(),
+              info.samples(),
+              info.bands(),
+              maps.info().lines(),
+              maps.info().samples(),
+              partners.length));
+    }
+    Reference reference = RasterReference.ofFractions(image, notices);
+    int[] order = order(reference, names, file, notices);
     double[] stored = new double[partners.length];
     double[] fractions = new double[partners.length];
-    long pixels = 0;
-    int[] materials = IntStream.range(0, found).toArray();
-    try (RasterCursor cursor = new RasterCursor(maps, maps.info().pixels())) {
-      double[][] planes = new double[materials.length][reference.blockPixels()];
-      for (int partition = 0; partition < reference.partitions(); partition++) {
-        try (BlockReader reader = reference.read(partition)) {
-          while (reader.hasNext()) {
-            PixelBlock block = reader.next();
-            cursor.read(block.firstPixel(), block.pixels(), materials, planes);
-            for (int p = 0; p < block.pixels(); p++) {
-              if (block.valid()[p] && planes[0][p] > MapLayout.NO_DATA) {
-                pixels++;
-                add(block.spectrum(p), Spectra.column(planes, p), partners, stored);
-                add(
-                    shares(block.spectrum(p)),
-                    shares(Spectra.column(planes, p)),
-                    partners,
-                    fractions);
-              }
-            }
-          }
-        }
-      }
+    long[] pixels = {0};
+    try (MapLines lines = new MapLines(maps)) {
+      reference.pair(
+          lines,
+          (truth, mapped) -> {
+            double[] wanted = Arrays.stream(order).mapToDouble(band -> truth[band]).toArray();
+            pixels[0]++;
+            add(wanted, mapped, partners, stored);
+            add(shares(wanted), shares(mapped), partners, fractions);
+          });
     }
-    if (pixels == 0) {
+    if (pixels[0] == 0) {
       throw file.refuse("has no valid pixel in common with the result");
     }
-    return new AbundanceErrors(roots(stored, pixels), roots(fractions, pixels));
+    return new AbundanceErrors(roots(stored, pixels[0]), roots(fractions, pixels[0]));
   }
 
-  private static Raster shapedLike(ImageInfo maps, Raster reference, int materials)
-      throws IOException {
-    ImageInfo info = reference.info();
-    boolean list = info.samples() == 1 && info.pixels() == maps.pixels();
-    if (info.bands() != materials
-        || !(list || (info.lines() == maps.lines() && info.samples() == maps.samples()))) {
-      throw info.file()
-          .refuse(
-              Text.format(
-                  "has %d lines x %d samples x %d materials, but the result and the reference endmembers call for %d x %d x %d",
-                  info.lines(),
-                  info.samples(),
-                  info.bands(),
-                  maps.lines(),
-                  maps.samples(),
-                  materials));
+  /** The reference's band for each of its spectra. */
+  private static int[] order(
+      Reference reference, List<String> names, Location file, Consumer<String> notices) {
+    int[] plain = IntStream.range(0, reference.size()).toArray();
+    int[] places = Reference.places(names, reference.names());
+    if (Arrays.stream(places).filter(place -> place >= 0).distinct().count() == places.length) {
+      if (!Arrays.equals(places, plain)) {
+        notices.accept(
+            "The bands of "
+                + file.name()
+                + " are paired with the spectra by their names, not by their order.");
+      }
+      return places;
     }
-    // MATLAB lists pixels column by column; every other list already runs as the maps do.
-    return list && info.format().startsWith("MAT")
+    if (!reference.names().isEmpty()) {
+      notices.accept(
+          Progress.warning(
+              "The bands of "
+                  + file.name()
+                  + " are named "
+                  + reference.names()
+                  + " and the spectra "
+                  + names
+                  + ", so they are paired by their order."));
+    }
+    return plain;
+  }
+
+  /**
+   * A list of as many pixels as the maps have, in their shape. MATLAB lists them column by column.
+   */
+  static Raster folded(ImageInfo maps, Raster reference) throws IOException {
+    ImageInfo info = reference.info();
+    boolean byColumn = info.format().startsWith("MAT");
+    return info.samples() == 1 && maps.samples() > 1 && info.pixels() == maps.pixels()
         ? FoldedMatrix.of(
-            new ArrayLayout(maps.lines(), maps.samples(), materials, 0, 0, 1, true).info(info),
-            true,
+            new ArrayLayout(maps.lines(), maps.samples(), info.bands(), 0, 0, 1, byColumn)
+                .info(info)
+                .withBandNames(info.bandNames()),
+            byColumn,
             reference)
         : reference;
   }

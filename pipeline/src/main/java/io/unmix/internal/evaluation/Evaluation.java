@@ -7,6 +7,7 @@ import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.endmembers.Matching;
 import io.unmix.internal.format.Formats;
+import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.library.Alignment;
 import io.unmix.internal.library.Library;
@@ -22,7 +23,10 @@ import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +72,12 @@ public final class Evaluation {
         abundances == null
             ? null
             : AbundanceErrors.of(
-                maps(), abundances, variable, matching.partners(), found.length, notices);
+                maps(),
+                abundances,
+                variable,
+                matching.partners(),
+                aligned.endmembers().names(),
+                notices);
 
     ObjectNode figures = Json.object();
     ArrayNode materials = figures.putArray("materials");
@@ -98,10 +107,28 @@ public final class Evaluation {
     return figures;
   }
 
+  /**
+   * The figures of the fractions against an image, points or polygons. It also writes their page.
+   */
+  public JsonNode against(
+      VectorFile reference, Optional<String> classes, String variable, Optional<Double> leastCover)
+      throws IOException {
+    // The reference is gone through twice.
+    Set<String> said = new HashSet<>();
+    return new Accuracy(
+            directory,
+            summary.materials(),
+            maps(),
+            leastCover,
+            notice -> Optional.of(notice).filter(said::add).ifPresent(notices))
+        .against(reference, classes, variable);
+  }
+
   private Raster maps() {
     String name = summary.run().files().get(0);
     if (!name.startsWith(Maps.ABUNDANCES)) {
-      throw directory.refuse("holds endmembers only. Leave out --reference-abundances");
+      throw directory.refuse(
+          "holds endmembers only. Leave out --reference-abundances and --reference");
     }
     return Formats.openImage(directory.child(name), ReadOptions.automatic(notices));
   }

@@ -7,6 +7,7 @@ import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,15 +28,15 @@ final class Epsg {
 
   private static final int WGS84_NORTH = 32600;
   private static final int WGS84_SOUTH = 32700;
-  private static final int WEB_MERCATOR = 3857;
+  static final int WEB_MERCATOR = 3857;
   private static final Wkt WGS84_SYSTEM =
       Systems.geographic("GCS_WGS_1984", "D_WGS_1984", 6378137, 298.257223563, 0);
 
   /** The tables define these otherwise than the register now does. */
   private static final Set<Integer> OUTDATED =
       Set.of(
-          2063, 2064, 3164, 3167, 3343, 3344, 3345, 3752, 4181, 4474, 4740, 5458, 6996, 6997, 22700,
-          23433);
+          2063, 2064, 3164, 3167, 3343, 3344, 3345, 3752, 4181, 4474, 4740, 5458, 6956, 6957, 6958,
+          6959, 6996, 6997, 22700, 23433);
 
   /**
    * The geographic systems that the names of projected ones abbreviate, and that are too recent for
@@ -208,5 +209,37 @@ final class Epsg {
         .filter(geographic -> Double.isFinite(metres))
         .flatMap(geographic -> projection.map(p -> p.over(geographic, entry.name, given, metres)))
         .map(system -> system.plus(Wkt.of("AUTHORITY", "EPSG", entry.code)));
+  }
+
+  /** A system in PROJ's notation. Many deprecated ones were withdrawn for their errors. */
+  static Optional<String> proj(int code) {
+    return find(entry ->
+            entry.code == code && !OUTDATED.contains(code) && !entry.name.contains("(deprecated)"))
+        .map(entry -> entry.definition.replaceAll("<\\d*>", "").strip());
+  }
+
+  /**
+   * The code of a geographic system on a datum, which ESRI or EPSG names so; 0 if there is none.
+   */
+  static int onDatum(String name) {
+    Pattern datum = Pattern.compile("(\\d{4})=GEOGCS\\[.*?DATUM\\[\"([^\"]*)\".*");
+    return lines(
+        "/proj4/wkt/epsg.properties",
+        all ->
+            all.map(datum::matcher)
+                .filter(line -> line.matches() && datumKey(line.group(2)).equals(datumKey(name)))
+                .mapToInt(line -> Integer.parseInt(line.group(1)))
+                .findFirst()
+                .orElseGet(
+                    () ->
+                        find(entry ->
+                                entry.has("proj=longlat")
+                                    && datumKey(entry.name).equals(datumKey(name)))
+                            .map(Entry::code)
+                            .orElse(0)));
+  }
+
+  private static String datumKey(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("^d_|datum|19(?=\\d\\d)|[^a-z0-9+]", "");
   }
 }

@@ -144,4 +144,34 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
             .orElse(geographic ? "longitude and latitude" : "a projection");
     return system.name().matches("unknown|unnamed|") ? kind + " without a code" : system.name();
   }
+
+  /** The x and y of a place in the image, whose first pixel reaches from 0 to 1. */
+  public double[] place(double line, double sample) {
+    double[] t = transform;
+    return new double[] {t[0] + t[1] * sample + t[2] * line, t[3] + t[4] * sample + t[5] * line};
+  }
+
+  /** The sample and the line of a place on the map. */
+  public double[] pixel(double x, double y) {
+    double[] t = transform;
+    double determinant = t[1] * t[5] - t[2] * t[4];
+    return new double[] {
+      ((x - t[0]) * t[5] - (y - t[3]) * t[2]) / determinant,
+      ((y - t[3]) * t[1] - (x - t[0]) * t[4]) / determinant
+    };
+  }
+
+  /** The grid of the part of the image that starts at a pixel. */
+  public MapGrid from(int line, int sample) {
+    double[] corner = place(line, sample);
+    return at(
+        new double[] {
+          corner[0], transform[1], transform[2], corner[1], transform[4], transform[5]
+        });
+  }
+
+  /** A system without a grid. */
+  public static MapGrid ofSystem(String system) {
+    return of(new double[] {0, 1, 0, 0, 0, 1}, system);
+  }
 }

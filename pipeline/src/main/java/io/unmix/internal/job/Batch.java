@@ -140,7 +140,10 @@ public final class Batch {
         options.settings.get(ExtractionOptions.SHARED_ENDMEMBERS)
             ? sharing(options.recipe.search().orElseThrow(), opened)
             : opened;
-    runAll(ready, concurrency);
+    List<Location> finished = runAll(ready, concurrency);
+    if (!finished.isEmpty()) {
+      BatchOverview.write(output, finished, sorted(), rerun.resume(), listener::notice);
+    }
     List<Exception> failures = endings.stream().flatMap(ending -> ending.failure.stream()).toList();
     // If every image was refused, nothing has changed, and neither does the marker.
     boolean untouched =
@@ -149,6 +152,10 @@ public final class Batch {
     if (failures.isEmpty() || (marked && untouched)) {
       success.write("");
     }
+    return sorted();
+  }
+
+  private List<Ending> sorted() {
     return endings.stream()
         .sorted(
             Comparator.comparing((Ending ending) -> ending.image.toString())
@@ -156,7 +163,10 @@ public final class Batch {
         .toList();
   }
 
-  private void runAll(List<Entry> entries, int concurrency) throws InterruptedIOException {
+  /** Returns the directories of the images that finish. */
+  private List<Location> runAll(List<Entry> entries, int concurrency)
+      throws InterruptedIOException {
+    List<Location> finished = new ArrayList<>();
     ExecutorService pool = Executors.newFixedThreadPool(concurrency);
     try {
       for (Future<Optional<Entry>> image :
@@ -165,8 +175,9 @@ public final class Batch {
                   .<Callable<Optional<Entry>>>map(
                       entry -> () -> attempt(entry.image, entry.step, () -> runOne(entry)))
                   .toList())) {
-        image.get();
+        image.get().ifPresent(entry -> finished.add(entry.directory));
       }
+      return finished;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("the batch was interrupted");

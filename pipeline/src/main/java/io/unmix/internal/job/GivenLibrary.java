@@ -7,9 +7,11 @@ import io.unmix.internal.library.Alignment;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
 import io.unmix.internal.mesma.MesmaOptions;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.GivenSpectra;
+import io.unmix.internal.report.Colours;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.util.ArrayList;
@@ -35,25 +37,37 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
       Option<List<String>> option, Settings settings, Storage storage, Consumer<String> notices) {
 
     List<Location> files = settings.get(option).stream().map(storage::resolve).toList();
-    List<Double> scales = settings.get(LibraryOptions.SCALE);
-    settings.refuseIf(
-        scales.size() != 1 && scales.size() != files.size(),
-        "%s is given %d times and %s %d. Give one factor, or one for each",
-        LibraryOptions.SCALE,
-        scales.size(),
-        option,
-        files.size());
     GivenLibrary given =
         new GivenLibrary(
             Libraries.read(
-                files,
-                scales.size() > 1 ? scales : Collections.nCopies(files.size(), 1.0),
-                settings.get(LibraryOptions.VARIABLE),
-                notices),
+                files, scales(option, settings), settings.get(LibraryOptions.VARIABLE), notices),
             option,
             settings.with(option, files.stream().map(Location::toString).toList()));
     given.labels(given.library.metadata(), given.library.names());
     return given;
+  }
+
+  /** The factor by which each file is read. One that all share is applied later. */
+  static List<Double> scales(Option<List<String>> option, Settings settings) {
+    List<Double> scales = settings.get(LibraryOptions.SCALE);
+    int files = settings.get(option).size();
+    settings.refuseIf(
+        scales.size() != 1 && scales.size() != files,
+        "%s is given %d times and %s %d. Give one factor, or one for each",
+        LibraryOptions.SCALE,
+        scales.size(),
+        option,
+        files);
+    return scales.size() > 1 ? scales : Collections.nCopies(files, 1.0);
+  }
+
+  /** By class, or else by spectrum, the first colour that the library gives it. */
+  Map<String, String> colours() {
+    List<String> names =
+        settings.has(LibraryOptions.CLASSES)
+            ? labels(library.metadata(), library.names())
+            : Endmembers.of(library.names(), library.spectra()).names();
+    return Colours.stated(names, library.metadata());
   }
 
   @Override
@@ -126,6 +140,10 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
 
   @Override
   public Map<String, @Nullable Object> options() {
+    return options(option, settings);
+  }
+
+  static Map<String, @Nullable Object> options(Option<List<String>> option, Settings settings) {
     List<Option<?>> options = new ArrayList<>(List.of(option, LibraryOptions.VARIABLE));
     if (!option.equals(LibraryOptions.IDENTIFY)) {
       options.add(LibraryOptions.SCALE);

@@ -6,6 +6,7 @@ import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
@@ -13,6 +14,7 @@ import io.unmix.internal.scene.Scene;
 import io.unmix.internal.screening.Fill;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
+import io.unmix.internal.zones.Zones;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +28,8 @@ import java.util.stream.Stream;
  * once.
  *
  * @param reading as {@link Model#reading} has it
+ * @param colours as {@link Model#colours} has them
+ * @param zones nothing without maps
  * @param shared the endmembers of its batch, if that shares any
  * @param fingerprint a hash of the input and the options
  * @param notices those of opening it
@@ -34,6 +38,8 @@ public record JobInput(
     Scene scene,
     Recipe.Prepared recipe,
     Map<String, String> reading,
+    Map<String, String> colours,
+    Optional<Zones> zones,
     Optional<FoundEndmembers> shared,
     String fingerprint,
     List<String> notices) {
@@ -57,8 +63,9 @@ public record JobInput(
           .refuse(
               "it has one band, and unmixing needs a spectrum. If each band is a file, name them all and add --stack; if each is a variable, list them in --variable");
     }
-    Recipe.Prepared prepared = options.recipe.prepare(opened.bandSet(), heard::notice);
-    Scene scene = opened.withBands(prepared.bands());
+    Recipe recipe = options.recipeFor(opened, heard::notice);
+    Recipe.Prepared prepared = recipe.prepare(opened.bandSet(), heard::notice);
+    Scene scene = options.places.limit(opened.withBands(prepared.bands()), heard::notice);
     if (Boolean.TRUE.equals(options.recipe.options().get(AbundanceOptions.SPATIAL.name()))
         && (scene.info().lines() == 1 || scene.info().samples() == 1)) {
       throw scene
@@ -74,6 +81,10 @@ public record JobInput(
         scene,
         prepared,
         reading.stated(),
+        recipe.given().orElse(null) instanceof GivenLibrary library && recipe.search().isEmpty()
+            ? library.colours()
+            : options.applied.map(stored -> stored.model().colours()).orElse(Map.of()),
+        options.maps().map(format -> options.places.on(Maps.grid(scene.info()), heard::notice)),
         Optional.empty(),
         Fingerprint.of(options, opened),
         heard.notices());
@@ -82,12 +93,20 @@ public record JobInput(
   /** The same with a result that depends on other images too. */
   JobInput dependingOn(String others) {
     return new JobInput(
-        scene, recipe, reading, shared, Fingerprint.of(List.of(fingerprint, others)), notices);
+        scene,
+        recipe,
+        reading,
+        colours,
+        zones,
+        shared,
+        Fingerprint.of(List.of(fingerprint, others)),
+        notices);
   }
 
   /** The same on some of its bands. */
   JobInput on(int[] bands) {
-    return new JobInput(scene.withBands(bands), recipe, reading, shared, fingerprint, notices);
+    return new JobInput(
+        scene.withBands(bands), recipe, reading, colours, zones, shared, fingerprint, notices);
   }
 
   /** This job on a scene that is read otherwise, for reasons that further notices give. */
@@ -96,6 +115,8 @@ public record JobInput(
         other,
         recipe,
         reading,
+        colours,
+        zones,
         shared,
         fingerprint,
         Stream.concat(notices.stream(), reasons.stream()).toList());
@@ -103,7 +124,8 @@ public record JobInput(
 
   /** The same with endmembers that were found across a batch. */
   JobInput using(FoundEndmembers found) {
-    return new JobInput(scene, recipe, reading, Optional.of(found), fingerprint, notices);
+    return new JobInput(
+        scene, recipe, reading, colours, zones, Optional.of(found), fingerprint, notices);
   }
 
   /** The complete result of this very job, if the directory holds it. */

@@ -12,6 +12,7 @@ import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
+import io.unmix.internal.passes.Streams;
 import io.unmix.internal.recipe.GivenSpectra;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.recipe.Task;
@@ -19,14 +20,16 @@ import io.unmix.internal.report.Report;
 import io.unmix.internal.result.MapFormat;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
+import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.Storage;
+import io.unmix.internal.zones.Areas;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that decides a job's result, apart from the image. */
@@ -55,6 +58,7 @@ public final class JobOptions {
   final Settings settings;
   final SceneOptions scene;
   final Recipe recipe;
+  final Places places;
 
   /** Those of reading the spectra, which hold for every image. */
   final List<String> notices;
@@ -72,64 +76,54 @@ public final class JobOptions {
 
     /** The options that it takes. */
     public List<OptionGroup> groups() {
-      return switch (this) {
-        case APPLY ->
-            List.of(
-                AbundanceOptions.GROUP,
-                AbundanceOptions.SPATIAL_GROUP,
-                LibraryOptions.SCALING,
-                MAPS,
-                InputOptions.GROUP,
-                CommonOptions.GROUP);
-        case MESMA ->
-            List.of(
-                LibraryOptions.CANDIDATES,
-                LibraryOptions.GROUPING,
-                MesmaOptions.GROUP,
-                MesmaOptions.SHADING,
-                LibraryOptions.SCALING,
-                LibraryOptions.READING,
-                MAPS,
-                InputOptions.GROUP);
-        case RUN ->
-            List.of(
-                LibraryOptions.KNOWN,
-                LibraryOptions.CANDIDATES,
-                LibraryOptions.GROUPING,
-                LibraryOptions.SCALING,
-                LibraryOptions.READING,
-                LibraryOptions.NAMING,
-                ExtractionOptions.GROUP,
-                AbundanceOptions.GROUP,
-                AbundanceOptions.SPATIAL_GROUP,
-                MAPS,
-                InputOptions.GROUP,
-                ExtractionOptions.BATCH,
-                CommonOptions.GROUP);
-        case EXTRACT ->
-            List.of(
-                ExtractionOptions.GROUP,
-                LibraryOptions.CANDIDATES,
-                LibraryOptions.SCALING,
-                LibraryOptions.READING,
-                LibraryOptions.NAMING,
-                InputOptions.GROUP,
-                ExtractionOptions.BATCH,
-                CommonOptions.GROUP);
-        case NMF ->
-            List.of(
-                NmfOptions.GROUP,
-                LibraryOptions.KNOWN,
-                LibraryOptions.SCALING,
-                LibraryOptions.READING,
-                ExtractionOptions.GROUP,
-                AbundanceOptions.GROUP,
-                AbundanceOptions.SPATIAL_GROUP,
-                MAPS,
-                InputOptions.GROUP,
-                ExtractionOptions.BATCH,
-                CommonOptions.GROUP);
-      };
+      List<OptionGroup> own =
+          switch (this) {
+            case APPLY ->
+                List.of(
+                    AbundanceOptions.GROUP, AbundanceOptions.SPATIAL_GROUP, LibraryOptions.SCALING);
+            case MESMA ->
+                List.of(
+                    LibraryOptions.CANDIDATES,
+                    LibraryOptions.GROUPING,
+                    MesmaOptions.GROUP,
+                    MesmaOptions.SHADING,
+                    LibraryOptions.SCALING,
+                    LibraryOptions.READING);
+            case RUN ->
+                List.of(
+                    LibraryOptions.KNOWN,
+                    LibraryOptions.CANDIDATES,
+                    LibraryOptions.GROUPING,
+                    LibraryOptions.SCALING,
+                    LibraryOptions.READING,
+                    LibraryOptions.NAMING,
+                    ExtractionOptions.GROUP,
+                    AbundanceOptions.GROUP,
+                    AbundanceOptions.SPATIAL_GROUP);
+            case EXTRACT ->
+                List.of(
+                    ExtractionOptions.GROUP,
+                    LibraryOptions.CANDIDATES,
+                    LibraryOptions.SCALING,
+                    LibraryOptions.READING,
+                    LibraryOptions.NAMING);
+            case NMF ->
+                List.of(
+                    NmfOptions.GROUP,
+                    LibraryOptions.KNOWN,
+                    LibraryOptions.SCALING,
+                    LibraryOptions.READING,
+                    ExtractionOptions.GROUP,
+                    AbundanceOptions.GROUP,
+                    AbundanceOptions.SPATIAL_GROUP);
+          };
+      List<OptionGroup> groups = new ArrayList<>(own);
+      groups.addAll(this == EXTRACT ? List.of() : List.of(MAPS, Places.SUMMING));
+      groups.addAll(List.of(InputOptions.GROUP, Places.LIMITING));
+      groups.addAll(
+          own.contains(ExtractionOptions.GROUP) ? List.of(ExtractionOptions.BATCH) : List.of());
+      groups.addAll(this == MESMA ? List.of() : List.of(CommonOptions.GROUP));
+      return groups;
     }
   }
 
@@ -144,7 +138,7 @@ public final class JobOptions {
             Recipe.of(
                 Task.valueOf(command.name()),
                 given,
-                option -> GivenLibrary.read(option, given, storage, heard.andThen(notices))));
+                option -> Training.read(option, given, storage, heard.andThen(notices))));
     given.refuseIf(
         given.has(NmfOptions.ROUGHNESS) && !given.changes(NmfOptions.SMOOTHNESS),
         "%s needs a %s above 0",
@@ -174,12 +168,27 @@ public final class JobOptions {
     scene = InputOptions.scene(given, storage);
     List<String> heard = new ArrayList<>();
     this.recipe = recipe.apply(heard::add);
+    places = Places.read(given, storage, heard::add);
     notices = List.copyOf(heard);
   }
 
   /** Whether the images of the command line are the bands of one. */
   public boolean stacks() {
     return scene.stack();
+  }
+
+  /** The recipe for one image, with any spectra that are to be taken from it. */
+  Recipe recipeFor(Scene image, Consumer<String> heard) throws IOException {
+    if (recipe.given().orElse(null) instanceof Training training) {
+      GivenSpectra taken = training.from(image, heard);
+      return Recipe.of(Task.valueOf(command.name()), settings, option -> taken);
+    }
+    return recipe;
+  }
+
+  /** Whether the result keeps its spectra as a library with classes. */
+  boolean savesTraining() {
+    return recipe.given().orElse(null) instanceof Training && settings.has(LibraryOptions.CLASSES);
   }
 
   /** The format of the abundances, if there are any. */
@@ -202,18 +211,23 @@ public final class JobOptions {
 
   /** What the spectra that were given hold, as text for the fingerprint. */
   List<String> contents() {
-    return applied
-        .map(stored -> List.of(ModelJson.write(stored.model())))
-        .or(() -> recipe.given().map(GivenSpectra::contents))
-        .orElse(List.of());
+    return Streams.joined(
+        applied
+            .map(stored -> List.of(ModelJson.write(stored.model())))
+            .or(() -> recipe.given().map(GivenSpectra::contents))
+            .orElse(List.of()),
+        places.contents());
   }
 
   /** The files of the result. */
   public List<String> files() {
-    return Stream.concat(
-            Maps.files(settings.get(FORMAT), recipe.layers()).stream(),
-            Stream.of(StoredResult.ENDMEMBERS, Model.FILE, Report.FILE, StoredResult.SUMMARY))
-        .toList();
+    List<String> files = new ArrayList<>(Maps.files(settings.get(FORMAT), recipe.layers()));
+    maps().ifPresent(format -> files.add(Areas.FILE));
+    if (savesTraining()) {
+      files.add(Training.FILE);
+    }
+    return Streams.joined(
+        files, List.of(StoredResult.ENDMEMBERS, Model.FILE, Report.FILE, StoredResult.SUMMARY));
   }
 
   /** The options of its command. */
@@ -225,6 +239,7 @@ public final class JobOptions {
   public Map<String, @Nullable Object> describe() {
     Map<String, @Nullable Object> all = settings.describe(InputOptions.GROUP.options());
     applied.ifPresent(stored -> all.put("model", stored.source().toString()));
+    all.putAll(places.options());
     all.putAll(recipe.options());
     maps().ifPresent(format -> all.putAll(settings.describe(MAPS.options())));
     return all;

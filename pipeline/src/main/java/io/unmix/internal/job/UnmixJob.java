@@ -8,9 +8,11 @@ import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.recipe.Fit;
+import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
+import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
@@ -69,7 +71,9 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
                       work.scene(fit.pixels()),
                       fit.mapped(),
                       outcome.validPixels(),
-                      outcome.maps().map(Maps.Written::preview)));
+                      outcome.maps().map(Maps.Written::preview),
+                      Colours.of(fit.mapped().names(), input.colours()),
+                      outcome.areas()));
       Summary summary =
           summarize(work, survey.engine(), fit, outcome.validPixels(), evidence, solution);
       result.staged(Report.FILE).write(report.page(summary));
@@ -99,7 +103,7 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
             info.samples(),
             info.bands(),
             BandRanges.format(bands),
-            info.acquisition().date().isEmpty() ? null : info.acquisition().date()),
+            Acquisition.dateOf(info).orElse(null)),
         bands.length,
         validPixels,
         fit.mapped().names(),

@@ -4,6 +4,7 @@ import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.model.Model;
@@ -17,6 +18,7 @@ import io.unmix.internal.passes.Survey;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Host;
+import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.PreviewPlan;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
@@ -25,6 +27,8 @@ import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
 import io.unmix.internal.spark.SteadiedScene;
+import io.unmix.internal.zones.Areas;
+import io.unmix.internal.zones.Zones;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.EnumMap;
@@ -37,7 +41,7 @@ import java.util.function.Supplier;
 record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirectory result)
     implements Host {
   /** What the final pass found. Without maps, it has only counted. */
-  record Outcome(long validPixels, Optional<Maps.Written> maps) {}
+  record Outcome(long validPixels, Optional<Maps.Written> maps, Areas areas) {}
 
   @Override
   public Stages stages() {
@@ -107,7 +111,17 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
         fit.pixels()
             .readThrough(
                 () -> fit.mapping().map(mapping -> map(fit, mapping)).orElseGet(() -> count(fit)));
-    Model model = fit.model().readAs(input.reading());
+    Model model = fit.model().readAs(input.reading()).coloured(input.colours());
+    if (outcome.maps.isPresent()) {
+      result.staged(Areas.FILE).write(outcome.areas.csv());
+    }
+    if (options.savesTraining()) {
+      result
+          .staged(Training.FILE)
+          .write(
+              EndmemberCsv.library(
+                  model.endmembers(), options.settings.get(LibraryOptions.CLASSES), model.bands()));
+    }
     result
         .staged(StoredResult.ENDMEMBERS)
         .write(
@@ -121,7 +135,8 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
     Blocks<Long> counts = fit.pixels().blocks().map(block -> (long) Totals.count(block.valid()));
     return new Outcome(
         stages().run("survey", "Counting valid pixels", () -> counts.reduce(0L, Long::sum)),
-        Optional.empty());
+        Optional.empty(),
+        new Areas(List.of()));
   }
 
   private Outcome map(Fit fit, Fit.Mapping mapping) {
@@ -136,14 +151,32 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
           });
     }
     Scene scene = scene(fit.pixels());
-    Maps maps = new Maps(scene, bandNames, options.maps().orElseThrow(), result);
+    Maps maps =
+        new Maps(
+            scene,
+            bandNames,
+            Colours.of(mapping.mapped().names(), input.colours()),
+            options.maps().orElseThrow(),
+            result);
+    Zones zones = input.zones().orElseThrow();
     Maps.Written written =
         stages()
             .run(
                 "abundances",
                 mapping.description(),
-                () -> maps.write(passes, mapping.blocks(), PreviewPlan.of(scene)));
+                () -> maps.write(passes, mapping.blocks(), PreviewPlan.of(scene), zones));
     Totals totals = written.tally().totals();
-    return new Outcome(totals.validPixels() + totals.unmodelled(), Optional.of(written));
+    boolean fractions = fit.givesFractions(written.tally());
+    if (!fractions && (zones.ground() != null || !zones.outlines().isEmpty())) {
+      stages()
+          .notice(
+              "These abundances are not fractions of a pixel, so "
+                  + Areas.FILE
+                  + " gives no areas. --cover, --fractions or --sum-to-one makes them so.");
+    }
+    return new Outcome(
+        totals.validPixels() + totals.unmodelled(),
+        Optional.of(written),
+        Areas.of(zones, written.areas(), mapping.mapped().names(), fractions));
   }
 }

@@ -1,14 +1,40 @@
 package io.unmix.internal.report;
 
+import io.unmix.internal.passes.Words;
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** One axis of a chart, with round ticks. On a logarithmic one, the ends are exponents. */
 record Axis(String label, double low, double high, boolean logarithmic) {
+  /** The label of an axis whose values are days since 1970. */
+  static final String DATE = "Date";
+
+  /** That of one whose values count images. */
+  static final String IMAGE = "Image";
+
   private static final int TICKS = 6;
+
+  /** The value of a date. */
+  static Optional<Double> day(String date) {
+    try {
+      return Optional.of((double) LocalDate.parse(date.replaceFirst("T.*", "")).toEpochDay());
+    } catch (DateTimeException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** What stands at a tick. */
+  String text(double tick) {
+    return label.equals(DATE)
+        ? LocalDate.ofEpochDay((long) tick).toString()
+        : Words.rounded(tick, 6);
+  }
 
   /** An axis that holds the values that it can show. */
   static Axis over(String label, DoubleStream values, boolean logarithmic) {
@@ -33,7 +59,10 @@ record Axis(String label, double low, double high, boolean logarithmic) {
 
   double[] ticks() {
     if (!logarithmic) {
-      return round(low, high, 0);
+      return round(
+          low,
+          high,
+          label.equals(DATE) ? Math.max(1, (high - low) / 4) : label.equals(IMAGE) ? 1 : 0);
     }
     if (high - low < 0.8) {
       return round(Math.pow(10, low), Math.pow(10, high), 0);

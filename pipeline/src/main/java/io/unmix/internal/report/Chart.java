@@ -78,7 +78,7 @@ final class Chart {
     StringBuilder grid = new StringBuilder();
     for (double tick : across.ticks()) {
       grid.append("M").append(x(tick)).append(" " + TOP + "V" + (HEIGHT - BOTTOM));
-      text(x(tick), HEIGHT - BOTTOM + 17, "middle", Words.rounded(tick, 6));
+      text(x(tick), HEIGHT - BOTTOM + 17, "middle", across.text(tick));
     }
     for (double tick : up.ticks()) {
       grid.append("M" + LEFT + " ").append(y(tick)).append('H').append(width - RIGHT);

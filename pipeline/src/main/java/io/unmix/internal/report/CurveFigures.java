@@ -20,7 +20,7 @@ final class CurveFigures {
 
   private CurveFigures() {}
 
-  static String spectra(Scene scene, double[][] spectra, List<String> names) {
+  static String spectra(Scene scene, double[][] spectra, List<String> names, int[] colours) {
     Wavelengths wavelengths = scene.wavelengths().inNanometres();
     double[] all =
         wavelengths.known()
@@ -51,9 +51,9 @@ final class CurveFigures {
           Arrays.stream(order)
               .mapToDouble(band -> band < 0 ? Double.NaN : spectrum[band])
               .toArray(),
-          Palette.material(i),
+          colours[i],
           names.get(i));
-      legend.append(Html.chip(Palette.material(i), names.get(i)));
+      legend.append(Html.chip(colours[i], names.get(i)));
     }
     return Html.figure("Spectra", chart.svg() + Html.group("legend", legend.toString()), "");
   }

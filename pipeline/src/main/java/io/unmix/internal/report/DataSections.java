@@ -5,9 +5,11 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.zones.Areas;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The sections of the report that show the maps and the spectra. */
@@ -21,7 +23,13 @@ final class DataSections {
   /** The materials by falling total abundance, unless all of them fit in their own order. */
   private final int[] order;
 
-  DataSections(long validPixels, Endmembers endmembers, @Nullable Preview preview) {
+  private final int[] colours;
+
+  /** What a client reads, and what is folded away. */
+  record Drawn(String main, String details) {}
+
+  DataSections(long validPixels, Endmembers endmembers, @Nullable Preview preview, int[] colours) {
+    this.colours = colours;
     pixels = (double) validPixels;
     this.endmembers = endmembers;
     this.preview = preview;
@@ -32,39 +40,57 @@ final class DataSections {
             : Spectra.largest(preview.sums, rank);
   }
 
-  String draw(Scene scene) {
+  Drawn draw(Scene scene, Areas areas) {
     int[] shown = Arrays.copyOf(order, Math.min(order.length, Palette.MATERIALS));
     List<String> names = Arrays.stream(shown).mapToObj(endmembers.names()::get).toList();
-    MapFigures maps = preview == null ? null : new MapFigures(preview, shown, names);
+    int[] own = Arrays.stream(shown).map(j -> colours[j]).toArray();
+    MapFigures maps =
+        preview == null
+            ? null
+            : new MapFigures(preview, shown, names, own, ScaleBar.of(scene.info()));
     String part =
         shown.length < order.length
             ? ": the " + shown.length + " most abundant of " + order.length
             : "";
-    return Html.section("Overview", maps == null ? "" : maps.overview(scene, !part.isEmpty()))
-        + Html.section("Abundances" + part, maps == null ? "" : maps.abundances())
-        + Html.section(
-            "Materials" + part,
-            CurveFigures.spectra(scene, Spectra.select(endmembers.spectra(), shown), names)
-                + materialTable());
+    return new Drawn(
+        Html.section("Overview", maps == null ? "" : maps.overview(scene, !part.isEmpty()))
+            + Html.section("Abundances" + part, maps == null ? "" : maps.abundances())
+            + Html.section(
+                AreaTables.hasAreas(areas) ? "Areas" : "Mean abundances",
+                materialTable(areas) + AreaTables.ofZones(areas, shown, own))
+            + Html.section(
+                "Materials" + part,
+                CurveFigures.spectra(
+                    scene, Spectra.select(endmembers.spectra(), shown), names, own)),
+        maps == null ? "" : maps.quality());
   }
 
-  private String materialTable() {
-    if (preview == null) {
+  private String materialTable(Areas areas) {
+    Preview all = preview;
+    if (all == null) {
       return "";
     }
-    StringBuilder table =
-        new StringBuilder(
-            Html.row("th", "Material", "Mean abundance", "Present in", "Dominant in"));
-    for (int i = 0; i < Math.min(order.length, MOST_LISTED); i++) {
-      int j = order[i];
-      table.append(
-          Html.row(
-              "td",
-              Html.chip(Palette.material(i), endmembers.names().get(j)),
-              Words.rounded(preview.sums[j] / pixels, 3),
-              Text.format("%.2f%% of pixels", 100 * preview.present[j] / pixels),
-              Text.format("%.2f%%", 100 * preview.dominant[j] / pixels)));
-    }
-    return "<table class=\"numbers\">" + table + "</table>";
+    AreaTables.Unit unit = AreaTables.Unit.of(areas);
+    return Html.numbers(
+        Stream.concat(
+            Stream.of(
+                Html.row(
+                    "th",
+                    "Material",
+                    AreaTables.hasAreas(areas) ? "Area (" + unit.name() + ")" : "",
+                    "Mean abundance",
+                    "Present in",
+                    "Dominant in")),
+            Arrays.stream(order)
+                .limit(MOST_LISTED)
+                .mapToObj(
+                    j ->
+                        Html.row(
+                            "td",
+                            Html.chip(colours[j], endmembers.names().get(j)),
+                            AreaTables.hasAreas(areas) ? unit.text(areas.rows().get(j)) : "",
+                            Words.rounded(areas.rows().get(j).mean(), 3),
+                            Text.format("%.2f%% of pixels", 100 * all.present[j] / pixels),
+                            Text.format("%.2f%%", 100 * all.dominant[j] / pixels)))));
   }
 }

@@ -2,8 +2,13 @@ package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.passes.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The page's building blocks. Titles and captions are text; contents are markup. */
 final class Html {
@@ -51,5 +56,41 @@ final class Html {
     return Arrays.stream(cells)
         .map(cell -> "<" + tag + ">" + cell + "</" + tag + ">")
         .collect(Collectors.joining("", "<tr>", "</tr>"));
+  }
+
+  /** A section that opens on a click. */
+  static String folded(String title, String content) {
+    return content.isEmpty()
+        ? ""
+        : "<details><summary>" + Text.markup(title) + "</summary>" + content + "</details>\n";
+  }
+
+  /** A table of figures, which scrolls sideways on a narrow screen. */
+  static String numbers(Stream<String> rows) {
+    return group(
+        "scroll", rows.collect(Collectors.joining("", "<table class=\"numbers\">", "</table>")));
+  }
+
+  /** A whole page without scripts, which fetches nothing. */
+  static String page(String kind, String title, String subtitle, String content)
+      throws IOException {
+    try (InputStream style = Objects.requireNonNull(Html.class.getResourceAsStream("report.css"))) {
+      return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">"
+          + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">"
+          + "<title>"
+          + Text.markup(title)
+          + " - Unmix</title><style>"
+          + new String(style.readAllBytes(), StandardCharsets.UTF_8)
+          + "</style></head><body><main>"
+          + "<header><p>"
+          + Text.markup(kind)
+          + "</p><h1>"
+          + Text.markup(title)
+          + "</h1><p>"
+          + Text.markup(subtitle)
+          + "</p></header>\n"
+          + content
+          + "</main></body></html>\n";
+    }
   }
 }

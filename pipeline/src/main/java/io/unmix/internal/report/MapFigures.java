@@ -17,8 +17,13 @@ final class MapFigures {
   private final Pictures pictures;
   private final List<String> names;
 
-  /** Takes the materials to show, and their names. */
-  MapFigures(Preview preview, int[] shown, List<String> names) {
+  private final int[] materialColours;
+  private final ScaleBar scale;
+
+  /** Takes the materials to show, with their names and colours. */
+  MapFigures(Preview preview, int[] shown, List<String> names, int[] colours, ScaleBar scale) {
+    materialColours = colours;
+    this.scale = scale;
     plan = preview.plan;
     layers = new Layers(preview, shown);
     pictures = new Pictures(plan.width(), plan.height());
@@ -45,41 +50,51 @@ final class MapFigures {
                         : "band " + (scene.bands()[band] + 1))
             .collect(Collectors.joining(", "));
     return Html.group(
-        "maps",
+        "maps large",
         Html.figure(
                 "Colour preview",
-                pictures.colour(layers.colours, "The image"),
+                scale.under(pictures.colour(layers.colours, "The image")),
                 "Red, green, blue: "
                     + bands
                     + "."
                     + (plan.step() > 1
                         ? " Maps show one line and sample in " + plan.step() + "."
                         : ""))
-            + dominant(hasOthers)
-            + counts()
-            + scaled(
-                "Residual",
-                layers.residuals,
-                Palette.ERROR,
-                "Root-mean-square error. Bright areas are explained worst."));
+            + dominant(hasOthers));
+  }
+
+  /** The maps that show how the fit went. */
+  String quality() {
+    return isList()
+        ? ""
+        : Html.group(
+            "maps",
+            counts()
+                + scaled(
+                    "Residual",
+                    layers.residuals,
+                    Palette.ERROR,
+                    "Root-mean-square error. Bright areas are explained worst."));
   }
 
   private String dominant(boolean hasOthers) {
     int[] colours =
         IntStream.rangeClosed(-1, names.size())
-            .map(i -> i < 0 ? Palette.NONE : Palette.material(i))
+            .map(i -> i < 0 ? Palette.NONE : i < names.size() ? materialColours[i] : Palette.OTHER)
             .toArray();
     boolean hasEmpty =
         IntStream.range(0, layers.counts.length).anyMatch(i -> layers.counts[i] == 0);
     String legend =
         IntStream.range(0, names.size())
-                .mapToObj(i -> Html.chip(Palette.material(i), names.get(i)))
+                .mapToObj(i -> Html.chip(materialColours[i], names.get(i)))
                 .collect(Collectors.joining())
             + (hasOthers ? Html.chip(Palette.OTHER, "others") : "")
             + (hasEmpty ? Html.chip(Palette.NONE, "none") : "");
     return Html.figure(
         "Dominant material",
-        pictures.classes(layers.dominant, -1, colours, "The largest abundance of each pixel")
+        scale.under(
+                pictures.classes(
+                    layers.dominant, -1, colours, "The largest abundance of each pixel"))
             + Html.group("legend", legend),
         "");
   }
@@ -104,7 +119,9 @@ final class MapFigures {
             .collect(Collectors.joining());
     return Html.figure(
         "Materials per pixel",
-        pictures.classes(layers.counts, 0, colours, "The number of materials in each pixel")
+        scale.under(
+                pictures.classes(
+                    layers.counts, 0, colours, "The number of materials in each pixel"))
             + Html.group("legend", legend),
         "");
   }
@@ -113,7 +130,9 @@ final class MapFigures {
     double usual = Layers.quantile(layer, 0, 0.995);
     double top = usual > 0 ? Double.parseDouble(Words.rounded(usual, 2)) : 1;
     return Html.figure(
-        title, pictures.scaled(layer, ramp, top, title) + Html.colourBar(ramp, top), caption);
+        title,
+        scale.under(pictures.scaled(layer, ramp, top, title)) + Html.colourBar(ramp, top),
+        caption);
   }
 
   String abundances() {
@@ -151,7 +170,7 @@ final class MapFigures {
       chart.line(
           places,
           values[i],
-          materials ? Palette.material(i) : Palette.NONE,
+          materials ? materialColours[i] : Palette.NONE,
           materials ? names.get(i) : label);
     }
     return Html.figure(label + " along the list", chart.svg(), "");

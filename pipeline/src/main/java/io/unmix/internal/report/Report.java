@@ -3,17 +3,17 @@ package io.unmix.internal.report;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import io.unmix.internal.verdict.Judge;
+import io.unmix.internal.zones.Areas;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
@@ -25,57 +25,72 @@ public final class Report {
   public static final String FILE = "report.html";
 
   private final String name;
-  private final String pictures;
+  private final String place;
+  private final DataSections.Drawn pictures;
 
-  private Report(String name, String pictures) {
+  private Report(String name, String place, DataSections.Drawn pictures) {
     this.name = name;
+    this.place = place;
     this.pictures = pictures;
   }
 
   /** Draws the data. It takes time, so it comes before the summary ends. */
   public static Report draw(
-      Scene scene, Endmembers endmembers, long validPixels, Optional<Preview> preview) {
+      Scene scene,
+      Endmembers endmembers,
+      long validPixels,
+      Optional<Preview> preview,
+      int[] colours,
+      Areas areas) {
     return new Report(
         scene.info().file().name(),
-        new DataSections(validPixels, endmembers, preview.orElse(null)).draw(scene));
+        MapGrid.of(scene.info().georeference())
+            .filter(MapGrid::hasSystem)
+            .map(grid -> "Coordinate system " + grid.systemName() + ". ")
+            .orElse(""),
+        new DataSections(validPixels, endmembers, preview.orElse(null), colours)
+            .draw(scene, areas));
   }
 
   /** The whole page. */
   public String page(Summary summary) throws IOException {
     Summary.Image image = summary.image();
+    return Html.page(
+        "Unmixing report",
+        name,
+        (image.date() == null ? "" : "Taken on " + image.date() + ". ")
+            + place
+            + Text.format(
+                "%,d lines × %,d samples, of which %,d pixels are valid. %,d of %,d bands used.",
+                image.lines(),
+                image.samples(),
+                summary.validPixels(),
+                summary.bands(),
+                image.bands()),
+        summary.verdict().map(Report::verdict).orElse("")
+            + list("warnings", summary.run().warnings().stream())
+            + pictures.main()
+            + Html.section(
+                "Library", summary.evidence().find(Evidence.LIBRARY).map(MatchTable::of).orElse(""))
+            + Html.folded(
+                "Details of the fit",
+                Html.group("tiles", tiles(summary))
+                    + list(
+                        "notices",
+                        summary.run().notices().stream()
+                            .filter(notice -> !summary.run().warnings().contains(notice)))
+                    + pictures.details()
+                    + Html.group("charts", charts(summary)))
+            + Html.folded(
+                "Settings and times",
+                Html.group("charts", settings(summary) + times(summary.run().seconds()))));
+  }
 
-    try (InputStream style =
-        Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
-      return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">"
-          + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">"
-          + "<title>"
-          + Text.markup(name)
-          + " - Unmix</title><style>"
-          + new String(style.readAllBytes(), StandardCharsets.UTF_8)
-          + "</style></head><body><main>"
-          + "<header><p>Unmixing report</p><h1>"
-          + Text.markup(name)
-          + "</h1><p>"
-          + Text.format(
-              "%,d lines × %,d samples, %,d of %,d bands used. ",
-              image.lines(), image.samples(), summary.bands(), image.bands())
-          + Text.markup(image.format())
-          + ".</p></header>\n"
-          + summary.verdict().map(Report::verdict).orElse("")
-          + Html.group("tiles", tiles(summary))
-          + list("warnings", summary.run().warnings().stream())
-          + list(
-              "notices",
-              summary.run().notices().stream()
-                  .filter(notice -> !summary.run().warnings().contains(notice)))
-          + pictures
-          + Html.section(
-              "Library", summary.evidence().find(Evidence.LIBRARY).map(MatchTable::of).orElse(""))
-          + Html.section("Fit", Html.group("charts", charts(summary)))
-          + Html.section(
-              "Run", Html.group("charts", times(summary.run().seconds()) + settings(summary)))
-          + "</main></body></html>\n";
-    }
+  /** A value with only the names of any files. */
+  private static String withoutDirectories(Object value) {
+    return value instanceof List<?> list
+        ? list.stream().map(Report::withoutDirectories).collect(Collectors.joining(", "))
+        : value.toString().replaceFirst("^(\\w+:)?/.*/(?=.)|^/", "");
   }
 
   private static String list(String kind, Stream<String> texts) {
@@ -157,10 +172,11 @@ public final class Report {
     BiConsumer<String, @Nullable Object> add =
         (label, value) -> {
           if (value != null && !value.equals(false)) {
-            rows.append(Html.row("td", Text.markup(label), Text.markup(value.toString())));
+            rows.append(Html.row("td", Text.markup(label), Text.markup(withoutDirectories(value))));
           }
         };
     add.accept("image", summary.image().path());
+    add.accept("file format", summary.image().format());
     summary.run().options().forEach(add);
     add.accept("kernels", engine.kernels());
     add.accept("vectorBits", engine.vectorBits());

@@ -22,6 +22,8 @@ public enum MapFormat {
   ENVI(".img"),
   /** One uncompressed GeoTIFF. */
   GEOTIFF(".tif"),
+  /** Cloud-Optimized GeoTIFF: compressed tiles, with overviews and statistics. */
+  COG(".tif"),
   /** One table with a row per pixel. */
   PARQUET(".parquet"),
   /** A directory of compressed chunks, which many tasks write at once. */
@@ -40,7 +42,12 @@ public enum MapFormat {
 
   /** The format of the other maps when the abundances have this one. */
   MapFormat ofOthers() {
-    return this == ZARR ? ZARR : ENVI;
+    return this == ZARR || this == COG ? this : ENVI;
+  }
+
+  /** Whether a map of the dominant material comes with it. */
+  boolean showsDominant() {
+    return this == GEOTIFF || this == COG;
   }
 
   /** Notices of what abundances in this format, and the residual, cannot say of their place. */
@@ -78,7 +85,7 @@ public enum MapFormat {
   private Optional<String> loses(Georeference georeference) {
     return switch (this) {
       case ENVI -> Losses.inEnvi(georeference);
-      case GEOTIFF -> Losses.inGeoTiff(georeference);
+      case GEOTIFF, COG -> Losses.inGeoTiff(georeference);
       case PARQUET -> Losses.inGrid(georeference);
       case ZARR ->
           MapGrid.of(georeference)
@@ -106,13 +113,12 @@ public enum MapFormat {
     try (OutputStream out = file.create()) {
       if (this == GEOTIFF) {
         out.write(
-            new TiffHeader(
-                    layout.lines(),
-                    layout.samples(),
-                    layout.bands(),
-                    MapLayout.NO_DATA,
-                    MapGrid.tiffFields(layout.georeference()))
-                .bytes());
+            TiffHeader.of(
+                layout.lines(),
+                layout.samples(),
+                layout.bands(),
+                MapLayout.NO_DATA,
+                MapGrid.tiffFields(layout.georeference())));
       }
       values.transferTo(out);
     }

@@ -3,17 +3,23 @@ package io.unmix.internal.result;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.Tally;
+import io.unmix.internal.format.tiff.CogLayout;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.report.Preview;
 import io.unmix.internal.report.PreviewPlan;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
+import io.unmix.internal.storage.Location;
+import io.unmix.internal.zones.ZoneSums;
+import io.unmix.internal.zones.Zones;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -27,66 +33,143 @@ import org.jspecify.annotations.Nullable;
  * partition, and then assemble the parts, so no pixel passes through the driver.
  *
  * @param bandNames for each image, in the order of the layers
+ * @param colours one for each band of the abundances
  */
 public record Maps(
-    Scene scene, Map<Layer, List<String>> bandNames, MapFormat format, ResultDirectory result) {
+    Scene scene,
+    Map<Layer, List<String>> bandNames,
+    int[] colours,
+    MapFormat format,
+    ResultDirectory result) {
   public static final String ABUNDANCES = Words.of(Layer.ABUNDANCES);
 
+  private static final int SUMMED_VALUES = 1 << 23;
+
   /** The attempts whose files hold the images, in their order, and what they add up to. */
-  public record Written(List<Parts.Part> parts, Tally tally, Preview preview)
+  public record Written(List<Parts.Part> parts, Tally tally, Preview preview, ZoneSums.Sums areas)
       implements Serializable {
     Written merge(Written later) {
       return new Written(
           Streams.append(parts, later.parts),
           tally.plus(later.tally),
-          preview.merge(later.preview));
+          preview.merge(later.preview),
+          areas.merge(later.areas));
     }
   }
 
   /** The names of the files that {@link #write} stages. */
   public static List<String> files(MapFormat format, List<Layer> layers) {
-    return layers.stream()
-        .flatMap(
-            layer ->
-                (layer == Layer.ABUNDANCES ? format : format.ofOthers())
-                    .files(Words.of(layer)).stream())
-        .toList();
+    return Streams.joined(
+        layers.stream()
+            .flatMap(layer -> formatOf(layer, format).files(Words.of(layer)).stream())
+            .toList(),
+        format.showsDominant() && !layers.isEmpty() ? DominantMap.FILES : List.of());
+  }
+
+  private static MapFormat formatOf(Layer layer, MapFormat format) {
+    return layer == Layer.ABUNDANCES ? format : format.ofOthers();
+  }
+
+  /** The image whose size and place the maps of an image have. */
+  public static ImageInfo grid(ImageInfo image) {
+    return Orthorectified.grid(image);
   }
 
   /** Runs the final pass and stages the images. Nothing stays cached after that pass. */
-  public Written write(Passes passes, Blocks<SolvedBlock> blocks, PreviewPlan plan) {
+  public Written write(Passes passes, Blocks<SolvedBlock> blocks, PreviewPlan plan, Zones zones) {
+    List<String> materials = Objects.requireNonNull(bandNames.get(Layer.ABUNDANCES));
+    ImageInfo image = scene.info();
     PartWriter writer =
         new PartWriter(
             result.staged("parts"),
             scene.bands().length,
-            Objects.requireNonNull(bandNames.get(Layer.ABUNDANCES)).size(),
+            materials.size(),
             List.copyOf(bandNames.keySet()),
             plan,
             sharedPart(passes));
-    Written written = blocks.aggregate(writer::write, Written::merge);
-    passes.release();
+    boolean direct = image.georeference().lookup() == null;
+    Passes.Shared<Zones> shared = passes.share(zones, !zones.outlines().isEmpty());
+    Passes.Shared<Zones> own = direct ? shared : passes.share(Zones.of(image), false);
+    Written written = blocks.aggregate(some -> writer.write(some, own.get()), Written::merge);
     List<Parts.Part> parts =
         writer.shared() == null
             ? written.parts()
-            : List.of(new Parts.Part(writer.shared(), scene.info().pixels()));
-
+            : List.of(new Parts.Part(writer.shared(), image.pixels()));
+    Parts abundances = new Parts(writer, ABUNDANCES, materials.size(), parts);
+    ZoneSums.Sums areas = direct ? written.areas : sumOnMap(passes, image, abundances, shared);
+    passes.release();
     try {
-      assemble(
-          passes,
-          bandNames.entrySet().stream()
-              .map(
-                  image ->
-                      layout(
-                          Words.of(image.getKey()), image.getKey().description(), image.getValue()))
-              .map(
-                  layout ->
-                      assembly(
-                          layout, new Parts(writer, layout.name(), layout.bands().size(), parts)))
-              .toList());
+      if (format.showsDominant()) {
+        DominantMap.write(passes, image, materials, colours, abundances, result);
+      }
+      stage(passes, writer, parts);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return written;
+    return new Written(parts, written.tally, written.preview, areas);
+  }
+
+  /** The final pass runs in the sensor's geometry, where the zones do not lie. */
+  private static ZoneSums.Sums sumOnMap(
+      Passes passes, ImageInfo image, Parts parts, Passes.Shared<Zones> zones) {
+    long pixels = grid(image).pixels();
+    int run = SUMMED_VALUES / parts.bands();
+    return passes
+        .collect(
+            passes
+                .tasks(IntStream.rangeClosed(0, (int) ((pixels - 1) / run)))
+                .map(
+                    task -> {
+                      long first = (long) task * run;
+                      ZoneSums sums = new ZoneSums(zones.get(), parts.bands());
+                      sums.add(
+                          first,
+                          parts.onMap(image, first, (int) Math.min(run, pixels - first)).array(),
+                          MapLayout.NO_DATA);
+                      return sums.sums();
+                    }))
+        .stream()
+        .reduce(ZoneSums.Sums::merge)
+        .orElseThrow();
+  }
+
+  private void stage(Passes passes, PartWriter writer, List<Parts.Part> all) throws IOException {
+    List<Assembly> assemblies = new ArrayList<>();
+    ImageInfo grid = grid(scene.info());
+    for (Map.Entry<Layer, List<String>> map : bandNames.entrySet()) {
+      Layer layer = map.getKey();
+      String name = Words.of(layer);
+      MapLayout layout =
+          new MapLayout(
+              name,
+              layer.description(),
+              grid.lines(),
+              grid.samples(),
+              map.getValue(),
+              grid.georeference());
+      Parts parts = new Parts(writer, name, layout.bands().size(), all);
+      MapFormat own = formatOf(layer, format);
+      Location target = result.staged(own.files(name).get(0));
+      switch (own) {
+        case COG ->
+            new CogFile(
+                    scene.info(),
+                    name,
+                    layer == Layer.MODELS ? CogFile.Content.LABELS : CogFile.Content.AMOUNTS,
+                    new CogLayout(
+                        grid.lines(),
+                        grid.samples(),
+                        layout.bands(),
+                        SampleType.FLOAT32,
+                        MapLayout.NO_DATA,
+                        new int[0]),
+                    parts)
+                .write(passes, target);
+        case ZARR -> assemblies.add(new ZarrStore(scene.info(), layout, target, parts));
+        default -> assemblies.add(new JoinedFile(scene.info(), layout, own, parts));
+      }
+    }
+    assemble(passes, assemblies);
   }
 
   private @Nullable String sharedPart(Passes passes) {
@@ -97,13 +180,6 @@ public record Maps(
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private Assembly assembly(MapLayout layout, Parts parts) {
-    MapFormat own = layout.name().equals(ABUNDANCES) ? format : format.ofOthers();
-    return own == MapFormat.ZARR
-        ? new ZarrStore(scene.info(), layout, result.staged(own.files(layout.name()).get(0)), parts)
-        : new JoinedFile(scene.info(), layout, own, parts);
   }
 
   /** One job for all images, whose tasks are numbered image after image. */
@@ -134,11 +210,5 @@ public record Maps(
               files.subList(starts[i], starts[i + 1]).stream().flatMap(Arrays::stream).toList(),
               result);
     }
-  }
-
-  private MapLayout layout(String name, String description, List<String> bands) {
-    ImageInfo info = Orthorectified.grid(scene.info());
-    return new MapLayout(
-        name, description, info.lines(), info.samples(), bands, info.georeference());
   }
 }

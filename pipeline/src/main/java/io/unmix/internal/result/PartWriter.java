@@ -7,6 +7,8 @@ import io.unmix.internal.passes.Words;
 import io.unmix.internal.report.Preview;
 import io.unmix.internal.report.PreviewPlan;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.zones.ZoneSums;
+import io.unmix.internal.zones.Zones;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
@@ -40,7 +42,8 @@ record PartWriter(
     return scratch.child(image + "-" + part);
   }
 
-  Maps.Written write(Iterator<SolvedBlock> blocks) throws IOException {
+  Maps.Written write(Iterator<SolvedBlock> blocks, Zones zones) throws IOException {
+    ZoneSums areas = new ZoneSums(zones, rank);
     Tally tally = Tally.ZERO;
     long pixels = 0;
     Preview preview = new Preview(plan, rank);
@@ -62,7 +65,9 @@ record PartWriter(
         // What is counted is what is written.
         block.roundToSinglePrecision();
         float[] errors = residuals(block);
-        abundances.write(bytes(rounded(block.abundances().values(), block.valid())));
+        float[] values = rounded(block.abundances().values(), block.valid());
+        abundances.write(bytes(values));
+        areas.add(block.firstPixel(), values, MapLayout.NO_DATA);
         further.write(bytes(rounded(block.layer(), block.valid())));
         residuals.write(bytes(errors));
         tally = tally.plus(Tally.of(block));
@@ -70,7 +75,8 @@ record PartWriter(
         preview.add(block, errors);
       }
     }
-    return new Maps.Written(new ArrayList<>(List.of(new Parts.Part(part, pixels))), tally, preview);
+    return new Maps.Written(
+        new ArrayList<>(List.of(new Parts.Part(part, pixels))), tally, preview, areas.sums());
   }
 
   private OutputStream create(String part, Layer layer, long valuesBefore) throws IOException {
@@ -103,7 +109,7 @@ record PartWriter(
     return values;
   }
 
-  private static byte[] bytes(float[] values) {
+  static byte[] bytes(float[] values) {
     ByteBuffer bytes =
         ByteBuffer.allocate(values.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     bytes.asFloatBuffer().put(values);

@@ -3,6 +3,7 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.passes.Streams;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import io.unmix.internal.summary.Summary;
@@ -21,9 +22,13 @@ public final class ResultDirectory implements Closeable {
   /** The marker of a complete result. */
   public static final String SUCCESS = "_SUCCESS";
 
+  /** The page that {@code evaluate} adds to a result. It goes with that result. */
+  public static final String EVALUATION = "evaluation.html";
+
   /** The files that describe one result, and would mislead beside the next. */
   private static final Pattern RESULT_FILE =
-      Pattern.compile("(abundances|residual|uncertainty|models|report)\\.\\w+");
+      Pattern.compile(
+          "(abundances|residual|uncertainty|models|report|areas|dominant|training)\\.[\\w.]+");
 
   private final Location directory;
   private final List<String> files;
@@ -222,9 +227,11 @@ public final class ResultDirectory implements Closeable {
   void commit() throws IOException {
     lease.check();
     List<String> obsolete =
-        earlier.stream()
-            .filter(name -> !files.contains(name) && RESULT_FILE.matcher(name).matches())
-            .toList();
+        Streams.joined(
+            earlier.stream()
+                .filter(name -> !files.contains(name) && RESULT_FILE.matcher(name).matches())
+                .toList(),
+            earlier.isEmpty() ? List.of() : List.of(EVALUATION));
     Commit commit = Commit.prepare(lease.staging(), files, obsolete);
     committing = true;
     Optional<String> lost = commit.finish(lease);

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +22,6 @@ import org.apache.spark.TaskContext;
  */
 record ZarrStore(ImageInfo image, MapLayout layout, Location store, Parts parts)
     implements Assembly {
-  /** What is read at once of the map in the sensor's geometry, in values. */
-  private static final int SLAB_VALUES = 1 << 22;
 
   private ZarrMap map() {
     return new ZarrMap(
@@ -51,10 +48,7 @@ record ZarrStore(ImageInfo image, MapLayout layout, Location store, Parts parts)
     ZarrMap map = map();
     Region piece = map.pieces().get(task);
     long first = (long) piece.line() * layout.samples() + piece.sample();
-    FloatBuffer values =
-        image.georeference().lookup() == null
-            ? parts.read(first, piece.pixels())
-            : gather(Orthorectified.sources(image, first, piece.pixels()));
+    FloatBuffer values = parts.onMap(image, first, piece.pixels());
     Location draft =
         parts.writer().file("chunk-" + TaskContext.get().taskAttemptId(), layout.name());
     List<String> files = new ArrayList<>();
@@ -79,25 +73,6 @@ record ZarrStore(ImageInfo image, MapLayout layout, Location store, Parts parts)
         throw e;
       }
     }
-  }
-
-  /** The values of some pixels; no-data where the pixel's number is negative. */
-  private FloatBuffer gather(long[] sources) throws IOException {
-    int bands = parts.bands();
-    int slab = SLAB_VALUES / bands;
-    float[] values = new float[sources.length * bands];
-    Arrays.fill(values, MapLayout.NO_DATA);
-    for (long index :
-        Arrays.stream(sources).filter(p -> p >= 0).map(p -> p / slab).distinct().toArray()) {
-      long first = index * slab;
-      FloatBuffer read = parts.read(first, (int) Math.min(slab, image.pixels() - first));
-      for (int p = 0; p < sources.length; p++) {
-        if (sources[p] >= first && sources[p] < first + slab) {
-          read.get((int) (sources[p] - first) * bands, values, p * bands, bands);
-        }
-      }
-    }
-    return FloatBuffer.wrap(values);
   }
 
   /** Readers take a missing chunk for no-data, and would not complain. */

@@ -11,6 +11,8 @@ public final class Limits {
   public static final int BANDS = 16_384;
   public static final int LIBRARY_SPECTRA = 4_096;
   public static final int RANK = ExtractionOptions.MOST_MATERIALS;
+  public static final int FEATURES = 1_000_000;
+  public static final int VERTICES = 20_000_000;
   public static final long PIXELS = 1L << 38;
 
   private Limits() {}

@@ -4,6 +4,7 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.storage.Spill;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -11,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkJobInfo;
@@ -18,6 +20,7 @@ import org.apache.spark.SparkStageInfo;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 
 /** Runs the Spark jobs of one image under the names of its stages. */
@@ -136,5 +139,21 @@ public final class Passes implements AutoCloseable {
     if (OPEN.stream().allMatch(this::equals)) {
       Spill.releaseIdle();
     }
+  }
+
+  /** A value as tasks get it. */
+  public interface Shared<T> extends Supplier<T>, Serializable {}
+
+  /**
+   * A large value goes to each executor once, and stays until the release. A small one goes with
+   * each task.
+   */
+  public <T extends Serializable> Shared<T> share(T value, boolean large) {
+    if (!large) {
+      return () -> value;
+    }
+    Broadcast<T> sent = spark.broadcast(value);
+    releases.add(() -> sent.unpersist(false));
+    return sent::value;
   }
 }

@@ -40,7 +40,7 @@ final class Attributes {
     this.count = count;
     for (Attribute attribute : attributes) {
       List<String> values =
-          attribute.values.stream().map(EndmemberCsv::unguard).map(Text::oneLine).toList();
+          attribute.values.stream().map(Records::unguard).map(Text::oneLine).toList();
       if (!values.stream().allMatch(String::isEmpty)) {
         all.add(
             new Attribute(Text.oneLine(attribute.key), values, attribute.words, attribute.leading));

@@ -11,6 +11,7 @@ import io.unmix.internal.format.sidecar.Sidecars;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.Progress;
+import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
@@ -145,7 +146,9 @@ public final class EnviImage {
                 wavelengths(spectral),
                 calibration(spectral),
                 georeference())
-            .withBandNames(header.items("band names"));
+            .withBandNames(header.items("band names"))
+            .with(
+                new Acquisition(Acquisition.dateIn(header.text("acquisition time", "")), 0, null));
     long order = header.integer("byte order", 0);
     if (order > 1) {
       throw header.file().refuse("byte order must be 0 or 1, got " + order);

@@ -213,7 +213,8 @@ public final class ParquetImage implements Raster {
             ByteBuffer.allocate(region.pixels() * info.bands() * size)
                 .order(ByteOrder.nativeOrder());
         long first = (long) region.line() * info.samples() + region.sample();
-        for (long row = first; row < first + region.pixels(); row++) {
+        for (int p = 0; p < region.pixels(); p++) {
+          long row = first + (long) (p / region.samples()) * info.samples() + p % region.samples();
           double[] values = spectrum(cursor, row);
           for (int band = 0; band < info.bands(); band++) {
             info.type().put(bytes, values[values.length == 1 ? 0 : band]);

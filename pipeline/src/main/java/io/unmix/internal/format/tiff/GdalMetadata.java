@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** The XML that GDAL keeps in a TIFF field. */
 final class GdalMetadata {
@@ -42,16 +40,22 @@ final class GdalMetadata {
     return items;
   }
 
-  /** The field that names the bands. GDAL escapes a value twice, and so reads it. */
-  static String describing(List<String> names) {
-    return IntStream.range(0, names.size())
-        .mapToObj(
-            i ->
-                "  <Item name=\"DESCRIPTION\" sample=\""
-                    + i
-                    + "\" role=\"description\">"
-                    + Text.markup(Text.markup(names.get(i)))
-                    + "</Item>\n")
-        .collect(Collectors.joining("", "<GDALMetadata>\n", "</GDALMetadata>\n"));
+  /** The names of the bands, and any further items of each. */
+  static String describing(List<String> names, List<Map<String, Double>> items) {
+    StringBuilder xml = new StringBuilder("<GDALMetadata>\n");
+    for (int band = 0; band < names.size(); band++) {
+      xml.append(
+          Text.format(
+              "  <Item name=\"DESCRIPTION\" sample=\"%d\" role=\"description\">%s</Item>\n",
+              band, Text.markup(Text.markup(names.get(band)))));
+      for (Map.Entry<String, Double> item :
+          (band < items.size() ? items.get(band) : Map.<String, Double>of()).entrySet()) {
+        xml.append(
+            Text.format(
+                "  <Item name=\"%s\" sample=\"%d\">%s</Item>\n",
+                item.getKey(), band, Text.number(item.getValue())));
+      }
+    }
+    return xml + "</GDALMetadata>\n";
   }
 }

@@ -1,0 +1,216 @@
+package io.unmix.internal.evaluation;
+
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.Progress;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.Region;
+import io.unmix.internal.zones.Placement;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
+
+/**
+ * A reference image, which is paired with the maps by place. One on another grid is averaged over
+ * each of their pixels.
+ *
+ * @param decoding from a pixel's values to its fractions; null where it has none
+ */
+record RasterReference(
+    Raster image,
+    List<String> names,
+    int size,
+    Function<double[], double @Nullable []> decoding,
+    Consumer<String> notices)
+    implements Reference {
+  /** A pixel of the maps is averaged from at least this many places a side. */
+  private static final int FINE = 16;
+
+  /** The share of a pixel that must be covered, less what counting such places can miss. */
+  private static final double COVERED = 0.85;
+
+  /** How far two grids may differ, in pixels, and be one. */
+  private static final double SAME = 0.01;
+
+  /** With a band for each fraction. */
+  static RasterReference ofFractions(Raster image, Consumer<String> notices) {
+    List<String> names = image.info().bandNames();
+    return new RasterReference(
+        image,
+        names.stream().allMatch(name -> name.matches("(?i)(band|b|layer)?[ _]*\\d+"))
+            ? List.of()
+            : names,
+        image.info().bands(),
+        values -> values,
+        notices);
+  }
+
+  /** With one band whose values stand for classes. */
+  static RasterReference ofClasses(
+      Raster image, Map<Integer, String> legend, Consumer<String> notices) {
+    List<String> names = legend.values().stream().distinct().toList();
+    return new RasterReference(
+        image,
+        names,
+        names.size(),
+        values -> {
+          int own = names.indexOf(legend.getOrDefault((int) values[0], ""));
+          return own < 0
+              ? null
+              : IntStream.range(0, names.size()).mapToDouble(j -> j == own ? 1 : 0).toArray();
+        },
+        notices);
+  }
+
+  @Override
+  public void pair(MapLines maps, Pairs pairs) throws IOException {
+    ImageInfo info = image.info();
+    Optional<MapGrid> own = MapGrid.of(info.georeference());
+    Optional<MapGrid> target = MapGrid.of(maps.info().georeference());
+    if (own.isEmpty()
+        || target.isEmpty()
+        || (!own.get().hasSystem() && own.get().transform()[0] == 0)) {
+      if (info.lines() != maps.info().lines() || info.samples() != maps.info().samples()) {
+        throw info.file()
+            .refuse(
+                Text.format(
+                    "has %d lines x %d samples, and the result %d x %d. Give both a georeference, or one size",
+                    info.lines(), info.samples(), maps.info().lines(), maps.info().samples()));
+      }
+      if (own.isPresent() != target.isPresent()) {
+        notices.accept(
+            (own.isEmpty() ? info.file().name() : "The result")
+                + " has no georeference, so the two are paired pixel by pixel.");
+      }
+      pairShifted(maps, 0, 0, pairs);
+      return;
+    }
+    MapGrid grid = own.get();
+    Placement placement =
+        new Placement(
+            grid.hasSystem() && target.get().hasSystem() ? grid : target.get(),
+            info.file(),
+            maps.info());
+    Envelope extent = placement.extent();
+    Envelope seen = new Envelope();
+    for (int corner = 0; corner < 4 && !extent.isNull(); corner++) {
+      double[] pixel =
+          grid.pixel(
+              corner < 2 ? extent.getMinX() : extent.getMaxX(),
+              corner % 2 == 0 ? extent.getMinY() : extent.getMaxY());
+      seen.expandToInclude(pixel[0], pixel[1]);
+    }
+    Region window = CoverGrid.box(seen, info);
+    if (window.lines() == 0 || window.samples() == 0) {
+      throw info.file()
+          .refuse(
+              "it lies elsewhere than the result, and the two have no pixel in common. Check the georeference of each");
+    }
+    pairPlaced(
+        maps,
+        window,
+        (line, sample) -> placement.pixel(grid.place(line, sample)[0], grid.place(line, sample)[1]),
+        pairs);
+  }
+
+  /** The sample and the line of the maps at a place of the reference. */
+  private interface Mapping {
+    double[] at(double line, double sample);
+  }
+
+  private void pairPlaced(MapLines maps, Region window, Mapping mapping, Pairs pairs)
+      throws IOException {
+    double[] first = mapping.at(window.line(), window.sample());
+    int down = (int) Math.rint(first[1]) - window.line();
+    int across = (int) Math.rint(first[0]) - window.sample();
+    Envelope reached = new Envelope();
+    boolean shifted = true;
+    for (int corner = 0; corner < 4; corner++) {
+      int line = window.line() + corner / 2 * window.lines();
+      int sample = window.sample() + corner % 2 * window.samples();
+      double[] there = mapping.at(line, sample);
+      reached.expandToInclude(there[0], there[1]);
+      shifted &= Math.hypot(there[0] - sample - across, there[1] - line - down) < SAME;
+    }
+    if (shifted) {
+      if (down != 0 || across != 0) {
+        notices.accept(
+            Text.format(
+                "%s is paired with the maps by place: its first pixel is at their line %d and sample %d.",
+                image.info().file().name(), down, across));
+      }
+      pairShifted(maps, down, across, pairs);
+      return;
+    }
+    reached.expandBy(reached.maxExtent() / FINE);
+    CoverGrid cover = new CoverGrid(CoverGrid.box(reached, maps.info()), size, image.info().file());
+    average(window, mapping, cover);
+    cover.pair(maps, COVERED, pairs);
+  }
+
+  private void pairShifted(MapLines maps, int down, int across, Pairs pairs) throws IOException {
+    try (MapLines own = new MapLines(image)) {
+      for (int line = Math.max(0, -down);
+          line < Math.min(image.info().lines(), maps.info().lines() - down);
+          line++) {
+        for (int sample = Math.max(0, -across);
+            sample < Math.min(image.info().samples(), maps.info().samples() - across);
+            sample++) {
+          double[] truth = fractions(own, line, sample);
+          double[] mapped = truth == null ? null : maps.at(line + down, sample + across);
+          if (truth != null && mapped != null) {
+            pairs.take(truth, mapped);
+          }
+        }
+      }
+    }
+  }
+
+  private double @Nullable [] fractions(MapLines own, int line, int sample) throws IOException {
+    double[] values = own.at(line, sample);
+    return values == null ? null : decoding.apply(values);
+  }
+
+  private void average(Region window, Mapping mapping, CoverGrid cover) throws IOException {
+    double line = window.line() + window.lines() / 2.0;
+    double sample = window.sample() + window.samples() / 2.0;
+    double[] down = mapping.at(line + 1, sample);
+    double[] across = mapping.at(line, sample + 1);
+    Spectra.addScaled(down, -1, mapping.at(line, sample));
+    Spectra.addScaled(across, -1, mapping.at(line, sample));
+    double area = Math.abs(down[0] * across[1] - down[1] * across[0]);
+    int steps = 1 + (int) (FINE * Math.sqrt(area) - SAME);
+    notices.accept(
+        area > 2
+            ? Progress.warning(
+                image.info().file().name()
+                    + " has larger pixels than the maps, so each of its values stands for several of theirs. That overstates the error.")
+            : image.info().file().name()
+                + " lies on another grid than the maps, and is averaged over each of their pixels.");
+    try (MapLines own = new MapLines(image)) {
+      for (long p = 0; p < (long) window.lines() * window.samples(); p++) {
+        int ownLine = window.line() + (int) (p / window.samples());
+        int ownSample = window.sample() + (int) (p % window.samples());
+        double[] truth = fractions(own, ownLine, ownSample);
+        double[] corner = truth == null ? down : mapping.at(ownLine, ownSample);
+        for (int i = 0; truth != null && i < steps * steps; i++) {
+          double v = (Math.floorDiv(i, steps) + 0.5) / steps;
+          double u = (i % steps + 0.5) / steps;
+          cover.add(
+              (int) Math.floor(corner[1] + v * down[1] + u * across[1]),
+              (int) Math.floor(corner[0] + v * down[0] + u * across[0]),
+              area / steps / steps,
+              truth);
+        }
+      }
+    }
+  }
+}

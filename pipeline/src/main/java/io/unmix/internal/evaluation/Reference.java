@@ -1,0 +1,39 @@
+package io.unmix.internal.evaluation;
+
+import java.io.IOException;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+
+/** True fractions at some places of a result's maps. */
+interface Reference {
+  /** Takes the true fractions at a place, and the maps' abundances there. */
+  interface Pairs {
+    void take(double[] truth, double[] mapped);
+  }
+
+  /** One for each of its fractions; none if its file does not name them. */
+  List<String> names();
+
+  /** The number of its fractions. */
+  int size();
+
+  /** Hands over each place at which both are valid. */
+  void pair(MapLines maps, Pairs pairs) throws IOException;
+
+  /** Letter case, spaces and underscores do not tell names apart. */
+  static String key(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[\\s_-]+", " ")
+        .strip();
+  }
+
+  /** The place of each of some names among others; -1 if it is not there. */
+  static int[] places(List<String> names, List<String> among) {
+    List<String> keys = among.stream().map(Reference::key).toList();
+    return names.stream()
+        .mapToInt(name -> among.contains(name) ? among.indexOf(name) : keys.indexOf(key(name)))
+        .toArray();
+  }
+}

@@ -1,0 +1,185 @@
+package io.unmix.internal.evaluation;
+
+import io.unmix.internal.format.text.NumberStyle;
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.format.vector.VectorLayer;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.zones.Outline;
+import io.unmix.internal.zones.Placement;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.locationtech.jts.geom.Envelope;
+
+/**
+ * Points or polygons, each with a class or with fractions. Polygons of classes give each pixel that
+ * they cover its fractions. Any other feature is one observation, which is compared with the mean
+ * of its pixels.
+ *
+ * @param truths for each feature; empty if it has none
+ * @param leastCover the share of a pixel that polygons of classes must cover
+ */
+record VectorReference(
+    VectorLayer layer,
+    List<String> names,
+    List<double[]> truths,
+    boolean classes,
+    double leastCover,
+    Consumer<String> notices)
+    implements Reference {
+  private record Touch(long pixel, int feature, double share) {}
+
+  /**
+   * With a field of classes, or else with fields of fractions that are named as some materials are.
+   */
+  static VectorReference of(
+      VectorLayer layer,
+      Optional<String> field,
+      List<String> materials,
+      double leastCover,
+      Consumer<String> notices) {
+    if (field.isPresent()) {
+      List<String> labels = layer.column(field.get(), "--classes");
+      List<String> spellings =
+          labels.stream().filter(label -> !label.isEmpty()).distinct().toList();
+      List<String> keys = spellings.stream().map(Reference::key).toList();
+      List<String> names =
+          spellings.stream()
+              .filter(
+                  name ->
+                      materials.contains(name)
+                          || spellings.get(keys.indexOf(Reference.key(name))).equals(name))
+              .toList();
+      return new VectorReference(
+          layer,
+          names,
+          Arrays.stream(Reference.places(labels, names))
+              .mapToObj(
+                  own ->
+                      IntStream.range(0, own < 0 ? 0 : names.size())
+                          .mapToDouble(j -> j == own ? 1 : 0)
+                          .toArray())
+              .toList(),
+          true,
+          leastCover,
+          notices);
+    }
+    List<String> names =
+        Arrays.stream(Reference.places(materials, layer.fields()))
+            .filter(place -> place >= 0)
+            .mapToObj(layer.fields()::get)
+            .toList();
+    if (names.isEmpty()) {
+      throw layer
+          .file()
+          .refuse(
+              "no field is named as a material of the result is ("
+                  + String.join(", ", materials)
+                  + "). Name the field of classes with --classes; its fields are: "
+                  + String.join(", ", layer.fields()));
+    }
+    List<List<String>> columns =
+        names.stream().map(name -> layer.column(name, "its fractions")).toList();
+    return new VectorReference(
+        layer,
+        names,
+        IntStream.range(0, layer.features().size())
+            .mapToObj(
+                i ->
+                    columns.stream()
+                        .mapToDouble(column -> number(layer, i, column.get(i)))
+                        .toArray())
+            .map(truth -> Double.isNaN(Spectra.total(truth)) ? new double[0] : truth)
+            .toList(),
+        false,
+        leastCover,
+        notices);
+  }
+
+  private static double number(VectorLayer layer, int feature, String text) {
+    double value = NumberStyle.POINT.parse(text.replace(',', '.'));
+    if (Double.isNaN(value) && !NumberStyle.missing(text)) {
+      throw layer
+          .file()
+          .refuse(
+              "feature "
+                  + (feature + 1)
+                  + " has the fraction "
+                  + Text.quote(text)
+                  + ", which is not a number");
+    }
+    return value;
+  }
+
+  @Override
+  public int size() {
+    return names.size();
+  }
+
+  @Override
+  public void pair(MapLines maps, Pairs pairs) throws IOException {
+    List<Outline> outlines = Placement.of(layer, maps.info(), notices);
+    Envelope extent = new Envelope();
+    outlines.stream()
+        .filter(outline -> classes && !outline.rings().isEmpty())
+        .map(Outline::box)
+        .forEach(
+            box ->
+                extent.expandToInclude(
+                    new Envelope(
+                        box.sample(),
+                        box.sample() + box.samples(),
+                        box.line(),
+                        box.line() + box.lines())));
+    CoverGrid cover = new CoverGrid(CoverGrid.box(extent, maps.info()), size(), layer.file());
+    List<Touch> touches = new ArrayList<>();
+    BitSet met = new BitSet();
+    for (int i = 0; i < outlines.size(); i++) {
+      int feature = i;
+      outlines
+          .get(i)
+          .cover(
+              (line, sample, share) -> {
+                met.set(feature);
+                if (truths.get(feature).length > 0
+                    && classes
+                    && !outlines.get(feature).rings().isEmpty()) {
+                  cover.add(line, sample, share, truths.get(feature));
+                } else if (truths.get(feature).length > 0) {
+                  touches.add(
+                      new Touch((long) line * maps.info().samples() + sample, feature, share));
+                }
+              });
+    }
+    Placement.report(
+        layer, outlines.size() - met.cardinality(), "the pixels", maps.info(), notices);
+    cover.pair(maps, leastCover, pairs);
+    touches.sort(Comparator.comparingLong(Touch::pixel));
+    Map<Integer, double[]> sums = new TreeMap<>();
+    double[] weights = new double[outlines.size()];
+    for (Touch touch : touches) {
+      double[] mapped =
+          maps.at(
+              (int) (touch.pixel / maps.info().samples()),
+              (int) (touch.pixel % maps.info().samples()));
+      if (mapped != null) {
+        Spectra.addScaled(
+            sums.computeIfAbsent(touch.feature, key -> new double[mapped.length]),
+            touch.share,
+            mapped);
+        weights[touch.feature] += touch.share;
+      }
+    }
+    sums.forEach(
+        (feature, sum) ->
+            pairs.take(truths.get(feature), Spectra.scaled(sum, 1 / weights[feature])));
+  }
+}

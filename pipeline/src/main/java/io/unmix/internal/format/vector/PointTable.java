@@ -1,0 +1,130 @@
+package io.unmix.internal.format.vector;
+
+import io.unmix.internal.format.csv.Records;
+import io.unmix.internal.format.text.NumberStyle;
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.scene.Limits;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.io.ParseException;
+import org.locationtech.jts.io.WKTReader;
+
+/** Reads a CSV file with columns of coordinates, or one of well-known text. */
+final class PointTable {
+  private static final String LONGITUDE = "(?i)(lon|long|lng|longitude)([ _(\\[].*)?";
+  private static final String LATITUDE = "(?i)(lat|latitude)([ _(\\[].*)?";
+  private static final String EAST = "(?i)(map.?|point_|utm.?)?x(.?coord.*)?|easting.*";
+  private static final String NORTH = "(?i)(map.?|point_|utm.?)?y(.?coord.*)?|northing.*";
+  private static final String SHAPE = "(?i)wkt|geometry";
+
+  /** A table with more columns is one of spectra. */
+  private static final int MOST_COLUMNS = 40;
+
+  private PointTable() {}
+
+  private static int find(List<String> header, String pattern) {
+    return IntStream.range(0, header.size())
+        .filter(c -> header.get(c).matches(pattern))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static boolean has(List<String> header, String... patterns) {
+    return Arrays.stream(patterns).allMatch(pattern -> find(header, pattern) >= 0);
+  }
+
+  private static boolean isHeader(List<String> cells) {
+    return has(cells, LONGITUDE, LATITUDE)
+        || has(cells, EAST, NORTH)
+        || (has(cells, SHAPE) && cells.size() > 1);
+  }
+
+  /** Whether it holds places and no spectra. Plain x and y could also be a spectrum's. */
+  static boolean holdsOnlyPlaces(Location file, String field) throws IOException {
+    return Records.read(file, PointTable::isHeader, 1)
+        .filter(
+            table ->
+                !table.rows().isEmpty()
+                    && table.header().size() <= MOST_COLUMNS
+                    && !Records.namesBands(table.header()))
+        .filter(
+            table ->
+                has(table.header(), LONGITUDE)
+                    || table.header().stream().anyMatch(field::equalsIgnoreCase)
+                    || table.rows().get(0).stream()
+                        .anyMatch(cell -> !cell.isEmpty() && Double.isNaN(number(cell))))
+        .isPresent();
+  }
+
+  static double number(String cell) {
+    return NumberStyle.POINT.parse(cell.replace(',', '.'));
+  }
+
+  static VectorLayer read(Location file) throws IOException {
+    Records table =
+        Records.read(file, PointTable::isHeader, Limits.FEATURES + 1)
+            .orElseThrow(
+                () ->
+                    file.refuse(
+                        "this is no GeoJSON, GeoPackage or shapefile, and no table with the columns longitude and latitude, or x and y. Convert it with ogr2ogr"));
+    List<String> header = table.header();
+    boolean degrees = has(header, LONGITUDE, LATITUDE);
+    int[] axes = {
+      find(header, degrees ? LONGITUDE : EAST), find(header, degrees ? LATITUDE : NORTH)
+    };
+    LayerBuilder layer = new LayerBuilder(file);
+    for (int r = 0; r < table.rows().size(); r++) {
+      List<String> row = table.rows().get(r);
+      if (axes[0] < 0 || axes[1] < 0) {
+        layer.add(shape(row.get(find(header, SHAPE)), layer));
+      } else if (!(row.get(axes[0]) + row.get(axes[1])).isEmpty()) {
+        double[] place = Arrays.stream(axes).mapToDouble(c -> number(row.get(c))).toArray();
+        if (Double.isNaN(place[0] + place[1])) {
+          throw layer.refuse(
+              "on line "
+                  + table.lines().get(r)
+                  + " lies at "
+                  + Text.quote(row.get(axes[0]))
+                  + ", "
+                  + Text.quote(row.get(axes[1]))
+                  + ". Give both as decimal numbers");
+        }
+        layer.point(place[0], place[1]);
+      }
+      layer.end(row.stream().map(Records::unguard).toList());
+    }
+    Optional<Location> projection = Shapefile.beside(file, ".prj");
+    int column = find(header, "(?i)epsg|crs|srs|srid");
+    List<String> stated =
+        degrees
+            ? List.of("4326")
+            : column >= 0
+                ? table.rows().stream()
+                    .map(row -> row.get(column))
+                    .filter(cell -> !cell.isEmpty())
+                    .distinct()
+                    .toList()
+                : projection.isPresent() ? List.of(Shapefile.text(projection)) : List.of();
+    if (stated.size() > 1) {
+      throw file.refuse("its rows are in several coordinate systems. Give longitude and latitude");
+    }
+    return layer.layer(
+        projection.stream().toList(), stated.stream().findFirst().map(layer::system), header);
+  }
+
+  private static Geometry shape(String text, LayerBuilder layer) {
+    try {
+      return new WKTReader().read(text.isEmpty() ? "POINT EMPTY" : text);
+    } catch (ParseException | IllegalArgumentException e) {
+      throw layer.refuse(
+          "has the geometry "
+              + Text.quote(text)
+              + ", which is no well-known text of points or closed polygons");
+    }
+  }
+}

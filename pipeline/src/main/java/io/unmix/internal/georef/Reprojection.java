@@ -1,0 +1,125 @@
+package io.unmix.internal.georef;
+
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.storage.Location;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.proj4j.BasicCoordinateTransform;
+import org.locationtech.proj4j.CRSFactory;
+import org.locationtech.proj4j.CoordinateReferenceSystem;
+import org.locationtech.proj4j.CoordinateTransform;
+import org.locationtech.proj4j.Proj4jException;
+import org.locationtech.proj4j.ProjCoordinate;
+
+/** Takes coordinates from one system to another, through Proj4J. It serves one thread. */
+public final class Reprojection {
+  private final @Nullable CoordinateTransform transform;
+
+  private Reprojection(@Nullable CoordinateTransform transform) {
+    this.transform = transform;
+  }
+
+  /** Refuses systems that cannot be converted, in the name of a file. */
+  public static Reprojection between(MapGrid from, MapGrid to, Location blamed) {
+    if (from.system().equals(to.system())) {
+      return new Reprojection(null);
+    }
+    String remedy = ". Convert it to the image's system with ogr2ogr -t_srs or gdalwarp -t_srs";
+    CoordinateReferenceSystem[] systems =
+        Stream.of(from, to)
+            .map(
+                grid ->
+                    system(grid)
+                        .orElseThrow(
+                            () ->
+                                blamed.refuse(
+                                    "Unmix cannot convert between "
+                                        + from.systemName()
+                                        + " and "
+                                        + to.systemName()
+                                        + ", since it does not know "
+                                        + grid.systemName()
+                                        + remedy)))
+            .toArray(CoordinateReferenceSystem[]::new);
+    boolean oneEllipsoid =
+        systems[0].getDatum().getEllipsoid().isEqual(systems[1].getDatum().getEllipsoid(), 1e-9);
+    boolean tied = isTied(systems[0]) && isTied(systems[1]);
+    if (!tied && !(oneEllipsoid && !isTied(systems[0]) && !isTied(systems[1]))) {
+      throw blamed.refuse(
+          from.systemName()
+              + " and "
+              + to.systemName()
+              + " lie on different datums, and Unmix does not know the shift between them"
+              + remedy);
+    }
+    return new Reprojection(new BasicCoordinateTransform(systems[0], systems[1]));
+  }
+
+  /** Shifts that need a grid of corrections, as NAD27's does, are not known. */
+  private static boolean isTied(CoordinateReferenceSystem system) {
+    String text = system.getParameterString();
+    return text.contains("+towgs84")
+        || (text.contains("+datum") && !text.contains("NAD27"))
+        || ProjText.isGlobal(system.getDatum().getEllipsoid().getA());
+  }
+
+  private static Optional<CoordinateReferenceSystem> system(MapGrid grid) {
+    try {
+      return ProjText.of(grid)
+          .map(
+              text -> {
+                CoordinateReferenceSystem system =
+                    new CRSFactory().createFromParameters(null, text);
+                boolean silent = !text.matches(".*\\+(towgs84|datum|nadgrids).*") && isTied(system);
+                // Proj4J shifts neither side if one has no datum.
+                return silent
+                    ? new CRSFactory().createFromParameters(null, text + " +towgs84=0,0,0")
+                    : system;
+              });
+    } catch (Proj4jException | IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** To the longitude and latitude of the system's own datum, if its projection is known. */
+  static Optional<Reprojection> toDegrees(MapGrid grid) {
+    return system(grid)
+        .map(
+            system ->
+                new Reprojection(new BasicCoordinateTransform(system, system.createGeographic())));
+  }
+
+  /** Whether it goes from one datum to another that lies more than a few metres from it. */
+  public boolean shiftsDatum() {
+    return transform != null
+        && !Objects.equals(shift(transform.getSourceCRS()), shift(transform.getTargetCRS()));
+  }
+
+  private static List<Long> shift(CoordinateReferenceSystem system) {
+    double[] parameters = system.getDatum().getTransformToWGS84();
+    return parameters == null || Spectra.norm(parameters) < 10
+        ? List.of()
+        : Arrays.stream(parameters).limit(3).mapToObj(Math::round).toList();
+  }
+
+  /** The other system's x and y; NaN where it has none. */
+  public double[] apply(double x, double y) {
+    if (transform == null) {
+      return new double[] {x, y};
+    }
+    try {
+      ProjCoordinate moved =
+          transform.transform(
+              new ProjCoordinate(
+                  transform.getSourceCRS().isGeographic() ? Math.IEEEremainder(x, 360) : x, y),
+              new ProjCoordinate());
+      return new double[] {moved.x, moved.y};
+    } catch (Proj4jException | IllegalStateException e) {
+      return new double[] {Double.NaN, Double.NaN};
+    }
+  }
+}

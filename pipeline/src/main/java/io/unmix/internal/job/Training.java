@@ -1,0 +1,146 @@
+package io.unmix.internal.job;
+
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.LibraryOptions;
+import io.unmix.internal.format.Libraries;
+import io.unmix.internal.format.vector.VectorFile;
+import io.unmix.internal.format.vector.VectorLayer;
+import io.unmix.internal.library.Library;
+import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.recipe.GivenSpectra;
+import io.unmix.internal.scene.Scene;
+import io.unmix.internal.storage.Storage;
+import io.unmix.internal.zones.TrainingSpectra;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spectra of which some are yet to be taken from each image, at points or in polygons.
+ *
+ * @param library the others
+ * @param first whether a layer was named before any library
+ * @param settings with the option's paths made absolute
+ */
+record Training(
+    List<VectorLayer> layers,
+    Optional<Library> library,
+    boolean first,
+    Option<List<String>> option,
+    Settings settings)
+    implements GivenSpectra {
+  /** The spectra of a result with their classes, as a library. */
+  static final String FILE = "training.csv";
+
+  /** Reads what an option names, be that spectra, places or both. */
+  static GivenSpectra read(
+      Option<List<String>> option, Settings settings, Storage storage, Consumer<String> notices) {
+    String field = settings.find(LibraryOptions.CLASSES).orElse("");
+    List<VectorFile> files =
+        settings.get(option).stream().map(path -> VectorFile.of(path, storage)).toList();
+    List<VectorFile> places = files.stream().filter(file -> file.holdsPlaces(field)).toList();
+    if (places.isEmpty()) {
+      return GivenLibrary.read(option, settings, storage, notices);
+    }
+    settings.refuseIf(
+        option.equals(LibraryOptions.IDENTIFY),
+        "%s needs a file of spectra, and %s holds places. Give it as %s",
+        option,
+        places.get(0).file().name(),
+        LibraryOptions.LIBRARY);
+    List<Double> scales = GivenLibrary.scales(option, settings);
+    int[] others =
+        IntStream.range(0, files.size()).filter(i -> !places.contains(files.get(i))).toArray();
+    settings.refuseIf(
+        others.length == 0 && settings.changes(LibraryOptions.SCALE),
+        "%s is for files of spectra; those from the image are on its scale",
+        LibraryOptions.SCALE);
+    List<VectorLayer> layers =
+        places.stream()
+            .distinct()
+            .map(file -> file.read(new VectorFile.Wanted(field, true), notices))
+            .toList();
+    layers.stream()
+        .filter(layer -> !field.isEmpty())
+        .forEach(layer -> layer.column(field, LibraryOptions.CLASSES.flag()));
+    return new Training(
+        layers,
+        Optional.of(others)
+            .filter(some -> some.length > 0)
+            .map(
+                some ->
+                    Libraries.read(
+                        Arrays.stream(some).mapToObj(i -> files.get(i).file()).toList(),
+                        Arrays.stream(some).mapToObj(scales::get).toList(),
+                        settings.get(LibraryOptions.VARIABLE),
+                        notices)),
+        places.contains(files.get(0)),
+        option,
+        settings.with(option, files.stream().map(VectorFile::toString).toList()));
+  }
+
+  /** The spectra for one image. */
+  GivenLibrary from(Scene scene, Consumer<String> notices) throws IOException {
+    List<Library> all = new ArrayList<>();
+    for (VectorLayer layer : layers) {
+      // The common factor is applied to all spectra later, and is not meant for these.
+      all.add(
+          TrainingSpectra.of(
+                  scene,
+                  layer,
+                  settings.find(LibraryOptions.CLASSES),
+                  settings.get(CommonOptions.SEED),
+                  notices)
+              .times(1 / LibraryOptions.commonScale(settings))
+              .amongOthers());
+    }
+    library.ifPresent(
+        spectra ->
+            all.add(
+                first ? all.size() : 0,
+                spectra.metadata().column("file").isPresent() ? spectra : spectra.amongOthers()));
+    return new GivenLibrary(
+        all.size() == 1 ? all.get(0) : Library.joined(all.get(0).file(), all), option, settings);
+  }
+
+  @Override
+  public String name() {
+    return layers.get(0).file().name();
+  }
+
+  @Override
+  public int bands() {
+    return 0;
+  }
+
+  @Override
+  public Aligned alignedWith(BandSet target, Consumer<String> notices) {
+    throw new IllegalStateException(
+        "the spectra of " + name() + " have yet to be taken from an image");
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    Map<String, @Nullable Object> options = GivenLibrary.options(option, settings);
+    options.putAll(settings.describe(CommonOptions.GROUP.options()));
+    return options;
+  }
+
+  @Override
+  public List<String> contents() {
+    return Streams.joined(
+        layers.stream().map(VectorLayer::digest).toList(),
+        library
+            .map(spectra -> new GivenLibrary(spectra, option, settings).contents())
+            .orElse(List.of()));
+  }
+}

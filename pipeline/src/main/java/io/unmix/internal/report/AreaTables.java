@@ -1,0 +1,92 @@
+package io.unmix.internal.report;
+
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.passes.Words;
+import io.unmix.internal.zones.Areas;
+import io.unmix.internal.zones.Zones;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Shows areas by zone. */
+final class AreaTables {
+  static final int MOST_ZONES = 60;
+
+  private AreaTables() {}
+
+  /** What a page gives its areas in; mean abundances stand in where there are none. */
+  record Unit(String name, double squareMetres) {
+    static Unit of(Areas areas) {
+      double total =
+          areas.byZone().getOrDefault(Zones.ALL, List.of()).stream()
+              .mapToDouble(Areas.Row::area)
+              .sum();
+      return !hasAreas(areas)
+          ? new Unit("mean abundance", Double.NaN)
+          : total < 1e5
+              ? new Unit("m²", 1)
+              : total < 1e9 ? new Unit("ha", 1e4) : new Unit("km²", 1e6);
+    }
+
+    double value(Areas.Row row) {
+      return Double.isNaN(squareMetres) ? row.mean() : row.area() / squareMetres;
+    }
+
+    String text(Areas.Row row) {
+      double value = value(row);
+      return Double.isNaN(value) || row.validPixels() == 0
+          ? "–"
+          : Double.isNaN(squareMetres) ? Words.rounded(value, 3) : Text.format("%,.2f", value);
+    }
+  }
+
+  static boolean hasAreas(Areas areas) {
+    return areas.rows().stream().anyMatch(row -> !Double.isNaN(row.area()));
+  }
+
+  /** A row for each zone and a column for each of some materials; nothing without zones. */
+  static String ofZones(Areas areas, int[] shown, int[] colours) {
+    List<List<Areas.Row>> zones =
+        areas.byZone().values().stream()
+            .skip(1)
+            .filter(rows -> rows.get(0).validPixels() > 0)
+            .toList();
+    if (zones.isEmpty()) {
+      return "";
+    }
+    Unit unit = Unit.of(areas);
+    Stream<String> titles =
+        IntStream.range(0, shown.length)
+            .mapToObj(i -> Html.chip(colours[i], zones.get(0).get(shown[i]).material()));
+    Stream<String> rows =
+        zones.stream()
+            .limit(MOST_ZONES)
+            .map(
+                own ->
+                    Html.row(
+                        "td",
+                        Stream.concat(
+                                Stream.of(
+                                    Text.markup(own.get(0).zone()),
+                                    Text.format("%,d", own.get(0).validPixels())),
+                                Arrays.stream(shown).mapToObj(j -> unit.text(own.get(j))))
+                            .toArray(String[]::new)));
+    return Html.figure(
+        "By zone (" + unit.name + ")",
+        Html.numbers(
+            Stream.concat(
+                Stream.of(
+                    Html.row(
+                        "th",
+                        Stream.concat(Stream.of("Zone", "Valid pixels"), titles)
+                            .toArray(String[]::new))),
+                rows)),
+        (zones.size() > MOST_ZONES
+                ? Text.format(
+                    "The first %d of the %,d zones with valid pixels. ", MOST_ZONES, zones.size())
+                : "")
+            + Areas.FILE
+            + " holds all figures.");
+  }
+}

@@ -1,0 +1,70 @@
+package io.unmix.internal.result;
+
+import io.unmix.internal.linalg.Spectra;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** The statistics that a GIS stretches a map by. */
+final class BandStatistics implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final double[] least;
+  private final double[] most;
+  private final double[] sums;
+  private final double[] squares;
+  private long valid;
+
+  /** Those of some pixels. */
+  BandStatistics(float[] values, int bands, float noData) {
+    least = Spectra.filled(bands, Double.POSITIVE_INFINITY);
+    most = Spectra.filled(bands, Double.NEGATIVE_INFINITY);
+    sums = new double[bands];
+    squares = new double[bands];
+    for (int at = 0; at < values.length; at += bands) {
+      for (int band = 0; band < bands && values[at] != noData; band++) {
+        double value = values[at + band];
+        least[band] = Math.min(least[band], value);
+        most[band] = Math.max(most[band], value);
+        sums[band] += value;
+        squares[band] += value * value;
+      }
+      valid += values[at] != noData ? 1 : 0;
+    }
+  }
+
+  /** Adds other pixels; returns this. */
+  BandStatistics merge(BandStatistics other) {
+    Arrays.setAll(least, band -> Math.min(least[band], other.least[band]));
+    Arrays.setAll(most, band -> Math.max(most[band], other.most[band]));
+    Spectra.addScaled(sums, 1, other.sums);
+    Spectra.addScaled(squares, 1, other.squares);
+    valid += other.valid;
+    return this;
+  }
+
+  /** By band, as GDAL names them; none without a valid pixel. */
+  List<Map<String, Double>> items(long pixels) {
+    return IntStream.range(0, valid == 0 ? 0 : sums.length)
+        .<Map<String, Double>>mapToObj(
+            band -> {
+              double mean = sums[band] / (double) valid;
+              return new TreeMap<>(
+                  Map.of(
+                      "STATISTICS_MINIMUM",
+                      least[band],
+                      "STATISTICS_MAXIMUM",
+                      most[band],
+                      "STATISTICS_MEAN",
+                      mean,
+                      "STATISTICS_STDDEV",
+                      Math.sqrt(Math.max(0, squares[band] / (double) valid - mean * mean)),
+                      "STATISTICS_VALID_PERCENT",
+                      100.0 * (double) valid / (double) pixels));
+            })
+        .toList();
+  }
+}
