@@ -172,8 +172,9 @@ final class Console implements Batch.Listener {
 
   @Override
   public synchronized void finished(Summary summary, Location directory) {
-    summary.verdict().ifPresent(this::describe);
-    if (summary.solution().isPresent() && summary.verdict().filter(Verdict::sound).isEmpty()) {
+    summary.verdict().ifPresent(verdict -> describe(verdict, summary.evidence()));
+    if ((summary.solution().isPresent() || summary.verdict().isPresent())
+        && summary.verdict().filter(Verdict::sound).isEmpty()) {
       unsound++;
     }
     field(
@@ -189,6 +190,16 @@ final class Console implements Batch.Listener {
         summary.materials().size()
             + (named ? " (" + String.join("; ", summary.materials()) + ")" : ""));
     summary.solution().ifPresent(solution -> describe(solution, summary));
+    summary.evidence().find(Evidence.DETECTION).stream()
+        .flatMap(found -> found.targets().stream())
+        .limit(LISTED)
+        .forEach(
+            target ->
+                field(
+                    "Target",
+                    Text.format(
+                        "%s: best score %.3f, with a fraction of %.2f",
+                        Text.oneLine(target.name()), target.score(), target.fraction())));
     field("Results", directory.toString());
     field("Report", directory.child(Report.FILE).toString());
   }
@@ -215,8 +226,8 @@ final class Console implements Batch.Listener {
     }
   }
 
-  private void describe(Verdict verdict) {
-    field("Verdict", verdict.level() + (verdict.sound() ? ". " + Judge.LIMITS : ""));
+  private void describe(Verdict verdict, Evidence evidence) {
+    field("Verdict", verdict.level() + (verdict.sound() ? ". " + Judge.limits(evidence) : ""));
     verdict.findings().forEach(finding -> field("Finding", Text.oneLine(finding.text())));
   }
 

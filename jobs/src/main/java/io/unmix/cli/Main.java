@@ -28,6 +28,7 @@ import picocli.CommandLine.Command;
       ExtractCommand.class,
       NmfCommand.class,
       MesmaCommand.class,
+      DetectCommand.class,
       ApplyCommand.class,
       InfoCommand.class,
       EvaluateCommand.class,

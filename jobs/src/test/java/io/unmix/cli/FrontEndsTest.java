@@ -105,6 +105,11 @@ class FrontEndsTest {
     "endmembers, 20, classes cover=true, active-set",
     "found, 0, rank=4 cover=true avgMaterials=1.8, arborescent",
     "library, 45, '', arborescent",
+    "endmembers, 4, transform=hapke incidence=20 maxMaterials=3, arborescent",
+    "found, 0, rank=4 transform=continuum, arborescent",
+    "endmembers, 4, adapt=true avgMaterials=1.7, arborescent",
+    "endmembers, 4, 'transform=absorbance factors=1,2,3,0.5', arborescent",
+    "fixed, 2, rank=4, arborescent",
     "library, 45, classes rank=4, arborescent"
   })
   void allThreeGiveTheSameEndmembersSolverAndAbundances(
@@ -187,6 +192,7 @@ class FrontEndsTest {
     switch (role) {
       case "library" -> arrays.library(library);
       case "identify" -> arrays.identify(library);
+      case "fixed" -> arrays.fixed(library);
       default -> arrays.endmembers(library);
     }
   }

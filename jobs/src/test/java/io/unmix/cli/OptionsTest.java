@@ -62,14 +62,18 @@ class OptionsTest {
           "method=min-volume solver=anti-lopsided",
           "library=library.csv",
           "identify=library.csv",
-          "zones=places.csv");
+          "zones=places.csv",
+          "transform=hapke",
+          "fixed=library.csv");
 
   private static final Map<JobOptions.Command, String> REQUIRED =
       Map.of(
           JobOptions.Command.NMF,
           "method=sgm",
           JobOptions.Command.MESMA,
-          "library=library.csv classes=kind");
+          "library=library.csv classes=kind",
+          JobOptions.Command.DETECT,
+          "targets=library.csv");
 
   @TempDir static Path directory;
   private static Path image;

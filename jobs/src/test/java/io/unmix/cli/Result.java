@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.unmix.internal.endmembers.Matching;
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.Streams;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -46,6 +47,15 @@ record Result(Path directory) {
 
   double number(String field) {
     return summary().required(field).asDouble();
+  }
+
+  List<String> materials() {
+    return Streams.of(summary().get("materials").elements()).map(JsonNode::asText).toList();
+  }
+
+  /** The codes of the verdict's findings. */
+  List<String> findings() {
+    return summary().at("/verdict/findings").findValuesAsText("code");
   }
 
   double error() {

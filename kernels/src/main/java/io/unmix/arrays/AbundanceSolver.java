@@ -9,6 +9,7 @@ import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.List;
 
 /** Computes sparse abundances for known endmembers, as {@code unmix run --endmembers} does. */
@@ -105,7 +106,13 @@ public final class AbundanceSolver {
   public AbundanceSolver option(String name, Object value) {
     settings =
         settings.withNamed(
-            OptionGroup.all(AbundanceOptions.GROUP, CommonOptions.GROUP), name, value);
+            OptionGroup.all(
+                AbundanceOptions.GROUP,
+                CommonOptions.GROUP,
+                TransformOptions.GROUP,
+                LibraryOptions.ADAPTING),
+            name,
+            value);
     return this;
   }
 

@@ -4,6 +4,9 @@ import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.ArrayPixels;
+import io.unmix.internal.passes.Progress;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Task;
 
@@ -35,6 +38,12 @@ public final class ArrayUnmixer {
     return this;
   }
 
+  /** Known spectra that keep their names and values, while the other materials are found. */
+  public ArrayUnmixer fixed(SpectralLibrary spectra) {
+    given = given.with(LibraryOptions.FIXED, spectra.table());
+    return this;
+  }
+
   /** Candidate spectra, of which the pixels hold only some. */
   public ArrayUnmixer library(SpectralLibrary spectra) {
     given = given.with(LibraryOptions.LIBRARY, spectra.table());
@@ -51,5 +60,19 @@ public final class ArrayUnmixer {
   public Unmixing fit(double[][] pixels) {
     return Unmixing.of(
         given.recipe(Task.RUN), ArrayPixels.of(Checks.rectangular(pixels, "pixels"), wavelengths));
+  }
+
+  /**
+   * By pixel, then target: the score that {@code unmix detect} gives; NaN for a pixel that is not
+   * finite. Of the options, only the transform, the scale and the seed count.
+   */
+  public double[][] detect(SpectralLibrary targets, double[][] pixels) {
+    Stages stages = new Stages(Progress.SILENT);
+    Fit fit =
+        given
+            .with(LibraryOptions.TARGETS, targets.table())
+            .recipe(Task.DETECT)
+            .fit(ArrayPixels.of(Checks.rectangular(pixels, "pixels"), wavelengths), () -> stages);
+    return Unmixing.byPixel(Unmixing.collect(fit), block -> block.abundances().values());
   }
 }

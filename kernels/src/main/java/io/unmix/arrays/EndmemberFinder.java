@@ -14,6 +14,7 @@ import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -108,7 +109,9 @@ public final class EndmemberFinder {
   public EndmemberFinder option(String name, Object value) {
     settings =
         settings.withNamed(
-            OptionGroup.all(ExtractionOptions.GROUP, CommonOptions.GROUP), name, value);
+            OptionGroup.all(ExtractionOptions.GROUP, CommonOptions.GROUP, TransformOptions.GROUP),
+            name,
+            value);
     return this;
   }
 

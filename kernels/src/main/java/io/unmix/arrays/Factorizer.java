@@ -10,6 +10,7 @@ import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.List;
 
 /** Fits spectra and abundances together, as {@code unmix nmf} does. */
@@ -99,7 +100,11 @@ public final class Factorizer {
   public Factorizer option(String name, Object value) {
     settings =
         settings.withNamed(
-            OptionGroup.all(NmfOptions.GROUP, ExtractionOptions.GROUP, CommonOptions.GROUP),
+            OptionGroup.all(
+                NmfOptions.GROUP,
+                ExtractionOptions.GROUP,
+                CommonOptions.GROUP,
+                TransformOptions.GROUP),
             name,
             value);
     settings.refuseIf(settings.has(ExtractionOptions.RANK), "the rank is an argument of fit");

@@ -1,5 +1,6 @@
 package io.unmix.arrays;
 
+import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
@@ -38,17 +39,12 @@ public final class UnmixingModel {
 
   /** Maps pixels with these wavelengths in nm or µm, to which the spectra are resampled. */
   public Unmixing apply(double[][] pixels, double[] wavelengths) {
-    Model named =
-        new Model(
-            model.endmembers(),
-            model.bands().ownedBy("the model"),
-            model.kind(),
-            model.options(),
-            model.price(),
-            model.reading(),
-            model.colours());
+    if (model.kind() == Model.Kind.DETECTOR) {
+      throw new BadInputException(
+          "the model is one of targets, which have scores and no abundances. Use ArrayUnmixer.detect");
+    }
     return Unmixing.of(
-        Recipe.applying(named, Settings.NONE),
+        Recipe.applying(model.named("the model"), Settings.NONE),
         ArrayPixels.of(Checks.rectangular(pixels, "pixels"), Wavelengths.of(wavelengths)));
   }
 }

@@ -4,6 +4,7 @@ import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.abundance.Price;
 import io.unmix.internal.abundance.Solver;
+import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
@@ -32,6 +33,11 @@ final class ModelParams {
   /** The bands of the matrix's rows; unset if format version 1 or 2 saved the stage. */
   static Param<String> bands(UnmixerModel stage) {
     return new Param<>(stage.uid(), "bands", "the bands of the endmembers' rows, as JSON");
+  }
+
+  /** Unset unless the spectra were adapted. */
+  static Param<String> weighting(UnmixerModel stage) {
+    return new Param<>(stage.uid(), "weighting", "the weights of an adapted model, as JSON");
   }
 
   static IntArrayParam ignoredBands(UnmixerModel stage) {
@@ -74,6 +80,9 @@ final class ModelParams {
     stage.set(
         ignoredBands(stage),
         IntStream.range(0, places.length).filter(row -> places[row] < 0).toArray());
+    if (model.weighting().weighs()) {
+      stage.set(weighting(stage), ModelJson.write(model.weighting()));
+    }
     Price price = model.price().orElseThrow();
     stage.set(stage.solver(), price.solver().toString());
     stage.set(stage.threshold(), price.threshold());
@@ -86,9 +95,10 @@ final class ModelParams {
     Settings settings = model.options();
     String owner = model.bands().owner();
     settings.refuseIf(
-        model.kind() == Model.Kind.MESMA,
-        "%s is one of MESMA, which a Spark ML stage cannot apply. Use unmix apply",
-        owner);
+        model.kind() != Model.Kind.LINEAR,
+        "%s is one of %s, which a Spark ML stage cannot apply. Use unmix apply",
+        owner,
+        model.kind() == Model.Kind.MESMA ? "MESMA" : "targets");
     settings.refuseIf(
         settings.get(AbundanceOptions.SPATIAL),
         "%s steadies each pixel by its neighbours, which a row does not have. Use unmix apply",
@@ -168,6 +178,10 @@ final class ModelParams {
             rows.using(Arrays.stream(kept).map(row -> rows.used()[row]).toArray()),
             Model.Kind.LINEAR,
             settings)
+        .with(
+            stage.isSet(weighting(stage))
+                ? ModelJson.readWeighting(stage.getOrDefault(weighting(stage)), kept.length)
+                : Weighting.NONE)
         .with(
             new Price(
                 settings.get(AbundanceOptions.SOLVER),

@@ -7,6 +7,7 @@ import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
 import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -25,7 +26,7 @@ final class OptionParams {
 
   /** Those that the model keeps. */
   static final List<Option<?>> SOLVING =
-      OptionGroup.all(AbundanceOptions.GROUP, CommonOptions.GROUP);
+      OptionGroup.all(AbundanceOptions.GROUP, CommonOptions.GROUP, TransformOptions.GROUP);
 
   private OptionParams() {}
 

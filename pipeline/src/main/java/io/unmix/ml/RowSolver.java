@@ -1,8 +1,10 @@
 package io.unmix.ml;
 
 import io.unmix.internal.abundance.Price;
+import io.unmix.internal.abundance.Projector;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.TunedSolver;
+import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
@@ -75,15 +77,28 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
                 + "' states no wavelengths, so it is taken to have the model's bands.");
       }
       return new RowSolver(
-          price.solverFor(endmembers.spectra(), endmembers.summed(), model.options()), layouts);
+          price.solverFor(
+              Projector.of(endmembers.spectra(), model.bands(), model.weighting(), model.options()),
+              endmembers.summed(),
+              model.options()),
+          layouts);
     }
     BandSet stated = Columns.bands(column, size.getAsInt());
     Transfer moved = Transfer.of(endmembers, model.bands(), stated, notices);
     layouts.put(size.getAsInt(), stated.placesOf(moved.bands()));
+    if (!moved.whole() && model.weighting().weighs()) {
+      notices.accept("The model's weights are for other bands, and are left out.");
+    }
+    Projector projector =
+        Projector.of(
+            moved.spectra(),
+            stated.using(moved.bands()),
+            moved.whole() ? model.weighting() : Weighting.NONE,
+            model.options());
     return new RowSolver(
         price
             .times((double) moved.bands().length / endmembers.bands())
-            .solverFor(moved.spectra(), endmembers.summed(), model.options()),
+            .solverFor(projector, endmembers.summed(), model.options()),
         layouts);
   }
 

@@ -112,6 +112,19 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
   }
 
   /**
+   * Known spectra, bands by spectra, that are kept as they are while the other materials are found.
+   */
+  public Param<Matrix> fixed() {
+    return new Param<>(uid, "fixed", "known spectra beside those that are found, bands by spectra");
+  }
+
+  /** Sets {@link #fixed}. */
+  public Unmixer setFixed(Matrix value) {
+    set(fixed(), value);
+    return this;
+  }
+
+  /**
    * The wavelengths of the given spectra in nm or µm, if they are to be resampled to the column's.
    */
   public DoubleArrayParam wavelengths() {
@@ -279,7 +292,11 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
     Wavelengths centres =
         isSet(wavelengths()) ? Wavelengths.of(getOrDefault(wavelengths())) : Wavelengths.NONE;
     for (Option<List<String>> role :
-        List.of(LibraryOptions.ENDMEMBERS, LibraryOptions.LIBRARY, LibraryOptions.IDENTIFY)) {
+        List.of(
+            LibraryOptions.ENDMEMBERS,
+            LibraryOptions.LIBRARY,
+            LibraryOptions.IDENTIFY,
+            LibraryOptions.FIXED)) {
       Param<Matrix> spectra = new Param<>(uid, role.name(), "");
       all = isDefined(spectra) ? all.with(role, Columns.table(this, spectra, centres)) : all;
     }

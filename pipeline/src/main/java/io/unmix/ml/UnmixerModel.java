@@ -54,6 +54,7 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
                 Stream.of(
                     ModelParams.errorCap(this),
                     ModelParams.bands(this),
+                    ModelParams.weighting(this),
                     ModelParams.ignoredBands(this)))
             .toArray(Param<?>[]::new);
     return OptionParams.all(uid, declared, OptionParams.SOLVING);

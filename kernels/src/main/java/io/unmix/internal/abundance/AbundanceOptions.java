@@ -1,5 +1,6 @@
 package io.unmix.internal.abundance;
 
+import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.Convergence;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Option;
@@ -9,6 +10,7 @@ import io.unmix.internal.option.ValueType;
 import io.unmix.internal.sparse.Arborescent;
 import io.unmix.internal.sparse.SizeRange;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.Stream;
 
 /** How to compute abundances: the options, and settings of them that agree with each other. */
@@ -55,6 +57,15 @@ public record AbundanceOptions(Settings settings) implements Serializable {
           .everyday()
           .help(
               "Fractions of ground cover, steadied against dark and similar spectra. Without a limit, every material may be in a pixel.");
+  public static final Option<String> FACTORS =
+      GROUP
+          .option("factors", "LIST", ValueType.TEXT)
+          .mustBe(
+              "positive numbers with commas between them",
+              text -> Arrays.stream(text.split(",", -1)).allMatch(AbundanceOptions::isFactor))
+          .help(
+              "Multiply each material's abundances by its factor, such as density times grain size, and rescale them to add up to one.");
+
   public static final Option<Boolean> UNCERTAINTY =
       GROUP
           .toggle("uncertainty")
@@ -119,7 +130,31 @@ public record AbundanceOptions(Settings settings) implements Serializable {
 
   /** Whether each pixel's abundances are rescaled to add up to one after solving. */
   public static boolean rescales(Settings settings) {
-    return settings.get(FRACTIONS) || settings.get(COVER);
+    return settings.get(FRACTIONS) || settings.get(COVER) || settings.find(FACTORS).isPresent();
+  }
+
+  private static boolean isFactor(String text) {
+    return text.strip().matches("(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?")
+        && Double.parseDouble(text) > 0;
+  }
+
+  /** One factor for each map, or none. */
+  public static double[] factors(Settings settings) {
+    return settings.find(FACTORS).stream()
+        .flatMap(text -> Arrays.stream(text.split(",", -1)))
+        .mapToDouble(Double::parseDouble)
+        .toArray();
+  }
+
+  /** Turns the abundances that the maps show into fractions, if the settings ask for that. */
+  static void rescale(Abundances shown, Settings settings) {
+    double[] factors = factors(settings);
+    if (factors.length > 0) {
+      shown.multiply(factors);
+    }
+    if (rescales(settings)) {
+      shown.toFractions();
+    }
   }
 
   private static boolean limited(Settings given) {

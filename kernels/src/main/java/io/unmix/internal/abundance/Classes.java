@@ -86,7 +86,7 @@ public record Classes(List<String> names, int[] members) implements Serializable
   }
 
   /** Abundances by class. */
-  Abundances sum(Abundances single) {
+  public Abundances sum(Abundances single) {
     if (members.length == size() && IntStream.range(0, size()).allMatch(j -> members[j] == j)) {
       return single;
     }

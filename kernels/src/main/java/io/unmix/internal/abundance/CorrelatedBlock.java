@@ -10,24 +10,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * A block of pixels reduced to what the solvers need.
  *
- * @param original the pixels as they were measured, if the others have been steadied
+ * @param original the pixels as they were measured, if the others have been smoothed or weighed
  */
 public record CorrelatedBlock(
     long firstPixel, Correlations correlations, @Nullable Correlations original, Glimpse glimpse)
     implements Serializable {
   /** Makes a solution's errors those of the original pixels. */
-  void restoreErrors(Dictionary dictionary, Abundances solved) {
+  void restoreErrors(Dictionary plain, Abundances solved) {
     if (original == null) {
       return;
     }
+    double[] x = new double[solved.rank()];
     for (int p = 0; p < original.pixels(); p++) {
-      double error = solved.errors()[p] + original.energies()[p] - correlations.energies()[p];
-      for (int j = 0; j < solved.rank(); j++) {
-        error -=
-            2
-                * solved.values()[p * solved.rank() + j]
-                * dictionary.norms()[j]
-                * (original.products()[j][p] - correlations.products()[j][p]);
+      for (int j = 0; j < x.length; j++) {
+        x[j] = solved.values()[p * x.length + j] * plain.norms()[j];
+      }
+      double error = original.energies()[p];
+      for (int j = 0; j < x.length; j++) {
+        if (x[j] != 0) {
+          error += x[j] * (Spectra.dot(plain.gram()[j], x) - 2 * original.products()[j][p]);
+        }
       }
       solved.errors()[p] = Math.max(0, error);
     }

@@ -4,7 +4,6 @@ import io.unmix.diagnostics.Diagnostics;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
@@ -33,38 +32,34 @@ public record Estimation(
   /** An endmember with less than this share of the median norm is taken for shade. */
   private static final double SHADE = 0.005;
 
-  /** Reduces each block of an image to what the solvers need. */
-  public static Blocks<CorrelatedBlock> correlate(
-      Pixels pixels, double[][] endmembers, Blocks.Step<PixelBlock, Glimpse> glimpse) {
-    Dictionary dictionary = Dictionary.of(endmembers);
-    return pixels
-        .blocks()
-        .map(
-            block ->
-                new CorrelatedBlock(
-                    block.firstPixel(), block.correlate(dictionary), null, glimpse.apply(block)));
-  }
-
   /** Chooses the solver, for which {@link #plan} then meets any budget. */
   public static TunedSolver choose(
       Survey survey,
-      double[][] endmembers,
+      Projector projector,
       Classes classes,
       AbundanceOptions options,
       Stages stages) {
     Settings settings = options.settings();
-    Dictionary dictionary = Dictionary.of(endmembers, settings.get(AbundanceOptions.SUM_TO_ONE));
+    Dictionary dictionary = projector.dictionary();
     noticeShade(dictionary, settings, stages);
+    int factors = AbundanceOptions.factors(settings).length;
+    settings.refuseIf(
+        factors > 0 && factors != classes.size(),
+        "%s has %d number(s), and there are %d materials",
+        AbundanceOptions.FACTORS,
+        factors,
+        classes.size());
     Solver solver =
-        SolverChoice.resolve(survey.pixels().count(), survey.probe(), dictionary, options);
+        SolverChoice.resolve(
+            survey.pixels().count(), projector.seen(survey.probe()), dictionary, options);
     if (solver == Solver.SWAP && !settings.changes(AbundanceOptions.SOLVER)) {
       stages.notice(
           settings.message(
               "An exact search over %d endmembers would take too long on this image, so the swap search is used. %s arborescent insists on it.",
-              endmembers.length, AbundanceOptions.SOLVER));
+              dictionary.rank(), AbundanceOptions.SOLVER));
     }
     return new TunedSolver(
-        dictionary,
+        projector,
         classes,
         solver,
         options.sizes(dictionary),
@@ -79,7 +74,7 @@ public record Estimation(
     Solver method = price.solver() == Solver.SWAP ? Solver.SWAP : untuned.method();
     TunedSolver tuned =
         new TunedSolver(
-            untuned.dictionary(),
+            untuned.projector(),
             untuned.classes(),
             method,
             untuned.sizes(),

@@ -40,11 +40,11 @@ public record Price(
   }
 
   /** The solver that charges it. */
-  public TunedSolver solverFor(double[][] endmembers, Classes classes, Settings settings) {
-    Dictionary dictionary = Dictionary.of(endmembers, settings.get(AbundanceOptions.SUM_TO_ONE));
+  public TunedSolver solverFor(Projector projector, Classes classes, Settings settings) {
+    Dictionary dictionary = projector.dictionary();
     int most = settings.find(AbundanceOptions.MAX_MATERIALS).orElse(dictionary.rank());
     return new TunedSolver(
-        dictionary,
+        projector,
         classes,
         solver,
         new SizeRange(Math.min(most, minMaterials), most).within(dictionary),

@@ -32,7 +32,9 @@ final class PriceEstimate {
 
   /** Nothing if the image is small or the samples are too few. */
   static Optional<PriceRange> of(Pixels pixels, TunedSolver solver) {
-    if (pixels.count() < LEAST_PIXELS || solver.settings().get(AbundanceOptions.SPATIAL)) {
+    if (pixels.count() < LEAST_PIXELS
+        || solver.settings().get(AbundanceOptions.SPATIAL)
+        || solver.projector().weighting().weighs()) {
       return Optional.empty();
     }
     List<FittedBlock> runs =

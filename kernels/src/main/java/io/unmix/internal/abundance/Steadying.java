@@ -9,6 +9,7 @@ import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.transform.Transform;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -79,7 +80,11 @@ public record Steadying(double[][] basis, double[][] atoms, double noise, int sa
    * @param blocks consecutive ones, which include those of the {@link #halo}
    */
   public Iterator<CorrelatedBlock> apply(
-      Iterator<PixelBlock> blocks, long first, long end, Blocks.Step<PixelBlock, Glimpse> glimpse) {
+      Iterator<PixelBlock> blocks,
+      long first,
+      long end,
+      Transform transform,
+      Blocks.Step<PixelBlock, Glimpse> glimpse) {
     Deque<Projected> near = new ArrayDeque<>();
     return new Iterator<>() {
       private long next = first;
@@ -100,14 +105,15 @@ public record Steadying(double[][] basis, double[][] atoms, double noise, int sa
 
       private Deque<Projected> reach(long pixel) {
         while (blocks.hasNext() && (near.isEmpty() || near.getLast().end() < pixel)) {
-          PixelBlock block = blocks.next();
+          PixelBlock measured = blocks.next();
+          PixelBlock block = transform.apply(measured);
           near.add(
               new Projected(
                   block.firstPixel(),
                   block.project(basis),
                   block.energies(),
                   block.valid(),
-                  glimpse.apply(block)));
+                  glimpse.apply(measured)));
         }
         return near;
       }

@@ -30,7 +30,7 @@ import java.util.function.Supplier;
  * @param errorCap how fronts are weighted, as in {@link FrontBlock}
  */
 public record TunedSolver(
-    Dictionary dictionary,
+    Projector projector,
     Classes classes,
     Solver method,
     SizeRange sizes,
@@ -41,34 +41,39 @@ public record TunedSolver(
   /** Abundances by endmember, and how many pixels' are not proven optimal. */
   record Solved(Abundances abundances, int unproven) {}
 
+  /** The endmembers as the solvers see them. */
+  public Dictionary dictionary() {
+    return projector.dictionary();
+  }
+
   TunedSolver at(double newThreshold, double newErrorCap) {
-    return new TunedSolver(dictionary, classes, method, sizes, settings, newThreshold, newErrorCap);
+    return new TunedSolver(projector, classes, method, sizes, settings, newThreshold, newErrorCap);
   }
 
   /** The same for passes that count what a budget counts: by endmember, and nothing besides. */
   TunedSolver bare() {
     return new TunedSolver(
-        dictionary,
-        Classes.none(dictionary.rank()),
+        projector,
+        Classes.none(dictionary().rank()),
         method,
         sizes,
-        settings.without(AbundanceOptions.UNCERTAINTY),
+        settings.without(AbundanceOptions.UNCERTAINTY).without(AbundanceOptions.FACTORS),
         threshold,
         errorCap);
   }
 
   private Cover cover() {
-    return Cover.of(dictionary, settings);
+    return Cover.of(dictionary(), settings);
   }
 
   /** The dictionary that the solvers see. */
   private Dictionary posed() {
-    return cover().pose(dictionary);
+    return cover().pose(dictionary());
   }
 
   /** The pixels that the solvers see. */
   Correlations posed(CorrelatedBlock block) {
-    return cover().pose(dictionary, block.correlations());
+    return cover().pose(dictionary(), block.correlations());
   }
 
   FrontSolver fronts() {
@@ -81,7 +86,7 @@ public record TunedSolver(
   }
 
   CorrelatedBlock correlate(PixelBlock block, Glimpse glimpse) {
-    return new CorrelatedBlock(block.firstPixel(), block.correlate(dictionary), null, glimpse);
+    return projector.correlate(block, glimpse);
   }
 
   Iterator<SolvedBlock> apply(Iterator<CorrelatedBlock> blocks) {
@@ -126,7 +131,7 @@ public record TunedSolver(
     }
     PixelSolver single = method.solutions(posed(), threshold, settings);
     return block -> {
-      Abundances result = Abundances.zero(dictionary.rank(), block.pixels());
+      Abundances result = Abundances.zero(dictionary().rank(), block.pixels());
       return new Solved(result, single.solveAll(block, result));
     };
   }
@@ -137,15 +142,13 @@ public record TunedSolver(
 
   SolvedBlock finish(CorrelatedBlock block, Solved solved) {
     cover().restoreErrors(solved.abundances);
-    block.restoreErrors(dictionary, solved.abundances);
+    block.restoreErrors(projector.plain(), solved.abundances);
     Abundances shown = classes.sum(solved.abundances);
-    if (AbundanceOptions.rescales(settings)) {
-      shown.toFractions();
-    }
+    AbundanceOptions.rescale(shown, settings);
     SolvedBlock result = block.solved(shown, solved.unproven);
     return settings.get(AbundanceOptions.UNCERTAINTY)
         ? result.with(
-            new Uncertainty(dictionary, classes, settings, block.correlations()).around(shown))
+            new Uncertainty(dictionary(), classes, settings, block.correlations()).around(shown))
         : result;
   }
 }

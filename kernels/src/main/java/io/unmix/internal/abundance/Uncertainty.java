@@ -74,9 +74,7 @@ final class Uncertainty {
       int[] present = present(absences);
       Abundances drawn =
           classes.select(present).sum(cover.solve(dictionary.select(present), disturbed(present)));
-      if (AbundanceOptions.rescales(settings)) {
-        drawn.toFractions();
-      }
+      AbundanceOptions.rescale(drawn, settings);
       for (int at = 0; at < squares.length; at++) {
         double deviation = drawn.values()[at] - result.values()[at];
         squares[at] += deviation * deviation;

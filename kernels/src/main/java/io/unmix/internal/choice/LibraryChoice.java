@@ -1,5 +1,6 @@
 package io.unmix.internal.choice;
 
+import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.endmembers.OutlierScreen;
 import io.unmix.internal.endmembers.Refinement;
@@ -14,10 +15,15 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.screening.ScreenedPixels;
+import io.unmix.internal.transform.Slopes;
+import io.unmix.internal.transform.Transform;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,19 +100,34 @@ public record LibraryChoice(
                                 screen.noiseBands(), pixels.numbersOf(new int[] {band})[0] + 1)
                             < 0)
             .toArray();
+    BandSet bands = pixels.bandSet().using(pixels.numbersOf(lit));
+    double[][] measured = Spectra.columns(library, lit);
+    double[][] seen = Transform.of(settings, bands).apply(measured);
     Search search =
         new Search(
-            lit.length == pixels.bands()
-                ? sampled.sample().rows()
-                : Spectra.columns(sampled.sample().rows(), lit),
             new Centroids(Spectra.columns(centroids.spectra(), lit), centroids.counts()),
-            Spectra.columns(library, lit),
+            seen,
             settings,
             stages);
+    // A hull is not linear, so the span is sought before it is removed, beside a slope or a
+    // curvature.
+    boolean sloped = TransformOptions.chosen(settings, TransformOptions.Name.CONTINUUM);
+    double[][] rows =
+        (sloped ? Objects.requireNonNull(sampled.measured()) : sampled).sample().rows();
+    double[][] sample = lit.length == pixels.bands() ? rows : Spectra.columns(rows, lit);
+    Stream<Spanned> spans =
+        (sloped ? Stream.of(1, 2) : Stream.of(0))
+            .map(
+                degree ->
+                    Spanned.by(
+                        new SpanExchange(
+                            sample, sloped ? measured : seen, Slopes.powers(bands, degree)),
+                        rank,
+                        estimate != null));
     return stages.run(
         "extraction",
         "Choosing among " + library.length + " spectra",
-        () -> search.run(rank, estimate, screen));
+        () -> search.run(spans.min(Spanned.BEST_FIRST).orElseThrow(), rank, estimate, screen));
   }
 
   /** The indices of the chosen spectra. */
@@ -114,25 +135,37 @@ public record LibraryChoice(
     return matches.stream().mapToInt(match -> match.ranking().get(0).index()).toArray();
   }
 
-  private record Search(
-      double[][] sample,
-      Centroids centroids,
-      double[][] library,
-      Settings settings,
-      Stages stages) {
-    LibraryChoice run(
-        int rank, @Nullable RankEstimate estimate, ScreenedPixels.@Nullable Findings screen) {
-      SpanExchange span = new SpanExchange(sample, library);
-      ConeExchange cone = new ConeExchange(centroids, library);
-      int[] spanning = span.best(rank);
-      int[] completed =
-          estimate == null || spanning.length == 0 ? spanning : span.completed(spanning);
+  /**
+   * What the search by spans has found.
+   *
+   * @param start the best set of the rank
+   * @param set the fewest spectra that explain the sample, or else that start
+   */
+  private record Spanned(SpanExchange span, int[] start, int[] set, boolean explained) {
+    static final Comparator<Spanned> BEST_FIRST =
+        Comparator.comparing((Spanned one) -> !one.explained)
+            .thenComparing(one -> one.explained ? one.set.length : 0);
+
+    static Spanned by(SpanExchange span, int rank, boolean estimated) {
+      int[] start = span.best(rank);
+      int[] completed = !estimated || start.length == 0 ? start : span.completed(start);
       boolean explained = completed.length > 0 && span.explains(completed);
-      int[] set = explained ? span.pruned(completed) : spanning;
-      explained = explained && encloses(cone, Spectra.select(library, set));
+      return new Spanned(span, start, explained ? span.pruned(completed) : start, explained);
+    }
+  }
+
+  private record Search(Centroids centroids, double[][] library, Settings settings, Stages stages) {
+    LibraryChoice run(
+        Spanned spanned,
+        int rank,
+        @Nullable RankEstimate estimate,
+        ScreenedPixels.@Nullable Findings screen) {
+      ConeExchange cone = new ConeExchange(centroids, library);
+      int[] set = spanned.set;
+      boolean explained = spanned.explained && encloses(cone, Spectra.select(library, set));
       int needed = set.length;
       if (!explained) {
-        set = cone.bestFrom(List.of(cone.nearest(blind(rank)), spanning, new int[0]), rank);
+        set = cone.bestFrom(List.of(cone.nearest(blind(rank)), spanned.start, new int[0]), rank);
       } else if (estimate == null) {
         // A material that is too rare for the sample still has a cluster.
         set = cone.grown(set, rank);
@@ -155,7 +188,7 @@ public record LibraryChoice(
         stages.notice("The library has only " + set.length + " different spectra.");
       }
       int[] chosen = byPrevalence(set);
-      Exchange judge = explained && needed == set.length ? span : cone;
+      Exchange judge = explained && needed == set.length ? spanned.span : cone;
       LibraryChoice choice =
           new LibraryChoice(
               IntStream.range(0, chosen.length)

@@ -17,7 +17,32 @@ public final class LibraryOptions {
           .option("endmembers", "FILE", ValueType.TEXTS)
           .everyday()
           .help(
-              "Known spectra, in place of finding them: CSV, ENVI, USGS, ECOSTRESS, .sed, .sig, MAT, HDF5 or NumPy. Points or polygons take their spectra from the image. Repeat it, or quote a pattern, for several files.");
+              "Spectra to unmix with, or for nmf to start from: CSV, ENVI, USGS, ECOSTRESS, .sed, .sig, MAT, HDF5 or NumPy. Points or polygons take their spectra from the image. Repeat it, or quote a pattern, for several files.");
+
+  public static final OptionGroup FIXING = new OptionGroup(HEADING);
+
+  public static final Option<List<String>> FIXED =
+      FIXING
+          .option("fixed", "FILE", ValueType.TEXTS)
+          .help(
+              "Known spectra that keep their names and values, while the other materials are found, by default as archetypes. %s counts both.",
+              ExtractionOptions.RANK);
+
+  public static final OptionGroup ADAPTING = new OptionGroup(HEADING);
+
+  public static final Option<Boolean> ADAPT =
+      ADAPTING
+          .toggle("adapt")
+          .help("Move known spectra, such as field spectra, to the image's own versions of them.");
+
+  public static final OptionGroup SEEKING = new OptionGroup(HEADING);
+
+  public static final Option<List<String>> TARGETS =
+      SEEKING
+          .option("targets", "FILE", ValueType.TEXTS)
+          .everyday()
+          .help(
+              "The spectra to look for, in any format of a library. Points or polygons take theirs from the image. Required.");
 
   public static final OptionGroup CANDIDATES = new OptionGroup(HEADING);
   public static final Option<List<String>> LIBRARY =

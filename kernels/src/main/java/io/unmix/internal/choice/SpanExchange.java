@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Seeks the spectra whose span leaves the least of a sample, in units of its noise. That is the
@@ -18,6 +19,9 @@ import java.util.stream.IntStream;
  * that no single pixel can. It starts, as MUSIC-CSR does (Iordache, Bioucas-Dias, Plaza and Somers,
  * MUSIC-CSR: Hyperspectral Unmixing via Multiple Signal Classification and Collaborative Sparse
  * Regression), from those nearest to the signal subspace.
+ *
+ * <p>Where the continuum differs from pixel to pixel, a spectrum spans several atoms: itself times
+ * each of some smooth shapes.
  */
 final class SpanExchange extends Exchange {
   /** No band is trusted beyond this share of the pixels' brightness. */
@@ -37,17 +41,25 @@ final class SpanExchange extends Exchange {
 
   private final int pixels;
 
-  /** The whitened library, at unit norm. */
+  /** The atoms of each spectrum. */
+  private final int width;
+
+  /** The whitened library, spectrum after spectrum. The atoms of one are orthonormal. */
   private final double[][] atoms;
 
   /** The mean of the whitened pixels' outer products. */
   private final double[][] moments;
 
   private final double[][] stretched;
-  private final double[] strengths;
+
+  /** By atom, then atom of the same spectrum: their product through the moments. */
+  private final double[][] strengths;
+
   private final Map<Integer, double[][]> rows = new HashMap<>();
 
-  SpanExchange(double[][] sample, double[][] library) {
+  /** Takes the shapes, of which the first is flat. */
+  SpanExchange(double[][] sample, double[][] library, double[][] shapes) {
+    width = shapes.length;
     pixels = sample.length;
     int stride = (sample[0].length - 1) / MOST_BANDS + 1;
     int[] bands = IntStream.range(0, sample[0].length).filter(band -> band % stride == 0).toArray();
@@ -69,13 +81,33 @@ final class SpanExchange extends Exchange {
     }
     atoms =
         Arrays.stream(Spectra.columns(library, bands))
-            .map(spectrum -> Spectra.unit(over(spectrum, noise)))
+            .flatMap(spectrum -> atomsOf(over(spectrum, noise), Spectra.columns(shapes, bands)))
             .toArray(double[][]::new);
     stretched = Products.pairwise(atoms, moments);
     strengths =
         IntStream.range(0, atoms.length)
-            .mapToDouble(j -> Spectra.dot(atoms[j], stretched[j]))
-            .toArray();
+            .mapToObj(
+                j ->
+                    Spectra.products(
+                        Arrays.copyOfRange(atoms, j - j % width, j - j % width + width),
+                        stretched[j]))
+            .toArray(double[][]::new);
+  }
+
+  private static Stream<double[]> atomsOf(double[] spectrum, double[][] shapes) {
+    List<double[]> own = new ArrayList<>();
+    for (double[] shape : shapes) {
+      double[] shaped =
+          IntStream.range(0, shape.length)
+              .mapToDouble(band -> shape[band] * spectrum[band])
+              .toArray();
+      own.add(Spectra.unit(Spa.orthogonalPart(shaped, own)));
+    }
+    return own.stream();
+  }
+
+  private int[] atomsOf(int[] set) {
+    return Arrays.stream(set).flatMap(j -> IntStream.range(j * width, (j + 1) * width)).toArray();
   }
 
   private static double[] over(double[] values, double[] units) {
@@ -83,11 +115,17 @@ final class SpanExchange extends Exchange {
   }
 
   /** The best set of a size. */
-  int[] best(int size) {
-    double[][] coordinates = Subspace.ofScatter(moments, size).coordinates(atoms);
+  int[] best(int wanted) {
+    int size = width == 1 ? wanted : Math.min(wanted, Math.max(1, moments.length / (2 * width)));
+    double[][] coordinates =
+        Subspace.ofScatter(moments, size * width)
+            .coordinates(
+                IntStream.range(0, atoms.length / width)
+                    .mapToObj(j -> atoms[j * width])
+                    .toArray(double[][]::new));
     int[] nearest =
         Spectra.largest(Arrays.stream(coordinates).mapToDouble(Spectra::norm).toArray(), 3 * size);
-    int[] thinned = independent(nearest, atoms[0].length - 1);
+    int[] thinned = independent(nearest, (moments.length - 1) / width);
     while (thinned.length > size) {
       thinned = without(thinned, least(losses(thinned)));
     }
@@ -107,7 +145,7 @@ final class SpanExchange extends Exchange {
   /** The set with further spectra that explain more than noise would. */
   int[] completed(int[] start) {
     int[] set = start;
-    for (int step = 0; step < MISSED && set.length + 2 < atoms[0].length; step++) {
+    for (int step = 0; step < MISSED && (set.length + 2) * width < moments.length; step++) {
       int[] larger = improved(extended(set));
       if (!isSignificant(set, larger)) {
         break;
@@ -135,20 +173,21 @@ final class SpanExchange extends Exchange {
    */
   private boolean isSignificant(int[] smaller, int[] larger) {
     double left = error(larger);
-    double usual = Math.max(LEAST_LEFT, left / Math.max(1, moments.length - larger.length));
-    return error(smaller) - left > usual * (1.01 + 5 * Math.sqrt(2.0 / pixels));
+    double usual = Math.max(LEAST_LEFT, left / Math.max(1, moments.length - larger.length * width));
+    return error(smaller) - left > usual * width * (1.01 + 5 * Math.sqrt(2.0 / pixels / width));
   }
 
   private double[] losses(int[] set) {
     return IntStream.range(0, set.length)
-        .mapToDouble(place -> new Span(without(set, place)).left())
+        .mapToDouble(place -> new Span(atomsOf(without(set, place))).left())
         .toArray();
   }
 
   /** Whether nothing but noise lies outside a set's span. */
   boolean explains(int[] set) {
     List<double[]> basis = new ArrayList<>();
-    Arrays.stream(set).forEach(j -> basis.add(Spectra.unit(Spa.orthogonalPart(atoms[j], basis))));
+    Arrays.stream(atomsOf(set))
+        .forEach(j -> basis.add(Spectra.unit(Spa.orthogonalPart(atoms[j], basis))));
     double[][] left = moments;
     for (int side = 0; side < 2; side++) {
       left =
@@ -158,14 +197,14 @@ final class SpanExchange extends Exchange {
                   .toArray(double[][]::new));
     }
     // A span that takes up most of the bands explains anything.
-    return 2 * set.length <= left.length
+    return 2 * basis.size() <= left.length
         && Spectra.total(Subspace.ofScatter(left, 1).energies())
             < LEFTOVER * Math.pow(1 + Math.sqrt((double) left.length / pixels), 2);
   }
 
   @Override
   double[] errorsWith(int[] others, int holder) {
-    return new Span(others).errors();
+    return new Span(atomsOf(others)).errors();
   }
 
   /** An orthonormal basis of some atoms, known by its products with all of them. */
@@ -217,18 +256,55 @@ final class SpanExchange extends Exchange {
 
     double[] errors() {
       double left = left();
-      double[] errors = new double[atoms.length];
-      for (int j = 0; j < errors.length; j++) {
-        double[] along = Spectra.column(plain, j);
-        double distance = (strengths[j] == 0 ? 0 : 1) - Spectra.dot(along, along);
-        double held = strengths[j];
-        for (int i = 0; i < along.length; i++) {
-          held += along[i] * (Spectra.dot(inner[i], along) - 2 * through[i][j]);
-        }
-        errors[j] =
-            distance > DEPENDENT ? Math.max(0, left - held / distance) : Double.POSITIVE_INFINITY;
-      }
-      return errors;
+      return IntStream.range(0, atoms.length / width)
+          .mapToDouble(j -> Math.max(0, left - gain(j * width)))
+          .toArray();
     }
+
+    /**
+     * What a spectrum's atoms would take from what is left; minus infinity if the span holds that
+     * spectrum.
+     */
+    private double gain(int first) {
+      // The products of the atoms' parts outside the span, plain and through the moments.
+      double[][] outside = new double[width][width];
+      double[][] held = new double[width][width];
+      for (int a = 0; a < width; a++) {
+        double[] along = Spectra.column(plain, first + a);
+        double[] moved = Spectra.products(inner, along);
+        for (int b = 0; b < width; b++) {
+          outside[a][b] = a == b && strengths[first][0] != 0 ? 1 : 0;
+          held[a][b] = strengths[first + a][b];
+          for (int i = 0; i < along.length; i++) {
+            outside[a][b] -= along[i] * plain[i][first + b];
+            held[a][b] +=
+                plain[i][first + b] * (moved[i] - through[i][first + a])
+                    - along[i] * through[i][first + b];
+          }
+        }
+      }
+      return outside[0][0] > DEPENDENT ? traceOfQuotient(held, outside) : Double.NEGATIVE_INFINITY;
+    }
+  }
+
+  /**
+   * The trace of one symmetric matrix times the inverse of another, by elimination, which
+   * overwrites both.
+   */
+  private static double traceOfQuotient(double[][] top, double[][] bottom) {
+    double trace = 0;
+    for (int a = 0; a < top.length && bottom[a][a] > DEPENDENT; a++) {
+      trace += top[a][a] / bottom[a][a];
+      for (int b = a + 1; b < top.length; b++) {
+        double factor = -bottom[b][a] / bottom[a][a];
+        for (double[][] matrix : List.of(top, bottom)) {
+          Spectra.addScaled(matrix[b], factor, matrix[a]);
+          for (double[] row : matrix) {
+            row[b] += factor * row[a];
+          }
+        }
+      }
+    }
+    return trace;
   }
 }

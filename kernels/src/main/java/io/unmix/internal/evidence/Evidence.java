@@ -1,6 +1,10 @@
 package io.unmix.internal.evidence;
 
+import io.unmix.diagnostics.Verdict;
+import io.unmix.internal.detection.Detections;
 import io.unmix.internal.extraction.RankEstimate;
+import io.unmix.internal.known.Adaptation;
+import io.unmix.internal.known.Substitution;
 import io.unmix.internal.screening.ScreenedPixels;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -30,6 +34,22 @@ public final class Evidence {
   /** The weight that the l1 solver used. */
   public static final Part<Double> PENALTY = new Part<>("penalty", Double.class);
 
+  public static final Part<Adaptation.Moves> ADAPTATION =
+      new Part<>("adaptation", Adaptation.Moves.class);
+  public static final Part<Substitution.Fixed> FIXED =
+      new Part<>("fixed", Substitution.Fixed.class);
+
+  /** The factors that known fractions gave, one for each map. */
+  public static final Part<double[]> CALIBRATION = new Part<>("calibration", double[].class);
+
+  public static final Part<Detections> DETECTION = new Part<>("detection", Detections.class);
+
+  /** That of a search for targets. A fit's is among its diagnostics. */
+  public static final Part<Verdict> VERDICT = new Part<>("verdict", Verdict.class);
+
+  /** These have a file of their own. */
+  public static final Part<Detections.Peaks> PEAKS = new Part<>("peaks", Detections.Peaks.class);
+
   /** Too long to be stored. */
   public static final Part<Course> COURSE = new Part<>("course", Course.class);
 
@@ -44,7 +64,12 @@ public final class Evidence {
           FACTORIZATION,
           MESMA,
           PENALTY,
-          TRADE_OFF);
+          TRADE_OFF,
+          ADAPTATION,
+          FIXED,
+          CALIBRATION,
+          DETECTION,
+          VERDICT);
 
   private final Map<Part<?>, Object> parts;
 

@@ -5,6 +5,7 @@ import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.passes.Leaders;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.sparse.Arborescent;
 import io.unmix.internal.sparse.SizeRange;
@@ -112,7 +113,7 @@ final class Brassens {
       if (worst.isEmpty() || found.size() >= limit) {
         return worst.isEmpty();
       }
-      found.add(worst.get().pick());
+      found.add(Pick.of(worst.get()));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.extraction;
 
+import io.unmix.internal.passes.Leaders;
 import java.util.List;
 
 /**
@@ -10,6 +11,10 @@ import java.util.List;
  */
 record Pick(double[] spectrum, long candidate) {
   static final long BLEND = -1;
+
+  static Pick of(Leaders.Leader leader) {
+    return new Pick(leader.spectrum(), leader.pixel());
+  }
 
   /** One candidate as it is, or the aggregate of several. */
   static Pick of(List<Leaders.Leader> leaders, double[] aggregate) {

@@ -5,6 +5,7 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.passes.Leaders;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -105,6 +105,35 @@ public record RankEstimate(
             most.reason + ", with " + more + " for a group of very bright pixels");
   }
 
+  /**
+   * Counts only the directions that hold a share of the variation, for pixels that mix nearly
+   * linearly.
+   */
+  static RankEstimate ofVariation(double[][] sample) {
+    double[][] rows = measurable(sample);
+    double[] plain =
+        Spectra.scaled(Subspace.of(rows, rows[0].length).energies(), 1.0 / rows.length);
+    double noise =
+        plain.length < LEAST_BANDS
+            ? 0
+            : plain[plain.length / 2]
+                * Math.pow(1 + Math.sqrt((double) plain.length / rows.length), 2);
+    int rank =
+        holding(
+            VARIATION_SHARE,
+            0,
+            Arrays.stream(plain)
+                .map(energy -> energy - noise)
+                .filter(energy -> energy > noise)
+                .toArray());
+    return new RankEstimate(
+        rank,
+        0,
+        shown(plain, rank),
+        0,
+        VARIATION + ", once the slopes of the pixels are evened out");
+  }
+
   /** The new directions that enough of some bright pixels share to become an endmember. */
   private static int materialsIn(double[][] glare, Subspace known, double enough) {
     double[][] rest = Arrays.stream(glare).map(known::remainder).toArray(double[][]::new);

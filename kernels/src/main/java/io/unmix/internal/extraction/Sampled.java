@@ -2,20 +2,26 @@ package io.unmix.internal.extraction;
 
 import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.clustering.Router;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Sample;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.screening.ScreenedPixels;
+import io.unmix.internal.transform.Slopes;
+import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.transform.TransformedPixels;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An image and a sample of it, as every search for endmembers starts from them.
  *
- * @param pixels screened for defects, unless the user has said otherwise
+ * @param pixels screened for defects, unless the user has said otherwise, and then transformed
+ * @param measured both before the transform, if there is one
  */
-public record Sampled(Pixels pixels, Sample sample) {
+public record Sampled(Pixels pixels, Sample sample, @Nullable Sampled measured) {
   /** Runs the stages. */
   public static Sampled of(Pixels image, Settings settings, Stages stages) {
     Sample raw =
@@ -23,11 +29,14 @@ public record Sampled(Pixels pixels, Sample sample) {
             "sample",
             "Sampling pixels",
             () -> Sample.draw(image, settings.get(CommonOptions.SEED)));
-    Sampled sampled = new Sampled(image, raw);
+    Sampled sampled = new Sampled(image, raw, null);
     if (!settings.get(ExtractionOptions.NO_SCREEN) && raw.rows().length > 0) {
       ScreenedPixels screened =
           stages.run("screen", "Screening for defects", () -> new ScreenedPixels(image, raw));
-      sampled = new Sampled(screened, screened.sample());
+      sampled = new Sampled(screened, screened.sample(), null);
+    }
+    if (settings.changes(TransformOptions.TRANSFORM)) {
+      sampled = sampled.transformed(settings);
     }
     if (sampled.sample.rows().length == 0) {
       throw image.refuse(
@@ -36,9 +45,30 @@ public record Sampled(Pixels pixels, Sample sample) {
     return sampled;
   }
 
+  private Sampled transformed(Settings settings) {
+    TransformedPixels seen =
+        TransformedPixels.of(
+            pixels,
+            settings,
+            pixels instanceof ScreenedPixels screened ? screened.silenced() : new int[0]);
+    double[][] rows =
+        Arrays.stream(seen.apply(sample.rows()))
+            .filter(row -> Spectra.norm(row) > 0)
+            .toArray(double[][]::new);
+    return new Sampled(seen, new Sample(rows, sample.population()), this);
+  }
+
   /** Runs the stage that estimates the number of materials. */
   public RankEstimate estimateRank(Stages stages) {
-    return stages.run("rank", "Estimating the number of materials", () -> RankEstimate.of(sample));
+    return stages.run(
+        "rank",
+        "Estimating the number of materials",
+        () ->
+            measured != null && pixels instanceof TransformedPixels seen && seen.removesContinuum()
+                ? RankEstimate.ofVariation(
+                    Slopes.levelled(
+                        Spectra.columns(measured.sample.rows(), seen.lit()), seen.litBands()))
+                : RankEstimate.of(sample));
   }
 
   /** Runs the stage that clusters the image; a cluster stands for its mean or a typical pixel. */
@@ -54,7 +84,7 @@ public record Sampled(Pixels pixels, Sample sample) {
 
   /** Tells of the defects that the passes so far have met; null without a screen. */
   public ScreenedPixels.@Nullable Findings report(Settings settings, Stages stages) {
-    return pixels instanceof ScreenedPixels screened
+    return (measured == null ? pixels : measured.pixels) instanceof ScreenedPixels screened
         ? screened.report(settings, ExtractionOptions.NO_SCREEN, stages)
         : null;
   }

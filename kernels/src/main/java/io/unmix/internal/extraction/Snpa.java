@@ -2,6 +2,7 @@ package io.unmix.internal.extraction;
 
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.passes.Leaders;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -27,7 +28,7 @@ final class Snpa {
         break;
       }
       floor = Math.max(floor, ExtractorInput.EXHAUSTED * farthest.score());
-      found.add(farthest.pick());
+      found.add(Pick.of(farthest));
     }
     return found;
   }

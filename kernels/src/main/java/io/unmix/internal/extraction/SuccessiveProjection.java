@@ -2,6 +2,7 @@ package io.unmix.internal.extraction;
 
 import io.unmix.internal.linalg.Spa;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.Leaders;
 import io.unmix.internal.passes.PixelBlock;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +35,7 @@ final class SuccessiveProjection {
         break;
       }
       floor = Math.max(floor, ExtractorInput.EXHAUSTED * farthest.score());
-      Pick endmember = farthest.pick();
+      Pick endmember = Pick.of(farthest);
       if (smoothing > 1) {
         // No pixel reaches farther the opposite way, so the paper's other side never wins.
         double[][] direction = {Spa.orthogonalPart(endmember.spectrum(), basis)};

@@ -3,6 +3,7 @@ package io.unmix.internal.extraction;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.passes.Leaders;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -39,10 +40,10 @@ final class Xray {
       double[][] directions = {residual, ones};
       // Where no pixel with a positive sum agrees with the residual, the outside one is the ray.
       found.add(
-          Leaders.best(input.blocks(), block -> agreement(block.project(directions)))
-              .filter(ray -> ray.score() > 0)
-              .orElse(outside)
-              .pick());
+          Pick.of(
+              Leaders.best(input.blocks(), block -> agreement(block.project(directions)))
+                  .filter(ray -> ray.score() > 0)
+                  .orElse(outside)));
     }
     return found;
   }

@@ -2,12 +2,15 @@ package io.unmix.internal.model;
 
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Price;
+import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.transform.Transform;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +20,10 @@ import java.util.TreeMap;
 /**
  * All that is needed to map further pixels as some were mapped.
  *
- * @param endmembers on the used bands
+ * @param endmembers on the used bands, as they were measured: before any transform
  * @param options those of its {@link Kind}
  * @param price if a solver has run
+ * @param weighting what the solver makes of the variation within materials
  * @param reading how the image's file was read where it did not say: by name, the text of a value
  * @param colours by the name of a map, as in #2e7d32, where the library gave one
  */
@@ -29,6 +33,7 @@ public record Model(
     Kind kind,
     Settings options,
     Optional<Price> price,
+    Weighting weighting,
     Map<String, String> reading,
     Map<String, String> colours) {
   public static final String FILE = "model.json";
@@ -36,14 +41,22 @@ public record Model(
   /** How a pixel is fitted. */
   public enum Kind {
     LINEAR,
-    MESMA;
+    MESMA,
+    DETECTOR;
 
     /** The options that decide it. */
     public List<Option<?>> options() {
-      return this == MESMA
-          ? OptionGroup.all(MesmaOptions.GROUP, MesmaOptions.SHADING)
-          : OptionGroup.all(
-              AbundanceOptions.GROUP, AbundanceOptions.SPATIAL_GROUP, CommonOptions.GROUP);
+      return switch (this) {
+        case LINEAR ->
+            OptionGroup.all(
+                AbundanceOptions.GROUP,
+                AbundanceOptions.SPATIAL_GROUP,
+                CommonOptions.GROUP,
+                TransformOptions.GROUP);
+        case MESMA ->
+            OptionGroup.all(MesmaOptions.GROUP, MesmaOptions.SHADING, TransformOptions.GROUP);
+        case DETECTOR -> OptionGroup.all(CommonOptions.GROUP, TransformOptions.GROUP);
+      };
     }
   }
 
@@ -54,24 +67,41 @@ public record Model(
 
   /** One that no solver has run for. */
   public Model(Endmembers endmembers, BandSet bands, Kind kind, Settings options) {
-    this(endmembers, bands, kind, options, Optional.empty(), Map.of(), Map.of());
+    this(endmembers, bands, kind, options, Optional.empty(), Weighting.NONE, Map.of(), Map.of());
   }
 
   /** The same with a price. */
   public Model with(Price learned) {
-    return new Model(endmembers, bands, kind, options, Optional.of(learned), reading, colours);
+    return new Model(
+        endmembers, bands, kind, options, Optional.of(learned), weighting, reading, colours);
+  }
+
+  /** This model under weights. */
+  public Model with(Weighting weights) {
+    return new Model(endmembers, bands, kind, options, price, weights, reading, colours);
+  }
+
+  /** This model under the name that messages are to use. */
+  public Model named(String name) {
+    return new Model(
+        endmembers, bands.ownedBy(name), kind, options, price, weighting, reading, colours);
+  }
+
+  /** What its pixels and spectra pass through. */
+  public Transform transform() {
+    return Transform.of(options, bands);
   }
 
   /** The same for an image that was read in some way. */
   public Model readAs(Map<String, String> how) {
-    return new Model(endmembers, bands, kind, options, price, how, colours);
+    return new Model(endmembers, bands, kind, options, price, weighting, how, colours);
   }
 
   /** This model with those of some colours that are for its maps. */
   public Model coloured(Map<String, String> given) {
     Map<String, String> own = new TreeMap<>(given);
     own.keySet().retainAll(endmembers.mapped().names());
-    return new Model(endmembers, bands, kind, options, price, reading, own);
+    return new Model(endmembers, bands, kind, options, price, weighting, reading, own);
   }
 
   /** The spectra on some bands of its own image; zero in those that it has left out. */

@@ -9,12 +9,15 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.abundance.Price;
 import io.unmix.internal.abundance.Solver;
+import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +47,7 @@ public final class ModelJson {
       List<String> classes,
       Map<String, @Nullable Object> options,
       @Nullable StoredPrice price,
+      Weighting weighting,
       Map<String, String> reading,
       Map<String, String> colours,
       List<Material> materials) {}
@@ -113,6 +117,7 @@ public final class ModelJson {
                     endmembers.classes().names(),
                     model.options().describe(model.kind().options()),
                     model.price().map(StoredPrice::of).orElse(null),
+                    model.weighting(),
                     new TreeMap<>(model.reading()),
                     new TreeMap<>(model.colours()),
                     IntStream.range(0, spectra.length)
@@ -139,6 +144,32 @@ public final class ModelJson {
     } catch (JacksonException e) {
       throw new BadInputException("the bands of " + owner + " are damaged", e);
     }
+  }
+
+  /** The text of some weights, as a model holds them. */
+  public static String write(Weighting weighting) {
+    return MAPPER.valueToTree(weighting).toString();
+  }
+
+  /** Reads the text of weights for so many bands. */
+  public static Weighting readWeighting(String text, int bands) {
+    try {
+      return checked(MAPPER.readValue(text, Weighting.class), bands);
+    } catch (JacksonException e) {
+      throw new BadInputException("the model's weighting is damaged", e);
+    }
+  }
+
+  private static Weighting checked(Weighting weighting, int bands) {
+    require(
+        weighting.directions().length == weighting.factors().length
+            && Arrays.stream(weighting.directions())
+                .allMatch(
+                    direction ->
+                        direction.length == bands && Math.abs(Spectra.norm(direction) - 1) < 1e-6)
+            && Arrays.stream(weighting.factors()).allMatch(factor -> factor > 0 && factor <= 1),
+        "its weighting does not fit its " + bands + " bands");
+    return weighting;
   }
 
   /** Refuses a damaged model, and one of a later version. Messages call it by {@code name}. */
@@ -194,13 +225,16 @@ public final class ModelJson {
                     stored.classes.contains(label)
                         || (label.isEmpty() && (!grouped || kind == Model.Kind.MESMA))),
         "a material's class is not among its classes");
+    Settings options = Settings.NONE.withAll(kind.options(), stored.options);
+    TransformOptions.GROUP.check(options);
     return new Model(
         Endmembers.of(stored.materials.stream().map(Material::name).toList(), spectra)
             .with(grouped ? Classes.ordered(labels, stored.classes) : Classes.NONE),
         bands,
         kind,
-        Settings.NONE.withAll(kind.options(), stored.options),
+        options,
         Optional.ofNullable(stored.price).map(StoredPrice::price),
+        checked(stored.weighting, bands.used().length),
         stored.reading,
         stored.colours);
   }

@@ -28,11 +28,11 @@ final class Alternation {
   private Sums sums;
 
   /** Fits the first abundances to feasible spectra. */
-  Alternation(Method method, Blocks<PixelBlock> blocks, AbundanceStore store, double[][] spectra) {
+  Alternation(Method method, Blocks<PixelBlock> blocks, AbundanceStore store, Factor start) {
     this.method = method;
     this.blocks = blocks;
     this.store = store;
-    factor = Factor.first(spectra);
+    factor = start;
     sums = pass(Map.of());
     costs.add(cost());
   }

@@ -15,6 +15,8 @@ import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Sample;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Streams;
+import io.unmix.internal.transform.Transform;
+import io.unmix.internal.transform.TransformedPixels;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -24,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Both factors of an image, with the abundances ready for the pass that uses them.
@@ -53,29 +56,57 @@ public record Factorization(
   private static final double NEGLIGIBLE = 1e-9;
 
   /**
+   * Where the iterations start.
+   *
+   * @param spectra one per row, transformed as the pixels will be. Missing and zero ones are drawn
+   *     at random
+   * @param fixed how many of the first never change
+   */
+  public record Start(double[][] spectra, int rank, int fixed) {
+    /** The fixed spectra are only kept positive, since a multiplicative step divides by them. */
+    double[][] feasible(Method method, long seed) {
+      double[][] free =
+          fixed < spectra.length
+              ? Arrays.copyOfRange(spectra, fixed, spectra.length)
+              : new double[1][spectra[0].length];
+      return Stream.concat(
+              Arrays.stream(spectra)
+                  .limit(fixed)
+                  .map(
+                      row ->
+                          Arrays.stream(row)
+                              .map(value -> Math.max(value, NEGLIGIBLE * Spectra.norm(row)))
+                              .toArray()),
+              Arrays.stream(method.feasible(free, rank - fixed, new SplittableRandom(seed))))
+          .toArray(double[][]::new);
+    }
+  }
+
+  /**
    * Runs the iterations.
    *
-   * @param first spectra to start from, one per row. Missing and zero ones are drawn at random
    * @param store for the abundances, which the machines that hold the pixels can reach
    * @param glimpse takes from a block what its {@link SolvedBlock} keeps of the bands
    */
   public static Factorization run(
-      Pixels pixels,
-      double[][] first,
-      int rank,
+      Pixels measured,
+      Start first,
       NmfOptions options,
       AbundanceStore store,
       Stages stages,
       Blocks.Step<PixelBlock, Glimpse> glimpse) {
     Method method = options.create();
-    boolean large = pixels.count() * (pixels.bands() + rank) > MOST_LOCAL_VALUES;
-    double[][] feasible = method.feasible(first, rank, new SplittableRandom(options.seed()));
+    TransformedPixels pixels = TransformedPixels.of(measured, options.settings(), new int[0]);
+    boolean large = pixels.count() * (pixels.bands() + first.rank) > MOST_LOCAL_VALUES;
+    double[][] feasible = first.feasible(method, options.seed());
     double[][] start =
         large
             ? stages.run(
                 "start",
                 "Fitting the weighted centroids",
-                () -> onCentroids(pixels, method, feasible, options, stages))
+                () ->
+                    onCentroids(
+                        pixels, method, Factor.first(feasible, first.fixed), options, stages))
             : feasible;
     return stages.run(
         "factorization",
@@ -89,7 +120,7 @@ public record Factorization(
                       ? pixels.blocks()
                       : LocalBlocks.gather(pixels.blocks().map(PixelBlock::copy)),
                   used,
-                  start);
+                  Factor.first(start, first.fixed));
           long began = System.nanoTime();
           boolean converged =
               alternation.run(
@@ -105,9 +136,12 @@ public record Factorization(
           keys.replaceAll((partition, key) -> large ? key : store.put(used.get(key)));
           Factor factor = alternation.factor();
           noticeUnused(factor, alternation.sums(), stages);
+          Transform transform = pixels.transform();
           return new Factorization(
               factor.spectra(),
-              pixels.blocks().mapPartitions(blocks -> solved(blocks, factor, store, keys, glimpse)),
+              measured
+                  .blocks()
+                  .mapPartitions(blocks -> solved(blocks, transform, factor, store, keys, glimpse)),
               costs,
               converged,
               large,
@@ -116,13 +150,12 @@ public record Factorization(
   }
 
   private static double[][] onCentroids(
-      Pixels pixels, Method method, double[][] spectra, NmfOptions options, Stages stages) {
+      Pixels pixels, Method method, Factor start, NmfOptions options, Stages stages) {
     double[][] sample = Sample.draw(pixels, options.seed()).rows();
     if (sample.length == 0) {
-      return spectra;
+      return start.spectra();
     }
-    Centroids centroids =
-        Preselection.means(pixels, Router.grow(sample, spectra.length, CENTROIDS));
+    Centroids centroids = Preselection.means(pixels, Router.grow(sample, start.rank(), CENTROIDS));
     double[][] weighted =
         IntStream.range(0, centroids.size())
             .mapToObj(
@@ -130,7 +163,7 @@ public record Factorization(
             .toArray(double[][]::new);
     Alternation alternation =
         new Alternation(
-            method, ArrayPixels.of(weighted).blocks(), AbundanceStore.inMemory(), spectra);
+            method, ArrayPixels.of(weighted).blocks(), AbundanceStore.inMemory(), start);
     alternation.run(
         LOCAL_ITERATIONS,
         Math.max(options.settings().get(NmfOptions.TOLERANCE), NmfOptions.DEFAULT_TOLERANCE),
@@ -144,7 +177,10 @@ public record Factorization(
             .mapToDouble(j -> sums.totals[j] * Spectra.total(factor.spectra()[j]))
             .toArray();
     long unused =
-        Arrays.stream(shares).filter(share -> share <= NEGLIGIBLE * Spectra.total(shares)).count();
+        Arrays.stream(shares)
+            .skip(factor.fixed())
+            .filter(share -> share <= NEGLIGIBLE * Spectra.total(shares))
+            .count();
     if (unused > 0) {
       stages.warn(
           unused
@@ -154,6 +190,7 @@ public record Factorization(
 
   private static Iterator<SolvedBlock> solved(
       Iterator<PixelBlock> blocks,
+      Transform transform,
       Factor factor,
       AbundanceStore store,
       Map<Long, String> keys,
@@ -161,7 +198,8 @@ public record Factorization(
     Deque<double[][]> stored = new ArrayDeque<>();
     return Streams.map(
         blocks,
-        block -> {
+        measured -> {
+          PixelBlock block = transform.apply(measured);
           if (stored.isEmpty()) {
             stored.addAll(store.get(Objects.requireNonNull(keys.get(block.firstPixel()))));
           }
@@ -183,7 +221,7 @@ public record Factorization(
               new Abundances(factor.rank(), values, errors),
               energy,
               0,
-              glimpse.apply(block));
+              glimpse.apply(measured));
         });
   }
 }

@@ -2,6 +2,7 @@ package io.unmix.internal.nmf;
 
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
+import java.util.Arrays;
 
 /**
  * The cost as a function of the spectra, laid end to end, up to a constant. Under Kullback-Leibler
@@ -53,6 +54,9 @@ record SpectraCost(SgmOptions options, Factor factor, Sums sums) implements Spli
         push[j * bands + band] += mixed[band];
       }
     }
+    // Without either part of its gradient, a variable stays where it is.
+    Arrays.fill(pull, 0, factor.fixed() * bands, 0);
+    Arrays.fill(push, 0, factor.fixed() * bands, 0);
   }
 
   /** The weighted penalty; adds its gradient's parts to the arrays. */

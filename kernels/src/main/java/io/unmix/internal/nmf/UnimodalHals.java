@@ -97,7 +97,7 @@ record UnimodalHals(UnimodalOptions options) implements Method {
   @Override
   public Factor improve(Factor factor, Sums sums) {
     double[][] spectra = factor.spectra().clone();
-    for (int j = 0; j < spectra.length; j++) {
+    for (int j = factor.fixed(); j < spectra.length; j++) {
       if (sums.gram[j][j] > 0) {
         double[] target = spectra[j].clone();
         Spectra.addScaled(target, 1 / sums.gram[j][j], sums.cross[j]);
@@ -111,12 +111,12 @@ record UnimodalHals(UnimodalOptions options) implements Method {
       }
     }
     // The exact fit is free in scale; the abundances take up what its sum differs from one.
-    double[] rescaling = new double[spectra.length];
+    double[] rescaling = Spectra.filled(spectra.length, 1);
     Iterator<double[]> seeds =
         Stream.of(sums.worst)
             .flatMap(worst -> ValleySplit.pieces(new double[][] {worst}, spectra.length).stream())
             .iterator();
-    for (int j = 0; j < spectra.length; j++) {
+    for (int j = factor.fixed(); j < spectra.length; j++) {
       rescaling[j] = sums.gram[j][j] > 0 ? Spectra.total(spectra[j]) : 0;
       spectra[j] =
           rescaling[j] > 0

@@ -60,6 +60,13 @@ public record Abundances(int rank, double[] values, double[] errors) {
     return empty;
   }
 
+  /** Multiplies each material's abundances by a factor. */
+  public void multiply(double[] factors) {
+    for (int at = 0; at < values.length; at++) {
+      values[at] *= factors[at % rank];
+    }
+  }
+
   /** Rescales each pixel's abundances to add up to one, unless they are all zero. */
   public void toFractions() {
     for (int first = 0; first < values.length; first += rank) {

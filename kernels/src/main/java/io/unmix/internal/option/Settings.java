@@ -81,8 +81,13 @@ public final class Settings implements Serializable {
 
   /** The same as if an option had not been given. */
   public Settings without(Option<?> option) {
+    return without(List.of(option));
+  }
+
+  /** These settings as if some options had not been given. */
+  public Settings without(List<Option<?>> options) {
     Map<String, @Nullable Object> fewer = new HashMap<>(values);
-    fewer.remove(option.name());
+    options.forEach(option -> fewer.remove(option.name()));
     return new Settings(spelling, fewer);
   }
 

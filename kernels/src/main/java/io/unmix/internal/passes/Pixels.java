@@ -56,6 +56,11 @@ public interface Pixels {
     return "row " + pixel;
   }
 
+  /** The pixels in a line of their picture; 0 if they are a list, in which none has neighbours. */
+  default int width() {
+    return 0;
+  }
+
   /** The cores that work on them. */
   default int parallelism() {
     return Runtime.getRuntime().availableProcessors();

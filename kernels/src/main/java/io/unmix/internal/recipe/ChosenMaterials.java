@@ -32,6 +32,7 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
       GivenSpectra.Aligned aligned, List<String> labels, Survey survey, Stages stages) {
     double scale = LibraryOptions.commonScale(extraction.settings());
     Endmembers all = aligned.on(survey.bands(), scale);
+    Scaling.requireReflectance(all, extraction.settings());
     LibraryChoice choice = LibraryChoice.run(survey.pixels(), all.spectra(), extraction, stages);
     int[] chosen = choice.chosen();
 

@@ -5,6 +5,7 @@ import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.nmf.Enclosure;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.transform.Transform;
 import io.unmix.internal.volume.MinVolume;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -30,7 +31,11 @@ record EnclosedMaterials(Settings settings) implements MaterialSource {
                 Evidence.MIN_VOLUME,
                 new Evidence.Simplex(fit.evenlyLit(), fit.costs().length - 1, fit.converged()))
             .with(Evidence.COURSE, new Evidence.Course(fit.costs(), fit.converged()));
-    return Materials.found(fit.spectra(), survey, fit.spectra().length, evidence);
+    return Materials.found(
+        Transform.of(settings, survey.pixels().bandSet()).restore(fit.spectra()),
+        survey,
+        fit.spectra().length,
+        evidence);
   }
 
   @Override

@@ -2,7 +2,9 @@ package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Layer;
+import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.nmf.Factorization;
@@ -11,7 +13,10 @@ import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.transform.Transform;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,25 +26,65 @@ import org.jspecify.annotations.Nullable;
 /** Fits spectra and abundances together, starting from the materials. */
 record Factorize(NmfOptions nmf) implements FitKind {
   @Override
-  public Fit fit(Survey survey, Materials materials, Host host) {
+  public Fit fit(Survey survey, Materials given, Host host) {
+    Materials materials =
+        given.fixed() == 0
+            ? given
+            : Scaling.settle(given, survey, false, nmf.settings(), host.stages());
     Pixels pixels = survey.pixels();
     Endmembers start = materials.endmembers();
     int rank = materials.wanted();
+    int fixed = materials.fixed();
+    Transform transform = Transform.of(nmf.settings(), pixels.bandSet());
+    // A start of zeros asks for a random one, under any transform.
+    double[][] first =
+        Arrays.stream(start.spectra())
+            .map(
+                spectrum ->
+                    Spectra.norm(spectrum) == 0
+                        ? spectrum
+                        : transform.apply(new double[][] {spectrum})[0])
+            .toArray(double[][]::new);
     Factorization factors =
         Factorization.run(
-            pixels, start.spectra(), rank, nmf, host.store(), host.stages(), host.glimpse(pixels));
+            pixels,
+            new Factorization.Start(first, rank, fixed),
+            nmf,
+            host.store(),
+            host.stages(),
+            host.glimpse(pixels));
+    // The factors' scales are free, and a spectrum beyond the transform's range could not be
+    // restored.
+    double[] excess =
+        Arrays.stream(factors.spectra())
+            .mapToDouble(
+                spectrum -> Math.max(1, spectrum[Spectra.argmax(spectrum)] / transform.ceiling()))
+            .toArray();
+    double[][] spectra =
+        transform.restore(
+            IntStream.range(0, rank)
+                .mapToObj(j -> Spectra.scaled(factors.spectra()[j], 1 / excess[j]))
+                .toArray(double[][]::new));
+    System.arraycopy(start.spectra(), 0, spectra, 0, fixed);
     // Cutting a start into peaks leaves nothing that its names would describe.
     boolean named =
         nmf.settings().get(NmfOptions.METHOD) == NmfOptions.MethodName.SGM && rank == start.rank();
     Endmembers endmembers =
-        named ? start.with(factors.spectra()) : Endmembers.of(factors.spectra());
+        named
+            ? start.with(spectra)
+            : Endmembers.of(
+                Streams.joined(
+                    start.names().subList(0, fixed), Endmembers.defaultNames(rank - fixed)),
+                spectra);
     // Its penalties tie the pixels of one image together, so other pixels get plain NNLS.
     Model model =
         new Model(
             endmembers,
             pixels.bandSet(),
             Model.Kind.LINEAR,
-            Settings.NONE.with(AbundanceOptions.DENSE, true));
+            Settings.NONE
+                .with(AbundanceOptions.DENSE, true)
+                .overlaidBy(nmf.settings(), TransformOptions.GROUP.options()));
     return new Fit(
         model,
         pixels,
@@ -51,9 +96,14 @@ record Factorize(NmfOptions nmf) implements FitKind {
             endmembers,
             "Writing abundances",
             nmf.settings(),
-            factors.blocks(),
+            factors.blocks().map(block -> times(block, excess)),
             tally -> nmf.diagnose(host.stages()),
             tally -> Evidence.NONE));
+  }
+
+  private static SolvedBlock times(SolvedBlock block, double[] factors) {
+    block.abundances().multiply(factors);
+    return block;
   }
 
   private static Evidence.Iterations inShort(Factorization factors) {

@@ -8,7 +8,6 @@ import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.mesma.MesmaSolver;
-import io.unmix.internal.mesma.Reflectance;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.passes.Blocks;
@@ -16,7 +15,8 @@ import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.transform.Reflectance;
+import io.unmix.internal.transform.Transform;
 import io.unmix.internal.vectorization.Vectorization;
 import java.util.Arrays;
 import java.util.List;
@@ -33,9 +33,13 @@ record FitModels(MesmaOptions mesma) implements FitKind {
   public Fit fit(Survey survey, Materials materials, Host host) {
     Pixels pixels = survey.pixels();
     Endmembers library = materials.endmembers();
-    checkReflectance(survey, library);
-    double[] shade = shade(library);
-    MesmaSolver solver = MesmaSolver.of(library.spectra(), shade, library.classes(), mesma);
+    Reflectance.require("MESMA", survey);
+    Reflectance.require("MESMA", library.spectra(), mesma.settings(), LibraryOptions.SCALE);
+    Transform transform = Transform.of(mesma.settings(), pixels.bandSet());
+    double[][] spectra = transform.apply(library.spectra());
+    double[] shade = shade(library.names(), library.spectra());
+    MesmaSolver solver =
+        MesmaSolver.of(spectra, shade(library.names(), spectra), library.classes(), mesma);
     if (solver.models() * (double) pixels.count() > LONG_WORK) {
       host.stages()
           .notice(
@@ -65,7 +69,12 @@ record FitModels(MesmaOptions mesma) implements FitKind {
             mesma.settings(),
             pixels
                 .blocks()
-                .map(block -> solver.solve(Vectorization.chosen().lanes(), block, glimpse)),
+                .map(
+                    block ->
+                        solver.solve(
+                            Vectorization.chosen().lanes(),
+                            transform.apply(block),
+                            seen -> glimpse.apply(block))),
             tally -> diagnose(tally.totals(), pixels, host.stages()),
             tally ->
                 Evidence.NONE.with(
@@ -73,40 +82,16 @@ record FitModels(MesmaOptions mesma) implements FitKind {
                     new Evidence.Models((long) solver.models(), tally.totals().unmodelled()))));
   }
 
-  private void checkReflectance(Survey survey, Endmembers library) {
-    Reflectance.contradictedBy(survey.probe())
-        .ifPresent(
-            usual -> {
-              throw survey
-                  .pixels()
-                  .refuse(
-                      "MESMA needs reflectance from 0 to 1, and its values are around "
-                          + Words.rounded(usual, 2)
-                          + ". --scale gives the factor, as in --scale 0.0001");
-            });
-    Reflectance.contradictedBy(library.spectra())
-        .ifPresent(
-            usual -> {
-              throw mesma
-                  .settings()
-                  .refusal(
-                      "MESMA needs reflectance from 0 to 1, and the library's values are around %s. %s gives the factor, such as 0.0001, as --scale does for the image",
-                      Words.rounded(usual, 2), LibraryOptions.SCALE);
-            });
-  }
-
-  private double[] shade(Endmembers library) {
+  private double[] shade(List<String> names, double[][] spectra) {
     String name = mesma.settings().find(MesmaOptions.SHADE).orElse(null);
     mesma
         .settings()
         .refuseIf(
-            name != null && !library.names().contains(name),
+            name != null && !names.contains(name),
             "the library has no spectrum '%s' for %s",
             name,
             MesmaOptions.SHADE);
-    return name == null
-        ? new double[library.bands()]
-        : library.spectra()[library.names().indexOf(name)];
+    return name == null ? new double[spectra[0].length] : spectra[names.indexOf(name)];
   }
 
   private Diagnostics diagnose(Totals totals, Pixels pixels, Stages stages) {

@@ -13,6 +13,7 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.transform.Transform;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,7 +72,7 @@ public record FoundMaterials(
     int earlier = stages.notices().size();
     Extracted found = Extraction.run(pixels, extraction, atMost, stages);
     return new FoundEndmembers(
-        found.spectra(),
+        Transform.of(extraction.settings(), pixels.bandSet()).restore(found.spectra()),
         Evidence.ofSearch(found.estimate(), found.screen())
             .withAny(
                 Evidence.PRESELECTION,

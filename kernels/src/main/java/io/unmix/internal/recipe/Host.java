@@ -1,15 +1,17 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.CorrelatedBlock;
-import io.unmix.internal.abundance.Estimation;
 import io.unmix.internal.abundance.Glimpse;
+import io.unmix.internal.abundance.Projector;
 import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.known.KnownFractions;
 import io.unmix.internal.nmf.AbundanceStore;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Where a recipe runs. A front end adds what only it has: files, neighbours and a report. */
@@ -20,6 +22,11 @@ public interface Host {
   /** Runs a search, unless an earlier run or a batch has its outcome. */
   default FoundEndmembers remembering(Supplier<FoundEndmembers> search) {
     return search.get();
+  }
+
+  /** Pixels whose true fractions are known, if the user has named any. */
+  default Optional<KnownFractions> calibration() {
+    return Optional.empty();
   }
 
   /** Where a factorization keeps its abundances. */
@@ -33,9 +40,10 @@ public interface Host {
   }
 
   /** The pixels as their neighbours steady them. */
-  default Blocks<CorrelatedBlock> steadied(Survey survey, double[][] endmembers) {
+  default Blocks<CorrelatedBlock> steadied(
+      Survey survey, double[][] endmembers, Projector projector) {
     stages()
         .notice("These pixels have no neighbours, so the model's spatial steadying is left out.");
-    return Estimation.correlate(survey.pixels(), endmembers, glimpse(survey.pixels()));
+    return projector.correlate(survey.pixels(), glimpse(survey.pixels()));
   }
 }

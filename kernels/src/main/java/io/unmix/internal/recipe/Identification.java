@@ -9,6 +9,7 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.transform.Transform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,11 +23,13 @@ record Identification(GivenSpectra given, Settings settings) {
     GivenSpectra.Aligned aligned =
         given.alignedWith(bands, notice -> stages.notice("For naming the materials: " + notice));
     Endmembers library = aligned.endmembers();
-    double[][] spectra = library.spectra();
+    Transform transform = Transform.of(settings, aligned.bands());
+    double[][] spectra = transform.shapes(library.spectra());
     List<Match> matches =
         Arrays.stream(
-                Spectra.columns(
-                    found.endmembers().spectra(), bands.placesOf(aligned.bands().used())))
+                transform.shapes(
+                    Spectra.columns(
+                        found.endmembers().spectra(), bands.placesOf(aligned.bands().used()))))
             .map(spectrum -> Match.byAngle(spectrum, spectra))
             .toList();
     List<String> names = new ArrayList<>(found.endmembers().names());
@@ -51,7 +54,6 @@ record Identification(GivenSpectra given, Settings settings) {
             .with(
                 Evidence.LIBRARY,
                 new Matches(Matches.named(named.names(), matches, library.names()), null, null)),
-        found.origins(),
-        found.price());
+        found.origins());
   }
 }

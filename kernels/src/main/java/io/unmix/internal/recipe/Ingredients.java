@@ -7,6 +7,7 @@ import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,12 @@ public record Ingredients(Settings settings, Map<Option<?>, Tabulated> spectra) 
   /** The options of {@link Task#RUN} that need neither a file nor a pixel's neighbours. */
   public static final List<Option<?>> OPTIONS =
       Stream.concat(
-              OptionGroup.all(ExtractionOptions.GROUP, AbundanceOptions.GROUP, CommonOptions.GROUP)
+              OptionGroup.all(
+                  ExtractionOptions.GROUP,
+                  AbundanceOptions.GROUP,
+                  CommonOptions.GROUP,
+                  TransformOptions.GROUP,
+                  LibraryOptions.ADAPTING)
                   .stream(),
               Stream.of(LibraryOptions.SCALE, LibraryOptions.IDENTIFY_ANGLE))
           .toList();

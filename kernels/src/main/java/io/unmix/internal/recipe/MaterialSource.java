@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 sealed interface MaterialSource
     permits FoundMaterials,
         KnownMaterials,
+        FixedMaterials,
         ChosenMaterials,
         EnclosedMaterials,
         DrawnMaterials,

@@ -4,10 +4,12 @@ import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.choice.LibraryChoice;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.extraction.Extractor;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Streams;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -20,6 +22,21 @@ final class MaterialSources {
   static MaterialSource of(
       Task task, Settings given, Function<Option<List<String>>, GivenSpectra> spectra) {
     LibraryOptions.SCALING.check(given);
+    given.refuseIf(
+        given.get(LibraryOptions.ADAPT)
+            && !given.has(LibraryOptions.ENDMEMBERS)
+            && !given.has(LibraryOptions.LIBRARY),
+        "%s needs %s or %s",
+        LibraryOptions.ADAPT,
+        LibraryOptions.ENDMEMBERS,
+        LibraryOptions.LIBRARY);
+    if (given.has(LibraryOptions.FIXED)) {
+      return fixed(task, given, spectra);
+    }
+    if (task == Task.DETECT) {
+      given.refuseIf(!given.has(LibraryOptions.TARGETS), "detect needs %s", LibraryOptions.TARGETS);
+      return new KnownMaterials(spectra.apply(LibraryOptions.TARGETS), task, given);
+    }
     if (task == Task.MESMA) {
       given.refuseIf(
           !given.has(LibraryOptions.LIBRARY) || !given.has(LibraryOptions.CLASSES),
@@ -28,6 +45,11 @@ final class MaterialSources {
           LibraryOptions.CLASSES);
       return new KnownMaterials(spectra.apply(LibraryOptions.LIBRARY), task, given);
     }
+    return searched(task, given, spectra);
+  }
+
+  private static MaterialSource searched(
+      Task task, Settings given, Function<Option<List<String>>, GivenSpectra> spectra) {
     if (given.find(NmfOptions.METHOD).equals(Optional.of(NmfOptions.MethodName.MIN_VOLUME))) {
       refuse(
           given,
@@ -72,6 +94,41 @@ final class MaterialSources {
       return new ChosenMaterials(spectra.apply(LibraryOptions.LIBRARY), options);
     }
     return found(task, given, spectra);
+  }
+
+  private static MaterialSource fixed(
+      Task task, Settings given, Function<Option<List<String>>, GivenSpectra> spectra) {
+    refuse(
+        given,
+        List.of(LibraryOptions.ENDMEMBERS, LibraryOptions.LIBRARY, LibraryOptions.CLASSES),
+        "%s is for spectra that are all known, and %s leaves some to be found. Use one or the other",
+        LibraryOptions.FIXED);
+    refuse(
+        given,
+        ExtractionOptions.BATCH.options(),
+        "%s cannot be combined with %s. Run one image, and apply its result to the others",
+        LibraryOptions.FIXED);
+    given.refuseIf(
+        given.get(NmfOptions.FLUX),
+        "%s rescales every spectrum, and %s keeps some as they are",
+        NmfOptions.FLUX,
+        LibraryOptions.FIXED);
+    boolean naming = given.has(LibraryOptions.IDENTIFY);
+    LibraryOptions.NAMING.check(given);
+    List<Option<?>> own =
+        Streams.joined(
+            LibraryOptions.OF_GIVEN, naming ? LibraryOptions.NAMING.options() : List.of());
+    // Known spectra are typical of their materials. Beside extreme ones, they would take too much
+    // of the area.
+    boolean typical =
+        task != Task.NMF
+            && ExtractionOptions.GROUP.options().stream()
+                .noneMatch(option -> given.has(option) && !LibraryChoice.OPTIONS.contains(option));
+    return new FixedMaterials(
+        spectra.apply(LibraryOptions.FIXED),
+        typical ? given.with(ExtractionOptions.EXTRACTOR, Extractor.ARCHETYPAL) : given,
+        settings -> searched(task, settings.without(own), spectra),
+        naming ? Optional.of(spectra.apply(LibraryOptions.IDENTIFY)) : Optional.empty());
   }
 
   private static MaterialSource found(

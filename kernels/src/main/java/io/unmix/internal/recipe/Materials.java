@@ -1,6 +1,7 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.Price;
+import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
@@ -16,16 +17,23 @@ import java.util.Optional;
  * @param wanted how many were asked for; a factorization draws those that were not found
  * @param origins what a message calls each spectrum's file; none if they come from the image
  * @param price that of a model, if it holds for this image
+ * @param weighting that of a model or of an adaptation
  */
 record Materials(
     Endmembers endmembers,
     int wanted,
     Evidence evidence,
     List<String> origins,
-    Optional<Price> price) {
+    Optional<Price> price,
+    Weighting weighting) {
+  /** Without a price or weights. */
+  Materials(Endmembers endmembers, int wanted, Evidence evidence, List<String> origins) {
+    this(endmembers, wanted, evidence, origins, Optional.empty(), Weighting.NONE);
+  }
+
   /** As many as were asked for. */
   Materials(Endmembers endmembers, Evidence evidence, List<String> origins) {
-    this(endmembers, endmembers.rank(), evidence, origins, Optional.empty());
+    this(endmembers, endmembers.rank(), evidence, origins);
   }
 
   /**
@@ -34,11 +42,7 @@ record Materials(
   static Materials found(double[][] spectra, Survey survey, int wanted, Evidence evidence) {
     int[] places = survey.pixels().bandSet().placesOf(evidence.withoutNoise(survey.bands()));
     return new Materials(
-        Endmembers.of(Spectra.columns(spectra, places)),
-        wanted,
-        evidence,
-        List.of(),
-        Optional.empty());
+        Endmembers.of(Spectra.columns(spectra, places)), wanted, evidence, List.of());
   }
 
   /** The model of these endmembers as they are. */
@@ -48,6 +52,11 @@ record Materials(
 
   /** The same with other spectra. */
   Materials with(double[][] spectra) {
-    return new Materials(endmembers.with(spectra), wanted, evidence, origins, price);
+    return new Materials(endmembers.with(spectra), wanted, evidence, origins, price, weighting);
+  }
+
+  /** How many of the first endmembers must keep their values. */
+  int fixed() {
+    return evidence.find(Evidence.FIXED).map(fixed -> fixed.materials().size()).orElse(0);
   }
 }

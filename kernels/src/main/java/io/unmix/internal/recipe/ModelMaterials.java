@@ -2,13 +2,16 @@ package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Price;
+import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.Transfer;
+import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
@@ -48,11 +51,19 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
     LibraryOptions.SCALING.check(given);
     given.refuseIf(
         given.get(LibraryOptions.SCALE).size() > 1, "a model takes one %s", LibraryOptions.SCALE);
-    for (Option<?> option : Model.Kind.LINEAR.options()) {
+    for (Option<?> option :
+        OptionGroup.all(
+            AbundanceOptions.GROUP,
+            AbundanceOptions.SPATIAL_GROUP,
+            LibraryOptions.ADAPTING,
+            CommonOptions.GROUP)) {
       given.refuseIf(
-          model.kind() == Model.Kind.MESMA && given.has(option),
-          "%s does not apply to a model of MESMA",
-          option);
+          model.kind() != Model.Kind.LINEAR
+              && given.has(option)
+              && !model.kind().options().contains(option),
+          "%s does not apply to a model of %s",
+          option,
+          model.kind() == Model.Kind.MESMA ? "MESMA" : "targets");
     }
   }
 
@@ -92,12 +103,20 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
           Endmembers endmembers = aligned.on(survey.bands(), LibraryOptions.commonScale(given));
 
           boolean whole = moved.whole() && survey.bands().length == moved.bands().length;
+          if (!whole && model.weighting().weighs() && !given.get(LibraryOptions.ADAPT)) {
+            host.stages()
+                .warn(
+                    given.message(
+                        "The model's weights are for other bands, and are left out. %s learns them on this image.",
+                        LibraryOptions.ADAPT));
+          }
           return new Materials(
               endmembers,
               endmembers.rank(),
               Evidence.NONE,
               aligned.origins(),
-              price(whole, survey, host.stages()));
+              price(whole, survey, host.stages()),
+              whole ? model.weighting() : Weighting.NONE);
         });
   }
 
@@ -108,6 +127,7 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
     if (relimited()
         || reconstrained
         || given.changes(LibraryOptions.SCALE)
+        || given.get(LibraryOptions.ADAPT)
         || model.price().isEmpty()) {
       return Optional.empty();
     }

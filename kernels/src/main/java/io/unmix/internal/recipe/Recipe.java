@@ -11,6 +11,10 @@ import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.transform.Reflectance;
+import io.unmix.internal.transform.TransformOptions;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,13 +26,18 @@ import org.jspecify.annotations.Nullable;
 public final class Recipe {
   private final MaterialSource source;
   private final FitKind kind;
+  private final Settings settings;
+  private final Map<Option<List<String>>, GivenSpectra> named;
 
   /** A recipe for one image, with all done that needs no pixels. */
   public static final class Prepared {
     private final MaterialSource.Prepared materials;
     private final FitKind kind;
 
-    private Prepared(MaterialSource.Prepared materials, FitKind kind) {
+    private final Settings settings;
+
+    private Prepared(MaterialSource.Prepared materials, FitKind kind, Settings settings) {
+      this.settings = settings;
       this.materials = materials;
       this.kind = kind;
     }
@@ -40,12 +49,37 @@ public final class Recipe {
 
     /** Runs all stages but the final pass, on pixels that have at most those bands. */
     public Fit fit(Survey survey, Host host) {
+      Reflectance.neededBy(settings).ifPresent(method -> Reflectance.require(method, survey));
       Materials found = materials.stage().resolve(survey, host);
+      if (!found.origins().isEmpty()) {
+        Scaling.requireReflectance(found.endmembers(), settings);
+      }
+      if (settings.changes(TransformOptions.TRANSFORM)) {
+        host.stages().notice(units(found));
+      }
       return kind.fit(survey.on(found.evidence().withoutNoise(survey.bands())), found, host);
+    }
+
+    private String units(Materials found) {
+      TransformOptions.Name name = settings.get(TransformOptions.TRANSFORM);
+      return "Pixels and spectra are compared in "
+          + name.units()
+          + ", and so are any error and residual. The spectra are saved in the image's units"
+          + (name == TransformOptions.Name.CONTINUUM
+                  && (found.origins().isEmpty() || found.fixed() > 0)
+              ? ", those that were found without their continuum."
+              : ".");
     }
   }
 
-  private Recipe(MaterialSource source, FitKind kind) {
+  private Recipe(
+      MaterialSource source,
+      FitKind kind,
+      Settings settings,
+      Map<Option<List<String>>, GivenSpectra> named) {
+    TransformOptions.GROUP.check(settings);
+    this.settings = settings;
+    this.named = named;
     this.source = source;
     this.kind = kind;
   }
@@ -60,11 +94,17 @@ public final class Recipe {
     FitKind kind =
         switch (task) {
           case RUN -> new Unmix(new AbundanceOptions(settings));
-          case EXTRACT -> new EndmembersOnly();
+          case EXTRACT -> new EndmembersOnly(settings);
+          case DETECT -> new Detect(settings);
           case NMF -> factorization(new NmfOptions(settings));
           case MESMA -> new FitModels(new MesmaOptions(settings));
         };
-    return new Recipe(MaterialSources.of(task, settings, spectra), kind);
+    Map<Option<List<String>>, GivenSpectra> named = new LinkedHashMap<>();
+    return new Recipe(
+        MaterialSources.of(task, settings, option -> named.computeIfAbsent(option, spectra)),
+        kind,
+        settings,
+        named);
   }
 
   /** Maps with a model. The options that are given replace its own. */
@@ -73,9 +113,13 @@ public final class Recipe {
     Settings settings = source.settings();
     return new Recipe(
         source,
-        model.kind() == Model.Kind.MESMA
-            ? new FitModels(new MesmaOptions(settings))
-            : new Unmix(new AbundanceOptions(settings)));
+        switch (model.kind()) {
+          case LINEAR -> new Unmix(new AbundanceOptions(settings));
+          case MESMA -> new FitModels(new MesmaOptions(settings));
+          case DETECTOR -> new Detect(settings);
+        },
+        settings,
+        Map.of());
   }
 
   private static FitKind factorization(NmfOptions nmf) {
@@ -96,7 +140,7 @@ public final class Recipe {
 
   /** Refuses bands that any given spectra cannot be matched with. */
   public Prepared prepare(BandSet bands, Consumer<String> notices) {
-    return new Prepared(source.prepare(bands, notices), kind);
+    return new Prepared(source.prepare(bands, notices), kind, settings);
   }
 
   /** Runs all stages but the final pass. */
@@ -118,6 +162,11 @@ public final class Recipe {
     return source.spectra();
   }
 
+  /** All spectra that its options name, by option, in the order in which they were read. */
+  public Map<Option<List<String>>, GivenSpectra> named() {
+    return Collections.unmodifiableMap(named);
+  }
+
   /** The maps that it makes. */
   public List<Layer> layers() {
     return kind.layers();
@@ -127,6 +176,7 @@ public final class Recipe {
   public Map<String, @Nullable Object> options() {
     Map<String, @Nullable Object> all = source.options();
     all.putAll(kind.options());
+    all.putAll(settings.describe(TransformOptions.GROUP.options()));
     return all;
   }
 }

@@ -3,6 +3,7 @@ package io.unmix.internal.recipe;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
@@ -11,6 +12,8 @@ import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.transform.Reflectance;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -34,16 +37,29 @@ final class Scaling {
 
   private Scaling() {}
 
-  /** Cover needs one scale, so a factor of 100 or 10000 is settled. Otherwise it is only told. */
-  static Materials settle(Materials given, Survey survey, Settings settings, Stages stages) {
+  /** Refuses given spectra that are not in the units which the transform needs. */
+  static void requireReflectance(Endmembers given, Settings settings) {
+    Reflectance.neededBy(settings)
+        .ifPresent(
+            method -> Reflectance.require(method, given.spectra(), settings, LibraryOptions.SCALE));
+  }
+
+  /**
+   * Settles a factor of 100 or 10000 for a method that needs {@code oneScale}, and otherwise only
+   * tells of it.
+   */
+  static Materials settle(
+      Materials given, Survey survey, boolean oneScale, Settings settings, Stages stages) {
     List<String> origins = given.origins();
-    if (origins.isEmpty() || survey.brightness() == 0) {
+    if (origins.isEmpty()
+        || survey.brightness() == 0
+        || TransformOptions.chosen(settings, TransformOptions.Name.CONTINUUM)) {
       return given;
     }
     double[][] spectra = given.endmembers().spectra();
     int[] powers = powers(survey.probe(), spectra, origins);
     boolean settles =
-        settings.get(AbundanceOptions.COVER)
+        oneScale
             && !settings.has(LibraryOptions.SCALE)
             && Arrays.stream(powers).allMatch(power -> Math.abs(power) <= 2);
     int[] different = Arrays.stream(powers).distinct().toArray();
@@ -71,7 +87,7 @@ final class Scaling {
                   + settings.message(
                       ", which is therefore multiplied by that. %s gives another factor.",
                       LibraryOptions.SCALE)
-              : advice(seen, different.length == 1, settings));
+              : advice(seen, different.length == 1, oneScale, settings));
     }
     return settles ? given.with(scaled(spectra, powers)) : given;
   }
@@ -196,12 +212,12 @@ final class Scaling {
     return best[best.length / 2];
   }
 
-  private static String advice(String seen, boolean common, Settings settings) {
-    if (settings.get(AbundanceOptions.SUM_TO_ONE) || settings.get(AbundanceOptions.COVER)) {
+  private static String advice(String seen, boolean common, boolean oneScale, Settings settings) {
+    if (settings.get(AbundanceOptions.SUM_TO_ONE) || oneScale) {
       return Progress.warning(
           seen
               + settings.message(
-                  ". Abundances that add up to one cannot make up for that, so the maps are probably wrong. %s multiplies the spectra.",
+                  ". This method cannot make up for that, so the maps are probably wrong. %s multiplies the spectra.",
                   LibraryOptions.SCALE));
     }
     if (!common) {
@@ -211,7 +227,7 @@ final class Scaling {
                   ", unlike the other spectra, so their abundances cannot be compared. Give %s once for each file, or %s.",
                   LibraryOptions.SCALE, AbundanceOptions.COVER));
     }
-    return settings.get(AbundanceOptions.FRACTIONS)
+    return AbundanceOptions.rescales(settings)
         ? seen + ". A factor that all spectra share does not change the fractions."
         : Progress.warning(
             seen

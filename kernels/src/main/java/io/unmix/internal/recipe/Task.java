@@ -9,5 +9,7 @@ public enum Task {
   /** Both factors together. */
   NMF,
   /** The best model of a library's classes for each pixel. */
-  MESMA
+  MESMA,
+  /** How much each pixel looks like some targets. */
+  DETECT
 }

@@ -7,10 +7,13 @@ import io.unmix.internal.abundance.Estimation;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.Misfit;
 import io.unmix.internal.abundance.Price;
+import io.unmix.internal.abundance.Projector;
 import io.unmix.internal.abundance.Solver;
 import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.abundance.TunedSolver;
+import io.unmix.internal.abundance.Weighting;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
@@ -23,8 +26,11 @@ import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.passes.Words;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Solves for the abundances of fixed endmembers. */
@@ -38,17 +44,36 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
   @Override
   public Fit fit(Survey survey, Materials given, Host host) {
     Stages stages = host.stages();
-    Materials materials = Scaling.settle(given, survey, abundances.settings(), stages);
+    Materials materials = prepared(given, survey, stages);
     Pixels pixels = survey.pixels();
     Endmembers endmembers = materials.endmembers();
-
     double[][] spectra = endmembers.spectra();
+    Projector projector =
+        Projector.of(
+            spectra, pixels.bandSet(), weighting(materials, stages), abundances.settings());
+    Optional<double[]> factors =
+        host.calibration()
+            .map(
+                known ->
+                    stages.run(
+                        "calibration",
+                        "Calibrating the fractions",
+                        () ->
+                            known.factors(
+                                pixels,
+                                projector,
+                                endmembers.summed(),
+                                endmembers.mapped().names(),
+                                stages)));
+    Settings settings =
+        factors.map(found -> withFactors(found, stages)).orElse(abundances.settings());
     Blocks<CorrelatedBlock> blocks =
         spatial()
-            ? host.steadied(survey, spectra)
-            : Estimation.correlate(pixels, spectra, host.glimpse(pixels));
+            ? host.steadied(survey, spectra, projector)
+            : projector.correlate(pixels, host.glimpse(pixels));
     TunedSolver untuned =
-        Estimation.choose(survey, spectra, endmembers.summed(), abundances, stages);
+        Estimation.choose(
+            survey, projector, endmembers.summed(), new AbundanceOptions(settings), stages);
     Estimation estimation =
         materials
             .price()
@@ -56,18 +81,62 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
             .orElseGet(() -> Estimation.plan(pixels, blocks, untuned, stages));
     Price price = Price.of(estimation.solver(), survey.brightness());
     return new Fit(
-        materials.model(survey, Model.Kind.LINEAR, abundances.settings()).with(price),
+        materials
+            .model(survey, Model.Kind.LINEAR, settings)
+            .with(price)
+            .with(projector.weighting()),
         pixels,
-        materials.evidence(),
+        materials.evidence().withAny(Evidence.CALIBRATION, factors),
         new Fit.Mapping(
             endmembers.mapped(),
             estimation.curve().isEmpty() && estimation.selectionOptimal() == null
                 ? "Solving (" + price.solver() + ") and writing abundances"
                 : "Writing abundances",
-            abundances.settings(),
+            settings,
             estimation.blocks(),
             tally -> diagnose(estimation, materials, tally.totals(), stages),
             tally -> evidence(estimation, endmembers, tally)));
+  }
+
+  private Materials prepared(Materials given, Survey survey, Stages stages) {
+    Settings settings = abundances.settings();
+    boolean adapts = settings.get(LibraryOptions.ADAPT);
+    Materials scaled =
+        Scaling.settle(
+            given, survey, adapts || settings.get(AbundanceOptions.COVER), settings, stages);
+    return adapts ? AdaptedMaterials.of(scaled, survey, settings, stages) : scaled;
+  }
+
+  /** Neighbours and a limit on the error are both measured without weights. */
+  private Weighting weighting(Materials materials, Stages stages) {
+    Settings settings = abundances.settings();
+    if (!materials.weighting().weighs()) {
+      return Weighting.NONE;
+    }
+    if (spatial() || settings.has(AbundanceOptions.MAX_ERROR)) {
+      stages.notice(
+          settings.message(
+              "Under %s, the fit is not weighed against the variation within materials.",
+              spatial() ? AbundanceOptions.SPATIAL : AbundanceOptions.MAX_ERROR));
+      return Weighting.NONE;
+    }
+    stages.notice(
+        "The fit gives less weight to the directions in which a material's own pixels vary. Optimality refers to that fit; the error and the residual are without weights.");
+    return materials.weighting();
+  }
+
+  private Settings withFactors(double[] factors, Stages stages) {
+    String text =
+        Arrays.stream(factors)
+            .mapToObj(factor -> Words.rounded(factor, 6))
+            .collect(Collectors.joining(","));
+    stages.notice(
+        abundances
+            .settings()
+            .message(
+                "The known fractions give %s %s. The maps hold calibrated fractions.",
+                AbundanceOptions.FACTORS, text));
+    return abundances.settings().with(AbundanceOptions.FACTORS, text);
   }
 
   private boolean spatial() {
@@ -108,14 +177,16 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
         solver.method() == Solver.L1
             ? Evidence.NONE.with(Evidence.PENALTY, solver.threshold())
             : Evidence.NONE;
-    if (endmembers.grouped() || spatial()) {
+    if (endmembers.grouped() || spatial() || solver.projector().weighting().weighs()) {
       return evidence;
     }
     return estimation.curve().isEmpty()
         ? evidence.withAny(
             Evidence.TRADE_OFF,
             TradeOffCurves.estimate(
-                tally.spectra(), endmembers.spectra(), solver.dictionary().sumToOne()))
+                solver.projector().seen(tally.spectra()),
+                solver.projector().seen(endmembers.spectra()),
+                solver.dictionary().sumToOne()))
         : evidence.with(
             Evidence.TRADE_OFF, TradeOffCurves.of(estimation.curve(), tally.totals(), null));
   }
@@ -145,6 +216,12 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
         abundances
             .settings()
             .describe(OptionGroup.all(AbundanceOptions.GROUP, AbundanceOptions.SPATIAL_GROUP));
+    if (abundances.settings().has(LibraryOptions.ADAPT)) {
+      options.putAll(
+          abundances
+              .settings()
+              .describe(OptionGroup.all(LibraryOptions.ADAPTING, CommonOptions.GROUP)));
+    }
     // Every summary of format version 1 has this field, whatever the solver.
     options.putIfAbsent(AbundanceOptions.PENALTY.name(), null);
     if (layers().contains(Layer.UNCERTAINTY)) {

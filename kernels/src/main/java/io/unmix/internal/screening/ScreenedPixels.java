@@ -53,6 +53,11 @@ public final class ScreenedPixels implements Pixels {
             raw.population() * rows.length / raw.rows().length);
   }
 
+  /** The places of the bands that hold only noise, which are zero here. */
+  public int[] silenced() {
+    return screen.noiseBands();
+  }
+
   /** The sample without its defects. */
   public Sample sample() {
     return sample;

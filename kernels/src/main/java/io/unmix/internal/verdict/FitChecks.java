@@ -6,6 +6,7 @@ import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -98,7 +99,10 @@ final class FitChecks {
         sumToOne
             ? off > 1.2 && off < 20
             : error > LEAST_ERROR / 2 && (error > 1.5 * floor.error() || bands < 12);
-    if (!suspect || fit.pixels().length < 3 || bands < 4) {
+    if (!suspect
+        || subject.settings().changes(TransformOptions.TRANSFORM)
+        || fit.pixels().length < 3
+        || bands < 4) {
       return Optional.empty();
     }
     double[][] some = Spectra.spread(fit.pixels(), TRIED_PIXELS);

@@ -3,9 +3,13 @@ package io.unmix.internal.verdict;
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.abundance.Totals;
+import io.unmix.internal.detection.Detections;
+import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.model.Model;
+import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Progress;
+import io.unmix.internal.passes.Words;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -24,18 +28,16 @@ public final class Judge {
 
   /** The diagnostics with their verdict. */
   public static Diagnostics complete(Diagnostics diagnostics, Subject subject) {
-    List<Doubt> doubts =
-        Stream.concat(
-                ofMask(subject),
-                subject.model().kind() == Model.Kind.MESMA
-                    ? ofMesma(subject)
-                    : Refit.of(subject).stream().flatMap(fit -> ofMixture(subject, fit)))
-            .sorted(Comparator.comparing(doubt -> !doubt.grave()))
-            .toList();
+    Subject seen = subject.transformed();
     Verdict verdict =
-        new Verdict(
-            doubts.isEmpty() ? "sound" : doubts.get(0).grave() ? "poor" : "doubtful",
-            doubts.stream().map(doubt -> new Verdict.Finding(doubt.code(), doubt.text())).toList());
+        of(
+            Stream.of(
+                    ofMask(subject.pixels()),
+                    TransformChecks.of(subject),
+                    subject.model().kind() == Model.Kind.MESMA
+                        ? ofMesma(seen)
+                        : Refit.of(seen).stream().flatMap(fit -> ofMixture(seen, fit)))
+                .flatMap(Function.identity()));
     return new Diagnostics(
         diagnostics.solver(),
         diagnostics.exact(),
@@ -46,13 +48,48 @@ public final class Judge {
         verdict);
   }
 
-  private static Stream<Doubt> ofMask(Subject subject) {
+  /** The verdict on a search for targets. */
+  public static Verdict ofDetection(Detections found, Pixels pixels) {
+    return of(
+        Stream.concat(
+            ofMask(pixels),
+            found.targets().stream()
+                .filter(target -> !target.standsOut())
+                .map(
+                    target ->
+                        new Doubt(
+                            false,
+                            "nothing-stands-out",
+                            "Nothing stands out from the background for '"
+                                + target.name()
+                                + "': its best pixel scores "
+                                + Words.rounded(target.score(), 2)
+                                + ", with a fraction of "
+                                + Words.rounded(target.deviations(), 2)
+                                + " standard deviations. The target is absent, too faint, or so common that it is part of the background. Its peaks are probably false."))));
+  }
+
+  /** What a sound verdict means for a job with this evidence. */
+  public static String limits(Evidence evidence) {
+    return evidence.find(Evidence.DETECTION).isPresent()
+        ? "Each target has a pixel that stands out from the background. A similar material can do that too, so compare the peaks' spectra in the report."
+        : LIMITS;
+  }
+
+  private static Verdict of(Stream<Doubt> all) {
+    List<Doubt> doubts = all.sorted(Comparator.comparing(doubt -> !doubt.grave())).toList();
+    return new Verdict(
+        doubts.isEmpty() ? "sound" : doubts.get(0).grave() ? "poor" : "doubtful",
+        doubts.stream().map(doubt -> new Verdict.Finding(doubt.code(), doubt.text())).toList());
+  }
+
+  private static Stream<Doubt> ofMask(Pixels pixels) {
     return Stream.of(
             new Doubt(
                 false,
                 "unknown-mask",
                 "The mask has more than two values, and only its zeros were left out. If it holds flags or classes, clouds may have been unmixed. Say which to leave out with --mask-bits or --mask-values."))
-        .filter(doubt -> subject.pixels().maskHasLevels());
+        .filter(doubt -> pixels.maskHasLevels());
   }
 
   private static Stream<Doubt> ofMixture(Subject subject, Refit fit) {

@@ -8,6 +8,8 @@ import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.transform.Transform;
+import java.util.stream.IntStream;
 
 /**
  * A finished fit, as the checks see it.
@@ -22,6 +24,32 @@ public record Subject(
     Tally tally,
     Evidence evidence,
     Settings settings) {
+  /** This fit with its spectra and its sample under its transform, as the solver has seen them. */
+  Subject transformed() {
+    Transform transform = model.transform();
+    double[][] spectra = transform.apply(tally.spectra());
+    return new Subject(
+        new Model(
+            model.endmembers().with(transform.apply(model.endmembers().spectra())),
+            model.bands(),
+            model.kind(),
+            model.options()),
+        mapped.with(transform.apply(mapped.spectra())),
+        pixels,
+        new Tally(
+            tally.totals(),
+            IntStream.range(0, spectra.length)
+                .mapToObj(
+                    i ->
+                        new Tally.Pixel(
+                            tally.sample().get(i).number(),
+                            spectra[i],
+                            tally.sample().get(i).abundances()))
+                .toList()),
+        evidence,
+        settings);
+  }
+
   /** By band of the maps, its mean share of the sampled pixels' abundances. */
   double[] areas() {
     double[] areas = new double[mapped.rank()];

@@ -61,10 +61,11 @@ class FrontSelectionTest {
       Pixels pixels = ArrayPixels.of(rows);
       return new Case(
           pixels,
-          Estimation.correlate(pixels, endmembers, SolvedBlock.NOTHING),
+          Projector.of(endmembers, pixels.bandSet(), Weighting.NONE, settings)
+              .correlate(pixels, SolvedBlock.NOTHING),
           Estimation.choose(
               Survey.of(pixels).orElseThrow(),
-              endmembers,
+              Projector.of(endmembers, pixels.bandSet(), Weighting.NONE, settings),
               Classes.none(rank),
               new AbundanceOptions(settings),
               SILENT));

@@ -24,7 +24,7 @@ class AlternationTest {
         method,
         ArrayPixels.of(pixels).blocks(),
         AbundanceStore.inMemory(),
-        method.feasible(new double[rank][pixels[0].length], rank, random));
+        Factor.first(method.feasible(new double[rank][pixels[0].length], rank, random), 0));
   }
 
   /** With a zero pixel, a negative one and some negative values. */
@@ -51,7 +51,7 @@ class AlternationTest {
             method,
             ArrayPixels.of(pixels).blocks(),
             store,
-            method.feasible(new double[4][17], 4, random));
+            Factor.first(method.feasible(new double[4][17], 4, random), 0));
     for (int iteration = 0; iteration < 40; iteration++) {
       double before = run.cost();
       run.iterate();
@@ -109,7 +109,7 @@ class AlternationTest {
             new UnimodalHals(new UnimodalOptions(true, 0)),
             ArrayPixels.of(pixels).blocks(),
             AbundanceStore.inMemory(),
-            new double[][] {{0, 0, 0, 0, 1}, {0, 0, 1, 0, 0}});
+            Factor.first(new double[][] {{0, 0, 0, 0, 1}, {0, 0, 1, 0, 0}}, 0));
     run.run(20, 1e-9, new Stages(Progress.SILENT));
     assertThat(run.cost()).isLessThan(1e-12);
   }

@@ -61,7 +61,7 @@ class GradientsTest {
   @Property(tries = 20, seed = "1")
   void ofTheAbundances(@ForAll long seed, @ForAll Cost kind) {
     SplittableRandom random = new SplittableRandom(seed);
-    Factor factor = Factor.first(Problems.uniform(random, 3, 7));
+    Factor factor = Factor.first(Problems.uniform(random, 3, 7), 0);
     double[] pixel = random.doubles(7, 0.1, 1).toArray();
     PixelCost.Frobenius frobenius = new PixelCost.Frobenius(factor);
     Arrays.setAll(frobenius.products, j -> Spectra.dot(factor.spectra()[j], pixel));
@@ -86,7 +86,10 @@ class GradientsTest {
     AbundanceStore store = AbundanceStore.inMemory();
     Alternation run =
         new Alternation(
-            method, ArrayPixels.of(pixels).blocks(), store, Problems.uniform(random, 3, 7));
+            method,
+            ArrayPixels.of(pixels).blocks(),
+            store,
+            Factor.first(Problems.uniform(random, 3, 7), 0));
     double[][] h = Spectra.transpose(store.get(run.sums().keys.get(0L)).get(0));
     double weight = 0.4 * run.sums().scale / (3 * run.factor().firstEnergy());
     ToDoubleFunction<double[]> cost =

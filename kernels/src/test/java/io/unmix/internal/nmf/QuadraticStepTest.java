@@ -25,7 +25,7 @@ class QuadraticStepTest {
     SplittableRandom random = new SplittableRandom(seed);
     int rank = random.nextInt(1, 7);
     double scale = Math.pow(10, random.nextInt(-6, 7));
-    Factor factor = Factor.first(uniform(random, rank, 12, 1));
+    Factor factor = Factor.first(uniform(random, rank, 12, 1), 0);
     double[][] pixels = uniform(random, 20, 12, scale);
     double[][] expected = uniform(random, 20, rank, scale * random.nextDouble(0.01, 2));
     Arrays.fill(pixels[0], 0);

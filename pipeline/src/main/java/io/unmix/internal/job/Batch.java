@@ -122,6 +122,10 @@ public final class Batch {
 
   /** Runs every image, so many at once, with endmembers of its own or with one set for all. */
   public List<Ending> run(List<Location> patterns, int concurrency) throws IOException {
+    options.settings.refuseIf(
+        options.calibration.isPresent(),
+        "%s names pixels of one image. Run that one, and apply its result to the others",
+        CalibrationTable.CALIBRATION);
     Location success = output.child(ResultDirectory.SUCCESS);
     if (output.isFile()
         || StoredResult.in(output).isPresent()

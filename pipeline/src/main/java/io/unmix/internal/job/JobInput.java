@@ -63,6 +63,7 @@ public record JobInput(
           .refuse(
               "it has one band, and unmixing needs a spectrum. If each band is a file, name them all and add --stack; if each is a variable, list them in --variable");
     }
+    options.calibration.ifPresent(table -> table.on(opened.info()));
     Recipe recipe = options.recipeFor(opened, heard::notice);
     Recipe.Prepared prepared = recipe.prepare(opened.bandSet(), heard::notice);
     Scene scene = options.places.limit(opened.withBands(prepared.bands()), heard::notice);

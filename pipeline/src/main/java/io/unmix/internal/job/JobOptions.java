@@ -1,6 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.mesma.MesmaOptions;
@@ -17,11 +18,13 @@ import io.unmix.internal.recipe.GivenSpectra;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.recipe.Task;
 import io.unmix.internal.report.Report;
+import io.unmix.internal.result.DetectionTable;
 import io.unmix.internal.result.MapFormat;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.Storage;
+import io.unmix.internal.transform.TransformOptions;
 import io.unmix.internal.zones.Areas;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -49,7 +52,11 @@ public final class JobOptions {
 
   /** The options that name other spectra, to choose from or to name endmembers after. */
   public static final List<Option<?>> CONSULTING =
-      List.of(LibraryOptions.LIBRARY, LibraryOptions.IDENTIFY);
+      List.of(
+          LibraryOptions.LIBRARY,
+          LibraryOptions.IDENTIFY,
+          LibraryOptions.FIXED,
+          LibraryOptions.TARGETS);
 
   /** The options that say how to read spectra of either kind. */
   public static final List<Option<?>> READING = LibraryOptions.OF_GIVEN;
@@ -59,6 +66,7 @@ public final class JobOptions {
   final SceneOptions scene;
   final Recipe recipe;
   final Places places;
+  final Optional<CalibrationTable> calibration;
 
   /** Those of reading the spectra, which hold for every image. */
   final List<String> notices;
@@ -72,6 +80,7 @@ public final class JobOptions {
     EXTRACT,
     NMF,
     MESMA,
+    DETECT,
     APPLY;
 
     /** The options that it takes. */
@@ -80,7 +89,17 @@ public final class JobOptions {
           switch (this) {
             case APPLY ->
                 List.of(
-                    AbundanceOptions.GROUP, AbundanceOptions.SPATIAL_GROUP, LibraryOptions.SCALING);
+                    AbundanceOptions.GROUP,
+                    AbundanceOptions.SPATIAL_GROUP,
+                    CalibrationTable.GROUP,
+                    LibraryOptions.SCALING,
+                    LibraryOptions.ADAPTING);
+            case DETECT ->
+                List.of(
+                    LibraryOptions.SEEKING,
+                    LibraryOptions.GROUPING,
+                    LibraryOptions.SCALING,
+                    LibraryOptions.READING);
             case MESMA ->
                 List.of(
                     LibraryOptions.CANDIDATES,
@@ -92,6 +111,8 @@ public final class JobOptions {
             case RUN ->
                 List.of(
                     LibraryOptions.KNOWN,
+                    LibraryOptions.FIXING,
+                    LibraryOptions.ADAPTING,
                     LibraryOptions.CANDIDATES,
                     LibraryOptions.GROUPING,
                     LibraryOptions.SCALING,
@@ -99,10 +120,12 @@ public final class JobOptions {
                     LibraryOptions.NAMING,
                     ExtractionOptions.GROUP,
                     AbundanceOptions.GROUP,
-                    AbundanceOptions.SPATIAL_GROUP);
+                    AbundanceOptions.SPATIAL_GROUP,
+                    CalibrationTable.GROUP);
             case EXTRACT ->
                 List.of(
                     ExtractionOptions.GROUP,
+                    LibraryOptions.FIXING,
                     LibraryOptions.CANDIDATES,
                     LibraryOptions.SCALING,
                     LibraryOptions.READING,
@@ -111,6 +134,7 @@ public final class JobOptions {
                 List.of(
                     NmfOptions.GROUP,
                     LibraryOptions.KNOWN,
+                    LibraryOptions.FIXING,
                     LibraryOptions.SCALING,
                     LibraryOptions.READING,
                     ExtractionOptions.GROUP,
@@ -118,7 +142,11 @@ public final class JobOptions {
                     AbundanceOptions.SPATIAL_GROUP);
           };
       List<OptionGroup> groups = new ArrayList<>(own);
-      groups.addAll(this == EXTRACT ? List.of() : List.of(MAPS, Places.SUMMING));
+      groups.addAll(this == APPLY ? List.of() : List.of(TransformOptions.GROUP));
+      groups.addAll(
+          this == EXTRACT
+              ? List.of()
+              : this == DETECT ? List.of(MAPS) : List.of(MAPS, Places.SUMMING));
       groups.addAll(List.of(InputOptions.GROUP, Places.LIMITING));
       groups.addAll(
           own.contains(ExtractionOptions.GROUP) ? List.of(ExtractionOptions.BATCH) : List.of());
@@ -154,6 +182,14 @@ public final class JobOptions {
         storage,
         Optional.of(stored),
         heard -> Recipe.applying(stored.model(), given));
+    given.refuseIf(
+        given.has(Places.ZONES) && !mapsAbundances(),
+        "%s does not apply to a model of targets",
+        Places.ZONES);
+    given.refuseIf(
+        calibration.isPresent() && stored.model().kind() != Model.Kind.LINEAR,
+        "%s is for a model of run, extract or nmf",
+        CalibrationTable.CALIBRATION);
   }
 
   private JobOptions(
@@ -169,6 +205,7 @@ public final class JobOptions {
     List<String> heard = new ArrayList<>();
     this.recipe = recipe.apply(heard::add);
     places = Places.read(given, storage, heard::add);
+    calibration = CalibrationTable.read(given, storage);
     notices = List.copyOf(heard);
   }
 
@@ -181,17 +218,27 @@ public final class JobOptions {
   Recipe recipeFor(Scene image, Consumer<String> heard) throws IOException {
     if (recipe.given().orElse(null) instanceof Training training) {
       GivenSpectra taken = training.from(image, heard);
-      return Recipe.of(Task.valueOf(command.name()), settings, option -> taken);
+      return Recipe.of(
+          Task.valueOf(command.name()),
+          settings,
+          option -> recipe.named().get(option) instanceof GivenLibrary other ? other : taken);
     }
     return recipe;
   }
 
   /** Whether the result keeps its spectra as a library with classes. */
   boolean savesTraining() {
-    return recipe.given().orElse(null) instanceof Training && settings.has(LibraryOptions.CLASSES);
+    return recipe.given().orElse(null) instanceof Training
+        && settings.has(LibraryOptions.CLASSES)
+        && !recipe.layers().contains(Layer.SCORES);
   }
 
-  /** The format of the abundances, if there are any. */
+  /** Whether the result has abundances, and so areas. */
+  boolean mapsAbundances() {
+    return recipe.layers().contains(Layer.ABUNDANCES);
+  }
+
+  /** The format of the first map, if there is one. */
   Optional<MapFormat> maps() {
     return recipe.layers().isEmpty() ? Optional.empty() : Optional.of(settings.get(FORMAT));
   }
@@ -214,15 +261,19 @@ public final class JobOptions {
     return Streams.joined(
         applied
             .map(stored -> List.of(ModelJson.write(stored.model())))
-            .or(() -> recipe.given().map(GivenSpectra::contents))
-            .orElse(List.of()),
-        places.contents());
+            .orElseGet(
+                () ->
+                    recipe.named().values().stream()
+                        .flatMap(spectra -> spectra.contents().stream())
+                        .toList()),
+        Streams.joined(
+            places.contents(), calibration.map(CalibrationTable::contents).stream().toList()));
   }
 
   /** The files of the result. */
   public List<String> files() {
     List<String> files = new ArrayList<>(Maps.files(settings.get(FORMAT), recipe.layers()));
-    maps().ifPresent(format -> files.add(Areas.FILE));
+    maps().ifPresent(format -> files.add(mapsAbundances() ? Areas.FILE : DetectionTable.FILE));
     if (savesTraining()) {
       files.add(Training.FILE);
     }
@@ -240,6 +291,8 @@ public final class JobOptions {
     Map<String, @Nullable Object> all = settings.describe(InputOptions.GROUP.options());
     applied.ifPresent(stored -> all.put("model", stored.source().toString()));
     all.putAll(places.options());
+    calibration.ifPresent(
+        table -> all.put(CalibrationTable.CALIBRATION.name(), table.file().toString()));
     all.putAll(recipe.options());
     maps().ifPresent(format -> all.putAll(settings.describe(MAPS.options())));
     return all;

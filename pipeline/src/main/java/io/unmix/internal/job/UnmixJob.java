@@ -1,6 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.abundance.Tally;
+import io.unmix.internal.detection.Detections;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.passes.Engine;
@@ -10,6 +11,7 @@ import io.unmix.internal.passes.Survey;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.Report;
+import io.unmix.internal.result.DetectionTable;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.scene.Acquisition;
@@ -52,16 +54,24 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
       Optional<Tally> tally = outcome.maps().map(Maps.Written::tally);
       Evidence evidence = tally.map(fit::evidenceWith).orElse(fit.evidence());
       Optional<Solution> solution =
-          tally.map(
-              all ->
-                  stages.run(
-                      "verdict",
-                      "Checking the fit",
-                      () ->
-                          new Solution(
-                              all.totals().percent(all.totals().error()),
-                              all.totals().nonzeros(),
-                              fit.diagnose(all))));
+          tally
+              .filter(all -> options.mapsAbundances())
+              .map(
+                  all ->
+                      stages.run(
+                          "verdict",
+                          "Checking the fit",
+                          () ->
+                              new Solution(
+                                  all.totals().percent(all.totals().error()),
+                                  all.totals().nonzeros(),
+                                  fit.diagnose(all))));
+      Optional<Detections.Peaks> peaks = evidence.find(Evidence.PEAKS);
+      if (peaks.isPresent()) {
+        result
+            .staged(DetectionTable.FILE)
+            .write(DetectionTable.csv(fit.mapped().names(), peaks.get(), input.scene().info()));
+      }
       Report report =
           stages.run(
               "report",
@@ -73,7 +83,8 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
                       outcome.validPixels(),
                       outcome.maps().map(Maps.Written::preview),
                       Colours.of(fit.mapped().names(), input.colours()),
-                      outcome.areas()));
+                      outcome.areas(),
+                      peaks));
       Summary summary =
           summarize(work, survey.engine(), fit, outcome.validPixels(), evidence, solution);
       result.staged(Report.FILE).write(report.page(summary));

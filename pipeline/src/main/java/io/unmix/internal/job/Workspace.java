@@ -3,10 +3,12 @@ package io.unmix.internal.job;
 import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
+import io.unmix.internal.abundance.Projector;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.format.csv.EndmemberCsv;
+import io.unmix.internal.known.KnownFractions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.nmf.AbundanceStore;
@@ -27,6 +29,7 @@ import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
 import io.unmix.internal.spark.SteadiedScene;
+import io.unmix.internal.transform.TransformOptions;
 import io.unmix.internal.zones.Areas;
 import io.unmix.internal.zones.Zones;
 import java.io.IOException;
@@ -70,6 +73,11 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
   }
 
   @Override
+  public Optional<KnownFractions> calibration() {
+    return options.calibration.map(table -> table.on(input.scene().info()));
+  }
+
+  @Override
   public AbundanceStore store() {
     return new FileAbundanceStore(result.staged("factors"));
   }
@@ -80,7 +88,8 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
   }
 
   @Override
-  public Blocks<CorrelatedBlock> steadied(Survey survey, double[][] endmembers) {
+  public Blocks<CorrelatedBlock> steadied(
+      Survey survey, double[][] endmembers, Projector projector) {
     SteadiedScene steadied =
         stages()
             .run(
@@ -91,6 +100,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
                         (ScenePixels) survey.pixels(),
                         survey.probe(),
                         endmembers,
+                        projector.transform(),
                         glimpse(survey.pixels())));
     stages()
         .notice(
@@ -112,7 +122,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
             .readThrough(
                 () -> fit.mapping().map(mapping -> map(fit, mapping)).orElseGet(() -> count(fit)));
     Model model = fit.model().readAs(input.reading()).coloured(input.colours());
-    if (outcome.maps.isPresent()) {
+    if (options.mapsAbundances()) {
       result.staged(Areas.FILE).write(outcome.areas.csv());
     }
     if (options.savesTraining()) {
@@ -145,8 +155,13 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
       bandNames.put(
           layer,
           switch (layer) {
-            case ABUNDANCES, UNCERTAINTY -> mapping.mapped().names();
-            case RESIDUAL -> List.of("rms error");
+            case ABUNDANCES, SCORES, UNCERTAINTY -> mapping.mapped().names();
+            case RESIDUAL ->
+                List.of(
+                    "rms error"
+                        + (fit.model().options().changes(TransformOptions.TRANSFORM)
+                            ? " in " + fit.model().options().get(TransformOptions.TRANSFORM).units()
+                            : ""));
             case MODELS -> fit.model().endmembers().classes().names();
           });
     }
@@ -167,7 +182,9 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
                 () -> maps.write(passes, mapping.blocks(), PreviewPlan.of(scene), zones));
     Totals totals = written.tally().totals();
     boolean fractions = fit.givesFractions(written.tally());
-    if (!fractions && (zones.ground() != null || !zones.outlines().isEmpty())) {
+    if (!fractions
+        && options.mapsAbundances()
+        && (zones.ground() != null || !zones.outlines().isEmpty())) {
       stages()
           .notice(
               "These abundances are not fractions of a pixel, so "

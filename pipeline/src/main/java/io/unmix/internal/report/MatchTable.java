@@ -2,11 +2,13 @@ package io.unmix.internal.report;
 
 import io.unmix.internal.evidence.Matches;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.known.Adaptation;
 import io.unmix.internal.passes.Words;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** The table of the library's spectra that came closest to each material. */
+/** The tables that compare materials with the spectra that were given. */
 final class MatchTable {
   private MatchTable() {}
 
@@ -33,6 +35,23 @@ final class MatchTable {
                 Objects.requireNonNull(matches.errorPercent()),
                 Objects.requireNonNull(matches.blindErrorPercent()))
             : "With their spectral angles. A close spectrum suggests a material, and does not prove it.");
+  }
+
+  static String of(Adaptation.Moves moves) {
+    return Html.numbers(
+        Stream.concat(
+            Stream.of(Html.row("th", "Material", "Moved by", "Brightness", "Pixels averaged")),
+            moves.materials().stream()
+                .map(
+                    move ->
+                        Html.row(
+                            "td",
+                            Text.markup(move.name()),
+                            move.pixels() == 0
+                                ? "kept as given"
+                                : Text.format("%.1f°", move.angleDegrees()),
+                            Text.format("× %.2f", move.brightness()),
+                            Text.format("%,d", move.pixels())))));
   }
 
   private static String entry(Matches.Spectrum spectrum) {

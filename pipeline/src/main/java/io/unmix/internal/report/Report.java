@@ -1,6 +1,7 @@
 package io.unmix.internal.report;
 
 import io.unmix.diagnostics.Verdict;
+import io.unmix.internal.detection.Detections;
 import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
@@ -41,15 +42,22 @@ public final class Report {
       long validPixels,
       Optional<Preview> preview,
       int[] colours,
-      Areas areas) {
+      Areas areas,
+      Optional<Detections.Peaks> peaks) {
     return new Report(
         scene.info().file().name(),
         MapGrid.of(scene.info().georeference())
             .filter(MapGrid::hasSystem)
             .map(grid -> "Coordinate system " + grid.systemName() + ". ")
             .orElse(""),
-        new DataSections(validPixels, endmembers, preview.orElse(null), colours)
-            .draw(scene, areas));
+        peaks
+            .map(
+                found ->
+                    new DetectionSections(scene, endmembers, preview.orElseThrow(), found).draw())
+            .orElseGet(
+                () ->
+                    new DataSections(validPixels, endmembers, preview.orElse(null), colours)
+                        .draw(scene, areas)));
   }
 
   /** The whole page. */
@@ -67,11 +75,14 @@ public final class Report {
                 summary.validPixels(),
                 summary.bands(),
                 image.bands()),
-        summary.verdict().map(Report::verdict).orElse("")
+        summary.verdict().map(verdict -> verdict(verdict, summary.evidence())).orElse("")
             + list("warnings", summary.run().warnings().stream())
             + pictures.main()
             + Html.section(
                 "Library", summary.evidence().find(Evidence.LIBRARY).map(MatchTable::of).orElse(""))
+            + Html.section(
+                "Adapted spectra",
+                summary.evidence().find(Evidence.ADAPTATION).map(MatchTable::of).orElse(""))
             + Html.folded(
                 "Details of the fit",
                 Html.group("tiles", tiles(summary))
@@ -99,14 +110,14 @@ public final class Report {
     return items.isEmpty() ? "" : "<ul class=\"" + kind + "\">" + items + "</ul>";
   }
 
-  private static String verdict(Verdict verdict) {
+  private static String verdict(Verdict verdict, Evidence evidence) {
     return Html.group(
         "verdict " + verdict.level(),
         "<b>Verdict: "
             + verdict.level()
             + "</b>"
             + (verdict.sound()
-                ? Judge.LIMITS
+                ? Judge.limits(evidence)
                 : list("findings", verdict.findings().stream().map(Verdict.Finding::text))));
   }
 

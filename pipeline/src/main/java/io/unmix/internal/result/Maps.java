@@ -63,11 +63,13 @@ public record Maps(
         layers.stream()
             .flatMap(layer -> formatOf(layer, format).files(Words.of(layer)).stream())
             .toList(),
-        format.showsDominant() && !layers.isEmpty() ? DominantMap.FILES : List.of());
+        format.showsDominant() && layers.contains(Layer.ABUNDANCES)
+            ? DominantMap.FILES
+            : List.of());
   }
 
   private static MapFormat formatOf(Layer layer, MapFormat format) {
-    return layer == Layer.ABUNDANCES ? format : format.ofOthers();
+    return layer.leads() ? format : format.ofOthers();
   }
 
   /** The image whose size and place the maps of an image have. */
@@ -77,7 +79,8 @@ public record Maps(
 
   /** Runs the final pass and stages the images. Nothing stays cached after that pass. */
   public Written write(Passes passes, Blocks<SolvedBlock> blocks, PreviewPlan plan, Zones zones) {
-    List<String> materials = Objects.requireNonNull(bandNames.get(Layer.ABUNDANCES));
+    Layer first = bandNames.keySet().iterator().next();
+    List<String> materials = Objects.requireNonNull(bandNames.get(first));
     ImageInfo image = scene.info();
     PartWriter writer =
         new PartWriter(
@@ -95,11 +98,11 @@ public record Maps(
         writer.shared() == null
             ? written.parts()
             : List.of(new Parts.Part(writer.shared(), image.pixels()));
-    Parts abundances = new Parts(writer, ABUNDANCES, materials.size(), parts);
+    Parts abundances = new Parts(writer, Words.of(first), materials.size(), parts);
     ZoneSums.Sums areas = direct ? written.areas : sumOnMap(passes, image, abundances, shared);
     passes.release();
     try {
-      if (format.showsDominant()) {
+      if (format.showsDominant() && first == Layer.ABUNDANCES) {
         DominantMap.write(passes, image, materials, colours, abundances, result);
       }
       stage(passes, writer, parts);

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * to files of this attempt's own, so that a repeated or speculative task disturbs nothing.
  *
  * @param bands the used bands, over which a residual is averaged
- * @param layers the abundances, the residual and at most one further image
+ * @param layers the scores alone; or the abundances, the residual and at most one further image
  * @param shared on one machine, the name of the one part that all partitions write into
  */
 record PartWriter(
@@ -50,15 +50,10 @@ record PartWriter(
     SolvedBlock first = blocks.next();
     String part =
         shared == null ? first.firstPixel() + "-" + TaskContext.get().taskAttemptId() : shared;
-    try (OutputStream abundances = create(part, Layer.ABUNDANCES, first.firstPixel() * rank);
-        OutputStream residuals = create(part, Layer.RESIDUAL, first.firstPixel());
+    try (OutputStream abundances = create(part, 0, first.firstPixel() * rank);
+        OutputStream residuals = create(part, 1, first.firstPixel());
         OutputStream further =
-            layers.size() == 2
-                ? OutputStream.nullOutputStream()
-                : create(
-                    part,
-                    layers.get(2),
-                    first.firstPixel() * (first.layer().length / first.valid().length))) {
+            create(part, 2, first.firstPixel() * (first.layer().length / first.valid().length))) {
       for (SolvedBlock block = first;
           block != null;
           block = blocks.hasNext() ? blocks.next() : null) {
@@ -79,8 +74,11 @@ record PartWriter(
         new ArrayList<>(List.of(new Parts.Part(part, pixels))), tally, preview, areas.sums());
   }
 
-  private OutputStream create(String part, Layer layer, long valuesBefore) throws IOException {
-    Location file = file(part, Words.of(layer));
+  private OutputStream create(String part, int layer, long valuesBefore) throws IOException {
+    if (layer >= layers.size()) {
+      return OutputStream.nullOutputStream();
+    }
+    Location file = file(part, Words.of(layers.get(layer)));
     return shared == null ? file.create() : file.writeAt(valuesBefore * Float.BYTES);
   }
 

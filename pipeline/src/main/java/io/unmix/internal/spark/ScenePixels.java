@@ -9,6 +9,7 @@ import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.Gaps;
+import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
 import java.io.IOException;
 import java.io.Serializable;
@@ -122,6 +123,12 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   public String place(long pixel) {
     int samples = scenes.get(0).info().samples();
     return "line " + pixel / samples + ", sample " + pixel % samples;
+  }
+
+  @Override
+  public int width() {
+    ImageInfo image = scenes.get(0).info();
+    return image.lines() == 1 || image.samples() == 1 ? 0 : image.samples();
   }
 
   @Override

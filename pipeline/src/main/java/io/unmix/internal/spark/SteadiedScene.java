@@ -9,6 +9,7 @@ import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.Gaps;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.transform.Transform;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,6 +34,7 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
       ScenePixels pixels,
       double[][] probe,
       double[][] endmembers,
+      Transform transform,
       Blocks.Step<PixelBlock, Glimpse> glimpse) {
     Scene scene = pixels.scenes().get(0);
     Passes passes = pixels.passes();
@@ -40,8 +42,8 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
         passes.collect(passes.tasks(IntStream.of(0)).flatMap(task -> spread(scene).iterator()));
     Steadying steadying =
         Steadying.of(
-            endmembers,
-            some.isEmpty() ? probe : some.toArray(double[][]::new),
+            transform.apply(endmembers),
+            transform.apply(some.isEmpty() ? probe : some.toArray(double[][]::new)),
             scene.info().samples());
     Ledger<Gaps> gaps = pixels.gaps();
     return new SteadiedScene(
@@ -55,7 +57,8 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
                       long end = Math.min(scene.info().pixels(), first + scene.partitionPixels());
                       BlockReader reader = scene.readAround(first, end, steadying.halo());
                       gaps.enter(partition, reader.gaps());
-                      return steadying.apply(ScenePixels.closing(reader), first, end, glimpse);
+                      return steadying.apply(
+                          ScenePixels.closing(reader), first, end, transform, glimpse);
                     })));
   }
 

@@ -80,6 +80,8 @@ public record Summary(
 
   /** Nothing without maps, or for a result of a release without verdicts. */
   public Optional<Verdict> verdict() {
-    return solution.map(solved -> solved.diagnostics().verdict());
+    return solution
+        .map(solved -> solved.diagnostics().verdict())
+        .or(() -> evidence.find(Evidence.VERDICT));
   }
 }

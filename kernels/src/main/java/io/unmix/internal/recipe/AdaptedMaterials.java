@@ -1,0 +1,63 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.known.Adaptation;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Survey;
+import io.unmix.internal.passes.Words;
+import java.util.List;
+import java.util.Optional;
+
+/** Runs the stage that adapts given spectra to an image, and tells what it did. */
+final class AdaptedMaterials {
+  private static final int LISTED = 12;
+
+  private AdaptedMaterials() {}
+
+  static Materials of(Materials given, Survey survey, Settings settings, Stages stages) {
+    Endmembers endmembers = given.endmembers();
+    Adaptation adapted =
+        stages.run(
+            "adaptation",
+            "Adapting the spectra to the image",
+            () ->
+                Adaptation.of(survey.pixels(), endmembers.names(), endmembers.spectra(), settings));
+    List<Adaptation.Move> moves = adapted.moves().materials();
+    List<String> moved =
+        moves.stream()
+            .filter(move -> move.pixels() > 0)
+            .map(move -> settings.message("'%s' by %.1f degrees", move.name(), move.angleDegrees()))
+            .toList();
+    List<String> kept =
+        moves.stream()
+            .filter(move -> move.pixels() == 0)
+            .map(move -> "'" + move.name() + "'")
+            .toList();
+    if (!moved.isEmpty()) {
+      stages.notice("Moved to the mean of their purest pixels: " + listed(moved) + ".");
+    }
+    if (!kept.isEmpty()) {
+      stages.warn(
+          "Kept as given: "
+              + listed(kept)
+              + ". No pixels are mostly made of them, or those that are differ too much to be the same material: by over "
+              + Words.rounded(Adaptation.WIDEST_MOVE, 2)
+              + " degrees, or by a factor of 2 in brightness.");
+    }
+    return new Materials(
+        endmembers.with(adapted.spectra()),
+        given.wanted(),
+        given.evidence().with(Evidence.ADAPTATION, adapted.moves()),
+        given.origins(),
+        Optional.empty(),
+        adapted.weighting());
+  }
+
+  private static String listed(List<String> items) {
+    return items.size() <= LISTED
+        ? String.join(", ", items)
+        : String.join(", ", items.subList(0, LISTED)) + " and " + (items.size() - LISTED) + " more";
+  }
+}

@@ -1,0 +1,58 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.diagnostics.Diagnostics;
+import io.unmix.internal.abundance.Layer;
+import io.unmix.internal.detection.Detections;
+import io.unmix.internal.detection.Search;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Survey;
+import io.unmix.internal.verdict.Judge;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Scores each pixel for each of the materials, against a background that is learned from the image.
+ */
+record Detect(Settings settings) implements FitKind {
+  @Override
+  public Fit fit(Survey survey, Materials given, Host host) {
+    Materials materials = Scaling.settle(given, survey, true, settings, host.stages());
+    Endmembers targets = materials.endmembers().mapped();
+    Pixels pixels = survey.pixels();
+    Search search = new Search(pixels, targets.spectra(), settings, host.stages());
+    return new Fit(
+        new Model(targets, pixels.bandSet(), Model.Kind.DETECTOR, settings),
+        pixels,
+        materials.evidence(),
+        new Fit.Mapping(
+            targets,
+            "Scoring the pixels",
+            settings,
+            search.scores(host.glimpse(pixels)),
+            tally -> new Diagnostics("ace", false, 0, null, host.stages().notices()),
+            tally -> {
+              Detections.Peaks peaks = search.peaks();
+              Detections found = search.judge(targets.names(), peaks);
+              return Evidence.NONE
+                  .with(Evidence.PEAKS, peaks)
+                  .with(Evidence.DETECTION, found)
+                  .with(Evidence.VERDICT, Judge.ofDetection(found, pixels));
+            }));
+  }
+
+  @Override
+  public List<Layer> layers() {
+    return List.of(Layer.SCORES);
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    return settings.describe(CommonOptions.GROUP.options());
+  }
+}

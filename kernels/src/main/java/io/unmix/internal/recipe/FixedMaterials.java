@@ -1,0 +1,198 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.LibraryOptions;
+import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.known.Substitution;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Progress;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.passes.Survey;
+import io.unmix.internal.transform.Transform;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Endmembers of which some are known and the others are found. All are found first, and each known
+ * one then takes the place of the one that it stands for. One that stands for none is added.
+ *
+ * @param search gives the source of the others under some settings
+ * @param naming the library that gives those their names, if one does
+ */
+record FixedMaterials(
+    GivenSpectra given,
+    Settings settings,
+    Function<Settings, MaterialSource> search,
+    Optional<GivenSpectra> naming)
+    implements MaterialSource {
+  /**
+   * In degrees. A found endmember this near to an added spectrum may be the image's version of it.
+   */
+  private static final double NEAR = 10;
+
+  FixedMaterials {
+    search.apply(settings);
+  }
+
+  /** One search, with what it had to say and the found spectrum that each known one replaces. */
+  private record Trial(
+      Materials found, List<String> notices, Endmembers known, BandSet bands, int[] partners) {
+    int added() {
+      return (int) Arrays.stream(partners).filter(partner -> partner < 0).count();
+    }
+  }
+
+  @Override
+  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+    GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
+    naming.ifPresent(library -> library.alignedWith(bands, notice -> {}));
+    int known = aligned.endmembers().rank();
+    int rank = settings.find(ExtractionOptions.RANK).orElse(Integer.MAX_VALUE);
+    settings.refuseIf(
+        rank <= known,
+        "%s counts the %d spectra of %s too, so it must be above that, got %d. To find no others, give them as %s",
+        ExtractionOptions.RANK,
+        known,
+        LibraryOptions.FIXED,
+        rank,
+        LibraryOptions.ENDMEMBERS);
+    return new Prepared(
+        aligned.bands().used(),
+        (survey, host) -> {
+          Scaling.requireReflectance(
+              aligned.on(survey.bands(), LibraryOptions.commonScale(settings)), settings);
+          Trial trial =
+              host.stages()
+                  .run("extraction", "Finding the other endmembers", () -> settle(aligned, survey));
+          trial.notices.forEach(host.stages()::notice);
+          return join(trial, aligned.origins(), host.stages());
+        });
+  }
+
+  /** Under a given rank, each spectrum that is added leaves one fewer to find. */
+  private Trial settle(GivenSpectra.Aligned aligned, Survey survey) {
+    Trial trial = attempt(aligned, survey, settings, k -> true);
+    Integer rank = settings.find(ExtractionOptions.RANK).orElse(null);
+    for (int spare = 0; rank != null && spare < trial.added(); ) {
+      spare = trial.added();
+      int[] earlier = trial.partners;
+      trial =
+          attempt(
+              aligned,
+              survey,
+              settings.with(ExtractionOptions.RANK, rank - spare),
+              k -> earlier[k] >= 0);
+    }
+    return trial;
+  }
+
+  private Trial attempt(
+      GivenSpectra.Aligned aligned, Survey survey, Settings under, IntPredicate eligible) {
+    Stages quiet = new Stages(Progress.SILENT);
+    Materials found =
+        search
+            .apply(under)
+            .prepare(survey.pixels().bandSet(), quiet::notice)
+            .stage()
+            .resolve(survey, () -> quiet);
+    BandSet bands = survey.pixels().bandSet().using(found.evidence().withoutNoise(survey.bands()));
+    Endmembers known = aligned.on(bands.used(), LibraryOptions.commonScale(settings));
+    Transform transform = Transform.of(settings, bands);
+    return new Trial(
+        found,
+        quiet.notices(),
+        known,
+        bands,
+        Substitution.partners(
+            transform.apply(known.spectra()),
+            transform.apply(found.endmembers().spectra()),
+            eligible));
+  }
+
+  private Materials join(Trial trial, List<String> origins, Stages stages) {
+    double[][] all = trial.found.endmembers().spectra();
+    double[][] rest =
+        IntStream.range(0, all.length)
+            .filter(j -> Arrays.stream(trial.partners).noneMatch(partner -> partner == j))
+            .mapToObj(j -> all[j])
+            .toArray(double[][]::new);
+    Materials unnamed = new Materials(Endmembers.of(rest), trial.found.evidence(), List.of());
+    Materials others =
+        naming
+            .filter(library -> rest.length > 0)
+            .map(
+                library ->
+                    new Identification(library, settings).apply(unnamed, trial.bands, stages))
+            .orElse(unnamed);
+    Endmembers both =
+        Endmembers.of(
+            Streams.joined(trial.known.names(), others.endmembers().names()),
+            Stream.concat(Arrays.stream(trial.known.spectra()), Arrays.stream(rest))
+                .toArray(double[][]::new));
+    return new Materials(
+        both,
+        trial.found.wanted() + trial.added(),
+        others.evidence().with(Evidence.FIXED, tell(trial, both, stages)),
+        Streams.joined(
+            origins, Collections.nCopies(rest.length, "the endmembers that were found")));
+  }
+
+  private Substitution.Fixed tell(Trial trial, Endmembers both, Stages stages) {
+    Transform transform = Transform.of(settings, trial.bands);
+    double[][] found = transform.shapes(trial.found.endmembers().spectra());
+    double[][] shapes = transform.shapes(both.spectra());
+    List<Substitution.Spectrum> told = new ArrayList<>();
+    for (int k = 0; k < trial.partners.length; k++) {
+      String name = both.names().get(k);
+      Double angle =
+          trial.partners[k] < 0 ? null : Spectra.angle(shapes[k], found[trial.partners[k]]);
+      told.add(new Substitution.Spectrum(name, angle));
+      stages.notice(
+          angle == null
+              ? "'" + name + "' stands for no endmember that was found, and is added to them."
+              : settings.message(
+                  "'%s' takes the place of an endmember that was found %.1f degrees from it.",
+                  name, angle));
+      for (int j = trial.partners.length; angle == null && j < shapes.length; j++) {
+        if (Spectra.angle(shapes[k], shapes[j]) < NEAR) {
+          stages.warn(
+              settings.message(
+                  "'%s' is only %.1f degrees from '%s'. If it is the image's version of that material, it takes its area.",
+                  both.names().get(j), Spectra.angle(shapes[k], shapes[j]), name));
+        }
+      }
+    }
+    return new Substitution.Fixed(told);
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    Map<String, @Nullable Object> options = search.apply(settings).options();
+    naming.ifPresent(
+        library -> {
+          options.putAll(library.options());
+          options.putAll(settings.describe(List.of(LibraryOptions.IDENTIFY_ANGLE)));
+        });
+    options.putAll(given.options());
+    return options;
+  }
+
+  @Override
+  public Optional<GivenSpectra> spectra() {
+    return Optional.of(given);
+  }
+}
