@@ -24,7 +24,7 @@ public record Classes(List<String> names, int[] members) implements Serializable
     return ordered(labels, labels);
   }
 
-  /** The same in alphabetical order. */
+  /** From each endmember's class, with the classes in alphabetical order. */
   public static Classes sorted(List<String> labels) {
     return ordered(labels, labels.stream().sorted(String.CASE_INSENSITIVE_ORDER).toList());
   }
@@ -36,7 +36,10 @@ public record Classes(List<String> names, int[] members) implements Serializable
         IntStream.range(0, rank).toArray());
   }
 
-  /** The same in the order of some names, of which those that no endmember has are left out. */
+  /**
+   * From each endmember's class, with the classes in a given order. Names that no endmember has are
+   * left out.
+   */
   public static Classes ordered(List<String> labels, List<String> order) {
     List<String> names =
         order.stream().distinct().filter(name -> !name.isEmpty() && labels.contains(name)).toList();
@@ -58,7 +61,7 @@ public record Classes(List<String> names, int[] members) implements Serializable
     return IntStream.range(0, members.length).filter(j -> members[j] == index).toArray();
   }
 
-  /** The same classes for some of the endmembers. */
+  /** Keeps all classes, but only some of the endmembers. */
   public Classes select(int[] endmembers) {
     return new Classes(names, Arrays.stream(endmembers).map(j -> members[j]).toArray());
   }

@@ -67,7 +67,7 @@ public record Cover(double ridge, double pull) {
     return new Dictionary(plain.atoms(), norms, gram, false);
   }
 
-  /** The same for pixels that were correlated with the plain dictionary. */
+  /** Adds the penalty terms to the correlations of pixels with the plain dictionary. */
   Correlations pose(Dictionary plain, Correlations block) {
     if (pull == 0) {
       return block;

@@ -32,7 +32,10 @@ public record Price(
         || (other < OTHER_UNITS * brightness && brightness < OTHER_UNITS * other);
   }
 
-  /** The same for so many times the bands, with which squared errors grow. */
+  /**
+   * Scales this price to {@code bands} times as many bands, since squared errors grow with their
+   * number.
+   */
   public Price times(double bands) {
     double factor = errorCap > 0 ? 1 : solver == Solver.MATRIX_NNOMP ? Math.sqrt(bands) : bands;
     return new Price(

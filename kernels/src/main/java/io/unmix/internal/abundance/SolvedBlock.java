@@ -35,7 +35,7 @@ public record SolvedBlock(
     this(firstPixel, valid, abundances, energy, unproven, glimpse, new double[0], 0);
   }
 
-  /** The same with a further map. */
+  /** A copy of this block with the values of a further map. */
   public SolvedBlock with(double[] newLayer) {
     return new SolvedBlock(
         firstPixel, valid, abundances, energy, unproven, glimpse, newLayer, unmodelled);

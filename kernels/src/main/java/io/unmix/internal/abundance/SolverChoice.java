@@ -13,10 +13,10 @@ final class SolverChoice {
   /** Search nodes times rank that a whole image may cost: a few minutes of one core. */
   private static final double AFFORDABLE_WORK = 1e10;
 
-  /** The same for one pixel, which bounds the cost of finding out. */
+  /** Search nodes times rank that one pixel may cost. This also bounds the trial search. */
   private static final double AFFORDABLE_PIXEL_WORK = 1e6;
 
-  /** The same for the vector kernel, in supports times pixels. */
+  /** Supports times pixels that a whole image may cost in the vector kernel. */
   private static final double AFFORDABLE_SUPPORTS = 1e11;
 
   /** So many supports cost a pixel a few times its reading at most, on an image of any size. */

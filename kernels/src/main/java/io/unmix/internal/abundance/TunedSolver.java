@@ -50,7 +50,10 @@ public record TunedSolver(
     return new TunedSolver(projector, classes, method, sizes, settings, newThreshold, newErrorCap);
   }
 
-  /** The same for passes that count what a budget counts: by endmember, and nothing besides. */
+  /**
+   * A solver for the passes that measure a budget. It counts endmembers rather than classes, and
+   * computes no further map.
+   */
   TunedSolver bare() {
     return new TunedSolver(
         projector,

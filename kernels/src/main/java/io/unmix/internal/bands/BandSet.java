@@ -56,12 +56,12 @@ public record BandSet(
     return names.isEmpty() ? names : Arrays.stream(places).mapToObj(names::get).toList();
   }
 
-  /** The same with other bands in use. */
+  /** A copy in which the given bands are the ones in use. */
   public BandSet using(int[] bands) {
     return new BandSet(owner, total, bands, wavelengths, names);
   }
 
-  /** The same under another name. */
+  /** A copy with another name for the image or model that has these bands. */
   public BandSet ownedBy(String other) {
     return new BandSet(other, total, used, wavelengths, names);
   }

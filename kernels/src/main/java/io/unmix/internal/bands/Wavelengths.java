@@ -57,7 +57,10 @@ public record Wavelengths(double[] centres, double[] widths, String unit) implem
     return known() && !isOtherScale(unit);
   }
 
-  /** The same in nanometres. Sizes decide between nm and µm, since files often misname the unit. */
+  /**
+   * Converts lengths to nanometres. Their size decides between nm and µm, since files often misname
+   * the unit.
+   */
   public Wavelengths inNanometres() {
     if (!lengths() || unit.equals(UNSTATED)) {
       return this;

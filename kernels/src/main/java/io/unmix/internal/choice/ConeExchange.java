@@ -62,7 +62,7 @@ final class ConeExchange extends Exchange {
                 / Spectra.total(energies));
   }
 
-  /** The same if abundances may be negative. */
+  /** The relative error in percent that some spectra leave if abundances may be negative. */
   double unconstrainedPercent(double[][] spectra) {
     double held =
         Arrays.stream(Subspace.of(spectra, spectra.length).coordinates(data))

@@ -131,12 +131,12 @@ public final class Evidence {
     this.parts = parts;
   }
 
-  /** The same with one more part. */
+  /** A copy with one more part. */
   public <T> Evidence with(Part<T> part, T value) {
     return and(new Evidence(Map.of(part, value)));
   }
 
-  /** The same with a part that a stage may not have. */
+  /** A copy with one more part, or this evidence if the value is absent. */
   public <T> Evidence withAny(Part<T> part, Optional<T> value) {
     return value.map(present -> with(part, present)).orElse(this);
   }

@@ -162,7 +162,10 @@ public record ExtractionOptions(Settings settings) {
                     .orElse(typical || (extractor == Extractor.FGNSR && centroids)));
   }
 
-  /** The same before abundances with a limit for each pixel, which Brassens then assumes too. */
+  /**
+   * The options of an extraction that is followed by unmixing. Brassens assumes the abundances'
+   * limit for each pixel, unless it has been given its own.
+   */
   public static ExtractionOptions before(Settings settings, Optional<Integer> maxMaterials) {
     boolean inherits = PIXEL_MATERIALS.appliesTo(settings) && !settings.has(PIXEL_MATERIALS);
     return new ExtractionOptions(

@@ -34,7 +34,10 @@ public record RankEstimate(
 
   private static final double SHEER = 4;
 
-  /** The same for {@link Whitening#roughness}. */
+  /**
+   * The {@link Whitening#roughness} below which the floor starts to count as white noise, and at
+   * which it fully does.
+   */
   private static final double ROUGH = 1.13;
 
   private static final double SMOOTH = 1.05;

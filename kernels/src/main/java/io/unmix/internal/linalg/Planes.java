@@ -18,7 +18,10 @@ public final class Planes {
     return project(directions, planes, pixels, new double[0]);
   }
 
-  /** The same, and in the same sweep adds the pixels' squared norms to {@code energies}. */
+  /**
+   * Gives the inner products by direction, then pixel, and in the same sweep adds the pixels'
+   * squared norms to {@code energies}.
+   */
   public static double[][] project(
       double[][] directions, double[][] planes, int pixels, double[] energies) {
     double[][] products = new double[directions.length][pixels];

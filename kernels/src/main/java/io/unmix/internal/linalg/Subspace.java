@@ -40,14 +40,15 @@ public record Subspace(double[][] basis, double[] energies) implements Serializa
   }
 
   /**
-   * The same for a sample, which is thinned if its spectra are so long that it would take minutes.
+   * At most {@code limit} leading directions of a sample. The sample is thinned if its spectra are
+   * so long that the decomposition would take minutes.
    */
   public static Subspace ofSample(double[][] rows, int limit) {
     return of(
         rows[0].length > LONG_SPECTRUM ? Spectra.spread(rows, LONG_SPECTRUM / 2) : rows, limit);
   }
 
-  /** The same from the sum of the rows' outer products. */
+  /** At most {@code limit} leading directions of rows, from the sum of their outer products. */
   public static Subspace ofScatter(double[][] scatter, int limit) {
     int size = scatter.length;
     double scale = IntStream.range(0, size).mapToDouble(i -> scatter[i][i]).max().orElse(0);

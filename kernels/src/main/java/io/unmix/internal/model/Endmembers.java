@@ -66,12 +66,12 @@ public record Endmembers(List<String> names, double[][] spectra, Classes classes
     return spectra[0].length;
   }
 
-  /** The same materials with other spectra. */
+  /** A copy with other spectra, which keeps the names and classes. */
   public Endmembers with(double[][] others) {
     return new Endmembers(names, others, classes);
   }
 
-  /** The same in classes. */
+  /** A copy whose materials are grouped in the given classes. */
   public Endmembers with(Classes groups) {
     return new Endmembers(names, spectra, groups);
   }

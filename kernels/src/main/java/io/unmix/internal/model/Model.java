@@ -70,7 +70,7 @@ public record Model(
     this(endmembers, bands, kind, options, Optional.empty(), Weighting.NONE, Map.of(), Map.of());
   }
 
-  /** The same with a price. */
+  /** A copy with the price of a material that a fit has learned. */
   public Model with(Price learned) {
     return new Model(
         endmembers, bands, kind, options, Optional.of(learned), weighting, reading, colours);
@@ -92,7 +92,7 @@ public record Model(
     return Transform.of(options, bands);
   }
 
-  /** The same for an image that was read in some way. */
+  /** A copy that records how its image was read: number type, scale, offset and no-data. */
   public Model readAs(Map<String, String> how) {
     return new Model(endmembers, bands, kind, options, price, weighting, how, colours);
   }

@@ -68,7 +68,7 @@ public record Dictionary(double[][] atoms, double[] norms, double[][] gram, bool
     return new Correlations(Planes.project(atoms, planes, valid.length, energies), energies, valid);
   }
 
-  /** The same for pixels given as one spectrum per row. */
+  /** Reduces pixels, one spectrum per row and all valid, to what the solvers need. */
   public Correlations correlate(double[][] spectra) {
     boolean[] valid = new boolean[spectra.length];
     Arrays.fill(valid, true);

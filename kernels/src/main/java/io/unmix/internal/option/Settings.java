@@ -31,19 +31,22 @@ public final class Settings implements Serializable {
     return new Settings(spelling, new HashMap<>());
   }
 
-  /** The same with one more value. */
+  /** A copy in which an option has the given value. */
   public <T> Settings with(Option<T> option, @Nullable T value) {
     Map<String, @Nullable Object> more = new HashMap<>(values);
     more.put(option.name(), value);
     return new Settings(spelling, more);
   }
 
-  /** The same with a value as it is typed. */
+  /** A copy in which an option has the value parsed from a text. */
   public <T> Settings withText(Option<T> option, String text) {
     return with(option, option.parse(text, this));
   }
 
-  /** The same with a value, or its text, for one of some options. */
+  /**
+   * A copy in which the option of this name has the given value, which may be text. Refuses a name
+   * that is not among those offered.
+   */
   public Settings withNamed(List<Option<?>> offered, String name, Object value) {
     for (Option<?> option : offered) {
       if (option.name().equals(name)) {
@@ -53,7 +56,7 @@ public final class Settings implements Serializable {
     throw refusal("'%s' is not an option here. These are: %s", name, offered);
   }
 
-  /** The same with values as {@link #describe} gives them. */
+  /** A copy with values by name, as {@link #describe} gives them. Null values are skipped. */
   public Settings withAll(List<Option<?>> offered, Map<String, @Nullable Object> described) {
     Settings all = this;
     for (Map.Entry<String, @Nullable Object> entry : described.entrySet()) {
@@ -63,14 +66,14 @@ public final class Settings implements Serializable {
     return all;
   }
 
-  /** The same as if those of some options that are at their defaults had not been given. */
+  /** A copy in which any of these options that is at its default counts as not given. */
   public Settings withoutDefaults(List<Option<?>> options) {
     Map<String, @Nullable Object> fewer = new HashMap<>(values);
     options.forEach(option -> fewer.remove(option.name(), option.fallback().orElse(null)));
     return new Settings(spelling, fewer);
   }
 
-  /** The same with the values that others give for some options. */
+  /** A copy in which the listed options take their values from {@code others}, if given there. */
   public Settings overlaidBy(Settings others, List<Option<?>> options) {
     Map<String, @Nullable Object> more = new HashMap<>(values);
     options.stream()
@@ -79,7 +82,7 @@ public final class Settings implements Serializable {
     return new Settings(spelling, more);
   }
 
-  /** The same as if an option had not been given. */
+  /** A copy in which an option counts as not given. */
   public Settings without(Option<?> option) {
     return without(List.of(option));
   }

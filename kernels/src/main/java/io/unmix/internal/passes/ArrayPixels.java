@@ -18,7 +18,7 @@ public record ArrayPixels(Blocks<PixelBlock> blocks, long count, BandSet bandSet
     return of(rows, Wavelengths.NONE);
   }
 
-  /** The same with the wavelengths of their bands. */
+  /** Copies one spectrum per row, and records the wavelengths of the bands. */
   public static ArrayPixels of(double[][] rows, Wavelengths wavelengths) {
     int blocks = (rows.length - 1) / BLOCK_PIXELS + 1;
     int perPartition = (blocks - 1) / MOST_PARTITIONS + 1;

@@ -12,7 +12,7 @@ public interface Blocks<E> {
   /** A function that can be sent to the data. */
   interface Step<A, B> extends Function<A, B>, Serializable {}
 
-  /** The same for two arguments. */
+  /** A function of two arguments that can be sent to the data. */
   interface Join<A, B, R> extends BiFunction<A, B, R>, Serializable {}
 
   /** Reduces one partition's elements to a value. */
@@ -38,7 +38,7 @@ public interface Blocks<E> {
     DISK
   }
 
-  /** The same, computed once. */
+  /** Caches the elements in a place, so that later passes need not compute them again. */
   Blocks<E> keep(String name, Place place);
 
   /** Folds each partition, and merges the values in an order that the machines have no say in. */

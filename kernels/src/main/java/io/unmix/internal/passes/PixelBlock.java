@@ -97,7 +97,7 @@ public final class PixelBlock implements Serializable {
     return Arrays.stream(spectrum).allMatch(value -> Math.abs(value) < HUGE);
   }
 
-  /** The same with planes of its own. */
+  /** A copy whose planes can be changed without changing this block. */
   public PixelBlock copy() {
     return new PixelBlock(
         firstPixel,

@@ -29,7 +29,7 @@ public interface Pixels {
     return Arrays.stream(places).map(place -> bandSet().used()[place]).toArray();
   }
 
-  /** The same on some of the used bands. */
+  /** A view of these pixels on some of the used bands. */
   default Pixels on(int[] bands) {
     return Arrays.equals(bands, bandSet().used())
         ? this

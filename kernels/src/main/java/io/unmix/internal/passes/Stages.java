@@ -20,7 +20,7 @@ public final class Stages {
     this(progress, List.of());
   }
 
-  /** The same after some notices that the listener has heard already. */
+  /** Reports to a listener, and starts with earlier notices that it has heard already. */
   public Stages(Progress progress, List<String> earlier) {
     this.progress = progress;
     notices.addAll(earlier);
@@ -52,7 +52,7 @@ public final class Stages {
     progress.notice(text);
   }
 
-  /** The same for something that the user should check or change. */
+  /** Tells the user of something that they should check or change. */
   public void warn(String text) {
     notice(Progress.warning(text));
   }

@@ -73,7 +73,7 @@ public record Survey(Pixels pixels, double[][] probe, Engine engine) {
     return seen;
   }
 
-  /** The same on some of its bands, in which every pixel that was valid still is. */
+  /** Narrows this survey to some of its bands. Every pixel that was valid still is. */
   public Survey on(int[] bands) {
     return Arrays.equals(bands, bands())
         ? this

@@ -34,7 +34,7 @@ public record Ingredients(Settings settings, Map<Option<?>, Tabulated> spectra) 
     this(settings, Map.of());
   }
 
-  /** The same with spectra for one of the {@link LibraryOptions} that name files. */
+  /** A copy with spectra in place of the files that one of the {@link LibraryOptions} names. */
   public Ingredients with(Option<List<String>> role, Tabulated given) {
     Map<Option<?>, Tabulated> more = new HashMap<>(spectra);
     more.put(role, given);

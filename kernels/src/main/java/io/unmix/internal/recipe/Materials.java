@@ -50,7 +50,7 @@ record Materials(
     return new Model(endmembers, survey.pixels().bandSet(), kind, options);
   }
 
-  /** The same with other spectra. */
+  /** A copy whose endmembers have other spectra. */
   Materials with(double[][] spectra) {
     return new Materials(endmembers.with(spectra), wanted, evidence, origins, price, weighting);
   }

@@ -165,7 +165,7 @@ final class Scaling {
     return level < BRIGHTEST ? 0 : level < 100 * BRIGHTEST ? 1 : 2;
   }
 
-  /** The same powers plus any that all spectra still lack. */
+  /** Raises or lowers all powers alike if the scaled spectra are still off the pixels' scale. */
   private static int[] shifted(double[][] probe, double[][] spectra, int[] powers) {
     double ratio = ratioOfAlike(probe, scaled(spectra, powers));
     int more =

@@ -68,7 +68,7 @@ record Screen(Spikes spikes, Saturation saturation, int[] noiseBands) implements
         .toArray(double[][]::new);
   }
 
-  /** The same for a block, which stays as it is. */
+  /** Screens a block for defects and records them in {@code met}. The given block is unchanged. */
   PixelBlock apply(PixelBlock block, Defects met) {
     PixelBlock quiet =
         noiseBands.length == 0 ? block : block.with(block.values().silenced(noiseBands));

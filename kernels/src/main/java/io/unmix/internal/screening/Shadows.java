@@ -79,7 +79,7 @@ record Shadows(double dark, Subspace signal, double[][] lit, double noise) imple
     return Arrays.stream(rows).map(row -> Spectra.scaled(row, gain(row))).toArray(double[][]::new);
   }
 
-  /** The same for a block, which stays as it is. */
+  /** Brightens the pixels of a block that are in shadow. The given block is unchanged. */
   PixelBlock apply(PixelBlock block) {
     double[] energies = block.energies();
     double[] gains =

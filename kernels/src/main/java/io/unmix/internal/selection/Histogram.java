@@ -42,7 +42,7 @@ final class Histogram implements Serializable {
   /** The squared error after all moves. */
   double leastError;
 
-  /** The same with each pixel's part limited to the cap. */
+  /** The squared error after all moves, with each pixel's part limited to the cap. */
   double cappedError;
 
   /** The pass that fills a histogram. */

@@ -55,7 +55,10 @@ public final class Salmon {
     return all.leastError;
   }
 
-  /** The same with each pixel's part limited to the cap of its {@link FrontBlock}. */
+  /**
+   * The squared error with every pixel at the end of its front, and each pixel's part limited to
+   * the cap of its {@link FrontBlock}.
+   */
   public double cappedError() {
     return all.cappedError;
   }

@@ -50,7 +50,10 @@ public final class Arborescent {
             .orElse(walk);
   }
 
-  /** The same for a caller with one pixel at a time, which would leave the other lanes idle. */
+  /**
+   * An exact solver for a caller with one pixel at a time. It is always the branch and bound, since
+   * one pixel would leave the other vector lanes idle.
+   */
   public static FrontSolver forSinglePixels(
       Dictionary dictionary, SizeRange sizes, long nodeLimit) {
     return new BranchAndBound(

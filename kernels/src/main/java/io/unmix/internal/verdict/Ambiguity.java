@@ -24,7 +24,10 @@ final class Ambiguity {
   /** A runner-up fits as well if it raises the error by fewer percent. */
   private static final double CLOSE_CALL = 5;
 
-  /** The same where the error is noise, which no choice changes by chance. */
+  /**
+   * The rise in percent below which a runner-up fits as well where the error is only noise. No
+   * choice of spectra changes such an error by chance.
+   */
   private static final double CLOSE_CALL_IN_NOISE = 0.1;
 
   private Ambiguity() {}

@@ -159,7 +159,7 @@ record Cloud(
     return Arrays.stream(points).map(point -> Spectra.sum(point, back)).toArray(double[][]::new);
   }
 
-  /** The same with its points spread more evenly. */
+  /** A copy with fewer points where they are crowded, so that they are spread more evenly. */
   Cloud thinned() {
     int[] kept = Thinning.of(points);
     return new Cloud(

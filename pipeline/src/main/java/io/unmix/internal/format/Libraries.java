@@ -57,7 +57,9 @@ public final class Libraries {
     return read(given, Collections.nCopies(given.size(), 1.0), variable, notices);
   }
 
-  /** The same with a factor for each of the files and patterns. */
+  /**
+   * Reads files and patterns as one library, and multiplies the spectra of each by its own factor.
+   */
   public static Library read(
       List<Location> given, List<Double> scales, String variable, Consumer<String> notices) {
     Map<URI, Double> factors = new HashMap<>();

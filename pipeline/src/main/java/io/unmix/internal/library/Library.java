@@ -130,7 +130,7 @@ public record Library(
     return all.contains(file.name()) && all.size() <= 4 ? String.join(" with ", all) : file.name();
   }
 
-  /** The same times a factor. */
+  /** This library with all values multiplied by a factor. */
   public Library times(double factor) {
     return factor == 1
         ? this
@@ -159,13 +159,13 @@ public record Library(
     return spectra[0].length;
   }
 
-  /** The same with this metadata. */
+  /** A copy with other metadata. */
   public Library with(Metadata other) {
     return new Library(
         file, names, spectra, wavelengths, bandNumbers, bandNames, labelled, other, parts);
   }
 
-  /** The same with other names, or other values of the same shape. It must have no parts. */
+  /** A copy with other names, or other values of the same shape. It must have no parts. */
   public Library with(List<String> otherNames, double[][] values) {
     return new Library(
         file,
@@ -185,7 +185,10 @@ public record Library(
         file, names, spectra, wavelengths, bandNumbers, given, labelled, metadata, parts);
   }
 
-  /** The same as one file of several: it names its file, and so do spectra without a name. */
+  /**
+   * Prepares this library to be joined with others. The metadata gets its file's name, and spectra
+   * without a name are named after the file.
+   */
   public Library amongOthers() {
     String stem = file.name().replaceFirst("(?<=.)\\.[^.]*$", "");
     int count = names.size();
@@ -201,7 +204,7 @@ public record Library(
         file, own, spectra, wavelengths, bandNumbers, bandNames, labelled, more, parts);
   }
 
-  /** The same, which an image may yet turn the other way. */
+  /** A copy whose rows and columns may be swapped later to match the image's band count. */
   public Library undecided() {
     return new Library(
         file, names, spectra, wavelengths, bandNumbers, bandNames, false, metadata, parts);
@@ -213,7 +216,7 @@ public record Library(
         .with(metadata.select(some));
   }
 
-  /** The same with one spectrum as the wavelengths of the others. */
+  /** Takes one spectrum out, and uses it as the others' wavelengths unless they have some. */
   Library withWavelengthsFrom(int axis) {
     Library rest = select(IntStream.range(0, spectra.length).filter(i -> i != axis).toArray());
     boolean unnamed = names.equals(Endmembers.defaultNames(names.size()));
@@ -227,7 +230,10 @@ public record Library(
         .with(rest.metadata);
   }
 
-  /** The same with the wavelengths and the list of names that fit it, turned if they demand it. */
+  /**
+   * Adds the wavelengths and the list of names whose lengths fit this library. Swaps its rows and
+   * columns if the wavelengths fit only that way.
+   */
   public Library describedBy(IntFunction<Wavelengths> forBands, List<List<String>> labels) {
     boolean sideways =
         !labelled && !forBands.apply(bands()).known() && forBands.apply(spectra.length).known();
@@ -244,7 +250,7 @@ public record Library(
         labelled || found.known());
   }
 
-  /** The same matrix read the other way. */
+  /** This library with its rows and columns swapped. */
   public Library transposed() {
     return new Library(
         file,

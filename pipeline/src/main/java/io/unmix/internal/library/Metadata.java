@@ -24,7 +24,7 @@ public record Metadata(Map<String, List<String>> columns) {
     return Optional.ofNullable(columns.get(alike.size() == 1 ? alike.get(0) : name));
   }
 
-  /** The same with one more column. A name that is taken gets a number. */
+  /** A copy with one more column. A name that is taken gets a number. */
   public Metadata with(String name, List<String> values) {
     Map<String, List<String>> more = new LinkedHashMap<>(columns);
     String unique = name;

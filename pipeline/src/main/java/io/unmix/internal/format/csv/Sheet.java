@@ -173,7 +173,7 @@ record Sheet(
         || labelsAtEnd;
   }
 
-  /** The same table read the other way. */
+  /** This table with the roles of its rows and columns swapped. */
   Sheet turned() {
     return new Sheet(grid, first, rows, footer, columns, textRows, textColumns, !down);
   }
