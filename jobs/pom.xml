@@ -151,7 +151,9 @@
         </executions>
         <configuration>
           <includeScope>compile</includeScope>
-          <excludeGroupIds>io.unmix,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.locationtech,org.xerial</excludeGroupIds>
+          <excludeGroupIds>io.unmix,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.locationtech.proj4j</excludeGroupIds>
+          <!-- Groups match by prefix, and Parquet needs JTS and org.xerial.snappy under their own names. -->
+          <excludeArtifactIds>sqlite-jdbc</excludeArtifactIds>
         </configuration>
       </plugin>
       <plugin>
