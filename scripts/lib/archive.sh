@@ -11,7 +11,7 @@ use_archive() {
   binary=$(command -v "$java")
   key=$( (ls -lLi "$binary" && echo "$classpath") | cksum)
   archive=$cache/classes-${key%% *}.jsa
-  if [[ ! $archive -nt $jar && ${1:-} =~ ^(demo|run|extract|nmf|mesma)$ && " $* " != *" --help "* ]]; then
+  if [[ ! $archive -nt $jar && ${1:-} =~ ^(demo|run|extract|nmf|mesma|apply|detect)$ && " $* " != *" --help "* ]]; then
     make_archive "$archive" || true
   fi
   if [[ -s $archive && $archive -nt $jar ]]; then

@@ -133,15 +133,22 @@ def scaling(work: Path) -> None:
 
 
 def options(work: Path) -> None:
-    """What --spatial and --extractor archetypal add to a blind run on urban6."""
-    def job(flags: str) -> float:
-        return unmix(work, "run", scene(work, "urban6"), "--rank", 6, *flags.split())["process"]
+    """What some options add to a blind run on urban6, and `detect` beside that run."""
+    def job(*arguments: object) -> float:
+        return unmix(work, *arguments)["process"]
 
-    times = in_turn({flags: partial(job, flags)
-                     for flags in ("", "--spatial", "--extractor archetypal")}, REPEATS)
-    plain = times.pop("")
-    table(f"urban6, blind, which takes {plain:.1f} s", ["With", "Seconds", "Ratio"],
-          ([f"`{flags}`", seconds, seconds / plain] for flags, seconds in times.items()))
+    image, target = scene(work, "urban6"), work / "target.csv"
+    target.write_text("".join(",".join(line.split(",")[:2]) + "\n"
+                              for line in URBAN.read_text().splitlines()))
+    jobs = {f"`{flags}`": partial(job, "run", image, "--rank", 6, *flags.split())
+            for flags in ("", "--spatial", "--extractor archetypal", "--transform hapke",
+                          "--transform continuum", "--transform absorbance")}
+    for title, name in (("`detect`", "urban6"), ("`detect` on ten million pixels", "urban6x10")):
+        jobs[title] = partial(job, "detect", scene(work, name), "--targets", target)
+    times = in_turn(jobs, REPEATS)
+    plain = times.pop("``")
+    table(f"Beside a blind run on urban6, which takes {plain:.1f} s", ["Job", "Seconds", "Ratio"],
+          ([title, seconds, seconds / plain] for title, seconds in times.items()))
 
 
 def quality(work: Path) -> None:
