@@ -42,6 +42,16 @@ def scipy_microseconds(spectra: np.ndarray, pixels: np.ndarray) -> float:
     return 1e6 * (time.perf_counter() - start) / len(pixels)
 
 
+def probe(work: Path) -> None:
+    """What the kernels alone take for a dense job, warm and on all cores."""
+    java = kernel_java()
+    table("Seconds for a million pixels, without Spark, checks or a report",
+          ["Scene", "Kernels", "Read, project and write", "With NNLS"],
+          ([name, kind, *map(float, run(*java, *flags, "io.unmix.studies.Probe", scene(work, name),
+                                        DATA / SCENES[name][0], work / "probe.bin").split())]
+           for name in ("urban6", "cuprite12") for kind, flags in KERNELS.items()))
+
+
 def fronts(work: Path) -> None:
     """Whole exact fronts and plain NNLS against scipy.optimize.nnls."""
     java = kernel_java()

@@ -1,14 +1,12 @@
 package io.unmix.cli;
 
-import io.unmix.internal.linalg.Products;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.arrays.ArrayUnmixer;
 import io.unmix.arrays.SpectralLibrary;
 import io.unmix.internal.format.csv.Records;
+import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.synthetic.RandomSpectra;
 import io.unmix.internal.synthetic.SceneRecipe;
@@ -18,7 +16,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,7 +32,11 @@ class DetectTest {
   private static double[][] against(double[][] background, double[][] pixels, double[] target) {
     double[] negated =
         Spectra.combine(background, Spectra.filled(background.length, -1.0 / background.length));
-    double[][] scatter = Spectra.scatter(Arrays.stream(background).map(row -> Spectra.sum(row, negated)).toArray(double[][]::new));
+    double[][] scatter =
+        Spectra.scatter(
+            Arrays.stream(background)
+                .map(row -> Spectra.sum(row, negated))
+                .toArray(double[][]::new));
     // The covariance's own scale cancels.
     DMatrixRMaj matrix = new DMatrixRMaj(scatter);
     double load = 1e-3 * CommonOps_DDRM.trace(matrix) / target.length;
@@ -42,11 +45,15 @@ class DetectTest {
     double[][] inverse = Products.unflatten(matrix.data, target.length, target.length);
     double[] s = Spectra.sum(target, negated);
     double energy = Spectra.dot(s, Spectra.products(inverse, s));
-    return Arrays.stream(pixels).map(pixel -> {
-      double[] x = Spectra.sum(pixel, negated);
-      double[] whitened = Spectra.products(inverse, x);
-      double matched = Spectra.dot(s, whitened);
-      return new double[] {matched * Math.abs(matched) / energy / Spectra.dot(x, whitened), matched / energy};
+    return Arrays.stream(pixels)
+        .map(
+            pixel -> {
+              double[] x = Spectra.sum(pixel, negated);
+              double[] whitened = Spectra.products(inverse, x);
+              double matched = Spectra.dot(s, whitened);
+              return new double[] {
+                matched * Math.abs(matched) / energy / Spectra.dot(x, whitened), matched / energy
+              };
             })
         .toArray(double[][]::new);
   }

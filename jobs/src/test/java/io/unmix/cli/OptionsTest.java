@@ -84,6 +84,7 @@ class OptionsTest {
     Mixture scene = Mixture.of(6, 6, 3, 12, 30);
     image = scene.write(directory, "scene");
     Files.writeString(directory.resolve("places.csv"), "name,lon,lat\na,1,2\n");
+    Files.writeString(directory.resolve("weighed.csv"), "line,sample,soil,leaf\n0,0,0.4,0.6\n");
     for (String name : List.of("library.csv", "other.csv")) {
       Files.writeString(
           directory.resolve(name),
@@ -103,6 +104,7 @@ class OptionsTest {
               directory.resolve("library.csv").toString(),
               directory.resolve("other.csv").toString(),
               directory.resolve("places.csv").toString(),
+              directory.resolve("weighed.csv").toString(),
               "name",
               "kind",
               "2");

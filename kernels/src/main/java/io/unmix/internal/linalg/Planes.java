@@ -1,5 +1,6 @@
 package io.unmix.internal.linalg;
 
+import io.unmix.internal.vectorization.Fused;
 import java.util.Arrays;
 
 /**
@@ -36,7 +37,7 @@ public final class Planes {
     }
     for (; band < planes.length; band++) {
       for (int j = 0; j < directions.length; j++) {
-        Spectra.addScaled(products[j], directions[j][band], planes[band]);
+        addOne(directions[j][band], planes[band], products[j]);
       }
       addSquares(planes[band], energies);
     }
@@ -50,7 +51,13 @@ public final class Planes {
       addFour(weights, planes, i, 0, sums.length, sums);
     }
     for (; i < count; i++) {
-      Spectra.addScaled(sums, weights[i], planes[i]);
+      addOne(weights[i], planes[i], sums);
+    }
+  }
+
+  private static void addOne(double weight, double[] plane, double[] sums) {
+    for (int p = 0; p < sums.length; p++) {
+      sums[p] = Fused.add(sums[p], weight, plane[p]);
     }
   }
 
@@ -65,7 +72,8 @@ public final class Planes {
     double w2 = weights[band + 2];
     double w3 = weights[band + 3];
     for (int p = from; p < to; p++) {
-      sums[p] = sums[p] + w0 * x0[p] + w1 * x1[p] + w2 * x2[p] + w3 * x3[p];
+      double two = Fused.add(Fused.add(sums[p], w0, x0[p]), w1, x1[p]);
+      sums[p] = Fused.add(Fused.add(two, w2, x2[p]), w3, x3[p]);
     }
   }
 
@@ -82,13 +90,14 @@ public final class Planes {
     double[] x2 = planes[band + 2];
     double[] x3 = planes[band + 3];
     for (int p = 0; p < sums.length; p++) {
-      sums[p] = sums[p] + x0[p] * x0[p] + x1[p] * x1[p] + x2[p] * x2[p] + x3[p] * x3[p];
+      double two = Fused.add(Fused.add(sums[p], x0[p], x0[p]), x1[p], x1[p]);
+      sums[p] = Fused.add(Fused.add(two, x2[p], x2[p]), x3[p], x3[p]);
     }
   }
 
   private static void addSquares(double[] plane, double[] sums) {
     for (int p = 0; p < sums.length; p++) {
-      sums[p] += plane[p] * plane[p];
+      sums[p] = Fused.add(sums[p], plane[p], plane[p]);
     }
   }
 

@@ -5,6 +5,7 @@ import io.unmix.internal.vectorization.Vectorization;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * NNLS by block principal pivoting (Júdice and Pires, A Block Principal Pivoting Algorithm for
@@ -25,6 +26,10 @@ public final class TabulatedPivoting implements PixelSolver {
   private static final double LEAST_DISTANCE = 1e-6;
 
   private static final int PATIENCE = 3;
+  private static final int STEPS_PER_ATOM = 8;
+
+  /** So many pixels take each step together, so that none waits for its own last one. */
+  private static final int GROUP = 32;
 
   private final Lanes lanes;
   private final Dictionary dictionary;
@@ -34,17 +39,80 @@ public final class TabulatedPivoting implements PixelSolver {
   private final int rows;
 
   /**
-   * By support: the Gram matrix after a sweep on each of its atoms, column by column, and then its
-   * diagonal.
+   * By support: the Gram matrix after a sweep on each of its atoms, column by column, and then the
+   * two columns that {@link Lanes#exceeding} takes. The scales are its diagonal.
    */
   private final double[][] maps;
 
-  private final double[] products;
-  private final double[] values;
+  /** The pixel of the methods that take no other. */
+  private final Pivots single;
+
+  private final Pivots[] group;
   private final double[] fitted;
   private final ActiveSet fallback;
-  private double energy;
-  private double flat;
+
+  /** Where the pivoting of one pixel stands. */
+  private final class Pivots {
+    final double[] products = new double[rows];
+    final double[] values = new double[rows];
+    int pixel;
+    double energy;
+    double flat;
+    int support;
+    int fewest;
+    int patience;
+
+    void load(Correlations block, int place) {
+      pixel = place;
+      for (int j = 0; j < rank; j++) {
+        products[j] = block.products()[j][place];
+      }
+      energy = block.energies()[place];
+      flat = ActiveSet.FLAT * Math.sqrt(energy);
+    }
+
+    void start(int first) {
+      support = first;
+      fewest = rank + 1;
+      patience = PATIENCE;
+    }
+
+    /**
+     * Returns the atoms that had the wrong sign. One belongs where it would descend by more than
+     * rounding.
+     */
+    int step(int allowed) {
+      int wrong =
+          (lanes.exceeding(map(support), support, products, flat, values) & allowed) ^ support;
+      int count = Integer.bitCount(wrong);
+      // Without a branch, which would often be mispredicted: -1 if there are fewer than ever.
+      int fewer = (count - fewest) >> 31;
+      patience = (PATIENCE & fewer) | ((patience - 1) & ~fewer);
+      fewest += (count - fewest) & fewer;
+      support ^= patience >= 0 ? wrong : Integer.highestOneBit(wrong);
+      return wrong;
+    }
+
+    double error(int atoms) {
+      // Where the fit is close, the error is what rounding leaves of a difference. This form has
+      // the coefficients' own rounding only in its square.
+      lanes.combine(maps[0], atoms, values, fitted);
+      double error = energy;
+      for (int rest = atoms; rest != 0; rest &= rest - 1) {
+        int i = Integer.numberOfTrailingZeros(rest);
+        error -= values[i] * (2 * products[i] - fitted[i]);
+      }
+      return error > 0 ? error : 0;
+    }
+
+    void store(Abundances result) {
+      for (int rest = support; rest != 0; rest &= rest - 1) {
+        int i = Integer.numberOfTrailingZeros(rest);
+        result.values()[pixel * rank + i] = values[i] / dictionary.norms()[i];
+      }
+      result.errors()[pixel] = error(support);
+    }
+  }
 
   private TabulatedPivoting(Lanes lanes, Dictionary dictionary) {
     this.lanes = lanes;
@@ -53,13 +121,13 @@ public final class TabulatedPivoting implements PixelSolver {
     rank = dictionary.rank();
     rows = (rank + Lanes.PARTS - 1) / Lanes.PARTS * Lanes.PARTS;
     maps = new double[1 << rank][];
-    maps[0] = new double[(rank + 1) * rows];
+    maps[0] = new double[(rank + 2) * rows];
     for (int j = 0; j < rank; j++) {
       System.arraycopy(dictionary.gram()[j], 0, maps[0], j * rows, rank);
     }
     Arrays.fill(maps[0], rank * rows, maps[0].length, 1);
-    products = new double[rank];
-    values = new double[rows];
+    single = new Pivots();
+    group = Stream.generate(Pivots::new).limit(GROUP).toArray(Pivots[]::new);
     fitted = new double[rows];
   }
 
@@ -100,6 +168,7 @@ public final class TabulatedPivoting implements PixelSolver {
       map = swept(map(support ^ (1 << last)), last);
       for (int i = 0; i < rank; i++) {
         map[rank * rows + i] = (support >> i & 1) == 0 ? 1 : map[i * rows + i];
+        map[(rank + 1) * rows + i] = ~support >> i & 1;
       }
       maps[support] = map;
     }
@@ -127,22 +196,58 @@ public final class TabulatedPivoting implements PixelSolver {
 
   /** Takes up a pixel. */
   public void load(Correlations block, int pixel) {
-    for (int j = 0; j < rank; j++) {
-      products[j] = block.products()[j][pixel];
-    }
-    energy = block.energies()[pixel];
-    flat = ActiveSet.FLAT * Math.sqrt(energy);
+    single.load(block, pixel);
   }
 
   @Override
   public boolean solve(Correlations block, int pixel, Abundances result) {
     load(block, pixel);
-    int support = optimize(all(), all());
-    if (support < 0) {
+    if (optimize(all(), all()) < 0) {
       return fallback.solve(block, pixel, result);
     }
-    store(support, result, pixel);
+    store(result);
     return true;
+  }
+
+  @Override
+  public int solveAll(Correlations block, Abundances result) {
+    int unproven = 0;
+    int[] pending = new int[GROUP];
+    for (int p = 0; p < block.pixels(); ) {
+      int count = 0;
+      for (; count < GROUP && p < block.pixels(); p++) {
+        if (block.valid()[p]) {
+          group[count].load(block, p);
+          group[count].start(all());
+          pending[count] = count;
+          count++;
+        }
+      }
+      int left = count;
+      for (int step = 0; step < STEPS_PER_ATOM * rank && left > 0; step++) {
+        left = advance(pending, left);
+      }
+      for (int i = 0, next = 0; i < count; i++) {
+        if (next < left && pending[next] == i) {
+          unproven += fallback.solve(block, group[i].pixel, result) ? 0 : 1;
+          next++;
+        } else {
+          group[i].store(result);
+        }
+      }
+    }
+    return unproven;
+  }
+
+  /** Takes a step for the first pending members of the group; returns how many stay pending. */
+  private int advance(int[] pending, int count) {
+    int left = 0;
+    for (int i = 0; i < count; i++) {
+      int member = pending[i];
+      pending[left] = member;
+      left += -group[member].step(all()) >>> 31;
+    }
+    return left;
   }
 
   /**
@@ -150,65 +255,27 @@ public final class TabulatedPivoting implements PixelSolver {
    * if rounding keeps the pivoting from ending.
    */
   public int optimize(int allowed, int start) {
-    int support = start;
-    int fewest = rank + 1;
-    int patience = PATIENCE;
-    for (int step = 0; step < 8 * rank; step++) {
-      int wrong = (wanted(support) & allowed) ^ support;
-      if (wrong == 0) {
-        return support;
+    single.start(start);
+    for (int step = 0; step < STEPS_PER_ATOM * rank; step++) {
+      if (single.step(allowed) == 0) {
+        return single.support;
       }
-      patience = Integer.bitCount(wrong) < fewest ? PATIENCE : patience - 1;
-      fewest = Math.min(fewest, Integer.bitCount(wrong));
-      support ^= patience >= 0 ? wrong : Integer.highestOneBit(wrong);
     }
     return -1;
   }
 
-  /**
-   * Computes the coefficients and slopes. An atom belongs where it would descend by more than
-   * rounding.
-   */
-  private int wanted(int support) {
-    double[] map = map(support);
-    lanes.combine(map, support, products, values);
-    int wanted = 0;
-    for (int i = 0; i < rank; i++) {
-      // Without a branch, which would often be mispredicted.
-      double own =
-          Double.longBitsToDouble(
-              Double.doubleToRawLongBits(products[i]) & ((support >> i & 1) - 1L));
-      wanted |=
-          (int) (Double.doubleToRawLongBits(flat * map[rank * rows + i] - (values[i] + own)) >>> 63)
-              << i;
-    }
-    return wanted;
-  }
-
   /** The coefficient of an atom of the support that was found last. */
   public double value(int atom) {
-    return values[atom];
+    return single.values[atom];
   }
 
   /** The squared error on the support that was found last. */
   public double error(int support) {
-    // Where the fit is close, the error is what rounding leaves of a difference. This form has
-    // the coefficients' own rounding only in its square.
-    lanes.combine(maps[0], support, values, fitted);
-    double error = energy;
-    for (int rest = support; rest != 0; rest &= rest - 1) {
-      int i = Integer.numberOfTrailingZeros(rest);
-      error -= values[i] * (2 * products[i] - fitted[i]);
-    }
-    return error > 0 ? error : 0;
+    return single.error(support);
   }
 
-  /** Writes the solution on the support that was found last. */
-  public void store(int support, Abundances result, int pixel) {
-    for (int rest = support; rest != 0; rest &= rest - 1) {
-      int i = Integer.numberOfTrailingZeros(rest);
-      result.values()[pixel * rank + i] = values[i] / dictionary.norms()[i];
-    }
-    result.errors()[pixel] = error(support);
+  /** Writes the solution that was found last. */
+  public void store(Abundances result) {
+    single.store(result);
   }
 }

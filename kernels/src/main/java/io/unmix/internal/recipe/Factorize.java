@@ -36,30 +36,15 @@ record Factorize(NmfOptions nmf) implements FitKind {
     int rank = materials.wanted();
     int fixed = materials.fixed();
     Transform transform = Transform.of(nmf.settings(), pixels.bandSet());
-    // A start of zeros asks for a random one, under any transform.
-    double[][] first =
-        Arrays.stream(start.spectra())
-            .map(
-                spectrum ->
-                    Spectra.norm(spectrum) == 0
-                        ? spectrum
-                        : transform.apply(new double[][] {spectrum})[0])
-            .toArray(double[][]::new);
     Factorization factors =
         Factorization.run(
             pixels,
-            new Factorization.Start(first, rank, fixed),
+            new Factorization.Start(transformed(start.spectra(), transform), rank, fixed),
             nmf,
             host.store(),
             host.stages(),
             host.glimpse(pixels));
-    // The factors' scales are free, and a spectrum beyond the transform's range could not be
-    // restored.
-    double[] excess =
-        Arrays.stream(factors.spectra())
-            .mapToDouble(
-                spectrum -> Math.max(1, spectrum[Spectra.argmax(spectrum)] / transform.ceiling()))
-            .toArray();
+    double[] excess = excess(factors.spectra(), transform);
     double[][] spectra =
         transform.restore(
             IntStream.range(0, rank)
@@ -130,5 +115,27 @@ record Factorize(NmfOptions nmf) implements FitKind {
   @Override
   public Map<String, @Nullable Object> options() {
     return nmf.settings().describe(OptionGroup.all(NmfOptions.GROUP, CommonOptions.GROUP));
+  }
+
+  /** A start of zeros asks for a random one, under any transform. */
+  private static double[][] transformed(double[][] start, Transform transform) {
+    return Arrays.stream(start)
+        .map(
+            spectrum ->
+                Spectra.norm(spectrum) == 0
+                    ? spectrum
+                    : transform.apply(new double[][] {spectrum})[0])
+        .toArray(double[][]::new);
+  }
+
+  /**
+   * The factors' scales are free, and a spectrum beyond the transform's range could not be
+   * restored.
+   */
+  private static double[] excess(double[][] spectra, Transform transform) {
+    return Arrays.stream(spectra)
+        .mapToDouble(
+            spectrum -> Math.max(1, spectrum[Spectra.argmax(spectrum)] / transform.ceiling()))
+        .toArray();
   }
 }

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -45,7 +46,8 @@ record FixedMaterials(
   private static final double NEAR = 10;
 
   FixedMaterials {
-    search.apply(settings);
+    // Making the source refuses options that contradict each other, before any work is done.
+    Objects.requireNonNull(search.apply(settings));
   }
 
   /** One search, with what it had to say and the found spectrum that each known one replaces. */

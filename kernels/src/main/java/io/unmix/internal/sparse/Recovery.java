@@ -47,7 +47,7 @@ public final class Recovery {
     if (tabulated.optimize(support, support) != support) {
       return false;
     }
-    tabulated.store(support, result, pixel);
+    tabulated.store(result);
     return true;
   }
 }

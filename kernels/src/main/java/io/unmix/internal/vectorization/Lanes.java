@@ -3,8 +3,8 @@ package io.unmix.internal.vectorization;
 /**
  * Loops in which every lane holds one pixel.
  *
- * <p>Both implementations reach each number by the same operations in the same order, and neither
- * fuses a multiplication with an addition, so their results agree to the bit at any vector width.
+ * <p>Both implementations reach each number by the same operations in the same order, and both fuse
+ * the same multiplications with additions, so their results agree to the bit at any vector width.
  */
 public interface Lanes extends BandLanes {
 
@@ -62,4 +62,15 @@ public interface Lanes extends BandLanes {
    * @param columns one bit for each that counts
    */
   void combine(double[] matrix, int columns, double[] weights, double[] out);
+
+  /**
+   * One step of pivoting: {@link #combine}, and the rows in which the result, plus the row's own
+   * weight unless it is among the columns, exceeds a bound.
+   *
+   * @param matrix has at most {@code 2 * PARTS} rows. It ends with a column of scales for the
+   *     bound, and one that is 0 in the rows of {@code columns} and 1 elsewhere
+   * @param weights as long as {@code out}
+   * @return one bit for each row
+   */
+  int exceeding(double[] matrix, int columns, double[] weights, double bound, double[] out);
 }

@@ -98,8 +98,8 @@ class PlainBandLanes implements BandLanes {
       double one = 0;
       double other = 0;
       for (int at = p; at < tile.length; at += TILE) {
-        one += tile[at] * tile[at];
-        other += tile[at + 1] * tile[at + 1];
+        one = Fused.add(one, tile[at], tile[at]);
+        other = Fused.add(other, tile[at + 1], tile[at + 1]);
       }
       energies[first + p] = one;
       energies[first + p + 1] = other;
@@ -123,10 +123,10 @@ class PlainBandLanes implements BandLanes {
     double d = 0;
     for (int band = 0; band < direction.length; band++) {
       int at = band * TILE + from;
-      a += tile[at] * direction[band];
-      b += tile[at + 1] * direction[band];
-      c += tile[at + 2] * direction[band];
-      d += tile[at + 3] * direction[band];
+      a = Fused.add(a, tile[at], direction[band]);
+      b = Fused.add(b, tile[at + 1], direction[band]);
+      c = Fused.add(c, tile[at + 2], direction[band]);
+      d = Fused.add(d, tile[at + 3], direction[band]);
     }
     out[to] = a;
     out[to + 1] = b;

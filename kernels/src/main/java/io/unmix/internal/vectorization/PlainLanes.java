@@ -138,8 +138,19 @@ final class PlainLanes extends PlainBandLanes implements Lanes {
     for (int rest = columns; rest != 0; rest &= rest - 1) {
       int column = Integer.numberOfTrailingZeros(rest);
       for (int i = 0; i < out.length; i++) {
-        out[i] += matrix[column * out.length + i] * weights[column];
+        out[i] = Fused.add(out[i], matrix[column * out.length + i], weights[column]);
       }
     }
+  }
+
+  @Override
+  public int exceeding(double[] matrix, int columns, double[] weights, double bound, double[] out) {
+    combine(matrix, columns, weights, out);
+    int rows = 0;
+    for (int i = 0, at = matrix.length - 2 * out.length; i < out.length; i++, at++) {
+      double margin = bound * matrix[at] - Fused.add(out[i], matrix[at + out.length], weights[i]);
+      rows |= (int) (Double.doubleToRawLongBits(margin) >>> 63) << i;
+    }
+    return rows;
   }
 }

@@ -181,8 +181,8 @@ class VectorBandLanes extends PlainBandLanes {
             convert(planes[band], first + lane + LANES, mask).mul(gains[band]).add(offsets[band]);
         x.intoArray(tile, band * TILE + lane);
         y.intoArray(tile, band * TILE + lane + LANES);
-        one = one.add(x.mul(x));
-        other = other.add(y.mul(y));
+        one = x.fma(x, one);
+        other = y.fma(y, other);
       }
       one.intoArray(energies, first + lane);
       other.intoArray(energies, first + lane + LANES);
@@ -210,8 +210,8 @@ class VectorBandLanes extends PlainBandLanes {
             convert(planes[band], first + lane + LANES).mul(gains[band]).add(offsets[band]);
         x.intoArray(tile, band * TILE + lane);
         y.intoArray(tile, band * TILE + lane + LANES);
-        one = one.add(x.mul(x));
-        other = other.add(y.mul(y));
+        one = x.fma(x, one);
+        other = y.fma(y, other);
       }
       one.intoArray(energies, first + lane);
       other.intoArray(energies, first + lane + LANES);
@@ -224,10 +224,14 @@ class VectorBandLanes extends PlainBandLanes {
       super.projectTile(tile, directions, products, first);
       return;
     }
-    for (int j = 0; j < directions.length; j += 3) {
+    int j = 0;
+    for (; j + 3 < directions.length; j += 6) {
       for (int lane = 0; lane < TILE; lane += 2 * LANES) {
-        projectOnThree(tile, lane, directions, j, products, first + lane);
+        projectOnSix(tile, lane, directions, j, products, first + lane);
       }
+    }
+    for (int lane = 0; j < directions.length && lane < TILE; lane += 2 * LANES) {
+      projectOnThree(tile, lane, directions, j, products, first + lane);
     }
   }
 
@@ -251,14 +255,14 @@ class VectorBandLanes extends PlainBandLanes {
       DoubleVector x = load(tile, band * TILE + lane);
       DoubleVector y = load(tile, band * TILE + lane + LANES);
       DoubleVector weight = DoubleVector.broadcast(SPECIES, a[band]);
-      ax = ax.add(x.mul(weight));
-      ay = ay.add(y.mul(weight));
+      ax = x.fma(weight, ax);
+      ay = y.fma(weight, ay);
       weight = DoubleVector.broadcast(SPECIES, b[band]);
-      bx = bx.add(x.mul(weight));
-      by = by.add(y.mul(weight));
+      bx = x.fma(weight, bx);
+      by = y.fma(weight, by);
       weight = DoubleVector.broadcast(SPECIES, c[band]);
-      cx = cx.add(x.mul(weight));
-      cy = cy.add(y.mul(weight));
+      cx = x.fma(weight, cx);
+      cy = y.fma(weight, cy);
     }
     ax.intoArray(products[j], to);
     ay.intoArray(products[j], to + LANES);
@@ -266,5 +270,64 @@ class VectorBandLanes extends PlainBandLanes {
     by.intoArray(products[k], to + LANES);
     cx.intoArray(products[l], to);
     cy.intoArray(products[l], to + LANES);
+  }
+
+  /** Twelve sums keep the multipliers busy, and still fit the registers of AVX2. */
+  private static void projectOnSix(
+      double[] tile, int lane, double[][] directions, int j, double[][] products, int to) {
+    int k = Math.min(j + 4, directions.length - 1);
+    int l = Math.min(j + 5, directions.length - 1);
+    double[] a = directions[j];
+    double[] b = directions[j + 1];
+    double[] c = directions[j + 2];
+    double[] d = directions[j + 3];
+    double[] e = directions[k];
+    double[] f = directions[l];
+    DoubleVector ax = DoubleVector.zero(SPECIES);
+    DoubleVector ay = DoubleVector.zero(SPECIES);
+    DoubleVector bx = DoubleVector.zero(SPECIES);
+    DoubleVector by = DoubleVector.zero(SPECIES);
+    DoubleVector cx = DoubleVector.zero(SPECIES);
+    DoubleVector cy = DoubleVector.zero(SPECIES);
+    DoubleVector dx = DoubleVector.zero(SPECIES);
+    DoubleVector dy = DoubleVector.zero(SPECIES);
+    DoubleVector ex = DoubleVector.zero(SPECIES);
+    DoubleVector ey = DoubleVector.zero(SPECIES);
+    DoubleVector fx = DoubleVector.zero(SPECIES);
+    DoubleVector fy = DoubleVector.zero(SPECIES);
+    for (int band = 0; band < a.length; band++) {
+      DoubleVector x = load(tile, band * TILE + lane);
+      DoubleVector y = load(tile, band * TILE + lane + LANES);
+      DoubleVector weight = DoubleVector.broadcast(SPECIES, a[band]);
+      ax = x.fma(weight, ax);
+      ay = y.fma(weight, ay);
+      weight = DoubleVector.broadcast(SPECIES, b[band]);
+      bx = x.fma(weight, bx);
+      by = y.fma(weight, by);
+      weight = DoubleVector.broadcast(SPECIES, c[band]);
+      cx = x.fma(weight, cx);
+      cy = y.fma(weight, cy);
+      weight = DoubleVector.broadcast(SPECIES, d[band]);
+      dx = x.fma(weight, dx);
+      dy = y.fma(weight, dy);
+      weight = DoubleVector.broadcast(SPECIES, e[band]);
+      ex = x.fma(weight, ex);
+      ey = y.fma(weight, ey);
+      weight = DoubleVector.broadcast(SPECIES, f[band]);
+      fx = x.fma(weight, fx);
+      fy = y.fma(weight, fy);
+    }
+    ax.intoArray(products[j], to);
+    ay.intoArray(products[j], to + LANES);
+    bx.intoArray(products[j + 1], to);
+    by.intoArray(products[j + 1], to + LANES);
+    cx.intoArray(products[j + 2], to);
+    cy.intoArray(products[j + 2], to + LANES);
+    dx.intoArray(products[j + 3], to);
+    dy.intoArray(products[j + 3], to + LANES);
+    ex.intoArray(products[k], to);
+    ey.intoArray(products[k], to + LANES);
+    fx.intoArray(products[l], to);
+    fy.intoArray(products[l], to + LANES);
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.vectorization;
 
+import java.util.stream.LongStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
@@ -7,6 +8,8 @@ import jdk.incubator.vector.VectorOperators;
 
 /** The loops on the Vector API. Load this class through {@link Vectorization} only. */
 final class VectorLanes extends VectorBandLanes implements Lanes {
+  private static final long[] ROWS = LongStream.range(0, 2 * PARTS).toArray();
+
   private static final long SIGN = Long.MIN_VALUE;
 
   @Override
@@ -207,13 +210,41 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
       new PlainLanes().combine(matrix, columns, weights, out);
       return;
     }
-    for (int i = 0; i < out.length; i += LANES) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
+    // The columns are gone through as seldom as possible, since that loop's end is mispredicted.
+    for (int i = 0; i < out.length; i += 2 * LANES) {
+      int next = Math.min(i + LANES, out.length - LANES);
+      DoubleVector one = DoubleVector.zero(SPECIES);
+      DoubleVector other = DoubleVector.zero(SPECIES);
       for (int rest = columns; rest != 0; rest &= rest - 1) {
         int column = Integer.numberOfTrailingZeros(rest);
-        sum = sum.add(load(matrix, column * out.length + i).mul(weights[column]));
+        DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[column]);
+        one = load(matrix, column * out.length + i).fma(weight, one);
+        other = load(matrix, column * out.length + next).fma(weight, other);
       }
-      sum.intoArray(out, i);
+      one.intoArray(out, i);
+      other.intoArray(out, next);
     }
+  }
+
+  @Override
+  public int exceeding(double[] matrix, int columns, double[] weights, double bound, double[] out) {
+    if (LANES > PARTS) {
+      return new PlainLanes().exceeding(matrix, columns, weights, bound, out);
+    }
+    combine(matrix, columns, weights, out);
+    long rows = 0;
+    for (int i = 0, at = matrix.length - 2 * out.length; i < out.length; i += LANES, at += LANES) {
+      DoubleVector margin =
+          load(matrix, at)
+              .mul(bound)
+              .sub(load(matrix, at + out.length).fma(load(weights, i), load(out, i)));
+      rows |=
+          margin
+              .reinterpretAsLongs()
+              .lanewise(VectorOperators.LSHR, 63)
+              .lanewise(VectorOperators.LSHL, LongVector.fromArray(LongVector.SPECIES_MAX, ROWS, i))
+              .reduceLanes(VectorOperators.OR);
+    }
+    return (int) rows;
   }
 }

@@ -34,6 +34,9 @@ public record Vectorization(Lanes lanes, String reason) {
     if (mode.contains("interpreted") || mode.contains("emulated-client")) {
       return new Vectorization(plain(), "the JVM's optimizing compiler is off");
     }
+    if (!Fused.AVAILABLE) {
+      return new Vectorization(plain(), "the JVM has no fused multiply-add on this processor");
+    }
     try {
       Lanes lanes = new VectorLanes();
       return lanes.vectorBits() < 128

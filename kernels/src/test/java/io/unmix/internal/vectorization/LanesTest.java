@@ -84,7 +84,7 @@ class LanesTest {
               : unsigned ? Short.toUnsignedInt(shorts[band][p]) : shorts[band][p];
       planes[band][p] = stored * gains[band] + offsets[band];
     }
-    double[][] directions = new double[1 + random.nextInt(8)][];
+    double[][] directions = new double[1 + random.nextInt(14)][];
     Arrays.setAll(directions, j -> random.doubles(bands).toArray());
     for (Lanes lanes : BOTH) {
       double[] tile = new double[bands * Lanes.TILE];

@@ -1,6 +1,7 @@
 package io.unmix.internal.scene;
 
 import io.unmix.internal.linalg.NarrowPlanes;
+import io.unmix.internal.storage.Location;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -9,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts consecutive pixels of a raster to planes, reading one window of the file at a time. */
 public final class RasterCursor implements Closeable {
-  /** Small enough to be decoded from the processor's cache. */
+  /** Small enough to stay in the processor's own cache until it is decoded. */
+  private static final int LOCAL_WINDOW_BYTES = 384 << 10;
+
+  /** Large enough to be worth a request to another machine. */
   private static final int WINDOW_BYTES = 2 << 20;
 
   /** How much of a row of chunks may be held so as not to decompress it again. */
@@ -30,10 +34,13 @@ public final class RasterCursor implements Closeable {
     this(raster, end, false);
   }
 
-  /** The same for a reader that will skip nothing, if so: it makes fewer requests to a store. */
+  /** A cursor that reads {@code throughout}, skipping nothing, makes fewer requests to a store. */
   RasterCursor(Raster raster, long end, boolean throughout) throws IOException {
+    Location file = raster.info().file();
     windowBytes =
-        throughout && raster.info().file().inObjectStore() ? LARGEST_WINDOW_BYTES : WINDOW_BYTES;
+        file.isLocal()
+            ? LOCAL_WINDOW_BYTES
+            : throughout && file.inObjectStore() ? LARGEST_WINDOW_BYTES : WINDOW_BYTES;
     this.raster = raster;
     this.end = end;
     reader = raster.open();

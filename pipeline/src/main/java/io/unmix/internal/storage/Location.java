@@ -58,6 +58,11 @@ public record Location(Storage storage, URI uri) implements Serializable {
     return !DISKS.contains(uri.getScheme());
   }
 
+  /** Whether it is on this machine's own file system. */
+  public boolean isLocal() {
+    return "file".equals(uri.getScheme());
+  }
+
   /** The Hadoop path. */
   public Path path() {
     return new Path(uri);
