@@ -83,10 +83,7 @@ public final class JobOptions {
     DETECT,
     APPLY;
 
-    /** The options that it takes. */
-    public List<OptionGroup> groups() {
-      List<OptionGroup> own =
-          switch (this) {
+    private List<OptionGroup> ownGroups() { return switch (this) {
             case APPLY ->
                 List.of(
                     AbundanceOptions.GROUP,
@@ -141,7 +138,10 @@ public final class JobOptions {
                     AbundanceOptions.GROUP,
                     AbundanceOptions.SPATIAL_GROUP);
           };
-      List<OptionGroup> groups = new ArrayList<>(own);
+      }
+
+/** The options that it takes. */
+public List<OptionGroup> groups() { List<OptionGroup> own = ownGroups(); List<OptionGroup> groups = new ArrayList<>(own);
       groups.addAll(this == APPLY ? List.of() : List.of(TransformOptions.GROUP));
       groups.addAll(
           this == EXTRACT
