@@ -86,6 +86,12 @@ final class GenerateCommand implements Callable<Integer> {
       description = "Seeds the spectra, the maps and the noise (default: 0).")
   private long seed;
 
+  @Option(
+      names = "--polygons",
+      description =
+          "Place the scene on a map with 10 m pixels, and also write PATH_training.geojson (each material's purest patch in the west), PATH_plots.geojson (true fractions in the east) and PATH_zones.geojson (the two halves).")
+  private boolean polygons;
+
   @Mixin private SparkFlags spark;
 
   @Override
@@ -93,8 +99,11 @@ final class GenerateCommand implements Callable<Integer> {
     Storage storage = spark.storage();
     SceneGenerator generator = generator(storage);
     Location stem = storage.resolve(output.replaceFirst("(?i)\\.(img|hdr)$", ""));
-    List<Location> files =
-        SceneGenerator.files(stem.name()).stream().map(stem.parent()::child).toList();
+    List<String> names =
+        polygons
+            ? SceneGenerator.filesWithPolygons(stem.name())
+            : SceneGenerator.files(stem.name());
+    List<Location> files = names.stream().map(stem.parent()::child).toList();
     for (Location file : files) {
       if (file.exists() && !(overwrite && file.isFile())) {
         throw file.refuse(
@@ -107,6 +116,11 @@ final class GenerateCommand implements Callable<Integer> {
     console.field("Image", files.get(0).toString());
     console.field("Endmembers", files.get(2).toString());
     console.field("Abundances", files.get(3).toString());
+    if (polygons) {
+      console.field("Training", files.get(5).toString());
+      console.field("Plots", files.get(6).toString());
+      console.field("Zones", files.get(7).toString());
+    }
     return 0;
   }
 
@@ -124,7 +138,7 @@ final class GenerateCommand implements Callable<Integer> {
   }
 
   /** Under other names first, so that a failure leaves what was there. */
-  private static void write(SceneGenerator generator, List<Location> files) throws IOException {
+  private void write(SceneGenerator generator, List<Location> files) throws IOException {
     String prefix = "_" + UUID.randomUUID() + "-";
     List<Location> drafts =
         files.stream().map(file -> file.parent().child(prefix + file.name())).toList();
@@ -134,7 +148,11 @@ final class GenerateCommand implements Callable<Integer> {
       throw files.get(0).refuse("cannot be written. Choose another --output", e);
     }
     try {
-      generator.write(drafts);
+      if (polygons) {
+        generator.writeWithPolygons(drafts);
+      } else {
+        generator.write(drafts);
+      }
       for (int i = 0; i < files.size(); i++) {
         files.get(i).delete();
         drafts.get(i).moveTo(files.get(i));

@@ -5,6 +5,7 @@ import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.format.envi.EnviHeaderWriter;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.result.MapLayout;
@@ -84,8 +85,29 @@ public final class SceneGenerator {
         .toList();
   }
 
+  /** The names of those files, and then of the training areas, the plots and the zones. */
+  public static List<String> filesWithPolygons(String stem) {
+    return Stream.concat(
+            files(stem).stream(),
+            Stream.of("_training", "_plots", "_zones").map(end -> stem + end + ".geojson"))
+        .toList();
+  }
+
+  /** Places the scene on a map, and writes the {@link #filesWithPolygons}. */
+  public void writeWithPolygons(List<Location> files) throws IOException {
+    ScenePolygons polygons = new ScenePolygons(recipe, scene, endmembers.names());
+    write(files, ScenePolygons.GRID.georeference());
+    files.get(5).write(polygons.training());
+    files.get(6).write(polygons.plots());
+    files.get(7).write(polygons.zones());
+  }
+
   /** Writes the {@link #files} to the places given for them. */
   public void write(List<Location> files) throws IOException {
+    write(files, Georeference.NONE);
+  }
+
+  private void write(List<Location> files, Georeference georeference) throws IOException {
     int bands = endmembers.bands();
     Limits.checkShape(files.get(0), recipe.lines(), recipe.samples(), bands);
     try (OutputStream image = files.get(0).create();
@@ -109,7 +131,7 @@ public final class SceneGenerator {
             recipe.lines(),
             recipe.samples(),
             endmembers.names(),
-            Georeference.NONE);
+            georeference);
     files.get(4).write(truth.enviHeader().toString());
     EnviHeaderWriter header =
         new EnviHeaderWriter("Synthetic scene from Unmix", recipe.lines(), recipe.samples(), bands);
@@ -118,6 +140,7 @@ public final class SceneGenerator {
       header.list(
           "wavelength", Arrays.stream(wavelengths.centres()).mapToObj(Text::number).toList());
     }
+    MapGrid.enviFields(georeference).forEach(header::field);
     files.get(1).write(header.toString());
   }
 
