@@ -1,0 +1,111 @@
+"""However an image is held, it gives the command line's abundances at its own coordinates."""
+
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+import unmix
+
+DATES = pd.to_datetime(["2021-04-01", "2021-05-01"])
+
+
+def unplaced(array):
+    return array.drop_vars("spatial_ref")
+
+
+def uneven(array):
+    return unplaced(array).rename(y="depth", x="offset").assign_coords(
+        depth=np.arange(array.sizes["y"]) ** 2.0, offset=-np.arange(array.sizes["x"]))
+
+
+def from_a_file(array):
+    array = array.assign_attrs(valid_range=[1, 10000], history={"a": 1}, flag=True, none=None)
+    array.encoding = {"dtype": "int16", "scale_factor": 0.1, "chunksizes": (999, 999, 999)}
+    return array.assign_coords(lat=array.x * array.y, tags=xr.Variable((), np.array({"a"})))
+
+
+# Each changes the image, and the same change to the command line's maps gives those expected.
+FORMS = {
+    "as stored": lambda array: array,
+    "transposed": lambda array: array.transpose("x", ..., "y"),
+    "south up": lambda array: array.sortby("y"),
+    "west right": lambda array: array.sortby("x", ascending=False),
+    "other names": lambda array: array.rename(x="easting", y="northing").transpose("easting", ...),
+    "no system": lambda array: unplaced(array).sortby("y"),
+    "uneven": uneven,
+    "from a file": from_a_file,
+    "list of pixels": lambda array: unplaced(array).stack(spot=("y", "x")),
+}
+
+
+@pytest.fixture(scope="module")
+def expected(scene, home, tmp_path_factory):
+    output = tmp_path_factory.mktemp("command") / "result"
+    scene.spectra.to_csv(output.parent / "spectra.csv")
+    subprocess.run([home / "scripts/unmix", "run", scene.file, "--endmembers",
+                    output.parent / "spectra.csv", "--cover", "--output", output], check=True)
+    values = np.fromfile(output / "abundances.img", "<f4").reshape(*scene.truth.shape[1:], -1)
+    return scene.truth.copy(data=np.where(values == -9999, np.nan, values).transpose(2, 0, 1))
+
+
+@pytest.fixture(scope="module")
+def batch(scene):
+    """One job for all forms, since each job starts Spark."""
+    series = xr.concat([scene.cube, scene.cube.roll(x=1)], pd.Index(DATES, name="time"))
+    images = {name: change(scene.cube) for name, change in FORMS.items()} | {
+        "numpy": np.ma.masked_array(np.nan_to_num(scene.cube.values, nan=1), np.isnan(scene.cube)),
+        "dataset": xr.Dataset({"reflectance": scene.cube, "height": scene.cube[..., 0].variable}),
+        "crs attribute": unplaced(scene.cube).assign_attrs(crs="EPSG:32633"),
+        "series": series.transpose("y", "time", ...)}
+    result = unmix.run(*images.values(), scene.file, endmembers=scene.spectra, cover=True)
+    numbers = {name: f"image_{number}" for number, name in enumerate(images, 1)}
+    return result, lambda name, end="": result.images[numbers[name] + end]
+
+
+def assert_same(maps, expected):
+    np.testing.assert_array_equal(maps.values, expected.transpose(*maps.dims).values)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_an_xarray_keeps_its_coordinates(batch, expected, form):
+    maps, wanted = batch[1](form).abundances, FORMS[form](expected)
+    assert maps.dims[0] == "material"
+    xr.align(maps, wanted, join="exact")
+    assert set(wanted.coords) <= set(maps.coords)
+    assert_same(maps, wanted)
+
+
+def test_numpy_a_dataset_and_the_file_agree(batch, expected, scene):
+    result, image = batch
+    for one in image("numpy"), image("dataset"), result.images[scene.file.stem]:
+        assert one.abundances.dims == ("material", "y", "x")
+        assert_same(one.abundances, expected)
+    np.testing.assert_allclose(expected, scene.truth, atol=0.01)
+
+
+def test_wavelengths_and_the_system_reach_unmix(batch, scene):
+    for form in "transposed", "south up", "other names", "crs attribute":
+        result = batch[1](form)
+        np.testing.assert_array_equal(result.endmembers.index, scene.cube.wavelength)
+        assert "UTM" in result.abundances.spatial_ref.attrs["crs_wkt"]
+        assert result.areas.area_m2.sum() == pytest.approx(599 * 0.49, rel=1e-3)
+
+
+def test_a_time_axis_is_a_batch(batch, expected):
+    result, image = batch
+    assert_same(image("series", "_2021-04-01").abundances, expected)
+    assert_same(image("series", "_2021-05-01").abundances, expected.roll(x=1))
+    assert set(result.areas.date) == {"", "2021-04-01", "2021-05-01"}
+    assert result.verdict == "sound"
+    assert list(unmix.open(result.path).images) == list(result.images)
+    with pytest.raises(AttributeError, match="A batch has no abundances.*image_1"):
+        result.abundances
+
+
+def test_coordinates_without_a_band_axis_are_refused(scene):
+    cube = uneven(scene.cube).drop_vars("wavelength").rename(band="third")
+    with pytest.raises(unmix.BadInputError, match="which of the dimensions"):
+        unmix.run(cube)

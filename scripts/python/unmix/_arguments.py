@@ -1,0 +1,101 @@
+"""Turns Python values into the words of a command line."""
+
+import functools
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from . import _files, _launcher
+from ._errors import BadInputError
+from ._frame import Frame
+from ._result import Result
+
+_ARRAYS = (np.ndarray, pd.DataFrame, pd.Series, xr.DataArray, xr.Dataset)
+
+
+class Arguments:
+    """The words of one command. Its arrays are written to files in `scratch`."""
+
+    def __init__(self, command: str, scratch: Path) -> None:
+        self._command = command
+        self._scratch = scratch
+        self._names: dict[Any, str] = {}
+        #: The coordinates of each image that is an xarray object, by the name of its file.
+        self.frames: dict[str, Frame] = {}
+
+    def images(self, values: Sequence[Any], options: Mapping[str, Any]) -> Iterator[str]:
+        """Paths and arrays, or lists of them."""
+        images = [one for value in values
+                  for one in (value if isinstance(value, (list, tuple)) else [value])]
+        for number, image in enumerate(images, 1):
+            stem = "image" if len(images) == 1 else f"image_{number}"
+            frame = Frame.of(image, options.get("axes"), options.get("variable"))
+            self._names = frame.names if frame else {}
+            text = self.word(image, stem)
+            if frame:
+                self.frames[Path(text).name] = frame
+            yield text
+
+    def flags(self, options: Mapping[str, Any]) -> Iterator[str]:
+        """Each flag is one word with its value, so a value may start with a hyphen."""
+        for name, value in options.items():
+            flag = "--" + name.replace("_", "-")
+            if isinstance(value, (bool, np.bool_)):
+                yield flag if value else self._off(flag)
+            elif isinstance(value, Mapping):
+                yield from (f"{flag}={key}={item}" for key, item in value.items())
+            elif isinstance(value, (list, tuple, range, pd.Index, *_ARRAYS)):
+                yield from (f"{flag}={text}" for text in self._several(flag, name, value))
+            elif value is not None:
+                yield f"{flag}={self.word(value, name)}"
+
+    def _off(self, flag: str) -> str:
+        opposite = "--no" + flag[1:]
+        return opposite if opposite in _labels(self._command) else f"{flag}=false"
+
+    def _several(self, flag: str, name: str, value: Any) -> list[str]:
+        """One file, one list with commas, or a value for each repetition of the flag."""
+        label = _labels(self._command).get(flag)
+        if label in ("FILE", "IMAGE"):
+            if isinstance(value, _ARRAYS) or all(map(_is_numeric, value)):
+                value = [value if isinstance(value, _ARRAYS) else np.ma.asarray(value)]
+            if label == "FILE":
+                value = [_files.as_table(one) for one in value]
+            return [self.word(one, name if len(value) == 1 else f"{name}_{number}")
+                    for number, one in enumerate(value, 1)]
+        items = [str(item) for item in np.ravel(value)]
+        if not items:
+            raise BadInputError(f"{name} is empty. Give it a value, or leave it out.")
+        return [",".join(items)] if label == "LIST" else items
+
+    def word(self, value: Any, stem: str = "result") -> str:
+        """One value as text. An array is written to a file with that stem."""
+        if isinstance(value, _ARRAYS):
+            # The scheme keeps it local where Hadoop's default file system is another.
+            return f"file:{_files.write(value, self._scratch / stem, self._names)}"
+        if isinstance(value, Result):
+            return f"file:{value.path}"
+        if isinstance(value, (str, os.PathLike)):
+            return os.path.expanduser(value)
+        if isinstance(value, (int, float, np.generic)) or hasattr(value, "isoformat"):
+            return str(value)
+        raise BadInputError(f"{stem} cannot be a {type(value).__name__}. "
+                            "Give a path, or an object of NumPy, pandas or xarray.")
+
+
+def _is_numeric(value: Any) -> bool:
+    """Whether this is a number or a row of numbers, and so part of a larger array."""
+    return (isinstance(value, (int, float, np.number, list, tuple, np.ndarray))
+            and np.ndim(value) < 2 and np.asarray(value).dtype.kind in "biuf")
+
+
+@functools.cache
+def _labels(command: str) -> dict[str, str]:
+    """What each flag takes according to the command's help, such as FILE or LIST."""
+    return dict(re.findall(r"(?m)^ {2,6}(--[\w-]+)=?(\S*)", _launcher.call([command, "--help"])))

@@ -1,0 +1,97 @@
+"""One function for each command."""
+
+import functools
+import json
+import os
+import re
+import tempfile
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from . import _launcher
+from ._arguments import Arguments
+from ._errors import BadInputError, VerdictWarning
+from ._result import Result
+
+_Path = str | os.PathLike[str]
+
+
+def run(*images: Any, output: _Path | None = None, **options: Any) -> Result:
+    """Finds the materials of an image, or takes `endmembers`, and maps their abundances.
+
+    An image is a path, a NumPy array or an xarray object. Several make a batch. Without
+    `output`, the result's directory is removed when Python exits. The other keywords are the
+    flags of `unmix run --help`, and an array or a DataFrame can stand for any file.
+    """
+    return _job("run", [], images, output, options)
+
+
+def extract(*images: Any, output: _Path | None = None, **options: Any) -> Result:
+    """Finds the endmembers only. Arguments are as for `run`."""
+    return _job("extract", [], images, output, options)
+
+
+def nmf(*images: Any, output: _Path | None = None, **options: Any) -> Result:
+    """Finds endmembers and abundances together, by a `method`. Arguments are as for `run`."""
+    return _job("nmf", [], images, output, options)
+
+
+def mesma(*images: Any, output: _Path | None = None, **options: Any) -> Result:
+    """Runs MESMA with a `library` and its `classes`. Arguments are as for `run`."""
+    return _job("mesma", [], images, output, options)
+
+
+def detect(*images: Any, output: _Path | None = None, **options: Any) -> Result:
+    """Scores each pixel for the spectra in `targets`. Arguments are as for `run`."""
+    return _job("detect", [], images, output, options)
+
+
+def apply(result: Result | _Path, *images: Any, output: _Path | None = None,
+          **options: Any) -> Result:
+    """Maps images with the model of an earlier result. Arguments are as for `run`."""
+    return _job("apply", [result], images, output, options)
+
+
+def evaluate(result: Result | _Path, **options: Any) -> dict[str, Any]:
+    """Compares a result with a `reference` or with `reference_endmembers`; returns the figures."""
+    with tempfile.TemporaryDirectory(prefix="unmix-") as scratch:
+        words = Arguments("evaluate", Path(scratch))
+        flags = words.flags(options | {"json": True})
+        return dict(json.loads(_launcher.call(["evaluate", *flags, "--", words.word(result)])))
+
+
+def open(path: _Path) -> Result:
+    """Opens the finished result in a local directory."""
+    return Result(_local(path), {})
+
+
+def _job(command: str, models: Sequence[Any], images: Sequence[Any], output: _Path | None,
+         options: dict[str, Any]) -> Result:
+    directory = _local(output if output is not None else
+                       Path(tempfile.mkdtemp(dir=_results().name), "result"))
+    with tempfile.TemporaryDirectory(prefix="unmix-") as scratch:
+        words = Arguments(command, Path(scratch))
+        paths = [*map(words.word, models), *words.images(images, options)]
+        _launcher.call([command, f"--output=file:{directory}", *words.flags(options), "--", *paths])
+    result = Result(directory, words.frames)
+    for name, one in (result.images or {"": result}).items():
+        if one.verdict not in ("sound", None):
+            findings = " ".join(finding["text"] for finding in one.summary["verdict"]["findings"])
+            warnings.warn(f"The verdict{name and ' on ' + name} is {one.verdict}. {findings}",
+                          VerdictWarning, stacklevel=3)
+    return result
+
+
+def _local(path: _Path) -> Path:
+    text = re.sub(r"^file:(//)?(?=/)", "", os.fspath(path))
+    if not text or re.match(r"[A-Za-z][\w+.-]+://", text):
+        raise BadInputError(f"Python opens results only in a local directory, not in '{text}'.")
+    return Path(os.path.abspath(os.path.expanduser(text)))
+
+
+@functools.cache
+def _results() -> "tempfile.TemporaryDirectory[str]":
+    """It lasts as long as the process, since a lazy map may outlive its Result."""
+    return tempfile.TemporaryDirectory(prefix="unmix-results-")

@@ -1,0 +1,150 @@
+"""A finished result directory."""
+
+import html
+import json
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+
+from . import _maps
+from ._errors import BadInputError, UnmixError
+from ._frame import Frame
+
+_FORMAT_VERSION = 1
+_VERDICTS = ["sound", "doubtful", "poor"]
+_TEXT_COLUMNS = ["image", "date", "zone", "material", "target"]
+
+
+class Result:
+    """The output of a job. Asking for a part that the job did not write raises AttributeError.
+
+    Maps are DataArrays with NaN for invalid pixels, and are read when their values are used.
+    """
+
+    def __init__(self, path: Path, frames: Mapping[str, Frame]) -> None:
+        """Not for users: see `unmix.open`."""
+        #: The directory.
+        self.path = path
+        #: In a batch, the result of each image by its name. Otherwise empty.
+        self.images: dict[str, Result] = {}
+        if not (path / "_SUCCESS").is_file():
+            raise BadInputError(f"{path} holds no finished result: it has no file _SUCCESS.")
+        self._stamp = self._finished()
+        self._summary: dict[str, Any] = {}
+        if (path / "summary.json").is_file():
+            self._summary = json.loads((path / "summary.json").read_bytes())
+            if self._summary["formatVersion"] > _FORMAT_VERSION:
+                raise BadInputError(f"A later version of Unmix wrote {path}. Upgrade to read it.")
+            self._frame = frames.get(Path(self._summary["image"]["path"]).name)
+            return
+        # Unlike the directory, the table holds no results of batches that have been replaced.
+        names = self.areas["image"].unique() if (path / "areas.csv").is_file() else \
+            sorted(marker.parent.name for marker in path.glob("*/_SUCCESS"))
+        self.images = {name: Result(path / name, frames) for name in names}
+        if not self.images:
+            raise BadInputError(f"{path} holds no result of Unmix: it has no summary.json.")
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """The contents of summary.json."""
+        if self.images:
+            raise self._lacks("summary")
+        return self._summary
+
+    @property
+    def verdict(self) -> str | None:
+        """`sound`, `doubtful` or `poor`; the worst of a batch; None without maps."""
+        levels = [image.verdict for image in self.images.values()] or \
+            [self._summary.get("verdict", {}).get("level")]
+        return max(filter(None, levels), key=_VERDICTS.index, default=None)
+
+    @cached_property
+    def abundances(self) -> xr.DataArray:
+        """How much of each material is in each pixel, by material, y and x."""
+        return self._map("abundances")
+
+    @cached_property
+    def residual(self) -> xr.DataArray:
+        """Each pixel's root-mean-square error, by y and x."""
+        return self._map("residual").isel(material=0, drop=True)
+
+    @cached_property
+    def uncertainty(self) -> xr.DataArray:
+        """With `uncertainty=True`: the standard deviation of each abundance."""
+        return self._map("uncertainty")
+
+    @cached_property
+    def models(self) -> xr.DataArray:
+        """From `mesma`: the number of each class's spectrum, counted from 1, or 0."""
+        return self._map("models")
+
+    @cached_property
+    def scores(self) -> xr.DataArray:
+        """From `detect`: each pixel's score, with the targets as the materials."""
+        return self._map("scores")
+
+    @cached_property
+    def endmembers(self) -> pd.DataFrame:
+        """A column for each spectrum, by wavelength or band number."""
+        table = self._table("endmembers", header=None, dtype=str)
+        axis, *names = map(_text, table.iloc[0])
+        values = table.iloc[1:].to_numpy(float)
+        index = pd.Index(values[:, 0], name=axis).astype(int if axis == "band" else float)
+        return pd.DataFrame(values[:, 1:], index, pd.Index(names, name="material"))
+
+    @cached_property
+    def areas(self) -> pd.DataFrame:
+        """Each material's mean fraction and area in each zone."""
+        return self._table("areas", converters=dict.fromkeys(_TEXT_COLUMNS, _text))
+
+    @cached_property
+    def detections(self) -> pd.DataFrame:
+        """From `detect`: the highest peaks of the scores."""
+        return self._table("detections", converters=dict.fromkeys(_TEXT_COLUMNS, _text))
+
+    def _finished(self) -> int:
+        return (self.path / "_SUCCESS").stat().st_mtime_ns
+
+    def _file(self, stem: str, *suffixes: str) -> Path:
+        if self._finished() != self._stamp:
+            raise UnmixError(f"{self.path} has been replaced since it was opened. Open it again.")
+        for file in (self.path / (stem + suffix) for suffix in suffixes):
+            if file.name in self._summary["files"] if self._summary else file.is_file():
+                return file
+        raise self._lacks(stem)
+
+    def _lacks(self, part: str) -> AttributeError:
+        return AttributeError(
+            f"A batch has no {part} of its own. Choose one of its .images: {list(self.images)}"
+            if self.images else
+            f"This result has no {part}. Its files are {', '.join(self._summary['files'])}.")
+
+    def _map(self, name: str) -> xr.DataArray:
+        maps = _maps.open_map(self._file(name, *_maps.FORMATS), self._summary["materials"])
+        return self._frame.restore(maps) if self._frame else maps
+
+    def _table(self, name: str, **options: Any) -> pd.DataFrame:
+        # A material may be named NA.
+        return pd.read_csv(self._file(name, ".csv"), keep_default_na=False, na_values=[""],
+                           float_precision="round_trip", **options)
+
+    def __repr__(self) -> str:
+        parts = f"images={list(self.images)}" if self.images else \
+            f"materials={self._summary['materials']}"
+        return f"<unmix.Result {self.path}: verdict={self.verdict!r}, {parts}>"
+
+    def _repr_html_(self) -> str:
+        """The report, in a frame that keeps its styles apart from the notebook's."""
+        page = html.escape(self._file("report", ".html").read_text(encoding="utf-8"))
+        return (f'<iframe sandbox srcdoc="{page}" title="Unmix report" '
+                'style="width:100%;height:40em;border:0;background:white"></iframe>')
+
+
+def _text(cell: str) -> str:
+    """Takes off the mark that keeps a spreadsheet from running a name as a formula."""
+    return re.sub(r"^'(?='*[=+\-@])", "", cell)
