@@ -107,6 +107,8 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <!-- These would read as Unmix's own. META-INF/third-party has them by name. -->
+                    <exclude>%regex[(META-INF/)?(LICENSE|NOTICE|CHANGES)[^/]*]</exclude>
                     <exclude>%regex[META-INF/services/(?!org.apache.spark.sql).*]</exclude>
                   </excludes>
                 </filter>
@@ -146,6 +148,17 @@
             <goals><goal>build-classpath</goal></goals>
             <configuration>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- What the jar may bundle, for LicencesIT. -->
+            <id>bundled</id>
+            <phase>pre-integration-test</phase>
+            <goals><goal>list</goal></goals>
+            <configuration combine.self="override">
+              <includeScope>runtime</includeScope>
+              <excludeGroupIds>io.unmix</excludeGroupIds>
+              <outputFile>${project.build.directory}/bundled.txt</outputFile>
             </configuration>
           </execution>
         </executions>
@@ -188,6 +201,27 @@
                 <goals><goal>copy-dependencies</goal></goals>
                 <configuration>
                   <outputDirectory>${project.build.directory}/jars</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- Lists the licence of each jar in the archive, and fails if one states none. -->
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>2.4.0</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals><goal>add-third-party</goal></goals>
+                <configuration>
+                  <excludedGroups>io.unmix</excludedGroups>
+                  <excludedScopes>test</excludedScopes>
+                  <failOnMissing>true</failOnMissing>
+                  <force>true</force>
+                  <outputDirectory>${project.build.directory}/third-party</outputDirectory>
+                  <overrideUrl>${project.baseUri}src/assembly/licences.properties</overrideUrl>
+                  <thirdPartyFilename>all-jars.txt</thirdPartyFilename>
                 </configuration>
               </execution>
             </executions>

@@ -11,7 +11,18 @@
         <include>conf/**</include>
         <include>docs/**</include>
         <include>scripts/lib/*.sh</include>
+        <include>scripts/python/pyproject.toml</include>
+        <include>scripts/python/unmix/*.py</include>
+        <include>scripts/python/unmix/py.typed</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/src/main/resources/META-INF/third-party</directory>
+      <outputDirectory>third-party</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/third-party</directory>
+      <outputDirectory>third-party</outputDirectory>
     </fileSet>
     <fileSet>
       <directory>${project.build.directory}/jars</directory>
