@@ -6,6 +6,7 @@ import io.unmix.internal.model.ModelJson;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -151,9 +152,19 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
     return new StructType(fields);
   }
 
+  /** A grid search hands the estimator's values to the model, which keeps what it learned. */
   @Override
   public UnmixerModel copy(ParamMap extra) {
-    return copyValues(new UnmixerModel(uid, diagnostics), extra).setParent(parent());
+    ParamMap changes = extra.copy();
+    for (Param<?> learned : List.of(classes(), endmembers(), names(), solver())) {
+      if (hasParent()
+          && extra.contains(learned)
+          && parent().isSet(learned)
+          && Objects.deepEquals(extra.apply(learned), parent().getOrDefault(learned))) {
+        changes.remove(learned);
+      }
+    }
+    return copyValues(new UnmixerModel(uid, diagnostics), changes).setParent(parent());
   }
 
   @Override

@@ -127,6 +127,20 @@ class UnmixerTest {
         .isTrue();
   }
 
+  /** CrossValidator gives each point of its grid to the estimator, and then to the model. */
+  @Test
+  void aGridsValuesDoNotReplaceWhatTheModelLearned() {
+    Unmixer unmixer =
+        new Unmixer().setEndmembers(new DenseMatrix(30, 4, Products.flatten(SPECTRA, 0, 4)));
+    ParamMap point = new ParamMap().put(unmixer.solver(), "auto");
+    Dataset<Row> rows = frame(Arrays.copyOfRange(PIXELS, 100, 200));
+    UnmixerModel model = unmixer.fit(rows, point);
+    assertThat(abundances(model.transform(rows, point)))
+        .isDeepEqualTo(abundances(model.transform(rows)));
+    assertThat(model.copy(point.put(model.solver(), "swap")).getOrDefault(model.solver()))
+        .isEqualTo("swap");
+  }
+
   @Test
   void theStepThatMeetsTheBudgetIsTaken() throws IOException {
     Unmixer unmixer =
