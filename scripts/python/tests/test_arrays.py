@@ -58,6 +58,9 @@ def batch(scene):
     images = {name: change(scene.cube) for name, change in FORMS.items()} | {
         "numpy": np.ma.masked_array(np.nan_to_num(scene.cube.values, nan=1), np.isnan(scene.cube)),
         "dataset": xr.Dataset({"reflectance": scene.cube, "height": scene.cube[..., 0].variable}),
+        "micrometres": scene.cube.drop_vars("wavelength").assign_coords(
+            band=scene.cube.wavelength.values / 1000)[..., ::-1],
+        "one spectrum": scene.cube.values[5, 6].astype(np.longdouble),
         "crs attribute": unplaced(scene.cube).assign_attrs(crs="EPSG:32633"),
         "series": series.transpose("y", "time", ...)}
     result = unmix.run(*images.values(), scene.file, endmembers=scene.spectra, cover=True)
@@ -92,6 +95,44 @@ def test_wavelengths_and_the_system_reach_unmix(batch, scene):
         np.testing.assert_array_equal(result.endmembers.index, scene.cube.wavelength)
         assert "UTM" in result.abundances.spatial_ref.attrs["crs_wkt"]
         assert result.areas.area_m2.sum() == pytest.approx(599 * 0.49, rel=1e-3)
+
+
+def test_bands_labelled_by_wavelength_are_paired_by_it(batch, expected):
+    np.testing.assert_allclose(batch[1]("micrometres").abundances, expected, atol=1e-5)
+
+
+def test_one_spectrum_is_one_pixel(batch, expected):
+    np.testing.assert_allclose(batch[1]("one spectrum").abundances.squeeze(), expected[:, 5, 6],
+                               atol=1e-5)
+
+
+@pytest.mark.parametrize("change", [unplaced, lambda array: array], ids=["no map", "map"])
+def test_a_mask_and_a_reference_are_paired_by_their_coordinates(scene, change):
+    # On a square, a transposed layer would not be refused for its size.
+    cube, truth = scene.cube[:, :20], unplaced(scene.truth[..., :20])
+    keep = (truth.y > truth.y[15]) | (truth.x > truth.x[3])
+    result = unmix.run(change(cube).sortby("y").transpose("x", ...), endmembers=scene.spectra,
+                       mask=keep.assign_coords(x=keep.x + 0.01))
+    np.testing.assert_allclose(result.abundances[:, ::-1], truth.where(keep), atol=0.01)
+    figures = unmix.evaluate(result, reference=truth.sortby("x", ascending=False))
+    assert figures["pixels"] == keep.sum() - 1 and figures["rmse"] < 0.01
+    with pytest.raises(unmix.BadInputError, match="coordinate 'x' of mask is not that of"):
+        unmix.run(change(cube), mask=keep.assign_coords(x=keep.x + 0.7))
+
+
+def test_what_cannot_be_paired_is_refused(batch, scene):
+    with pytest.raises(unmix.BadInputError, match="different grids"):
+        unmix.run(scene.cube, scene.cube.sortby("y"), mask=scene.truth[0] > 0)
+    with pytest.raises(unmix.BadInputError, match="south to north, so give reference as"):
+        unmix.evaluate(batch[1]("south up"), reference=scene.truth.values)
+
+
+def test_calibration_is_refused_where_lines_would_be_miscounted(scene):
+    table = pd.DataFrame({"line": [1], "sample": 2} | dict.fromkeys(scene.spectra, 0.25))
+    cube = scene.cube.copy()
+    cube[1, 2] = scene.spectra.mean(axis=1).values
+    with pytest.raises(unmix.BadInputError, match="lines of calibration count from the north"):
+        unmix.run(cube.sortby("y"), endmembers=scene.spectra, calibration=table)
 
 
 def test_a_time_axis_is_a_batch(batch, expected):

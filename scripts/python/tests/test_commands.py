@@ -31,8 +31,8 @@ def known(scene):
         patch.chdir(scene.file.parent)
         return unmix.run(scene.file.name, output="-out [1] *?#!%20 é", format="geotiff",
                          endmembers=[scene.spectra.iloc[::-1, :3], scene.spectra["NA"]],
-                         sum_to_one=True, uncertainty=True, dense=False, max_materials=np.int64(4),
-                         mask=None, conf={"spark.app.name": "a b"})
+                         sum_to_one=True, uncertainty=True, shared_endmembers=False,
+                         max_materials=np.int64(4), mask=None, conf={"spark.app.name": "a b"})
 
 
 def test_run_to_geotiff_under_awkward_names(known, scene):
@@ -91,9 +91,33 @@ def test_nmf_to_parquet(scene):
                                atol=0.01)
 
 
+def test_detect_gives_places_in_the_array_as_it_runs(scene):
+    wavelengths = scene.spectra.index
+    target = pd.Series(0.3 + 0.2 * np.sin(wavelengths / 40), wavelengths, name="007")
+    cube = scene.cube.sortby("y").copy()
+    cube[4, 7] = 0.8 * cube[4, 7] + 0.2 * target.values
+    series = xr.concat([scene.cube.sortby("y"), cube], pd.date_range(
+        "2021-04-01 10:30", periods=2, name="time"))
+    result = unmix.detect(series, time=series.time[1], targets=target)
+    best = result.detections.iloc[0]
+    assert (best.target, best.line, best["sample"]) == ("007", 4, 7)
+    assert (best.x, best.y) == pytest.approx((cube.x[7], cube.y[4]), abs=0.01)
+    assert best.fraction == pytest.approx(0.2, abs=0.01)
+    assert result.scores.sel(material="007")[4, 7] == pytest.approx(best.score)
+    assert result.verdict == "sound" and not hasattr(result, "abundances")
+
+
+def test_a_verdict_warns_or_under_strict_raises(scene):
+    spectra = scene.spectra.iloc[:, :2]
+    with pytest.warns(unmix.VerdictWarning, match="verdict is poor. The spectra explain"):
+        assert unmix.run(scene.cube, endmembers=spectra).verdict == "poor"
+    with pytest.raises(unmix.UnmixError, match="(?s)'sound'.*Finding: +The spectra explain"):
+        unmix.run(scene.cube, endmembers=spectra, strict=True)
+
+
 def test_extract_has_no_maps(scene, capsys):
-    result = unmix.extract(scene.cube.values.transpose(2, 0, 1), axes="bands,lines,samples", rank=4,
-                           wavelengths=list(scene.spectra.index), refine=False,
+    result = unmix.extract(scene.cube.values.transpose(2, 0, 1), axes=("bands", "lines", "samples"),
+                           rank=4, wavelengths=list(scene.spectra.index), refine=False,
                            identify=scene.spectra.values.T)
     assert "Choosing endmembers" in capsys.readouterr().err
     assert result.summary["options"]["refine"] is False

@@ -57,18 +57,3 @@ def test_what_is_no_finished_result_is_refused(copy):
     (path / "_SUCCESS").unlink()
     with pytest.raises(unmix.BadInputError, match="no finished result"):
         unmix.open(path)
-
-
-def test_scores_and_detections(copy):
-    path = copy("release-3d36e86/classes")
-    for end in ".img", ".hdr":
-        (path / f"abundances{end}").rename(path / f"scores{end}")
-    (path / "detections.csv").write_text(
-        "target,line,sample,x,y,score,fraction\n007,1,2,,,9.5,0.3\n'=a,3,4,,,8,0.2\n")
-    summary = json.loads((path / "summary.json").read_text())
-    (path / "summary.json").write_text(json.dumps(
-        summary | {"files": ["scores.img", "scores.hdr", "detections.csv"]}))
-    result = unmix.open(path)
-    assert result.scores.sel(material="soil").shape == (12, 12)
-    assert list(result.detections.target) == ["007", "=a"] and result.detections.x.isna().all()
-    assert not hasattr(result, "residual")

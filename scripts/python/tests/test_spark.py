@@ -66,7 +66,8 @@ def test_cross_validation_chooses_and_is_saved(pixels, scene, tmp_path):
     stage = Unmixer(endmembers=scene.spectra.values).setNames(list(scene.spectra))
     search = CrossValidator(
         estimator=Pipeline(stages=[stage]), numFolds=2, seed=0,
-        estimatorParamMaps=ParamGridBuilder().addGrid(stage.maxMaterials, [1, 4]).build(),
+        estimatorParamMaps=ParamGridBuilder().addGrid(stage.maxMaterials, [1, 4])
+        .addGrid(stage.solver, ["auto"]).build(),
         evaluator=RegressionEvaluator(predictionCol="residual", labelCol="zero"))
     rows = pixels.where("features IS NOT NULL").selectExpr("features", "0.0D AS zero")
     search.fit(rows).save(str(tmp_path / "search"))
@@ -89,6 +90,16 @@ def test_a_model_keeps_what_it_learned_from_a_library(pixels, scene):
     assert abundances(model.transform(pixels)).shape == (599, 4)
 
 
+def test_fixed_spectra_and_a_transform(pixels, scene):
+    known = scene.spectra[["NA"]]
+    model = Unmixer(rank=4, names=["NA"]).setFixed(known.values).fit(pixels)
+    np.testing.assert_array_equal(model.getEndmembers().toArray()[:, 0], known["NA"])
+    stage = Unmixer(endmembers=scene.spectra.values, transform="absorbance", dense=True)
+    first = stage.fit(pixels).setOutputCol("shares").copy().transform(pixels).first()
+    error = np.log10(first.features) - np.log10(scene.spectra) @ first.shares.toArray()
+    assert first.residual == pytest.approx(np.sqrt(np.mean(error ** 2)), rel=1e-4)
+
+
 def test_a_poor_fit_warns(pixels, scene):
     with pytest.warns(unmix.VerdictWarning, match="verdict is poor"):
         Unmixer(endmembers=scene.spectra.values[:, :2]).fit(pixels)
@@ -106,5 +117,6 @@ def test_parameters_are_checked(pixels):
         Unmixer(avg_materials=2)
     with pytest.raises(TypeError, match="endmembers"):
         Unmixer(endmembers=Vectors.dense(1, 2))
+    assert Unmixer(factors=[1, 2.5]).getFactors() == "1,2.5"
     assert not Unmixer(rank=3).setRank(None).isSet("rank")
     assert "default: fgnsr" in Unmixer().explainParam("extractor")

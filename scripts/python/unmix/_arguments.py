@@ -1,5 +1,6 @@
 """Turns Python values into the words of a command line."""
 
+import datetime
 import functools
 import os
 import re
@@ -25,7 +26,8 @@ class Arguments:
     def __init__(self, command: str, scratch: Path) -> None:
         self._command = command
         self._scratch = scratch
-        self._names: dict[Any, str] = {}
+        # That of the latest image, with which a mask is aligned.
+        self._frame: Frame | None = None
         #: The coordinates of each image that is an xarray object, by the name of its file.
         self.frames: dict[str, Frame] = {}
 
@@ -35,11 +37,12 @@ class Arguments:
                   for one in (value if isinstance(value, (list, tuple)) else [value])]
         for number, image in enumerate(images, 1):
             stem = "image" if len(images) == 1 else f"image_{number}"
-            frame = Frame.of(image, options.get("axes"), options.get("variable"))
-            self._names = frame.names if frame else {}
+            if isinstance(image, (np.ndarray, xr.DataArray)) and image.ndim == 1:
+                image = image[None] if isinstance(image, np.ndarray) else image.expand_dims("pixel")
+            self._frame = Frame.of(image, options.get("axes"), options.get("variable"))
             text = self.word(image, stem)
-            if frame:
-                self.frames[Path(text).name] = frame
+            if self._frame:
+                self.frames[Path(text).name] = self._frame
             yield text
 
     def flags(self, options: Mapping[str, Any]) -> Iterator[str]:
@@ -47,7 +50,7 @@ class Arguments:
         for name, value in options.items():
             flag = "--" + name.replace("_", "-")
             if isinstance(value, (bool, np.bool_)):
-                yield flag if value else self._off(flag)
+                yield from [flag] if value else self._off(flag, bool(options.get("config")))
             elif isinstance(value, Mapping):
                 yield from (f"{flag}={key}={item}" for key, item in value.items())
             elif isinstance(value, (list, tuple, range, pd.Index, *_ARRAYS)):
@@ -55,9 +58,13 @@ class Arguments:
             elif value is not None:
                 yield f"{flag}={self.word(value, name)}"
 
-    def _off(self, flag: str) -> str:
-        opposite = "--no" + flag[1:]
-        return opposite if opposite in _labels(self._command) else f"{flag}=false"
+    def _off(self, flag: str, configured: bool) -> list[str]:
+        """A switch is off already, unless it has an opposite, or a model or a file turns it on."""
+        known, opposite = _labels(self._command), "--no" + flag[1:]
+        if opposite in known:
+            return [opposite]
+        needed = configured or self._command == "apply" or flag not in known
+        return [f"{flag}=false"] if needed else []
 
     def _several(self, flag: str, name: str, value: Any) -> list[str]:
         """One file, one list with commas, or a value for each repetition of the flag."""
@@ -67,23 +74,34 @@ class Arguments:
                 value = [value if isinstance(value, _ARRAYS) else np.ma.asarray(value)]
             if label == "FILE":
                 value = [_files.as_table(one) for one in value]
+            if self._frame and name == "mask":
+                value = [self._mask(self._frame, one) for one in value]
             return [self.word(one, name if len(value) == 1 else f"{name}_{number}")
                     for number, one in enumerate(value, 1)]
-        items = [str(item) for item in np.ravel(value)]
+        items = [self.word(item, name) for item in np.ravel(value)]
         if not items:
             raise BadInputError(f"{name} is empty. Give it a value, or leave it out.")
-        return [",".join(items)] if label == "LIST" else items
+        return items if label == "F" else [",".join(items)]
+
+    def _mask(self, frame: Frame, layer: Any) -> Any:
+        if isinstance(layer, xr.DataArray) and not all(map(frame.is_like, self.frames.values())):
+            raise BadInputError("The images lie on different grids, so one mask cannot be "
+                                "aligned with them all. Give each image a call of its own.")
+        return frame.align(layer, "mask")
 
     def word(self, value: Any, stem: str = "result") -> str:
         """One value as text. An array is written to a file with that stem."""
         if isinstance(value, _ARRAYS):
+            names = self._frame.names if self._frame else {}
             # The scheme keeps it local where Hadoop's default file system is another.
-            return f"file:{_files.write(value, self._scratch / stem, self._names)}"
+            return f"file:{_files.write(value, self._scratch / stem, names)}"
         if isinstance(value, Result):
             return f"file:{value.path}"
         if isinstance(value, (str, os.PathLike)):
-            return os.path.expanduser(value)
-        if isinstance(value, (int, float, np.generic)) or hasattr(value, "isoformat"):
+            return str(os.path.expanduser(value))
+        if isinstance(value, (datetime.date, np.datetime64)):
+            return str(pd.Timestamp(value).date())
+        if isinstance(value, (int, float, np.generic)):
             return str(value)
         raise BadInputError(f"{stem} cannot be a {type(value).__name__}. "
                             "Give a path, or an object of NumPy, pandas or xarray.")

@@ -58,6 +58,8 @@ def evaluate(result: Result | _Path, **options: Any) -> dict[str, Any]:
     """Compares a result with a `reference` or with `reference_endmembers`; returns the figures."""
     with tempfile.TemporaryDirectory(prefix="unmix-") as scratch:
         words = Arguments("evaluate", Path(scratch))
+        if isinstance(result, Result):
+            options = {name: result._as_reference(value, name) for name, value in options.items()}
         flags = words.flags(options | {"json": True})
         return dict(json.loads(_launcher.call(["evaluate", *flags, "--", words.word(result)])))
 
@@ -76,6 +78,9 @@ def _job(command: str, models: Sequence[Any], images: Sequence[Any], output: _Pa
         paths = [*map(words.word, models), *words.images(images, options)]
         _launcher.call([command, f"--output=file:{directory}", *words.flags(options), "--", *paths])
     result = Result(directory, words.frames)
+    if options.get("calibration") is not None and result._is_reversed("abundances"):
+        raise BadInputError("The image runs from south to north, but the lines of calibration "
+                            "count from the north. Reverse the image, and count them there.")
     for name, one in (result.images or {"": result}).items():
         if one.verdict not in ("sound", None):
             findings = " ".join(finding["text"] for finding in one.summary["verdict"]["findings"])

@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 from rasterio.crs import CRS
 
-from ._frame import WAVELENGTHS, band_dim
+from ._frame import WAVELENGTHS, band_dim, with_wavelengths
 
 
 def write(value: Any, stem: Path, names: Mapping[Hashable, str]) -> Path:
@@ -40,7 +40,7 @@ def as_table(value: Any) -> Any:
         label = value.coords.get("material", value.name or "spectrum")
         value = value.drop_vars("material", errors="ignore") \
             .expand_dims(material=np.ravel(label))
-    spectra = value.transpose(bands, ...)
+    spectra = with_wavelengths(value).transpose(bands, ...)
     along = [{str(name): coord for name, coord in spectra.coords.items() if coord.dims == (dim,)}
              for dim in spectra.dims]
     rows = next((pd.Index(coord.values, name=_title(name, coord))
@@ -70,6 +70,8 @@ def _plain(array: Any) -> Any:
     if np.ma.is_masked(array):
         return array.astype(np.result_type(array.dtype, np.float32)).filled(np.nan)
     array = array.data if isinstance(array, np.ma.MaskedArray) else array
+    if array.dtype == np.longdouble:
+        return array.astype(float)
     return array.astype(np.float32) if array.dtype in (np.float16, bool) else array
 
 
@@ -77,7 +79,7 @@ def _dataset(image: xr.DataArray | xr.Dataset, names: Mapping[Hashable, str]) ->
     """What Unmix needs of an image, without what netCDF cannot hold."""
     if isinstance(image, xr.DataArray):
         usable = str(image.name).isidentifier() and image.name not in (None, *image.coords)
-        image = image.to_dataset(name=image.name if usable else "image")
+        image = with_wavelengths(image).to_dataset(name=image.name if usable else "image")
     variables = {
         name: _variable(variable) for name, variable in image.variables.items()
         if name in image.data_vars

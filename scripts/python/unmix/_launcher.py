@@ -15,6 +15,7 @@ from urllib.parse import unquote, urlparse
 from ._errors import BadInputError, UnmixError
 
 _BAD_INPUT = 2
+_NOT_SOUND = 3
 _SECONDS_TO_STOP = 10
 
 
@@ -61,11 +62,14 @@ def call(arguments: Sequence[str]) -> str:
                 job.wait()
             finally:
                 _stop(job)
-        if job.returncode != 0:
-            message = "".join(errors or [f"Unmix ended with status {job.returncode}.\n", *last])
-            raise (BadInputError if job.returncode == _BAD_INPUT else UnmixError)(message.strip())
         output.seek(0)
-        return output.read()
+        printed = output.read()
+    if job.returncode == 0:
+        return printed
+    message = "".join(errors or [f"Unmix ended with status {job.returncode}.\n", *last])
+    if job.returncode == _NOT_SOUND:
+        message += printed
+    raise (BadInputError if job.returncode == _BAD_INPUT else UnmixError)(message.strip())
 
 
 def _stop(job: "subprocess.Popen[str]") -> None:

@@ -8,12 +8,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
 from . import _maps
 from ._errors import BadInputError, UnmixError
-from ._frame import Frame
+from ._frame import Frame, has_system
 
 _FORMAT_VERSION = 1
 _VERDICTS = ["sound", "doubtful", "poor"]
@@ -36,6 +37,7 @@ class Result:
             raise BadInputError(f"{path} holds no finished result: it has no file _SUCCESS.")
         self._stamp = self._finished()
         self._summary: dict[str, Any] = {}
+        self._frame: Frame | None = None
         if (path / "summary.json").is_file():
             self._summary = json.loads((path / "summary.json").read_bytes())
             if self._summary["formatVersion"] > _FORMAT_VERSION:
@@ -105,7 +107,30 @@ class Result:
     @cached_property
     def detections(self) -> pd.DataFrame:
         """From `detect`: the highest peaks of the scores."""
-        return self._table("detections", converters=dict.fromkeys(_TEXT_COLUMNS, _text))
+        table = self._table("detections", converters=dict.fromkeys(_TEXT_COLUMNS, _text))
+        if self._is_reversed("scores"):
+            table["line"] = self.scores.shape[1] - 1 - table["line"]
+        return table
+
+    def _is_reversed(self, name: str) -> bool:
+        return self._frame is not None and self._frame.is_reversed(self._stored(name))
+
+    def _as_reference(self, value: Any, name: str) -> Any:
+        """Lets Unmix pair an array that matches the image with the maps as they are stored."""
+        if not self._frame or name not in ("reference", "reference_abundances"):
+            return value
+        maps = self._stored("abundances")
+        if isinstance(value, np.ndarray) and self._frame.is_reversed(maps):
+            raise BadInputError(f"The image runs from south to north, so give {name} as a "
+                                "DataArray, whose coordinates say which way it runs.")
+        if not isinstance(value, xr.DataArray) or not set(self._frame.dims) <= set(value.dims):
+            return value
+        if "spatial_ref" not in maps.coords or not set(self._frame.dims) <= set(value.indexes):
+            value = self._frame.align(value, name).transpose(..., *self._frame.dims)
+            value = value[..., ::-1, :] if self._frame.is_reversed(maps) else value
+        elif not has_system(value):
+            value = value.assign_coords(spatial_ref=maps.spatial_ref)
+        return value.rename({old: new for old, new in self._frame.names.items() if old != new})
 
     def _finished(self) -> int:
         return (self.path / "_SUCCESS").stat().st_mtime_ns
@@ -124,8 +149,11 @@ class Result:
             if self.images else
             f"This result has no {part}. Its files are {', '.join(self._summary['files'])}.")
 
+    def _stored(self, name: str) -> xr.DataArray:
+        return _maps.open_map(self._file(name, *_maps.FORMATS), self._summary["materials"])
+
     def _map(self, name: str) -> xr.DataArray:
-        maps = _maps.open_map(self._file(name, *_maps.FORMATS), self._summary["materials"])
+        maps = self._stored(name)
         return self._frame.restore(maps) if self._frame else maps
 
     def _table(self, name: str, **options: Any) -> pd.DataFrame:

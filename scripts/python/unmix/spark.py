@@ -10,7 +10,7 @@ before loading a pipeline that holds either class.
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ from ._errors import UnmixError, VerdictWarning
 __all__ = ["Unmixer", "UnmixerModel", "jar"]
 
 _PACKAGE = "io.unmix.ml"
+_LEARNED = ("classes", "endmembers", "names", "solver")
 
 # PySpark loads a saved stage by importing its Java class's name. `io` is a standard module
 # and no package, but an import looks for the whole name in this table first.
@@ -46,6 +47,8 @@ def _text_or_matrix(value: Any) -> Any:
         return DenseMatrix(value.shape[0], value.shape[1], value.ravel(order="F"))
     if isinstance(value, (str, Matrix)):
         return value
+    if isinstance(value, (list, tuple, np.ndarray)) and np.ndim(value) == 1:
+        return ",".join(map(str, value))
     raise TypeError(f"Expected text, or a Matrix or NumPy array of bands by spectra, got {value!r}")
 
 
@@ -119,6 +122,16 @@ class _Stage(JavaParams, JavaMLReadable[Any], JavaMLWritable):
 class UnmixerModel(_Stage, JavaModel):
     """Adds each row's abundances and residual. `load` also takes a result's directory."""
 
+    #: The estimator's values of the parameters that fitting replaces.
+    _given: Mapping[str, Any] = {}
+
+    def copy(self, extra: Any = None) -> "UnmixerModel":
+        """A grid search hands the estimator's values to the model, which keeps what it learned."""
+        return super().copy({
+            param: value for param, value in (extra or {}).items()
+            if param.name not in self._given
+            or param.typeConverter(value) != self._given[param.name]})
+
     @property
     def verdict(self) -> str | None:
         """On the training rows: `sound`, `doubtful` or `poor`. None if it is not known."""
@@ -149,6 +162,7 @@ class Unmixer(_Stage, JavaEstimator[UnmixerModel]):
     def _fit(self, dataset: DataFrame) -> UnmixerModel:
         # PySpark would go on to copy these parameters over the spectra and names that were learned.
         model = self._create_model(self._fit_java(dataset))
+        model._given = {name: self.getOrDefault(name) for name in _LEARNED if self.isSet(name)}
         if model.verdict not in ("sound", None):
             findings = " ".join(finding.text() for finding in model._verdict().findings())
             warnings.warn(f"The verdict is {model.verdict}. {findings}", VerdictWarning, 3)
