@@ -101,9 +101,9 @@ def test_detect_gives_places_in_the_array_as_it_runs(scene):
     result = unmix.detect(series, time=series.time[1], targets=target)
     best = result.detections.iloc[0]
     assert (best.target, best.line, best["sample"]) == ("007", 4, 7)
-    assert (best.x, best.y) == pytest.approx((cube.x[7], cube.y[4]), abs=0.01)
+    assert (best.x, best.y) == pytest.approx((cube.x.values[7], cube.y.values[4]), abs=0.01)
     assert best.fraction == pytest.approx(0.2, abs=0.01)
-    assert result.scores.sel(material="007")[4, 7] == pytest.approx(best.score)
+    assert result.scores.sel(material="007").values[4, 7] == pytest.approx(best.score)
     assert result.verdict == "sound" and not hasattr(result, "abundances")
 
 
