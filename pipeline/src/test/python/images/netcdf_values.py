@@ -72,7 +72,21 @@ def beyond_netcdf4() -> None:
     expect("own.nc", stored, nodata="NaN")
 
 
+def band_coordinates() -> None:
+    """Without a unit, they are wavelengths unless they count the bands."""
+    stored = np.arange(24.0).reshape(2, 3, 4)
+    for number, (places, nanometres) in enumerate((
+            ([450, 550, 650, 850], [450, 550, 650, 850]), ([1, 2, 3, 4], []),
+            ([0.5, 0.75, 1.5, 2.25], [500, 750, 1500, 2250]), ([301, 302, 303, 304], []))):
+        cube(f"coordinate-{number}.nc", "f4", stored)
+        with netCDF4.Dataset(f"coordinate-{number}.nc", "a") as file:
+            file.createVariable("band", "f4", ("band",))[:] = places
+        expect(f"coordinate-{number}.nc", stored, wavelengths=nanometres,
+               notices=["for wavelengths"] if nanometres else [])
+
+
 start()
+band_coordinates()
 for trial in range(150):
     expect(f"random-{trial}.nc", random_variable(f"random-{trial}.nc", (4, 5, 3)))
 for trial in range(20):

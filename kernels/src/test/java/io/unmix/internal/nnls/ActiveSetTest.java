@@ -87,4 +87,30 @@ class ActiveSetTest {
     assertThat(vector.values()).isEqualTo(plain.values());
     assertThat(vector.errors()).isEqualTo(plain.errors());
   }
+
+  @Property(tries = 100, seed = "4")
+  void pixelsThatPivotTogetherGetTheirOwnSolutions(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 14) int rank,
+      @ForAll Problems.Kind kind) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[][] endmembers = Problems.endmembers(random, kind, rank);
+    Dictionary dictionary = Dictionary.of(endmembers);
+    Correlations block = dictionary.correlate(Problems.pixels(random, endmembers, 100));
+    Abundances alone = Abundances.zero(rank, 100);
+    for (int p = 0; p < 100; p++) {
+      block.valid()[p] = random.nextInt(5) > 0;
+      if (block.valid()[p]) {
+        TabulatedPivoting.orActiveSet(dictionary).solve(block, p, alone);
+      }
+    }
+    Abundances together = Abundances.zero(rank, 100);
+    TabulatedPivoting.of(Vectorization.chosen().lanes(), dictionary)
+        .ifPresent(
+            solver -> {
+              solver.solveAll(block, together);
+              assertThat(together.values()).isEqualTo(alone.values());
+              assertThat(together.errors()).isEqualTo(alone.errors());
+            });
+  }
 }

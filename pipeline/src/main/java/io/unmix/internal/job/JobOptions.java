@@ -83,65 +83,68 @@ public final class JobOptions {
     DETECT,
     APPLY;
 
-    private List<OptionGroup> ownGroups() { return switch (this) {
-            case APPLY ->
-                List.of(
-                    AbundanceOptions.GROUP,
-                    AbundanceOptions.SPATIAL_GROUP,
-                    CalibrationTable.GROUP,
-                    LibraryOptions.SCALING,
-                    LibraryOptions.ADAPTING);
-            case DETECT ->
-                List.of(
-                    LibraryOptions.SEEKING,
-                    LibraryOptions.GROUPING,
-                    LibraryOptions.SCALING,
-                    LibraryOptions.READING);
-            case MESMA ->
-                List.of(
-                    LibraryOptions.CANDIDATES,
-                    LibraryOptions.GROUPING,
-                    MesmaOptions.GROUP,
-                    MesmaOptions.SHADING,
-                    LibraryOptions.SCALING,
-                    LibraryOptions.READING);
-            case RUN ->
-                List.of(
-                    LibraryOptions.KNOWN,
-                    LibraryOptions.FIXING,
-                    LibraryOptions.ADAPTING,
-                    LibraryOptions.CANDIDATES,
-                    LibraryOptions.GROUPING,
-                    LibraryOptions.SCALING,
-                    LibraryOptions.READING,
-                    LibraryOptions.NAMING,
-                    ExtractionOptions.GROUP,
-                    AbundanceOptions.GROUP,
-                    AbundanceOptions.SPATIAL_GROUP,
-                    CalibrationTable.GROUP);
-            case EXTRACT ->
-                List.of(
-                    ExtractionOptions.GROUP,
-                    LibraryOptions.FIXING,
-                    LibraryOptions.CANDIDATES,
-                    LibraryOptions.SCALING,
-                    LibraryOptions.READING,
-                    LibraryOptions.NAMING);
-            case NMF ->
-                List.of(
-                    NmfOptions.GROUP,
-                    LibraryOptions.KNOWN,
-                    LibraryOptions.FIXING,
-                    LibraryOptions.SCALING,
-                    LibraryOptions.READING,
-                    ExtractionOptions.GROUP,
-                    AbundanceOptions.GROUP,
-                    AbundanceOptions.SPATIAL_GROUP);
-          };
-      }
+    private List<OptionGroup> ownGroups() {
+      return switch (this) {
+        case APPLY ->
+            List.of(
+                AbundanceOptions.GROUP,
+                AbundanceOptions.SPATIAL_GROUP,
+                CalibrationTable.GROUP,
+                LibraryOptions.SCALING,
+                LibraryOptions.ADAPTING);
+        case DETECT ->
+            List.of(
+                LibraryOptions.SEEKING,
+                LibraryOptions.GROUPING,
+                LibraryOptions.SCALING,
+                LibraryOptions.READING);
+        case MESMA ->
+            List.of(
+                LibraryOptions.CANDIDATES,
+                LibraryOptions.GROUPING,
+                MesmaOptions.GROUP,
+                MesmaOptions.SHADING,
+                LibraryOptions.SCALING,
+                LibraryOptions.READING);
+        case RUN ->
+            List.of(
+                LibraryOptions.KNOWN,
+                LibraryOptions.FIXING,
+                LibraryOptions.ADAPTING,
+                LibraryOptions.CANDIDATES,
+                LibraryOptions.GROUPING,
+                LibraryOptions.SCALING,
+                LibraryOptions.READING,
+                LibraryOptions.NAMING,
+                ExtractionOptions.GROUP,
+                AbundanceOptions.GROUP,
+                AbundanceOptions.SPATIAL_GROUP,
+                CalibrationTable.GROUP);
+        case EXTRACT ->
+            List.of(
+                ExtractionOptions.GROUP,
+                LibraryOptions.FIXING,
+                LibraryOptions.CANDIDATES,
+                LibraryOptions.SCALING,
+                LibraryOptions.READING,
+                LibraryOptions.NAMING);
+        case NMF ->
+            List.of(
+                NmfOptions.GROUP,
+                LibraryOptions.KNOWN,
+                LibraryOptions.FIXING,
+                LibraryOptions.SCALING,
+                LibraryOptions.READING,
+                ExtractionOptions.GROUP,
+                AbundanceOptions.GROUP,
+                AbundanceOptions.SPATIAL_GROUP);
+      };
+    }
 
-/** The options that it takes. */
-public List<OptionGroup> groups() { List<OptionGroup> own = ownGroups(); List<OptionGroup> groups = new ArrayList<>(own);
+    /** The options that it takes. */
+    public List<OptionGroup> groups() {
+      List<OptionGroup> own = ownGroups();
+      List<OptionGroup> groups = new ArrayList<>(own);
       groups.addAll(this == APPLY ? List.of() : List.of(TransformOptions.GROUP));
       groups.addAll(
           this == EXTRACT

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.array;
 
 import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.ImageInfo;
 import java.util.Arrays;
 import java.util.List;
@@ -49,8 +50,15 @@ public final class CfBands {
     return named.with(
         centres.length == info.bands() && Arrays.stream(centres).allMatch(centre -> centre > 0)
             ? new Wavelengths(centres, new double[0], unit)
-            : named.bandNames().isEmpty()
-                ? known
-                : BandNames.wavelengths(info.file(), named.bandNames(), notices));
+            : BandNames.wavelengths(info.file(), labels(named, axis), notices));
+  }
+
+  /** The bands' names, or else their coordinates, which may be wavelengths or a count. */
+  private static List<String> labels(ImageInfo info, CfVariable axis) {
+    double[] places =
+        info.bandNames().isEmpty() && axis.text("units").isEmpty() ? axis.values() : new double[0];
+    return places.length == info.bands()
+        ? Arrays.stream(places).mapToObj(place -> "band " + Words.rounded(place, 7)).toList()
+        : info.bandNames();
   }
 }
