@@ -24,21 +24,28 @@ public record Glimpse(double[] colours, int[] places, double[][] spectra) implem
   /** Keeps one pixel at random from each of some equal stretches of the image. */
   public static Blocks.Step<PixelBlock, Glimpse> of(
       Pixels pixels, Blocks.Step<PixelBlock, double[]> colours) {
-    long stretch =
-        (pixels.count() - 1) / Math.max(1, Math.min(MOST_SPECTRA, MOST_VALUES / pixels.bands()))
-            + 1;
+    long stretch = stretch(pixels.count(), pixels.bands());
     return block -> {
-      long first = block.firstPixel();
-      int[] places =
-          LongStream.rangeClosed(first / stretch, (first + block.pixels() - 1) / stretch)
-              .map(index -> index * stretch + new SplittableRandom(index).nextLong(stretch) - first)
-              .filter(place -> place >= 0 && place < block.pixels() && block.valid()[(int) place])
-              .mapToInt(place -> (int) place)
-              .toArray();
+      int[] places = places(block, stretch);
       return new Glimpse(
           colours.apply(block),
           places,
           Arrays.stream(places).mapToObj(block::spectrum).toArray(double[][]::new));
     };
+  }
+
+  /** Of so many pixels, one in how many makes a full sample. */
+  public static long stretch(long pixels, int bands) {
+    return Math.max(0, pixels - 1) / Math.max(1, Math.min(MOST_SPECTRA, MOST_VALUES / bands)) + 1;
+  }
+
+  /** The valid pixels of a block among those that are drawn, one from each stretch of the image. */
+  public static int[] places(PixelBlock block, long stretch) {
+    long first = block.firstPixel();
+    return LongStream.rangeClosed(first / stretch, (first + block.pixels() - 1) / stretch)
+        .map(index -> index * stretch + new SplittableRandom(index).nextLong(stretch) - first)
+        .filter(place -> place >= 0 && place < block.pixels() && block.valid()[(int) place])
+        .mapToInt(place -> (int) place)
+        .toArray();
   }
 }

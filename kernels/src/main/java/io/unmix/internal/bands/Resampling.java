@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /**
  * Moves spectra from a library's wavelengths to an image's. The spectrum is taken to be linear
- * between the library's bands, and is averaged under each image band's Gaussian response if its
- * width is known. Both sides are in one unit and may be in any order.
+ * between the library's bands, and is averaged under each image band's response if its width is
+ * known. Both sides are in one unit and may be in any order.
  */
 public final class Resampling {
   /** Wavelengths this close are the same band, written with fewer digits. */
@@ -54,11 +54,23 @@ public final class Resampling {
 
   /** Spectra on other bands, whose widths may be unknown. */
   public double[][] apply(double[][] spectra, double[] bands, double[] widths) {
+    return apply(spectra, new Wavelengths(bands, widths, ""));
+  }
+
+  /** Spectra on bands whose responses may be flat. */
+  public double[][] apply(double[][] spectra, Wavelengths target) {
+    double[] bands = target.centres();
+    double[] widths = target.widths();
     double[][] moved = new double[spectra.length][bands.length];
     for (int i = 0; i < moved.length; i++) {
       double[] spectrum =
           Arrays.stream(spectra[i]).map(v -> Math.abs(v) < 1e30 ? v : Double.NaN).toArray();
-      Arrays.setAll(moved[i], b -> value(spectrum, bands[b], widths.length > 0 ? widths[b] : 0));
+      Arrays.setAll(
+          moved[i],
+          b ->
+              target.flat()
+                  ? mean(spectrum, bands[b], widths[b])
+                  : value(spectrum, bands[b], widths.length > 0 ? widths[b] : 0));
     }
     return moved;
   }
@@ -84,6 +96,19 @@ public final class Resampling {
       }
     }
     return sum / weights;
+  }
+
+  /** The mean over a band's width; NaN if the spectrum does not cover its centre. */
+  private double mean(double[] spectrum, double centre, double width) {
+    int points =
+        Math.max(LEAST_POINTS, 4 * (below(centre + width / 2) - below(centre - width / 2)));
+    return Double.isNaN(interpolate(spectrum, centre))
+        ? Double.NaN
+        : IntStream.range(0, points)
+            .mapToDouble(i -> interpolate(spectrum, centre + width * ((i + 0.5) / points - 0.5)))
+            .filter(value -> !Double.isNaN(value))
+            .average()
+            .orElse(Double.NaN);
   }
 
   /** The last band at or below a wavelength, or -1. */

@@ -12,8 +12,11 @@ import java.util.regex.Pattern;
  * @param centres the band centres, in the file's own unit and order
  * @param widths their full widths at half maximum
  * @param unit as the file names it, or empty
+ * @param flat whether a band responds evenly over its width, as a multispectral sensor's filter
+ *     nearly does, and not as a Gaussian
  */
-public record Wavelengths(double[] centres, double[] widths, String unit) implements Serializable {
+public record Wavelengths(double[] centres, double[] widths, String unit, boolean flat)
+    implements Serializable {
   /** Nothing is known. */
   public static final Wavelengths NONE = new Wavelengths(new double[0], new double[0], "");
 
@@ -31,6 +34,11 @@ public record Wavelengths(double[] centres, double[] widths, String unit) implem
 
   /** The speed of light in nanometres times gigahertz. */
   private static final double LIGHT = 299_792_458;
+
+  /** With Gaussian responses. */
+  public Wavelengths(double[] centres, double[] widths, String unit) {
+    this(centres, widths, unit, false);
+  }
 
   /** Centres alone, in nanometres or micrometres. */
   public static Wavelengths of(double[] centres) {
@@ -78,7 +86,8 @@ public record Wavelengths(double[] centres, double[] widths, String unit) implem
     } else if (name.startsWith("angstrom")) {
       factor = 0.1;
     }
-    return new Wavelengths(Spectra.scaled(centres, factor), Spectra.scaled(widths, factor), "nm");
+    return new Wavelengths(
+        Spectra.scaled(centres, factor), Spectra.scaled(widths, factor), "nm", flat);
   }
 
   /** Whether the centres stand for wavelengths. A Raman shift depends on the laser, so does not. */
@@ -109,7 +118,7 @@ public record Wavelengths(double[] centres, double[] widths, String unit) implem
 
   /** Those of some bands. */
   public Wavelengths select(int[] bands) {
-    return new Wavelengths(pick(centres, bands), pick(widths, bands), unit);
+    return new Wavelengths(pick(centres, bands), pick(widths, bands), unit, flat);
   }
 
   private static double[] pick(double[] values, int[] bands) {

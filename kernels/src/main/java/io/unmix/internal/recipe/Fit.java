@@ -69,8 +69,9 @@ public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mappin
   public boolean givesFractions(Tally tally) {
     Settings settings = mapping.orElseThrow().settings;
     return evidence.find(Evidence.FACTORIZATION).isPresent()
-        ? tally.sample().stream()
-            .allMatch(pixel -> Math.abs(Spectra.total(pixel.abundances()) - 1) < 1e-4)
+        ? !tally.sample().isEmpty()
+            && tally.sample().stream()
+                .allMatch(pixel -> Math.abs(Spectra.total(pixel.abundances()) - 1) < 1e-4)
         : model.kind() == Model.Kind.MESMA
             || AbundanceOptions.rescales(settings)
             || settings.get(AbundanceOptions.SUM_TO_ONE);

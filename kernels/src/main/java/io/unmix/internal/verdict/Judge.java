@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Runs the checks on the sample that the final pass has kept, so they read no pixel again. */
+/** Runs the checks on a sample of the valid pixels, which the final pass has usually kept. */
 public final class Judge {
   /** What a sound verdict means. */
   public static final String LIMITS =
@@ -27,7 +27,8 @@ public final class Judge {
   private Judge() {}
 
   /** The diagnostics with their verdict. */
-  public static Diagnostics complete(Diagnostics diagnostics, Subject subject) {
+  public static Diagnostics complete(Diagnostics diagnostics, Subject given) {
+    Subject subject = SecondSample.ifNeeded(given);
     Subject seen = subject.transformed();
     Verdict verdict =
         of(
@@ -36,7 +37,9 @@ public final class Judge {
                     TransformChecks.of(subject),
                     subject.model().kind() == Model.Kind.MESMA
                         ? ofMesma(seen)
-                        : Refit.of(seen).stream().flatMap(fit -> ofMixture(seen, fit)))
+                        : Refit.of(seen)
+                            .map(fit -> ofMixture(seen, fit))
+                            .orElseGet(Judge::unchecked))
                 .flatMap(Function.identity()));
     return new Diagnostics(
         diagnostics.solver(),
@@ -90,6 +93,14 @@ public final class Judge {
                 "unknown-mask",
                 "The mask has more than two values, and only its zeros were left out. If it holds flags or classes, clouds may have been unmixed. Say which to leave out with --mask-bits or --mask-values."))
         .filter(doubt -> pixels.maskHasLevels());
+  }
+
+  private static Stream<Doubt> unchecked() {
+    return Stream.of(
+        new Doubt(
+            false,
+            "unchecked",
+            "All sampled pixels are zero, so the fit was not checked. If zero marks missing data, declare it as the no-data value."));
   }
 
   private static Stream<Doubt> ofMixture(Subject subject, Refit fit) {

@@ -22,7 +22,6 @@ import io.unmix.internal.storage.OutageException;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -65,6 +64,7 @@ final class Accuracy {
     long wholePercent;
     long mappedWhole;
     double largest;
+    double smallest;
     double largestMapped;
 
     void add(double[] truth, double[] mapped) {
@@ -74,6 +74,7 @@ final class Accuracy {
       wholePercent += Math.abs(sum / 100 - 1) <= 1 - CoverGrid.COVERED ? 1 : 0;
       mappedWhole += Math.abs(Spectra.total(mapped) - 1) < 1e-3 ? 1 : 0;
       largest = Math.max(largest, truth[Spectra.argmax(truth)]);
+      smallest = Math.min(smallest, Arrays.stream(truth).min().orElse(0));
       largestMapped = Math.max(largestMapped, mapped[Spectra.argmax(mapped)]);
     }
   }
@@ -136,7 +137,7 @@ final class Accuracy {
   private Reference open(VectorFile source, Optional<String> field, String variable)
       throws IOException {
     Location file = source.file();
-    if (source.holdsPlaces(field.orElse(materials.get(0)))) {
+    if (source.hasCoordinates()) {
       return VectorReference.of(
           source.read(new VectorFile.Wanted(field.orElse(""), true), notices),
           field,
@@ -153,19 +154,19 @@ final class Accuracy {
             maps.info(),
             Formats.openImage(file, new ReadOptions(variable, "", materials.size(), notices)));
     ImageInfo info = image.info();
-    Map<Integer, String> legend = info.bands() == 1 ? ClassLegend.of(info) : Map.of();
+    Optional<ClassLegend> legend = info.bands() == 1 ? ClassLegend.of(info) : Optional.empty();
     boolean named =
         Arrays.stream(Reference.places(info.bandNames(), materials)).anyMatch(place -> place >= 0);
     if (legend.isEmpty()
         && info.bands() == 1
         && !named
-        && info.type().integral()
+        && (info.type().integral() || materials.size() > 1)
         && !info.calibration().scaled()) {
-      legend = ClassLegend.guess(info, materials, notices);
+      legend = Optional.of(ClassLegend.guess(info, materials, notices));
     }
     return legend.isEmpty()
         ? RasterReference.ofFractions(image, notices)
-        : RasterReference.ofClasses(image, legend, notices);
+        : RasterReference.ofClasses(image, legend.get(), notices);
   }
 
   /** For each of the reference's fractions, the result's material; -1 if it has none. */
@@ -221,17 +222,21 @@ final class Accuracy {
   }
 
   private double scale(Survey survey, Location file) {
-    if (survey.largest <= PERCENT || survey.largestMapped > PERCENT) {
-      return 1;
-    }
-    if (survey.largest > 101) {
+    boolean percent = survey.largest > PERCENT && survey.largestMapped <= PERCENT;
+    // A modelled reference may dip below zero, but not as far as the usual marks of missing values.
+    boolean marked =
+        survey.smallest == -1
+            || survey.smallest < (percent ? -50 : -0.5 * Math.max(1, survey.largest));
+    if (marked || (percent && survey.largest > 101)) {
       throw file.refuse(
           "it holds the value "
-              + Words.rounded(survey.largest, 6)
-              + ", which is neither a fraction nor a percentage. Declare its scale or its no-data value with gdal_edit");
+              + Words.rounded(marked ? survey.smallest : survey.largest, 6)
+              + ", which is neither a fraction nor a percentage. Declare an image's scale or no-data value with gdal_edit, and leave a missing value of a table empty");
     }
-    notices.accept("The values of " + file.name() + " are taken for percentages.");
-    return 0.01;
+    if (percent) {
+      notices.accept("The values of " + file.name() + " are taken for percentages.");
+    }
+    return percent ? 0.01 : 1;
   }
 
   private void writePage(Location reference, List<Score> scores) {

@@ -1,5 +1,6 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.linalg.Spectra;
@@ -10,7 +11,6 @@ import io.unmix.internal.scene.Region;
 import io.unmix.internal.zones.Placement;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -42,27 +42,38 @@ record RasterReference(
 
   /** With a band for each fraction. */
   static RasterReference ofFractions(Raster image, Consumer<String> notices) {
-    List<String> names = image.info().bandNames();
+    ImageInfo info = image.info();
+    List<String> names = info.bandNames();
+    // A GIS declares one no-data value for all bands, but a class that is absent is not missing.
+    boolean zeroMissing = info.calibration().noData() == 0;
+    boolean together = zeroMissing && info.bands() > 1;
+    if (zeroMissing && !together) {
+      notices.accept(
+          Progress.warning(
+              info.file().name()
+                  + " declares 0 as no-data, so the pixels without its class are not scored. gdal_edit -unsetnodata keeps them."));
+    }
     return new RasterReference(
-        image,
+        together
+            ? new DescribedRaster(info.with(info.calibration().withNoData(Double.NaN)), image)
+            : image,
         names.stream().allMatch(name -> name.matches("(?i)(band|b|layer)?[ _]*\\d+"))
             ? List.of()
             : names,
-        image.info().bands(),
-        values -> values,
+        info.bands(),
+        values -> together && Spectra.norm(values) == 0 ? null : values,
         notices);
   }
 
   /** With one band whose values stand for classes. */
-  static RasterReference ofClasses(
-      Raster image, Map<Integer, String> legend, Consumer<String> notices) {
-    List<String> names = legend.values().stream().distinct().toList();
+  static RasterReference ofClasses(Raster image, ClassLegend legend, Consumer<String> notices) {
+    List<String> names = legend.names().values().stream().distinct().toList();
     return new RasterReference(
         image,
         names,
         names.size(),
         values -> {
-          int own = names.indexOf(legend.getOrDefault((int) values[0], ""));
+          int own = names.indexOf(legend.nameOf(values[0], image.info().file()));
           return own < 0
               ? null
               : IntStream.range(0, names.size()).mapToDouble(j -> j == own ? 1 : 0).toArray();
@@ -94,6 +105,11 @@ record RasterReference(
       return;
     }
     MapGrid grid = own.get();
+    if (grid.hasSystem() != target.get().hasSystem()) {
+      notices.accept(
+          (grid.hasSystem() ? "The result" : info.file().name())
+              + " names no coordinate system, so both are taken to be in the same.");
+    }
     Placement placement =
         new Placement(
             grid.hasSystem() && target.get().hasSystem() ? grid : target.get(),

@@ -4,6 +4,7 @@ import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.zones.Outline;
 import io.unmix.internal.zones.Placement;
 import java.io.IOException;
@@ -21,8 +22,8 @@ import org.locationtech.jts.geom.Envelope;
 
 /**
  * Points or polygons, each with a class or with fractions. Polygons of classes give each pixel that
- * they cover its fractions. Any other feature is one observation, which is compared with the mean
- * of its pixels.
+ * they cover its fractions. Each point of a class is one observation. So is a feature with
+ * fractions, which is compared with the mean of its pixels.
  *
  * @param truths for each feature; empty if it has none
  * @param leastCover the share of a pixel that polygons of classes must cover
@@ -105,7 +106,7 @@ record VectorReference(
   }
 
   private static double number(VectorLayer layer, int feature, String text) {
-    double value = NumberStyle.POINT.parse(text.replace(',', '.'));
+    double value = NumberStyle.POINT.parse(text.replace(',', '.').replaceFirst(" ?%$", "e-2"));
     if (Double.isNaN(value) && !NumberStyle.missing(text)) {
       throw layer
           .file()
@@ -161,6 +162,17 @@ record VectorReference(
     }
     Placement.report(
         layer, outlines.size() - met.cardinality(), "the pixels", maps.info(), notices);
+    long blank = truths.stream().filter(truth -> truth.length == 0).count();
+    if (blank > 0) {
+      notices.accept(
+          Progress.warning(
+              blank
+                  + " feature(s) of "
+                  + layer.file().name()
+                  + (classes
+                      ? " have no class, and are not scored."
+                      : " lack a fraction, and are not scored. Write 0 for a class that is absent.")));
+    }
     cover.pair(maps, leastCover, pairs);
     touches.sort(Comparator.comparingLong(Touch::pixel));
     Map<Integer, double[]> sums = new TreeMap<>();
@@ -170,7 +182,9 @@ record VectorReference(
           maps.at(
               (int) (touch.pixel / maps.info().samples()),
               (int) (touch.pixel % maps.info().samples()));
-      if (mapped != null) {
+      if (mapped != null && classes) {
+        pairs.take(truths.get(touch.feature), mapped);
+      } else if (mapped != null) {
         Spectra.addScaled(
             sums.computeIfAbsent(touch.feature, key -> new double[mapped.length]),
             touch.share,

@@ -35,8 +35,8 @@ final class Epsg {
   /** The tables define these otherwise than the register now does. */
   private static final Set<Integer> OUTDATED =
       Set.of(
-          2063, 2064, 3164, 3167, 3343, 3344, 3345, 3752, 4181, 4474, 4740, 5458, 6956, 6957, 6958,
-          6959, 6996, 6997, 22700, 23433);
+          2063, 2064, 2065, 3164, 3167, 3343, 3344, 3345, 3752, 4181, 4474, 4740, 5458, 5513, 6956,
+          6957, 6958, 6959, 6996, 6997, 22700, 23433);
 
   /**
    * The geographic systems that the names of projected ones abbreviate, and that are too recent for

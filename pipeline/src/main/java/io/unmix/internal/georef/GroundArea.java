@@ -9,18 +9,17 @@ import java.util.Optional;
 /**
  * The ground that each pixel covers, in square metres. Where a projection keeps all of an image's
  * areas within 0.5%, as UTM does, it is the cell on the map, which is what a GIS reports. Elsewhere
- * it is the area on the WGS 84 ellipsoid.
+ * it is the area on the system's own ellipsoid.
  *
  * @param nodes the areas on a lattice from corner to corner; a single one if all are alike
  * @param width the metres from one sample to the next, in the middle of the image
+ * @param nominal whether it is the cell on the map only because the projection is not known
  */
-public record GroundArea(double[][] nodes, int lines, int samples, double width)
+public record GroundArea(double[][] nodes, int lines, int samples, double width, boolean nominal)
     implements Serializable {
   private static final double FAITHFUL = 0.005;
   private static final int ROWS = 129;
   private static final int COLUMNS = 33;
-  private static final double RADIUS = 6378137;
-  private static final double SQUARED_ECCENTRICITY = 0.00669437999014;
 
   /** Long enough for the projections' rounding not to matter. */
   private static final double STEP_METRES = 200;
@@ -35,11 +34,15 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
   private static Optional<GroundArea> of(MapGrid grid, int lines, int samples) {
     double[] t = grid.transform();
     Optional<Wkt> definition = grid.definition();
+    Ellipsoid body = Ellipsoid.of(definition);
     double unit =
-        grid.geographic() ? RADIUS * Systems.DEGREE : definition.map(Systems::metres).orElse(1.0);
+        grid.geographic()
+            ? body.radius * Systems.DEGREE
+            : definition.map(Systems::metres).orElse(1.0);
     double cell = Math.abs(t[1] * t[5] - t[2] * t[4]) * unit * unit;
     GroundArea onMap =
-        new GroundArea(new double[][] {{cell}}, lines, samples, Math.hypot(t[1], t[4]) * unit);
+        new GroundArea(
+            new double[][] {{cell}}, lines, samples, Math.hypot(t[1], t[4]) * unit, false);
     // Most images lie within a UTM zone, and need no table of projections.
     if (definition.filter(system -> Systems.zone(system) != 0).isPresent()
         && Math.abs(t[0] - 5e5) < 4e5
@@ -49,12 +52,13 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
     Optional<Reprojection> inverse =
         grid.geographic() ? Optional.empty() : Reprojection.toDegrees(grid);
     if (!grid.geographic() && inverse.isEmpty()) {
-      return definition.map(system -> onMap);
+      return definition.map(
+          system -> new GroundArea(onMap.nodes, lines, samples, onMap.width, true));
     }
     Surface surface =
         (line, sample) -> {
           double[] place = grid.place(line, sample);
-          return inSpace(inverse.map(known -> known.apply(place[0], place[1])).orElse(place));
+          return body.inSpace(inverse.map(known -> known.apply(place[0], place[1])).orElse(place));
         };
     double step = STEP_METRES / Math.sqrt(cell);
     double[][] nodes = new double[ROWS][COLUMNS];
@@ -75,7 +79,8 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
                 nodes,
                 lines,
                 samples,
-                Spectra.norm(surface.slope(lines / 2.0, samples / 2.0, 0, step))))
+                Spectra.norm(surface.slope(lines / 2.0, samples / 2.0, 0, step)),
+                false))
         .filter(area -> Arrays.stream(all).allMatch(Double::isFinite));
   }
 
@@ -100,15 +105,32 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
     }
   }
 
-  private static double[] inSpace(double[] degrees) {
-    double longitude = Math.toRadians(degrees[0]);
-    double latitude = Math.toRadians(degrees[1]);
-    double normal = RADIUS / Math.sqrt(1 - SQUARED_ECCENTRICITY * Math.pow(Math.sin(latitude), 2));
-    return new double[] {
-      normal * Math.cos(latitude) * Math.cos(longitude),
-      normal * Math.cos(latitude) * Math.sin(longitude),
-      normal * (1 - SQUARED_ECCENTRICITY) * Math.sin(latitude)
-    };
+  /** The shape of the Earth, or of another body. */
+  private record Ellipsoid(double radius, double flattening) {
+    private static final Ellipsoid WGS84 = new Ellipsoid(6378137, 1 / 298.257223563);
+
+    static Ellipsoid of(Optional<Wkt> system) {
+      return system
+          .flatMap(own -> own.child("GEOGCS").orElse(own).child("DATUM"))
+          .flatMap(datum -> datum.child("SPHEROID"))
+          .filter(shape -> shape.number(1) > 0)
+          .map(
+              shape ->
+                  new Ellipsoid(shape.number(1), shape.number(2) > 0 ? 1 / shape.number(2) : 0))
+          .orElse(WGS84);
+    }
+
+    double[] inSpace(double[] degrees) {
+      double longitude = Math.toRadians(degrees[0]);
+      double latitude = Math.toRadians(degrees[1]);
+      double squaredEccentricity = flattening * (2 - flattening);
+      double normal = radius / Math.sqrt(1 - squaredEccentricity * Math.pow(Math.sin(latitude), 2));
+      return new double[] {
+        normal * Math.cos(latitude) * Math.cos(longitude),
+        normal * Math.cos(latitude) * Math.sin(longitude),
+        normal * (1 - squaredEccentricity) * Math.sin(latitude)
+      };
+    }
   }
 
   /** Whether all pixels have one area. */

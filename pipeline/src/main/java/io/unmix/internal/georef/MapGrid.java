@@ -170,8 +170,13 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
         });
   }
 
-  /** A system without a grid. */
+  /** A system without a grid, and without any heights. */
   public static MapGrid ofSystem(String system) {
-    return of(new double[] {0, 1, 0, 0, 0, 1}, system);
+    return of(
+        new double[] {0, 1, 0, 0, 0, 1},
+        Wkt.parse(system)
+            .filter(whole -> whole.is("COMPD_CS|COMPOUNDCRS") && !whole.children().isEmpty())
+            .map(whole -> whole.children().get(0).toString())
+            .orElse(system));
   }
 }

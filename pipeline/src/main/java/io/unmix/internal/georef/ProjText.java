@@ -39,8 +39,8 @@ final class ProjText {
   static Optional<String> of(MapGrid grid) {
     return Epsg.proj(grid.epsg())
         .or(() -> grid.wkt().isEmpty() ? Optional.empty() : grid.definition().flatMap(ProjText::of))
-        // Proj4J is kilometres off in these two variants of Mercator's projection.
-        .filter(text -> !text.matches(".*\\+proj=(omerc.*|merc .*lat_ts=(?!0(\\.0)? ).*)"))
+        // Proj4J is kilometres off in these projections.
+        .filter(text -> !text.matches(".*\\+proj=(omerc.*|poly .*|merc .*lat_ts=(?!0(\\.0)? ).*)"))
         // Unlike the classical series, this form holds far from the central meridian.
         .map(text -> text.replace("+proj=tmerc", "+proj=etmerc"));
   }

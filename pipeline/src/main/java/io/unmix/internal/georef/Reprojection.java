@@ -14,9 +14,12 @@ import org.locationtech.proj4j.CoordinateReferenceSystem;
 import org.locationtech.proj4j.CoordinateTransform;
 import org.locationtech.proj4j.Proj4jException;
 import org.locationtech.proj4j.ProjCoordinate;
+import org.locationtech.proj4j.datum.Ellipsoid;
 
 /** Takes coordinates from one system to another, through Proj4J. It serves one thread. */
 public final class Reprojection {
+  private static final double MEAN_RADIUS = 6371000;
+
   private final @Nullable CoordinateTransform transform;
 
   private Reprojection(@Nullable CoordinateTransform transform) {
@@ -48,7 +51,13 @@ public final class Reprojection {
     boolean oneEllipsoid =
         systems[0].getDatum().getEllipsoid().isEqual(systems[1].getDatum().getEllipsoid(), 1e-9);
     boolean tied = isTied(systems[0]) && isTied(systems[1]);
-    if (!tied && !(oneEllipsoid && !isTied(systems[0]) && !isTied(systems[1]))) {
+    Reprojection conversion =
+        new Reprojection(new BasicCoordinateTransform(systems[0], systems[1]));
+    boolean unshifted =
+        (oneEllipsoid && !isTied(systems[0]) && !isTied(systems[1]))
+            || (!conversion.shiftsDatum()
+                && Stream.of(systems).allMatch(system -> isTied(system) || isGlobe(system)));
+    if (!tied && !unshifted) {
       throw blamed.refuse(
           from.systemName()
               + " and "
@@ -56,7 +65,13 @@ public final class Reprojection {
               + " lie on different datums, and Unmix does not know the shift between them"
               + remedy);
     }
-    return new Reprojection(new BasicCoordinateTransform(systems[0], systems[1]));
+    return conversion;
+  }
+
+  /** Grids on a round Earth, such as that of MODIS, take the latitudes of WGS 84 as they are. */
+  private static boolean isGlobe(CoordinateReferenceSystem system) {
+    Ellipsoid shape = system.getDatum().getEllipsoid();
+    return shape.getEccentricitySquared() == 0 && Math.abs(shape.getA() / MEAN_RADIUS - 1) < 0.002;
   }
 
   /** Shifts that need a grid of corrections, as NAD27's does, are not known. */

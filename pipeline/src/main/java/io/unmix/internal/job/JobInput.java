@@ -2,6 +2,7 @@ package io.unmix.internal.job;
 
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.format.product.BandCodes;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
@@ -65,6 +66,9 @@ public record JobInput(
     }
     options.calibration.ifPresent(table -> table.on(opened.info()));
     Recipe recipe = options.recipeFor(opened, heard::notice);
+    if (options.recipe.given().orElse(null) instanceof GivenLibrary given) {
+      given.library().pieces().forEach(part -> BandCodes.check(part, opened.info(), heard::notice));
+    }
     Recipe.Prepared prepared = recipe.prepare(opened.bandSet(), heard::notice);
     Scene scene = options.places.limit(opened.withBands(prepared.bands()), heard::notice);
     if (Boolean.TRUE.equals(options.recipe.options().get(AbundanceOptions.SPATIAL.name()))

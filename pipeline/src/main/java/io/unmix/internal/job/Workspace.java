@@ -182,6 +182,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
                 () -> maps.write(passes, mapping.blocks(), PreviewPlan.of(scene), zones));
     Totals totals = written.tally().totals();
     boolean fractions = fit.givesFractions(written.tally());
+    zones.caveat().filter(text -> fractions).ifPresent(stages()::notice);
     if (!fractions
         && options.mapsAbundances()
         && (zones.ground() != null || !zones.outlines().isEmpty())) {

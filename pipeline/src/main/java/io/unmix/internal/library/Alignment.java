@@ -321,8 +321,10 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
             + " from "
             + own.length
             + " bands to the image's, "
-            + (gaussian ? "with Gaussian responses." : "by linear interpolation."));
-    return new Resampling(own).apply(library.spectra(), image.centres(), image.widths());
+            + (image.flat()
+                ? "as the mean over each band."
+                : gaussian ? "with Gaussian responses." : "by linear interpolation."));
+    return new Resampling(own).apply(library.spectra(), image);
   }
 
   private static boolean same(double[] a, double[] b) {

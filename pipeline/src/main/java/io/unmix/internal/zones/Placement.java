@@ -1,6 +1,7 @@
 package io.unmix.internal.zones;
 
 import io.unmix.internal.format.vector.Feature;
+import io.unmix.internal.format.vector.Rings;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.georef.Reprojection;
@@ -46,7 +47,10 @@ public final class Placement {
               (double) image.samples() * (i % (PROBES + 1)) / PROBES);
       double[] other = back.apply(own[0], own[1]);
       if (Double.isFinite(other[0] + other[1])) {
-        extent.expandToInclude(other[0], other[1]);
+        extent.expandToInclude(
+            other[0]
+                + (degrees && grid.geographic() ? 360 * Math.rint((own[0] - other[0]) / 360) : 0),
+            other[1]);
       }
     }
     extent.expandBy(extent.getWidth() / PROBES, extent.getHeight() / PROBES);
@@ -61,7 +65,7 @@ public final class Placement {
                     .refuse(
                         "it lies on no map grid, so "
                             + file.name()
-                            + " cannot be placed on it. Georeference or orthorectify it first"));
+                            + " cannot be placed on it. Georeference it first; of maps under --orthorectify, only --zones and evaluate know the places"));
   }
 
   /** The image's extent in the other system, with a margin. */
@@ -73,11 +77,8 @@ public final class Placement {
   public double[] pixel(double x, double y) {
     double[] own = toImage.apply(x, y);
     // An image's longitudes may run past 180.
-    double turn =
-        grid.geographic() && !degrees
-            ? 360
-                * Math.rint((grid.centre(0, image.lines() / 2, image.samples() / 2) - own[0]) / 360)
-            : 0;
+    double near = degrees ? x : grid.centre(0, image.lines() / 2, image.samples() / 2);
+    double turn = grid.geographic() ? 360 * Math.rint((near - own[0]) / 360) : 0;
     return grid.pixel(own[0] + turn, own[1]);
   }
 
@@ -139,6 +140,10 @@ public final class Placement {
     double[] pixels = new double[extent.intersects(own) ? coordinates.length : 0];
     for (int at = 0; at < pixels.length; at += 2) {
       System.arraycopy(pixel(coordinates[at] + turn, coordinates[at + 1]), 0, pixels, at, 2);
+    }
+    // A ring across the 180th meridian runs the other way in longitudes than on the ground.
+    if (Rings.area(pixels) * Rings.area(coordinates) < 0) {
+      Rings.reverse(pixels);
     }
     return pixels;
   }

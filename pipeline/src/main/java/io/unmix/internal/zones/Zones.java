@@ -3,6 +3,7 @@ package io.unmix.internal.zones;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.georef.GroundArea;
+import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.ImageInfo;
 import java.io.Serializable;
@@ -72,5 +73,21 @@ public record Zones(
             .toList(),
         maps.samples(),
         GroundArea.of(maps).orElse(null));
+  }
+
+  /** What a reader of these zones' areas must know, if anything. */
+  public Optional<String> caveat() {
+    return ground == null
+        ? Optional.of(
+                "The size of a pixel on the ground is not known, so "
+                    + Areas.FILE
+                    + " gives no areas. Assign the image a coordinate system with gdal_edit -a_srs.")
+            .filter(text -> !outlines.isEmpty())
+        : Optional.of(
+                Progress.warning(
+                    "Unmix does not know the image's projection, so "
+                        + Areas.FILE
+                        + " gives areas on the map. They are those on the ground only if the projection keeps areas; gdalwarp -t_srs changes it."))
+            .filter(text -> ground.nominal());
   }
 }

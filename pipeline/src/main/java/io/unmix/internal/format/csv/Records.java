@@ -26,6 +26,7 @@ import java.util.stream.Stream;
  * @param lines each row's line in the file
  */
 public record Records(List<String> header, List<List<String>> rows, List<Long> lines) {
+  private static final Pattern OF_A_YEAR = Pattern.compile("\\p{L}{2}\\D*(19[5-9]|20[0-4])\\d");
   private static final Pattern FORMULA = Pattern.compile("'*[=+\\-@].*", Pattern.DOTALL);
 
   /**
@@ -71,7 +72,7 @@ public record Records(List<String> header, List<List<String>> rows, List<Long> l
         || header.stream()
                 .filter(
                     label ->
-                        label.matches(".*\\d{3}.*")
+                        (label.matches(".*\\d{3}.*") && !OF_A_YEAR.matcher(label).matches())
                             || BandName.isCode(BandName.key(label))
                             || BandName.isColour(BandName.key(label)))
                 .count()

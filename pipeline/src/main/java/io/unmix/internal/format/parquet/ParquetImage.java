@@ -4,6 +4,7 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.PixelColumns;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.Georeference;
@@ -19,6 +20,7 @@ import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -44,8 +46,10 @@ public final class ParquetImage implements Raster {
   private ParquetImage(Location table, ReadOptions options) throws IOException {
     files = ParquetFiles.of(table);
     MessageType schema;
+    Optional<MapGrid> grid;
     try (ParquetFileReader reader = ParquetFiles.open(files.parts().get(0))) {
       schema = reader.getFileMetaData().getSchema();
+      grid = PixelTable.gridIn(reader.getFileMetaData().getKeyValueMetaData());
     }
     List<String> scalars = names(schema, 0);
     options.requireAxes(table, "pixels,bands");
@@ -77,7 +81,7 @@ public final class ParquetImage implements Raster {
                 floats && columns.size() == 1 ? SampleType.FLOAT32 : SampleType.FLOAT64,
                 PixelColumns.wavelengths(columns),
                 Calibration.none(bands),
-                Georeference.NONE)
+                grid.map(MapGrid::georeference).orElse(Georeference.NONE))
             .withBandNames(columns);
   }
 

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.parquet;
 
 import io.unmix.internal.format.array.PixelColumns;
+import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -36,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * grid, and a float for each band, which is null where the pixel is invalid.
  */
 public final class PixelTable extends WriteSupport<FloatBuffer> {
+  private static final String SYSTEM = "unmix.crs";
+  private static final String TRANSFORM = "unmix.geotransform";
+
   /** The name of its schema, which tells that every column but the positions is a band. */
   static final String SCHEMA = "abundances";
 
@@ -95,11 +100,7 @@ public final class PixelTable extends WriteSupport<FloatBuffer> {
         grid == null
             ? Map.of()
             : new TreeMap<>(
-                Map.of(
-                    "unmix.crs",
-                    grid.system(),
-                    "unmix.geotransform",
-                    Arrays.toString(grid.transform()))));
+                Map.of(SYSTEM, grid.system(), TRANSFORM, Arrays.toString(grid.transform()))));
   }
 
   @Override
@@ -170,5 +171,16 @@ public final class PixelTable extends WriteSupport<FloatBuffer> {
     public long defaultBlockSize() {
       return 0;
     }
+  }
+
+  /** The grid in the footer of such a table, if it has one. */
+  static Optional<MapGrid> gridIn(Map<String, String> footer) {
+    double[] transform =
+        Arrays.stream(footer.getOrDefault(TRANSFORM, "").replaceAll("[\\[\\] ]", "").split(",", -1))
+            .mapToDouble(NumberStyle.POINT::parse)
+            .toArray();
+    return transform.length == 6 && Arrays.stream(transform).allMatch(Double::isFinite)
+        ? Optional.of(MapGrid.of(transform, footer.getOrDefault(SYSTEM, "")))
+        : Optional.empty();
   }
 }

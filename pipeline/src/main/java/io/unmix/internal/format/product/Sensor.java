@@ -11,10 +11,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A multispectral sensor, as sensors.tsv describes it. */
 record Sensor(String name) {
+  /** Two centres that differ by less than this share are those of one band. */
+  private static final double SAME_BAND = 0.04;
+
   /** The rows of one kind, without that first field. */
   static List<List<String>> rows(String kind) {
     return Table.ROWS.stream()
@@ -49,6 +53,30 @@ record Sensor(String name) {
                 ? "OLI"
                 : names.contains("ST_B6") ? "TM" : "";
     return Optional.of(new Sensor(name)).filter(sensor -> sensor.knows(names));
+  }
+
+  /** All that the table has. */
+  static Stream<Sensor> all() {
+    return rows("band").stream().map(row -> new Sensor(row.get(0))).distinct();
+  }
+
+  /** Whether the bands of an image that have some of these keys lie where this sensor's do. */
+  boolean agreesWith(ImageInfo image, List<String> keys) {
+    double[] centres = image.wavelengths().inNanometres().centres();
+    return IntStream.range(0, centres.length)
+        .filter(b -> keys.contains(BandName.key(image.bandNames().get(b))))
+        .allMatch(
+            b ->
+                band(image.bandNames().get(b)).stream()
+                    .allMatch(
+                        row ->
+                            Math.abs(Double.parseDouble(row.get(2)) / centres[b] - 1) < SAME_BAND));
+  }
+
+  /** How many bands are among either these keys or its surface bands, and not among both. */
+  long differenceFrom(List<String> keys) {
+    List<String> own = surfaceBands().stream().map(BandName::key).toList();
+    return own.size() + keys.size() - 2 * own.stream().filter(keys::contains).count();
   }
 
   private Stream<List<String>> bands() {
@@ -92,7 +120,7 @@ record Sensor(String name) {
     return info.with(
             info.wavelengths().known()
                 ? info.wavelengths()
-                : new Wavelengths(column.apply(2), column.apply(3), "nm"))
+                : new Wavelengths(column.apply(2), column.apply(3), "nm", true))
         .withBandNames(
             names.stream()
                 .map(

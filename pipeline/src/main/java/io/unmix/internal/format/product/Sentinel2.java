@@ -93,8 +93,19 @@ final class Sentinel2 implements Mission {
       if (name.matches() && name.group(3).equalsIgnoreCase("jp2")) {
         packed = true;
       } else if (name.matches()) {
-        sets.computeIfAbsent(Objects.toString(name.group(2), ""), key -> new TreeMap<>())
-            .put(name.group(1), file);
+        Location twin =
+            sets.computeIfAbsent(Objects.toString(name.group(2), ""), key -> new TreeMap<>())
+                .put(name.group(1), file);
+        if (twin != null) {
+          throw product.refuse(
+              "both "
+                  + twin.name()
+                  + " and "
+                  + file.name()
+                  + " hold its band "
+                  + name.group(1)
+                  + ". Keep each product in a directory of its own");
+        }
         all.put(name.group(1), file);
       }
     }

@@ -73,10 +73,13 @@ final class GeoPackage {
                 "SELECT table_name, column_name, geometry_type_name, organization, organization_coordsys_id, definition FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY 1");
         ResultSet rows = query.executeQuery()) {
       while (rows.next()) {
+        // A text that has the code also serves where the code is too recent to be known.
+        String text = Objects.toString(rows.getString(6), "");
         String system =
             "EPSG".equalsIgnoreCase(rows.getString(4))
+                    && !text.contains("\"" + rows.getString(5) + "\"]")
                 ? rows.getString(5)
-                : Objects.toString(rows.getString(6), "");
+                : text;
         tables.add(
             new Table(
                 rows.getString(1),

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import org.locationtech.jts.algorithm.Area;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
@@ -74,7 +73,7 @@ final class LayerBuilder {
     }
     Coordinate[] corners = new Coordinate[ring.length / 2];
     Arrays.setAll(corners, i -> new Coordinate(ring[2 * i], ring[2 * i + 1]));
-    double area = Area.ofRingSigned(corners);
+    double area = Rings.area(ring);
     Polygon polygon = factory.createPolygon(corners);
     if (!polygon.getExteriorRing().isSimple()
         && Math.abs(GeometryFixer.fix(polygon).getArea() - Math.abs(area))
@@ -89,13 +88,8 @@ final class LayerBuilder {
   /** Adds a ring that may run either way. */
   void ring(double[] ring, boolean hole) {
     if (ring(ring) < 0 != hole) {
-      reverse(ring);
+      Rings.reverse(ring);
     }
-  }
-
-  static void reverse(double[] ring) {
-    double[] before = ring.clone();
-    Arrays.setAll(ring, i -> before[before.length - 2 - i + 2 * (i % 2)]);
   }
 
   void add(Geometry geometry) {
@@ -143,7 +137,7 @@ final class LayerBuilder {
     MapGrid system =
         MapGrid.ofSystem(
             text.replaceFirst("(?i)^(urn:ogc:def:crs|http.*/def/crs).EPSG\\W.*?(\\d+)$", "$2")
-                .replaceFirst("(?i)^\\S*CRS:?84$", "4326"));
+                .replaceFirst("(?i)^(\\S*CRS:?84h?|(EPSG:)?4979)$", "4326"));
     if (!system.hasSystem()) {
       throw file.refuse(
           (text.isBlank()

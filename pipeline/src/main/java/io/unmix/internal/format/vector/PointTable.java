@@ -1,12 +1,15 @@
 package io.unmix.internal.format.vector;
 
+import io.unmix.error.BadInputException;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -16,8 +19,9 @@ import org.locationtech.jts.io.WKTReader;
 
 /** Reads a CSV file with columns of coordinates, or one of well-known text. */
 final class PointTable {
-  private static final String LONGITUDE = "(?i)(lon|long|lng|longitude)([ _(\\[].*)?";
-  private static final String LATITUDE = "(?i)(lat|latitude)([ _(\\[].*)?";
+  private static final String LONGITUDE =
+      "(?i)(decimal_?|gps_?)?(lon|long|lng|longitude)([ _(\\[].*)?";
+  private static final String LATITUDE = "(?i)(decimal_?|gps_?)?(lat|latitude)([ _(\\[].*)?";
   private static final String EAST = "(?i)(map.?|point_|utm.?)?x(.?coord.*)?|easting.*";
   private static final String NORTH = "(?i)(map.?|point_|utm.?)?y(.?coord.*)?|northing.*";
   private static final String SHAPE = "(?i)wkt|geometry";
@@ -27,10 +31,12 @@ final class PointTable {
 
   private PointTable() {}
 
+  /** A bare name goes before one with a suffix, as lat does before lat_error. */
   private static int find(List<String> header, String pattern) {
     return IntStream.range(0, header.size())
         .filter(c -> header.get(c).matches(pattern))
-        .findFirst()
+        .boxed()
+        .min(Comparator.comparing(c -> !header.get(c).matches("\\p{L}+")))
         .orElse(-1);
   }
 
@@ -44,21 +50,24 @@ final class PointTable {
         || (has(cells, SHAPE) && cells.size() > 1);
   }
 
+  /** The header and the first row, if the file is a table with coordinates. */
+  static Optional<Records> start(Location file) throws IOException {
+    try {
+      return Records.read(file, PointTable::isHeader, 1).filter(table -> !table.rows().isEmpty());
+    } catch (BadInputException e) {
+      // The readers of spectra and images have their own rules for such a table.
+      return Optional.empty();
+    }
+  }
+
   /** Whether it holds places and no spectra. Plain x and y could also be a spectrum's. */
-  static boolean holdsOnlyPlaces(Location file, String field) throws IOException {
-    return Records.read(file, PointTable::isHeader, 1)
-        .filter(
-            table ->
-                !table.rows().isEmpty()
-                    && table.header().size() <= MOST_COLUMNS
-                    && !Records.namesBands(table.header()))
-        .filter(
-            table ->
-                has(table.header(), LONGITUDE)
-                    || table.header().stream().anyMatch(field::equalsIgnoreCase)
-                    || table.rows().get(0).stream()
-                        .anyMatch(cell -> !cell.isEmpty() && Double.isNaN(number(cell))))
-        .isPresent();
+  static boolean holdsOnlyPlaces(Records table, String field) {
+    return table.header().size() <= MOST_COLUMNS
+        && !Records.namesBands(table.header())
+        && (has(table.header(), LONGITUDE)
+            || table.header().stream().anyMatch(field::equalsIgnoreCase)
+            || table.rows().get(0).stream()
+                .anyMatch(cell -> !cell.isEmpty() && Double.isNaN(number(cell))));
   }
 
   static double number(String cell) {
@@ -101,17 +110,20 @@ final class PointTable {
     Optional<Location> projection = Shapefile.beside(file, ".prj");
     int column = find(header, "(?i)epsg|crs|srs|srid");
     List<String> stated =
-        degrees
-            ? List.of("4326")
-            : column >= 0
-                ? table.rows().stream()
-                    .map(row -> row.get(column))
-                    .filter(cell -> !cell.isEmpty())
-                    .distinct()
-                    .toList()
-                : projection.isPresent() ? List.of(Shapefile.text(projection)) : List.of();
+        column >= 0
+            ? table.rows().stream()
+                .map(row -> row.get(column))
+                .filter(cell -> !cell.isEmpty())
+                .distinct()
+                .toList()
+            : projection.isPresent() ? List.of(Shapefile.text(projection)) : List.of();
+    if (degrees) {
+      // A projected system is that of other columns.
+      stated = stated.stream().filter(text -> MapGrid.ofSystem(text).geographic()).toList();
+      stated = stated.isEmpty() ? List.of("4326") : stated;
+    }
     if (stated.size() > 1) {
-      throw file.refuse("its rows are in several coordinate systems. Give longitude and latitude");
+      throw file.refuse("its rows are in several coordinate systems. Convert them to one");
     }
     return layer.layer(
         projection.stream().toList(), stated.stream().findFirst().map(layer::system), header);

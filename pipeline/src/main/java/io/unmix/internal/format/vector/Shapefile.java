@@ -120,7 +120,7 @@ final class Shapefile {
     }
     // Some writers turn every ring the other way.
     if (area < 0) {
-      rings.forEach(LayerBuilder::reverse);
+      rings.forEach(Rings::reverse);
     }
   }
 }

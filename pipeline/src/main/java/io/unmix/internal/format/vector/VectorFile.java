@@ -1,12 +1,13 @@
 package io.unmix.internal.format.vector;
 
-import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.Head;
+import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -43,6 +44,15 @@ public record VectorFile(Location file, String layer) {
 
   /** Whether the file holds places, rather than spectra or an image. */
   public boolean holdsPlaces(String field) {
+    return holds(table -> PointTable.holdsOnlyPlaces(table, field));
+  }
+
+  /** Whether it holds places, even in a table that has spectra beside them. */
+  public boolean hasCoordinates() {
+    return holds(table -> true);
+  }
+
+  private boolean holds(Predicate<Records> tableCounts) {
     try {
       if (!file.isFile()) {
         return !layer.isEmpty();
@@ -52,18 +62,10 @@ public record VectorFile(Location file, String layer) {
         return !PROFILE.matcher(Text.decode(file.head(1 << 20))).find();
       }
       return head.startsWith(GeoPackage.MARK, Shapefile.MARK)
-          || (file.name().matches("(?i).*\\.(csv|tsv|txt)") && isTableOfPlaces(field));
+          || (file.name().matches("(?i).*\\.(csv|tsv|txt)")
+              && PointTable.start(file).filter(tableCounts).isPresent());
     } catch (IOException e) {
       throw file.refuse("cannot be read", e);
-    }
-  }
-
-  private boolean isTableOfPlaces(String field) throws IOException {
-    try {
-      return PointTable.holdsOnlyPlaces(file, field);
-    } catch (BadInputException e) {
-      // The reader of spectra has its own rules for such a table.
-      return false;
     }
   }
 
