@@ -44,7 +44,7 @@ ZONES = {"Süd, <b>": [[box(3.2, 20.3, 50.7, 55.1), box(10.4, 25.2, 20.6, 40.8)]
 
 def system(code):
     result = osr.SpatialReference()
-    result.ImportFromEPSG(code)
+    result.SetFromUserInput(f"EPSG:{code}" if isinstance(code, int) else code)
     result.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     return result
 
@@ -180,6 +180,7 @@ def references():
         for s in range(0, 20, 4)])
 
 
-zones()
-training()
-references()
+if __name__ == "__main__":
+    zones()
+    training()
+    references()

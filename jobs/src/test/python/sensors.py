@@ -107,6 +107,14 @@ def hls_and_sentinel():
         write(f"{product}/MTD_MSIL2A.xml",
               "<n><BOA_QUANTIFICATION_VALUE>10000</BOA_QUANTIFICATION_VALUE>"
               f"<BOA_ADD_OFFSET_VALUES_LIST>{offsets}</BOA_ADD_OFFSET_VALUES_LIST></n>")
+    for day in ("01", "11"):
+        for band, plane in zip(MSI, cube(list(MSI.values()), 10000)):
+            tiff(f"twice/T11SNC_202401{day}T180000_{band}_20m.tif", plane, gdal.GDT_UInt16)
+    write("twice/MTD_MSIL2A.xml", (OUT / "old.SAFE/MTD_MSIL2A.xml").read_text())
+    for sensor, bands in (("tm", "B1 B2 B3 B4 B5 B7"), ("msi", "B1 B2 B3 B4 B5 B6 B7 B8A B11 B12")):
+        values = spectra(np.linspace(450, 2200, len(bands.split())))
+        write(f"{sensor}.csv",
+              rows([["name", *bands.split()], *([n, *s] for n, s in zip("abc", values))]))
 
 
 def named_bands():

@@ -100,6 +100,7 @@ class SensorsTest {
       textBlock =
           """
       @mixed.SAFE | gdalwarp -t_srs EPSG:32611 -te 500000 4199820 500150 4200000 -ts 5 6
+      @twice/MTD_MSIL2A.xml | directory of its own
       @label.lbl | PDS is not supported
       @isis.cub | ISIS cubes
       @library.geojson | GeoJSON
@@ -123,9 +124,27 @@ class SensorsTest {
     try (Stream<Path> each = Files.list(results).filter(Files::isDirectory).sorted()) {
       assertThat(each.map(Result::new))
           .allSatisfy(result -> isTrue(result, 3, 0.01))
+          .allSatisfy(
+              result ->
+                  assertThat(result.directory().getFileName().toString()).containsOnlyOnce("LC08"))
           .extracting(result -> result.summary().at("/image/date").asText())
           .containsExactly("2020-01-01", "2020-01-17", "2020-02-02");
     }
+  }
+
+  @Test
+  void aLibraryIsAveragedOverTheBandsOfAProduct() {
+    assertThat(run("@" + SCENE).summary().path("notices").toString())
+        .contains("as the mean over each band");
+  }
+
+  @Test
+  void theBandCodesOfAnotherSensorAreNotPairedSilently() {
+    assertThat(run("@" + SCENE + " --endmembers @tm.csv").summary().path("warnings").toString())
+        .contains("those names mean other wavelengths");
+    assertThat(run("@" + SCENE + " --endmembers @named.csv").summary().path("warnings")).isEmpty();
+    Cli.run("run", in("@" + SCENE + " --endmembers @msi.csv --output @refused"))
+        .isRefused("bands of MSI");
   }
 
   @Test

@@ -17,6 +17,17 @@ class ResamplingTest {
   }
 
   @Test
+  void aFlatResponseAveragesOverItsWidthAlone() {
+    double[] wavelengths = IntStream.range(0, 2001).mapToDouble(i -> 600 - 0.1 * i).toArray();
+    double[][] parabola = {Arrays.stream(wavelengths).map(w -> (w - 500) * (w - 500)).toArray()};
+    Wavelengths bands =
+        new Wavelengths(new double[] {0.51, 0.7}, new double[] {0.06, 0.02}, "um", true);
+    double[] moved = new Resampling(wavelengths).apply(parabola, bands.inNanometres())[0];
+    assertThat(moved[0]).isCloseTo(100 + 60 * 60 / 12.0, within(0.01));
+    assertThat(moved[1]).isNaN();
+  }
+
+  @Test
   void nothingIsInventedInGapsOrBeyondTheEnds() {
     double[] wavelengths = {400, 410, 420, 430, 600, 610, 620, 630};
     Resampling resampling = new Resampling(wavelengths);

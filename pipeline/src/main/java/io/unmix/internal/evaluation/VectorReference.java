@@ -1,10 +1,12 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.Progress;
+import io.unmix.internal.scene.Region;
 import io.unmix.internal.zones.Outline;
 import io.unmix.internal.zones.Placement;
 import java.io.IOException;
@@ -106,7 +108,7 @@ record VectorReference(
   }
 
   private static double number(VectorLayer layer, int feature, String text) {
-    double value = NumberStyle.POINT.parse(text.replace(',', '.').replaceFirst(" ?%$", "e-2"));
+    double value = Records.number(text);
     if (Double.isNaN(value) && !NumberStyle.missing(text)) {
       throw layer
           .file()
@@ -128,19 +130,6 @@ record VectorReference(
   @Override
   public void pair(MapLines maps, Pairs pairs) throws IOException {
     List<Outline> outlines = Placement.of(layer, maps.info(), notices);
-    Envelope extent = new Envelope();
-    outlines.stream()
-        .filter(outline -> classes && !outline.rings().isEmpty())
-        .map(Outline::box)
-        .forEach(
-            box ->
-                extent.expandToInclude(
-                    new Envelope(
-                        box.sample(),
-                        box.sample() + box.samples(),
-                        box.line(),
-                        box.line() + box.lines())));
-    CoverGrid cover = new CoverGrid(CoverGrid.box(extent, maps.info()), size(), layer.file());
     List<Touch> touches = new ArrayList<>();
     BitSet met = new BitSet();
     for (int i = 0; i < outlines.size(); i++) {
@@ -151,10 +140,7 @@ record VectorReference(
               (line, sample, share) -> {
                 met.set(feature);
                 if (truths.get(feature).length > 0
-                    && classes
-                    && !outlines.get(feature).rings().isEmpty()) {
-                  cover.add(line, sample, share, truths.get(feature));
-                } else if (truths.get(feature).length > 0) {
+                    && (!classes || outlines.get(feature).rings().isEmpty())) {
                   touches.add(
                       new Touch((long) line * maps.info().samples() + sample, feature, share));
                 }
@@ -173,10 +159,16 @@ record VectorReference(
                       ? " have no class, and are not scored."
                       : " lack a fraction, and are not scored. Write 0 for a class that is absent.")));
     }
-    cover.pair(maps, leastCover, pairs);
+    if (classes) {
+      pairCovered(outlines, maps, pairs);
+    }
+    pairTouched(touches, maps, pairs);
+  }
+
+  private void pairTouched(List<Touch> touches, MapLines maps, Pairs pairs) throws IOException {
     touches.sort(Comparator.comparingLong(Touch::pixel));
     Map<Integer, double[]> sums = new TreeMap<>();
-    double[] weights = new double[outlines.size()];
+    double[] weights = new double[truths.size()];
     for (Touch touch : touches) {
       double[] mapped =
           maps.at(
@@ -189,11 +181,45 @@ record VectorReference(
             sums.computeIfAbsent(touch.feature, key -> new double[mapped.length]),
             touch.share,
             mapped);
-        weights[touch.feature] += touch.share;
       }
+      weights[touch.feature] += mapped == null ? 0 : touch.share;
+    }
+    long hidden =
+        touches.stream().map(Touch::feature).distinct().filter(own -> weights[own] == 0).count();
+    if (hidden > 0) {
+      notices.accept(
+          hidden
+              + " feature(s) of "
+              + layer.file().name()
+              + " lie on invalid pixels, and are not scored.");
     }
     sums.forEach(
         (feature, sum) ->
             pairs.take(truths.get(feature), Spectra.scaled(sum, 1 / weights[feature])));
+  }
+
+  /** The polygons of a class are joined first, so that ground under two of them counts once. */
+  private void pairCovered(List<Outline> outlines, MapLines maps, Pairs pairs) throws IOException {
+    Map<Integer, List<Outline>> byClass = new TreeMap<>();
+    Envelope extent = new Envelope();
+    for (int i = 0; i < outlines.size(); i++) {
+      Region box = outlines.get(i).box();
+      if (truths.get(i).length > 0 && !outlines.get(i).rings().isEmpty()) {
+        byClass
+            .computeIfAbsent(Spectra.argmax(truths.get(i)), own -> new ArrayList<>())
+            .add(outlines.get(i));
+        extent.expandToInclude(box.sample(), box.line());
+        extent.expandToInclude(box.sample() + box.samples(), box.line() + box.lines());
+      }
+    }
+    CoverGrid cover = new CoverGrid(CoverGrid.box(extent, maps.info()), size(), layer.file());
+    byClass.forEach(
+        (own, parts) -> {
+          double[] truth = new double[size()];
+          truth[own] = 1;
+          Outline.union(parts, maps.info().lines(), maps.info().samples())
+              .cover((line, sample, share) -> cover.add(line, sample, share, truth));
+        });
+    cover.pair(maps, leastCover, pairs);
   }
 }

@@ -42,7 +42,9 @@ final class ProjText {
         // Proj4J is kilometres off in these projections.
         .filter(text -> !text.matches(".*\\+proj=(omerc.*|poly .*|merc .*lat_ts=(?!0(\\.0)? ).*)"))
         // Unlike the classical series, this form holds far from the central meridian.
-        .map(text -> text.replace("+proj=tmerc", "+proj=etmerc"));
+        .map(text -> text.replace("+proj=tmerc", "+proj=etmerc"))
+        // Proj4J takes a unit that it does not know for the metre.
+        .map(text -> text.replace("+units=link", "+to_meter=0.201168"));
   }
 
   private static Optional<String> of(Wkt system) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.proj4j.BasicCoordinateTransform;
@@ -19,6 +20,9 @@ import org.locationtech.proj4j.datum.Ellipsoid;
 /** Takes coordinates from one system to another, through Proj4J. It serves one thread. */
 public final class Reprojection {
   private static final double MEAN_RADIUS = 6371000;
+
+  /** Systems whose shift to WGS 84 is missing or wrong in Proj4J's table. */
+  private static final Set<Integer> WRONG_SHIFT = Set.of(3303, 4688, 6990, 6991);
 
   private final @Nullable CoordinateTransform transform;
 
@@ -57,7 +61,9 @@ public final class Reprojection {
         (oneEllipsoid && !isTied(systems[0]) && !isTied(systems[1]))
             || (!conversion.shiftsDatum()
                 && Stream.of(systems).allMatch(system -> isTied(system) || isGlobe(system)));
-    if (!tied && !unshifted) {
+    if ((!tied && !unshifted)
+        || WRONG_SHIFT.contains(from.epsg())
+        || WRONG_SHIFT.contains(to.epsg())) {
       throw blamed.refuse(
           from.systemName()
               + " and "

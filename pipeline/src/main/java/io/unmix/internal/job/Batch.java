@@ -201,7 +201,10 @@ public final class Batch {
     }
     Map<Location, Integer> images = new LinkedHashMap<>();
     UnaryOperator<Location> whole = Images.wholes(matched.keySet());
-    matched.forEach((file, levels) -> images.putIfAbsent(whole.apply(file), levels));
+    matched.forEach(
+        (file, levels) ->
+            images.putIfAbsent(
+                whole.apply(file), Images.namesItsDirectory(whole.apply(file)) ? 0 : levels));
     List<Entry> entries = new ArrayList<>();
     // A pattern can match both the header and the data of one image.
     Set<Location> read = new HashSet<>();

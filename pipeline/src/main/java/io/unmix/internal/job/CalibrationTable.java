@@ -2,7 +2,6 @@ package io.unmix.internal.job;
 
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.format.csv.Records;
-import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.known.KnownFractions;
 import io.unmix.internal.option.Option;
@@ -84,18 +83,22 @@ record CalibrationTable(Location file, List<String> materials, double[][] rows) 
     List<String> header = table.header();
     int line = column(header, "line");
     int sample = column(header, "sample");
-    // A column without a name is an index, or follows a last separator.
+    // A column without a name is an index, and one without any number holds remarks.
     int[] columns =
         IntStream.concat(
                 IntStream.of(line, sample),
                 IntStream.range(0, header.size())
-                    .filter(c -> c != line && c != sample && !header.get(c).isEmpty()))
+                    .filter(c -> c != line && c != sample && !header.get(c).isEmpty())
+                    .filter(
+                        c ->
+                            table.rows().stream()
+                                .anyMatch(row -> !Double.isNaN(Records.number(row.get(c))))))
             .toArray();
     double[][] rows = new double[table.rows().size()][columns.length];
     for (int r = 0; r < rows.length; r++) {
       for (int i = 0; i < columns.length; i++) {
         String cell = table.rows().get(r).get(columns[i]);
-        rows[r][i] = NumberStyle.POINT.parse(cell.replace(',', '.'));
+        rows[r][i] = Records.number(cell);
         if (!(rows[r][i] >= 0 && rows[r][i] < Integer.MAX_VALUE)
             || (i < 2 && (rows[r][i] % 1 != 0 || cell.matches("[1-9]\\d{0,2}[.,]000")))) {
           throw file.refuse(

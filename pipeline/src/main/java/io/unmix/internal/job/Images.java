@@ -29,6 +29,11 @@ public final class Images {
     return images;
   }
 
+  /** Whether it is a product in a directory of its own name, which a result need not repeat. */
+  static boolean namesItsDirectory(Location image) {
+    return Missions.named(image).isPresent() && image.name().equals(image.parent().name());
+  }
+
   /**
    * What each of some files is read as. The parts of a product are that product, if its metadata or
    * its quality layer is among them. Bands alone need --stack.

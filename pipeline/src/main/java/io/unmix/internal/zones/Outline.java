@@ -49,7 +49,7 @@ public record Outline(List<double[]> rings, double[] points, Region box) impleme
   }
 
   /** What any of some polygons holds. */
-  static Outline union(List<Outline> parts, int lines, int samples) {
+  public static Outline union(List<Outline> parts, int lines, int samples) {
     return of(
         parts.stream().flatMap(part -> part.rings.stream()).toList(),
         new double[0],

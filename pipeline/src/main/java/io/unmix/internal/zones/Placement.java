@@ -98,7 +98,7 @@ public final class Placement {
           layer.file().name()
               + " lies on another datum than "
               + image.file().name()
-              + ". One shift for the whole country converts it, which can be metres off, and for some old datums over a hundred. ogr2ogr -t_srs can be more exact.");
+              + ". One shift for the whole country converts it, which can be metres off, and for some old datums hundreds. ogr2ogr -t_srs can be more exact.");
     }
     return layer.features().stream()
         .map(feature -> placement.outline(feature, layer.file()))

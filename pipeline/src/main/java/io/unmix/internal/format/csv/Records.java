@@ -5,6 +5,7 @@ import com.univocity.parsers.csv.CsvParserSettings;
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
 import io.unmix.internal.bands.BandName;
+import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -77,6 +78,19 @@ public record Records(List<String> header, List<List<String>> rows, List<Long> l
                             || BandName.isColour(BandName.key(label)))
                 .count()
             > 2;
+  }
+
+  /**
+   * A cell's value in any style, with 12% as 0.12; NaN if it is no number. A single point or comma
+   * is the decimal mark.
+   */
+  public static double number(String cell) {
+    String digits = cell.replaceFirst("\\h?%$", "");
+    return Arrays.stream(NumberStyle.values())
+        .filter(style -> style.matches(digits))
+        .mapToDouble(style -> style.parse(digits) / (digits.equals(cell) ? 1 : 100))
+        .findFirst()
+        .orElse(Double.NaN);
   }
 
   /** The text of a table. The users' words in it must have passed {@link #guard}. */

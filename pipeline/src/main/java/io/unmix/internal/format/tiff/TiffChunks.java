@@ -12,7 +12,7 @@ import org.apache.hadoop.fs.FSDataInputStream;
  * The strips or tiles of a TIFF image, in the order band, row, column.
  *
  * @param chunk the lines, samples and bands of one as it is stored
- * @param piece the lines that are read at once: fewer if a long strip is not compressed
+ * @param piece the lines that are read at once: fewer if a large strip or tile is not compressed
  * @param bits whether a value is one bit, as in masks; it is read as a byte
  */
 record TiffChunks(

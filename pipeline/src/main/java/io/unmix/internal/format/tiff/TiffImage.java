@@ -72,8 +72,8 @@ final class TiffImage {
     long rowValues = samples * chunk[2];
     boolean bigEndian = file.head(1)[0] == 'M';
     int piece = chunk[0];
-    if (compression == Compression.NONE && !tiled) {
-      // A piece must not straddle two strips.
+    if (compression == Compression.NONE) {
+      // A piece must not straddle two strips or tiles.
       piece = (int) Math.max(1, Math.min(lines, PIECE_BYTES / rowValues));
       while (lines < info.lines() && lines % piece != 0) {
         piece--;

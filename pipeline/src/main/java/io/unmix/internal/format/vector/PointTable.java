@@ -2,7 +2,6 @@ package io.unmix.internal.format.vector;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.csv.Records;
-import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Limits;
@@ -67,11 +66,7 @@ final class PointTable {
         && (has(table.header(), LONGITUDE)
             || table.header().stream().anyMatch(field::equalsIgnoreCase)
             || table.rows().get(0).stream()
-                .anyMatch(cell -> !cell.isEmpty() && Double.isNaN(number(cell))));
-  }
-
-  static double number(String cell) {
-    return NumberStyle.POINT.parse(cell.replace(',', '.'));
+                .anyMatch(cell -> !cell.isEmpty() && Double.isNaN(Records.number(cell))));
   }
 
   static VectorLayer read(Location file) throws IOException {
@@ -92,7 +87,7 @@ final class PointTable {
       if (axes[0] < 0 || axes[1] < 0) {
         layer.add(shape(row.get(find(header, SHAPE)), layer));
       } else if (!(row.get(axes[0]) + row.get(axes[1])).isEmpty()) {
-        double[] place = Arrays.stream(axes).mapToDouble(c -> number(row.get(c))).toArray();
+        double[] place = Arrays.stream(axes).mapToDouble(c -> Records.number(row.get(c))).toArray();
         if (Double.isNaN(place[0] + place[1])) {
           throw layer.refuse(
               "on line "
