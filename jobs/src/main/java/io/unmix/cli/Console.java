@@ -3,11 +3,11 @@ package io.unmix.cli;
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.error.BadInputException;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.Batch;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.report.Report;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import io.unmix.internal.summary.Solution;
@@ -172,7 +172,7 @@ final class Console implements Batch.Listener {
 
   @Override
   public synchronized void finished(Summary summary, Location directory) {
-    summary.verdict().ifPresent(verdict -> describe(verdict, summary.evidence()));
+    summary.verdict().ifPresent(verdict -> describe(verdict, summary.reports()));
     if ((summary.solution().isPresent() || summary.verdict().isPresent())
         && summary.verdict().filter(Verdict::sound).isEmpty()) {
       unsound++;
@@ -183,14 +183,14 @@ final class Console implements Batch.Listener {
             "%,d valid of %,d, in %d bands",
             summary.validPixels(), summary.pixels(), summary.bands()));
     boolean named =
-        summary.evidence().find(Evidence.LIBRARY).isPresent()
+        summary.reports().find(StageReports.LIBRARY).isPresent()
             && summary.materials().size() <= LISTED;
     field(
         "Materials",
         summary.materials().size()
             + (named ? " (" + String.join("; ", summary.materials()) + ")" : ""));
     summary.solution().ifPresent(solution -> describe(solution, summary));
-    summary.evidence().find(Evidence.DETECTION).stream()
+    summary.reports().find(StageReports.DETECTION).stream()
         .flatMap(found -> found.targets().stream())
         .limit(LISTED)
         .forEach(
@@ -214,8 +214,8 @@ final class Console implements Batch.Listener {
             summary.materialsPerPixel(), solution.nonzeros()));
     field("Solver", diagnostics.solver() + ", " + proof(diagnostics.exact()));
     summary
-        .evidence()
-        .find(Evidence.FACTORIZATION)
+        .reports()
+        .find(StageReports.FACTORIZATION)
         .ifPresent(
             course ->
                 field(
@@ -226,8 +226,8 @@ final class Console implements Batch.Listener {
     }
   }
 
-  private void describe(Verdict verdict, Evidence evidence) {
-    field("Verdict", verdict.level() + (verdict.sound() ? ". " + Judge.limits(evidence) : ""));
+  private void describe(Verdict verdict, StageReports reports) {
+    field("Verdict", verdict.level() + (verdict.sound() ? ". " + Judge.limits(reports) : ""));
     verdict.findings().forEach(finding -> field("Finding", Text.oneLine(finding.text())));
   }
 

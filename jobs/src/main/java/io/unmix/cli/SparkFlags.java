@@ -73,7 +73,7 @@ final class SparkFlags {
     return storage(settings);
   }
 
-  /** The same with some settings. */
+  /** The storage under some Spark settings. */
   static Storage storage(Map<String, String> settings) {
     SparkConf conf = new SparkConf();
     settings.forEach(conf::set);

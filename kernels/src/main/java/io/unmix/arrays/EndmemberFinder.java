@@ -1,7 +1,6 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
@@ -14,6 +13,7 @@ import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.TransformOptions;
 import java.util.List;
 import java.util.function.Consumer;
@@ -130,8 +130,8 @@ public final class EndmemberFinder {
             new Ingredients(settings)
                 .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, List.of())),
             pixels)
-        .evidence()
-        .find(Evidence.LIBRARY)
+        .reports()
+        .find(StageReports.LIBRARY)
         .orElseThrow()
         .best();
   }

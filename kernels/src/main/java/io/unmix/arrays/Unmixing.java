@@ -5,7 +5,6 @@ import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.abundance.Totals;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.passes.Pixels;
@@ -14,6 +13,7 @@ import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.reports.StageReports;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class Unmixing {
   private final double[][] uncertainty;
   private final Totals totals;
   private final Diagnostics diagnostics;
-  private final Evidence.Course course;
+  private final StageReports.Course course;
 
   private Unmixing(Fit fit, int[] bands, boolean uncertain) {
     List<SolvedBlock> blocks = collect(fit);
@@ -45,9 +45,9 @@ public final class Unmixing {
         totals.unproven() > 0
             && model.price().filter(price -> price.solver().iterates()).isPresent();
     course =
-        fit.evidence()
-            .find(Evidence.COURSE)
-            .orElse(new Evidence.Course(new double[0], !stoppedShort));
+        fit.reports()
+            .find(StageReports.COURSE)
+            .orElse(new StageReports.Course(new double[0], !stoppedShort));
   }
 
   static Unmixing of(Recipe recipe, Pixels pixels) {

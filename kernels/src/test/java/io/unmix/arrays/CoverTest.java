@@ -94,4 +94,15 @@ class CoverTest {
     assertThat(new Mesma().solve(SPECTRA, labels, SPECTRA).classes())
         .containsExactly("Gr\u00fcn", "soil");
   }
+
+  @Test
+  void aDarkMaterialThatAnExactFitNeedsIsNoPhantom() {
+    double[][] spectra = RandomSpectra.draw(3, 12, 3);
+    spectra[2] = Spectra.scaled(spectra[2], 0.2);
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] pixels = new double[500][];
+    Arrays.setAll(pixels, p -> Spectra.combine(spectra, random.doubles(3, 0.2, 0.5).toArray()));
+    assertThat(new AbundanceSolver().solve(spectra, pixels).diagnostics().verdict().findings())
+        .isEmpty();
+  }
 }

@@ -135,4 +135,24 @@ class DefaultSparsityTest {
           .isCloseTo(percent, within(1e-6));
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(ints = {30_000, 300_000})
+  void aMaterialFarAboveTheNoiseStaysWhereNoAbundanceIsSmall(int count) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] spectra = RandomSpectra.draw(3, 7, 3);
+    double[][] pixels = new double[count][];
+    for (int p = 0; p < count; p++) {
+      double[] truth = random.doubles(3, 0.2, 1).toArray();
+      truth[0] = p % 1000 == 0 ? 0.02 : truth[0];
+      pixels[p] = Spectra.combine(spectra, truth);
+      Spectra.addScaled(pixels[p], 5e-4, random.doubles(7, -1, 1).toArray());
+    }
+    double least = new AbundanceSolver().dense(true).solve(spectra, pixels).relativeErrorPercent();
+    assertThat(
+            materials(
+                new AbundanceSolver().maxError(1.01 * least).solve(spectra, pixels), 0, count))
+        .isLessThan(3);
+    assertThat(materials(new AbundanceSolver().solve(spectra, pixels), 0, count)).isEqualTo(3);
+  }
 }

@@ -4,7 +4,6 @@ import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
@@ -14,6 +13,7 @@ import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.spark.Passes;
 import java.util.List;
 import java.util.Optional;
@@ -273,7 +273,7 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
           fit.model(),
           pixels.bandSet(),
           isSet(library())
-              ? fit.evidence().find(Evidence.LIBRARY).orElseThrow().best()
+              ? fit.reports().find(StageReports.LIBRARY).orElseThrow().best()
               : new int[0]);
       return model.setParent(this);
     }

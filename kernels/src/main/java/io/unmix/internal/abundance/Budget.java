@@ -19,6 +19,13 @@ record Budget(long nonzeros, double error, double base) {
   /** No pixel counts towards the default budget with more than this many times the usual error. */
   private static final double ERROR_CAP = 8;
 
+  /**
+   * The default never drops a material that removes this many times a pixel's least squared error,
+   * which noise seldom does even in a few bands. Where no abundance is small, the budget alone
+   * would.
+   */
+  static final double HIGHEST_PRICE = 4;
+
   /** The most squared error that one pixel counts with; 0 under a budget that the user set. */
   static double errorCap(Settings settings, Totals dense) {
     boolean set =

@@ -149,9 +149,11 @@ final class FrontSelection {
         : error < salmon.leastError()) {
       return Optional.empty();
     }
+    Selection selection =
+        budget.limitsNonzeros() ? salmon.withinNonzeros(nonzeros) : salmon.withinError(error);
     return Optional.of(
         new Choice(
-            budget.limitsNonzeros() ? salmon.withinNonzeros(nonzeros) : salmon.withinError(error),
+            errorCap > 0 ? selection.paying(Budget.HIGHEST_PRICE) : selection,
             budget,
             errorCap,
             curve));

@@ -120,7 +120,7 @@ public record NmfOptions(Settings settings) {
         .mustBe("between 0 and 1e9", value -> value >= 0 && value <= 1e9);
   }
 
-  /** Whether the method is an {@link Enclosure} rather than a {@link Factorization}. */
+  /** Whether the method is an {@link MinVolumeStages} rather than a {@link Factorization}. */
   public boolean encloses() {
     return settings.get(METHOD) == MethodName.MIN_VOLUME;
   }

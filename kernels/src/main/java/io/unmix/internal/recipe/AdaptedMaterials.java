@@ -1,12 +1,12 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.known.Adaptation;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.reports.StageReports;
 import java.util.List;
 import java.util.Optional;
 
@@ -49,7 +49,7 @@ final class AdaptedMaterials {
     return new Materials(
         endmembers.with(adapted.spectra()),
         given.wanted(),
-        given.evidence().with(Evidence.ADAPTATION, adapted.moves()),
+        given.reports().with(StageReports.ADAPTATION, adapted.moves()),
         given.origins(),
         Optional.empty(),
         adapted.weighting());

@@ -4,13 +4,13 @@ import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryChoice;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
-import io.unmix.internal.evidence.Matches;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.Matches;
+import io.unmix.internal.reports.StageReports;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -36,10 +36,10 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
     LibraryChoice choice = LibraryChoice.run(survey.pixels(), all.spectra(), extraction, stages);
     int[] chosen = choice.chosen();
 
-    Evidence evidence =
-        Evidence.ofSearch(choice.estimate(), choice.screen())
+    StageReports reports =
+        StageReports.ofSearch(choice.estimate(), choice.screen())
             .with(
-                Evidence.LIBRARY,
+                StageReports.LIBRARY,
                 new Matches(
                     Matches.named(all.select(chosen).names(), choice.matches(), all.names()),
                     choice.errorPercent(),
@@ -47,14 +47,14 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
 
     return new Materials(
         aligned
-            .on(evidence.withoutNoise(survey.bands()), scale)
+            .on(reports.withoutNoise(survey.bands()), scale)
             .select(chosen)
             .with(
                 labels.isEmpty()
                     ? Classes.NONE
                     : Classes.ordered(
                         Arrays.stream(chosen).mapToObj(labels::get).toList(), labels)),
-        evidence,
+        reports,
         Arrays.stream(chosen).mapToObj(aligned.origins()::get).toList());
   }
 

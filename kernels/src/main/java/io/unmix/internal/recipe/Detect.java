@@ -4,13 +4,13 @@ import io.unmix.diagnostics.Diagnostics;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.detection.Detections;
 import io.unmix.internal.detection.Search;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.verdict.Judge;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ record Detect(Settings settings) implements FitKind {
     return new Fit(
         new Model(targets, pixels.bandSet(), Model.Kind.DETECTOR, settings),
         pixels,
-        materials.evidence(),
+        materials.reports(),
         new Fit.Mapping(
             targets,
             "Scoring the pixels",
@@ -39,10 +39,10 @@ record Detect(Settings settings) implements FitKind {
             tally -> {
               Detections.Peaks peaks = search.peaks();
               Detections found = search.judge(targets.names(), peaks);
-              return Evidence.NONE
-                  .with(Evidence.PEAKS, peaks)
-                  .with(Evidence.DETECTION, found)
-                  .with(Evidence.VERDICT, Judge.ofDetection(found, pixels));
+              return StageReports.NONE
+                  .with(StageReports.PEAKS, peaks)
+                  .with(StageReports.DETECTION, found)
+                  .with(StageReports.VERDICT, Judge.ofDetection(found, pixels));
             }));
   }
 

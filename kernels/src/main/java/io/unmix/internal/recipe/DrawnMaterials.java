@@ -1,11 +1,11 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.reports.StageReports;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -29,7 +29,9 @@ record DrawnMaterials(Settings settings) implements MaterialSource {
         bands.used(),
         (survey, host) ->
             new Materials(
-                Endmembers.of(new double[rank][survey.bands().length]), Evidence.NONE, List.of()));
+                Endmembers.of(new double[rank][survey.bands().length]),
+                StageReports.NONE,
+                List.of()));
   }
 
   @Override

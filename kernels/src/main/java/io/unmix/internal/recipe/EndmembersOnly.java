@@ -20,7 +20,7 @@ record EndmembersOnly(Settings settings) implements FitKind {
             Model.Kind.LINEAR,
             Settings.NONE.overlaidBy(settings, TransformOptions.GROUP.options())),
         survey.pixels(),
-        materials.evidence(),
+        materials.reports(),
         Optional.empty());
   }
 

@@ -3,7 +3,6 @@ package io.unmix.internal.recipe;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
@@ -15,6 +14,7 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.Transform;
 import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
@@ -74,16 +74,17 @@ record Factorize(NmfOptions nmf) implements FitKind {
         model,
         pixels,
         materials
-            .evidence()
-            .with(Evidence.COURSE, new Evidence.Course(factors.costs(), factors.converged()))
-            .with(Evidence.FACTORIZATION, inShort(factors)),
+            .reports()
+            .with(
+                StageReports.COURSE, new StageReports.Course(factors.costs(), factors.converged()))
+            .with(StageReports.FACTORIZATION, inShort(factors)),
         new Fit.Mapping(
             endmembers,
             "Writing abundances",
             nmf.settings(),
             factors.blocks().map(block -> times(block, excess)),
             tally -> nmf.diagnose(host.stages()),
-            tally -> Evidence.NONE));
+            tally -> StageReports.NONE));
   }
 
   private static SolvedBlock times(SolvedBlock block, double[] factors) {
@@ -91,20 +92,20 @@ record Factorize(NmfOptions nmf) implements FitKind {
     return block;
   }
 
-  private static Evidence.Iterations inShort(Factorization factors) {
+  private static StageReports.Iterations inShort(Factorization factors) {
     double[] costs = factors.costs();
     int last = costs.length - 1;
     int[] shown =
         IntStream.concat(
                 IntStream.iterate(0, i -> i < last, i -> i + 1 + i / 50), IntStream.of(last))
             .toArray();
-    return new Evidence.Iterations(
+    return new StageReports.Iterations(
         last,
         factors.converged() ? "tolerance" : "iteration limit",
         costs[last],
         factors.distributed(),
         (float) factors.secondsPerIteration(),
-        new Evidence.Costs(shown, Arrays.stream(shown).mapToDouble(i -> costs[i]).toArray()));
+        new StageReports.Costs(shown, Arrays.stream(shown).mapToDouble(i -> costs[i]).toArray()));
   }
 
   @Override

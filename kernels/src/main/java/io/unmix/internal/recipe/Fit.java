@@ -4,13 +4,13 @@ import io.unmix.diagnostics.Diagnostics;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.Tally;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.verdict.Judge;
 import io.unmix.internal.verdict.Subject;
 import java.util.Optional;
@@ -22,7 +22,7 @@ import java.util.function.Function;
  * @param pixels on the model's bands
  * @param mapping nothing if the fit stops at the endmembers
  */
-public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mapping> mapping) {
+public record Fit(Model model, Pixels pixels, StageReports reports, Optional<Mapping> mapping) {
   /**
    * The final pass. A front end runs it to store the maps, and then has it concluded from the
    * tally.
@@ -30,7 +30,7 @@ public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mappin
    * @param mapped one spectrum and name for each band of the abundances
    * @param description of the pass, for the user
    * @param diagnose says what is proven, and gives the last notices
-   * @param evidence what only a summary needs
+   * @param reports what only a summary needs
    */
   public record Mapping(
       Endmembers mapped,
@@ -38,10 +38,10 @@ public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mappin
       Settings settings,
       Blocks<SolvedBlock> blocks,
       Function<Tally, Diagnostics> diagnose,
-      Function<Tally, Evidence> evidence) {}
+      Function<Tally, StageReports> reports) {}
 
-  Fit(Model model, Pixels pixels, Evidence evidence, Mapping mapping) {
-    this(model, pixels, evidence, Optional.of(mapping));
+  Fit(Model model, Pixels pixels, StageReports reports, Mapping mapping) {
+    this(model, pixels, reports, Optional.of(mapping));
   }
 
   /** What is proven of the maps, and whether the spectra suit the pixels. */
@@ -49,12 +49,12 @@ public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mappin
     Mapping last = mapping.orElseThrow();
     return Judge.complete(
         last.diagnose.apply(tally),
-        new Subject(model, last.mapped, pixels, tally, evidence, last.settings));
+        new Subject(model, last.mapped, pixels, tally, reports, last.settings));
   }
 
-  /** All evidence, with that of the final pass. */
-  public Evidence evidenceWith(Tally tally) {
-    return evidence.and(mapping.orElseThrow().evidence.apply(tally));
+  /** All reports, with those of the final pass. */
+  public StageReports evidenceWith(Tally tally) {
+    return reports.and(mapping.orElseThrow().reports.apply(tally));
   }
 
   /** What the maps show, or would. */
@@ -68,7 +68,7 @@ public record Fit(Model model, Pixels pixels, Evidence evidence, Optional<Mappin
    */
   public boolean givesFractions(Tally tally) {
     Settings settings = mapping.orElseThrow().settings;
-    return evidence.find(Evidence.FACTORIZATION).isPresent()
+    return reports.find(StageReports.FACTORIZATION).isPresent()
         ? !tally.sample().isEmpty()
             && tally.sample().stream()
                 .allMatch(pixel -> Math.abs(Spectra.total(pixel.abundances()) - 1) < 1e-4)

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a recipe does once it has its materials. */
 sealed interface FitKind
-    permits EndmembersOnly, Unmix, UnmixEnclosed, Factorize, FitModels, Detect {
+    permits EndmembersOnly, Unmix, UnmixMinVolume, Factorize, FitModels, Detect {
   /** Runs whatever must come before the final pass. */
   Fit fit(Survey survey, Materials materials, Host host);
 

@@ -5,7 +5,6 @@ import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.mesma.MesmaSolver;
 import io.unmix.internal.model.Endmembers;
@@ -15,6 +14,7 @@ import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.Reflectance;
 import io.unmix.internal.transform.Transform;
 import io.unmix.internal.vectorization.Vectorization;
@@ -62,7 +62,7 @@ record FitModels(MesmaOptions mesma) implements FitKind {
     return new Fit(
         materials.model(survey, Model.Kind.MESMA, mesma.settings()),
         pixels,
-        materials.evidence(),
+        materials.reports(),
         new Fit.Mapping(
             mapped,
             "Trying every model and writing fractions",
@@ -77,9 +77,9 @@ record FitModels(MesmaOptions mesma) implements FitKind {
                             seen -> glimpse.apply(block))),
             tally -> diagnose(tally.totals(), pixels, host.stages()),
             tally ->
-                Evidence.NONE.with(
-                    Evidence.MESMA,
-                    new Evidence.Models((long) solver.models(), tally.totals().unmodelled()))));
+                StageReports.NONE.with(
+                    StageReports.MESMA,
+                    new StageReports.Models((long) solver.models(), tally.totals().unmodelled()))));
   }
 
   private double[] shade(List<String> names, double[][] spectra) {

@@ -2,7 +2,6 @@ package io.unmix.internal.recipe;
 
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.known.Substitution;
 import io.unmix.internal.linalg.Spectra;
@@ -12,6 +11,7 @@ import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.Transform;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -111,7 +111,7 @@ record FixedMaterials(
             .prepare(survey.pixels().bandSet(), quiet::notice)
             .stage()
             .resolve(survey, () -> quiet);
-    BandSet bands = survey.pixels().bandSet().using(found.evidence().withoutNoise(survey.bands()));
+    BandSet bands = survey.pixels().bandSet().using(found.reports().withoutNoise(survey.bands()));
     Endmembers known = aligned.on(bands.used(), LibraryOptions.commonScale(settings));
     Transform transform = Transform.of(settings, bands);
     return new Trial(
@@ -132,7 +132,7 @@ record FixedMaterials(
             .filter(j -> Arrays.stream(trial.partners).noneMatch(partner -> partner == j))
             .mapToObj(j -> all[j])
             .toArray(double[][]::new);
-    Materials unnamed = new Materials(Endmembers.of(rest), trial.found.evidence(), List.of());
+    Materials unnamed = new Materials(Endmembers.of(rest), trial.found.reports(), List.of());
     Materials others =
         naming
             .filter(library -> rest.length > 0)
@@ -148,7 +148,7 @@ record FixedMaterials(
     return new Materials(
         both,
         trial.found.wanted() + trial.added(),
-        others.evidence().with(Evidence.FIXED, tell(trial, both, stages)),
+        others.reports().with(StageReports.FIXED, tell(trial, both, stages)),
         Streams.joined(
             origins, Collections.nCopies(rest.length, "the endmembers that were found")));
   }

@@ -2,8 +2,6 @@ package io.unmix.internal.recipe;
 
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
-import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.extraction.Extracted;
 import io.unmix.internal.extraction.Extraction;
 import io.unmix.internal.extraction.ExtractionOptions;
@@ -13,6 +11,8 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.FoundEndmembers;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.Transform;
 import java.util.List;
 import java.util.Map;
@@ -57,8 +57,8 @@ public record FoundMaterials(
             found.spectra(),
             survey,
             extraction.settings().find(ExtractionOptions.RANK).orElse(found.spectra().length),
-            found.evidence());
-    BandSet bands = survey.pixels().bandSet().using(found.evidence().withoutNoise(survey.bands()));
+            found.reports());
+    BandSet bands = survey.pixels().bandSet().using(found.reports().withoutNoise(survey.bands()));
     return spectra
         .map(
             library ->
@@ -73,13 +73,13 @@ public record FoundMaterials(
     Extracted found = Extraction.run(pixels, extraction, atMost, stages);
     return new FoundEndmembers(
         Transform.of(extraction.settings(), pixels.bandSet()).restore(found.spectra()),
-        Evidence.ofSearch(found.estimate(), found.screen())
+        StageReports.ofSearch(found.estimate(), found.screen())
             .withAny(
-                Evidence.PRESELECTION,
+                StageReports.PRESELECTION,
                 Optional.ofNullable(found.centroids())
                     .map(
                         centroids ->
-                            new Evidence.Clusters(centroids.size(), found.outlierPixels()))),
+                            new StageReports.Clusters(centroids.size(), found.outlierPixels()))),
         stages.notices().stream().skip(earlier).toList());
   }
 }

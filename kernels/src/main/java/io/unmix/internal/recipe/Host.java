@@ -3,7 +3,6 @@ package io.unmix.internal.recipe;
 import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Projector;
-import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.known.KnownFractions;
 import io.unmix.internal.nmf.AbundanceStore;
 import io.unmix.internal.passes.Blocks;
@@ -11,6 +10,7 @@ import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.FoundEndmembers;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -42,8 +42,7 @@ public interface Host {
   /** The pixels as their neighbours steady them. */
   default Blocks<CorrelatedBlock> steadied(
       Survey survey, double[][] endmembers, Projector projector) {
-    stages()
-        .notice("These pixels have no neighbours, so the model's spatial steadying is left out.");
+    stages().notice("These pixels have no neighbours, so the model's spatial average is left out.");
     return projector.correlate(survey.pixels(), glimpse(survey.pixels()));
   }
 }

@@ -3,12 +3,12 @@ package io.unmix.internal.recipe;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.choice.Match;
-import io.unmix.internal.evidence.Evidence;
-import io.unmix.internal.evidence.Matches;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.reports.Matches;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.Transform;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,9 +50,9 @@ record Identification(GivenSpectra given, Settings settings) {
         named,
         found.wanted(),
         found
-            .evidence()
+            .reports()
             .with(
-                Evidence.LIBRARY,
+                StageReports.LIBRARY,
                 new Matches(Matches.named(named.names(), matches, library.names()), null, null)),
         found.origins());
   }

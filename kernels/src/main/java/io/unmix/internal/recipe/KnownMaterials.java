@@ -3,9 +3,9 @@ package io.unmix.internal.recipe;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Progress;
+import io.unmix.internal.reports.StageReports;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -41,7 +41,7 @@ record KnownMaterials(GivenSpectra given, Task task, Settings settings) implemen
         (survey, host) ->
             new Materials(
                 aligned.on(survey.bands(), LibraryOptions.commonScale(settings)).with(classes),
-                Evidence.NONE,
+                StageReports.NONE,
                 aligned.origins()));
   }
 

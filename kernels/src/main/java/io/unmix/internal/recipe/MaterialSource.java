@@ -13,7 +13,7 @@ sealed interface MaterialSource
         KnownMaterials,
         FixedMaterials,
         ChosenMaterials,
-        EnclosedMaterials,
+        MinVolumeMaterials,
         DrawnMaterials,
         ModelMaterials {
   /** The stage that gives the materials of one image. */

@@ -60,7 +60,7 @@ final class MaterialSources {
               ExtractionOptions.BATCH),
           "%s is for a start, and %s min-volume makes its own",
           NmfOptions.METHOD);
-      return new EnclosedMaterials(given);
+      return new MinVolumeMaterials(given);
     }
     if (given.get(NmfOptions.INIT) == NmfOptions.Start.RANDOM) {
       List<Option<?>> starts =

@@ -2,12 +2,12 @@ package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.Price;
 import io.unmix.internal.abundance.Weighting;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.StageReports;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,27 +22,27 @@ import java.util.Optional;
 record Materials(
     Endmembers endmembers,
     int wanted,
-    Evidence evidence,
+    StageReports reports,
     List<String> origins,
     Optional<Price> price,
     Weighting weighting) {
   /** Without a price or weights. */
-  Materials(Endmembers endmembers, int wanted, Evidence evidence, List<String> origins) {
-    this(endmembers, wanted, evidence, origins, Optional.empty(), Weighting.NONE);
+  Materials(Endmembers endmembers, int wanted, StageReports reports, List<String> origins) {
+    this(endmembers, wanted, reports, origins, Optional.empty(), Weighting.NONE);
   }
 
   /** As many as were asked for. */
-  Materials(Endmembers endmembers, Evidence evidence, List<String> origins) {
-    this(endmembers, endmembers.rank(), evidence, origins);
+  Materials(Endmembers endmembers, StageReports reports, List<String> origins) {
+    this(endmembers, endmembers.rank(), reports, origins);
   }
 
   /**
    * Endmembers that were found in some pixels, without the bands that the screen took for noise.
    */
-  static Materials found(double[][] spectra, Survey survey, int wanted, Evidence evidence) {
-    int[] places = survey.pixels().bandSet().placesOf(evidence.withoutNoise(survey.bands()));
+  static Materials found(double[][] spectra, Survey survey, int wanted, StageReports reports) {
+    int[] places = survey.pixels().bandSet().placesOf(reports.withoutNoise(survey.bands()));
     return new Materials(
-        Endmembers.of(Spectra.columns(spectra, places)), wanted, evidence, List.of());
+        Endmembers.of(Spectra.columns(spectra, places)), wanted, reports, List.of());
   }
 
   /** The model of these endmembers as they are. */
@@ -52,11 +52,11 @@ record Materials(
 
   /** A copy whose endmembers have other spectra. */
   Materials with(double[][] spectra) {
-    return new Materials(endmembers.with(spectra), wanted, evidence, origins, price, weighting);
+    return new Materials(endmembers.with(spectra), wanted, reports, origins, price, weighting);
   }
 
   /** How many of the first endmembers must keep their values. */
   int fixed() {
-    return evidence.find(Evidence.FIXED).map(fixed -> fixed.materials().size()).orElse(0);
+    return reports.find(StageReports.FIXED).map(fixed -> fixed.materials().size()).orElse(0);
   }
 }

@@ -5,7 +5,6 @@ import io.unmix.internal.abundance.Price;
 import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.Transfer;
@@ -15,6 +14,7 @@ import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.StageReports;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -113,7 +113,7 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
           return new Materials(
               endmembers,
               endmembers.rank(),
-              Evidence.NONE,
+              StageReports.NONE,
               aligned.origins(),
               price(whole, survey, host.stages()),
               whole ? model.weighting() : Weighting.NONE);

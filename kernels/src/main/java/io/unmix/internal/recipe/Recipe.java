@@ -57,7 +57,7 @@ public final class Recipe {
       if (settings.changes(TransformOptions.TRANSFORM)) {
         host.stages().notice(units(found));
       }
-      return kind.fit(survey.on(found.evidence().withoutNoise(survey.bands())), found, host);
+      return kind.fit(survey.on(found.reports().withoutNoise(survey.bands())), found, host);
     }
 
     private String units(Materials found) {
@@ -125,7 +125,7 @@ public final class Recipe {
   private static FitKind factorization(NmfOptions nmf) {
     Settings given = nmf.settings();
     if (nmf.encloses()) {
-      return new UnmixEnclosed(nmf, new Unmix(new AbundanceOptions(given)));
+      return new UnmixMinVolume(nmf, new Unmix(new AbundanceOptions(given)));
     }
     for (Option<?> option :
         OptionGroup.all(AbundanceOptions.GROUP, AbundanceOptions.SPATIAL_GROUP)) {

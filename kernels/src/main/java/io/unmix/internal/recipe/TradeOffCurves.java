@@ -2,9 +2,9 @@ package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.Misfit;
 import io.unmix.internal.abundance.Totals;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.selection.FrontBlock;
 import io.unmix.internal.selection.FrontSource;
 import io.unmix.internal.selection.Salmon;
@@ -27,7 +27,7 @@ final class TradeOffCurves {
   private TradeOffCurves() {}
 
   /** The curve that a budget was met on. */
-  static Evidence.TradeOff of(
+  static StageReports.TradeOff of(
       List<Salmon.Point> curve, Totals totals, @Nullable Integer sampledPixels) {
     float[] materials = new float[curve.size()];
     float[] errors = new float[curve.size()];
@@ -41,7 +41,7 @@ final class TradeOffCurves {
         due = point.nonzeros() + Math.max(1, last / POINTS);
       }
     }
-    return new Evidence.TradeOff(
+    return new StageReports.TradeOff(
         Arrays.copyOf(materials, kept), Arrays.copyOf(errors, kept), sampledPixels);
   }
 
@@ -49,7 +49,7 @@ final class TradeOffCurves {
    * The curve of a sample of the pixels, unless that is empty. It is too small to repay compiling
    * the vector loops.
    */
-  static Optional<Evidence.TradeOff> estimate(
+  static Optional<StageReports.TradeOff> estimate(
       double[][] sample, double[][] endmembers, boolean sumToOne) {
     if (sample.length == 0) {
       return Optional.empty();

@@ -14,7 +14,6 @@ import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.abundance.TunedSolver;
 import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
@@ -26,6 +25,7 @@ import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.reports.StageReports;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -86,7 +86,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
             .with(price)
             .with(projector.weighting()),
         pixels,
-        materials.evidence().withAny(Evidence.CALIBRATION, factors),
+        materials.reports().withAny(StageReports.CALIBRATION, factors),
         new Fit.Mapping(
             endmembers.mapped(),
             estimation.curve().isEmpty() && estimation.selectionOptimal() == null
@@ -95,7 +95,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
             settings,
             estimation.blocks(),
             tally -> diagnose(estimation, materials, tally.totals(), stages),
-            tally -> evidence(estimation, endmembers, tally)));
+            tally -> reports(estimation, endmembers, tally)));
   }
 
   private Materials prepared(Materials given, Survey survey, Stages stages) {
@@ -145,7 +145,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
 
   private Diagnostics diagnose(
       Estimation estimation, Materials materials, Totals totals, Stages stages) {
-    if (!materials.evidence().hasDefects()) {
+    if (!materials.reports().hasDefects()) {
       noticeMisfit(totals, stages);
     }
     if (materials.price().isPresent()) {
@@ -171,24 +171,24 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
                         budget, Words.rounded(limit, 6), Words.rounded(spent, 4))));
   }
 
-  private Evidence evidence(Estimation estimation, Endmembers endmembers, Tally tally) {
+  private StageReports reports(Estimation estimation, Endmembers endmembers, Tally tally) {
     TunedSolver solver = estimation.solver();
-    Evidence evidence =
+    StageReports reports =
         solver.method() == Solver.L1
-            ? Evidence.NONE.with(Evidence.PENALTY, solver.threshold())
-            : Evidence.NONE;
+            ? StageReports.NONE.with(StageReports.PENALTY, solver.threshold())
+            : StageReports.NONE;
     if (endmembers.grouped() || spatial() || solver.projector().weighting().weighs()) {
-      return evidence;
+      return reports;
     }
     return estimation.curve().isEmpty()
-        ? evidence.withAny(
-            Evidence.TRADE_OFF,
+        ? reports.withAny(
+            StageReports.TRADE_OFF,
             TradeOffCurves.estimate(
                 solver.projector().seen(tally.spectra()),
                 solver.projector().seen(endmembers.spectra()),
                 solver.dictionary().sumToOne()))
-        : evidence.with(
-            Evidence.TRADE_OFF, TradeOffCurves.of(estimation.curve(), tally.totals(), null));
+        : reports.with(
+            StageReports.TRADE_OFF, TradeOffCurves.of(estimation.curve(), tally.totals(), null));
   }
 
   private static void noticeMisfit(Totals totals, Stages stages) {

@@ -32,6 +32,13 @@ public final class Selection implements Serializable {
             : Double.longBitsToDouble(stop.slopeBits());
   }
 
+  /** This selection, with every further move that is steeper than some price. */
+  public Selection paying(double highest) {
+    return price() <= highest
+        ? this
+        : new Selection(new Move(Double.doubleToLongBits(highest), -1, 0, 0, 0), Map.of(), true);
+  }
+
   /** The chosen size of each pixel of a block. */
   public int[] sizes(FrontBlock block) {
     int[] sizes = new int[block.pixels()];

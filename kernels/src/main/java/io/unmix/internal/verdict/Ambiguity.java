@@ -1,12 +1,12 @@
 package io.unmix.internal.verdict;
 
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.Evidence;
-import io.unmix.internal.evidence.Matches;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.reports.Matches;
+import io.unmix.internal.reports.StageReports;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -100,8 +100,8 @@ final class Ambiguity {
     Endmembers endmembers = subject.model().endmembers();
     List<Matches.Material> chosen =
         subject
-            .evidence()
-            .find(Evidence.LIBRARY)
+            .reports()
+            .find(StageReports.LIBRARY)
             .filter(matches -> matches.errorPercent() != null)
             .map(Matches::materials)
             .orElse(List.of());

@@ -31,6 +31,9 @@ final class FractionChecks {
 
   private static final double FAINT = 2;
 
+  /** A relative error that only a true model reaches. */
+  private static final double EXACT = 0.001;
+
   private FractionChecks() {}
 
   static Stream<Doubt> sums(Subject subject, Refit fit) {
@@ -92,7 +95,10 @@ final class FractionChecks {
   }
 
   /** A dark spectrum mends small misfits with large abundances. */
-  static Stream<Doubt> phantoms(Subject subject) {
+  static Stream<Doubt> phantoms(Subject subject, Refit fit) {
+    if (leavesNoDoubt(subject, fit)) {
+      return Stream.empty();
+    }
     double[] norms = Arrays.stream(subject.mapped().spectra()).mapToDouble(Spectra::norm).toArray();
     double[] signal = new double[norms.length];
     int[] dominated = new int[norms.length];
@@ -135,5 +141,15 @@ final class FractionChecks {
                                 : subject
                                     .settings()
                                     .message("%s holds it back", AbundanceOptions.COVER))));
+  }
+
+  /**
+   * Few spectra that fit this well have no misfit to mend, and only a sum of one calls for shade.
+   */
+  private static boolean leavesNoDoubt(Subject subject, Refit fit) {
+    return fit.error() < EXACT * EXACT
+        && 2 * fit.spectra().length < fit.spectra()[0].length
+        && !subject.settings().get(AbundanceOptions.SUM_TO_ONE)
+        && !subject.settings().get(AbundanceOptions.COVER);
   }
 }

@@ -4,12 +4,12 @@ import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.detection.Detections;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.reports.StageReports;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -72,9 +72,9 @@ public final class Judge {
                                 + " standard deviations. The target is absent, too faint, or so common that it is part of the background. Its peaks are probably false."))));
   }
 
-  /** What a sound verdict means for a job with this evidence. */
-  public static String limits(Evidence evidence) {
-    return evidence.find(Evidence.DETECTION).isPresent()
+  /** What a sound verdict means for a job with these reports. */
+  public static String limits(StageReports reports) {
+    return reports.find(StageReports.DETECTION).isPresent()
         ? "Each target has a pixel that stands out from the background. A similar material can do that too, so compare the peaks' spectra in the report."
         : LIMITS;
   }
@@ -113,7 +113,7 @@ public final class Judge {
             misfits.stream(),
             MissingMaterial.in(subject, fit, floor),
             FractionChecks.sums(subject, fit),
-            FractionChecks.phantoms(subject),
+            FractionChecks.phantoms(subject, fit),
             indistinct,
             Ambiguity.ofChoices(subject, fit))
         .flatMap(Function.identity());

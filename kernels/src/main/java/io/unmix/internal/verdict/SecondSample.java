@@ -61,7 +61,7 @@ final class SecondSample {
             subject.mapped(),
             subject.pixels(),
             solved(new Tally(totals, drawn), subject),
-            subject.evidence(),
+            subject.reports(),
             subject.settings());
   }
 

@@ -1,13 +1,13 @@
 package io.unmix.internal.verdict;
 
 import io.unmix.internal.abundance.Tally;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.Transform;
 import java.util.stream.IntStream;
 
@@ -22,7 +22,7 @@ public record Subject(
     Endmembers mapped,
     Pixels pixels,
     Tally tally,
-    Evidence evidence,
+    StageReports reports,
     Settings settings) {
   /** This fit with its spectra and its sample under its transform, as the solver has seen them. */
   Subject transformed() {
@@ -46,7 +46,7 @@ public record Subject(
                             spectra[i],
                             tally.sample().get(i).abundances()))
                 .toList()),
-        evidence,
+        reports,
         settings);
   }
 

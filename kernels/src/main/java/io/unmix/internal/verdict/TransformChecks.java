@@ -1,6 +1,5 @@
 package io.unmix.internal.verdict;
 
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.nnls.Abundances;
@@ -8,6 +7,7 @@ import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.Reflectance;
 import io.unmix.internal.transform.Transform;
 import io.unmix.internal.transform.TransformOptions;
@@ -60,7 +60,7 @@ final class TransformChecks {
     double[][] spectra = subject.model().endmembers().spectra();
     if ((!hapke && settings.changes(TransformOptions.TRANSFORM))
         || subject.model().kind() != Model.Kind.LINEAR
-        || subject.evidence().find(Evidence.FACTORIZATION).isPresent()
+        || subject.reports().find(StageReports.FACTORIZATION).isPresent()
         || 2 * spectra.length > spectra[0].length
         || Stream.of(pixels, spectra)
             .anyMatch(rows -> Reflectance.contradictedBy(rows).isPresent())) {

@@ -47,7 +47,7 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
         .or(() -> EnviMapInfo.read(georeference.enviFields()));
   }
 
-  /** The same system with another transform. */
+  /** A grid in this system with another transform. */
   public MapGrid at(double[] other) {
     return new MapGrid(other, epsg, wkt, geographic);
   }

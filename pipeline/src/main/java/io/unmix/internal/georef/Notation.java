@@ -22,7 +22,7 @@ final class Notation {
     return value == (double) (long) value ? Long.toString((long) value) : Double.toString(value);
   }
 
-  /** The same with a decimal point and no exponent. */
+  /** The number with a decimal point and no exponent. */
   static String real(double value) {
     String plain = Double.isFinite(value) ? BigDecimal.valueOf(value).toPlainString() : "0";
     return plain.contains(".") ? plain : plain + ".0";

@@ -33,7 +33,10 @@ final class Systems {
     return major == minor ? 0 : major / (major - minor);
   }
 
-  /** The same with the three or seven numbers that take its datum to WGS 84; unchanged without. */
+  /**
+   * A copy of the system with the three or seven numbers that take its datum to WGS 84; unchanged
+   * without.
+   */
   static Wkt shifted(Wkt geographic, double[] shift) {
     Wkt numbers =
         new Wkt(

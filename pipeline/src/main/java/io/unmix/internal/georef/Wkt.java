@@ -76,7 +76,7 @@ record Wkt(String keyword, List<String> values, List<Wkt> children) {
     return children.stream().filter(child -> child.is(keywords)).findFirst();
   }
 
-  /** The same without such nodes at any depth. */
+  /** A copy without such nodes at any depth. */
   Wkt without(String keywords) {
     return new Wkt(
         keyword,

@@ -2,11 +2,11 @@ package io.unmix.internal.job;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.FoundMaterials;
+import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
@@ -69,7 +69,7 @@ public final class Batch {
 
   /** Hears of each image as it ends. */
   public interface Listener extends Progress {
-    /** The same for the lines about one image, which other images' may come between. */
+    /** Takes the lines about one image, which other images' lines may come between. */
     Progress about(String name);
 
     /** An image's result is complete. */

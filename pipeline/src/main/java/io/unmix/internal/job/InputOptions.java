@@ -111,7 +111,7 @@ public final class InputOptions {
         settings.get(JobOptions.ORTHORECTIFY));
   }
 
-  /** The same settings with absolute paths, as a summary records them. */
+  /** The settings with absolute paths, as a summary records them. */
   static Settings absolute(Settings settings, Storage storage) {
     Settings absolute = settings;
     for (Option<String> path : List.of(MASK, WAVELENGTHS, WHITE, DARK)) {

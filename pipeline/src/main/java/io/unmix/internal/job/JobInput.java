@@ -1,12 +1,12 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.format.product.BandCodes;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.BandRanges;
@@ -95,7 +95,7 @@ public record JobInput(
         heard.notices());
   }
 
-  /** The same with a result that depends on other images too. */
+  /** This input with a result that depends on other images too. */
   JobInput dependingOn(String others) {
     return new JobInput(
         scene,
@@ -108,7 +108,7 @@ public record JobInput(
         notices);
   }
 
-  /** The same on some of its bands. */
+  /** This input on some of its bands. */
   JobInput on(int[] bands) {
     return new JobInput(
         scene.withBands(bands), recipe, reading, colours, zones, shared, fingerprint, notices);
@@ -127,7 +127,7 @@ public record JobInput(
         Stream.concat(notices.stream(), reasons.stream()).toList());
   }
 
-  /** The same with endmembers that were found across a batch. */
+  /** This input with endmembers that were found across a batch. */
   JobInput using(FoundEndmembers found) {
     return new JobInput(
         scene, recipe, reading, colours, zones, Optional.of(found), fingerprint, notices);

@@ -56,7 +56,7 @@ public record SceneOptions(
     return open(List.of(file), expectedBands, notices);
   }
 
-  /** The same for the files of a stack, or for one file. */
+  /** Opens the files of a stack, or one file. */
   public Scene open(List<Location> files, int expectedBands, Consumer<String> notices) {
     if (files.size() > 1 && !stack) {
       throw new BadInputException(

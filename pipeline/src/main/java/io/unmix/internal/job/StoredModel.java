@@ -3,17 +3,17 @@ package io.unmix.internal.job;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
-import io.unmix.internal.nmf.Enclosure;
+import io.unmix.internal.nmf.MinVolumeStages;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.storage.Location;
@@ -83,7 +83,9 @@ public record StoredModel(Location source, Model model) {
                 spectra.names().stream().map(member -> classOf.getOrDefault(member, "")).toList(),
                 List.copyOf(summary.classes().keySet()));
     Model.Kind kind =
-        summary.evidence().find(Evidence.MESMA).isPresent() ? Model.Kind.MESMA : Model.Kind.LINEAR;
+        summary.reports().find(StageReports.MESMA).isPresent()
+            ? Model.Kind.MESMA
+            : Model.Kind.LINEAR;
     Map<String, String> reading = new TreeMap<>();
     for (Option<?> option : Reading.PASSED_ON) {
       Optional.ofNullable(summary.run().options().get(option.name()))
@@ -101,14 +103,15 @@ public record StoredModel(Location source, Model model) {
     Map<String, @Nullable Object> values = new HashMap<>(summary.run().options());
     values.keySet().retainAll(kind.options().stream().map(Option::name).toList());
     Settings given = Settings.NONE.withAll(kind.options(), values);
-    return summary.evidence().find(Evidence.FACTORIZATION).isPresent()
+    return summary.reports().find(StageReports.FACTORIZATION).isPresent()
         ? Settings.NONE.with(AbundanceOptions.DENSE, true)
         : summary
-            .evidence()
-            .find(Evidence.MIN_VOLUME)
+            .reports()
+            .find(StageReports.MIN_VOLUME)
             .map(
                 simplex ->
-                    Enclosure.abundances(given, simplex.evenlyLit(), new Stages(Progress.SILENT))
+                    MinVolumeStages.abundances(
+                            given, simplex.evenlyLit(), new Stages(Progress.SILENT))
                         .settings())
             .orElse(given);
   }

@@ -2,7 +2,6 @@ package io.unmix.internal.job;
 
 import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.detection.Detections;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.passes.Engine;
 import io.unmix.internal.passes.Progress;
@@ -11,6 +10,7 @@ import io.unmix.internal.passes.Survey;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.Report;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.result.DetectionTable;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
@@ -52,7 +52,7 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
       Workspace.Outcome outcome = work.write(fit);
 
       Optional<Tally> tally = outcome.maps().map(Maps.Written::tally);
-      Evidence evidence = tally.map(fit::evidenceWith).orElse(fit.evidence());
+      StageReports reports = tally.map(fit::evidenceWith).orElse(fit.reports());
       Optional<Solution> solution =
           tally
               .filter(all -> options.mapsAbundances())
@@ -66,7 +66,7 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
                                   all.totals().percent(all.totals().error()),
                                   all.totals().nonzeros(),
                                   fit.diagnose(all))));
-      Optional<Detections.Peaks> peaks = evidence.find(Evidence.PEAKS);
+      Optional<Detections.Peaks> peaks = reports.find(StageReports.PEAKS);
       if (peaks.isPresent()) {
         result
             .staged(DetectionTable.FILE)
@@ -86,7 +86,7 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
                       outcome.areas(),
                       peaks));
       Summary summary =
-          summarize(work, survey.engine(), fit, outcome.validPixels(), evidence, solution);
+          summarize(work, survey.engine(), fit, outcome.validPixels(), reports, solution);
       result.staged(Report.FILE).write(report.page(summary));
       result.commit(summary);
       return summary;
@@ -98,7 +98,7 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
       Engine engine,
       Fit fit,
       long validPixels,
-      Evidence evidence,
+      StageReports reports,
       Optional<Solution> solution) {
     ImageInfo info = input.scene().info();
     int[] bands = fit.model().bands().used();
@@ -119,7 +119,7 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
         validPixels,
         fit.mapped().names(),
         endmembers.classes().listing(endmembers.names()),
-        evidence,
+        reports,
         solution,
         new Summary.Run(
             options.describe(),

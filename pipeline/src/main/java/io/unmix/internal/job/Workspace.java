@@ -6,7 +6,6 @@ import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.Projector;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.known.KnownFractions;
 import io.unmix.internal.model.Model;
@@ -22,13 +21,14 @@ import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Host;
 import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.PreviewPlan;
+import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.spark.AveragedScene;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
-import io.unmix.internal.spark.SteadiedScene;
 import io.unmix.internal.transform.TransformOptions;
 import io.unmix.internal.zones.Areas;
 import io.unmix.internal.zones.Zones;
@@ -90,13 +90,13 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
   @Override
   public Blocks<CorrelatedBlock> steadied(
       Survey survey, double[][] endmembers, Projector projector) {
-    SteadiedScene steadied =
+    AveragedScene steadied =
         stages()
             .run(
                 "noise",
                 "Measuring the noise",
                 () ->
-                    SteadiedScene.of(
+                    AveragedScene.of(
                         (ScenePixels) survey.pixels(),
                         survey.probe(),
                         endmembers,
@@ -105,7 +105,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
     stages()
         .notice(
             "Neighbours that differ by no more than the noise of "
-                + Words.rounded(steadied.steadying().noise(), 2)
+                + Words.rounded(steadied.average().noise(), 2)
                 + " steady each pixel. Optimality refers to the steadied pixels; the error and the residual describe the original ones.");
     return steadied.blocks();
   }

@@ -1,10 +1,10 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.extraction.RankEstimate;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.scene.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -79,7 +79,7 @@ final class CurveFigures {
     return IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray();
   }
 
-  static String tradeOff(Evidence.TradeOff curve, double chosen, double error) {
+  static String tradeOff(StageReports.TradeOff curve, double chosen, double error) {
     double[] materials = numbers(curve.materialsPerPixel());
     double[] errors = numbers(curve.relativeErrorPercent());
 
@@ -139,7 +139,7 @@ final class CurveFigures {
             + (threshold > 0 ? " The line is the most that noise can give." : ""));
   }
 
-  static String cost(Evidence.Iterations factorization) {
+  static String cost(StageReports.Iterations factorization) {
     double[] iterations =
         Arrays.stream(factorization.curve().iteration()).asDoubleStream().toArray();
     double[] costs = factorization.curve().cost();

@@ -2,11 +2,11 @@ package io.unmix.internal.report;
 
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.detection.Detections;
-import io.unmix.internal.evidence.Evidence;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
@@ -75,14 +75,15 @@ public final class Report {
                 summary.validPixels(),
                 summary.bands(),
                 image.bands()),
-        summary.verdict().map(verdict -> verdict(verdict, summary.evidence())).orElse("")
+        summary.verdict().map(verdict -> verdict(verdict, summary.reports())).orElse("")
             + list("warnings", summary.run().warnings().stream())
             + pictures.main()
             + Html.section(
-                "Library", summary.evidence().find(Evidence.LIBRARY).map(MatchTable::of).orElse(""))
+                "Library",
+                summary.reports().find(StageReports.LIBRARY).map(MatchTable::of).orElse(""))
             + Html.section(
                 "Adapted spectra",
-                summary.evidence().find(Evidence.ADAPTATION).map(MatchTable::of).orElse(""))
+                summary.reports().find(StageReports.ADAPTATION).map(MatchTable::of).orElse(""))
             + Html.folded(
                 "Details of the fit",
                 Html.group("tiles", tiles(summary))
@@ -110,21 +111,21 @@ public final class Report {
     return items.isEmpty() ? "" : "<ul class=\"" + kind + "\">" + items + "</ul>";
   }
 
-  private static String verdict(Verdict verdict, Evidence evidence) {
+  private static String verdict(Verdict verdict, StageReports reports) {
     return Html.group(
         "verdict " + verdict.level(),
         "<b>Verdict: "
             + verdict.level()
             + "</b>"
             + (verdict.sound()
-                ? Judge.limits(evidence)
+                ? Judge.limits(reports)
                 : list("findings", verdict.findings().stream().map(Verdict.Finding::text))));
   }
 
   private static String charts(Summary summary) {
-    Evidence evidence = summary.evidence();
-    return evidence
-            .find(Evidence.TRADE_OFF)
+    StageReports reports = summary.reports();
+    return reports
+            .find(StageReports.TRADE_OFF)
             .map(
                 curve ->
                     CurveFigures.tradeOff(
@@ -132,8 +133,8 @@ public final class Report {
                         summary.materialsPerPixel(),
                         summary.solution().orElseThrow().relativeErrorPercent()))
             .orElse("")
-        + evidence.find(Evidence.FACTORIZATION).map(CurveFigures::cost).orElse("")
-        + evidence.find(Evidence.RANK_ESTIMATE).map(CurveFigures::rank).orElse("");
+        + reports.find(StageReports.FACTORIZATION).map(CurveFigures::cost).orElse("")
+        + reports.find(StageReports.RANK_ESTIMATE).map(CurveFigures::rank).orElse("");
   }
 
   private static String tiles(Summary summary) {

@@ -2,7 +2,7 @@ package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.unmix.internal.evidence.FoundEndmembers;
+import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.List;
@@ -38,7 +38,7 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
       found =
           new FoundEndmembers(
               stored.endmembers,
-              SummaryJson.evidence(stored.facts),
+              SummaryJson.reports(stored.facts),
               Objects.requireNonNullElse(stored.notices, List.of()));
     }
     return Optional.of(
@@ -57,7 +57,7 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
         found == null
             ? Json.object()
             : Json.tree(
-                new Stored(found.spectra(), found.notices(), SummaryJson.write(found.evidence()))));
+                new Stored(found.spectra(), found.notices(), SummaryJson.write(found.reports()))));
     staging.child(FILE).write(Json.text(json));
   }
 }

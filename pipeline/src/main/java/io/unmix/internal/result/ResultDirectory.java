@@ -2,8 +2,8 @@ package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.error.BadInputException;
-import io.unmix.internal.evidence.FoundEndmembers;
 import io.unmix.internal.passes.Streams;
+import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import io.unmix.internal.summary.Summary;

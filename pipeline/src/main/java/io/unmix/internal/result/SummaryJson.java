@@ -3,7 +3,7 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Diagnostics;
-import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
@@ -28,7 +28,7 @@ final class SummaryJson {
             .put("rank", summary.materials().size());
     json.putNull("relativeErrorPercent").putNull("nonzeros").putNull("exact");
     summary.solution().ifPresent(solution -> write(solution, summary, json));
-    json.setAll(write(summary.evidence()));
+    json.setAll(write(summary.reports()));
     if (!summary.classes().isEmpty()) {
       json.set("classes", Json.tree(summary.classes()));
     }
@@ -48,31 +48,32 @@ final class SummaryJson {
     if (diagnostics.verdict() != null) {
       json.set("verdict", Json.tree(diagnostics.verdict()));
     }
-    if (summary.evidence().find(Evidence.FACTORIZATION).isEmpty()) {
+    if (summary.reports().find(StageReports.FACTORIZATION).isEmpty()) {
       json.put("unprovenPixels", diagnostics.unprovenPixels())
           .put("selectionOptimal", diagnostics.selectionOptimal());
     }
   }
 
-  static ObjectNode write(Evidence evidence) {
+  static ObjectNode write(StageReports reports) {
     ObjectNode json = Json.object();
-    Evidence.STORED.forEach(
-        part -> evidence.find(part).ifPresent(value -> json.set(part.name(), Json.tree(value))));
+    StageReports.STORED.forEach(
+        part -> reports.find(part).ifPresent(value -> json.set(part.name(), Json.tree(value))));
     return json;
   }
 
-  static Evidence evidence(JsonNode json) throws IOException {
-    Evidence evidence = Evidence.NONE;
-    for (Evidence.Part<?> part : Evidence.STORED) {
-      evidence = evidence.and(read(json, part));
+  static StageReports reports(JsonNode json) throws IOException {
+    StageReports reports = StageReports.NONE;
+    for (StageReports.Part<?> part : StageReports.STORED) {
+      reports = reports.and(read(json, part));
     }
-    return evidence;
+    return reports;
   }
 
-  private static <T> Evidence read(JsonNode json, Evidence.Part<T> part) throws IOException {
+  private static <T> StageReports read(JsonNode json, StageReports.Part<T> part)
+      throws IOException {
     return json.hasNonNull(part.name())
-        ? Evidence.NONE.with(part, Json.value(json.get(part.name()), part.type()))
-        : Evidence.NONE;
+        ? StageReports.NONE.with(part, Json.value(json.get(part.name()), part.type()))
+        : StageReports.NONE;
   }
 
   record Grouping(@Nullable Map<String, List<String>> classes) {}
@@ -84,7 +85,7 @@ final class SummaryJson {
         json.path("validPixels").asLong(),
         List.of(Json.value(json.path("materials"), String[].class)),
         Objects.requireNonNullElse(Json.value(json, Grouping.class).classes, Map.of()),
-        evidence(json),
+        reports(json),
         json.hasNonNull("nonzeros") ? Optional.of(solution(json)) : Optional.empty(),
         Json.value(json, Summary.Run.class));
   }

@@ -70,7 +70,7 @@ public record Calibration(
     return uniform(bands, 1, 0, Double.NaN);
   }
 
-  /** The same with the bands whose flag is zero marked as bad; unchanged without flags. */
+  /** This calibration with the bands whose flag is zero marked as bad; unchanged without flags. */
   public Calibration withFlags(double[] flags) {
     boolean[] kept = good.clone();
     for (int band = 0; band < flags.length; band++) {
@@ -95,7 +95,7 @@ public record Calibration(
     return further.range().plus(noData).plus(further.markers());
   }
 
-  /** The same with one marker in place of all others. NaN lifts the valid ranges too. */
+  /** This calibration with one marker in place of all others. NaN lifts the valid ranges too. */
   public Calibration withNoData(double marker) {
     List<Missing> ranges = missing.stream().map(Missing::range).toList();
     boolean bounded = !Double.isNaN(marker) && ranges.stream().anyMatch(Missing::any);

@@ -44,12 +44,12 @@ public record Georeference(
     return !enviFields.isEmpty() || !tiffFields.isEmpty();
   }
 
-  /** The same for an image that was turned. */
+  /** This georeference for an image that was turned. */
   public Georeference turned(Turn other) {
     return new Georeference(enviFields, tiffFields, other, lookup);
   }
 
-  /** The same with another lookup table, or with none. */
+  /** This georeference with another lookup table, or with none. */
   public Georeference through(@Nullable Raster other) {
     return new Georeference(enviFields, tiffFields, turn, other);
   }

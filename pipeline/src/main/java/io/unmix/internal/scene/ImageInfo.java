@@ -61,7 +61,7 @@ public record ImageInfo(
     return (long) lines * samples;
   }
 
-  /** The same with other wavelengths. */
+  /** A copy with other wavelengths. */
   public ImageInfo with(Wavelengths other) {
     return new ImageInfo(
         format,
@@ -77,7 +77,7 @@ public record ImageInfo(
         acquisition);
   }
 
-  /** The same with another calibration. */
+  /** A copy with another calibration. */
   public ImageInfo with(Calibration other) {
     return new ImageInfo(
         format,
@@ -93,7 +93,7 @@ public record ImageInfo(
         acquisition);
   }
 
-  /** The same in another place. */
+  /** A copy in another place. */
   public ImageInfo with(Georeference other) {
     return new ImageInfo(
         format,
@@ -125,7 +125,7 @@ public record ImageInfo(
         other);
   }
 
-  /** The same under another name for its format. */
+  /** A copy under another name for its format. */
   public ImageInfo named(String other) {
     return new ImageInfo(
         other,
@@ -141,7 +141,7 @@ public record ImageInfo(
         acquisition);
   }
 
-  /** The same with further files that it is read from. */
+  /** A copy with further files that it is read from. */
   public ImageInfo withFiles(List<Location> more) {
     List<Location> all = Stream.concat(files.stream(), more.stream()).distinct().toList();
     return new ImageInfo(
@@ -158,7 +158,7 @@ public record ImageInfo(
         acquisition);
   }
 
-  /** The same with the names of its bands; unchanged unless each has one. */
+  /** A copy with the names of its bands; unchanged unless each has one. */
   public ImageInfo withBandNames(List<String> names) {
     return names.size() != bands || names.contains("")
         ? this

@@ -21,7 +21,7 @@ public record Missing(double[] markers, double least, double most) implements Se
         .plus(markers);
   }
 
-  /** The same with further markers. */
+  /** A copy with further markers. */
   public Missing plus(double... more) {
     return new Missing(
         DoubleStream.concat(Arrays.stream(markers), Arrays.stream(more))

@@ -48,7 +48,7 @@ public record Scene(
     return raster.info();
   }
 
-  /** The same with other bands. */
+  /** This scene with other bands. */
   public Scene withBands(int[] newBands) {
     return new Scene(raster, newBands, noData, mask, choices);
   }

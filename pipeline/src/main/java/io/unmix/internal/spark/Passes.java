@@ -62,7 +62,7 @@ public final class Passes implements AutoCloseable {
     return new SparkBlocks<>(this, data);
   }
 
-  /** The same data, kept until this is closed. */
+  /** Caches some data until this is closed. */
   public <E> JavaRDD<E> keep(JavaRDD<E> data, String name, Blocks.Place place) {
     JavaRDD<Boxed<E>> kept =
         data.map(element -> new Boxed<>(0, element))

@@ -213,7 +213,9 @@ public record Location(Storage storage, URI uri) implements Serializable {
                 : fileSystem().open(path(), 1 << 16));
   }
 
-  /** The same for a reader that may ask for a chunk again, which is then not downloaded again. */
+  /**
+   * Opens the file for a reader that may ask for a chunk again, which is then not downloaded again.
+   */
   public FSDataInputStream openChunks() throws IOException {
     return inObjectStore()
         ? guarded(() -> new FSDataInputStream(new RangedInput(this, ChunkCache.SHARED)))

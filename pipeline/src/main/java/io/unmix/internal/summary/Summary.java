@@ -1,7 +1,7 @@
 package io.unmix.internal.summary;
 
 import io.unmix.diagnostics.Verdict;
-import io.unmix.internal.evidence.Evidence;
+import io.unmix.internal.reports.StageReports;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,7 +20,7 @@ public record Summary(
     long validPixels,
     List<String> materials,
     Map<String, List<String>> classes,
-    Evidence evidence,
+    StageReports reports,
     Optional<Solution> solution,
     Run run) {
   /**
@@ -82,6 +82,6 @@ public record Summary(
   public Optional<Verdict> verdict() {
     return solution
         .map(solved -> solved.diagnostics().verdict())
-        .or(() -> evidence.find(Evidence.VERDICT));
+        .or(() -> reports.find(StageReports.VERDICT));
   }
 }

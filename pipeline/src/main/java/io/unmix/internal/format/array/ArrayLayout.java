@@ -180,7 +180,7 @@ public record ArrayLayout(
                 : "--axes pixels,bands or --axes bands,pixels"));
   }
 
-  /** The same matrix as a plain list of pixels. */
+  /** This matrix as a plain list of pixels. */
   public ArrayLayout unfolded() {
     return new ArrayLayout(
         Math.multiplyExact(lines, samples), 1, bands, lineAxis, sampleAxis, bandAxis, false);

@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The vector of a sheet that says which bands its positions are, and the evidence for that. */
-record Axis(int vector, Series series, List<String> labels, Evidence evidence) {
+record Axis(int vector, Series series, List<String> labels, StageReports reports) {
   /** From the weakest to the strongest. */
-  enum Evidence {
+  enum StageReports {
     /** The vector only names the positions, if there is one at all. */
     NONE,
     /** Its cells count, as those of spectra might. */
@@ -26,12 +26,12 @@ record Axis(int vector, Series series, List<String> labels, Evidence evidence) {
     /** It holds wavelengths, and says so. */
     DECLARED;
 
-    boolean atLeast(Evidence other) {
+    boolean atLeast(StageReports other) {
       return compareTo(other) >= 0;
     }
   }
 
-  static final Axis NONE = new Axis(-1, Series.NONE, List.of(), Evidence.NONE);
+  static final Axis NONE = new Axis(-1, Series.NONE, List.of(), StageReports.NONE);
 
   /** The best one. An index may stand before it, and it may stand anywhere if it has a label. */
   static Axis of(Sheet sheet) {
@@ -54,18 +54,18 @@ record Axis(int vector, Series series, List<String> labels, Evidence evidence) {
 
   private boolean beats(Axis earlier) {
     // Of several that count, such as an index and the band numbers, the last is the user's own.
-    boolean counts = evidence == Evidence.COUNTS || evidence == Evidence.BAND_NUMBERS;
+    boolean counts = reports == StageReports.COUNTS || reports == StageReports.BAND_NUMBERS;
     int order = rank().compareTo(earlier.rank());
     return order > 0 || (order == 0 && counts);
   }
 
   /** Wavelengths that are out of order say little about the table's direction, but are its axis. */
-  private Evidence rank() {
+  private StageReports rank() {
     boolean shuffled =
-        evidence == Evidence.LIKELY
+        reports == StageReports.LIKELY
             && labels.stream().anyMatch(Labels::declaresWavelength)
             && !series.isCounting();
-    return shuffled ? Evidence.DECLARED : evidence;
+    return shuffled ? StageReports.DECLARED : reports;
   }
 
   /** Whether its label speaks of bands or wavelengths. */
@@ -89,11 +89,11 @@ record Axis(int vector, Series series, List<String> labels, Evidence evidence) {
     if (series.size() == 0) {
       return false;
     }
-    if (series.tag().isBare() || evidence.atLeast(Evidence.WAVELENGTHS)) {
+    if (series.tag().isBare() || reports.atLeast(StageReports.WAVELENGTHS)) {
       return true;
     }
     int[] own = IntStream.of(series.positions()).sorted().toArray();
-    return (evidence == Evidence.COUNTS || evidence == Evidence.BAND_NUMBERS)
+    return (reports == StageReports.COUNTS || reports == StageReports.BAND_NUMBERS)
         && IntStream.range(0, sheet.positions())
             .filter(p -> !sheet.isTextPosition(p) && Arrays.binarySearch(own, p) < 0)
             .mapToObj(p -> sheet.text(vector, p))

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.csv;
 
-import io.unmix.internal.format.csv.Axis.Evidence;
+import io.unmix.internal.format.csv.Axis.StageReports;
 import io.unmix.internal.library.Axes;
 import java.util.List;
 import java.util.function.Predicate;
@@ -46,42 +46,44 @@ record Candidate(Sheet sheet, int vector, Series series, List<String> labels) {
   }
 
   /** The evidence for a vector that follows a spectrum or another axis. */
-  Evidence further() {
+  StageReports further() {
     if (!series.isAxis()) {
-      return Evidence.NONE;
+      return StageReports.NONE;
     }
     if (says(Labels::isBand)) {
-      return series.isWhole() ? Evidence.LIKELY : Evidence.NONE;
+      return series.isWhole() ? StageReports.LIKELY : StageReports.NONE;
     }
     if (says(Labels::declaresWavelength)) {
-      return series.isCounting() ? Evidence.LIKELY : Evidence.DECLARED;
+      return series.isCounting() ? StageReports.LIKELY : StageReports.DECLARED;
     }
     boolean suits =
         says(Labels::isWavelength)
             || (says(Labels::namesWavelength) && Axes.areNanometres(series.values()));
-    return suits && couldBeWavelengths() ? Evidence.LIKELY : Evidence.NONE;
+    return suits && couldBeWavelengths() ? StageReports.LIKELY : StageReports.NONE;
   }
 
   /** The evidence for a vector that has no spectrum before it. */
-  Evidence inFront() {
+  StageReports inFront() {
     if (series.size() == 0 || !series.tag().isBare()) {
-      Evidence tagged = ofTags();
-      return tagged.atLeast(Evidence.LABEL)
+      StageReports tagged = ofTags();
+      return tagged.atLeast(StageReports.LABEL)
               || !says(l -> Labels.isBand(l) || Labels.isWavelength(l))
           ? tagged
-          : Evidence.LABEL;
+          : StageReports.LABEL;
     }
     if (isLabelledAsWavelengths()) {
-      return series.isAxis() && !Axes.counts(series.values()) ? Evidence.DECLARED : Evidence.LIKELY;
+      return series.isAxis() && !Axes.counts(series.values())
+          ? StageReports.DECLARED
+          : StageReports.LIKELY;
     }
     if (says(Labels::isBand) && (series.isWhole() || couldBeWavelengths())) {
-      return series.isCounting() ? Evidence.BAND_NUMBERS : Evidence.WAVELENGTHS;
+      return series.isCounting() ? StageReports.BAND_NUMBERS : StageReports.WAVELENGTHS;
     }
-    Evidence evidence = isCorner() ? ofCorner() : ofValues();
+    StageReports reports = isCorner() ? ofCorner() : ofValues();
     // Under "ID" or "sample", rising numbers may as well tell spectra apart.
-    return sheet.down() && says(Labels::isIdentifier) && evidence != Evidence.NONE
-        ? Evidence.COUNTS
-        : evidence;
+    return sheet.down() && says(Labels::isIdentifier) && reports != StageReports.NONE
+        ? StageReports.COUNTS
+        : reports;
   }
 
   /** The less a label says, the more the values must. */
@@ -100,12 +102,12 @@ record Candidate(Sheet sheet, int vector, Series series, List<String> labels) {
             || (says(Labels::hintsAtWavelength) && nanometres && Axes.isEven(series.values())));
   }
 
-  private Evidence ofTags() {
+  private StageReports ofTags() {
     if (series.tag().suitsWavelength() && couldBeWavelengths()) {
-      return Evidence.WAVELENGTHS;
+      return StageReports.WAVELENGTHS;
     }
     if (series.size() > 1 && series.tag().isOfBand()) {
-      return Evidence.BAND_NUMBERS;
+      return StageReports.BAND_NUMBERS;
     }
     List<String> keys =
         IntStream.range(0, sheet.positions())
@@ -116,11 +118,11 @@ record Candidate(Sheet sheet, int vector, Series series, List<String> labels) {
     // Paints are red, green and blue too.
     if (2 * keys.stream().filter(Labels::isColour).count() > keys.size()
         && keys.stream().anyMatch(Labels::isInfrared)) {
-      return Evidence.LIKELY;
+      return StageReports.LIKELY;
     }
     return series.isAxis() && 2 * series.size() > keys.size() && !series.tag().isOfSpectrum()
-        ? Evidence.COUNTS
-        : Evidence.NONE;
+        ? StageReports.COUNTS
+        : StageReports.NONE;
   }
 
   /** Whether its label is a table's corner: empty, or saying what the other labels are. */
@@ -132,38 +134,40 @@ record Candidate(Sheet sheet, int vector, Series series, List<String> labels) {
         || (!isUnderHeader() && (blank || (!sheet.down() && says(Labels::isIdentifier))));
   }
 
-  private Evidence ofCorner() {
+  private StageReports ofCorner() {
     if (couldBeWavelengths()) {
-      return Evidence.WAVELENGTHS;
+      return StageReports.WAVELENGTHS;
     }
     boolean header =
         !sheet.down()
             && says(l -> Labels.isName(l) || l.equalsIgnoreCase("class"))
             && !series.isCounting()
             && series.values()[0] >= SHORTEST_MICROMETRES;
-    return header ? Evidence.LIKELY : series.isWhole() ? Evidence.COUNTS : Evidence.NONE;
+    return header
+        ? StageReports.LIKELY
+        : series.isWhole() ? StageReports.COUNTS : StageReports.NONE;
   }
 
   /** The evidence of numbers whose label, if they have one, could be a material's. */
-  private Evidence ofValues() {
+  private StageReports ofValues() {
     if (isUnderHeader() || !series.isAxis()) {
-      return Evidence.NONE;
+      return StageReports.NONE;
     }
     if (isIndex() && series.size() > 2) {
-      return Evidence.COUNTS;
+      return StageReports.COUNTS;
     }
     if (couldBeWavelengths() && Axes.standsOut(series.values(), peakOfOthers())) {
-      return Evidence.WAVELENGTHS;
+      return StageReports.WAVELENGTHS;
     }
     if (!isSpacedAsBands()) {
-      return Evidence.NONE;
+      return StageReports.NONE;
     }
     if (series.isCounting()) {
-      return Evidence.COUNTS;
+      return StageReports.COUNTS;
     }
     return series.size() >= LONG_SERIES && couldBeWavelengths()
-        ? Evidence.WAVELENGTHS
-        : Evidence.LIKELY;
+        ? StageReports.WAVELENGTHS
+        : StageReports.LIKELY;
   }
 
   private boolean isSpacedAsBands() {

@@ -42,7 +42,7 @@ public final class CsvLibrary {
     }
     Orientation orientation = Orientation.of(columns);
     Optional<Library> stacked =
-        orientation.against().atLeast(Axis.Evidence.LIKELY)
+        orientation.against().atLeast(Axis.StageReports.LIKELY)
             ? Optional.empty()
             : LongTable.read(columns, notices);
     return stacked.orElseGet(() -> wide(orientation, notices));

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.csv;
 
-import io.unmix.internal.format.csv.Axis.Evidence;
+import io.unmix.internal.format.csv.Axis.StageReports;
 import java.util.stream.IntStream;
 
 /**
@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * @param certain false if the table does not show it, and the image may decide
  * @param against the evidence for bands along the rows
  */
-record Orientation(Sheet sheet, Axis axis, boolean certain, Evidence against) {
+record Orientation(Sheet sheet, Axis axis, boolean certain, StageReports against) {
   /** Weighs the evidence for an axis down the columns against that for one along the rows. */
   static Orientation of(Sheet columns) {
     Sheet rows = columns.turned();
@@ -17,23 +17,23 @@ record Orientation(Sheet sheet, Axis axis, boolean certain, Evidence against) {
     Axis across = Axis.of(rows);
     boolean named = rows.labelPositions() > 0;
     // The corner's label is that of the first column, unless that holds names.
-    Evidence forAcross =
-        across.evidence() == Evidence.LABEL && !named ? Evidence.NONE : across.evidence();
+    StageReports forAcross =
+        across.reports() == StageReports.LABEL && !named ? StageReports.NONE : across.reports();
     // Behind a column of names, "peak wavelength" or "channel" describes the spectra.
     boolean describes =
         named
             && (down.vector() > 0 || down.labels().stream().anyMatch(Labels::isIdentifier))
-            && forAcross.atLeast(Evidence.BAND_NUMBERS)
+            && forAcross.atLeast(StageReports.BAND_NUMBERS)
             && columns.labels(0).stream().noneMatch(Labels::isBand);
-    Evidence forDown = describes ? Evidence.NONE : down.evidence();
+    StageReports forDown = describes ? StageReports.NONE : down.reports();
     // Beside a first column that says it numbers the bands, 401 and 408 name spectra.
-    if (forDown == Evidence.BAND_NUMBERS
+    if (forDown == StageReports.BAND_NUMBERS
         && down.vector() == 0
         && down.isLabelled()
-        && forAcross != Evidence.DECLARED) {
-      return new Orientation(columns, down, true, Evidence.NONE);
+        && forAcross != StageReports.DECLARED) {
+      return new Orientation(columns, down, true, StageReports.NONE);
     }
-    if (forDown.atLeast(Evidence.LABEL) || forAcross.atLeast(Evidence.LABEL)) {
+    if (forDown.atLeast(StageReports.LABEL) || forAcross.atLeast(StageReports.LABEL)) {
       boolean onTie = down.isLabelled() || (!named && columns.positions() >= rows.positions());
       return (forDown == forAcross ? onTie : forDown.atLeast(forAcross))
           ? new Orientation(columns, down, true, forAcross)
@@ -42,8 +42,8 @@ record Orientation(Sheet sheet, Axis axis, boolean certain, Evidence against) {
     boolean isDown = byShape(columns, down, across);
     boolean certain =
         columns.labelPositions() > 0
-            ? forAcross == Evidence.NONE || (isDown && !across.series().tag().isDefault())
-            : (isDown ? forDown : forAcross) != Evidence.NONE;
+            ? forAcross == StageReports.NONE || (isDown && !across.series().tag().isDefault())
+            : (isDown ? forDown : forAcross) != StageReports.NONE;
     return new Orientation(
         isDown ? columns : rows, isDown ? down : across, certain || named, forAcross);
   }
@@ -62,13 +62,13 @@ record Orientation(Sheet sheet, Axis axis, boolean certain, Evidence against) {
         || (columns.vectors() > 2 && columns.isTextVector(1))) {
       return headed
           && !identified
-          && across.evidence() == Evidence.NONE
-          && down.evidence() == Evidence.COUNTS
+          && across.reports() == StageReports.NONE
+          && down.reports() == StageReports.COUNTS
           && columns.isTextVector(down.vector())
           && rows > width;
     }
     // A header of plain numbers is one more row of them; other labels tip a close call.
     int margin = across.series().tag().isBare() ? 0 : 1;
-    return headed ? across.evidence() == Evidence.NONE || width <= rows + margin : rows > width;
+    return headed ? across.reports() == StageReports.NONE || width <= rows + margin : rows > width;
   }
 }

@@ -52,7 +52,7 @@ public record Description(
             .withFlags(flags));
   }
 
-  /** The same without a scale if the image has its own, so that none is applied twice. */
+  /** This description without a scale if the image has its own, so that none is applied twice. */
   public Description keepingScaleOf(ImageInfo info, Consumer<String> notices) {
     Calibration own = info.calibration();
     if (!own.scaled()) {

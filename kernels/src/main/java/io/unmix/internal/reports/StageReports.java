@@ -1,4 +1,4 @@
-package io.unmix.internal.evidence;
+package io.unmix.internal.reports;
 
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.detection.Detections;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the stages of a fit have reported. Each adds the parts that it has, and changes no other.
  */
-public final class Evidence {
-  public static final Evidence NONE = new Evidence(Map.of());
+public final class StageReports {
+  public static final StageReports NONE = new StageReports(Map.of());
 
   public static final Part<RankEstimate> RANK_ESTIMATE =
       new Part<>("rankEstimate", RankEstimate.class);
@@ -127,25 +127,25 @@ public final class Evidence {
   /** The cost at the start and after each iteration, and whether the tolerance ended them. */
   public record Course(double[] costs, boolean converged) {}
 
-  private Evidence(Map<Part<?>, Object> parts) {
+  private StageReports(Map<Part<?>, Object> parts) {
     this.parts = parts;
   }
 
   /** A copy with one more part. */
-  public <T> Evidence with(Part<T> part, T value) {
-    return and(new Evidence(Map.of(part, value)));
+  public <T> StageReports with(Part<T> part, T value) {
+    return and(new StageReports(Map.of(part, value)));
   }
 
-  /** A copy with one more part, or this evidence if the value is absent. */
-  public <T> Evidence withAny(Part<T> part, Optional<T> value) {
+  /** A copy with one more part, or these reports if the value is absent. */
+  public <T> StageReports withAny(Part<T> part, Optional<T> value) {
     return value.map(present -> with(part, present)).orElse(this);
   }
 
   /** The parts of both. */
-  public Evidence and(Evidence later) {
+  public StageReports and(StageReports later) {
     Map<Part<?>, Object> both = new HashMap<>(parts);
     both.putAll(later.parts);
-    return new Evidence(both);
+    return new StageReports(both);
   }
 
   /** Nothing if no stage has reported it. */
@@ -154,7 +154,7 @@ public final class Evidence {
   }
 
   /** That of any search among the pixels, which may have estimated the rank and screened them. */
-  public static Evidence ofSearch(
+  public static StageReports ofSearch(
       @Nullable RankEstimate estimate, ScreenedPixels.@Nullable Findings screen) {
     return NONE.withAny(RANK_ESTIMATE, Optional.ofNullable(estimate))
         .withAny(SCREEN, Optional.ofNullable(screen));

@@ -2,7 +2,7 @@ package io.unmix.internal.spark;
 
 import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Glimpse;
-import io.unmix.internal.abundance.Steadying;
+import io.unmix.internal.abundance.NeighbourAverage;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Ledger;
 import io.unmix.internal.passes.PixelBlock;
@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * A scene whose pixels are steadied by their neighbours. Each partition reads the lines around its
  * own, so there is no shuffle and no seam.
  */
-public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks) {
+public record AveragedScene(NeighbourAverage average, Blocks<CorrelatedBlock> blocks) {
   /** The noise is measured at this many places, which follow from the image's size alone. */
   private static final int PLACES = 12;
 
@@ -30,7 +30,7 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
    *
    * @param probe valid pixels, for an image that has none at those places
    */
-  public static SteadiedScene of(
+  public static AveragedScene of(
       ScenePixels pixels,
       double[][] probe,
       double[][] endmembers,
@@ -40,14 +40,14 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
     Passes passes = pixels.passes();
     List<double[]> some =
         passes.collect(passes.tasks(IntStream.of(0)).flatMap(task -> spread(scene).iterator()));
-    Steadying steadying =
-        Steadying.of(
+    NeighbourAverage average =
+        NeighbourAverage.of(
             transform.apply(endmembers),
             transform.apply(some.isEmpty() ? probe : some.toArray(double[][]::new)),
             scene.info().samples());
     Ledger<Gaps> gaps = pixels.gaps();
-    return new SteadiedScene(
-        steadying,
+    return new AveragedScene(
+        average,
         passes.blocks(
             passes
                 .tasks(IntStream.range(0, scene.partitions()))
@@ -55,9 +55,9 @@ public record SteadiedScene(Steadying steadying, Blocks<CorrelatedBlock> blocks)
                     partition -> {
                       long first = partition * scene.partitionPixels();
                       long end = Math.min(scene.info().pixels(), first + scene.partitionPixels());
-                      BlockReader reader = scene.readAround(first, end, steadying.halo());
+                      BlockReader reader = scene.readAround(first, end, average.halo());
                       gaps.enter(partition, reader.gaps());
-                      return steadying.apply(
+                      return average.apply(
                           ScenePixels.closing(reader), first, end, transform, glimpse);
                     })));
   }

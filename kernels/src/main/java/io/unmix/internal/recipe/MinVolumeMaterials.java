@@ -1,10 +1,10 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.evidence.Evidence;
-import io.unmix.internal.nmf.Enclosure;
+import io.unmix.internal.nmf.MinVolumeStages;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.transform.Transform;
 import io.unmix.internal.volume.MinVolume;
 import java.util.Map;
@@ -12,9 +12,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Endmembers that are the corners of the smallest simplex around the pixels. */
-record EnclosedMaterials(Settings settings) implements MaterialSource {
-  EnclosedMaterials {
-    Enclosure.check(settings);
+record MinVolumeMaterials(Settings settings) implements MaterialSource {
+  MinVolumeMaterials {
+    MinVolumeStages.check(settings);
   }
 
   @Override
@@ -23,23 +23,23 @@ record EnclosedMaterials(Settings settings) implements MaterialSource {
   }
 
   private Materials enclose(Survey survey, Host host) {
-    Enclosure found = Enclosure.run(survey.pixels(), settings, host.stages());
+    MinVolumeStages found = MinVolumeStages.run(survey.pixels(), settings, host.stages());
     MinVolume fit = found.fit();
-    Evidence evidence =
-        Evidence.ofSearch(found.estimate(), found.screen())
+    StageReports reports =
+        StageReports.ofSearch(found.estimate(), found.screen())
             .with(
-                Evidence.MIN_VOLUME,
-                new Evidence.Simplex(fit.evenlyLit(), fit.costs().length - 1, fit.converged()))
-            .with(Evidence.COURSE, new Evidence.Course(fit.costs(), fit.converged()));
+                StageReports.MIN_VOLUME,
+                new StageReports.Simplex(fit.evenlyLit(), fit.costs().length - 1, fit.converged()))
+            .with(StageReports.COURSE, new StageReports.Course(fit.costs(), fit.converged()));
     return Materials.found(
         Transform.of(settings, survey.pixels().bandSet()).restore(fit.spectra()),
         survey,
         fit.spectra().length,
-        evidence);
+        reports);
   }
 
   @Override
   public Map<String, @Nullable Object> options() {
-    return settings.describe(Enclosure.OPTIONS);
+    return settings.describe(MinVolumeStages.OPTIONS);
   }
 }

@@ -1,4 +1,4 @@
-package io.unmix.internal.evidence;
+package io.unmix.internal.reports;
 
 import java.util.List;
 
@@ -8,4 +8,4 @@ import java.util.List;
  * @param spectra one per row
  * @param notices those of these stages
  */
-public record FoundEndmembers(double[][] spectra, Evidence evidence, List<String> notices) {}
+public record FoundEndmembers(double[][] spectra, StageReports reports, List<String> notices) {}

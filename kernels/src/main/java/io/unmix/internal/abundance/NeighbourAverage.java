@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  * @param noise the standard deviation of the image's noise
  * @param samples the pixels in a line
  */
-public record Steadying(double[][] basis, double[][] atoms, double noise, int samples)
+public record NeighbourAverage(double[][] basis, double[][] atoms, double noise, int samples)
     implements Serializable {
   /** The neighbours on each side. */
   public static final int RADIUS = 3;
@@ -36,7 +36,7 @@ public record Steadying(double[][] basis, double[][] atoms, double noise, int sa
   private static final double FADE = 6;
 
   /** Measures the noise on some pixels: it is what differs from band to band in their residuals. */
-  public static Steadying of(double[][] endmembers, double[][] pixels, int samples) {
+  public static NeighbourAverage of(double[][] endmembers, double[][] pixels, int samples) {
     Dictionary dictionary = Dictionary.of(endmembers);
     Abundances fit = ActiveSet.solve(dictionary, dictionary.correlate(pixels));
     double[] variances = new double[pixels.length];
@@ -54,7 +54,7 @@ public record Steadying(double[][] basis, double[][] atoms, double noise, int sa
     }
     Arrays.sort(variances);
     Subspace span = Subspace.of(dictionary.atoms(), dictionary.rank());
-    return new Steadying(
+    return new NeighbourAverage(
         span.basis(),
         span.coordinates(dictionary.atoms()),
         Math.sqrt(variances[variances.length / 2]),

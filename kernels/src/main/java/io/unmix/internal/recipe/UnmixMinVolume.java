@@ -1,24 +1,24 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.evidence.Evidence;
-import io.unmix.internal.nmf.Enclosure;
+import io.unmix.internal.nmf.MinVolumeStages;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.StageReports;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves for the abundances of {@link EnclosedMaterials}, in the way that their simplex suggests.
+ * Solves for the abundances of {@link MinVolumeMaterials}, in the way that their simplex suggests.
  */
-record UnmixEnclosed(NmfOptions nmf, Unmix asGiven) implements FitKind {
+record UnmixMinVolume(NmfOptions nmf, Unmix asGiven) implements FitKind {
   @Override
   public Fit fit(Survey survey, Materials materials, Host host) {
-    boolean evenlyLit = materials.evidence().find(Evidence.MIN_VOLUME).orElseThrow().evenlyLit();
-    return new Unmix(Enclosure.abundances(nmf.settings(), evenlyLit, host.stages()))
+    boolean evenlyLit = materials.reports().find(StageReports.MIN_VOLUME).orElseThrow().evenlyLit();
+    return new Unmix(MinVolumeStages.abundances(nmf.settings(), evenlyLit, host.stages()))
         .fit(survey, materials, host);
   }
 

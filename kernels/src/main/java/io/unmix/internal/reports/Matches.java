@@ -1,4 +1,4 @@
-package io.unmix.internal.evidence;
+package io.unmix.internal.reports;
 
 import io.unmix.internal.choice.Match;
 import java.util.List;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The stages of the minimum-volume method, which fits only the spectra and leaves the abundances to
  * the usual solvers.
  */
-public record Enclosure(
+public record MinVolumeStages(
     MinVolume fit, @Nullable RankEstimate estimate, ScreenedPixels.@Nullable Findings screen) {
   /** The options of finding endmembers that mean something here. */
   public static final List<Option<?>> OPTIONS =
@@ -43,7 +43,7 @@ public record Enclosure(
   }
 
   /** Runs the stages. */
-  public static Enclosure run(Pixels pixels, Settings settings, Stages stages) {
+  public static MinVolumeStages run(Pixels pixels, Settings settings, Stages stages) {
     Sampled image = Sampled.of(pixels, settings, stages);
     RankEstimate estimate =
         settings.find(ExtractionOptions.RANK).isEmpty() ? image.estimateRank(stages) : null;
@@ -65,7 +65,7 @@ public record Enclosure(
           settings.message(
               "The simplex was still moving at the limit of %s.", NmfOptions.ITERATIONS));
     }
-    return new Enclosure(fit, estimate, image.report(settings, stages));
+    return new MinVolumeStages(fit, estimate, image.report(settings, stages));
   }
 
   /**
