@@ -6,7 +6,7 @@ import time
 from functools import partial
 from pathlib import Path
 from statistics import median
-from typing import Any, Callable, Iterator, Sequence
+from typing import Any, Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 import scipy.io
@@ -19,7 +19,7 @@ URBAN = DATA / "urban_endmembers.csv"
 SCALING_REPEATS = 9
 
 
-def in_turn(contenders: dict[str, Callable[[], float]], repeats: int) -> dict[str, float]:
+def in_turn(contenders: Mapping[str, Callable[[], float]], repeats: int) -> dict[str, float]:
     """The median seconds of each, taking turns so that a slow minute hits all alike."""
     rounds = [{name: work() for name, work in contenders.items()} for _ in range(repeats)]
     return {name: median(times[name] for times in rounds) for name in contenders}
@@ -62,10 +62,9 @@ def peers(work: Path) -> None:
         "vca": lambda: vca(work, image, 6), "ucls": lambda: otb_unmixing(work, image, "ucls"),
         "blind": lambda: ours("blind", "--rank", 6), "floor": lambda: floor(work, image),
         "known": lambda: ours("known", "--endmembers", URBAN)}, REPEATS)
-    both, isra = times["vca"] + times["ucls"], otb_unmixing(work, image, "isra")
-    table("urban6, whole process", ["Unmix", "Seconds", "Orfeo ToolBox", "Seconds", "Ratio"], [
-        ["`--rank 6`", times["blind"], "VCA + unconstrained", both, times["blind"] / both],
-        ["`--endmembers`", times["known"], "ISRA (one run)", isra, times["known"] / isra]])
+    both = times["vca"] + times["ucls"]
+    table("urban6, whole process", ["Unmix", "Seconds", "Orfeo ToolBox", "Seconds", "Ratio"],
+          [["`--rank 6`", times["blind"], "VCA + unconstrained", both, times["blind"] / both]])
     stages = [stage for stage in summaries["blind"][0]["seconds"] if stage != "total"]
     table(f"Seconds by stage; the floor is {times['floor']:.2f} s",
           ["Run", "start and stop", *stages, "Above the floor"],

@@ -71,6 +71,21 @@ class KnownSpectraTest {
         .isEqualTo(!options.isEmpty());
   }
 
+  @ParameterizedTest
+  @CsvSource({"none, 4.5, 0.05", "hapke, 19, 0.5", "continuum, 10, 0.5", "absorbance, 16, 0.5"})
+  void transformsHarmTheAreasAsTheManualSays(String transform, double percent, double rounding) {
+    Result result =
+        Cli.result(
+            directory,
+            "run",
+            Cli.shared("hysu/Large.tif"),
+            "--sum-to-one --endmembers",
+            Cli.shared("hysu/image_spectra.csv"),
+            "--transform",
+            transform);
+    assertThat(percentOff(areas(result), 9)).isCloseTo(percent, within(rounding));
+  }
+
   @Test
   void anAdaptedResultReportsItsPlainErrorAndHowFarEachSpectrumMoved() throws IOException {
     Path image = Cli.shared("hysu/Large.tif");

@@ -323,4 +323,14 @@ class TransformsTest {
     assertThat(blind.materials()).hasSize(5);
     assertThat(blind.summary().get("notices").toString()).doesNotContain("detector");
   }
+
+  @ParameterizedTest
+  @CsvSource({"relab, 0.145", "mars, 0.21"})
+  void adaptingHarmsPowdersAsTheManualSays(String name, double rmse) throws IOException {
+    assertThat(
+            Tables.rmse(
+                powders(name, "--transform hapke --adapt").abundances(),
+                Tables.rows(Cli.shared("powders/" + name + "_fractions.csv"))))
+        .isCloseTo(rmse, within(0.00051));
+  }
 }
