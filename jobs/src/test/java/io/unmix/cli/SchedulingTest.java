@@ -67,14 +67,15 @@ class SchedulingTest {
     Path output = directory.resolve("out");
     Cli.run("run", directory.resolve("in/*"), "--rank 3 --output", output)
         .isRefused("skipping b.", "truncated");
-    assertThat(output.toFile().list()).containsOnly("a", "c");
+    assertThat(output.toFile().list()).containsOnly("a", "c", "areas.csv", "report.html");
     Mixture.of(20, 20, 3, 12, 30).write(directory.resolve("in"), "b");
     assertThat(
             Cli.run("run", directory.resolve("in/*.hdr"), "--rank 3 --resume --output", output)
                 .succeeds()
                 .err())
         .containsOnlyOnce("Writing abundances");
-    assertThat(output.toFile().list()).containsOnly("a", "b", "c", "_SUCCESS");
+    assertThat(output.toFile().list())
+        .containsOnly("a", "b", "c", "areas.csv", "report.html", "_SUCCESS");
     Cli.run("run", directory.resolve("in/*.tif"), "--overwrite --output", output)
         .isRefused("no file matches");
     assertThat(output.resolve("_SUCCESS")).exists();

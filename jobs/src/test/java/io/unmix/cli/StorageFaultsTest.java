@@ -98,7 +98,7 @@ class StorageFaultsTest {
     Cli.Outcome outcome = run("in/day/*.hdr", "");
     assertThat(outcome.status()).as(outcome.err()).isEqualTo(1);
     assertThat(outcome.err()).contains("skipping a.hdr", "No space left").doesNotContain("FSError");
-    assertThat(output.toFile().list()).containsOnly("b");
+    assertThat(output.toFile().list()).containsOnly("b", "areas.csv", "report.html");
   }
 
   @Test
@@ -107,7 +107,8 @@ class StorageFaultsTest {
     List<String> calls = Collections.synchronizedList(new ArrayList<>());
     FakeStore.hook = (call, store) -> calls.add(call);
     run("in/*/*.hdr", "").succeeds();
-    assertThat(output.toFile().list()).containsOnly("day_a", "day_b", "_SUCCESS");
+    assertThat(output.toFile().list())
+        .containsOnly("day_a", "day_b", "areas.csv", "report.html", "_SUCCESS");
     assertThat(calls).filteredOn(call -> call.matches("list .*/in/day")).hasSize(1);
   }
 
@@ -203,8 +204,10 @@ class StorageFaultsTest {
     FakeStore.hook =
         (call, store) -> {
           if (call.matches("write .*/parts/.*")) {
-            cached.put(
-                call.contains("-joined-"), SparkContext.getOrCreate().getPersistentRDDs().size());
+            cached.merge(
+                call.contains("-joined-"),
+                SparkContext.getOrCreate().getPersistentRDDs().size(),
+                Math::max);
           }
         };
     library = library.replace("--dense", "--avg-materials 2");

@@ -56,6 +56,7 @@ class ZarrTest {
         .containsOnly(
             "abundances.zarr",
             "residual.zarr",
+            "areas.csv",
             "endmembers.csv",
             "model.json",
             "report.html",

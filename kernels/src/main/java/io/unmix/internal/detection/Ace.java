@@ -31,8 +31,7 @@ record Ace(double[] mean, double[][] whitening, double[][] filters, double[] ene
   /** The share of the mean eigenvalue that is added to the covariance's diagonal. */
   private static final double LOADING = 1e-3;
 
-  /** The kernel takes so many rows at a time, and they must have one length. */
-  private static final int ROWS = 3;
+  private static final int ROWS = BandLanes.DIRECTIONS;
 
   private static final int TILE = BandLanes.TILE;
 

@@ -10,6 +10,9 @@ public interface BandLanes {
    */
   int TILE = 16;
 
+  /** {@link #projectTile} takes so many directions at a time. */
+  int DIRECTIONS = 6;
+
   /**
    * Adds the inner product of the first values of {@code left[i]} and {@code right[j]} to {@code
    * sums[i][j]}. Each is made of {@link #PARTS} interleaved sums.
@@ -53,6 +56,10 @@ public interface BandLanes {
       double[] tile,
       double[] energies);
 
-  /** Writes a tile's inner product with each direction to that one's row, from {@code first} on. */
+  /**
+   * Writes a tile's inner product with each direction to that one's row, from {@code first} on. A
+   * direction may lack its last bands, but those of one group of {@link #DIRECTIONS} must have one
+   * length.
+   */
   void projectTile(double[] tile, double[][] directions, double[][] products, int first);
 }

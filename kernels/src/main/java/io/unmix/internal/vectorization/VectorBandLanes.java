@@ -225,7 +225,7 @@ class VectorBandLanes extends PlainBandLanes {
       return;
     }
     int j = 0;
-    for (; j + 3 < directions.length; j += 6) {
+    for (; j + 3 < directions.length; j += DIRECTIONS) {
       for (int lane = 0; lane < TILE; lane += 2 * LANES) {
         projectOnSix(tile, lane, directions, j, products, first + lane);
       }

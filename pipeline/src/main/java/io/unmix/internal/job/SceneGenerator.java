@@ -9,6 +9,7 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.result.MapLayout;
+import io.unmix.internal.result.ScenePolygons;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;

@@ -1,4 +1,4 @@
-package io.unmix.internal.job;
+package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -6,7 +6,6 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.result.Json;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.synthetic.SceneRecipe;
 import io.unmix.internal.synthetic.SyntheticScene;
@@ -19,8 +18,9 @@ import java.util.List;
  * The GeoJSON that a field survey of a synthetic scene would give. Training areas lie in the
  * western half and plots in the eastern one, so no pixel is in both.
  */
-record ScenePolygons(SceneRecipe recipe, SyntheticScene scene, List<String> materials) {
-  static final MapGrid GRID =
+public record ScenePolygons(SceneRecipe recipe, SyntheticScene scene, List<String> materials) {
+  /** Where a generated scene lies. */
+  public static final MapGrid GRID =
       MapGrid.of(new double[] {500_000, 10, 0, 5_000_000, 0, -10}, "EPSG:32633");
 
   /** The side of a training area or a plot, in pixels. */
@@ -31,7 +31,8 @@ record ScenePolygons(SceneRecipe recipe, SyntheticScene scene, List<String> mate
 
   private record Patch(Region region, double[] fractions) {}
 
-  ScenePolygons {
+  /** Refuses a scene that has no room for a patch in each half. */
+  public ScenePolygons {
     if (recipe.lines() < SIDE || recipe.samples() < 2 * SIDE) {
       throw new BadInputException(
           Text.format(
@@ -41,7 +42,7 @@ record ScenePolygons(SceneRecipe recipe, SyntheticScene scene, List<String> mate
   }
 
   /** Each material's purest patch, with its name in the field {@code material}. */
-  String training() {
+  public String training() {
     List<Patch> candidates = patches(west(), CANDIDATES_ACROSS);
     ObjectNode layer = layer();
     for (int j = 0; j < materials.size(); j++) {
@@ -55,7 +56,7 @@ record ScenePolygons(SceneRecipe recipe, SyntheticScene scene, List<String> mate
   }
 
   /** Evenly spread patches, with a field for the true fraction of each material. */
-  String plots() {
+  public String plots() {
     ObjectNode layer = layer();
     for (Patch plot : patches(east(), PLOTS_ACROSS)) {
       ObjectNode fields = add(layer, plot.region);
@@ -67,7 +68,7 @@ record ScenePolygons(SceneRecipe recipe, SyntheticScene scene, List<String> mate
   }
 
   /** The two halves, with their names in the field {@code name}. */
-  String zones() {
+  public String zones() {
     ObjectNode layer = layer();
     add(layer, west()).put("name", "west");
     add(layer, east()).put("name", "east");
