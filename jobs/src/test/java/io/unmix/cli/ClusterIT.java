@@ -152,7 +152,7 @@ class ClusterIT {
               stored ->
                   errors.add(stored.summary().solution().orElseThrow().relativeErrorPercent()));
     }
-    assertThat(onHdfs("batch").list()).hasSize(9);
+    assertThat(onHdfs("batch").list()).hasSize(11).contains("areas.csv", "report.html");
     assertThat(errors).hasSize(1);
     assertThat(Cli.run("info", root + "/batch/BIL/abundances.parquet").succeeds().out())
         .contains("23 lines x 31 samples");
