@@ -212,4 +212,17 @@ class DetectTest {
             directory.resolve("out"))
         .isRefused("all alike");
   }
+
+  @Test
+  void scoresAndAbundancesReplaceEachOtherWithoutLeavingAFile() throws IOException {
+    Mixture scene = Mixture.of(20, 20, 3, 12, 30);
+    Path image = scene.write(directory, "scene");
+    Path library = scene.writeLibrary(directory);
+    Path output = directory.resolve("out");
+    for (String job : List.of("detect --targets", "run --endmembers", "detect --targets")) {
+      Cli.run(job, library, image, "--overwrite --output", output).succeeds();
+      assertThat(output.toFile().list())
+          .hasSize(1 + new Result(output).summary().get("files").size());
+    }
+  }
 }

@@ -2,7 +2,9 @@ package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.passes.Streams;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
@@ -10,9 +12,11 @@ import io.unmix.internal.summary.Summary;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * An output directory that a run has claimed. Files are staged in it and appear together at the
@@ -28,7 +32,11 @@ public final class ResultDirectory implements Closeable {
   /** The files that describe one result, and would mislead beside the next. */
   private static final Pattern RESULT_FILE =
       Pattern.compile(
-          "(abundances|residual|uncertainty|models|report|areas|dominant|training)\\.[\\w.]+");
+          Arrays.stream(Layer.values())
+              .map(Words::of)
+              .collect(
+                  Collectors.joining(
+                      "|", "(", "|report|areas|detections|dominant|training)\\.[\\w.]+")));
 
   private final Location directory;
   private final List<String> files;
