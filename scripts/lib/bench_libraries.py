@@ -2,18 +2,15 @@
 
 import csv
 import sys
-import time
 from functools import partial
-from itertools import combinations
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 import scipy.io
 
 from bench_jobs import in_turn
 from bench_kernels import jmh
-from workbench import DATA, HOME, REPEATS, SHARED, kernel_java, run, table, unmix, write_envi
+from workbench import DATA, REPEATS, SHARED, kernel_java, run, table, unmix, write_envi
 
 USGS = DATA / "USGS_1995_Library.mat"
 
@@ -73,37 +70,15 @@ def berlin() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
             np.loadtxt(DATA / "mesma" / "pixels.csv", delimiter=",", skiprows=1))
 
 
-def numpy_nanoseconds() -> float:
-    """Per pixel and model, for an enumeration that forms each model's residuals."""
-    spectra, classes, points = berlin()
-    pixels = np.resize(points, (2048, points.shape[1])).T.copy()
-    models = [list(model) for size in (1, 2) for model in combinations(range(len(spectra)), size)
-              if len(set(classes[list(model)])) == size]
-    best = np.full(2048, 0.025)
-    start = time.perf_counter()
-    for model in models:
-        fractions = np.linalg.pinv(spectra[model].T) @ pixels
-        rmse = np.sqrt(np.mean((pixels - spectra[model].T @ fractions) ** 2, axis=0))
-        shade = 1 - fractions.sum(axis=0)
-        within = ((fractions >= -0.05) & (fractions <= 1.05)).all(axis=0)
-        best = np.where(within & (shade >= 0) & (shade <= 0.8) & (rmse < best), rmse, best)
-    return 1e9 * (time.perf_counter() - start) / 2048 / len(models)
-
-
 def mesma(work: Path) -> None:
-    """The kernel against NumPy, both on one thread, and a million pixels in a 2 GB heap."""
+    """The kernel on one thread, and a million pixels in a 2 GB heap."""
     spectra, classes, points = berlin()
     values = [spectra.shape, classes, spectra.ravel(), np.resize(points, 2048 * points.shape[1])]
     np.concatenate(values).astype(">f8").tofile(work / "mesma.bin")
     kernel = jmh(kernel_java(), work, "MesmaBenchmark", "-p", f"file={work}/mesma.bin")
-    peer = median(float(run(
-        sys.executable, "-c", "import bench_libraries as b; print(b.numpy_nanoseconds())",
-        PYTHONPATH=str(HOME / "scripts" / "lib"), OPENBLAS_NUM_THREADS="1"))
-        for _ in range(REPEATS))
     summary = unmix(work, "mesma", write_envi(work / "points", points, 1000, 5000), "--library",
                     DATA / "mesma" / "library.csv", "--classes", "class")
     ours = 1000 * kernel["everyModel"] / summary["mesma"]["models"]
     table("MESMA with the Berlin library at levels 2 and 3",
-          ["Nanoseconds per pixel and model", "NumPy", "Times as fast",
-           "Seconds for a million pixels (one run)"],
-          [[ours, peer, peer / ours, summary["process"]]])
+          ["Nanoseconds per pixel and model", "Seconds for a million pixels (one run)"],
+          [[ours, summary["process"]]])
