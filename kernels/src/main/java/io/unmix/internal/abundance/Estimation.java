@@ -26,7 +26,7 @@ public record Estimation(
     TunedSolver solver,
     @Nullable Boolean selectionOptimal,
     List<Salmon.Point> curve) {
-  /** Correlations are kept in memory for later passes if a core's share is no larger. */
+  /** Correlations and fronts are kept in memory for later passes if a core's share is no larger. */
   private static final long CACHED_BYTES_PER_CORE = 128 << 20;
 
   /** An endmember with less than this share of the median norm is taken for shade. */
@@ -98,12 +98,22 @@ public record Estimation(
   /** The blocks for several passes, kept unless reading them again is cheaper. */
   static Blocks<CorrelatedBlock> kept(
       Pixels pixels, Blocks<CorrelatedBlock> blocks, TunedSolver solver) {
-    long bytes = (solver.dictionary().rank() + 1L) * Double.BYTES;
-    if (pixels.count() * bytes <= CACHED_BYTES_PER_CORE * pixels.parallelism()) {
+    if (fitsMemory(pixels, solver)) {
       return blocks.keep("Correlations", Blocks.Place.MEMORY);
     }
     // At most half of the image in 16 bits.
-    return bytes <= pixels.bands() ? blocks.keep("Correlations", Blocks.Place.DISK) : blocks;
+    return bytesPerPixel(solver) <= pixels.bands()
+        ? blocks.keep("Correlations", Blocks.Place.DISK)
+        : blocks;
+  }
+
+  /** Beyond this size, collecting the garbage around a cache costs more than writing it out. */
+  static boolean fitsMemory(Pixels pixels, TunedSolver solver) {
+    return pixels.count() * bytesPerPixel(solver) <= CACHED_BYTES_PER_CORE * pixels.parallelism();
+  }
+
+  private static long bytesPerPixel(TunedSolver solver) {
+    return (solver.dictionary().rank() + 1L) * Double.BYTES;
   }
 
   private static void noticeShade(Dictionary dictionary, Settings settings, Stages stages) {

@@ -46,10 +46,12 @@ final class FrontSelection {
 
   static Estimation run(
       Pixels pixels, Blocks<CorrelatedBlock> correlated, TunedSolver solver, Stages stages) {
+    Blocks.Place place =
+        Estimation.fitsMemory(pixels, solver) ? Blocks.Place.MEMORY_THEN_DISK : Blocks.Place.DISK;
     return stages
         .run("fronts", "Estimating the price of a material", () -> PriceEstimate.of(pixels, solver))
-        .flatMap(bracket -> attempt(correlated, solver, bracket, stages))
-        .or(() -> attempt(Estimation.kept(pixels, correlated, solver), solver, null, stages))
+        .flatMap(bracket -> attempt(correlated, solver, bracket, place, stages))
+        .or(() -> attempt(Estimation.kept(pixels, correlated, solver), solver, null, place, stages))
         .orElseThrow();
   }
 
@@ -58,28 +60,30 @@ final class FrontSelection {
       Blocks<CorrelatedBlock> correlated,
       TunedSolver solver,
       @Nullable PriceRange bracket,
+      Blocks.Place place,
       Stages stages) {
     Blocks<FittedBlock> fitted =
         correlated
             .mapPartitions(blocks -> fit(blocks, solver, bracket))
-            .keep("Pareto fronts", Blocks.Place.MEMORY_THEN_DISK);
+            .keep("Pareto fronts", place);
+    // Salmon's passes then need not read the settled pixels from the disk.
+    Blocks<FittedBlock> open =
+        bracket != null && place == Blocks.Place.DISK
+            ? fitted.map(FittedBlock::bare).keep("Open fronts", Blocks.Place.MEMORY_THEN_DISK)
+            : fitted.map(FittedBlock::bare);
     FittedBlock.Sums sums =
         stages.run(
             "fronts",
             "Computing Pareto fronts (" + solver.method() + ")",
             () ->
-                fitted
-                    .map(FittedBlock::sums)
-                    .reduce(FittedBlock.Sums.ZERO, FittedBlock.Sums::plus));
+                open.map(FittedBlock::sums).reduce(FittedBlock.Sums.ZERO, FittedBlock.Sums::plus));
     return stages
         .run(
             "selection",
             "Selecting a point on each front (Salmon)",
             () ->
                 select(
-                    sums.open() <= GATHERED_VALUES
-                        ? LocalBlocks.gather(fitted.map(FittedBlock::bare))
-                        : fitted,
+                    sums.open() <= GATHERED_VALUES ? LocalBlocks.gather(open) : open,
                     sums,
                     solver.settings()))
         .filter(choice -> bracket == null || choice.holdsFor(bracket))

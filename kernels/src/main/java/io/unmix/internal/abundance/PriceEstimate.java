@@ -24,7 +24,12 @@ final class PriceEstimate {
   /** The true price lies outside all of so many estimates once in 128 images. */
   private static final int SAMPLES = 8;
 
-  private static final int RUNS = 48;
+  /** The samples take one run in so many, within two limits. Larger ones narrow the bracket. */
+  private static final int STRIDE = 128;
+
+  private static final int LEAST_RUNS = 48;
+  private static final int MOST_RUNS = 384;
+
   private static final int PIXELS_PER_RUN = 128;
   private static final double MARGIN = 1.05;
 
@@ -37,9 +42,10 @@ final class PriceEstimate {
         || solver.projector().weighting().weighs()) {
       return Optional.empty();
     }
+    long wanted = Math.max(LEAST_RUNS, Math.min(MOST_RUNS, pixels.runs() / STRIDE));
     List<FittedBlock> runs =
         pixels
-            .every((int) (pixels.runs() / RUNS) | 1)
+            .every((int) (pixels.runs() / wanted) | 1)
             .aggregate(blocks -> fit(blocks, solver), Streams::append);
     return runs.size() < SAMPLES
         ? Optional.empty()

@@ -72,7 +72,7 @@ class FrontSelectionTest {
     }
 
     Optional<Estimation> within(PriceRange bracket) {
-      return FrontSelection.attempt(blocks, solver, bracket, SILENT);
+      return FrontSelection.attempt(blocks, solver, bracket, Blocks.Place.DISK, SILENT);
     }
   }
 

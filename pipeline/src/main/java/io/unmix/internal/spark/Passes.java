@@ -46,6 +46,14 @@ public final class Passes implements AutoCloseable {
     return spark;
   }
 
+  /**
+   * Whether a few large tasks leave no slot idle. On a cluster, more executors may be on their way,
+   * and only the tasks of other images would then keep them busy.
+   */
+  boolean fillsSlots() {
+    return spark.isLocal() || OPEN.size() > 1;
+  }
+
   /** The stages. */
   public Stages stages() {
     return stages;

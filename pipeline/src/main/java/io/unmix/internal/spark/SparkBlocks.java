@@ -17,11 +17,8 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
 
   private static final int MERGE_GROUPS = 64;
 
-  /**
-   * On one machine, so few partitions share tasks, each of which costs milliseconds. Their values
-   * stay apart.
-   */
-  private static final int SHARING_TASKS = 16;
+  /** Up to so many partitions share a task, as long as every slot still gets two tasks. */
+  private static final int PARTITIONS_PER_TASK = 4;
 
   @Override
   public <R> Blocks<R> mapPartitions(Step<Iterator<E>, Iterator<R>> step) {
@@ -53,15 +50,17 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
         data.mapPartitionsWithIndex(
             (index, elements) -> List.of(new Boxed<>(index, fold.apply(elements))).iterator(),
             false);
-    int tasks = 2 * passes.spark().defaultParallelism();
-    if (passes.spark().isLocal() && partitions <= SHARING_TASKS && partitions > tasks) {
+    // Each task costs milliseconds, in which its slot idles. The partitions' values stay apart.
+    int slots = passes.spark().defaultParallelism();
+    int tasks = (Math.max(2 * slots, partitions / PARTITIONS_PER_TASK) + slots - 1) / slots * slots;
+    if (partitions > tasks && passes.fillsSlots()) {
       values = values.coalesce(tasks);
     }
     if (partitions > DIRECT_MERGE) {
       int groupSize = (partitions - 1) / MERGE_GROUPS + 1;
       values =
           values
-              .groupBy(value -> value.index / groupSize, MERGE_GROUPS)
+              .groupBy(value -> value.index / groupSize, Math.min(MERGE_GROUPS, tasks))
               .values()
               .map(group -> inOrder(group, merge));
     }
