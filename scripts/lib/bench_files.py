@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bench_jobs import floor, in_turn, otb_unmixing, vca
+from bench_jobs import floor, in_turn
 from workbench import HOME, REPEATS, run, scene, table, timed, unmix
 
 RELEASE = "3d36e86"
@@ -45,18 +45,13 @@ def blind(work: Path, image: Path) -> float:
 
 
 def compressed(work: Path) -> None:
-    """Blind runs on urban6 in each layout, and Orfeo ToolBox on the GeoTIFF."""
+    """Blind runs on urban6 in each layout."""
     images = {"Raw ENVI": scene(work, "urban6")} | {
         layout: compressed_scene(work, "urban6", layout) for layout in (COG, *CHUNKS)}
     floor(work, images["Raw ENVI"])  # Makes the start-up archive if need be.
-    times = in_turn({"peer": lambda: vca(work, images[COG], 6)
-                     + otb_unmixing(work, images[COG], "ucls")}
-                    | {name: partial(blind, work, path) for name, path in images.items()}, REPEATS)
-    table("urban6, blind", ["Input", "Seconds", "Over raw", "OTB's seconds", "Over OTB"],
-          ([name, times[name], times[name] / times["Raw ENVI"],
-            times["peer"] if name == COG else "",
-            times[name] / times["peer"] if name == COG else ""]
-           for name in images))
+    times = in_turn({name: partial(blind, work, path) for name, path in images.items()}, REPEATS)
+    table("urban6, blind", ["Input", "Seconds", "Over raw"],
+          ([name, times[name], times[name] / times["Raw ENVI"]] for name in images))
 
 
 def compressed_scaling(work: Path) -> None:

@@ -1,6 +1,7 @@
 """Whole processes against Orfeo ToolBox and scikit-learn."""
 
 import json
+import os
 import shutil
 import time
 from functools import partial
@@ -15,8 +16,6 @@ from scipy.optimize import linear_sum_assignment, nnls
 from workbench import DATA, REAL, REPEATS, UNMIX, run, scene, table, timed, unmix
 
 URBAN = DATA / "urban_endmembers.csv"
-# Single runs on two cores differ by 15%, which three rounds do not even out.
-SCALING_REPEATS = 9
 
 
 def in_turn(contenders: Mapping[str, Callable[[], float]], repeats: int) -> dict[str, float]:
@@ -30,9 +29,9 @@ def vca(work: Path, image: Path, rank: int, seed: int = 0) -> float:
                  "-outendm", work / "vca.tif", "double")
 
 
-def otb_unmixing(work: Path, image: Path, algorithm: str) -> float:
+def otb_unmixing(work: Path, image: Path) -> float:
     return timed("otbcli_HyperspectralUnmixing", "-in", image, "-ie", work / "vca.tif",
-                 "-ua", algorithm, "-out", work / "otb.tif")
+                 "-ua", "ucls", "-out", work / "otb.tif")
 
 
 def floor(work: Path, image: Path) -> float:
@@ -59,7 +58,7 @@ def peers(work: Path) -> None:
 
     floor(work, image)  # Makes the start-up archive if need be.
     times = in_turn({
-        "vca": lambda: vca(work, image, 6), "ucls": lambda: otb_unmixing(work, image, "ucls"),
+        "vca": lambda: vca(work, image, 6), "ucls": lambda: otb_unmixing(work, image),
         "blind": lambda: ours("blind", "--rank", 6), "floor": lambda: floor(work, image),
         "known": lambda: ours("known", "--endmembers", URBAN)}, REPEATS)
     both = times["vca"] + times["ucls"]
@@ -84,14 +83,20 @@ def logged(work: Path, *arguments: object) -> tuple[dict[str, Any], list[dict[st
     return summary, [event for event in log if event["Event"] == "SparkListenerTaskEnd"]
 
 
-def traffic(tasks: list[dict[str, Any]]) -> tuple[float, int]:
-    """The megabytes of task results that reach the driver, and the tasks of the largest pass."""
-    return (sum(task["Task Metrics"]["Result Size"] for task in tasks) / 1e6,
-            1 + max(task["Task Info"]["Index"] for task in tasks))
+def traffic(tasks: list[dict[str, Any]]) -> float:
+    """The megabytes of task results that reach the driver."""
+    return sum(task["Task Metrics"]["Result Size"] for task in tasks) / 1e6
+
+
+def evict(file: Path) -> None:
+    """Drop a file from the page cache."""
+    with open(file, "rb") as opened:
+        os.fsync(opened.fileno())
+        os.posix_fadvise(opened.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def sizing(work: Path) -> None:
-    """One blind run into Zarr on ten copies of the tenfold urban6, which take 32 GB of disk."""
+    """A blind run into Zarr on ten copies of the tenfold urban6, which take 32 GB of disk."""
     part, image = scene(work, "urban6x10"), work / "hundred.img"
     with open(image, "wb") as whole:
         for _ in range(10):
@@ -99,33 +104,36 @@ def sizing(work: Path) -> None:
                 shutil.copyfileobj(copy, whole, 1 << 24)
     image.with_suffix(".hdr").write_text(
         part.with_suffix(".hdr").read_text().replace("lines = 10000", "lines = 100000"))
-    read = timed("dd", f"if={image}", "of=/dev/null", "bs=4M")
-    summary, tasks = logged(work, "run", image, "--rank", 6, "--format", "zarr")
+    reads, jobs = [], []
+    for _ in range(REPEATS):
+        evict(image)
+        reads.append(timed("dd", f"if={image}", "of=/dev/null", "bs=4M"))
+        evict(image)
+        jobs.append(logged(work, "run", image, "--rank", 6, "--format", "zarr"))
     image.unlink()
+    summary, tasks = sorted(jobs, key=lambda job: job[0]["process"])[REPEATS // 2]
     longest = max(t["Task Info"]["Finish Time"] - t["Task Info"]["Launch Time"] for t in tasks)
     written = sum(file.stat().st_size for file in (work / "result").rglob("*"))
     table("A hundred million pixels",
           ["Seconds", "One read of the file", "Longest task (%)", "MB to the driver",
-           "Tasks per pass", "Output (GB)"],
-          [[summary["process"], read, longest / 10 / summary["process"], *traffic(tasks),
-            written / 1e9]])
+           "Output (GB)"],
+          [[summary["process"], median(reads), longest / 10 / summary["process"],
+            traffic(tasks), written / 1e9]])
     table("Seconds by stage", list(summary["seconds"]), [list(summary["seconds"].values())])
 
 
 def scaling(work: Path) -> None:
-    """Ten million pixels in a 2 GB heap. The peer needs 15 GB of memory."""
+    """Ten million pixels in a 2 GB heap."""
     small, large = scene(work, "urban6"), scene(work, "urban6x10")
-    table("Sent to the driver by a blind run", ["Pixels", "MB", "Partitions"],
-          ([name, *traffic(logged(work, "run", image, "--rank", 6)[1])]
+    table("Sent to the driver by a blind run", ["Pixels", "MB"],
+          ([name, traffic(logged(work, "run", image, "--rank", 6)[1])]
            for name, image in (("1 million", small), ("10 million", large))))
     job = [UNMIX, "run", large, "--rank", 6, "--output", work / "result", "--overwrite"]
     times = in_turn({
         "ours": lambda: timed(*job),
         "a million pixels": lambda: unmix(work, "run", small, "--rank", 6)["process"],
         "one core": lambda: timed("taskset", "-c", 0, *job),
-        "the floor": lambda: floor(work, large)}, SCALING_REPEATS)
-    times["OTB's VCA + unconstrained (one run)"] = (vca(work, large, 6)
-                                                    + otb_unmixing(work, large, "ucls"))
+        "the floor": lambda: floor(work, large)}, REPEATS)
     ours = times.pop("ours")
     table(f"Ten million pixels take {ours:.1f} s", ["Against", "Seconds", "Ratio"],
           ([name, seconds, ours / seconds] for name, seconds in times.items()))
