@@ -17,7 +17,7 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
 
   private static final int MERGE_GROUPS = 64;
 
-  /** Up to so many partitions share a task, as long as every slot still gets two tasks. */
+  /** About so many partitions share a task, as long as every slot still gets two tasks. */
   private static final int PARTITIONS_PER_TASK = 4;
 
   @Override
