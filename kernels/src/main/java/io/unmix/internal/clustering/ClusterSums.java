@@ -1,6 +1,6 @@
 package io.unmix.internal.clustering;
 
-import io.unmix.internal.linalg.Groups;
+import io.unmix.internal.linalg.LabelSums;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.PixelBlock;
 import java.io.Serializable;
@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -38,23 +40,44 @@ public final class ClusterSums implements Serializable {
   private final long[] counts;
   private final List<StrayGroup> strays = new ArrayList<>();
 
-  /** Creates empty sums. */
-  public ClusterSums(Router router, int bands) {
+  /**
+   * Sums the valid pixels of some blocks.
+   *
+   * @param routed hears of each block with its pixels' leaves, which is the number of leaves for
+   *     one that went to none
+   */
+  public ClusterSums(
+      Router router, int bands, Iterator<PixelBlock> blocks, BiConsumer<PixelBlock, int[]> routed) {
     tolerance = router.tolerance();
     counts = new long[router.tree().leaves() + 1];
     sums = new double[bands][counts.length];
-  }
-
-  void add(PixelBlock block, int[] leaves) {
-    Groups groups = Groups.of(leaves, counts.length - 1);
-    for (int group = 0; group < groups.labels().length; group++) {
-      counts[groups.labels()[group]] += groups.size(group);
+    LabelSums adding = new LabelSums(sums);
+    while (blocks.hasNext()) {
+      PixelBlock block = blocks.next();
+      int[] leaves = route(router.tree(), block);
+      block.values().addSums(leaves, adding);
+      routed.accept(block, leaves);
     }
-    block.values().addSums(groups, sums);
+    adding.flush();
   }
 
-  void addStray(double[] pixel, int leaf, double misfit) {
-    place(new StrayGroup(pixel, leaf, misfit));
+  private int[] route(ClusterTree tree, PixelBlock block) {
+    double[] energies = new double[block.pixels()];
+    ClusterTree.Routes routes =
+        tree.route(block.project(tree.signal().basis(), energies), energies);
+    int[] leaves = routes.leaves();
+    for (int p = 0; p < leaves.length; p++) {
+      double misfit = routes.misfits()[p];
+      if (misfit > tolerance) {
+        place(new StrayGroup(block.spectrum(p), leaves[p], misfit));
+      }
+      // Zero pixels have no direction, and would only darken the cluster that they fell into.
+      if (misfit > tolerance || energies[p] == 0) {
+        leaves[p] = tree.leaves();
+      }
+      counts[leaves[p]]++;
+    }
+    return leaves;
   }
 
   private void place(StrayGroup group) {

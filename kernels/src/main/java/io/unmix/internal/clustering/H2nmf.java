@@ -63,7 +63,7 @@ public final class H2nmf {
       }
     }
     double[][] directions = leaves.stream().map(this::direction).toArray(double[][]::new);
-    return new ClusterTree(signal, normals.toArray(double[][]::new), children, directions);
+    return ClusterTree.of(signal, normals.toArray(double[][]::new), children, directions);
   }
 
   private double[] direction(Cluster leaf) {

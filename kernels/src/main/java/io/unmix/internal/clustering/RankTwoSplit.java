@@ -72,7 +72,9 @@ final class RankTwoSplit {
   /** Minimizes {@code -log(F (1 - F)) + exp(G)}; {@code counts[i]} ends at a share of i / 100. */
   private static int bestStep(int[] counts, int total) {
     int[] atMost = counts.clone();
-    Arrays.parallelPrefix(atMost, Integer::sum);
+    for (int step = 1; step <= STEPS; step++) {
+      atMost[step] += atMost[step - 1];
+    }
     int best = -1;
     double least = Double.POSITIVE_INFINITY;
     // A cut at 0 passes through one of the two pixels, whose side rounding would decide.

@@ -23,14 +23,14 @@ public final class Representatives implements Serializable {
     Arrays.fill(cosines, Double.NEGATIVE_INFINITY);
   }
 
-  /** Considers a block's pixels, given with their leaves as {@link Router#route} returns them. */
+  /** Considers a block's pixels, given with their leaves as {@link ClusterSums} tells them. */
   public void add(ClusterTree tree, long firstPixel, double[][] planes, int[] leaves) {
     double[][] targets = new double[tree.leaves()][];
     for (int p = 0; p < leaves.length; p++) {
       int leaf = leaves[p];
       if (leaf < targets.length) {
         if (targets[leaf] == null) {
-          targets[leaf] = shape(tree.signal().spectrum(tree.directions()[leaf]));
+          targets[leaf] = shape(tree.direction(leaf));
         }
         double[] pixel = Spectra.column(planes, p);
         offer(leaf, firstPixel + p, pixel, Spectra.dot(targets[leaf], shape(pixel)));

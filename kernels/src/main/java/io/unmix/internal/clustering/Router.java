@@ -1,14 +1,14 @@
 package io.unmix.internal.clustering;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.linalg.Ranks;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
-import io.unmix.internal.passes.PixelBlock;
 import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * Sends blocks of pixels through a tree grown on a sample.
+ * A tree grown on a sample, through which all pixels are sent.
  *
  * @param tolerance the squared distance from its leaf's ray beyond which a pixel is a stray
  */
@@ -28,40 +28,11 @@ public record Router(ClusterTree tree, double tolerance) implements Serializable
     }
     double[][] coordinates = signal.coordinates(sample);
     ClusterTree tree = H2nmf.grow(signal, coordinates, clusters);
-    double[] misfits = new double[sample.length];
-    int[] leaves = tree.route(coordinates);
-    double energy = 0;
-    for (int i = 0; i < sample.length; i++) {
-      double own = Spectra.dot(sample[i], sample[i]);
-      misfits[i] = tree.misfit(leaves[i], coordinates[i], own);
-      energy += own / sample.length;
-    }
-    Arrays.sort(misfits);
-    double usual = misfits[(int) (0.99 * (misfits.length - 1))];
+    double[] energies = new double[sample.length];
+    Arrays.setAll(energies, i -> Spectra.dot(sample[i], sample[i]));
+    double energy = Spectra.total(energies) / sample.length;
+    double[] misfits = tree.route(Spectra.transpose(coordinates), energies).misfits();
+    double usual = Ranks.select(misfits, (int) (0.99 * (misfits.length - 1)));
     return new Router(tree, Math.max(STRAY_FACTOR * usual, 1e-10 * energy));
-  }
-
-  /**
-   * Adds a block's valid pixels to the sums.
-   *
-   * @return each pixel's leaf, or the number of leaves for one that went to none
-   */
-  public int[] route(PixelBlock block, ClusterSums sums) {
-    double[] energies = new double[block.pixels()];
-    double[][] projected = block.project(tree.signal().basis(), energies);
-    double[][] coordinates = Spectra.transpose(projected);
-    int[] leaves = tree.route(coordinates);
-    for (int p = 0; p < leaves.length; p++) {
-      double misfit = tree.misfit(leaves[p], coordinates[p], energies[p]);
-      if (misfit > tolerance) {
-        sums.addStray(block.spectrum(p), leaves[p], misfit);
-      }
-      // Zero pixels have no direction, and would only darken the cluster that they fell into.
-      if (misfit > tolerance || energies[p] == 0) {
-        leaves[p] = tree.leaves();
-      }
-    }
-    sums.add(block, leaves);
-    return leaves;
   }
 }

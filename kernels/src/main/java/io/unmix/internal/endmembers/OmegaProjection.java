@@ -20,47 +20,48 @@ final class OmegaProjection {
     capped = new int[weights.length];
   }
 
-  /** Projects, in place, row {@code own}, which starts at {@code offset}; returns {@code z_i}. */
-  double project(double[] values, int offset, int own) {
-    double t = Math.min(1, Math.max(0, values[offset + own]));
+  /** Projects, in place, row {@code own}; returns {@code z_i}. */
+  double project(double[] values, int own) {
+    double t = Math.min(1, Math.max(0, values[own]));
     if (weights[own] == 0) {
       for (int j = 0; j < weights.length; j++) {
-        values[offset + j] = j == own ? t : Math.max(0, values[offset + j]);
+        values[j] = j == own ? t : Math.max(0, values[j]);
       }
       return t;
     }
     double inverse = 1 / weights[own];
-    t = optimalDiagonal(values, offset, own, t);
+    t = optimalDiagonal(values, own, t);
     if (t == 0) {
-      Arrays.fill(values, offset, offset + weights.length, 0);
+      Arrays.fill(values, 0);
       return 0;
     }
-    double slope = t * inverse;
-    for (int j = 0; j < weights.length; j++) {
-      double cap = slope * weights[j];
-      double value = values[offset + j] < cap ? values[offset + j] : cap;
-      values[offset + j] = value > 0 ? value : 0;
-    }
-    values[offset + own] = t;
+    clip(values, t * inverse);
+    values[own] = t;
     return t;
   }
 
-  private double optimalDiagonal(double[] values, int offset, int own, double start) {
+  private void clip(double[] values, double slope) {
+    for (int j = 0; j < weights.length; j++) {
+      values[j] = Math.max(0, Math.min(values[j], slope * weights[j]));
+    }
+  }
+
+  private double optimalDiagonal(double[] values, int own, double start) {
     double inverse = 1 / weights[own];
     int count = 0;
     for (int j = 0; j < weights.length; j++) {
       capped[count] = j;
-      count += j != own && values[offset + j] > start * inverse * weights[j] ? 1 : 0;
+      count += j != own && values[j] > start * inverse * weights[j] ? 1 : 0;
     }
     double t = start;
     while (true) {
       double pull = 0;
       double stiffness = 0;
       for (int k = 0; k < count; k++) {
-        pull += weights[capped[k]] * values[offset + capped[k]];
+        pull += weights[capped[k]] * values[capped[k]];
         stiffness += weights[capped[k]] * weights[capped[k]];
       }
-      double next = (values[offset + own] + pull * inverse) / (1 + stiffness * inverse * inverse);
+      double next = (values[own] + pull * inverse) / (1 + stiffness * inverse * inverse);
       if (next <= t || next >= 1) {
         return next >= 1 ? 1 : t;
       }
@@ -69,7 +70,7 @@ final class OmegaProjection {
       for (int k = 0; k < count; k++) {
         int j = capped[k];
         capped[still] = j;
-        still += values[offset + j] > t * inverse * weights[j] ? 1 : 0;
+        still += values[j] > t * inverse * weights[j] ? 1 : 0;
       }
       if (still == count) {
         return t;

@@ -1,52 +1,57 @@
 package io.unmix.internal.endmembers;
 
+import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import java.util.Arrays;
 
 /** The part of {@code M - MX} that lies in some of the singular directions of {@code M}. */
 final class ResidualPart {
-  private final int count;
-  private final int dimension;
 
   /** The coordinates of each column of {@code M} in these directions. */
   private final double[][] data;
 
-  private final double[] transposedData;
+  private final double[][] transposedData;
 
   /** The transposed residual of the last point evaluated. */
-  private final double[] residual;
+  private final double[][] residual;
 
   /** Takes the directions {@code from} to {@code to}, exclusive, of each column's coordinates. */
   ResidualPart(double[][] coordinates, int from, int to) {
-    count = coordinates.length;
-    dimension = to - from;
-    data = new double[count][];
+    int width = Products.padded(coordinates.length);
+    data = new double[coordinates.length][];
     Arrays.setAll(data, j -> Arrays.copyOfRange(coordinates[j], from, to));
-    transposedData = new double[count * dimension];
-    Arrays.setAll(transposedData, at -> data[at % count][at / count]);
-    residual = new double[count * dimension];
+    transposedData = new double[to - from][];
+    Arrays.setAll(transposedData, d -> Arrays.copyOf(Spectra.column(data, d), width));
+    residual = new double[to - from][width];
   }
 
-  /** Evaluates the {@code X} whose only nonzero rows are {@code active}, laid end to end. */
-  void evaluate(int[] active, double[] packedRows) {
-    System.arraycopy(transposedData, 0, residual, 0, residual.length);
-    double[][] weights = new double[dimension][active.length];
-    for (int k = 0; k < active.length; k++) {
-      for (int d = 0; d < dimension; d++) {
-        weights[d][k] = -data[active[k]][d];
+  /** Evaluates an {@code X} whose rows are zero except for the {@code active} ones. */
+  void evaluate(double[][] rows, int[] active) {
+    double[][] weights = new double[residual.length][active.length];
+    for (int d = 0; d < weights.length; d++) {
+      for (int k = 0; k < active.length; k++) {
+        weights[d][k] = -transposedData[d][active[k]];
       }
     }
-    Products.addProduct(weights, packedRows, count, residual);
+    Products.multiply(weights, Spectra.select(rows, active), residual);
+    for (int d = 0; d < residual.length; d++) {
+      Spectra.addScaled(residual[d], 1, transposedData[d]);
+    }
   }
 
-  /** Adds this part of {@code M'(M - MX)} to a matrix that is stored row after row. */
-  void addDescent(double[] rows) {
-    Products.addProduct(data, residual, count, rows);
+  /** Writes this part of {@code M'(M - MX)}. */
+  void descent(double[][] rows) {
+    Products.multiply(data, residual, rows);
+  }
+
+  /** Adds one row of it, which is quicker for a few directions. */
+  void addDescent(int index, double[] row) {
+    Planes.addCombination(data[index], residual, residual.length, row);
   }
 
   /** The squared Frobenius norm. */
   double energy() {
-    return Spectra.dot(residual, residual);
+    return Spectra.energy(residual);
   }
 }

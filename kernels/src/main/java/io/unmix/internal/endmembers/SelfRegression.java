@@ -33,14 +33,13 @@ final class SelfRegression {
   private final OmegaProjection projection;
   private final ResidualPart strong;
   private final ResidualPart weak;
-  private final double[] weakDescent;
-  private final double[] packedRows;
+  private final double[][] weakDescent;
 
-  /** The projected iterate, row after row. */
-  private double[] solution;
+  /** The projected iterate. All rows are padded with zeros. */
+  private final double[][] solution;
 
-  /** The extrapolated point, row after row. */
-  private double[] point;
+  /** The extrapolated point. */
+  private final double[][] point;
 
   private final boolean[] nonzero;
   private final boolean[] wasNonzero;
@@ -62,10 +61,9 @@ final class SelfRegression {
             Arrays.stream(columns)
                 .mapToDouble(column -> Arrays.stream(column).map(Math::abs).sum())
                 .toArray());
-    weakDescent = new double[count * count];
-    packedRows = new double[count * count];
-    solution = new double[count * count];
-    point = new double[count * count];
+    weakDescent = new double[count][Products.padded(count)];
+    solution = new double[count][Products.padded(count)];
+    point = new double[count][Products.padded(count)];
     nonzero = new boolean[count];
     wasNonzero = new boolean[count];
   }
@@ -77,58 +75,61 @@ final class SelfRegression {
 
   /** One iteration with the penalty {@code mu}. */
   void step(double mu) {
-    descend();
+    evaluate();
     double squared = alpha * alpha;
     double nextAlpha = (Math.sqrt(squared * squared + 4 * squared) - squared) / 2;
     double beta = alpha * (1 - alpha) / (squared + nextAlpha);
     alpha = nextAlpha;
     for (int i = 0; i < count; i++) {
-      point[i * count + i] -= mu / lipschitz * preference[i];
-      wasNonzero[i] = nonzero[i];
-      nonzero[i] = projection.project(point, i * count, i) > 0;
-      if (nonzero[i] || wasNonzero[i]) {
-        for (int at = i * count; at < (i + 1) * count; at++) {
-          solution[at] = point[at] + beta * (point[at] - solution[at]);
-        }
-      }
+      stepRow(i, mu, beta);
     }
-    double[] projected = point;
-    point = solution;
-    solution = projected;
   }
 
-  private void descend() {
-    int[] active = pack(point);
+  /** A row goes through its whole step while it is in the first-level cache. */
+  private void stepRow(int i, double mu, double beta) {
+    double[] row = point[i];
+    strong.addDescent(i, row);
+    Spectra.addScaled(row, 1, weakDescent[i]);
+    row[i] -= mu / lipschitz * preference[i];
+    wasNonzero[i] = nonzero[i];
+    nonzero[i] = projection.project(row, i) > 0;
+    if (nonzero[i] || wasNonzero[i]) {
+      extrapolate(row, beta, solution[i]);
+    }
+    point[i] = solution[i];
+    solution[i] = row;
+  }
+
+  private static void extrapolate(double[] latest, double beta, double[] earlier) {
+    for (int j = 0; j < latest.length; j++) {
+      earlier[j] = latest[j] + beta * (latest[j] - earlier[j]);
+    }
+  }
+
+  private void evaluate() {
+    int[] active = active();
     if (steps % WEAK_PERIOD == 0 || steps > LAGGING_STEPS) {
-      weak.evaluate(active, packedRows);
-      Arrays.fill(weakDescent, 0);
-      weak.addDescent(weakDescent);
+      weak.evaluate(point, active);
+      weak.descent(weakDescent);
     }
     steps++;
-    strong.evaluate(active, packedRows);
-    strong.addDescent(point);
-    Spectra.addScaled(point, 1, weakDescent);
+    strong.evaluate(point, active);
   }
 
   /** The Frobenius norm of {@code M - MX} at the projected iterate. */
   double residualNorm() {
-    int[] active = pack(solution);
-    strong.evaluate(active, packedRows);
-    weak.evaluate(active, packedRows);
+    strong.evaluate(solution, active());
+    weak.evaluate(solution, active());
     return Math.sqrt(lipschitz * (strong.energy() + weak.energy()));
   }
 
   /** The rows of the projected iterate. */
   double[][] rows() {
-    return Products.unflatten(solution, count, count);
+    return Arrays.stream(solution).map(row -> Arrays.copyOf(row, count)).toArray(double[][]::new);
   }
 
-  /** Copies the rows that may be nonzero to {@code packedRows}, and returns their indices. */
-  private int[] pack(double[] rows) {
-    int[] active = IntStream.range(0, count).filter(i -> nonzero[i] || wasNonzero[i]).toArray();
-    for (int k = 0; k < active.length; k++) {
-      System.arraycopy(rows, active[k] * count, packedRows, k * count, count);
-    }
-    return active;
+  /** The indices of the rows that may be nonzero. */
+  private int[] active() {
+    return IntStream.range(0, count).filter(i -> nonzero[i] || wasNonzero[i]).toArray();
   }
 }

@@ -6,6 +6,7 @@ import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.nnls.TabulatedPivoting;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -22,6 +23,9 @@ final class SwapSearch {
   private static final int STEEPEST_PER_PLACE = 5;
   private static final double LEAST_IMPROVEMENT = 1e-6;
   private static final int MAX_SWEEPS = 30;
+
+  /** Up to this rank, a few hundred data share each support's table often enough to repay it. */
+  private static final int MOST_TABULATED = 7;
 
   private final Dictionary all;
 
@@ -81,12 +85,18 @@ final class SwapSearch {
     }
     double[] ones = new double[atoms.length];
     Arrays.fill(ones, 1);
-    return ActiveSet.solve(
-        new Dictionary(Spectra.select(all.atoms(), atoms), ones, gram, false),
+    Dictionary dictionary = new Dictionary(Spectra.select(all.atoms(), atoms), ones, gram, false);
+    Correlations data =
         new Correlations(
             Spectra.select(correlations.products(), atoms),
             correlations.energies(),
-            correlations.valid()));
+            correlations.valid());
+    if (atoms.length == 0 || atoms.length > MOST_TABULATED) {
+      return ActiveSet.solve(dictionary, data);
+    }
+    Abundances solved = Abundances.zero(atoms.length, data.pixels());
+    TabulatedPivoting.orActiveSet(dictionary).solveAll(data, solved);
+    return solved;
   }
 
   /** The candidates that promise most once the endmember at {@code place} is gone. */

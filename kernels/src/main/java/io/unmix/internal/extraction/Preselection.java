@@ -27,11 +27,7 @@ public final class Preselection {
     return pixels
         .blocks()
         .aggregate(
-            blocks -> {
-              ClusterSums sums = new ClusterSums(router, bands);
-              blocks.forEachRemaining(block -> router.route(block, sums));
-              return sums;
-            },
+            blocks -> new ClusterSums(router, bands, blocks, (block, leaves) -> {}),
             ClusterSums::merge)
         .means();
   }
@@ -58,16 +54,15 @@ public final class Preselection {
         .blocks()
         .aggregate(
             blocks -> {
-              ClusterSums sums = new ClusterSums(router, bands);
               Representatives best = new Representatives(router.tree(), bands);
-              blocks.forEachRemaining(
-                  block ->
-                      best.add(
-                          router.tree(),
-                          block.firstPixel(),
-                          block.planes(),
-                          router.route(block, sums)));
-              return new Routed(sums, best);
+              return new Routed(
+                  new ClusterSums(
+                      router,
+                      bands,
+                      blocks,
+                      (block, leaves) ->
+                          best.add(router.tree(), block.firstPixel(), block.planes(), leaves)),
+                  best);
             },
             Routed::merge);
   }

@@ -2,6 +2,11 @@ package io.unmix.internal.linalg;
 
 import io.unmix.internal.vectorization.BandLanes;
 import io.unmix.internal.vectorization.Vectorization;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.nio.ShortBuffer;
 import java.util.Arrays;
 
 /**
@@ -9,7 +14,10 @@ import java.util.Arrays;
  * are a quarter or half as large as doubles, so a block stays in the processor's cache.
  */
 public sealed interface NarrowPlanes {
-  /** A length that holds whole tiles, and keeps the planes from sharing the sets of the cache. */
+  /**
+   * A length that holds whole tiles and whole vectors of shorts, and keeps the planes from sharing
+   * the sets of the cache.
+   */
   private static int padded(int pixels) {
     return (pixels / BandLanes.TILE + 2) * BandLanes.TILE;
   }
@@ -30,6 +38,36 @@ public sealed interface NarrowPlanes {
   /** A copy of one pixel's numbers. */
   double[] column(int pixel);
 
+  /** A copy of the numbers of the pixels at some places. */
+  Packed pack(int[] places);
+
+  /**
+   * Numbers as bytes, pixel after pixel, which Java serializes in bulk.
+   *
+   * @param mask as in {@link Shorts}; 0 for float32
+   */
+  record Packed(byte[] bytes, int mask) implements Serializable {
+    /** One pixel per row. */
+    public double[][] rows(int bands) {
+      ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      ShortBuffer shorts = in.asShortBuffer();
+      FloatBuffer floats = in.asFloatBuffer();
+      double[][] rows = new double[(mask == 0 ? floats : shorts).capacity() / bands][bands];
+      short[] whole = new short[bands];
+      float[] single = new float[bands];
+      for (double[] row : rows) {
+        if (mask == 0) {
+          floats.get(single);
+          Vectorization.plain().widen(single, bands, row, 0);
+        } else {
+          shorts.get(whole);
+          Vectorization.plain().widen(whole, bands, mask, row, 0);
+        }
+      }
+      return rows;
+    }
+  }
+
   /** Converts the first pixels of a band. */
   void widen(int band, int pixels, double[] out);
 
@@ -41,12 +79,6 @@ public sealed interface NarrowPlanes {
 
   /** See {@link BandLanes#fillTile(float[][], int, double[], double[], double[], double[])}. */
   void fillTile(int first, double[] gains, double[] offsets, double[] tile, double[] energies);
-
-  /**
-   * Writes the sum of each group's numbers in four bands, of which the last stands in for those
-   * beyond it.
-   */
-  void sumFour(int band, Groups groups, double[][] sums);
 
   private static BandLanes lanes() {
     return Vectorization.chosen().lanes();
@@ -70,6 +102,24 @@ public sealed interface NarrowPlanes {
         column[band] = at(band, pixel);
       }
       return column;
+    }
+
+    @Override
+    public Packed pack(int[] places) {
+      short[] rows = new short[places.length * planes.length];
+      for (int band = 0; band < planes.length; band++) {
+        pack(band, places, rows);
+      }
+      ByteBuffer bytes =
+          ByteBuffer.allocate(rows.length * Short.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+      bytes.asShortBuffer().put(rows);
+      return new Packed(bytes.array(), mask);
+    }
+
+    private void pack(int band, int[] places, short[] rows) {
+      for (int i = 0; i < places.length; i++) {
+        rows[i * planes.length + band] = planes[band][places[i]];
+      }
     }
 
     @Override
@@ -106,32 +156,6 @@ public sealed interface NarrowPlanes {
         int first, double[] gains, double[] offsets, double[] tile, double[] energies) {
       lanes().fillTile(planes, mask, first, gains, offsets, tile, energies);
     }
-
-    @Override
-    public void sumFour(int band, Groups groups, double[][] sums) {
-      short[] a = planes[band];
-      short[] b = planes[Math.min(band + 1, planes.length - 1)];
-      short[] c = planes[Math.min(band + 2, planes.length - 1)];
-      short[] d = planes[Math.min(band + 3, planes.length - 1)];
-      int[] order = groups.order();
-      for (int group = 0, at = 0; group < groups.ends().length; group++) {
-        long sumA = 0;
-        long sumB = 0;
-        long sumC = 0;
-        long sumD = 0;
-        do {
-          int p = order[at++];
-          sumA += a[p] & mask;
-          sumB += b[p] & mask;
-          sumC += c[p] & mask;
-          sumD += d[p] & mask;
-        } while (at != groups.ends()[group]);
-        sums[0][group] = (double) sumA;
-        sums[1][group] = (double) sumB;
-        sums[2][group] = (double) sumC;
-        sums[3][group] = (double) sumD;
-      }
-    }
   }
 
   /** Single precision. */
@@ -148,6 +172,24 @@ public sealed interface NarrowPlanes {
         column[band] = at(band, pixel);
       }
       return column;
+    }
+
+    @Override
+    public Packed pack(int[] places) {
+      float[] rows = new float[places.length * planes.length];
+      for (int band = 0; band < planes.length; band++) {
+        pack(band, places, rows);
+      }
+      ByteBuffer bytes =
+          ByteBuffer.allocate(rows.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+      bytes.asFloatBuffer().put(rows);
+      return new Packed(bytes.array(), 0);
+    }
+
+    private void pack(int band, int[] places, float[] rows) {
+      for (int i = 0; i < places.length; i++) {
+        rows[i * planes.length + band] = planes[band][places[i]];
+      }
     }
 
     @Override
@@ -184,32 +226,6 @@ public sealed interface NarrowPlanes {
     public void fillTile(
         int first, double[] gains, double[] offsets, double[] tile, double[] energies) {
       lanes().fillTile(planes, first, gains, offsets, tile, energies);
-    }
-
-    @Override
-    public void sumFour(int band, Groups groups, double[][] sums) {
-      float[] a = planes[band];
-      float[] b = planes[Math.min(band + 1, planes.length - 1)];
-      float[] c = planes[Math.min(band + 2, planes.length - 1)];
-      float[] d = planes[Math.min(band + 3, planes.length - 1)];
-      int[] order = groups.order();
-      for (int group = 0, at = 0; group < groups.ends().length; group++) {
-        double sumA = 0;
-        double sumB = 0;
-        double sumC = 0;
-        double sumD = 0;
-        do {
-          int p = order[at++];
-          sumA += a[p];
-          sumB += b[p];
-          sumC += c[p];
-          sumD += d[p];
-        } while (at != groups.ends()[group]);
-        sums[0][group] = sumA;
-        sums[1][group] = sumB;
-        sums[2][group] = sumC;
-        sums[3][group] = sumD;
-      }
     }
   }
 }

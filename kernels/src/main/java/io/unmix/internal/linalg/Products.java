@@ -21,21 +21,10 @@ public final class Products {
   public static double[][] scatter(double[][] rows) {
     int size = rows[0].length;
     double[][] sum = new double[size][size];
-    double[][] part = new double[size][TILE];
+    double[][] part = new double[size][padded(size)];
     for (int from = 0; from < rows.length; from += CHUNK_ROWS) {
-      double[][] chunk = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + CHUNK_ROWS));
-      double[][] columns = Spectra.transpose(chunk);
-      double[] tile = new double[chunk.length * TILE];
-      for (int first = 0; first < size; first += TILE) {
-        int width = Math.min(TILE, size - first);
-        for (int k = 0; k < chunk.length; k++) {
-          System.arraycopy(chunk[k], first, tile, k * TILE, width);
-        }
-        lanes().projectTile(tile, Arrays.copyOf(columns, first + width), part, 0);
-        for (int i = 0; i < first + width; i++) {
-          add(part[i], sum[i], first, width);
-        }
-      }
+      addScatter(
+          Arrays.copyOfRange(rows, from, Math.min(rows.length, from + CHUNK_ROWS)), part, sum);
     }
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < i; j++) {
@@ -49,29 +38,40 @@ public final class Products {
     return Vectorization.chosen().lanes();
   }
 
-  private static void add(double[] values, double[] target, int to, int count) {
-    for (int i = 0; i < count; i++) {
-      target[to + i] += values[i];
+  /** Only the upper triangle comes out right. */
+  private static void addScatter(double[][] chunk, double[][] part, double[][] sum) {
+    double[][] columns = Spectra.transpose(chunk);
+    double[] tile = new double[chunk.length * TILE];
+    for (int first = 0; first < sum.length; first += TILE) {
+      int width = Math.min(TILE, sum.length - first);
+      cut(chunk, first, width, tile);
+      lanes().projectTile(tile, Arrays.copyOf(columns, first + width), part, first);
+    }
+    for (int i = 0; i < sum.length; i++) {
+      Spectra.addScaled(sum[i], 1, part[i]);
     }
   }
 
+  /** The length of a row that holds so many values in whole tiles. */
+  public static int padded(int length) {
+    return (length + TILE - 1) / TILE * TILE;
+  }
+
   /**
-   * Adds {@code left * right} to {@code target}. Those two hold rows of {@code width} values, end
-   * to end.
+   * Writes {@code left right} to {@code target}. The rows of those two have one {@link #padded}
+   * length.
    */
-  public static void addProduct(double[][] left, double[] right, int width, double[] target) {
-    int depth = left.length == 0 ? 0 : left[0].length;
-    double[] tile = new double[depth * TILE];
-    double[][] part = new double[left.length][TILE];
-    for (int first = 0; first < width && depth > 0; first += TILE) {
-      int count = Math.min(TILE, width - first);
-      for (int k = 0; k < depth; k++) {
-        System.arraycopy(right, k * width + first, tile, k * TILE, count);
-      }
-      lanes().projectTile(tile, left, part, 0);
-      for (int i = 0; i < left.length; i++) {
-        add(part[i], target, i * width + first, count);
-      }
+  public static void multiply(double[][] left, double[][] right, double[][] target) {
+    double[] tile = new double[right.length * TILE];
+    for (int first = 0; target.length > 0 && first < target[0].length; first += TILE) {
+      cut(right, first, TILE, tile);
+      lanes().projectTile(tile, left, target, first);
+    }
+  }
+
+  private static void cut(double[][] rows, int first, int width, double[] tile) {
+    for (int k = 0; k < rows.length; k++) {
+      System.arraycopy(rows[k], first, tile, k * TILE, width);
     }
   }
 

@@ -201,9 +201,8 @@ public final class Spectra {
 
   /** The median norm of those that are not zero; 0 without any. */
   public static double medianNorm(double[][] spectra) {
-    double[] norms =
-        Arrays.stream(spectra).mapToDouble(Spectra::norm).filter(n -> n > 0).sorted().toArray();
-    return norms.length == 0 ? 0 : norms[norms.length / 2];
+    double[] norms = Arrays.stream(spectra).mapToDouble(Spectra::norm).filter(n -> n > 0).toArray();
+    return norms.length == 0 ? 0 : Ranks.select(norms, norms.length / 2);
   }
 
   /**

@@ -1,7 +1,7 @@
 package io.unmix.internal.passes;
 
 import io.unmix.internal.linalg.Extremes;
-import io.unmix.internal.linalg.Groups;
+import io.unmix.internal.linalg.LabelSums;
 
 /**
  * The values of a block's pixels in the image's units. Those of invalid pixels are arbitrary,
@@ -17,6 +17,9 @@ public interface BandValues {
   /** A copy of one pixel's values. */
   double[] spectrum(int pixel);
 
+  /** A copy of the pixels at some places. */
+  PickedRows pick(int[] places);
+
   /** By band, then pixel, with zero for invalid ones. The planes may be longer than the block. */
   double[][] planes(boolean[] valid);
 
@@ -29,8 +32,8 @@ public interface BandValues {
   /** The extremes of the first pixels. */
   Extremes extremes(boolean[] valid);
 
-  /** Adds the values of each group's pixels to the sums, which are by band and then label. */
-  void addSums(Groups groups, double[][] sums);
+  /** Adds each pixel's values to the sums of its label. */
+  void addSums(int[] labels, LabelSums sums);
 
   /** A view of some of the bands. */
   BandValues on(int[] places);

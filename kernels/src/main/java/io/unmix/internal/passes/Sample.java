@@ -1,6 +1,5 @@
 package io.unmix.internal.passes;
 
-import io.unmix.internal.linalg.PackedRows;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +23,7 @@ public record Sample(double[][] rows, long population) {
 
   private static final int WIDEST_STRIDE = 128;
 
-  private record Drawn(List<PackedRows> parts, int size, long lit) implements Serializable {
+  private record Drawn(List<PickedRows> parts, int size, long lit) implements Serializable {
     Drawn merge(Drawn later) {
       return new Drawn(Streams.append(parts, later.parts), size + later.size, lit + later.lit);
     }
@@ -56,22 +55,24 @@ public record Sample(double[][] rows, long population) {
   }
 
   private static Drawn fold(Iterator<PixelBlock> blocks, double rate, long stream) {
-    List<double[]> pixels = new ArrayList<>();
-    long lit = 0;
+    Drawn all = new Drawn(new ArrayList<>(), 0, 0);
     while (blocks.hasNext()) {
-      PixelBlock block = blocks.next();
-      for (int p = 0; p < block.pixels(); p++) {
-        if (block.isLit(p)) {
-          lit++;
-          if (new SplittableRandom(stream + block.firstPixel() + p).nextDouble() < rate) {
-            pixels.add(block.spectrum(p));
-          }
-        }
+      all = all.merge(drawFrom(blocks.next(), rate, stream));
+    }
+    return all;
+  }
+
+  private static Drawn drawFrom(PixelBlock block, double rate, long stream) {
+    int[] places = new int[block.pixels()];
+    int size = 0;
+    long lit = 0;
+    for (int p = 0; p < places.length; p++) {
+      if (block.isLit(p)) {
+        lit++;
+        places[size] = p;
+        size += new SplittableRandom(stream + block.firstPixel() + p).nextDouble() < rate ? 1 : 0;
       }
     }
-    return new Drawn(
-        new ArrayList<>(List.of(PackedRows.of(pixels.toArray(double[][]::new)))),
-        pixels.size(),
-        lit);
+    return new Drawn(List.of(block.values().pick(Arrays.copyOf(places, size))), size, lit);
   }
 }

@@ -1,7 +1,7 @@
 package io.unmix.internal.passes;
 
 import io.unmix.internal.linalg.Extremes;
-import io.unmix.internal.linalg.Groups;
+import io.unmix.internal.linalg.LabelSums;
 import io.unmix.internal.linalg.NarrowPlanes;
 import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
@@ -38,10 +38,19 @@ public record StoredValues(
   @Override
   public double[] spectrum(int pixel) {
     double[] spectrum = numbers.column(pixel);
+    calibrate(spectrum, gains, offsets);
+    return spectrum;
+  }
+
+  static void calibrate(double[] spectrum, double[] gains, double[] offsets) {
     for (int band = 0; band < spectrum.length; band++) {
       spectrum[band] = spectrum[band] * gains[band] + offsets[band];
     }
-    return spectrum;
+  }
+
+  @Override
+  public PickedRows pick(int[] places) {
+    return new PickedRows.Stored(numbers.pack(places), gains, offsets);
   }
 
   @Override
@@ -94,17 +103,8 @@ public record StoredValues(
   }
 
   @Override
-  public void addSums(Groups groups, double[][] sums) {
-    double[][] four = new double[4][groups.ends().length];
-    for (int band = 0; band < gains.length; band++) {
-      if (band % 4 == 0) {
-        numbers.sumFour(band, groups, four);
-      }
-      for (int group = 0; group < four[0].length; group++) {
-        sums[band][groups.labels()[group]] +=
-            four[band % 4][group] * gains[band] + groups.size(group) * offsets[band];
-      }
-    }
+  public void addSums(int[] labels, LabelSums sums) {
+    sums.add(numbers, gains, offsets, labels);
   }
 
   @Override

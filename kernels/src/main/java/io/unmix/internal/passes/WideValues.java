@@ -1,7 +1,8 @@
 package io.unmix.internal.passes;
 
 import io.unmix.internal.linalg.Extremes;
-import io.unmix.internal.linalg.Groups;
+import io.unmix.internal.linalg.LabelSums;
+import io.unmix.internal.linalg.PackedRows;
 import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import java.io.Serializable;
@@ -22,6 +23,12 @@ record WideValues(double[][] all) implements BandValues, Serializable {
   @Override
   public double[] spectrum(int pixel) {
     return Spectra.column(all, pixel);
+  }
+
+  @Override
+  public PickedRows pick(int[] places) {
+    return new PickedRows.Wide(
+        PackedRows.of(Arrays.stream(places).mapToObj(this::spectrum).toArray(double[][]::new)));
   }
 
   @Override
@@ -49,15 +56,9 @@ record WideValues(double[][] all) implements BandValues, Serializable {
   }
 
   @Override
-  public void addSums(Groups groups, double[][] sums) {
+  public void addSums(int[] labels, LabelSums sums) {
     for (int band = 0; band < all.length; band++) {
-      for (int group = 0, at = 0; group < groups.ends().length; group++) {
-        double sum = sums[band][groups.labels()[group]];
-        do {
-          sum += all[band][groups.order()[at++]];
-        } while (at != groups.ends()[group]);
-        sums[band][groups.labels()[group]] = sum;
-      }
+      sums.add(band, all[band], labels);
     }
   }
 

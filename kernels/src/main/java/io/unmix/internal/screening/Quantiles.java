@@ -1,6 +1,6 @@
 package io.unmix.internal.screening;
 
-import java.util.Arrays;
+import io.unmix.internal.linalg.Ranks;
 import java.util.stream.IntStream;
 
 /** Order statistics of a sample, which its defects do not move. */
@@ -9,10 +9,9 @@ final class Quantiles {
 
   private Quantiles() {}
 
-  /** The value below which a share of some values lies; 0 if there are none. It sorts them. */
+  /** The value below which a share of some values lies; 0 if there are none. It reorders them. */
   static double of(double[] values, double share) {
-    Arrays.sort(values);
-    return values.length == 0 ? 0 : values[(int) (share * (values.length - 1))];
+    return values.length == 0 ? 0 : Ranks.select(values, (int) (share * (values.length - 1)));
   }
 
   /** At most so many rows, at steps that do not fall in with the columns of an image. */

@@ -4,7 +4,6 @@ import io.unmix.internal.linalg.Extremes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.BandValues;
 import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -120,14 +119,14 @@ record Screen(Spikes spikes, Saturation saturation, int[] noiseBands) implements
   }
 
   private boolean isExtreme(double[] pixel) {
-    return !Vectorization.chosen()
-        .lanes()
-        .allWithin(
-            pixel,
-            pixel.length,
-            Math.max(Fill.HIGHEST_MARKER, -saturation.ceiling()),
-            saturation.ceiling(),
-            Double.NaN);
+    double ceiling = saturation.ceiling();
+    double floor = Math.max(Fill.HIGHEST_MARKER, -ceiling);
+    for (double value : pixel) {
+      if (!(value > floor && value < ceiling)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Without faulty bands, a pixel that has no such value is sound. */

@@ -88,6 +88,16 @@ public final class Fronts implements Serializable {
 
   /** Adds a point that improves on all of the pixel's smaller ones. Sizes must come in order. */
   void add(int pixel, int size, double error, byte[] support, int offset) {
+    deepen(size);
+    for (int k = size; k < errors.length; k++) {
+      errors[k][pixel] = error;
+    }
+    for (int i = 0; i < supportBytes; i++) {
+      supports[size][pixel * supportBytes + i] = support[offset + i];
+    }
+  }
+
+  private void deepen(int size) {
     while (depth() < size) {
       int added = errors.length;
       errors = Arrays.copyOf(errors, added + 1);
@@ -95,11 +105,26 @@ public final class Fronts implements Serializable {
       supports = Arrays.copyOf(supports, added + 1);
       supports[added] = new byte[errors[0].length * supportBytes];
     }
-    for (int k = size; k < errors.length; k++) {
-      errors[k][pixel] = error;
+  }
+
+  /**
+   * Sets one size of some consecutive pixels. All sizes must come, in order.
+   *
+   * @param ids where each one's support is among those that are recorded. It counts only where the
+   *     error falls
+   */
+  void setLevel(int size, int first, int count, double[] levelErrors, int[] ids, byte[] recorded) {
+    if (size > depth()
+        && Arrays.equals(levelErrors, 0, count, errors[depth()], first, first + count)) {
+      return;
     }
-    for (int i = 0; i < supportBytes; i++) {
-      supports[size][pixel * supportBytes + i] = support[offset + i];
+    deepen(size);
+    System.arraycopy(levelErrors, 0, errors[size], first, count);
+    byte[] level = supports[size];
+    for (int i = 0; i < supportBytes && size > 0; i++) {
+      for (int p = 0; p < count; p++) {
+        level[(first + p) * supportBytes + i] = recorded[ids[p] * supportBytes + i];
+      }
     }
   }
 

@@ -38,6 +38,16 @@ class SupportWalk implements FrontSolver {
 
   private int recordedCount;
 
+  /**
+   * By lane, as its front is stored: the energy, the least gain that counts, and the last point.
+   */
+  private final double[] energies;
+
+  private final double[] ties;
+  private final double[] reached;
+  private final double[] errors;
+  private final int[] ids;
+
   SupportWalk(Lanes lanes, Dictionary dictionary, SizeRange wanted) {
     this.lanes = lanes;
     rank = dictionary.rank();
@@ -47,6 +57,11 @@ class SupportWalk implements FrontSolver {
     order = new AtomOrder(dictionary, rank > SMALL_RANK && sizes.max() == rank);
     supportBytes = Fronts.supportBytes(rank);
     recorded = new byte[256 * supportBytes];
+    energies = new double[tile.width];
+    ties = new double[tile.width];
+    reached = new double[tile.width];
+    errors = new double[tile.width];
+    ids = new int[tile.width];
   }
 
   @Override
@@ -179,24 +194,37 @@ class SupportWalk implements FrontSolver {
   }
 
   private void store(Correlations block, int first, int count, Fronts fronts) {
+    for (int p = 0; p < count; p++) {
+      energies[p] = block.energies()[first + p];
+      ties[p] = tie(energies[p]);
+      reached[p] = block.valid()[first + p] ? gainUnit() * tile.bestGains[p] : 0;
+      errors[p] = energies[p] - reached[p];
+    }
+    fronts.setLevel(0, first, count, errors, ids, recorded);
+    for (int size = 1; size <= sizes.max(); size++) {
+      improve(size * tile.width, count);
+      fronts.setLevel(size, first, count, errors, ids, recorded);
+    }
+  }
+
+  /**
+   * Takes a row of the best gains where they count. A branch for that would often be mispredicted.
+   */
+  private void improve(int row, int count) {
     double unit = gainUnit();
     for (int p = 0; p < count; p++) {
-      if (!block.valid()[first + p]) {
-        continue;
-      }
-      double energy = block.energies()[first + p];
-      double tie = tie(energy);
-      double reached = unit * tile.bestGains[p];
-      fronts.start(first + p, energy - reached);
+      double gain = unit * tile.bestGains[row + p];
       // An error of zero cannot be improved on, whatever the rounded gains say.
-      for (int size = 1; size <= sizes.max() && reached < energy; size++) {
-        int at = size * tile.width + p;
-        if (unit * tile.bestGains[at] > reached + tie) {
-          reached = unit * tile.bestGains[at];
-          int offset = (int) tile.bestIds[at] * supportBytes;
-          fronts.add(first + p, size, Math.max(0, energy - reached), recorded, offset);
-        }
-      }
+      long better = (bits(reached[p] + ties[p] - gain) & -bits(errors[p])) >> 63;
+      long error = bits(energies[p] - gain);
+      reached[p] = Double.longBitsToDouble((bits(gain) & better) | (bits(reached[p]) & ~better));
+      errors[p] =
+          Double.longBitsToDouble((error & ~(error >> 63) & better) | (bits(errors[p]) & ~better));
+      ids[p] = (int) tile.bestIds[row + p] & (int) better;
     }
+  }
+
+  private static long bits(double value) {
+    return Double.doubleToRawLongBits(value);
   }
 }

@@ -11,6 +11,9 @@ public interface Lanes extends BandLanes {
   /** Bits per vector; 0 for the plain implementation. */
   int vectorBits();
 
+  /** The loops of clustering, of the same kind. */
+  ClusterLanes clusters();
+
   /**
    * Adds one atom to the support of {@code size} atoms that the tile holds, and records it under
    * {@code id} in each lane where none of its coefficients is negative and its gain is the best

@@ -10,6 +10,11 @@ final class PlainLanes extends PlainBandLanes implements Lanes {
   }
 
   @Override
+  public ClusterLanes clusters() {
+    return new PlainClusterLanes();
+  }
+
+  @Override
   public boolean extend(
       SupportTile tile, int size, int atom, double[] weights, double inversePivot, double id) {
     int width = tile.width;

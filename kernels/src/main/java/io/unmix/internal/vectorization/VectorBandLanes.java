@@ -146,15 +146,16 @@ class VectorBandLanes extends PlainBandLanes {
 
   @Override
   public void enclose(short[] values, int count, short flip, short[] low, short[] high) {
-    if (!CONVERTS) {
+    if (LANES > PARTS) {
       super.enclose(values, count, flip, low, high);
       return;
     }
-    for (int p = 0; p < count; p += LANES) {
+    for (int p = 0; p < count; p += 4 * LANES) {
       ShortVector some =
-          ShortVector.fromArray(SHORTS, values, p).lanewise(VectorOperators.XOR, flip);
-      ShortVector.fromArray(SHORTS, low, p).min(some).intoArray(low, p);
-      ShortVector.fromArray(SHORTS, high, p).max(some).intoArray(high, p);
+          ShortVector.fromArray(ShortVector.SPECIES_MAX, values, p)
+              .lanewise(VectorOperators.XOR, flip);
+      ShortVector.fromArray(ShortVector.SPECIES_MAX, low, p).min(some).intoArray(low, p);
+      ShortVector.fromArray(ShortVector.SPECIES_MAX, high, p).max(some).intoArray(high, p);
     }
   }
 

@@ -18,6 +18,11 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
   }
 
   @Override
+  public ClusterLanes clusters() {
+    return LANES > PARTS ? new PlainClusterLanes() : new VectorClusterLanes();
+  }
+
+  @Override
   public boolean extend(
       SupportTile tile, int size, int atom, double[] weights, double inversePivot, double id) {
     int width = tile.width;

@@ -21,7 +21,7 @@ class OmegaProjectionTest {
     weights[own] = random.nextDouble(0.05, 3);
     double[] point = Spectra.scaled(Problems.gaussian(random, length), random.nextDouble(0.1, 2));
     double[] z = point.clone();
-    new OmegaProjection(weights).project(z, 0, own);
+    new OmegaProjection(weights).project(z, own);
 
     assertThat(z[own]).isBetween(0.0, 1.0);
     double[] away = point.clone();

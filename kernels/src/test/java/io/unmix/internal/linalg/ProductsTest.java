@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.internal.fixtures.Problems;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -15,14 +16,18 @@ class ProductsTest {
     double[][] left = Problems.uniform(random, random.nextInt(1, 400), random.nextInt(1, 40));
     double[][] right = Problems.uniform(random, random.nextInt(1, 40), left[0].length);
     double[][] pairs = Products.pairwise(left, right);
-    double[] sum = Spectra.filled(left.length * right.length, 1);
-    Products.addProduct(
-        left, Products.flatten(Spectra.transpose(right), 0, left[0].length), right.length, sum);
+    int width = Products.padded(right.length);
+    double[][] product = new double[left.length][width];
+    Products.multiply(
+        left,
+        Arrays.stream(Spectra.transpose(right))
+            .map(row -> Arrays.copyOf(row, width))
+            .toArray(double[][]::new),
+        product);
     for (int i = 0; i < left.length; i++) {
       double[] expected = Spectra.products(right, left[i]);
       assertThat(pairs[i]).containsExactly(expected, within(1e-12));
-      assertThat(sum[(i + 1) * right.length - 1])
-          .isCloseTo(1 + expected[right.length - 1], within(1e-12));
+      assertThat(product[i]).containsExactly(Arrays.copyOf(expected, width), within(1e-12));
     }
     double[][] scatter = Products.scatter(left);
     double[][] direct = Spectra.scatter(left);

@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.internal.fixtures.Problems;
 import io.unmix.internal.linalg.Extremes;
-import io.unmix.internal.linalg.Groups;
+import io.unmix.internal.linalg.LabelSums;
 import io.unmix.internal.linalg.NarrowPlanes;
 import io.unmix.internal.linalg.Spectra;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -57,6 +58,10 @@ class StoredValuesTest {
     double[][] directions = Problems.uniform(random, 4, bands);
     assertThat(stored.project(directions)).isDeepEqualTo(wide.project(directions));
     assertThat(stored.energies()).isEqualTo(wide.energies());
+    int[] picked =
+        IntStream.range(0, wide.pixels()).filter(p -> wide.valid()[p] && p % 3 > 0).toArray();
+    assertThat(stored.values().pick(picked).rows())
+        .isDeepEqualTo(Arrays.stream(picked).mapToObj(stored::spectrum).toArray(double[][]::new));
     Extremes extremes = stored.values().extremes(stored.valid());
     int[] labels = new int[wide.pixels()];
     double[][] expected = new double[3][bands];
@@ -74,8 +79,10 @@ class StoredValuesTest {
       }
     }
     for (PixelBlock block : List.of(stored, wide)) {
-      double[][] sums = new double[bands][3];
-      block.values().addSums(Groups.of(labels, 3), sums);
+      double[][] sums = new double[bands][4];
+      LabelSums adding = new LabelSums(sums);
+      block.values().addSums(labels, adding);
+      adding.flush();
       for (int label = 0; label < 3; label++) {
         assertThat(Spectra.column(sums, label)).containsExactly(expected[label], within(1e-8));
       }

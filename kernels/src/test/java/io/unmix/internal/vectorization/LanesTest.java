@@ -3,7 +3,10 @@ package io.unmix.internal.vectorization;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.unmix.internal.linalg.NarrowPlanes;
 import io.unmix.internal.linalg.Planes;
+import io.unmix.internal.linalg.Products;
+import io.unmix.internal.linalg.Spectra;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -100,6 +103,69 @@ class LanesTest {
       }
       assertThat(products).isDeepEqualTo(Planes.project(directions, planes, energies.length));
       assertThat(energies).isEqualTo(Planes.energies(planes, energies.length));
+    }
+  }
+
+  @Property(tries = 100, seed = "4")
+  void cosinesAreRightAndHaveTheSameBitsInBoth(@ForAll long seed) {
+    Random random = new Random(seed);
+    int width = ClusterLanes.ROW * (1 + random.nextInt(3));
+    double[][] rows = new double[9][];
+    Arrays.setAll(rows, i -> Spectra.unit(random.doubles(width, -1, 1).toArray()));
+    rows[0] = new double[width];
+    double[] flat = Products.flatten(rows, 0, rows.length);
+    int[] picked = random.ints(20, 0, rows.length).toArray();
+    int[] axes = random.ints(rows.length, 0, rows.length).toArray();
+    long[][] out = new long[2][picked.length];
+    for (int k = 0; k < 2; k++) {
+      BOTH.get(k).clusters().cosines(width, flat, picked, picked.length, flat, axes, out[k]);
+    }
+    assertThat(out[0]).isEqualTo(out[1]);
+    for (int i = 0; i < picked.length; i++) {
+      assertThat(out[0][i] * ClusterLanes.STEP)
+          .isCloseTo(
+              Spectra.dot(rows[picked[i]], rows[axes[picked[i]]]),
+              within(picked[i] == 0 ? 0 : width * ClusterLanes.STEP));
+    }
+  }
+
+  @Property(tries = 100, seed = "5")
+  void sumsByLabelAndExtremesAreExactInBoth(@ForAll long seed, @ForAll boolean signed) {
+    Random random = new Random(seed);
+    int[] labels = random.ints(1 + random.nextInt(100), 0, 5).toArray();
+    short[][] planes = NarrowPlanes.shorts(1 + random.nextInt(70), labels.length, !signed).planes();
+    for (short[] plane : planes) {
+      IntStream.range(0, plane.length).forEach(p -> plane[p] = (short) random.nextInt());
+    }
+    short flip = signed ? Short.MIN_VALUE : 0;
+    int length = ClusterLanes.rowLength(planes.length);
+    for (Lanes lanes : BOTH) {
+      long[] rows = new long[5 * length];
+      lanes.clusters().addByLabel(planes, flip, labels, rows);
+      for (int at = 0; at < 5 * planes.length; at++) {
+        int band = at / 5;
+        int label = at % 5;
+        assertThat(
+                (int)
+                    (rows[label * length + ClusterLanes.place(band, length)]
+                        >>> ClusterLanes.shift(band)))
+            .isEqualTo(
+                IntStream.range(0, labels.length)
+                    .filter(p -> labels[p] == label)
+                    .map(
+                        p ->
+                            signed ? planes[band][p] + 32768 : Short.toUnsignedInt(planes[band][p]))
+                    .sum());
+      }
+      short[] low = planes[0].clone();
+      short[] high = planes[0].clone();
+      short[] last = planes[planes.length - 1];
+      lanes.enclose(last, labels.length, flip, low, high);
+      assertThat(IntStream.range(0, labels.length))
+          .allMatch(
+              p ->
+                  low[p] == Math.min(planes[0][p], last[p] ^ flip)
+                      && high[p] == Math.max(planes[0][p], last[p] ^ flip));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.report;
 
+import io.unmix.internal.linalg.Ranks;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -62,14 +63,13 @@ final class Layers {
       count += value > floor ? 1 : 0;
     }
     int step = count / 4000 | 1;
-    float[] sorted = new float[count / step];
-    for (int at = 0, taken = 0, skip = 0; taken < sorted.length; at++) {
+    double[] some = new double[count / step];
+    for (int at = 0, taken = 0, skip = 0; taken < some.length; at++) {
       if (layer[at] > floor && skip-- == 0) {
-        sorted[taken++] = layer[at];
+        some[taken++] = layer[at];
         skip = step - 1;
       }
     }
-    Arrays.sort(sorted);
-    return count == 0 ? floor : sorted[(int) Math.round(share * (sorted.length - 1))];
+    return count == 0 ? floor : Ranks.select(some, (int) Math.round(share * (some.length - 1)));
   }
 }

@@ -10,7 +10,7 @@ import java.io.Serializable;
 public interface Raster extends Serializable {
   /** Reads regions, for one task. */
   interface Reader extends Closeable {
-    /** The region's numbers, which the next call may overwrite. */
+    /** The region's numbers, which are good until the next call or the closing. */
     Window read(Region region) throws IOException;
   }
 

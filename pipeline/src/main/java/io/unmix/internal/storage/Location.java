@@ -222,6 +222,12 @@ public record Location(Storage storage, URI uri) implements Serializable {
         : open();
   }
 
+  /** Opens a {@link #isLocal local} file for reading long stretches. */
+  public LocalStretches openStretches() throws IOException {
+    return guarded(
+        () -> LocalStretches.open(((LocalDisk) fileSystem()).pathToFile(path()).toPath()));
+  }
+
   /** The first bytes of the file, at most {@code limit}. */
   public byte[] head(int limit) throws IOException {
     byte[] bytes = new byte[(int) Math.min(limit, length())];

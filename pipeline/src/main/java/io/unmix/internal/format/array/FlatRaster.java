@@ -4,6 +4,7 @@ import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
+import io.unmix.internal.storage.LocalStretches;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.ByteBuffer;
@@ -11,6 +12,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Comparator;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An uncompressed image at some offset of a file, with its three axes nested in any order.
@@ -58,17 +60,20 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
 
   @Override
   public Reader open() throws IOException {
-    return new RangeReader(info.file().open());
+    return new RangeReader();
   }
 
   private final class RangeReader implements Reader {
-    private final FSDataInputStream in;
+
     private final int size = info.type().bytes();
     private byte[] window = new byte[0];
     private byte[] slab = new byte[0];
+    private @Nullable FSDataInputStream stream;
+    private @Nullable LocalStretches stretches;
 
-    RangeReader(FSDataInputStream in) {
-      this.in = in;
+    private FSDataInputStream stream() throws IOException {
+      stream = stream == null ? info.file().open() : stream;
+      return stream;
     }
 
     @Override
@@ -88,28 +93,32 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
         bytes *= axis.count;
         start += axis.first * axis.stride * size;
       }
-      if (window.length < bytes) {
-        window = new byte[bytes];
-      }
-      fill(axes, start, bytes);
       ByteOrder order = bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
       return new Cube(
-          ByteBuffer.wrap(window).order(order), info.type(), steps[0], steps[1], steps[2]);
+          fetch(axes, start, bytes).order(order), info.type(), steps[0], steps[1], steps[2]);
     }
 
-    private void fill(Axis[] axes, long start, int bytes) throws IOException {
+    private ByteBuffer fetch(Axis[] axes, long start, int bytes) throws IOException {
       long span = size;
       for (Axis axis : axes) {
         span += (axis.count - 1) * axis.stride * size;
       }
+      if (span == bytes && bytes <= LocalStretches.LONGEST && info.file().isLocal()) {
+        stretches = stretches == null ? info.file().openStretches() : stretches;
+        return stretches.read(start, bytes);
+      }
+      if (window.length < bytes) {
+        window = new byte[bytes];
+      }
       if (span == bytes) {
-        in.readFully(start, window, 0, bytes);
-        return;
+        stream().readFully(start, window, 0, bytes);
+      } else {
+        int planeBytes = bytes / axes[2].count;
+        for (int i = 0; i < axes[2].count; i++) {
+          readRows(axes[0], axes[1], start + i * axes[2].stride * size, i * planeBytes);
+        }
       }
-      int planeBytes = bytes / axes[2].count;
-      for (int i = 0; i < axes[2].count; i++) {
-        readRows(axes[0], axes[1], start + i * axes[2].stride * size, i * planeBytes);
-      }
+      return ByteBuffer.wrap(window);
     }
 
     private void readRows(Axis inner, Axis rows, long start, int to) throws IOException {
@@ -119,7 +128,7 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
       int rowBytes = inner.count * size;
       long pitch = rows.stride * size;
       if (pitch == rowBytes) {
-        in.readFully(start, window, to, rows.count * rowBytes);
+        stream().readFully(start, window, to, rows.count * rowBytes);
         return;
       }
       int together = pitch > NEAR ? 1 : 256;
@@ -129,7 +138,7 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
         if (slab.length < length) {
           slab = new byte[length];
         }
-        in.readFully(start + first * pitch, slab, 0, length);
+        stream().readFully(start + first * pitch, slab, 0, length);
         for (int i = 0; i < count; i++) {
           System.arraycopy(slab, (int) (i * pitch), window, to + (first + i) * rowBytes, rowBytes);
         }
@@ -138,7 +147,11 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
 
     @Override
     public void close() throws IOException {
-      in.close();
+      try (FSDataInputStream in = stream) {
+        if (stretches != null) {
+          stretches.close();
+        }
+      }
     }
   }
 }

@@ -1,0 +1,35 @@
+package io.unmix.internal.passes;
+
+import io.unmix.internal.linalg.NarrowPlanes;
+import io.unmix.internal.linalg.PackedRows;
+import java.io.Serializable;
+
+/**
+ * Some pixels of a block on their way to the driver, no wider than they were stored. Spark copies a
+ * result five times.
+ */
+public sealed interface PickedRows extends Serializable {
+  /** One spectrum per row. */
+  double[][] rows();
+
+  /** Doubles. */
+  record Wide(PackedRows packed) implements PickedRows {
+    @Override
+    public double[][] rows() {
+      return packed.rows();
+    }
+  }
+
+  /** A file's own numbers. */
+  record Stored(NarrowPlanes.Packed numbers, double[] gains, double[] offsets)
+      implements PickedRows {
+    @Override
+    public double[][] rows() {
+      double[][] rows = numbers.rows(gains.length);
+      for (double[] row : rows) {
+        StoredValues.calibrate(row, gains, offsets);
+      }
+      return rows;
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package io.unmix.internal.storage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LocalStretchesTest {
+  @TempDir Path directory;
+
+  @ParameterizedTest
+  @CsvSource({"false, 10000019", "true, 10000019", "true, 8388608", "true, 5"})
+  void everyStretchIsTheFilesOwnThroughOrPastTheCache(boolean pastCache, int size)
+      throws IOException {
+    Random random = new Random(size);
+    byte[] bytes = new byte[size];
+    random.nextBytes(bytes);
+    Path file = Files.write(directory.resolve("image"), bytes);
+    LocalStretches twice = LocalStretches.open(file, pastCache);
+    twice.read(0, Math.min(size, LocalStretches.LONGEST));
+    twice.close();
+    twice.close();
+    try (LocalStretches steady = LocalStretches.open(file, pastCache);
+        LocalStretches jumping = LocalStretches.open(file, pastCache)) {
+      for (int at = 0; at < size; at += 324_001) {
+        int length = Math.min(324_001, size - at);
+        ByteBuffer next = steady.read(at, length);
+        int from = random.nextInt(size);
+        int other = 1 + random.nextInt(Math.min(size - from, LocalStretches.LONGEST));
+        assertThat(jumping.read(from, other).mismatch(ByteBuffer.wrap(bytes, from, other)))
+            .isEqualTo(-1);
+        assertThat(next.mismatch(ByteBuffer.wrap(bytes, at, length))).isEqualTo(-1);
+      }
+      assertThatThrownBy(() -> steady.read(size - 2, 3)).isInstanceOf(EOFException.class);
+      assertThatThrownBy(() -> steady.read(size + 9000, 1)).isInstanceOf(EOFException.class);
+      assertThat(steady.read(size - 1, 1).get()).isEqualTo(bytes[size - 1]);
+    }
+  }
+}
