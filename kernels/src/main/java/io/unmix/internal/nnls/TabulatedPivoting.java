@@ -2,7 +2,6 @@ package io.unmix.internal.nnls;
 
 import io.unmix.internal.vectorization.Lanes;
 import io.unmix.internal.vectorization.Vectorization;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,10 +11,10 @@ import java.util.stream.Stream;
  * Large-Scale Strictly Monotone Linear Complementarity Problems) on a few independent atoms.
  *
  * <p>On a given support, the coefficients and the other atoms' slopes are one linear map of the
- * pixel's products. Each map is made once, when a pixel first needs it, so a step costs one small
- * product across the vector lanes and no factorization. A step exchanges all atoms with the wrong
- * sign, or only the last if their number has stopped falling. Prefer {@link ActiveSet} for many or
- * dependent atoms. A set of atoms is one bit for each.
+ * pixel's products. The maps are {@link SupportMaps tabulated}, so a step costs one small product
+ * across the vector lanes and no factorization. A step exchanges all atoms with the wrong sign, or
+ * only the last if their number has stopped falling. Prefer {@link ActiveSet} for many or dependent
+ * atoms. A set of atoms is one bit for each.
  */
 public final class TabulatedPivoting implements PixelSolver {
   private static final int MOST_ATOMS = 14;
@@ -38,11 +37,10 @@ public final class TabulatedPivoting implements PixelSolver {
   /** The length of a column, which fills whole vectors. */
   private final int rows;
 
-  /**
-   * By support: the Gram matrix after a sweep on each of its atoms, column by column, and then the
-   * two columns that {@link Lanes#exceeding} takes. The scales are its diagonal.
-   */
-  private final double[][] maps;
+  private final SupportMaps maps;
+
+  /** The Gram matrix, column by column. */
+  private final double[] gram;
 
   /** The pixel of the methods that take no other. */
   private final Pivots single;
@@ -83,7 +81,8 @@ public final class TabulatedPivoting implements PixelSolver {
      */
     int step(int allowed) {
       int wrong =
-          (lanes.exceeding(map(support), support, products, flat, values) & allowed) ^ support;
+          (lanes.exceeding(maps.get(support), rank, support, products, flat, values) & allowed)
+              ^ support;
       int count = Integer.bitCount(wrong);
       // Without a branch, which would often be mispredicted: -1 if there are fewer than ever.
       int fewer = (count - fewest) >> 31;
@@ -96,7 +95,7 @@ public final class TabulatedPivoting implements PixelSolver {
     double error(int atoms) {
       // Where the fit is close, the error is what rounding leaves of a difference. This form has
       // the coefficients' own rounding only in its square.
-      lanes.combine(maps[0], atoms, values, fitted);
+      lanes.combine(gram, atoms, values, fitted);
       double error = energy;
       for (int rest = atoms; rest != 0; rest &= rest - 1) {
         int i = Integer.numberOfTrailingZeros(rest);
@@ -120,12 +119,11 @@ public final class TabulatedPivoting implements PixelSolver {
     fallback = new ActiveSet(PixelProblem.of(dictionary));
     rank = dictionary.rank();
     rows = (rank + Lanes.PARTS - 1) / Lanes.PARTS * Lanes.PARTS;
-    maps = new double[1 << rank][];
-    maps[0] = new double[(rank + 2) * rows];
+    maps = SupportMaps.of(dictionary.gram());
+    gram = new double[rank * rows];
     for (int j = 0; j < rank; j++) {
-      System.arraycopy(dictionary.gram()[j], 0, maps[0], j * rows, rank);
+      System.arraycopy(dictionary.gram()[j], 0, gram, j * rows, rank);
     }
-    Arrays.fill(maps[0], rank * rows, maps[0].length, 1);
     single = new Pivots();
     group = Stream.generate(Pivots::new).limit(GROUP).toArray(Pivots[]::new);
     fitted = new double[rows];
@@ -141,7 +139,7 @@ public final class TabulatedPivoting implements PixelSolver {
         .filter(
             unused ->
                 IntStream.range(0, solver.rank)
-                    .mapToDouble(j -> solver.inverse(solver.all(), j))
+                    .mapToDouble(j -> solver.inverses(solver.all())[j])
                     .allMatch(entry -> entry > 0 && entry < 1 / LEAST_DISTANCE));
   }
 
@@ -158,40 +156,11 @@ public final class TabulatedPivoting implements PixelSolver {
   }
 
   /**
-   * Row i holds, in the support's columns, the weights of their products in atom i's coefficient;
-   * outside the support, what is added to its own product to give its slope.
+   * For each atom of a set, one over its squared distance from the span of the others. Not to be
+   * changed.
    */
-  private double[] map(int support) {
-    double[] map = maps[support];
-    if (map == null) {
-      int last = 31 - Integer.numberOfLeadingZeros(support);
-      map = swept(map(support ^ (1 << last)), last);
-      for (int i = 0; i < rank; i++) {
-        map[rank * rows + i] = (support >> i & 1) == 0 ? 1 : map[i * rows + i];
-        map[(rank + 1) * rows + i] = ~support >> i & 1;
-      }
-      maps[support] = map;
-    }
-    return map;
-  }
-
-  private double[] swept(double[] before, int atom) {
-    double[] after = new double[before.length];
-    double inverse = 1 / before[atom * rows + atom];
-    for (int j = 0; j < rank; j++) {
-      double factor = j == atom ? inverse : before[j * rows + atom] * inverse;
-      for (int i = 0; i < rank; i++) {
-        after[j * rows + i] =
-            (j == atom ? 0 : before[j * rows + i]) - factor * before[atom * rows + i];
-      }
-      after[j * rows + atom] = factor;
-    }
-    return after;
-  }
-
-  /** One over the squared distance of an atom from the span of the others of a set. */
-  public double inverse(int atoms, int atom) {
-    return map(atoms)[rank * rows + atom];
+  public double[] inverses(int atoms) {
+    return maps.get(atoms);
   }
 
   /** Takes up a pixel. */
@@ -264,9 +233,9 @@ public final class TabulatedPivoting implements PixelSolver {
     return -1;
   }
 
-  /** The coefficient of an atom of the support that was found last. */
-  public double value(int atom) {
-    return single.values[atom];
+  /** Copies the coefficients of the support that was found last, each to its atom's place. */
+  public void values(double[] out) {
+    System.arraycopy(single.values, 0, out, 0, rank);
   }
 
   /** The squared error on the support that was found last. */

@@ -18,6 +18,8 @@ final class PricedSearch implements FrontSolver {
   /** In a wider range the bound closes too little. */
   private static final double WIDEST = 8;
 
+  private static final int ATOM_BITS = 15;
+
   private final FrontSolver whole;
   private final TabulatedPivoting nnls;
   private final int rank;
@@ -79,12 +81,14 @@ final class PricedSearch implements FrontSolver {
     double floor = nnls.error(support);
     least = prices.least(floor);
     most = prices.most(floor);
-    offer(support, floor);
+    keep(support, floor);
     // A selection may ask whether any single material fits.
-    for (int j = 0; j < rank; j++) {
-      double product = block.products()[j][pixel];
-      offer(product > 0 ? 1 << j : 0, energy - product * product);
+    int nearest = 0;
+    for (int j = 1; j < rank; j++) {
+      nearest = block.products()[j][pixel] > block.products()[nearest][pixel] ? j : nearest;
     }
+    double product = block.products()[nearest][pixel];
+    keep(product > 0 ? 1 << nearest : 0, energy - product * product);
     dropGreedily(support, floor);
     branch(nnls.all(), 0, support, floor, 0);
   }
@@ -92,9 +96,7 @@ final class PricedSearch implements FrontSolver {
   private int optimize(int allowed, int start, int depth) {
     int support = nnls.optimize(allowed, start);
     stalled |= support < 0;
-    for (int j = 0; j < rank; j++) {
-      values[depth][j] = nnls.value(j);
-    }
+    nnls.values(values[depth]);
     return Math.max(0, support);
   }
 
@@ -116,22 +118,22 @@ final class PricedSearch implements FrontSolver {
 
   /** A lower bound on what the best fit on some atoms loses without one of them. */
   private double loss(int atoms, int atom, double[] coefficients) {
-    return coefficients[atom] * coefficients[atom] / nnls.inverse(atoms, atom);
+    return coefficients[atom] * coefficients[atom] / nnls.inverses(atoms)[atom];
   }
 
   /** The candidate that a support misses most, or with a sign of -1 least. */
   private int extreme(int support, int candidates, double[] coefficients, int sign) {
-    int chosen = 0;
-    double best = Double.NEGATIVE_INFINITY;
+    double[] inverses = nnls.inverses(support);
+    int best = Integer.MIN_VALUE;
+    // The loss's leading bits and the atom make one integer, which is chosen without a branch.
     for (int rest = candidates; rest != 0; rest &= rest - 1) {
       int atom = Integer.numberOfTrailingZeros(rest);
-      double score = sign * loss(support, atom, coefficients);
-      if (score > best) {
-        best = score;
-        chosen = atom;
-      }
+      double loss = coefficients[atom] * coefficients[atom] / inverses[atom];
+      best =
+          Math.max(
+              best, (sign * (int) (Double.doubleToRawLongBits(loss) >> 32) & ~ATOM_BITS) | atom);
     }
-    return chosen;
+    return best & ATOM_BITS;
   }
 
   /**
@@ -172,15 +174,23 @@ final class PricedSearch implements FrontSolver {
   }
 
   private void offer(int support, double error) {
+    if (error <= useless[Integer.bitCount(support)]) {
+      keep(support, error);
+    }
+  }
+
+  private void keep(int support, double error) {
     int size = Integer.bitCount(support);
     if (size == 0 || error >= errors[size]) {
       return;
     }
     errors[size] = error;
     supports[size] = support;
-    for (int other = 1; other <= rank; other++) {
-      double bound = error + tie + (size - other) * (other < size ? most : least);
-      useless[other] = bound < useless[other] ? bound : useless[other];
+    for (int other = 1; other < size; other++) {
+      useless[other] = Math.min(useless[other], error + tie + (size - other) * most);
+    }
+    for (int other = size; other <= rank; other++) {
+      useless[other] = Math.min(useless[other], error + tie + (size - other) * least);
     }
   }
 

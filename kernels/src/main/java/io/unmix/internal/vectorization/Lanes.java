@@ -67,13 +67,17 @@ public interface Lanes extends BandLanes {
   void combine(double[] matrix, int columns, double[] weights, double[] out);
 
   /**
-   * One step of pivoting: {@link #combine}, and the rows in which the result, plus the row's own
-   * weight unless it is among the columns, exceeds a bound.
+   * One step of pivoting: adds some columns of a small matrix, times their weights, to the weights
+   * themselves, and finds the rows in which the result exceeds a bound. Rows beyond the matrix's
+   * own come out arbitrary.
    *
-   * @param matrix has at most {@code 2 * PARTS} rows. It ends with a column of scales for the
-   *     bound, and one that is 0 in the rows of {@code columns} and 1 elsewhere
+   * @param matrix a column of scales for the bound, then only the columns that count, then room to
+   *     read the last as if it were as long as {@code out}
+   * @param rows the length of a column, at most {@code 2 * PARTS}
+   * @param columns one bit for each that counts
    * @param weights as long as {@code out}
    * @return one bit for each row
    */
-  int exceeding(double[] matrix, int columns, double[] weights, double bound, double[] out);
+  int exceeding(
+      double[] matrix, int rows, int columns, double[] weights, double bound, double[] out);
 }

@@ -149,13 +149,19 @@ final class PlainLanes extends PlainBandLanes implements Lanes {
   }
 
   @Override
-  public int exceeding(double[] matrix, int columns, double[] weights, double bound, double[] out) {
-    combine(matrix, columns, weights, out);
-    int rows = 0;
-    for (int i = 0, at = matrix.length - 2 * out.length; i < out.length; i++, at++) {
-      double margin = bound * matrix[at] - Fused.add(out[i], matrix[at + out.length], weights[i]);
-      rows |= (int) (Double.doubleToRawLongBits(margin) >>> 63) << i;
+  public int exceeding(
+      double[] matrix, int rows, int columns, double[] weights, double bound, double[] out) {
+    System.arraycopy(weights, 0, out, 0, rows);
+    for (int rest = columns, at = rows; rest != 0; rest &= rest - 1, at += rows) {
+      double weight = weights[Integer.numberOfTrailingZeros(rest)];
+      for (int i = 0; i < rows; i++) {
+        out[i] = Fused.add(out[i], matrix[at + i], weight);
+      }
     }
-    return rows;
+    int exceeds = 0;
+    for (int i = 0; i < rows; i++) {
+      exceeds |= (int) (Double.doubleToRawLongBits(matrix[i] * bound - out[i]) >>> 63) << i;
+    }
+    return exceeds;
   }
 }

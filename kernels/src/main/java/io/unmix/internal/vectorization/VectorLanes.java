@@ -8,7 +8,7 @@ import jdk.incubator.vector.VectorOperators;
 
 /** The loops on the Vector API. Load this class through {@link Vectorization} only. */
 final class VectorLanes extends VectorBandLanes implements Lanes {
-  private static final long[] ROWS = LongStream.range(0, 2 * PARTS).toArray();
+  private static final long[] ROWS = LongStream.range(0, 2 * PARTS).map(row -> 1L << row).toArray();
 
   private static final long SIGN = Long.MIN_VALUE;
 
@@ -232,24 +232,42 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
   }
 
   @Override
-  public int exceeding(double[] matrix, int columns, double[] weights, double bound, double[] out) {
+  public int exceeding(
+      double[] matrix, int rows, int columns, double[] weights, double bound, double[] out) {
     if (LANES > PARTS) {
-      return new PlainLanes().exceeding(matrix, columns, weights, bound, out);
+      return new PlainLanes().exceeding(matrix, rows, columns, weights, bound, out);
     }
-    combine(matrix, columns, weights, out);
-    long rows = 0;
-    for (int i = 0, at = matrix.length - 2 * out.length; i < out.length; i += LANES, at += LANES) {
-      DoubleVector margin =
-          load(matrix, at)
+    long exceeds = 0;
+    int i = 0;
+    do {
+      int next = Math.min(i + LANES, out.length - LANES);
+      DoubleVector one = load(weights, i);
+      DoubleVector other = load(weights, next);
+      for (int rest = columns, at = rows; rest != 0; rest &= rest - 1, at += rows) {
+        DoubleVector weight =
+            DoubleVector.broadcast(SPECIES, weights[Integer.numberOfTrailingZeros(rest)]);
+        one = load(matrix, at + i).fma(weight, one);
+        other = load(matrix, at + next).fma(weight, other);
+      }
+      one.intoArray(out, i);
+      other.intoArray(out, next);
+      exceeds |=
+          load(matrix, i)
               .mul(bound)
-              .sub(load(matrix, at + out.length).fma(load(weights, i), load(out, i)));
-      rows |=
-          margin
+              .sub(one)
               .reinterpretAsLongs()
-              .lanewise(VectorOperators.LSHR, 63)
-              .lanewise(VectorOperators.LSHL, LongVector.fromArray(LongVector.SPECIES_MAX, ROWS, i))
+              .lanewise(VectorOperators.ASHR, 63)
+              .and(LongVector.fromArray(LongVector.SPECIES_MAX, ROWS, i))
+              .or(
+                  load(matrix, next)
+                      .mul(bound)
+                      .sub(other)
+                      .reinterpretAsLongs()
+                      .lanewise(VectorOperators.ASHR, 63)
+                      .and(LongVector.fromArray(LongVector.SPECIES_MAX, ROWS, next)))
               .reduceLanes(VectorOperators.OR);
-    }
-    return (int) rows;
+      i += 2 * LANES;
+    } while (i < out.length);
+    return (int) exceeds;
   }
 }

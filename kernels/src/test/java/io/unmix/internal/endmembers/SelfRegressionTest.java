@@ -51,7 +51,9 @@ class SelfRegressionTest {
     for (int step = 0; step < steps; step++) {
       SimpleMatrix next = point.minus(gram.mult(point).minus(gram).plus(penalty).divide(lipschitz));
       for (int i = 0; i < COUNT; i++) {
-        double[] row = next.extractVector(true, i).getDDRM().data; projection.project(row, i); next.setRow(i, 0, row);
+        double[] row = next.extractVector(true, i).getDDRM().data;
+        projection.project(row, i);
+        next.setRow(i, 0, row);
       }
       double nextAlpha = alpha * (Math.sqrt(alpha * alpha + 4) - alpha) / 2;
       point = next.plus(alpha * (1 - alpha) / (alpha * alpha + nextAlpha), next.minus(solution));
