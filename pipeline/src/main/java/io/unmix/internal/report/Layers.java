@@ -36,24 +36,38 @@ final class Layers {
   }
 
   private void paint(Preview.Cells cells, int[] places) {
-    int next = 0;
-    for (int i = 0; i < cells.places().length; i++) {
-      int cell = cells.places()[i];
-      for (int c = 0; c < 3; c++) {
-        colours[c][cell] = cells.colours()[3 * i + c];
+    int[] words = cells.words();
+    for (int at = 0; at < words.length; ) {
+      at = paint(words, at, places);
+    }
+  }
+
+  /** Paints one pixel; returns where the next begins. */
+  private int paint(int[] words, int first, int[] places) {
+    int cell = words[first];
+    for (int c = 0; c < 3; c++) {
+      colours[c][cell] = Float.intBitsToFloat(words[first + 1 + c]);
+    }
+    residuals[cell] = Float.intBitsToFloat(words[first + 4]);
+    counts[cell] = words[first + 5];
+    dominant[cell] = -1;
+    for (float[] layer : abundances) {
+      layer[cell] = 0;
+    }
+    float most = 0;
+    int end = first + Preview.Cells.HEAD + 2 * Preview.Cells.kept(words[first + 5]);
+    for (int at = first + Preview.Cells.HEAD; at < end; at += 2) {
+      int place = places[words[at]];
+      float value = Float.intBitsToFloat(words[at + 1]);
+      if (value > most) {
+        most = value;
+        dominant[cell] = place;
       }
-      residuals[cell] = cells.residuals()[i];
-      counts[cell] = cells.counts()[i];
-      dominant[cell] = cells.kept(i) == 0 ? -1 : places[cells.materials()[next]];
-      for (float[] layer : abundances) {
-        layer[cell] = 0;
-      }
-      for (int end = next + cells.kept(i); next < end; next++) {
-        if (places[cells.materials()[next]] < abundances.length) {
-          abundances[places[cells.materials()[next]]][cell] = cells.values()[next];
-        }
+      if (place < abundances.length) {
+        abundances[place][cell] = value;
       }
     }
+    return end;
   }
 
   /** A quantile of the values above a floor, from a few thousand of them; else the floor. */

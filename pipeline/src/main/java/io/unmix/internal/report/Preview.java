@@ -3,6 +3,9 @@ package io.unmix.internal.report;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.linalg.Spectra;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +14,7 @@ import java.util.List;
 public final class Preview implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Of a pixel's abundances only so many are kept, the largest first. */
+  /** Of a pixel's abundances only so many are kept, the largest ones. */
   private static final int KEPT = 12;
 
   final PreviewPlan plan;
@@ -26,17 +29,27 @@ public final class Preview implements Serializable {
   /** By material: the pixels in which it is the largest. */
   final double[] dominant;
 
-  /** The shown pixels of one block. Each has its next {@link #kept} materials and values. */
-  record Cells(
-      int[] places,
-      float[] colours,
-      float[] residuals,
-      short[] counts,
-      short[] materials,
-      float[] values)
-      implements Serializable {
-    int kept(int index) {
-      return Math.min(KEPT, counts[index]);
+  /**
+   * The shown pixels of one block as 32-bit words, which Java serializes in bulk only as bytes.
+   * Each pixel has its cell, three colours, its residual, its number of materials, and then {@link
+   * #kept} pairs of a material and its abundance.
+   */
+  record Cells(byte[] bytes) implements Serializable {
+    /** The words before a pixel's pairs. */
+    static final int HEAD = 6;
+
+    static int kept(int materials) {
+      return Math.min(KEPT, materials);
+    }
+
+    int[] words() {
+      int[] words = new int[bytes.length / Integer.BYTES];
+      view(bytes).get(words);
+      return words;
+    }
+
+    private static IntBuffer view(byte[] bytes) {
+      return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asIntBuffer();
     }
   }
 
@@ -75,40 +88,36 @@ public final class Preview implements Serializable {
   }
 
   private Cells cellsOf(SolvedBlock block, int[] shown, float[] residuals) {
-    int room = shown.length * Math.min(KEPT, sums.length);
-    Cells all =
-        new Cells(
-            new int[shown.length],
-            new float[3 * shown.length],
-            new float[shown.length],
-            new short[shown.length],
-            new short[room],
-            new float[room]);
+    int[] words = new int[shown.length * (Cells.HEAD + 2 * Cells.kept(sums.length)) + 2];
     int used = 0;
     for (int i = 0; i < shown.length; i++) {
-      all.places[i] = plan.cell(block.firstPixel() + shown[i]);
-      all.residuals[i] = residuals[shown[i]];
-      for (int c = 3 * i; c < 3 * i + 3; c++) {
-        all.colours[c] = (float) block.glimpse().colours()[c];
+      words[used] = plan.cell(block.firstPixel() + shown[i]);
+      for (int c = 0; c < 3; c++) {
+        words[used + 1 + c] = Float.floatToRawIntBits((float) block.glimpse().colours()[3 * i + c]);
       }
-      double[] pixel = block.abundances().pixel(shown[i]);
-      for (double value : pixel) {
-        all.counts[i] += (short) (value > 0 ? 1 : 0);
-      }
-      for (int k = 0; k < all.kept(i); k++) {
-        int largest = Spectra.argmax(pixel);
-        all.materials[used] = (short) largest;
-        all.values[used++] = (float) pixel[largest];
-        pixel[largest] = 0;
-      }
+      words[used + 4] = Float.floatToRawIntBits(residuals[shown[i]]);
+      used = putPairs(block.abundances().pixel(shown[i]), words, used + Cells.HEAD);
     }
-    return new Cells(
-        all.places,
-        all.colours,
-        all.residuals,
-        all.counts,
-        Arrays.copyOf(all.materials, used),
-        Arrays.copyOf(all.values, used));
+    Cells packed = new Cells(new byte[used * Integer.BYTES]);
+    Cells.view(packed.bytes).put(words, 0, used);
+    return packed;
+  }
+
+  /** Writes a pixel's pairs, and before them its number of materials; returns their end. */
+  private static int putPairs(double[] pixel, int[] words, int first) {
+    int materials = 0;
+    for (double value : pixel) {
+      materials += value > 0 ? 1 : 0;
+    }
+    words[first - 1] = materials;
+    int[] largest = materials > KEPT ? Spectra.largest(pixel, KEPT) : null;
+    int at = first;
+    for (int i = 0; i < (largest == null ? pixel.length : KEPT); i++) {
+      words[at] = largest == null ? i : largest[i];
+      words[at + 1] = Float.floatToRawIntBits((float) pixel[words[at]]);
+      at += pixel[words[at]] > 0 ? 2 : 0;
+    }
+    return at;
   }
 
   /** Adds a later partition; returns this. */

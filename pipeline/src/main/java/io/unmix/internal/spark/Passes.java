@@ -67,7 +67,7 @@ public final class Passes implements AutoCloseable {
 
   /** A data set as the kernels take it. */
   public <E> Blocks<E> blocks(JavaRDD<E> data) {
-    return new SparkBlocks<>(this, data);
+    return new SparkBlocks<E, E>(this, data, elements -> elements);
   }
 
   /** Caches some data until this is closed. */

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
@@ -54,19 +55,23 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
       offset += scene.info().pixels();
     }
     Ledger<Gaps> ledger = gaps;
-    return passes.blocks(
-        passes
-            .spark()
-            .parallelize(parts, Math.max(1, parts.size()))
-            .flatMap(part -> part.read(stride, ledger)));
+    return passes
+        .blocks(passes.spark().parallelize(parts, Math.max(1, parts.size())))
+        .mapPartitions(
+            part ->
+                part.hasNext() ? part.next().read(stride, ledger) : Collections.emptyIterator());
   }
 
   /** One partition of a scene whose pixels are numbered from an offset. */
   private record Part(Scene scene, int partition, long offset) implements Serializable {
-    Iterator<PixelBlock> read(int stride, Ledger<Gaps> gaps) throws IOException {
-      BlockReader reader = scene.read(partition, stride);
-      gaps.enter(offset + partition, reader.gaps());
-      return Streams.map(closing(reader), block -> block.numbered(offset + block.firstPixel()));
+    Iterator<PixelBlock> read(int stride, Ledger<Gaps> gaps) {
+      try {
+        BlockReader reader = scene.read(partition, stride);
+        gaps.enter(offset + partition, reader.gaps());
+        return Streams.map(closing(reader), block -> block.numbered(offset + block.firstPixel()));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     }
   }
 

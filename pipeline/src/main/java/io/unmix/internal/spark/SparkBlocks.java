@@ -10,8 +10,14 @@ import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
-/** Blocks on the executors. */
-record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
+/**
+ * Blocks on the executors.
+ *
+ * @param steps what is yet to be done to each partition of the source. Spark takes them as one,
+ *     because it parses a class and serializes the closure for every operation
+ */
+record SparkBlocks<S, E>(Passes passes, JavaRDD<S> source, Step<Iterator<S>, Iterator<E>> steps)
+    implements Blocks<E> {
   /** More partitions than this are merged in groups on the executors first. */
   private static final int DIRECT_MERGE = 128;
 
@@ -22,20 +28,30 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
 
   @Override
   public <R> Blocks<R> mapPartitions(Step<Iterator<E>, Iterator<R>> step) {
-    return new SparkBlocks<>(passes, data.mapPartitions(step::apply));
+    return new SparkBlocks<>(passes, source, joined(steps, step));
+  }
+
+  private static <A, B, C> Step<A, C> joined(Step<A, B> first, Step<B, C> second) {
+    return value -> second.apply(first.apply(value));
   }
 
   @Override
   public <F, R> Blocks<R> zip(Blocks<F> other, Join<E, F, R> join) {
-    return new SparkBlocks<>(
-        passes,
-        data.zipPartitions(
-            ((SparkBlocks<F>) other).data, (first, second) -> Streams.zip(first, second, join)));
+    return zip((SparkBlocks<?, F>) other, join, steps);
+  }
+
+  private <T, F, R> Blocks<R> zip(
+      SparkBlocks<T, F> other, Join<E, F, R> join, Step<Iterator<S>, Iterator<E>> own) {
+    Step<Iterator<T>, Iterator<F>> others = other.steps;
+    return passes.blocks(
+        source.zipPartitions(
+            other.source,
+            (first, second) -> Streams.zip(own.apply(first), others.apply(second), join)));
   }
 
   @Override
   public Blocks<E> keep(String name, Place place) {
-    return new SparkBlocks<>(passes, passes.keep(data, name, place));
+    return passes.blocks(passes.keep(source.mapPartitions(steps::apply), name, place));
   }
 
   @Override
@@ -45,10 +61,12 @@ record SparkBlocks<E>(Passes passes, JavaRDD<E> data) implements Blocks<E> {
 
   @Override
   public <T> T aggregate(Fold<E, T> fold, Merge<T> merge) {
-    int partitions = data.getNumPartitions();
+    Step<Iterator<S>, Iterator<E>> own = steps;
+    int partitions = source.getNumPartitions();
     JavaRDD<Boxed<T>> values =
-        data.mapPartitionsWithIndex(
-            (index, elements) -> List.of(new Boxed<>(index, fold.apply(elements))).iterator(),
+        source.mapPartitionsWithIndex(
+            (index, elements) ->
+                List.of(new Boxed<>(index, fold.apply(own.apply(elements)))).iterator(),
             false);
     // Each task costs milliseconds, in which its slot idles. The partitions' values stay apart.
     int slots = passes.spark().defaultParallelism();
