@@ -9,7 +9,7 @@ from typing import Iterator, Sequence
 import numpy as np
 from scipy.optimize import nnls
 
-from workbench import DATA, REPEATS, SCENES, kernel_java, run, scene, table
+from workbench import DATA, REPEATS, SCENES, kernel_java, run, scene, table, unmix
 
 BLOCKS, BLOCK = 16, 2048
 KERNELS: dict[str, list[str]] = {
@@ -43,13 +43,22 @@ def scipy_microseconds(spectra: np.ndarray, pixels: np.ndarray) -> float:
 
 
 def probe(work: Path) -> None:
-    """What the kernels alone take for a dense job, warm and on all cores."""
+    """What the kernels alone take for each pass, warm and on all cores."""
     java = kernel_java()
+
+    def rows() -> Iterator[Sequence[object]]:
+        for name in ("urban6", "cuprite12"):
+            image, spectra = scene(work, name), DATA / SCENES[name][0]
+            unmix(work, "run", image, "--endmembers", spectra)
+            price = json.loads((work / "result" / "model.json").read_text())["price"]
+            for kind, flags in KERNELS.items():
+                yield name, kind, *map(float, run(
+                    *java, *flags, "io.unmix.studies.Probe", image, spectra, work / "probe.bin",
+                    price["threshold"], price["errorCap"]).split())
+
     table("Seconds for a million pixels, without Spark, checks or a report",
-          ["Scene", "Kernels", "Read, project and write", "With NNLS"],
-          ([name, kind, *map(float, run(*java, *flags, "io.unmix.studies.Probe", scene(work, name),
-                                        DATA / SCENES[name][0], work / "probe.bin").split())]
-           for name in ("urban6", "cuprite12") for kind, flags in KERNELS.items()))
+          ["Scene", "Kernels", "Read, project and write", "With NNLS", "With the sparse search",
+           "Read and cluster"], rows())
 
 
 def fronts(work: Path) -> None:

@@ -77,8 +77,7 @@ record Probe(Path image, Dictionary dictionary, Path output, double price, doubl
             Double.parseDouble(args[3]),
             Double.parseDouble(args[4]));
     for (Work work : Work.values()) {
-      if (System.getProperty("w", work.name()).equals(work.name()))
-        System.out.println(probe.median(work));
+      System.out.println(probe.median(work));
     }
   }
 

@@ -28,16 +28,22 @@ final class ResidualPart {
 
   /** Evaluates an {@code X} whose rows are zero except for the {@code active} ones. */
   void evaluate(double[][] rows, int[] active) {
-    double[][] weights = new double[residual.length][active.length];
+    double[][] weights = new double[residual.length][];
     for (int d = 0; d < weights.length; d++) {
-      for (int k = 0; k < active.length; k++) {
-        weights[d][k] = -transposedData[d][active[k]];
-      }
+      weights[d] = negated(transposedData[d], active);
     }
     Products.multiply(weights, Spectra.select(rows, active), residual);
     for (int d = 0; d < residual.length; d++) {
       Spectra.addScaled(residual[d], 1, transposedData[d]);
     }
+  }
+
+  private static double[] negated(double[] values, int[] places) {
+    double[] some = new double[places.length];
+    for (int k = 0; k < some.length; k++) {
+      some[k] = -values[places[k]];
+    }
+    return some;
   }
 
   /** Writes this part of {@code M'(M - MX)}. */

@@ -49,14 +49,12 @@ record Spikes(double[] limits, int[] faulty) implements Serializable {
     double[][] some =
         Quantiles.scattered(sample, Math.max(LEAST_MEASURED_PIXELS, MEASURED_VALUES / bands));
     double[] limits = new double[bands];
-    double[] deviations = new double[some.length];
+
     // Sparse counts usually deviate by nothing, and then by one count.
     double step = Double.POSITIVE_INFINITY;
     for (int band = 0; band < bands; band++) {
-      for (int i = 0; i < some.length; i++) {
-        deviations[i] = Math.abs(some[i][band] - median(some[i], band));
-        step = deviations[i] > 0 && deviations[i] < step ? deviations[i] : step;
-      }
+      double[] deviations = deviations(some, band);
+      step = Math.min(step, leastPositive(deviations));
       limits[band] = Quantiles.of(deviations, USUAL_SHARE);
     }
     double typical = Spectra.medianNorm(some);
@@ -80,6 +78,22 @@ record Spikes(double[] limits, int[] faulty) implements Serializable {
       spiked.remove(band);
     }
     return new Spikes(limits, spiked.keySet().stream().mapToInt(Integer::intValue).toArray());
+  }
+
+  private static double[] deviations(double[][] pixels, int band) {
+    double[] deviations = new double[pixels.length];
+    for (int i = 0; i < pixels.length; i++) {
+      deviations[i] = Math.abs(pixels[i][band] - median(pixels[i], band));
+    }
+    return deviations;
+  }
+
+  private static double leastPositive(double[] values) {
+    double least = Double.POSITIVE_INFINITY;
+    for (double value : values) {
+      least = value > 0 && value < least ? value : least;
+    }
+    return least;
   }
 
   /**

@@ -5,29 +5,34 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.LongStream;
 
 /** The pass that gathers the moves of a window, packed four longs to a move. */
 record MoveScan(Window window) implements FrontSource.Scan<long[]> {
   @Override
   public long[] fold(Iterator<FrontBlock> blocks) {
-    LongStream.Builder packed = LongStream.builder();
-    blocks.forEachRemaining(block -> gather(block, packed));
-    return packed.build().toArray();
+    List<long[]> parts = new ArrayList<>();
+    blocks.forEachRemaining(block -> parts.add(gather(block)));
+    return parts.stream().flatMapToLong(Arrays::stream).toArray();
   }
 
-  private void gather(FrontBlock block, LongStream.Builder packed) {
+  private long[] gather(FrontBlock block) {
     Hull hull = new Hull();
+    long[] packed = new long[64];
+    int used = 0;
     for (int p = 0; p < block.pixels(); p++) {
       long pixel = block.firstPixel() + p;
       hull.start(block, p);
       while (hull.advance()) {
         if (window.key(hull, pixel) >= 0) {
-          packed.add(hull.slopeBits).add(pixel).add((long) hull.size << 32 | hull.from);
-          packed.add(Double.doubleToRawLongBits(hull.gain()));
+          packed = used < packed.length ? packed : Arrays.copyOf(packed, 2 * used);
+          packed[used++] = hull.slopeBits;
+          packed[used++] = pixel;
+          packed[used++] = (long) hull.size << 32 | hull.from;
+          packed[used++] = Double.doubleToRawLongBits(hull.gain());
         }
       }
     }
+    return Arrays.copyOf(packed, used);
   }
 
   @Override

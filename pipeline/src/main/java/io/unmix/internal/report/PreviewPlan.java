@@ -7,7 +7,6 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Which pixels a report shows. Their number is bounded at any size of image.
@@ -65,7 +64,8 @@ public record PreviewPlan(int lines, int samples, int step, int[] colourBands)
 
   /** The places in a block of the valid pixels that are shown. */
   int[] shown(long firstPixel, boolean[] valid) {
-    IntStream.Builder places = IntStream.builder();
+    int[] places = new int[valid.length];
+    int count = 0;
     long end = firstPixel + valid.length;
     for (long line = (firstPixel / samples + step - 1) / step * step;
         line * samples < end;
@@ -75,11 +75,11 @@ public record PreviewPlan(int lines, int samples, int step, int[] colourBands)
           pixel < Math.min(end, start + samples);
           pixel += step) {
         if (valid[(int) (pixel - firstPixel)]) {
-          places.add((int) (pixel - firstPixel));
+          places[count++] = (int) (pixel - firstPixel);
         }
       }
     }
-    return places.build().toArray();
+    return Arrays.copyOf(places, count);
   }
 
   int cell(long pixel) {
