@@ -3,6 +3,11 @@
 # The caller sets $java, $jar, $classpath, $cache, $jvm and $submit.
 # shellcheck disable=SC2154
 
+# Whether the command goes through an image's pixels.
+is_job() {
+  [[ ${1:-} =~ ^(demo|run|extract|nmf|mesma|apply|detect)$ && " $* " != *" --help "* ]]
+}
+
 # Adds the archive to $jvm. The first job after a build or a change of Java makes it.
 use_archive() {
   cache=${UNMIX_CACHE-$cache}
@@ -11,7 +16,7 @@ use_archive() {
   binary=$(command -v "$java")
   key=$( (ls -lLi "$binary" && echo "$classpath") | cksum)
   archive=$cache/classes-${key%% *}.jsa
-  if [[ ! $archive -nt $jar && ${1:-} =~ ^(demo|run|extract|nmf|mesma|apply|detect)$ && " $* " != *" --help "* ]]; then
+  if [[ ! $archive -nt $jar ]] && is_job "$@"; then
     make_archive "$archive" || true
   fi
   if [[ -s $archive && $archive -nt $jar ]]; then

@@ -11,7 +11,6 @@ import io.unmix.internal.job.UnmixJob;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
-import io.unmix.internal.recipe.Rehearsal;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
@@ -56,7 +55,7 @@ final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Rehearsal.start();
+
     Console console = new Console(spec);
     JobOptions options =
         new JobOptions(

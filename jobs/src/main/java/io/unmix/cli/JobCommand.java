@@ -9,7 +9,6 @@ import io.unmix.internal.job.Resumption;
 import io.unmix.internal.job.UnmixJob;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.recipe.Rehearsal;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
@@ -85,7 +84,7 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
 
   @Override
   public final Integer call() throws IOException {
-    Rehearsal.start();
+
     Console console = new Console(spec);
     ShellPatterns.check(spec.commandLine().getParseResult(), images());
     if (concurrency < 1) {

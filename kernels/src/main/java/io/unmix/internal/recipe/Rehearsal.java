@@ -17,7 +17,6 @@ import io.unmix.internal.vectorization.Lanes;
 import io.unmix.internal.vectorization.Vectorization;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Runs the vector loops on made-up pixels while Spark starts on another core, just often enough for
@@ -28,13 +27,12 @@ public final class Rehearsal {
   private static final int BANDS = 64;
   private static final int PIXELS = 256;
   private static final int RANK = 6;
-  private static final AtomicBoolean STARTED = new AtomicBoolean();
 
   private Rehearsal() {}
 
-  /** Starts it in the background, once for each JVM. */
+  /** Starts it in the background, unless there is only one core. */
   public static void start() {
-    if (Runtime.getRuntime().availableProcessors() > 1 && !STARTED.getAndSet(true)) {
+    if (Runtime.getRuntime().availableProcessors() > 1) {
       Thread thread = new Thread(Rehearsal::run, "rehearsal");
       thread.setDaemon(true);
       thread.start();

@@ -237,10 +237,13 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
     if (LANES > PARTS) {
       return new PlainLanes().exceeding(matrix, rows, columns, weights, bound, out);
     }
+    if (out.length == LANES) {
+      return exceedingInOne(matrix, rows, columns, weights, bound, out);
+    }
     long exceeds = 0;
     int i = 0;
     do {
-      int next = Math.min(i + LANES, out.length - LANES);
+      int next = i + LANES;
       DoubleVector one = load(weights, i);
       DoubleVector other = load(weights, next);
       for (int rest = columns, at = rows; rest != 0; rest &= rest - 1, at += rows) {
@@ -269,5 +272,26 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
       i += 2 * LANES;
     } while (i < out.length);
     return (int) exceeds;
+  }
+
+  private static int exceedingInOne(
+      double[] matrix, int rows, int columns, double[] weights, double bound, double[] out) {
+    DoubleVector sum = load(weights, 0);
+    for (int rest = columns, at = rows; rest != 0; rest &= rest - 1, at += rows) {
+      sum =
+          load(matrix, at)
+              .fma(
+                  DoubleVector.broadcast(SPECIES, weights[Integer.numberOfTrailingZeros(rest)]),
+                  sum);
+    }
+    sum.intoArray(out, 0);
+    return (int)
+        load(matrix, 0)
+            .mul(bound)
+            .sub(sum)
+            .reinterpretAsLongs()
+            .lanewise(VectorOperators.ASHR, 63)
+            .and(LongVector.fromArray(LongVector.SPECIES_MAX, ROWS, 0))
+            .reduceLanes(VectorOperators.OR);
   }
 }

@@ -27,6 +27,9 @@ import org.apache.spark.storage.StorageLevel;
 public final class Passes implements AutoCloseable {
   private static final long PROGRESS_SECONDS = 3;
 
+  /** A slot takes about so many partitions in one or two tasks. */
+  private static final int PARTITIONS_PER_SHARE = 8;
+
   /** The images that are being worked on. */
   private static final Set<Passes> OPEN = ConcurrentHashMap.newKeySet();
 
@@ -47,11 +50,20 @@ public final class Passes implements AutoCloseable {
   }
 
   /**
-   * Whether a few large tasks leave no slot idle. On a cluster, more executors may be on their way,
-   * and only the tasks of other images would then keep them busy.
+   * How many tasks should share some partitions. A slot needs two to even out their lengths, unless
+   * other images fill its gaps. On a cluster, more executors may be on their way, and only other
+   * images' tasks would then keep them busy.
    */
-  boolean fillsSlots() {
-    return spark.isLocal() || OPEN.size() > 1;
+  int tasksFor(int partitions) {
+    boolean alone = OPEN.size() <= 1;
+    if (alone && !spark.isLocal()) {
+      return partitions;
+    }
+    int slots = spark.defaultParallelism();
+    int perSlot = !alone && spark.isLocal() ? 1 : 2;
+    return (Math.max(perSlot * slots, perSlot * partitions / PARTITIONS_PER_SHARE) + slots - 1)
+        / slots
+        * slots;
   }
 
   /** The stages. */

@@ -23,9 +23,6 @@ record SparkBlocks<S, E>(Passes passes, JavaRDD<S> source, Step<Iterator<S>, Ite
 
   private static final int MERGE_GROUPS = 64;
 
-  /** About so many partitions share a task, as long as every slot still gets two tasks. */
-  private static final int PARTITIONS_PER_TASK = 4;
-
   @Override
   public <R> Blocks<R> mapPartitions(Step<Iterator<E>, Iterator<R>> step) {
     return new SparkBlocks<>(passes, source, joined(steps, step));
@@ -69,9 +66,8 @@ record SparkBlocks<S, E>(Passes passes, JavaRDD<S> source, Step<Iterator<S>, Ite
                 List.of(new Boxed<>(index, fold.apply(own.apply(elements)))).iterator(),
             false);
     // Each task costs milliseconds, in which its slot idles. The partitions' values stay apart.
-    int slots = passes.spark().defaultParallelism();
-    int tasks = (Math.max(2 * slots, partitions / PARTITIONS_PER_TASK) + slots - 1) / slots * slots;
-    if (partitions > tasks && passes.fillsSlots()) {
+    int tasks = passes.tasksFor(partitions);
+    if (partitions > tasks) {
       values = values.coalesce(tasks);
     }
     if (partitions > DIRECT_MERGE) {
