@@ -98,7 +98,7 @@ public record Estimation(
   /** The blocks for several passes, kept unless reading them again is cheaper. */
   static Blocks<CorrelatedBlock> kept(
       Pixels pixels, Blocks<CorrelatedBlock> blocks, TunedSolver solver) {
-    if (fitsMemory(pixels, solver)) {
+    if (fitsMemory(pixels, solver, 1)) {
       return blocks.keep("Correlations", Blocks.Place.MEMORY);
     }
     // At most half of the image in 16 bits.
@@ -107,9 +107,14 @@ public record Estimation(
         : blocks;
   }
 
-  /** Beyond this size, collecting the garbage around a cache costs more than writing it out. */
-  static boolean fitsMemory(Pixels pixels, TunedSolver solver) {
-    return pixels.count() * bytesPerPixel(solver) <= CACHED_BYTES_PER_CORE * pixels.parallelism();
+  /**
+   * Beyond this size, collecting the garbage around a cache costs more than writing it out.
+   *
+   * @param shrinking how many times less is kept than the products and whole fronts
+   */
+  static boolean fitsMemory(Pixels pixels, TunedSolver solver, int shrinking) {
+    return pixels.count() * bytesPerPixel(solver)
+        <= shrinking * CACHED_BYTES_PER_CORE * pixels.parallelism();
   }
 
   private static long bytesPerPixel(TunedSolver solver) {

@@ -30,6 +30,9 @@ final class FrontSelection {
   /** So many values of open fronts are brought to the driver, which saves Salmon its passes. */
   private static final long GATHERED_VALUES = 1 << 21;
 
+  /** A settled pixel keeps no front and about half of its products. */
+  private static final int SETTLED_SHRINKING = 3;
+
   private FrontSelection() {}
 
   /** Salmon's decision, and the trade-off among the fronts that it saw. */
@@ -46,13 +49,27 @@ final class FrontSelection {
 
   static Estimation run(
       Pixels pixels, Blocks<CorrelatedBlock> correlated, TunedSolver solver, Stages stages) {
-    Blocks.Place place =
-        Estimation.fitsMemory(pixels, solver) ? Blocks.Place.MEMORY_THEN_DISK : Blocks.Place.DISK;
     return stages
         .run("fronts", "Estimating the price of a material", () -> PriceEstimate.of(pixels, solver))
-        .flatMap(bracket -> attempt(correlated, solver, bracket, place, stages))
-        .or(() -> attempt(Estimation.kept(pixels, correlated, solver), solver, null, place, stages))
+        .flatMap(
+            bracket ->
+                attempt(
+                    correlated, solver, bracket, place(pixels, solver, SETTLED_SHRINKING), stages))
+        .or(
+            () ->
+                attempt(
+                    Estimation.kept(pixels, correlated, solver),
+                    solver,
+                    null,
+                    place(pixels, solver, 1),
+                    stages))
         .orElseThrow();
+  }
+
+  private static Blocks.Place place(Pixels pixels, TunedSolver solver, int shrinking) {
+    return Estimation.fitsMemory(pixels, solver, shrinking)
+        ? Blocks.Place.MEMORY_THEN_DISK
+        : Blocks.Place.DISK;
   }
 
   /** Nothing if the price lies outside the bracket. Without one, all fronts are whole and open. */
