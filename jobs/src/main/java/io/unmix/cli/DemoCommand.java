@@ -55,7 +55,6 @@ final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-
     Console console = new Console(spec);
     JobOptions options =
         new JobOptions(

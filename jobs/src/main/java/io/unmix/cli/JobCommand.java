@@ -84,7 +84,6 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
 
   @Override
   public final Integer call() throws IOException {
-
     Console console = new Console(spec);
     ShellPatterns.check(spec.commandLine().getParseResult(), images());
     if (concurrency < 1) {

@@ -86,7 +86,7 @@ class ArchitectureTest {
   void onlyTheVectorLoopsKnowTheVectorApi() {
     ArchRuleDefinition.noClasses()
         .that()
-        .haveNameNotMatching(".*\\.Vector(Band)?Lanes")
+        .haveNameNotMatching(".*\\.Vector(Band|Cluster)?Lanes")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")

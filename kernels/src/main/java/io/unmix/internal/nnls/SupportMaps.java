@@ -16,7 +16,7 @@ final class SupportMaps {
   /** Up to this rank the maps are too few to be worth sharing. */
   private static final int MOST_UNSHARED = 7;
 
-  /** Those of the dictionaries that were used last. */
+  /** Those of the latest dictionaries. */
   private static final Deque<SoftReference<SupportMaps>> RECENT = new ArrayDeque<>();
 
   private static final int MOST_RECENT = 4;

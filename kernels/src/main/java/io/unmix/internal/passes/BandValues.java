@@ -2,6 +2,8 @@ package io.unmix.internal.passes;
 
 import io.unmix.internal.linalg.Extremes;
 import io.unmix.internal.linalg.LabelSums;
+import io.unmix.internal.linalg.PackedRows;
+import java.util.Arrays;
 
 /**
  * The values of a block's pixels in the image's units. Those of invalid pixels are arbitrary,
@@ -18,7 +20,10 @@ public interface BandValues {
   double[] spectrum(int pixel);
 
   /** A copy of the pixels at some places. */
-  PickedRows pick(int[] places);
+  default PickedRows pick(int[] places) {
+    return new PickedRows.Wide(
+        PackedRows.of(Arrays.stream(places).mapToObj(this::spectrum).toArray(double[][]::new)));
+  }
 
   /** By band, then pixel, with zero for invalid ones. The planes may be longer than the block. */
   double[][] planes(boolean[] valid);

@@ -73,6 +73,9 @@ public record Sample(double[][] rows, long population) {
         size += new SplittableRandom(stream + block.firstPixel() + p).nextDouble() < rate ? 1 : 0;
       }
     }
-    return new Drawn(List.of(block.values().pick(Arrays.copyOf(places, size))), size, lit);
+    return new Drawn(
+        size == 0 ? List.of() : List.of(block.values().pick(Arrays.copyOf(places, size))),
+        size,
+        lit);
   }
 }

@@ -50,7 +50,10 @@ public record StoredValues(
 
   @Override
   public PickedRows pick(int[] places) {
-    return new PickedRows.Stored(numbers.pack(places), gains, offsets);
+    // The calibration goes along, and outweighs what a few pixels would save.
+    return places.length > 4
+        ? new PickedRows.Stored(numbers.pack(places), gains, offsets)
+        : BandValues.super.pick(places);
   }
 
   @Override

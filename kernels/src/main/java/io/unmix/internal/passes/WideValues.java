@@ -2,7 +2,6 @@ package io.unmix.internal.passes;
 
 import io.unmix.internal.linalg.Extremes;
 import io.unmix.internal.linalg.LabelSums;
-import io.unmix.internal.linalg.PackedRows;
 import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import java.io.Serializable;
@@ -23,12 +22,6 @@ record WideValues(double[][] all) implements BandValues, Serializable {
   @Override
   public double[] spectrum(int pixel) {
     return Spectra.column(all, pixel);
-  }
-
-  @Override
-  public PickedRows pick(int[] places) {
-    return new PickedRows.Wide(
-        PackedRows.of(Arrays.stream(places).mapToObj(this::spectrum).toArray(double[][]::new)));
   }
 
   @Override

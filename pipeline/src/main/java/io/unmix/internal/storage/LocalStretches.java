@@ -4,6 +4,8 @@ import com.sun.management.OperatingSystemMXBean;
 import com.sun.nio.file.ExtendedOpenOption;
 import java.io.Closeable;
 import java.io.EOFException;
+import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
@@ -34,6 +36,7 @@ public final class LocalStretches implements Closeable {
   private static final Queue<ByteBuffer> SPARE =
       new ArrayBlockingQueue<>(4 * Runtime.getRuntime().availableProcessors());
 
+  private final Location file;
   private final FileChannel channel;
 
   /** Reads past the cache start and end at multiples of this. It is 1 for others. */
@@ -43,13 +46,18 @@ public final class LocalStretches implements Closeable {
   private ByteBuffer held = ByteBuffer.allocate(0);
   private long heldAt;
 
-  private LocalStretches(FileChannel channel, int alignment) {
+  private LocalStretches(Location file, FileChannel channel, int alignment) {
+    this.file = file;
     this.channel = channel;
     this.alignment = alignment;
   }
 
-  static LocalStretches open(Path file) throws IOException {
-    long size = Files.size(file);
+  private static File onDisk(Location file) {
+    return new File(file.uri().getPath());
+  }
+
+  static LocalStretches open(Location file) throws IOException {
+    long size = onDisk(file).length();
     return open(
         file,
         size > ALWAYS_CACHED
@@ -57,28 +65,30 @@ public final class LocalStretches implements Closeable {
             && size > system.getTotalMemorySize());
   }
 
-  static LocalStretches open(Path file, boolean pastCache) throws IOException {
+  static LocalStretches open(Location file, boolean pastCache) throws IOException {
     if (pastCache) {
       try {
         return uncached(file);
-      } catch (IOException | UnsupportedOperationException unsupported) {
+      } catch (IOException | OutageException | UnsupportedOperationException unsupported) {
         // Some file systems have no such reads. Any other fault shows again below.
       }
     }
-    return new LocalStretches(FileChannel.open(file), 1);
+    // Unlike a channel, a stream says in words why a file does not open.
+    return new LocalStretches(file, new FileInputStream(onDisk(file)).getChannel(), 1);
   }
 
-  private static LocalStretches uncached(Path file) throws IOException {
-    long block = Files.getFileStore(file).getBlockSize();
+  private static LocalStretches uncached(Location file) throws IOException {
+    Path path = onDisk(file).toPath();
+    long block = Files.getFileStore(path).getBlockSize();
     if (Long.bitCount(block) != 1 || block > LONGEST) {
       throw new UnsupportedOperationException("blocks of " + block + " bytes");
     }
     LocalStretches stretches =
-        new LocalStretches(FileChannel.open(file, ExtendedOpenOption.DIRECT), (int) block);
+        new LocalStretches(file, FileChannel.open(path, ExtendedOpenOption.DIRECT), (int) block);
     try {
       stretches.read(0, 1);
       return stretches;
-    } catch (IOException e) {
+    } catch (IOException | OutageException e) {
       stretches.close();
       throw e;
     }
@@ -103,12 +113,21 @@ public final class LocalStretches implements Closeable {
     ByteBuffer bytes = room(size + alignment).alignedSlice(alignment).limit(size);
     held = bytes.slice(0, 0);
     while (bytes.position() < needed) {
-      if (bytes.position() % alignment != 0 || channel.read(bytes, at + bytes.position()) < 0) {
+      if (bytes.position() % alignment != 0 || transfer(bytes, at + bytes.position()) < 0) {
         throw new EOFException("the file ends at byte " + channel.size());
       }
     }
     held = bytes.flip();
     heldAt = at;
+  }
+
+  /** A read that fails is the disk's fault, not the file's. */
+  private int transfer(ByteBuffer bytes, long at) {
+    try {
+      return channel.read(bytes, at);
+    } catch (IOException e) {
+      throw new OutageException(file, e);
+    }
   }
 
   private ByteBuffer room(int size) {

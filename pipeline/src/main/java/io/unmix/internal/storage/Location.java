@@ -224,8 +224,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** Opens a {@link #isLocal local} file for reading long stretches. */
   public LocalStretches openStretches() throws IOException {
-    return guarded(
-        () -> LocalStretches.open(((LocalDisk) fileSystem()).pathToFile(path()).toPath()));
+    return guarded(() -> LocalStretches.open(this));
   }
 
   /** The first bytes of the file, at most {@code limit}. */

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,7 +26,7 @@ class LocalStretchesTest {
     Random random = new Random(size);
     byte[] bytes = new byte[size];
     random.nextBytes(bytes);
-    Path file = Files.write(directory.resolve("image"), bytes);
+    Location file = located(Files.write(directory.resolve("an image #1"), bytes));
     LocalStretches twice = LocalStretches.open(file, pastCache);
     twice.read(0, Math.min(size, LocalStretches.LONGEST));
     twice.close();
@@ -43,5 +46,22 @@ class LocalStretchesTest {
       assertThatThrownBy(() -> steady.read(size + 9000, 1)).isInstanceOf(EOFException.class);
       assertThat(steady.read(size - 1, 1).get()).isEqualTo(bytes[size - 1]);
     }
+  }
+
+  private static Location located(Path path) {
+    return new Storage(new Configuration(false)).resolve(path.toString());
+  }
+
+  @Test
+  void aFileThatDoesNotOpenOrReadIsNamedWithTheCause() throws IOException {
+    assertThatThrownBy(() -> LocalStretches.open(located(directory.resolve("gone")), true))
+        .isInstanceOf(FileNotFoundException.class)
+        .hasMessageContaining("gone (");
+    LocalStretches closed =
+        located(Files.write(directory.resolve("lost"), new byte[9])).openStretches();
+    closed.close();
+    assertThatThrownBy(() -> closed.read(0, 1))
+        .isInstanceOf(OutageException.class)
+        .hasMessageContaining("lost");
   }
 }

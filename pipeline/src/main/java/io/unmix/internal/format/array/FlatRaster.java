@@ -64,7 +64,6 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
   }
 
   private final class RangeReader implements Reader {
-
     private final int size = info.type().bytes();
     private byte[] window = new byte[0];
     private byte[] slab = new byte[0];
@@ -103,7 +102,10 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
       for (Axis axis : axes) {
         span += (axis.count - 1) * axis.stride * size;
       }
-      if (span == bytes && bytes <= LocalStretches.LONGEST && info.file().isLocal()) {
+      if (span == bytes
+          && bytes >= SHORT_READ
+          && bytes <= LocalStretches.LONGEST
+          && info.file().isLocal()) {
         stretches = stretches == null ? info.file().openStretches() : stretches;
         return stretches.read(start, bytes);
       }
