@@ -1,5 +1,6 @@
 package io.unmix.internal.clustering;
 
+import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Subspace;
 import io.unmix.internal.vectorization.ClusterLanes;
 import io.unmix.internal.vectorization.Vectorization;
@@ -29,19 +30,14 @@ public record ClusterTree(Subspace signal, double[] normals, int[] children, dou
   static ClusterTree of(
       Subspace signal, double[][] normals, int[] children, double[][] directions) {
     return new ClusterTree(
-        signal, padded(normals, width(signal)), children, padded(directions, width(signal)));
+        signal,
+        Products.flattenPadded(normals, width(signal)),
+        children,
+        Products.flattenPadded(directions, width(signal)));
   }
 
   private static int width(Subspace signal) {
     return (signal.dimension() + ClusterLanes.ROW - 1) / ClusterLanes.ROW * ClusterLanes.ROW;
-  }
-
-  private static double[] padded(double[][] rows, int width) {
-    double[] flat = new double[rows.length * width];
-    for (int i = 0; i < rows.length; i++) {
-      System.arraycopy(rows[i], 0, flat, i * width, rows[i].length);
-    }
-    return flat;
   }
 
   /** The number of leaves. */

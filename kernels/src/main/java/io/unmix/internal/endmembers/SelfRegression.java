@@ -118,8 +118,9 @@ final class SelfRegression {
 
   /** The Frobenius norm of {@code M - MX} at the projected iterate. */
   double residualNorm() {
-    strong.evaluate(solution, active());
-    weak.evaluate(solution, active());
+    int[] active = active();
+    strong.evaluate(solution, active);
+    weak.evaluate(solution, active);
     return Math.sqrt(lipschitz * (strong.energy() + weak.energy()));
   }
 

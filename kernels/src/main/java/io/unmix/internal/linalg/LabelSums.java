@@ -16,7 +16,7 @@ public final class LabelSums {
   private final int[] counts;
   private long[] rows = {};
   private int pending;
-  private int mask;
+  private short flip;
   private double[] gains = {};
   private double[] offsets = {};
 
@@ -51,27 +51,22 @@ public final class LabelSums {
   private void addIntegers(
       NarrowPlanes.Shorts shorts, double[] ownGains, double[] ownOffsets, int[] labels) {
     if (pending + labels.length > MOST_PENDING
-        || shorts.mask() != mask
+        || shorts.flip() != flip
         || !Arrays.equals(gains, ownGains)
         || !Arrays.equals(offsets, ownOffsets)) {
       flush();
-      mask = shorts.mask();
+      flip = shorts.flip();
       gains = ownGains;
       offsets = ownOffsets;
     }
     if (rows.length == 0) {
       rows = new long[counts.length * ClusterLanes.rowLength(sums.length)];
     }
-    Vectorization.chosen().lanes().clusters().addByLabel(shorts.planes(), flip(), labels, rows);
+    Vectorization.chosen().lanes().clusters().addByLabel(shorts.planes(), flip, labels, rows);
     for (int label : labels) {
       counts[label]++;
     }
     pending += labels.length;
-  }
-
-  /** Added to a number, it makes that unsigned, as an exclusive or does. */
-  private short flip() {
-    return mask < 0 ? Short.MIN_VALUE : 0;
   }
 
   /** Brings the sums up to date. */
@@ -89,7 +84,7 @@ public final class LabelSums {
     long count = counts[label];
     for (int band = 0; band < sums.length; band++) {
       long both = rows[label * length + ClusterLanes.place(band, length)];
-      long sum = ((both >>> ClusterLanes.shift(band)) & 0xffffffffL) + count * flip();
+      long sum = ((both >>> ClusterLanes.shift(band)) & 0xffffffffL) + count * flip;
       sums[band][label] += (double) sum * gains[band] + (double) count * offsets[band];
     }
     Arrays.fill(rows, label * length, (label + 1) * length, 0);

@@ -90,6 +90,13 @@ public sealed interface NarrowPlanes {
    * @param mask gives a number's value from its sign-extended bits
    */
   record Shorts(short[][] planes, int mask) implements NarrowPlanes {
+    /**
+     * An exclusive or with it makes a number unsigned, and adding it then gives the number back.
+     */
+    short flip() {
+      return mask < 0 ? Short.MIN_VALUE : 0;
+    }
+
     @Override
     public double at(int band, int pixel) {
       return planes[band][pixel] & mask;

@@ -109,6 +109,15 @@ public final class Products {
     return flat;
   }
 
+  /** Lays rows end to end, each padded with zeros to a width. */
+  public static double[] flattenPadded(double[][] rows, int width) {
+    double[] flat = new double[rows.length * width];
+    for (int i = 0; i < rows.length; i++) {
+      System.arraycopy(rows[i], 0, flat, i * width, rows[i].length);
+    }
+    return flat;
+  }
+
   /** Cuts an array into {@code count} rows of {@code length} values. */
   public static double[][] unflatten(double[] flat, int count, int length) {
     double[][] rows = new double[count][];

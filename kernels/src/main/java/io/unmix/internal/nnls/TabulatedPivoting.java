@@ -1,5 +1,6 @@
 package io.unmix.internal.nnls;
 
+import io.unmix.internal.linalg.Products;
 import io.unmix.internal.vectorization.Lanes;
 import io.unmix.internal.vectorization.Vectorization;
 import java.util.Optional;
@@ -120,10 +121,7 @@ public final class TabulatedPivoting implements PixelSolver {
     rank = dictionary.rank();
     rows = (rank + Lanes.PARTS - 1) / Lanes.PARTS * Lanes.PARTS;
     maps = SupportMaps.of(dictionary.gram());
-    gram = new double[rank * rows];
-    for (int j = 0; j < rank; j++) {
-      System.arraycopy(dictionary.gram()[j], 0, gram, j * rows, rank);
-    }
+    gram = Products.flattenPadded(dictionary.gram(), rows);
     single = new Pivots();
     group = Stream.generate(Pivots::new).limit(GROUP).toArray(Pivots[]::new);
     fitted = new double[rows];

@@ -5,8 +5,8 @@ import io.unmix.internal.linalg.PackedRows;
 import java.io.Serializable;
 
 /**
- * Some pixels of a block on their way to the driver, no wider than they were stored. Spark copies a
- * result five times.
+ * Some pixels of a block on their way to the driver, in the smallest form at hand. Spark copies a
+ * result several times.
  */
 public sealed interface PickedRows extends Serializable {
   /** One spectrum per row. */

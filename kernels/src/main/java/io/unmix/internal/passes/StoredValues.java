@@ -4,6 +4,7 @@ import io.unmix.internal.linalg.Extremes;
 import io.unmix.internal.linalg.LabelSums;
 import io.unmix.internal.linalg.NarrowPlanes;
 import io.unmix.internal.linalg.Planes;
+import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.vectorization.BandLanes;
 import io.unmix.internal.vectorization.Vectorization;
@@ -71,7 +72,7 @@ public record StoredValues(
   public double[][] project(double[][] directions, boolean[] valid, double[] energies) {
     BandLanes lanes = Vectorization.chosen().lanes();
     int pixels = valid.length;
-    int whole = (pixels + BandLanes.TILE - 1) / BandLanes.TILE * BandLanes.TILE;
+    int whole = Products.padded(pixels);
     double[][] products = new double[directions.length][whole];
     double[] squares = whole == pixels ? energies : new double[whole];
     double[] tile = new double[bands() * BandLanes.TILE];

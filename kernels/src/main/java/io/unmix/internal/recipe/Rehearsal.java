@@ -20,8 +20,8 @@ import java.util.SplittableRandom;
 
 /**
  * Runs the vector loops on made-up pixels while Spark starts on another core, just often enough for
- * the JVM to compile them. Until it has, they are a hundred times as slow, and tasks that ran them
- * would keep the compiler from its core.
+ * the JVM to compile them. Until it has, they are many times as slow, and tasks that ran them would
+ * keep the compiler from its core.
  */
 public final class Rehearsal {
   private static final int BANDS = 64;

@@ -4,6 +4,7 @@ import io.unmix.internal.linalg.Extremes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.BandValues;
 import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -118,15 +119,12 @@ record Screen(Spikes spikes, Saturation saturation, int[] noiseBands) implements
     return suspects;
   }
 
+  /** The sample is too small to repay compiling the vector loop. */
   private boolean isExtreme(double[] pixel) {
     double ceiling = saturation.ceiling();
-    double floor = Math.max(Fill.HIGHEST_MARKER, -ceiling);
-    for (double value : pixel) {
-      if (!(value > floor && value < ceiling)) {
-        return true;
-      }
-    }
-    return false;
+    return !Vectorization.plain()
+        .allWithin(
+            pixel, pixel.length, Math.max(Fill.HIGHEST_MARKER, -ceiling), ceiling, Double.NaN);
   }
 
   /** Without faulty bands, a pixel that has no such value is sound. */

@@ -8,8 +8,8 @@ import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 
 /**
- * Writes PNG images of eight bits without filters. ImageIO takes longer for a report's pictures
- * than the solver for a million pixels.
+ * Writes PNG images of eight bits without filters. ImageIO takes about as long for a report's
+ * pictures as the solver for a million pixels.
  */
 final class Png {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
