@@ -1,6 +1,7 @@
 package io.unmix.cli;
 
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.diagnostics.Notice;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
@@ -41,8 +42,8 @@ final class Console implements Batch.Listener {
     String label = "[" + Text.oneLine(name) + "] ";
     return new Progress() {
       @Override
-      public void notice(String text) {
-        err.println(label + marked(text));
+      public void notice(Notice notice) {
+        err.println(label + marked(notice));
       }
 
       @Override
@@ -57,8 +58,8 @@ final class Console implements Batch.Listener {
     };
   }
 
-  private static String marked(String notice) {
-    return notice.startsWith(WARNING) ? notice : "Note: " + notice;
+  private static String marked(Notice notice) {
+    return (notice.warns() ? "Warning: " : "Note: ") + notice.text();
   }
 
   private static String advanced(int done, int total, String unit) {
@@ -122,8 +123,8 @@ final class Console implements Batch.Listener {
   }
 
   @Override
-  public void notice(String text) {
-    err.println(marked(text));
+  public void notice(Notice notice) {
+    err.println(marked(notice));
   }
 
   /** One line of a result. */

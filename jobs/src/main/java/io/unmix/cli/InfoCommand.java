@@ -1,5 +1,6 @@
 package io.unmix.cli;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
@@ -73,8 +74,10 @@ final class InfoCommand implements Callable<Integer>, DeclaredFlags.Owner {
     ImageInfo info = scene.info();
     if (info.bands() == 1) {
       console.notice(
-          info.file().name()
-              + " has one band. If each band is a file, name them all and add --stack.");
+          Notice.note(
+              "one-band",
+              info.file().name()
+                  + " has one band. If each band is a file, name them all and add --stack."));
     }
     console.field("File", info.file().toString());
     console.field("Format", info.format() + ", " + info.type());

@@ -117,7 +117,7 @@ public final class EndmemberFinder {
 
   /** Receives what was estimated or assumed, in words. */
   public EndmemberFinder notices(Consumer<String> value) {
-    progress = notice -> value.accept(Progress.unmarked(notice));
+    progress = notice -> value.accept(notice.text());
     return this;
   }
 

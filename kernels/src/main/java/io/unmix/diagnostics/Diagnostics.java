@@ -34,13 +34,20 @@ public record Diagnostics(
     warnings = warnings == null ? List.of() : List.copyOf(warnings);
   }
 
-  /** Without a verdict. */
-  public Diagnostics(
+  /** Those of a fit that has no verdict yet. */
+  public static Diagnostics of(
       String solver,
       boolean exact,
       long unprovenPixels,
       @Nullable Boolean selectionOptimal,
-      List<String> notices) {
-    this(solver, exact, unprovenPixels, selectionOptimal, notices, List.of(), null);
+      List<Notice> notices) {
+    return new Diagnostics(
+        solver,
+        exact,
+        unprovenPixels,
+        selectionOptimal,
+        Notice.texts(notices),
+        Notice.warnings(notices),
+        null);
   }
 }

@@ -37,7 +37,7 @@ class AbundanceSolverTest {
     assertThat(step)
         .usingRecursiveComparison()
         .ignoringFields("verdict")
-        .isEqualTo(new Diagnostics("arborescent", true, 0, false, List.of()));
+        .isEqualTo(Diagnostics.of("arborescent", true, 0, false, List.of()));
   }
 
   @Property(tries = 60, seed = "1")

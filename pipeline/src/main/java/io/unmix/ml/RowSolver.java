@@ -1,5 +1,6 @@
 package io.unmix.ml;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Price;
 import io.unmix.internal.abundance.Projector;
 import io.unmix.internal.abundance.SolvedBlock;
@@ -63,7 +64,8 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
     Price price = model.price().orElseThrow();
     Endmembers endmembers = model.endmembers();
     Optional<BandSet> rows = ModelParams.rows(stage);
-    Consumer<String> notices = LoggerFactory.getLogger(UnmixerModel.class)::warn;
+    Consumer<Notice> notices =
+        notice -> LoggerFactory.getLogger(UnmixerModel.class).warn(notice.text());
     Map<Integer, int[]> layouts = new LinkedHashMap<>();
     OptionalInt size = Columns.statedSize(column);
     if (rows.isEmpty() || size.isEmpty()) {
@@ -72,9 +74,11 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
       layouts.putIfAbsent(own.total(), model.bands().used());
       if (own.wavelengths().known()) {
         notices.accept(
-            "Column '"
-                + column.name()
-                + "' states no wavelengths, so it is taken to have the model's bands.");
+            Notice.note(
+                "column-bands",
+                "Column '"
+                    + column.name()
+                    + "' states no wavelengths, so it is taken to have the model's bands."));
       }
       return new RowSolver(
           price.solverFor(
@@ -87,7 +91,9 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
     Transfer moved = Transfer.of(endmembers, model.bands(), stated, notices);
     layouts.put(size.getAsInt(), stated.placesOf(moved.bands()));
     if (!moved.whole() && model.weighting().weighs()) {
-      notices.accept("The model's weights are for other bands, and are left out.");
+      notices.accept(
+          Notice.note(
+              "weights-unused", "The model's weights are for other bands, and are left out."));
     }
     Projector projector =
         Projector.of(

@@ -251,7 +251,8 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
   public UnmixerModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
     Recipe recipe = ingredients().recipe(Task.RUN);
-    Stages stages = new Stages(LoggerFactory.getLogger(Unmixer.class)::info);
+    Stages stages =
+        new Stages(notice -> LoggerFactory.getLogger(Unmixer.class).info(notice.text()));
     try (Passes passes =
         new Passes(
             JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()), stages)) {

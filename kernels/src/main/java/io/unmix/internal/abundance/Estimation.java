@@ -1,6 +1,7 @@
 package io.unmix.internal.abundance;
 
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
@@ -54,9 +55,11 @@ public record Estimation(
             survey.pixels().count(), projector.seen(survey.probe()), dictionary, options);
     if (solver == Solver.SWAP && !settings.changes(AbundanceOptions.SOLVER)) {
       stages.notice(
-          settings.message(
-              "An exact search over %d endmembers would take too long on this image, so the swap search is used. %s arborescent insists on it.",
-              dictionary.rank(), AbundanceOptions.SOLVER));
+          Notice.note(
+              "swap-search",
+              settings.message(
+                  "An exact search over %d endmembers would take too long on this image, so the swap search is used. %s arborescent insists on it.",
+                  dictionary.rank(), AbundanceOptions.SOLVER)));
     }
     return new TunedSolver(
         projector,
@@ -130,10 +133,12 @@ public record Estimation(
             .mapToObj(i -> Integer.toString(i + 1))
             .toList();
     if (!dictionary.sumToOne() && !settings.get(AbundanceOptions.COVER) && !dark.isEmpty()) {
-      stages.warn(
-          settings.message(
-              "Endmember %s of %d is nearly zero, like shade, and its abundances mean nothing: they are 0 or huge. Such a spectrum needs %s.",
-              String.join(", ", dark), norms.length, AbundanceOptions.SUM_TO_ONE));
+      stages.notice(
+          Notice.warning(
+              "black-endmember",
+              settings.message(
+                  "Endmember %s of %d is nearly zero, like shade, and its abundances mean nothing: they are 0 or huge. Such a spectrum needs %s.",
+                  String.join(", ", dark), norms.length, AbundanceOptions.SUM_TO_ONE)));
     }
   }
 
@@ -142,15 +147,19 @@ public record Estimation(
     Settings settings = solver.settings();
     long unproven = totals.unproven();
     if (unproven > 0 && solver.method() == Solver.ARBORESCENT) {
-      stages.warn(
-          settings.message(
-              "%d pixel(s) reached %s and keep the best solution found by then.",
-              unproven, AbundanceOptions.NODE_LIMIT));
+      stages.notice(
+          Notice.warning(
+              "node-limit",
+              settings.message(
+                  "%d pixel(s) reached %s and keep the best solution found by then.",
+                  unproven, AbundanceOptions.NODE_LIMIT)));
     } else if (unproven > 0 && solver.method().iterates()) {
-      stages.warn(
-          settings.message(
-              "%d pixel(s) did not converge within %s and keep their last iterate. %s active-set is exact.",
-              unproven, AbundanceOptions.SOLVER_ITERATIONS, AbundanceOptions.SOLVER));
+      stages.notice(
+          Notice.warning(
+              "not-converged",
+              settings.message(
+                  "%d pixel(s) did not converge within %s and keep their last iterate. %s active-set is exact.",
+                  unproven, AbundanceOptions.SOLVER_ITERATIONS, AbundanceOptions.SOLVER)));
     }
     if (totals.empty() > 0) {
       boolean limited =
@@ -160,16 +169,18 @@ public record Estimation(
                       AbundanceOptions.PENALTY)
                   .anyMatch(settings::has)
               || solver.method().family == Solver.Family.THRESHOLD;
-      stages.warn(
-          totals.empty()
-              + " of "
-              + totals.validPixels()
-              + " valid pixels are left without any material"
-              + (limited
-                  ? ". A limit for the whole image empties dark pixels first. The default solver without one keeps a material in each."
-                  : ", because no endmember resembles them."));
+      stages.notice(
+          Notice.warning(
+              "empty-pixels",
+              totals.empty()
+                  + " of "
+                  + totals.validPixels()
+                  + " valid pixels are left without any material"
+                  + (limited
+                      ? ". A limit for the whole image empties dark pixels first. The default solver without one keeps a material in each."
+                      : ", because no endmember resembles them.")));
     }
-    return new Diagnostics(
+    return Diagnostics.of(
         solver.method().toString(), unproven == 0, unproven, selectionOptimal, stages.notices());
   }
 }

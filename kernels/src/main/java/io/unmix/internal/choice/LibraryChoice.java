@@ -1,5 +1,6 @@
 package io.unmix.internal.choice;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.endmembers.OutlierScreen;
@@ -172,20 +173,26 @@ public record LibraryChoice(
       }
       if (estimate != null) {
         stages.notice(
-            settings.message(
-                "Taking %d material(s): %s. %s sets another number.",
-                set.length,
-                explained
-                    ? "that many spectra of the library explain the image down to its noise"
-                    : estimate.reason(),
-                ExtractionOptions.RANK));
+            Notice.note(
+                "rank",
+                settings.message(
+                    "Taking %d material(s): %s. %s sets another number.",
+                    set.length,
+                    explained
+                        ? "that many spectra of the library explain the image down to its noise"
+                        : estimate.reason(),
+                    ExtractionOptions.RANK)));
       } else if (explained && needed < set.length) {
         stages.notice(
-            settings.message(
-                "%d spectra explain the sampled pixels down to their noise. The other %d of %s %d are very rare or absent.",
-                needed, set.length - needed, ExtractionOptions.RANK, rank));
+            Notice.note(
+                "rare-spectra",
+                settings.message(
+                    "%d spectra explain the sampled pixels down to their noise. The other %d of %s %d are very rare or absent.",
+                    needed, set.length - needed, ExtractionOptions.RANK, rank)));
       } else if (set.length < rank) {
-        stages.notice("The library has only " + set.length + " different spectra.");
+        stages.notice(
+            Notice.note(
+                "few-spectra", "The library has only " + set.length + " different spectra."));
       }
       int[] chosen = byPrevalence(set);
       Exchange judge = explained && needed == set.length ? spanned.span : cone;
@@ -200,10 +207,12 @@ public record LibraryChoice(
               estimate,
               screen);
       if (choice.errorPercent > Math.max(SMALL, POOR * choice.blindErrorPercent)) {
-        stages.warn(
-            settings.message(
-                "The library explains this image poorly: the best %d of its spectra leave %.1f%% of the clusters, and as many of the image's own leave %.1f%%. Some material is missing from it, or its units or wavelengths are not the image's.",
-                chosen.length, choice.errorPercent, choice.blindErrorPercent));
+        stages.notice(
+            Notice.warning(
+                "library-misfit",
+                settings.message(
+                    "The library explains this image poorly: the best %d of its spectra leave %.1f%% of the clusters, and as many of the image's own leave %.1f%%. Some material is missing from it, or its units or wavelengths are not the image's.",
+                    chosen.length, choice.errorPercent, choice.blindErrorPercent)));
       }
       return choice;
     }

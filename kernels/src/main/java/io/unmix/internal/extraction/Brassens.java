@@ -1,5 +1,6 @@
 package io.unmix.internal.extraction;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
@@ -84,18 +85,20 @@ final class Brassens {
     input
         .stages()
         .notice(
-            "Brassens kept "
-                + found.size()
-                + " of "
-                + candidates
-                + " candidates"
-                + (explained
-                    ? "."
-                    : input
-                        .settings()
-                        .message(
-                            ", which leave some pixels beyond %s.",
-                            ExtractionOptions.NOISE_LEVEL)));
+            Notice.note(
+                "candidates-kept",
+                "Brassens kept "
+                    + found.size()
+                    + " of "
+                    + candidates
+                    + " candidates"
+                    + (explained
+                        ? "."
+                        : input
+                            .settings()
+                            .message(
+                                ", which leave some pixels beyond %s.",
+                                ExtractionOptions.NOISE_LEVEL))));
     return found;
   }
 

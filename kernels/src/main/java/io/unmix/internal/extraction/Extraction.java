@@ -1,5 +1,6 @@
 package io.unmix.internal.extraction;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.endmembers.Archetypes;
 import io.unmix.internal.endmembers.OutlierScreen;
@@ -84,9 +85,11 @@ public final class Extraction {
     RankEstimate found = sampled.estimateRank(stages);
     estimate = found;
     stages.notice(
-        settings.message(
-            "Taking %d material(s): %s. %s sets another number.",
-            found.rank(), found.reason(), ExtractionOptions.RANK));
+        Notice.note(
+            "rank",
+            settings.message(
+                "Taking %d material(s): %s. %s sets another number.",
+                found.rank(), found.reason(), ExtractionOptions.RANK)));
     return Math.min(found.rank(), ExtractionOptions.MOST_MATERIALS);
   }
 

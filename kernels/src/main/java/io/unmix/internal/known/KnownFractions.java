@@ -1,5 +1,6 @@
 package io.unmix.internal.known;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.abundance.Projector;
@@ -65,12 +66,14 @@ public record KnownFractions(
       if (IntStream.range(0, truth.length)
           .noneMatch(
               row -> Math.min(truth[row][material], 1 - truth[row][material]) >= SMALL - 1e-9)) {
-        stages.warn(
-            "No mixture in "
-                + name
-                + " holds a tenth of '"
-                + maps.get(j)
-                + "', so its factor is uncertain.");
+        stages.notice(
+            Notice.warning(
+                "uncertain-factor",
+                "No mixture in "
+                    + name
+                    + " holds a tenth of '"
+                    + maps.get(j)
+                    + "', so its factor is uncertain."));
       }
     }
     return fit(truth, solved, maps);

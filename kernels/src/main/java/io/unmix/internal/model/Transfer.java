@@ -1,12 +1,12 @@
 package io.unmix.internal.model;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Pairing;
 import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -32,7 +32,7 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
 
   /** For a model's endmembers, which need as many bands as their maps have. */
   public static Transfer of(
-      Endmembers endmembers, BandSet from, BandSet to, Consumer<String> notices) {
+      Endmembers endmembers, BandSet from, BandSet to, Consumer<Notice> notices) {
     Transfer moved = of(endmembers.spectra(), from, to, notices);
     int materials = endmembers.summed().size();
     if (moved.bands.length < Math.min(endmembers.bands(), materials)) {
@@ -46,7 +46,7 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
 
   /** Matches by wavelength if both sides have them, else by name, else by number. */
   public static Transfer of(
-      double[][] spectra, BandSet from, BandSet to, Consumer<String> notices) {
+      double[][] spectra, BandSet from, BandSet to, Consumer<Notice> notices) {
     boolean placed = from.wavelengths().known() && to.wavelengths().known();
     int[] rows = placed ? byWavelength(from, to) : byLabel(from, to, notices);
     boolean resampled = rows.length == 0;
@@ -74,41 +74,47 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
     }
     if (resampled) {
       notices.accept(
-          "Resampling "
-              + from.owner()
-              + " from "
-              + from.used().length
-              + " bands to those of "
-              + to.owner()
-              + ".");
+          Notice.note(
+              "resampled",
+              "Resampling "
+                  + from.owner()
+                  + " from "
+                  + from.used().length
+                  + " bands to those of "
+                  + to.owner()
+                  + "."));
     } else if (shared < from.used().length) {
       notices.accept(
-          to.owner()
-              + " lacks "
-              + (from.used().length - shared)
-              + " of the "
-              + from.used().length
-              + " bands of "
-              + from.owner()
-              + ".");
+          Notice.note(
+              "bands-lacking",
+              to.owner()
+                  + " lacks "
+                  + (from.used().length - shared)
+                  + " of the "
+                  + from.used().length
+                  + " bands of "
+                  + from.owner()
+                  + "."));
     }
     noticeLost(from, to, bands, notices);
     return new Transfer(
         bands, Spectra.columns(moved, covered), !resampled && shared == from.used().length);
   }
 
-  private static void noticeLost(BandSet from, BandSet to, int[] bands, Consumer<String> notices) {
+  private static void noticeLost(BandSet from, BandSet to, int[] bands, Consumer<Notice> notices) {
     int[] lost =
         Arrays.stream(to.used()).filter(band -> Arrays.binarySearch(bands, band) < 0).toArray();
     if (lost.length > 0) {
       notices.accept(
-          "Leaving out "
-              + lost.length
-              + " band(s) that "
-              + from.owner()
-              + " does not cover: "
-              + Words.ranges(lost)
-              + ".");
+          Notice.note(
+              "bands-uncovered",
+              "Leaving out "
+                  + lost.length
+                  + " band(s) that "
+                  + from.owner()
+                  + " does not cover: "
+                  + Words.ranges(lost)
+                  + "."));
     }
   }
 
@@ -140,7 +146,7 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
     return found >= Math.min(own.length, wanted.length) && !broader ? exact : new int[0];
   }
 
-  private static int[] byLabel(BandSet from, BandSet to, Consumer<String> notices) {
+  private static int[] byLabel(BandSet from, BandSet to, Consumer<Notice> notices) {
     List<String> names = from.usedNames();
     Optional<int[]> named = Pairing.byName(to, names, from.owner());
     if (named.isPresent()) {
@@ -157,12 +163,13 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
         || to.wavelengths().known()
         || (!names.isEmpty() && !to.names().isEmpty())) {
       notices.accept(
-          Progress.WARNING
-              + "Taking the bands of "
-              + to.owner()
-              + " for those of "
-              + from.owner()
-              + ", in their order. Only their count can be compared.");
+          Notice.warning(
+              "bands-by-position",
+              "Taking the bands of "
+                  + to.owner()
+                  + " for those of "
+                  + from.owner()
+                  + ", in their order. Only their count can be compared."));
     }
     return from.total() == to.total()
         ? from.placesOf(to.used())

@@ -1,5 +1,6 @@
 package io.unmix.internal.nmf;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.clustering.Centroids;
@@ -182,9 +183,11 @@ public record Factorization(
             .filter(share -> share <= NEGLIGIBLE * Spectra.total(shares))
             .count();
     if (unused > 0) {
-      stages.warn(
-          unused
-              + " component(s) are in no pixel, so their spectra mean nothing. A lower rank fits as well.");
+      stages.notice(
+          Notice.warning(
+              "unused-component",
+              unused
+                  + " component(s) are in no pixel, so their spectra mean nothing. A lower rank fits as well."));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.nmf;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.extraction.RankEstimate;
@@ -49,9 +50,11 @@ public record MinVolumeStages(
         settings.find(ExtractionOptions.RANK).isEmpty() ? image.estimateRank(stages) : null;
     if (estimate != null) {
       stages.notice(
-          settings.message(
-              "Taking %d material(s): %s. %s sets another number.",
-              estimate.rank(), estimate.reason(), ExtractionOptions.RANK));
+          Notice.note(
+              "rank",
+              settings.message(
+                  "Taking %d material(s): %s. %s sets another number.",
+                  estimate.rank(), estimate.reason(), ExtractionOptions.RANK)));
     }
     MinVolume fit =
         MinVolume.fit(
@@ -61,9 +64,11 @@ public record MinVolumeStages(
             settings.get(NmfOptions.TOLERANCE),
             stages);
     if (!fit.converged()) {
-      stages.warn(
-          settings.message(
-              "The simplex was still moving at the limit of %s.", NmfOptions.ITERATIONS));
+      stages.notice(
+          Notice.warning(
+              "not-converged",
+              settings.message(
+                  "The simplex was still moving at the limit of %s.", NmfOptions.ITERATIONS)));
     }
     return new MinVolumeStages(fit, estimate, image.report(settings, stages));
   }
@@ -79,13 +84,15 @@ public record MinVolumeStages(
       return new AbundanceOptions(given);
     }
     stages.notice(
-        evenlyLit
-            ? given.message(
-                "The illumination is constant, so the abundances are fitted to add up to one. %s lifts that.",
-                AbundanceOptions.DENSE)
-            : given.message(
-                "The illumination varies, so the abundances add up to one only on average. %s rescales them.",
-                AbundanceOptions.FRACTIONS));
+        Notice.note(
+            "illumination",
+            evenlyLit
+                ? given.message(
+                    "The illumination is constant, so the abundances are fitted to add up to one. %s lifts that.",
+                    AbundanceOptions.DENSE)
+                : given.message(
+                    "The illumination varies, so the abundances add up to one only on average. %s rescales them.",
+                    AbundanceOptions.FRACTIONS)));
     return new AbundanceOptions(
         given.with(AbundanceOptions.DENSE, true).with(AbundanceOptions.SUM_TO_ONE, evenlyLit));
   }

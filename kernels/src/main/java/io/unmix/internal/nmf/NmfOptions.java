@@ -127,7 +127,7 @@ public record NmfOptions(Settings settings) {
 
   /** What can be said of the abundances of any factorization. */
   public Diagnostics diagnose(Stages stages) {
-    return new Diagnostics(Words.of(settings.get(METHOD)), false, 0, null, stages.notices());
+    return Diagnostics.of(Words.of(settings.get(METHOD)), false, 0, null, stages.notices());
   }
 
   long seed() {

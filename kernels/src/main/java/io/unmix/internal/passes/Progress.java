@@ -1,35 +1,14 @@
 package io.unmix.internal.passes;
 
-import java.util.List;
+import io.unmix.diagnostics.Notice;
 
 /** Receives what a user would want to know while a job runs. */
 public interface Progress {
   /** Ignores everything. */
-  Progress SILENT = text -> {};
+  Progress SILENT = notice -> {};
 
-  /** How a notice starts if it asks the user to check or change something. */
-  String WARNING = "Warning: ";
-
-  /** Such a notice. */
-  static String warning(String text) {
-    return WARNING + text;
-  }
-
-  /** A notice without any such mark. */
-  static String unmarked(String notice) {
-    return notice.startsWith(WARNING) ? notice.substring(WARNING.length()) : notice;
-  }
-
-  /** Those of some notices that have the mark, without it. */
-  static List<String> warnings(List<String> notices) {
-    return notices.stream()
-        .filter(notice -> notice.startsWith(WARNING))
-        .map(Progress::unmarked)
-        .toList();
-  }
-
-  /** Something was assumed, left out or looks wrong. */
-  void notice(String text);
+  /** Something was done that the user did not ask for, or limits the result. */
+  void notice(Notice notice);
 
   /** A stage has started. */
   default void stage(String description) {}

@@ -1,5 +1,6 @@
 package io.unmix.internal.passes;
 
+import io.unmix.diagnostics.Notice;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -11,7 +12,7 @@ import java.util.function.Supplier;
 public final class Stages {
   private final Progress progress;
   private final Map<String, Double> seconds = new LinkedHashMap<>();
-  private final List<String> notices = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
   private final long began = System.nanoTime();
   private String current = "";
 
@@ -21,7 +22,7 @@ public final class Stages {
   }
 
   /** Reports to a listener, and starts with earlier notices that it has heard already. */
-  public Stages(Progress progress, List<String> earlier) {
+  public Stages(Progress progress, List<Notice> earlier) {
     this.progress = progress;
     notices.addAll(earlier);
   }
@@ -46,19 +47,14 @@ public final class Stages {
     progress.advance(done, total, unit);
   }
 
-  /** Tells the user what was assumed, left out or looks wrong. */
-  public void notice(String text) {
-    notices.add(text);
-    progress.notice(text);
-  }
-
-  /** Tells the user of something that they should check or change. */
-  public void warn(String text) {
-    notice(Progress.warning(text));
+  /** Tells the user, and keeps it for the summary. */
+  public void notice(Notice notice) {
+    notices.add(notice);
+    progress.notice(notice);
   }
 
   /** The notices so far. */
-  public List<String> notices() {
+  public List<Notice> notices() {
     return List.copyOf(notices);
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.known.Adaptation;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
@@ -36,15 +37,19 @@ final class AdaptedMaterials {
             .map(move -> "'" + move.name() + "'")
             .toList();
     if (!moved.isEmpty()) {
-      stages.notice("Moved to the mean of their purest pixels: " + listed(moved) + ".");
+      stages.notice(
+          Notice.note(
+              "adapted", "Moved to the mean of their purest pixels: " + listed(moved) + "."));
     }
     if (!kept.isEmpty()) {
-      stages.warn(
-          "Kept as given: "
-              + listed(kept)
-              + ". No pixels are mostly made of them, or those that are differ too much to be the same material: by over "
-              + Words.rounded(Adaptation.WIDEST_MOVE, 2)
-              + " degrees, or by a factor of 2 in brightness.");
+      stages.notice(
+          Notice.warning(
+              "not-adapted",
+              "Kept as given: "
+                  + listed(kept)
+                  + ". No pixels are mostly made of them, or those that are differ too much to be the same material: by over "
+                  + Words.rounded(Adaptation.WIDEST_MOVE, 2)
+                  + " degrees, or by a factor of 2 in brightness."));
     }
     return new Materials(
         endmembers.with(adapted.spectra()),

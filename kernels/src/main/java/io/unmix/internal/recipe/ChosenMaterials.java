@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryChoice;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** Endmembers that are those spectra of a library that the image holds. */
 record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) implements MaterialSource {
   @Override
-  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
     List<String> labels = ClassNames.distinct(aligned.labels(), notices);
     return new Prepared(

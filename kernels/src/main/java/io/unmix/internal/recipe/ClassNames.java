@@ -1,6 +1,6 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.passes.Progress;
+import io.unmix.diagnostics.Notice;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
@@ -31,14 +31,15 @@ final class ClassNames {
   }
 
   /** Letter case counts, as it does in chemical formulas, but draws a notice. */
-  static List<String> distinct(List<String> labels, Consumer<String> notices) {
+  static List<String> distinct(List<String> labels, Consumer<Notice> notices) {
     List<String> own = merged(labels, ClassNames::composed);
     List<String> folded = folded(labels);
     IntStream.range(0, own.size())
         .filter(j -> !own.get(j).equals(folded.get(j)))
         .mapToObj(
             j ->
-                Progress.warning(
+                Notice.warning(
+                    "class-case",
                     "The classes '"
                         + folded.get(j)
                         + "' and '"

@@ -35,7 +35,7 @@ record Detect(Settings settings) implements FitKind {
             "Scoring the pixels",
             settings,
             search.scores(host.glimpse(pixels)),
-            tally -> new Diagnostics("ace", false, 0, null, host.stages().notices()),
+            tally -> Diagnostics.of("ace", false, 0, null, host.stages().notices()),
             tally -> {
               Detections.Peaks peaks = search.peaks();
               Detections found = search.judge(targets.names(), peaks);

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.model.Endmembers;
@@ -23,7 +24,7 @@ record DrawnMaterials(Settings settings) implements MaterialSource {
   }
 
   @Override
-  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     int rank = settings.get(ExtractionOptions.RANK);
     return new Prepared(
         bands.used(),

@@ -1,6 +1,7 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.Totals;
@@ -43,11 +44,13 @@ record FitModels(MesmaOptions mesma) implements FitKind {
     if (solver.models() * (double) pixels.count() > LONG_WORK) {
       host.stages()
           .notice(
-              mesma
-                  .settings()
-                  .message(
-                      "Each pixel meets %,.0f models, which will take long. Fewer spectra or lower %s are quicker.",
-                      solver.models(), MesmaOptions.LEVELS));
+              Notice.note(
+                  "many-models",
+                  mesma
+                      .settings()
+                      .message(
+                          "Each pixel meets %,.0f models, which will take long. Fewer spectra or lower %s are quicker.",
+                          solver.models(), MesmaOptions.LEVELS)));
     }
     Endmembers classes = library.mapped();
     Endmembers mapped =
@@ -107,15 +110,17 @@ record FitModels(MesmaOptions mesma) implements FitKind {
       throw pixels.refuse("no model fits any of its pixels. " + remedy);
     }
     if (unmodelled > 0) {
-      stages.warn(
-          unmodelled
-              + " of "
-              + valid
-              + " valid pixels have no model, and hold the no-data value. "
-              + remedy
-              + ".");
+      stages.notice(
+          Notice.warning(
+              "unmodelled",
+              unmodelled
+                  + " of "
+                  + valid
+                  + " valid pixels have no model, and hold the no-data value. "
+                  + remedy
+                  + "."));
     }
-    return new Diagnostics("mesma", true, 0, null, stages.notices());
+    return Diagnostics.of("mesma", true, 0, null, stages.notices());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
@@ -52,14 +53,14 @@ record FixedMaterials(
 
   /** One search, with what it had to say and the found spectrum that each known one replaces. */
   private record Trial(
-      Materials found, List<String> notices, Endmembers known, BandSet bands, int[] partners) {
+      Materials found, List<Notice> notices, Endmembers known, BandSet bands, int[] partners) {
     int added() {
       return (int) Arrays.stream(partners).filter(partner -> partner < 0).count();
     }
   }
 
   @Override
-  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
     naming.ifPresent(library -> library.alignedWith(bands, notice -> {}));
     int known = aligned.endmembers().rank();
@@ -164,17 +165,21 @@ record FixedMaterials(
           trial.partners[k] < 0 ? null : Spectra.angle(shapes[k], found[trial.partners[k]]);
       told.add(new Substitution.Spectrum(name, angle));
       stages.notice(
-          angle == null
-              ? "'" + name + "' stands for no endmember that was found, and is added to them."
-              : settings.message(
-                  "'%s' takes the place of an endmember that was found %.1f degrees from it.",
-                  name, angle));
+          Notice.note(
+              "fixed-spectrum",
+              angle == null
+                  ? "'" + name + "' stands for no endmember that was found, and is added to them."
+                  : settings.message(
+                      "'%s' takes the place of an endmember that was found %.1f degrees from it.",
+                      name, angle)));
       for (int j = trial.partners.length; angle == null && j < shapes.length; j++) {
         if (Spectra.angle(shapes[k], shapes[j]) < NEAR) {
-          stages.warn(
-              settings.message(
-                  "'%s' is only %.1f degrees from '%s'. If it is the image's version of that material, it takes its area.",
-                  both.names().get(j), Spectra.angle(shapes[k], shapes[j]), name));
+          stages.notice(
+              Notice.warning(
+                  "fixed-twin",
+                  settings.message(
+                      "'%s' is only %.1f degrees from '%s'. If it is the image's version of that material, it takes its area.",
+                      both.names().get(j), Spectra.angle(shapes[k], shapes[j]), name)));
         }
       }
     }

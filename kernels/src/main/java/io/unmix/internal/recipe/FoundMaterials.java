@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.Extracted;
@@ -30,7 +31,7 @@ public record FoundMaterials(
     ExtractionOptions extraction, boolean atMost, Optional<GivenSpectra> spectra)
     implements MaterialSource {
   @Override
-  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     // A library that does not fit the image is refused before any work is done.
     spectra.ifPresent(library -> library.alignedWith(bands, notice -> {}));
     return new Prepared(bands.used(), this::resolve);

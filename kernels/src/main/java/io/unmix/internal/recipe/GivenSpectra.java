@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
@@ -44,7 +45,7 @@ public interface GivenSpectra {
   int bands();
 
   /** Refuses bands that cannot be matched. */
-  Aligned alignedWith(BandSet target, Consumer<String> notices);
+  Aligned alignedWith(BandSet target, Consumer<Notice> notices);
 
   /** The options that say which spectra these are, with their values. */
   default Map<String, @Nullable Object> options() {

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Projector;
@@ -42,7 +43,11 @@ public interface Host {
   /** The pixels as their neighbours steady them. */
   default Blocks<CorrelatedBlock> steadied(
       Survey survey, double[][] endmembers, Projector projector) {
-    stages().notice("These pixels have no neighbours, so the model's spatial average is left out.");
+    stages()
+        .notice(
+            Notice.note(
+                "no-neighbours",
+                "These pixels have no neighbours, so the model's spatial average is left out."));
     return projector.correlate(survey.pixels(), glimpse(survey.pixels()));
   }
 }

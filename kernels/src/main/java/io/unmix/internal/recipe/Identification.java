@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.choice.Match;
@@ -21,7 +22,14 @@ record Identification(GivenSpectra given, Settings settings) {
   Materials apply(Materials found, BandSet bands, Stages stages) {
     // Bands that the library lacks are left out of the comparison only.
     GivenSpectra.Aligned aligned =
-        given.alignedWith(bands, notice -> stages.notice("For naming the materials: " + notice));
+        given.alignedWith(
+            bands,
+            notice ->
+                stages.notice(
+                    new Notice(
+                        notice.level(),
+                        notice.code(),
+                        "For naming the materials: " + notice.text())));
     Endmembers library = aligned.endmembers();
     Transform transform = Transform.of(settings, aligned.bands());
     double[][] spectra = transform.shapes(library.spectra());
@@ -40,9 +48,11 @@ record Identification(GivenSpectra given, Settings settings) {
         names.set(i, name);
       } else {
         stages.notice(
-            settings.message(
-                "%s keeps its number: the closest spectrum, '%s', is %.1f degrees away. %s sets the limit.",
-                names.get(i), name, best.angleDegrees(), LibraryOptions.IDENTIFY_ANGLE));
+            Notice.note(
+                "unnamed",
+                settings.message(
+                    "%s keeps its number: the closest spectrum, '%s', is %.1f degrees away. %s sets the limit.",
+                    names.get(i), name, best.angleDegrees(), LibraryOptions.IDENTIFY_ANGLE)));
       }
     }
     Endmembers named = Endmembers.of(names, found.endmembers().spectra());

@@ -1,10 +1,10 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.reports.StageReports;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +19,7 @@ record KnownMaterials(GivenSpectra given, Task task, Settings settings) implemen
   private static final int MANY = 30;
 
   @Override
-  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
     Classes classes =
         task == Task.MESMA
@@ -27,14 +27,15 @@ record KnownMaterials(GivenSpectra given, Task task, Settings settings) implemen
             : Classes.of(ClassNames.distinct(aligned.labels(), notices));
     if (task == Task.RUN && classes.size() == 0 && aligned.endmembers().rank() > MANY) {
       notices.accept(
-          settings.message(
-              Progress.WARNING
-                  + "All %d spectra of %s are mapped, though a scene rarely holds so many, and similar ones will stand in for each other. %s in place of %s first finds those that the scene holds; %s sums them by class.",
-              aligned.endmembers().rank(),
-              given.name(),
-              LibraryOptions.LIBRARY,
-              LibraryOptions.ENDMEMBERS,
-              LibraryOptions.CLASSES));
+          Notice.warning(
+              "large-library",
+              settings.message(
+                  "All %d spectra of %s are mapped, though a scene rarely holds so many, and similar ones will stand in for each other. %s in place of %s first finds those that the scene holds; %s sums them by class.",
+                  aligned.endmembers().rank(),
+                  given.name(),
+                  LibraryOptions.LIBRARY,
+                  LibraryOptions.ENDMEMBERS,
+                  LibraryOptions.CLASSES)));
     }
     return new Prepared(
         aligned.bands().used(),

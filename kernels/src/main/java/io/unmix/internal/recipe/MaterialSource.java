@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.passes.Survey;
 import java.util.Map;
@@ -25,7 +26,7 @@ sealed interface MaterialSource
   record Prepared(int[] bands, Stage stage) {}
 
   /** Does what can be done for an image without reading its pixels. */
-  Prepared prepare(BandSet bands, Consumer<String> notices);
+  Prepared prepare(BandSet bands, Consumer<Notice> notices);
 
   /** The options that decide the materials, with their values, in a new map. */
   Map<String, @Nullable Object> options();

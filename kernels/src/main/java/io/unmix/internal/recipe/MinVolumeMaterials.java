@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.nmf.MinVolumeStages;
 import io.unmix.internal.option.Settings;
@@ -18,7 +19,7 @@ record MinVolumeMaterials(Settings settings) implements MaterialSource {
   }
 
   @Override
-  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     return new Prepared(bands.used(), this::enclose);
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Price;
 import io.unmix.internal.abundance.Weighting;
@@ -88,7 +89,7 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
   }
 
   @Override
-  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     Endmembers learned = model.endmembers();
     Transfer moved = Transfer.of(learned, model.bands(), bands, notices);
     GivenSpectra.Aligned aligned =
@@ -105,10 +106,12 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
           boolean whole = moved.whole() && survey.bands().length == moved.bands().length;
           if (!whole && model.weighting().weighs() && !given.get(LibraryOptions.ADAPT)) {
             host.stages()
-                .warn(
-                    given.message(
-                        "The model's weights are for other bands, and are left out. %s learns them on this image.",
-                        LibraryOptions.ADAPT));
+                .notice(
+                    Notice.warning(
+                        "weights-unused",
+                        given.message(
+                            "The model's weights are for other bands, and are left out. %s learns them on this image.",
+                            LibraryOptions.ADAPT)));
           }
           return new Materials(
               endmembers,
@@ -134,9 +137,11 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
     boolean holds = sameBands && model.price().get().holdsAt(survey.brightness());
     if (!holds && new AbundanceOptions(settings()).hasBudget()) {
       stages.notice(
-          "The model's price of a material is for "
-              + (sameBands ? "pixels of another brightness" : "other bands")
-              + ", so its budget is met anew on this image.");
+          Notice.note(
+              "price-unused",
+              "The model's price of a material is for "
+                  + (sameBands ? "pixels of another brightness" : "other bands")
+                  + ", so its budget is met anew on this image."));
     }
     return model.price().filter(price -> holds);
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.bands.BandSet;
@@ -55,7 +56,7 @@ public final class Recipe {
         Scaling.requireReflectance(found.endmembers(), settings);
       }
       if (settings.changes(TransformOptions.TRANSFORM)) {
-        host.stages().notice(units(found));
+        host.stages().notice(Notice.note("transformed-units", units(found)));
       }
       return kind.fit(survey.on(found.reports().withoutNoise(survey.bands())), found, host);
     }
@@ -139,7 +140,7 @@ public final class Recipe {
   }
 
   /** Refuses bands that any given spectra cannot be matched with. */
-  public Prepared prepare(BandSet bands, Consumer<String> notices) {
+  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     return new Prepared(source.prepare(bands, notices), kind, settings);
   }
 

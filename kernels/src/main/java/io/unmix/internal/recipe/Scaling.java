@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.linalg.Spectra;
@@ -8,7 +9,6 @@ import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.passes.Words;
@@ -83,10 +83,12 @@ final class Scaling {
                   : String.join(" and ", files));
       stages.notice(
           settles
-              ? seen
-                  + settings.message(
-                      ", which is therefore multiplied by that. %s gives another factor.",
-                      LibraryOptions.SCALE)
+              ? Notice.note(
+                  "library-scaled",
+                  seen
+                      + settings.message(
+                          ", which is therefore multiplied by that. %s gives another factor.",
+                          LibraryOptions.SCALE))
               : advice(seen, different.length == 1, oneScale, settings));
     }
     return settles ? given.with(scaled(spectra, powers)) : given;
@@ -212,24 +214,29 @@ final class Scaling {
     return best[best.length / 2];
   }
 
-  private static String advice(String seen, boolean common, boolean oneScale, Settings settings) {
+  private static Notice advice(String seen, boolean common, boolean oneScale, Settings settings) {
     if (settings.get(AbundanceOptions.SUM_TO_ONE) || oneScale) {
-      return Progress.warning(
+      return Notice.warning(
+          "library-scale",
           seen
               + settings.message(
                   ". This method cannot make up for that, so the maps are probably wrong. %s multiplies the spectra.",
                   LibraryOptions.SCALE));
     }
     if (!common) {
-      return Progress.warning(
+      return Notice.warning(
+          "library-scale",
           seen
               + settings.message(
                   ", unlike the other spectra, so their abundances cannot be compared. Give %s once for each file, or %s.",
                   LibraryOptions.SCALE, AbundanceOptions.COVER));
     }
     return AbundanceOptions.rescales(settings)
-        ? seen + ". A factor that all spectra share does not change the fractions."
-        : Progress.warning(
+        ? Notice.note(
+            "library-scale",
+            seen + ". A factor that all spectra share does not change the fractions.")
+        : Notice.warning(
+            "library-scale",
             seen
                 + settings.message(
                     ", so abundances will be far from fractions. %s multiplies the spectra, and %s or %s gives fractions.",

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Wavelengths;
@@ -47,7 +48,7 @@ public record Tabulated(
   }
 
   @Override
-  public Aligned alignedWith(BandSet target, Consumer<String> notices) {
+  public Aligned alignedWith(BandSet target, Consumer<Notice> notices) {
     BandSet own =
         !wavelengths.known() && bands() == target.used().length
             ? target

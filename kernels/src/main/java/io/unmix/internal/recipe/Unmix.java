@@ -1,6 +1,7 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Estimation;
@@ -115,13 +116,17 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
     }
     if (spatial() || settings.has(AbundanceOptions.MAX_ERROR)) {
       stages.notice(
-          settings.message(
-              "Under %s, the fit is not weighed against the variation within materials.",
-              spatial() ? AbundanceOptions.SPATIAL : AbundanceOptions.MAX_ERROR));
+          Notice.note(
+              "weights-unused",
+              settings.message(
+                  "Under %s, the fit is not weighed against the variation within materials.",
+                  spatial() ? AbundanceOptions.SPATIAL : AbundanceOptions.MAX_ERROR)));
       return Weighting.NONE;
     }
     stages.notice(
-        "The fit gives less weight to the directions in which a material's own pixels vary. Optimality refers to that fit; the error and the residual are without weights.");
+        Notice.note(
+            "weighted",
+            "The fit gives less weight to the directions in which a material's own pixels vary. Optimality refers to that fit; the error and the residual are without weights."));
     return materials.weighting();
   }
 
@@ -131,11 +136,13 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
             .mapToObj(factor -> Words.rounded(factor, 6))
             .collect(Collectors.joining(","));
     stages.notice(
-        abundances
-            .settings()
-            .message(
-                "The known fractions give %s %s. The maps hold calibrated fractions.",
-                AbundanceOptions.FACTORS, text));
+        Notice.note(
+            "calibrated",
+            abundances
+                .settings()
+                .message(
+                    "The known fractions give %s %s. The maps hold calibrated fractions.",
+                    AbundanceOptions.FACTORS, text)));
     return abundances.settings().with(AbundanceOptions.FACTORS, text);
   }
 
@@ -165,10 +172,12 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
         .filter(limit -> spent > limit * (1 + 1e-9))
         .ifPresent(
             limit ->
-                stages.warn(
-                    settings.message(
-                        "The model's price of a material was learned for %s %s, and comes to %s on these pixels. Give that option again to meet it here.",
-                        budget, Words.rounded(limit, 6), Words.rounded(spent, 4))));
+                stages.notice(
+                    Notice.warning(
+                        "budget-exceeded",
+                        settings.message(
+                            "The model's price of a material was learned for %s %s, and comes to %s on these pixels. Give that option again to meet it here.",
+                            budget, Words.rounded(limit, 6), Words.rounded(spent, 4)))));
   }
 
   private StageReports reports(Estimation estimation, Endmembers endmembers, Tally tally) {
@@ -196,10 +205,12 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
     double ratio = Math.sqrt(misfit.worst() / misfit.usual());
     if (ratio > MISFIT
         && totals.percent(misfit.worst() * (double) totals.validPixels()) > 100 * NEGLIGIBLE) {
-      stages.warn(
-          "Some pixels fit far worse than the rest: the largest residual is "
-              + Words.rounded(ratio, 2)
-              + " times the usual one. They are saturated or faulty, or hold a material that the endmembers lack. The residual map shows them.");
+      stages.notice(
+          Notice.warning(
+              "large-residuals",
+              "Some pixels fit far worse than the rest: the largest residual is "
+                  + Words.rounded(ratio, 2)
+                  + " times the usual one. They are saturated or faulty, or hold a material that the endmembers lack. The residual map shows them."));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.reports;
 
+import io.unmix.diagnostics.Notice;
 import java.util.List;
 
 /**
@@ -8,4 +9,4 @@ import java.util.List;
  * @param spectra one per row
  * @param notices those of these stages
  */
-public record FoundEndmembers(double[][] spectra, StageReports reports, List<String> notices) {}
+public record FoundEndmembers(double[][] spectra, StageReports reports, List<Notice> notices) {}

@@ -1,5 +1,6 @@
 package io.unmix.internal.screening;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.option.Option;
@@ -115,35 +116,45 @@ public final class ScreenedPixels implements Pixels {
     int[] noise = image.numbersOf(screen.noiseBands());
     if (noise.length > 0) {
       stages.notice(
-          settings.message(
-              "Leaving out %d band(s) that hold only noise: %s. %s keeps them%s.",
-              noise.length, Words.ranges(noise), off, image.namingHint()));
+          Notice.note(
+              "noise-bands",
+              settings.message(
+                  "Leaving out %d band(s) that hold only noise: %s. %s keeps them%s.",
+                  noise.length, Words.ranges(noise), off, image.namingHint())));
     }
     if (shadows.isPresent()) {
       stages.notice(
-          settings.message(
-              "Pixels in deep shadow shape the endmembers as if they were lit. %s takes them as they are.",
-              off));
+          Notice.note(
+              "shadows",
+              settings.message(
+                  "Pixels in deep shadow shape the endmembers as if they were lit. %s takes them as they are.",
+                  off)));
     }
     if (met.filled > 0) {
       stages.notice(
-          settings.message(
-              "%d pixel(s) hold fill values and do not shape the endmembers. %s lets them.",
-              met.filled, off));
+          Notice.note(
+              "fill",
+              settings.message(
+                  "%d pixel(s) hold fill values and do not shape the endmembers. %s lets them.",
+                  met.filled, off)));
     }
     if (met.saturated > 0) {
-      stages.warn(
-          settings.message(
-              "%d pixel(s) are saturated and do not shape the endmembers; their abundances are not to be trusted. %s lets them count.",
-              met.saturated, off));
+      stages.notice(
+          Notice.warning(
+              "saturated",
+              settings.message(
+                  "%d pixel(s) are saturated and do not shape the endmembers; their abundances are not to be trusted. %s lets them count.",
+                  met.saturated, off)));
     }
     if (met.repaired > 0) {
       stages.notice(
-          settings.message(
-              "%d pixel(s) have a dead or hot detector element in band(s) %s. The endmembers rest on the neighbouring bands there, and the abundances on the values as they are. %s takes them as measured.",
-              met.repaired,
-              Words.ranges(image.numbersOf(met.faultyBands.stream().toArray())),
-              off));
+          Notice.note(
+              "dead-elements",
+              settings.message(
+                  "%d pixel(s) have a dead or hot detector element in band(s) %s. The endmembers rest on the neighbouring bands there, and the abundances on the values as they are. %s takes them as measured.",
+                  met.repaired,
+                  Words.ranges(image.numbersOf(met.faultyBands.stream().toArray())),
+                  off)));
     }
     return new Findings(
         Arrays.stream(noise).map(band -> band + 1).toArray(),

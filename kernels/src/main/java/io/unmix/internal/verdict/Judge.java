@@ -7,7 +7,6 @@ import io.unmix.internal.detection.Detections;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.reports.StageReports;
 import java.util.Comparator;
@@ -46,8 +45,8 @@ public final class Judge {
         diagnostics.exact(),
         diagnostics.unprovenPixels(),
         diagnostics.selectionOptimal(),
-        diagnostics.notices().stream().map(Progress::unmarked).toList(),
-        Progress.warnings(diagnostics.notices()),
+        diagnostics.notices(),
+        diagnostics.warnings(),
         verdict);
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.volume;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.linalg.Spectra;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ final class Assumptions {
   private Assumptions() {}
 
   /** One notice for each that fails. */
-  static List<String> failed(Cloud cloud, Simplex simplex, double[][] spectra) {
+  static List<Notice> failed(Cloud cloud, Simplex simplex, double[][] spectra) {
     int rank = spectra.length;
     double[][] abundances = simplex.abundances(cloud.points());
     double[][] noise = simplex.covariance(cloud.noise(), 0);
@@ -59,7 +60,11 @@ final class Assumptions {
       causes.add(signed + " of the spectra have clearly negative values");
     }
     return causes.stream()
-        .map(cause -> "The smallest simplex may not give the true spectra: " + cause + ".")
+        .map(
+            cause ->
+                Notice.note(
+                    "simplex-assumption",
+                    "The smallest simplex may not give the true spectra: " + cause + "."))
         .toList();
   }
 

@@ -1,11 +1,11 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
@@ -35,7 +35,7 @@ record AbundanceErrors(double[] stored, double[] fractions) {
       String variable,
       int[] partners,
       List<String> names,
-      Consumer<String> notices)
+      Consumer<Notice> notices)
       throws IOException {
     Raster image =
         folded(
@@ -79,21 +79,24 @@ record AbundanceErrors(double[] stored, double[] fractions) {
 
   /** The reference's band for each of its spectra. */
   private static int[] order(
-      Reference reference, List<String> names, Location file, Consumer<String> notices) {
+      Reference reference, List<String> names, Location file, Consumer<Notice> notices) {
     int[] plain = IntStream.range(0, reference.size()).toArray();
     int[] places = Reference.places(names, reference.names());
     if (Arrays.stream(places).filter(place -> place >= 0).distinct().count() == places.length) {
       if (!Arrays.equals(places, plain)) {
         notices.accept(
-            "The bands of "
-                + file.name()
-                + " are paired with the spectra by their names, not by their order.");
+            Notice.note(
+                "paired-by-name",
+                "The bands of "
+                    + file.name()
+                    + " are paired with the spectra by their names, not by their order."));
       }
       return places;
     }
     if (!reference.names().isEmpty()) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "paired-by-order",
               "The bands of "
                   + file.name()
                   + " are named "

@@ -3,12 +3,12 @@ package io.unmix.internal.evaluation;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.Score;
@@ -42,14 +42,14 @@ final class Accuracy {
   private final List<String> materials;
   private final Raster maps;
   private final Optional<Double> leastCover;
-  private final Consumer<String> notices;
+  private final Consumer<Notice> notices;
 
   Accuracy(
       Location directory,
       List<String> materials,
       Raster maps,
       Optional<Double> leastCover,
-      Consumer<String> notices) {
+      Consumer<Notice> notices) {
     this.directory = directory;
     this.materials = materials;
     this.maps = maps;
@@ -93,7 +93,8 @@ final class Accuracy {
     }
     if (survey.mappedWhole < 0.9 * (double) survey.places) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "not-fractions",
               "The result's abundances are not fractions, and are scored as they are. --cover, --fractions or --sum-to-one makes them so."));
     }
     double scale = scale(survey, file);
@@ -126,9 +127,11 @@ final class Accuracy {
     }
     if (count < survey.places) {
       notices.accept(
-          Text.format(
-              "Leaving out the %,d pixels in which the fractions of %s add up to less than %s; --min-cover 0 keeps them.",
-              survey.places - count, file.name(), least));
+          Notice.note(
+              "partly-covered",
+              Text.format(
+                  "Leaving out the %,d pixels in which the fractions of %s add up to less than %s; --min-cover 0 keeps them.",
+                  survey.places - count, file.name(), least)));
     }
     writePage(file, scores);
     return figures(scores);
@@ -174,7 +177,8 @@ final class Accuracy {
     String own = materials.stream().map(Text::quote).collect(Collectors.joining(", "));
     if (reference.names().isEmpty() && reference.size() == materials.size()) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "paired-by-order",
               file.name()
                   + " does not name its bands, so they are taken to be "
                   + own
@@ -204,7 +208,8 @@ final class Accuracy {
             .toList();
     if (!lacking.isEmpty()) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "class-not-mapped",
               "The result has no material for "
                   + String.join(", ", lacking)
                   + " of "
@@ -213,10 +218,12 @@ final class Accuracy {
     }
     if (!extra.isEmpty()) {
       notices.accept(
-          file.name()
-              + " has no class for "
-              + String.join(", ", extra)
-              + ", so that is not scored.");
+          Notice.note(
+              "class-not-in-reference",
+              file.name()
+                  + " has no class for "
+                  + String.join(", ", extra)
+                  + ", so that is not scored."));
     }
     return partners;
   }
@@ -234,7 +241,9 @@ final class Accuracy {
               + ", which is neither a fraction nor a percentage. Declare an image's scale or no-data value with gdal_edit, and leave a missing value of a table empty");
     }
     if (percent) {
-      notices.accept("The values of " + file.name() + " are taken for percentages.");
+      notices.accept(
+          Notice.note(
+              "percentages", "The values of " + file.name() + " are taken for percentages."));
     }
     return percent ? 0.01 : 1;
   }
@@ -251,9 +260,11 @@ final class Accuracy {
               scores.stream()
                   .mapToInt(score -> colours[materials.indexOf(score.name())])
                   .toArray()));
-      notices.accept("The scatter plots are in " + page + ".");
+      notices.accept(Notice.note("plots", "The scatter plots are in " + page + "."));
     } catch (IOException | OutageException e) {
-      notices.accept("There are no scatter plots, since " + page + " cannot be written.");
+      notices.accept(
+          Notice.note(
+              "no-plots", "There are no scatter plots, since " + page + " cannot be written."));
     }
   }
 

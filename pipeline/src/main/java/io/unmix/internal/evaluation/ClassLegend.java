@@ -1,9 +1,9 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.sidecar.Xml;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
@@ -94,7 +94,7 @@ record ClassLegend(Map<Integer, String> names, boolean guessed) {
    * For a map without names: the materials' names if they are numbers, or else their places as
    * dominant.tif counts them.
    */
-  static ClassLegend guess(ImageInfo image, List<String> materials, Consumer<String> notices) {
+  static ClassLegend guess(ImageInfo image, List<String> materials, Consumer<Notice> notices) {
     boolean numbers = materials.stream().allMatch(name -> name.matches("-?\\d{1,9}"));
     Map<Integer, String> names = new TreeMap<>();
     for (int j = 0; j < materials.size(); j++) {
@@ -102,10 +102,13 @@ record ClassLegend(Map<Integer, String> names, boolean guessed) {
     }
     notices.accept(
         numbers
-            ? "The values of "
-                + image.file().name()
-                + " are paired with the materials of those numbers; others are left out."
-            : Progress.warning(
+            ? Notice.note(
+                "paired-by-number",
+                "The values of "
+                    + image.file().name()
+                    + " are paired with the materials of those numbers; others are left out.")
+            : Notice.warning(
+                "paired-by-order",
                 image.file().name()
                     + " does not name its classes, so its values are taken to be "
                     + names.entrySet().stream()

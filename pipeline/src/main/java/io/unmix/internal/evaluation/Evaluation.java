@@ -3,6 +3,7 @@ package io.unmix.internal.evaluation;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.endmembers.Matching;
@@ -34,10 +35,10 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluation {
   private final Location directory;
   private final Summary summary;
-  private final Consumer<String> notices;
+  private final Consumer<Notice> notices;
 
   /** Opens a complete result. */
-  public Evaluation(Location directory, Consumer<String> notices) throws IOException {
+  public Evaluation(Location directory, Consumer<Notice> notices) throws IOException {
     this.directory = directory;
     this.notices = notices;
     summary =
@@ -114,7 +115,7 @@ public final class Evaluation {
       VectorFile reference, Optional<String> classes, String variable, Optional<Double> leastCover)
       throws IOException {
     // The reference is gone through twice.
-    Set<String> said = new HashSet<>();
+    Set<Notice> said = new HashSet<>();
     return new Accuracy(
             directory,
             summary.materials(),

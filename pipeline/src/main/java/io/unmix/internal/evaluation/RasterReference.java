@@ -1,10 +1,10 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
@@ -29,7 +29,7 @@ record RasterReference(
     List<String> names,
     int size,
     Function<double[], double @Nullable []> decoding,
-    Consumer<String> notices)
+    Consumer<Notice> notices)
     implements Reference {
   /** A pixel of the maps is averaged from at least this many places a side. */
   private static final int FINE = 16;
@@ -41,7 +41,7 @@ record RasterReference(
   private static final double SAME = 0.01;
 
   /** With a band for each fraction. */
-  static RasterReference ofFractions(Raster image, Consumer<String> notices) {
+  static RasterReference ofFractions(Raster image, Consumer<Notice> notices) {
     ImageInfo info = image.info();
     List<String> names = info.bandNames();
     // A GIS declares one no-data value for all bands, but a class that is absent is not missing.
@@ -49,7 +49,8 @@ record RasterReference(
     boolean together = zeroMissing && info.bands() > 1;
     if (zeroMissing && !together) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "zero-is-nodata",
               info.file().name()
                   + " declares 0 as no-data, so the pixels without its class are not scored. gdal_edit -unsetnodata keeps them."));
     }
@@ -66,7 +67,7 @@ record RasterReference(
   }
 
   /** With one band whose values stand for classes. */
-  static RasterReference ofClasses(Raster image, ClassLegend legend, Consumer<String> notices) {
+  static RasterReference ofClasses(Raster image, ClassLegend legend, Consumer<Notice> notices) {
     List<String> names = legend.names().values().stream().distinct().toList();
     return new RasterReference(
         image,
@@ -98,8 +99,10 @@ record RasterReference(
       }
       if (own.isPresent() != target.isPresent()) {
         notices.accept(
-            (own.isEmpty() ? info.file().name() : "The result")
-                + " has no georeference, so the two are paired pixel by pixel.");
+            Notice.note(
+                "paired-by-pixel",
+                (own.isEmpty() ? info.file().name() : "The result")
+                    + " has no georeference, so the two are paired pixel by pixel."));
       }
       pairShifted(maps, 0, 0, pairs);
       return;
@@ -107,8 +110,10 @@ record RasterReference(
     MapGrid grid = own.get();
     if (grid.hasSystem() != target.get().hasSystem()) {
       notices.accept(
-          (grid.hasSystem() ? "The result" : info.file().name())
-              + " names no coordinate system, so both are taken to be in the same.");
+          Notice.note(
+              "same-system",
+              (grid.hasSystem() ? "The result" : info.file().name())
+                  + " names no coordinate system, so both are taken to be in the same."));
     }
     Placement placement =
         new Placement(
@@ -159,9 +164,11 @@ record RasterReference(
     if (shifted) {
       if (down != 0 || across != 0) {
         notices.accept(
-            Text.format(
-                "%s is paired with the maps by place: its first pixel is at their line %d and sample %d.",
-                image.info().file().name(), down, across));
+            Notice.note(
+                "paired-by-place",
+                Text.format(
+                    "%s is paired with the maps by place: its first pixel is at their line %d and sample %d.",
+                    image.info().file().name(), down, across)));
       }
       pairShifted(maps, down, across, pairs);
       return;
@@ -206,11 +213,14 @@ record RasterReference(
     int steps = 1 + (int) (FINE * Math.sqrt(area) - SAME);
     notices.accept(
         area > 2
-            ? Progress.warning(
+            ? Notice.warning(
+                "coarse-reference",
                 image.info().file().name()
                     + " has larger pixels than the maps, so each of its values stands for several of theirs. That overstates the error.")
-            : image.info().file().name()
-                + " lies on another grid than the maps, and is averaged over each of their pixels.");
+            : Notice.note(
+                "reference-averaged",
+                image.info().file().name()
+                    + " lies on another grid than the maps, and is averaged over each of their pixels."));
     try (MapLines own = new MapLines(image)) {
       for (long p = 0; p < (long) window.lines() * window.samples(); p++) {
         int ownLine = window.line() + (int) (p / window.samples());

@@ -1,11 +1,11 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.zones.Outline;
 import io.unmix.internal.zones.Placement;
@@ -36,7 +36,7 @@ record VectorReference(
     List<double[]> truths,
     boolean classes,
     double leastCover,
-    Consumer<String> notices)
+    Consumer<Notice> notices)
     implements Reference {
   private record Touch(long pixel, int feature, double share) {}
 
@@ -48,7 +48,7 @@ record VectorReference(
       Optional<String> field,
       List<String> materials,
       double leastCover,
-      Consumer<String> notices) {
+      Consumer<Notice> notices) {
     if (field.isPresent()) {
       List<String> labels = layer.column(field.get(), "--classes");
       List<String> spellings =
@@ -151,7 +151,8 @@ record VectorReference(
     long blank = truths.stream().filter(truth -> truth.length == 0).count();
     if (blank > 0) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "unlabelled-features",
               blank
                   + " feature(s) of "
                   + layer.file().name()
@@ -188,10 +189,12 @@ record VectorReference(
         touches.stream().map(Touch::feature).distinct().filter(own -> weights[own] == 0).count();
     if (hidden > 0) {
       notices.accept(
-          hidden
-              + " feature(s) of "
-              + layer.file().name()
-              + " lie on invalid pixels, and are not scored.");
+          Notice.note(
+              "features-on-invalid",
+              hidden
+                  + " feature(s) of "
+                  + layer.file().name()
+                  + " lie on invalid pixels, and are not scored."));
     }
     sums.forEach(
         (feature, sum) ->

@@ -1,5 +1,6 @@
 package io.unmix.internal.format;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.hdf.HdfImage;
 import io.unmix.internal.library.Library;
@@ -19,7 +20,7 @@ final class ArrayLibrary {
   private ArrayLibrary() {}
 
   /** The matrix of an HDF5 or netCDF-4 file, with the wavelengths beside it. */
-  static Library inHdf(Location file, String variable, Consumer<String> notices)
+  static Library inHdf(Location file, String variable, Consumer<Notice> notices)
       throws IOException {
     return StackedAxis.removed(
         read(file, variable)
@@ -27,7 +28,7 @@ final class ArrayLibrary {
         notices);
   }
 
-  static Library inNumPy(Location file, String variable, Consumer<String> notices)
+  static Library inNumPy(Location file, String variable, Consumer<Notice> notices)
       throws IOException {
     return StackedAxis.removed(read(file, variable), notices);
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.scene.Raster;
@@ -24,7 +25,7 @@ record Format(Claim claim, Opener images, LibraryReader libraries, boolean varia
   }
 
   interface LibraryReader {
-    Library read(Location file, String variable, Consumer<String> notices) throws IOException;
+    Library read(Location file, String variable, Consumer<Notice> notices) throws IOException;
   }
 
   /** A format of single images. */

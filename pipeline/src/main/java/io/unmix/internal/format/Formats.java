@@ -1,5 +1,6 @@
 package io.unmix.internal.format;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.csv.CsvImage;
 import io.unmix.internal.format.csv.CsvLibrary;
@@ -130,7 +131,7 @@ public final class Formats {
   }
 
   /** Reads a whole library; {@code variable} names its array, or is empty. */
-  public static Library readLibrary(Location file, String variable, Consumer<String> notices) {
+  public static Library readLibrary(Location file, String variable, Consumer<Notice> notices) {
     return Libraries.read(file, variable, notices);
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.ascii.Listings;
 import io.unmix.internal.format.envi.EnviLibrary;
 import io.unmix.internal.library.FillValues;
@@ -32,9 +33,9 @@ public final class Libraries {
 
   private final Listings listings = new Listings();
   private final String variable;
-  private final Consumer<String> notices;
+  private final Consumer<Notice> notices;
 
-  private Libraries(String variable, Consumer<String> notices) {
+  private Libraries(String variable, Consumer<Notice> notices) {
     this.variable = variable;
     this.notices = notices;
   }
@@ -45,7 +46,7 @@ public final class Libraries {
   }
 
   /** Reads a file, or the files of a pattern; {@code variable} names the array, or is empty. */
-  public static Library read(Location file, String variable, Consumer<String> notices) {
+  public static Library read(Location file, String variable, Consumer<Notice> notices) {
     return read(List.of(file), variable, notices);
   }
 
@@ -53,7 +54,7 @@ public final class Libraries {
    * Reads files and patterns as one library, in the order given and each file once. The spectra of
    * several files get the metadata column "file".
    */
-  public static Library read(List<Location> given, String variable, Consumer<String> notices) {
+  public static Library read(List<Location> given, String variable, Consumer<Notice> notices) {
     return read(given, Collections.nCopies(given.size(), 1.0), variable, notices);
   }
 
@@ -61,7 +62,7 @@ public final class Libraries {
    * Reads files and patterns as one library, and multiplies the spectra of each by its own factor.
    */
   public static Library read(
-      List<Location> given, List<Double> scales, String variable, Consumer<String> notices) {
+      List<Location> given, List<Double> scales, String variable, Consumer<Notice> notices) {
     Map<URI, Double> factors = new HashMap<>();
     for (int i = 0; i < given.size() && scales.stream().anyMatch(scale -> scale != 1); i++) {
       for (Location file : files(given.subList(i, i + 1))) {
@@ -144,11 +145,13 @@ public final class Libraries {
     Library brightest = Collections.max(libraries, Comparator.comparingDouble(Libraries::level));
     if (level(darkest) < FRACTIONS && level(brightest) > SCALED) {
       notices.accept(
-          "The values of "
-              + brightest.file().name()
-              + " are on another scale than those of "
-              + darkest.file().name()
-              + ", so their abundances cannot be compared as they are.");
+          Notice.note(
+              "library-scales",
+              "The values of "
+                  + brightest.file().name()
+                  + " are on another scale than those of "
+                  + darkest.file().name()
+                  + ", so their abundances cannot be compared as they are."));
     }
   }
 

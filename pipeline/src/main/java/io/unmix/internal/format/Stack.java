@@ -1,5 +1,6 @@
 package io.unmix.internal.format;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.BandOrder;
 import io.unmix.internal.format.array.DescribedRaster;
@@ -8,7 +9,6 @@ import io.unmix.internal.format.product.Delivery;
 import io.unmix.internal.format.product.Missions;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -61,7 +61,10 @@ public final class Stack {
               List<Raster> ordered = free ? BandOrder.sorted(parts) : parts;
               options
                   .notices()
-                  .accept("Stacking the bands in this order: " + listed(ordered) + ".");
+                  .accept(
+                      Notice.note(
+                          "stack-order",
+                          "Stacking the bands in this order: " + listed(ordered) + "."));
               return join(ordered, options);
             });
   }
@@ -81,16 +84,19 @@ public final class Stack {
       options
           .notices()
           .accept(
-              "The product has no file for "
-                  + String.join(", ", product.lacking())
-                  + ", and is read without.");
+              Notice.note(
+                  "band-file-missing",
+                  "The product has no file for "
+                      + String.join(", ", product.lacking())
+                      + ", and is read without."));
     }
     if (product.quality().isEmpty()) {
       options
           .notices()
           .accept(
-              Progress.WARNING
-                  + "The product has no quality layer beside its bands, so clouds are not left out.");
+              Notice.warning(
+                  "no-quality-layer",
+                  "The product has no quality layer beside its bands, so clouds are not left out."));
     }
     Raster joined = join(parts, options);
     Raster quality =
@@ -115,7 +121,7 @@ public final class Stack {
   private static List<Raster> parts(List<Location> given, ReadOptions options) {
     List<Raster> parts = new ArrayList<>();
     Set<Location> seen = new HashSet<>();
-    Set<String> notices = new LinkedHashSet<>();
+    Set<Notice> notices = new LinkedHashSet<>();
     for (Location file : ordered(given)) {
       // A pattern can match both the header and the data of one image.
       if (!seen.contains(file)) {
@@ -148,7 +154,9 @@ public final class Stack {
       options
           .notices()
           .accept(
-              "Only some of the stacked files give wavelengths, so none are used; --wavelengths gives them.");
+              Notice.note(
+                  "partial-wavelengths",
+                  "Only some of the stacked files give wavelengths, so none are used; --wavelengths gives them."));
     }
     if (parts.stream()
             .filter(BandOrder::isSpectral)
@@ -159,8 +167,9 @@ public final class Stack {
       options
           .notices()
           .accept(
-              Progress.WARNING
-                  + "Only some of the stacked files give a scale, so the bands may be in different units.");
+              Notice.warning(
+                  "partial-scale",
+                  "Only some of the stacked files give a scale, so the bands may be in different units."));
     }
     return new DescribedRaster(
         joined.info().named("Stack of " + parts.size() + " files").with(placed.georeference()),

@@ -1,9 +1,9 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.report.BatchPage;
 import io.unmix.internal.report.Report;
@@ -34,7 +34,7 @@ final class BatchOverview {
       List<Location> finished,
       List<Batch.Ending> endings,
       boolean resumed,
-      Consumer<String> notices)
+      Consumer<Notice> notices)
       throws IOException {
     List<BatchPage.Entry> entries = new ArrayList<>();
     List<Batch.Ending> failed =
@@ -110,13 +110,14 @@ final class BatchOverview {
   }
 
   /** A file that lacks the mark is the user's own. */
-  private static void replace(Location file, String mark, String text, Consumer<String> notices)
+  private static void replace(Location file, String mark, String text, Consumer<Notice> notices)
       throws IOException {
     if (file.exists()
         && !(file.isFile()
             && (file.length() == 0 || Text.decode(file.head(1 << 16)).contains(mark)))) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "foreign-file",
               file
                   + " is not Unmix's own, so it is left as it is and the batch has no such file."));
     } else {

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.Libraries;
@@ -34,7 +35,7 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
 
   /** Reads the files, and refuses a column of classes that they lack. */
   static GivenLibrary read(
-      Option<List<String>> option, Settings settings, Storage storage, Consumer<String> notices) {
+      Option<List<String>> option, Settings settings, Storage storage, Consumer<Notice> notices) {
 
     List<Location> files = settings.get(option).stream().map(storage::resolve).toList();
     GivenLibrary given =
@@ -81,7 +82,7 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
   }
 
   @Override
-  public Aligned alignedWith(BandSet target, Consumer<String> notices) {
+  public Aligned alignedWith(BandSet target, Consumer<Notice> notices) {
     Alignment aligned = Alignment.of(target, library, notices);
     return new Aligned(
         target.using(aligned.bands()),

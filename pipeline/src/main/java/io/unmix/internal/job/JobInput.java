@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.format.product.BandCodes;
 import io.unmix.internal.format.text.NumberStyle;
@@ -43,7 +44,7 @@ public record JobInput(
     Optional<Zones> zones,
     Optional<FoundEndmembers> shared,
     String fingerprint,
-    List<String> notices) {
+    List<Notice> notices) {
   /** Early releases knew an undeclared fill value only in pixels that held nothing else. */
   private static final Pattern FILL_NOTICE = Pattern.compile("hold the fill value (.*), which");
 
@@ -81,7 +82,11 @@ public record JobInput(
     }
     options
         .maps()
-        .ifPresent(format -> format.losses(scene.info().georeference()).forEach(heard::notice));
+        .ifPresent(
+            format ->
+                format
+                    .losses(scene.info().georeference())
+                    .forEach(text -> heard.notice(Notice.note("georeference-lost", text))));
     return new JobInput(
         scene,
         prepared,
@@ -115,7 +120,7 @@ public record JobInput(
   }
 
   /** This job on a scene that is read otherwise, for reasons that further notices give. */
-  JobInput on(Scene other, List<String> reasons) {
+  JobInput on(Scene other, List<Notice> reasons) {
     return new JobInput(
         other,
         recipe,

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.choice.LibraryOptions;
@@ -69,7 +70,7 @@ public final class JobOptions {
   final Optional<CalibrationTable> calibration;
 
   /** Those of reading the spectra, which hold for every image. */
-  final List<String> notices;
+  final List<Notice> notices;
 
   /** The model that is applied, if one is. */
   final Optional<StoredModel> applied;
@@ -159,7 +160,7 @@ public final class JobOptions {
   }
 
   /** Checks a command's settings, and reads the library if they name one. */
-  public JobOptions(Command command, Settings given, Storage storage, Consumer<String> notices) {
+  public JobOptions(Command command, Settings given, Storage storage, Consumer<Notice> notices) {
     this(
         command,
         given,
@@ -200,12 +201,12 @@ public final class JobOptions {
       Settings given,
       Storage storage,
       Optional<StoredModel> applied,
-      Function<Consumer<String>, Recipe> recipe) {
+      Function<Consumer<Notice>, Recipe> recipe) {
     this.command = command;
     this.applied = applied;
     settings = InputOptions.absolute(given, storage);
     scene = InputOptions.scene(given, storage);
-    List<String> heard = new ArrayList<>();
+    List<Notice> heard = new ArrayList<>();
     this.recipe = recipe.apply(heard::add);
     places = Places.read(given, storage, heard::add);
     calibration = CalibrationTable.read(given, storage);
@@ -218,7 +219,7 @@ public final class JobOptions {
   }
 
   /** The recipe for one image, with any spectra that are to be taken from it. */
-  Recipe recipeFor(Scene image, Consumer<String> heard) throws IOException {
+  Recipe recipeFor(Scene image, Consumer<Notice> heard) throws IOException {
     if (recipe.given().orElse(null) instanceof Training training) {
       GivenSpectra taken = training.from(image, heard);
       return Recipe.of(

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Stack;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.FlippedRaster;
@@ -15,7 +16,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Lays a mask on the scene. */
-record MaskPlacement(Location file, ImageInfo image, Consumer<String> notices) {
+record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
   /** How far a mask's grid may lie from the image's, in pixels, before it is of another place. */
   private static final double NEAR = 1;
 
@@ -60,12 +61,14 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<String> notices) {
     boolean flip = wanted.flipped() && !done.flipped();
     if (transpose || flip) {
       notices.accept(
-          file.name()
-              + " has no coordinates, so it is taken to be in the order in which "
-              + image.file().name()
-              + " stores its array, and is "
-              + (transpose ? "transposed" : "reversed")
-              + " with it.");
+          Notice.note(
+              "mask-order",
+              file.name()
+                  + " has no coordinates, so it is taken to be in the order in which "
+                  + image.file().name()
+                  + " stores its array, and is "
+                  + (transpose ? "transposed" : "reversed")
+                  + " with it."));
     }
     Raster turned = transpose ? transposed(mask) : mask;
     return flip ? new FlippedRaster(turned) : turned;
@@ -93,18 +96,22 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<String> notices) {
     }
     if (Math.min(straight, reversed) > NEAR / 10) {
       notices.accept(
-          file.name()
-              + " lies less than a pixel beside "
-              + image.file().name()
-              + ", and is applied pixel by pixel.");
+          Notice.note(
+              "mask-shifted",
+              file.name()
+                  + " lies less than a pixel beside "
+                  + image.file().name()
+                  + ", and is applied pixel by pixel."));
     }
     if (reversed < straight) {
       notices.accept(
-          "The lines of "
-              + file.name()
-              + " run the other way than those of "
-              + image.file().name()
-              + ", so they are reversed.");
+          Notice.note(
+              "mask-order",
+              "The lines of "
+                  + file.name()
+                  + " run the other way than those of "
+                  + image.file().name()
+                  + ", so they are reversed."));
       return new FlippedRaster(mask);
     }
     return mask;

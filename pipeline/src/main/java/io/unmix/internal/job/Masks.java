@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
@@ -36,7 +37,7 @@ public record Masks(@Nullable Location file, Flags flags) {
    * A one-band image on the scene's grid that is zero or missing where pixels are left out; null
    * for none.
    */
-  @Nullable Raster open(ImageInfo image, Consumer<String> notices) {
+  @Nullable Raster open(ImageInfo image, Consumer<Notice> notices) {
     Raster own = image.acquisition().quality();
     if (file == null && own == null && !flags.isEmpty()) {
       throw new BadInputException(
@@ -55,7 +56,7 @@ public record Masks(@Nullable Location file, Flags flags) {
   }
 
   /** Of a series of masks, the one of the image's date or step. */
-  private static Raster read(Location file, ImageInfo image, Consumer<String> notices) {
+  private static Raster read(Location file, ImageInfo image, Consumer<Notice> notices) {
     try {
       return Formats.openImage(file, ReadOptions.mask(ArrayLayout.PLANE, notices));
     } catch (SeveralSteps series) {
@@ -78,11 +79,11 @@ public record Masks(@Nullable Location file, Flags flags) {
     }
   }
 
-  private Raster placed(Raster layer, ImageInfo image, Consumer<String> notices) {
+  private Raster placed(Raster layer, ImageInfo image, Consumer<Notice> notices) {
     return new MaskPlacement(layer.info().file(), image, notices).place(decoded(layer, notices));
   }
 
-  private Raster decoded(Raster layer, Consumer<String> notices) {
+  private Raster decoded(Raster layer, Consumer<Notice> notices) {
     Optional<QualityLayer> known = QualityLayer.in(layer.info());
     if (flags.isEmpty() ? known.isEmpty() : known.isEmpty() && layer.info().bands() > 1) {
       return layer;
@@ -90,15 +91,19 @@ public record Masks(@Nullable Location file, Flags flags) {
     Flags rule = flags.isEmpty() ? known.orElseThrow().flags() : flags;
     int[] bands = known.map(QualityLayer::bands).orElse(new int[1]);
     notices.accept(
-        "Leaving out the pixels at which "
-            + layer.info().file().name()
-            + " has "
-            + rule
-            + known
-                .filter(own -> flags.isEmpty())
-                .map(own -> ": " + own.meaning() + ". --mask-bits and --mask-values choose others")
-                .orElse("")
-            + ".");
+        Notice.note(
+            "masked",
+            "Leaving out the pixels at which "
+                + layer.info().file().name()
+                + " has "
+                + rule
+                + known
+                    .filter(own -> flags.isEmpty())
+                    .map(
+                        own ->
+                            ": " + own.meaning() + ". --mask-bits and --mask-values choose others")
+                    .orElse("")
+                + "."));
     Raster mask = FlagRaster.of(layer, rule, bands);
     // The first releases decoded EMIT's aggregate flag alike, and their results stay finished.
     boolean asEver =

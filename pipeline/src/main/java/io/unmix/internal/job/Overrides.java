@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.WavelengthFile;
@@ -8,7 +9,6 @@ import io.unmix.internal.format.array.ReferencedRaster;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
@@ -42,7 +42,7 @@ public record Overrides(
 
   /** Refuses what cannot apply to this image. */
   Raster applyTo(Raster stored, ReadOptions options) {
-    Consumer<String> notices = options.notices();
+    Consumer<Notice> notices = options.notices();
     Raster image =
         noData == null ? stored : new DescribedRaster(withNoData(stored.info(), noData), stored);
     if (white != null || dark != null) {
@@ -66,16 +66,17 @@ public record Overrides(
             file, new ReadOptions("", options.axes(), options.expectedBands(), options.notices()));
   }
 
-  private ImageInfo withOffset(ImageInfo info, double added, Consumer<String> notices) {
+  private ImageInfo withOffset(ImageInfo info, double added, Consumer<Notice> notices) {
     Calibration own = info.calibration();
     double[] gains = scale == null ? own.gains() : Spectra.filled(info.bands(), scale);
     double[] offsets = Spectra.filled(info.bands(), added);
     if (own.scaled() && !(agree(own, gains, own.gains()) && agree(own, offsets, own.offsets()))) {
       notices.accept(
-          Progress.WARNING
-              + "The scale and offset that "
-              + info.file().name()
-              + " comes with are replaced by those of the options.");
+          Notice.warning(
+              "scale-replaced",
+              "The scale and offset that "
+                  + info.file().name()
+                  + " comes with are replaced by those of the options."));
     }
     return info.with(new Calibration(gains, offsets, own.good(), own.noData(), own.missing()));
   }
@@ -106,7 +107,7 @@ public record Overrides(
     return info.with(info.calibration().withNoData(value));
   }
 
-  private static ImageInfo scaled(ImageInfo info, double factor, Consumer<String> notices) {
+  private static ImageInfo scaled(ImageInfo info, double factor, Consumer<Notice> notices) {
     Calibration own = info.calibration();
     double[] gains = Calibration.uniform(info.bands(), factor, 0, Double.NaN).gains();
     if (own.scaled()) {
@@ -116,38 +117,43 @@ public record Overrides(
                 "it has a scale of its own, which --scale would contradict. Leave --scale out, or add --offset to replace both; 'unmix info' shows the file's");
       }
       notices.accept(
-          info.file().name() + " gives the same factor as --scale, which is applied once.");
+          Notice.note(
+              "scale",
+              info.file().name() + " gives the same factor as --scale, which is applied once."));
       return info;
     }
     if (factor > 1 && info.type().integral()) {
       notices.accept(
-          Progress.WARNING
-              + "--scale multiplies the stored numbers. To divide them by "
-              + Text.number(factor)
-              + ", give "
-              + Words.rounded(1 / factor, 6)
-              + ".");
+          Notice.warning(
+              "scale-multiplies",
+              "--scale multiplies the stored numbers. To divide them by "
+                  + Text.number(factor)
+                  + ", give "
+                  + Words.rounded(1 / factor, 6)
+                  + "."));
     }
     return info.with(
         new Calibration(gains, own.offsets(), own.good(), own.noData(), own.missing()));
   }
 
   private static ImageInfo withWavelengths(
-      ImageInfo info, Location file, Consumer<String> notices) {
+      ImageInfo info, Location file, Consumer<Notice> notices) {
     WavelengthFile read = WavelengthFile.read(file, info);
     Wavelengths given = read.wavelengths();
     Wavelengths shown = given.inNanometres();
     notices.accept(
-        file.name()
-            + " gives wavelengths from "
-            + Words.rounded(shown.centres()[0], 6)
-            + " to "
-            + Words.rounded(shown.centres()[info.bands() - 1], 6)
-            + " "
-            + shown.unit()
-            + (given.widths().length > 0 ? ", with FWHM" : "")
-            + (info.wavelengths().known() ? ", in place of those of " + info.file().name() : "")
-            + ".");
+        Notice.note(
+            "wavelengths",
+            file.name()
+                + " gives wavelengths from "
+                + Words.rounded(shown.centres()[0], 6)
+                + " to "
+                + Words.rounded(shown.centres()[info.bands() - 1], 6)
+                + " "
+                + shown.unit()
+                + (given.widths().length > 0 ? ", with FWHM" : "")
+                + (info.wavelengths().known() ? ", in place of those of " + info.file().name() : "")
+                + "."));
     return info.with(given).withFiles(read.files());
   }
 }

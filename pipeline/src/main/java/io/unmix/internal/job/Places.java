@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.option.Option;
@@ -42,7 +43,7 @@ public record Places(
           .option("zoneField", "FIELD", ValueType.TEXT)
           .help("The field that names the zones. Without it, they are numbered.");
 
-  static Places read(Settings given, Storage storage, Consumer<String> notices) {
+  static Places read(Settings given, Storage storage, Consumer<Notice> notices) {
     given.refuseIf(given.has(ZONE_FIELD) && !given.has(ZONES), "%s needs %s", ZONE_FIELD, ZONES);
     Optional<VectorFile> interest = given.find(AOI).map(path -> VectorFile.of(path, storage));
     Optional<VectorFile> zones = given.find(ZONES).map(path -> VectorFile.of(path, storage));
@@ -62,11 +63,11 @@ public record Places(
     return places;
   }
 
-  Scene limit(Scene scene, Consumer<String> notices) {
+  Scene limit(Scene scene, Consumer<Notice> notices) {
     return interest.map(layer -> AreaOfInterest.of(scene, layer, notices)).orElse(scene);
   }
 
-  Zones on(ImageInfo maps, Consumer<String> notices) {
+  Zones on(ImageInfo maps, Consumer<Notice> notices) {
     return zones
         .map(layer -> Zones.of(maps, layer, settings.find(ZONE_FIELD), notices))
         .orElseGet(() -> Zones.of(maps));

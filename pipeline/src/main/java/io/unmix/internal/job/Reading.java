@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Words;
@@ -21,7 +22,7 @@ record Reading(Scene scene, Map<String, String> stated) {
   static final List<Option<Double>> PASSED_ON =
       List.of(InputOptions.SCALE, InputOptions.OFFSET, InputOptions.NODATA);
 
-  static Reading of(List<Location> files, int step, JobOptions options, Consumer<String> notices) {
+  static Reading of(List<Location> files, int step, JobOptions options, Consumer<Notice> notices) {
     Scene scene = options.scene.at(step).open(files, options.expectedBands(), notices);
     Map<String, String> earlier =
         options.applied.map(stored -> stored.model().reading()).orElse(Map.of());
@@ -39,9 +40,11 @@ record Reading(Scene scene, Map<String, String> stated) {
           && earlier.getOrDefault(TYPE, type).equals(type)) {
         settings = settings.withText(option, value);
         notices.accept(
-            settings.message(
-                "Reading %s with %s %s, as the model's image was. That option gives another value.",
-                scene.info().file().name(), option, Words.rounded(settings.get(option), 9)));
+            Notice.note(
+                "model-reading",
+                settings.message(
+                    "Reading %s with %s %s, as the model's image was. That option gives another value.",
+                    scene.info().file().name(), option, Words.rounded(settings.get(option), 9))));
       }
     }
     Map<String, String> stated = new TreeMap<>(Map.of(TYPE, type));

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
@@ -24,7 +25,10 @@ public final class Resumption {
     if (finished.isPresent()) {
       job.listener()
           .notice(
-              output + " is complete for this input and these options, so there is nothing to do.");
+              Notice.note(
+                  "up-to-date",
+                  output
+                      + " is complete for this input and these options, so there is nothing to do."));
       return finished.get().summary();
     }
     try (ResultDirectory result =

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.format.Formats;
@@ -52,12 +53,12 @@ public record SceneOptions(
   }
 
   /** Opens the scene without reading its pixels. */
-  public Scene open(Location file, int expectedBands, Consumer<String> notices) {
+  public Scene open(Location file, int expectedBands, Consumer<Notice> notices) {
     return open(List.of(file), expectedBands, notices);
   }
 
   /** Opens the files of a stack, or one file. */
-  public Scene open(List<Location> files, int expectedBands, Consumer<String> notices) {
+  public Scene open(List<Location> files, int expectedBands, Consumer<Notice> notices) {
     if (files.size() > 1 && !stack) {
       throw new BadInputException(
           "Give one image, or add --stack if these files are the bands of one image");
@@ -94,14 +95,16 @@ public record SceneOptions(
         new Scene.Choices(overrides.noData() == null, bands.isEmpty()));
   }
 
-  private int[] chosen(ImageInfo info, Consumer<String> notices) {
+  private int[] chosen(ImageInfo info, Consumer<Notice> notices) {
     int[] wanted = BandRanges.parse(bands, info);
     int[] used = Arrays.stream(wanted).filter(band -> info.calibration().good()[band]).toArray();
     if (used.length < wanted.length) {
       notices.accept(
-          "Leaving out "
-              + (wanted.length - used.length)
-              + " of --bands, which the file marks as bad.");
+          Notice.note(
+              "bad-bands",
+              "Leaving out "
+                  + (wanted.length - used.length)
+                  + " of --bands, which the file marks as bad."));
     }
     return used;
   }
@@ -110,7 +113,7 @@ public record SceneOptions(
    * The good bands less those whose names give them another role, unless that would leave no
    * spectrum.
    */
-  private static int[] spectral(Scene whole, Consumer<String> notices) {
+  private static int[] spectral(Scene whole, Consumer<Notice> notices) {
     List<String> names = whole.info().bandNames();
     IntPredicate spectral =
         band -> names.isEmpty() || BandName.role(names.get(band)) == BandName.Role.SPECTRAL;
@@ -119,25 +122,28 @@ public record SceneOptions(
       return whole.bands();
     }
     notices.accept(
-        "Leaving out the bands that are not spectral: "
-            + Arrays.stream(whole.bands())
-                .filter(spectral.negate())
-                .mapToObj(
-                    band -> names.get(band) + " (" + Words.of(BandName.role(names.get(band))) + ")")
-                .collect(Collectors.joining(", "))
-            + ". --bands names the bands to use."
-            + QualityLayer.in(whole.info())
-                .map(
-                    layer ->
-                        " To leave out "
-                            + layer.meaning()
-                            + ", give the file that holds the flags as --mask.")
-                .orElse(""));
+        Notice.note(
+            "not-spectral",
+            "Leaving out the bands that are not spectral: "
+                + Arrays.stream(whole.bands())
+                    .filter(spectral.negate())
+                    .mapToObj(
+                        band ->
+                            names.get(band) + " (" + Words.of(BandName.role(names.get(band))) + ")")
+                    .collect(Collectors.joining(", "))
+                + ". --bands names the bands to use."
+                + QualityLayer.in(whole.info())
+                    .map(
+                        layer ->
+                            " To leave out "
+                                + layer.meaning()
+                                + ", give the file that holds the flags as --mask.")
+                    .orElse("")));
     return used;
   }
 
   /** The image keeps its lookup table only if the maps are to go through it. */
-  private ImageInfo placed(ImageInfo info, Consumer<String> notices) {
+  private ImageInfo placed(ImageInfo info, Consumer<Notice> notices) {
     Raster lookup = info.georeference().lookup();
     if (orthorectify && lookup == null) {
       throw info.file()
@@ -148,8 +154,10 @@ public record SceneOptions(
       return info;
     }
     notices.accept(
-        info.file().name()
-            + " is in the sensor's geometry; --orthorectify places its maps through its lookup table.");
+        Notice.note(
+            "sensor-geometry",
+            info.file().name()
+                + " is in the sensor's geometry; --orthorectify places its maps through its lookup table."));
     return info.with(info.georeference().through(null));
   }
 }

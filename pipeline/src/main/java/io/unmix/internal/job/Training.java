@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.Libraries;
@@ -43,7 +44,7 @@ record Training(
 
   /** Reads what an option names, be that spectra, places or both. */
   static GivenSpectra read(
-      Option<List<String>> option, Settings settings, Storage storage, Consumer<String> notices) {
+      Option<List<String>> option, Settings settings, Storage storage, Consumer<Notice> notices) {
     String field = settings.find(LibraryOptions.CLASSES).orElse("");
     List<VectorFile> files =
         settings.get(option).stream().map(path -> VectorFile.of(path, storage)).toList();
@@ -89,7 +90,7 @@ record Training(
   }
 
   /** The spectra for one image. */
-  GivenLibrary from(Scene scene, Consumer<String> notices) throws IOException {
+  GivenLibrary from(Scene scene, Consumer<Notice> notices) throws IOException {
     List<Library> all = new ArrayList<>();
     for (VectorLayer layer : layers) {
       // The common factor is applied to all spectra later, and is not meant for these.
@@ -123,7 +124,7 @@ record Training(
   }
 
   @Override
-  public Aligned alignedWith(BandSet target, Consumer<String> notices) {
+  public Aligned alignedWith(BandSet target, Consumer<Notice> notices) {
     throw new IllegalStateException(
         "the spectra of " + name() + " have yet to be taken from an image");
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.detection.Detections;
 import io.unmix.internal.model.Endmembers;
@@ -124,8 +125,8 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
         new Summary.Run(
             options.describe(),
             input.fingerprint(),
-            work.stages().notices().stream().map(Progress::unmarked).toList(),
-            Progress.warnings(work.stages().notices()),
+            Notice.texts(work.stages().notices()),
+            Notice.warnings(work.stages().notices()),
             work.result().files(),
             new Summary.Platform(
                 engine.vectorBits() > 0 ? "vector" : "plain",

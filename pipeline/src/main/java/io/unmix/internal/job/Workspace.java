@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
@@ -58,9 +59,11 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
       earlier.get().notices().forEach(stages()::notice);
       stages()
           .notice(
-              input.shared().isPresent()
-                  ? "The endmembers were found across all images of the batch."
-                  : "Reusing the endmembers of the interrupted run.");
+              Notice.note(
+                  "endmembers-reused",
+                  input.shared().isPresent()
+                      ? "The endmembers were found across all images of the batch."
+                      : "Reusing the endmembers of the interrupted run."));
       return earlier.get();
     }
     FoundEndmembers found = search.get();
@@ -104,9 +107,11 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
                         glimpse(survey.pixels())));
     stages()
         .notice(
-            "Neighbours that differ by no more than the noise of "
-                + Words.rounded(steadied.average().noise(), 2)
-                + " steady each pixel. Optimality refers to the steadied pixels; the error and the residual describe the original ones.");
+            Notice.note(
+                "spatial",
+                "Neighbours that differ by no more than the noise of "
+                    + Words.rounded(steadied.average().noise(), 2)
+                    + " steady each pixel. Optimality refers to the steadied pixels; the error and the residual describe the original ones."));
     return steadied.blocks();
   }
 
@@ -188,9 +193,11 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
         && (zones.ground() != null || !zones.outlines().isEmpty())) {
       stages()
           .notice(
-              "These abundances are not fractions of a pixel, so "
-                  + Areas.FILE
-                  + " gives no areas. --cover, --fractions or --sum-to-one makes them so.");
+              Notice.note(
+                  "not-fractions",
+                  "These abundances are not fractions of a pixel, so "
+                      + Areas.FILE
+                      + " gives no areas. --cover, --fractions or --sum-to-one makes them so."));
     }
     return new Outcome(
         totals.validPixels() + totals.unmodelled(),

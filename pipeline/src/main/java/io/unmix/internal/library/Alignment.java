@@ -1,12 +1,12 @@
 package io.unmix.internal.library;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Pairing;
 import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Limits;
 import java.util.ArrayList;
@@ -32,8 +32,8 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
   /**
    * Matches by wavelength if both sides have them, else by name, else by band number or position.
    */
-  public static Alignment of(BandSet target, Library given, Consumer<String> notices) {
-    List<String> said = new ArrayList<>();
+  public static Alignment of(BandSet target, Library given, Consumer<Notice> notices) {
+    List<Notice> said = new ArrayList<>();
     List<Library> parts =
         given.pieces().stream().map(part -> oriented(target, part, notices)).toList();
     Library library =
@@ -46,10 +46,12 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
             .map(part -> onBands(target, part, said::add))
             .flatMap(Arrays::stream)
             .toArray(double[][]::new);
-    List<String> different = said.stream().distinct().toList();
+    List<Notice> different = said.stream().distinct().toList();
     different.stream().limit(NOTICES_OF_PARTS).forEach(notices);
     if (different.size() > NOTICES_OF_PARTS) {
-      notices.accept("The library's other files are brought to the image's bands likewise.");
+      notices.accept(
+          Notice.note(
+              "resampled", "The library's other files are brought to the image's bands likewise."));
     }
     int[] covered =
         IntStream.range(0, target.used().length)
@@ -69,21 +71,23 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
       int[] lost =
           Arrays.stream(target.used()).filter(b -> Arrays.binarySearch(kept, b) < 0).toArray();
       notices.accept(
-          "Leaving out "
-              + lost.length
-              + " band(s) that "
-              + lacking(library, spectra)
-              + " does not cover: "
-              + BandRanges.format(lost)
-              + "."
-              + emptiest(library, spectra));
+          Notice.note(
+              "bands-uncovered",
+              "Leaving out "
+                  + lost.length
+                  + " band(s) that "
+                  + lacking(library, spectra)
+                  + " does not cover: "
+                  + BandRanges.format(lost)
+                  + "."
+                  + emptiest(library, spectra)));
     }
     double[][] columns = Spectra.select(Spectra.transpose(spectra), covered);
     return new Alignment(
         kept, Endmembers.of(library.names(), Spectra.transpose(columns)), library.metadata());
   }
 
-  private static double[][] onBands(BandSet target, Library part, Consumer<String> notices) {
+  private static double[][] onBands(BandSet target, Library part, Consumer<Notice> notices) {
     Optional<int[]> rows = identified(target, part);
     if (rows.isPresent()) {
       return pick(part, rows.get());
@@ -93,7 +97,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
     }
     double[][] spectra = pick(part, byNumber(target, part));
     Pairing.doubt(target, part.bandNames(), part.file().name())
-        .map(Progress::warning)
+        .map(text -> Notice.warning("bands-by-position", text))
         .ifPresent(notices);
     return spectra;
   }
@@ -131,37 +135,40 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
   }
 
   /** The library as the image shows it to be: turned, or with its wavelengths in front. */
-  private static Library oriented(BandSet target, Library given, Consumer<String> notices) {
+  private static Library oriented(BandSet target, Library given, Consumer<Notice> notices) {
     Library library = given;
     if (!given.labelled()
         && !countFits(target, given.bands())
         && countFits(target, given.spectra().length)) {
       library = given.transposed();
       notices.accept(
-          "Reading "
-              + given.file().name()
-              + " as "
-              + given.bands()
-              + " spectra of "
-              + library.bands()
-              + " bands, to fit the image.");
+          Notice.note(
+              "library-transposed",
+              "Reading "
+                  + given.file().name()
+                  + " as "
+                  + given.bands()
+                  + " spectra of "
+                  + library.bands()
+                  + " bands, to fit the image."));
     }
     Wavelengths image = target.wavelengths();
     double[] own = library.wavelengths().centres();
     if (!image.known() && library.wavelengths().lengths() && own[0] > own[own.length - 1]) {
       notices.accept(
-          Progress.WARNING
-              + "The wavelengths of "
-              + given.file().name()
-              + " descend, and "
-              + target.owner()
-              + " has none. Its bands are taken to descend too.");
+          Notice.warning(
+              "bands-descend",
+              "The wavelengths of "
+                  + given.file().name()
+                  + " descend, and "
+                  + target.owner()
+                  + " has none. Its bands are taken to descend too."));
     }
     return withoutAxis(target, library, notices);
   }
 
   /** The library without a first spectrum that only lists the image's wavelengths. */
-  private static Library withoutAxis(BandSet target, Library library, Consumer<String> notices) {
+  private static Library withoutAxis(BandSet target, Library library, Consumer<Notice> notices) {
     Wavelengths image = target.wavelengths();
     if (library.wavelengths().known() || library.spectra().length < 2) {
       return library;
@@ -178,17 +185,20 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
             .allMatch(b -> Math.abs(first[b] - bands[b]) <= SAME_SENSOR * bands[b])) {
       if (library.bandNumbers().length == 0 && Axes.couldBeWavelengths(library.spectra()[0])) {
         notices.accept(
-            Progress.WARNING
-                + "Taking the first spectrum of "
-                + library.file().name()
-                + " for a material. If it lists wavelengths, label it 'wavelength' or remove it.");
+            Notice.warning(
+                "band-axis",
+                "Taking the first spectrum of "
+                    + library.file().name()
+                    + " for a material. If it lists wavelengths, label it 'wavelength' or remove it."));
       }
       return library;
     }
     notices.accept(
-        "The first spectrum of "
-            + library.file().name()
-            + " lists the image's wavelengths, so it is no material.");
+        Notice.note(
+            "band-axis",
+            "The first spectrum of "
+                + library.file().name()
+                + " lists the image's wavelengths, so it is no material."));
     Library rest = library.withWavelengthsFrom(0);
     // The bands are the image's own, and are matched by position as before.
     return new Library(
@@ -297,7 +307,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
   }
 
   private static double[][] byWavelength(
-      BandSet target, Library library, Consumer<String> notices) {
+      BandSet target, Library library, Consumer<Notice> notices) {
     Wavelengths image = target.wavelengths().select(target.used()).inNanometres();
     double[] all = target.wavelengths().inNanometres().centres();
     double[] own = Scales.centresOn(target, library, notices);
@@ -316,14 +326,16 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
     }
     boolean gaussian = image.widths().length > 0;
     notices.accept(
-        "Resampling "
-            + library.file().name()
-            + " from "
-            + own.length
-            + " bands to the image's, "
-            + (image.flat()
-                ? "as the mean over each band."
-                : gaussian ? "with Gaussian responses." : "by linear interpolation."));
+        Notice.note(
+            "resampled",
+            "Resampling "
+                + library.file().name()
+                + " from "
+                + own.length
+                + " bands to the image's, "
+                + (image.flat()
+                    ? "as the mean over each band."
+                    : gaussian ? "with Gaussian responses." : "by linear interpolation.")));
     return new Resampling(own).apply(library.spectra(), image);
   }
 

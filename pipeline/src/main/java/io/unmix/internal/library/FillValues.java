@@ -1,5 +1,6 @@
 package io.unmix.internal.library;
 
+import io.unmix.diagnostics.Notice;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -11,7 +12,7 @@ public final class FillValues {
   private FillValues() {}
 
   /** The library with them marked as missing. They count only if no true value comes near. */
-  public static Library marked(Library library, Consumer<String> notices) {
+  public static Library marked(Library library, Consumer<Notice> notices) {
     double[] low =
         library.pieces().stream()
             .flatMap(part -> Arrays.stream(part.spectra()))
@@ -24,7 +25,9 @@ public final class FillValues {
       return library;
     }
     notices.accept(
-        "Taking " + (long) low[0] + " in " + library.file().name() + " for a missing value.");
+        Notice.note(
+            "library-fill",
+            "Taking " + (long) low[0] + " in " + library.file().name() + " for a missing value."));
     List<Library> parts = library.pieces().stream().map(part -> without(part, low[0])).toList();
     return parts.size() == 1
         ? parts.get(0)

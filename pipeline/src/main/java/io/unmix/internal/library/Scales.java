@@ -1,5 +1,6 @@
 package io.unmix.internal.library;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
@@ -17,7 +18,7 @@ final class Scales {
   private Scales() {}
 
   /** The library's centres, comparable with those of {@code image.inNanometres()}. */
-  static double[] centresOn(BandSet target, Library library, Consumer<String> notices) {
+  static double[] centresOn(BandSet target, Library library, Consumer<Notice> notices) {
     Wavelengths own = library.wavelengths();
     Wavelengths image = target.wavelengths();
     if (own.lengths() && image.lengths()) {
@@ -25,8 +26,10 @@ final class Scales {
           && Axes.peak(own.centres()) > LEAST_OF_INFRARED_WAVENUMBERS
           && Axes.peak(image.inNanometres().centres()) < LONGEST_REFLECTIVE) {
         notices.accept(
-            library.file().name()
-                + " names no unit for its bands; taking nanometres. If they are wavenumbers, label them 'cm-1'.");
+            Notice.note(
+                "band-unit",
+                library.file().name()
+                    + " names no unit for its bands; taking nanometres. If they are wavenumbers, label them 'cm-1'."));
       }
       return own.inNanometres().centres();
     }
@@ -38,7 +41,9 @@ final class Scales {
     String unstated = own.lengths() ? library.file().name() : target.owner();
     if (!lengths.hasUnit() && (!numbers.convertible() || areOnScaleOf(lengths, numbers))) {
       notices.accept(
-          unstated + " names no unit for its bands; taking it for " + numbers.unit() + ".");
+          Notice.note(
+              "band-unit",
+              unstated + " names no unit for its bands; taking it for " + numbers.unit() + "."));
       return own.centres();
     }
     if (!numbers.convertible()) {
@@ -50,12 +55,14 @@ final class Scales {
                   + ": one has Raman shifts, and the other wavelengths");
     }
     notices.accept(
-        "Converting the bands of "
-            + library.file().name()
-            + (own.lengths()
-                ? " from wavelengths to " + image.unit()
-                : " from " + own.unit() + " to nanometres")
-            + ".");
+        Notice.note(
+            "band-unit",
+            "Converting the bands of "
+                + library.file().name()
+                + (own.lengths()
+                    ? " from wavelengths to " + image.unit()
+                    : " from " + own.unit() + " to nanometres")
+                + "."));
     return own.on(image);
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.library;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +12,7 @@ public final class StackedAxis {
   private StackedAxis() {}
 
   /** The library with them as its wavelengths, if it has such. */
-  public static Library removed(Library matrix, Consumer<String> notices) {
+  public static Library removed(Library matrix, Consumer<Notice> notices) {
     double[][] spectra = matrix.spectra();
     for (int axis : List.of(0, spectra.length - 1)) {
       double peak =
@@ -25,11 +26,13 @@ public final class StackedAxis {
           ? peak > 0 && Arrays.equals(spectra[axis], known.centres())
           : Axes.standsOut(spectra[axis], peak)) {
         notices.accept(
-            "Taking the "
-                + (axis == 0 ? "first" : "last")
-                + " spectrum of "
-                + matrix.file().name()
-                + " for the wavelengths of the others.");
+            Notice.note(
+                "band-axis",
+                "Taking the "
+                    + (axis == 0 ? "first" : "last")
+                    + " spectrum of "
+                    + matrix.file().name()
+                    + " for the wavelengths of the others."));
         return matrix.withWavelengthsFrom(axis);
       }
     }

@@ -1,5 +1,6 @@
 package io.unmix.internal.library;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.linalg.Spectra;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,7 +75,7 @@ public final class Statistics {
   }
 
   /** A library that has no parts, without its statistics. */
-  public static Library removed(Library library, Consumer<String> notices) {
+  public static Library removed(Library library, Consumer<Notice> notices) {
     Statistics statistics = new Statistics(library);
     List<Integer> kept = new ArrayList<>();
     List<String> dropped = new ArrayList<>();
@@ -91,11 +92,13 @@ public final class Statistics {
             && library.names().size() > 1
             && !Kind.MEAN.word.matcher(statistics.labels.get(i)).matches()) {
           notices.accept(
-              "Taking "
-                  + name
-                  + " of "
-                  + library.file().name()
-                  + " for a material, since its values do not follow from the other spectra.");
+              Notice.note(
+                  "statistic-kept",
+                  "Taking "
+                      + name
+                      + " of "
+                      + library.file().name()
+                      + " for a material, since its values do not follow from the other spectra."));
         }
       }
     }
@@ -103,12 +106,14 @@ public final class Statistics {
       return library;
     }
     notices.accept(
-        "Leaving out "
-            + dropped.stream().limit(10).collect(Collectors.joining(", "))
-            + (dropped.size() > 10 ? " and others" : "")
-            + " of "
-            + library.file().name()
-            + ": statistics of other spectra are no materials.");
+        Notice.note(
+            "statistics",
+            "Leaving out "
+                + dropped.stream().limit(10).collect(Collectors.joining(", "))
+                + (dropped.size() > 10 ? " and others" : "")
+                + " of "
+                + library.file().name()
+                + ": statistics of other spectra are no materials."));
     return library.select(kept.stream().mapToInt(i -> i).toArray());
   }
 

@@ -2,6 +2,7 @@ package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -24,7 +25,7 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
   private static final int MOST_BYTES = 256 << 20;
 
   /** The field {@code stages}, once it is not empty. */
-  record Stored(double[][] endmembers, @Nullable List<String> notices, JsonNode facts) {}
+  record Stored(double[][] endmembers, @Nullable List<Notice> notices, JsonNode facts) {}
 
   /** Nothing if the file is absent, cut short or of a later version: the work is then redone. */
   static Optional<Checkpoint> read(Location staging) throws IOException {

@@ -1,6 +1,6 @@
 package io.unmix.internal.scene;
 
-import io.unmix.internal.passes.Progress;
+import io.unmix.diagnostics.Notice;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -82,7 +82,7 @@ public final class Gaps implements Serializable {
   }
 
   /** The notices for a scene, from the gaps of its partitions. */
-  public static List<String> notices(Scene scene, List<Gaps> partitions) {
+  public static List<Notice> notices(Scene scene, List<Gaps> partitions) {
     Gaps all = new Gaps(scene.bands().length);
     for (Gaps part : partitions) {
       all.filled += part.filled;
@@ -92,16 +92,22 @@ public final class Gaps implements Serializable {
       all.partial += part.partial;
       Arrays.setAll(all.byBand, band -> all.byBand[band] + part.byBand[band]);
     }
-    Optional<String> mask =
+    Optional<Notice> mask =
         Optional.of(
-                "The mask leaves out " + all.masked + " of " + scene.info().pixels() + " pixels.")
+                Notice.note(
+                    "masked",
+                    "The mask leaves out "
+                        + all.masked
+                        + " of "
+                        + scene.info().pixels()
+                        + " pixels."))
             .filter(text -> scene.mask() != null);
     return Stream.of(mask, all.fillNotice(), all.bandNotice(scene.bands()))
         .flatMap(Optional::stream)
         .toList();
   }
 
-  private Optional<String> fillNotice() {
+  private Optional<Notice> fillNotice() {
     String values =
         fillValues.stream()
             .limit(NAMED_VALUES)
@@ -112,14 +118,16 @@ public final class Gaps implements Serializable {
                         : Float.toString(value.floatValue()))
             .collect(Collectors.joining(" or "));
     return Optional.of(
-            filled
-                + " pixel(s) hold the fill value "
-                + values
-                + ", which the file does not declare, and are invalid. --nodata names the one value that is missing, or NaN for none.")
+            Notice.note(
+                "fill",
+                filled
+                    + " pixel(s) hold the fill value "
+                    + values
+                    + ", which the file does not declare, and are invalid. --nodata names the one value that is missing, or NaN for none."))
         .filter(text -> filled > 0);
   }
 
-  private Optional<String> bandNotice(int[] bands) {
+  private Optional<Notice> bandNotice(int[] bands) {
     long most = Arrays.stream(byBand).max().orElse(0);
     if ((double) partial <= NOTABLE * (double) (valid + partial)) {
       return Optional.empty();
@@ -132,17 +140,18 @@ public final class Gaps implements Serializable {
     int[] others =
         Arrays.stream(bands).filter(band -> Arrays.binarySearch(costly, band) < 0).toArray();
     return Optional.of(
-        Progress.WARNING
-            + partial
-            + " of "
-            + (valid + partial)
-            + " pixels with data are invalid only for a gap in some bands, above all in band "
-            + BandRanges.format(costly)
-            + ". "
-            + (others.length > 0
-                ? "--bands "
-                    + BandRanges.format(others)
-                    + " gives up those bands and keeps the pixels."
-                : "If the gaps are real values, --nodata NaN keeps the pixels."));
+        Notice.warning(
+            "band-gaps",
+            partial
+                + " of "
+                + (valid + partial)
+                + " pixels with data are invalid only for a gap in some bands, above all in band "
+                + BandRanges.format(costly)
+                + ". "
+                + (others.length > 0
+                    ? "--bands "
+                        + BandRanges.format(others)
+                        + " gives up those bands and keeps the pixels."
+                    : "If the gaps are real values, --nodata NaN keeps the pixels.")));
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.scene;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.storage.Location;
 import java.util.List;
 import java.util.function.Consumer;
@@ -15,9 +16,9 @@ import java.util.stream.IntStream;
  * @param time the number or the date of one image of a series, or empty
  */
 public record ReadOptions(
-    String variable, String axes, int expectedBands, Consumer<String> notices, String time) {
+    String variable, String axes, int expectedBands, Consumer<Notice> notices, String time) {
   /** Without a choice of time. */
-  public ReadOptions(String variable, String axes, int expectedBands, Consumer<String> notices) {
+  public ReadOptions(String variable, String axes, int expectedBands, Consumer<Notice> notices) {
     this(variable, axes, expectedBands, notices, "");
   }
 
@@ -25,7 +26,7 @@ public record ReadOptions(
    * The options for an array that is a part of the image, and is one band unless the axes are
    * given.
    */
-  public ReadOptions forPart(String array, Consumer<String> listener) {
+  public ReadOptions forPart(String array, Consumer<Notice> listener) {
     return new ReadOptions(array, axes.isEmpty() ? "lines,samples" : axes, 0, listener, time);
   }
 
@@ -65,12 +66,12 @@ public record ReadOptions(
   }
 
   /** Nothing is specified. */
-  public static ReadOptions automatic(Consumer<String> notices) {
+  public static ReadOptions automatic(Consumer<Notice> notices) {
     return new ReadOptions("", "", 0, notices);
   }
 
   /** For the image that {@code --mask} names. */
-  public static ReadOptions mask(String axes, Consumer<String> notices) {
+  public static ReadOptions mask(String axes, Consumer<Notice> notices) {
     return new ReadOptions("", axes, 1, notices);
   }
 

@@ -36,7 +36,7 @@ import org.slf4j.LoggerFactory;
  */
 record Request(CaseInsensitiveStringMap options) {
   private static final Logger LOG = LoggerFactory.getLogger(ImageSource.class);
-  private static final Progress NOTICES = LOG::warn;
+  private static final Progress NOTICES = notice -> LOG.warn(notice.text());
 
   /** The paths, and the properties that a catalogue keeps for a table. */
   private static final String SPARKS_OWN =

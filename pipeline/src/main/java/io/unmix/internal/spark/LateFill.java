@@ -1,5 +1,6 @@
 package io.unmix.internal.spark;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Calibration;
@@ -37,8 +38,8 @@ public final class LateFill extends RuntimeException {
   }
 
   /** The scene with that value missing, after telling the user. */
-  public Scene marking(Scene scene, Consumer<String> notices) {
-    notices.accept(Objects.requireNonNull(getMessage()));
+  public Scene marking(Scene scene, Consumer<Notice> notices) {
+    notices.accept(Notice.note("fill", Objects.requireNonNull(getMessage())));
     ImageInfo info = scene.info();
     Calibration marked = info.calibration().withAlsoMissing(info.type(), value);
     return new Scene(

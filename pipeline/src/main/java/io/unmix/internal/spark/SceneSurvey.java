@@ -1,5 +1,6 @@
 package io.unmix.internal.spark;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.passes.Engine;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.scene.BandRanges;
@@ -50,7 +51,10 @@ public final class SceneSurvey {
       if (engine.vectorBits() == 0) {
         passes
             .stages()
-            .notice("Using the plain kernels, which are slower, because " + engine.reason() + ".");
+            .notice(
+                Notice.note(
+                    "plain-kernels",
+                    "Using the plain kernels, which are slower, because " + engine.reason() + "."));
       }
       return survey.get();
     }
@@ -69,11 +73,13 @@ public final class SceneSurvey {
     passes
         .stages()
         .notice(
-            "Leaving out "
-                + dead.length
-                + " band(s) without any valid value: "
-                + BandRanges.format(dead)
-                + ".");
+            Notice.note(
+                "bands-without-values",
+                "Leaving out "
+                    + dead.length
+                    + " band(s) without any valid value: "
+                    + BandRanges.format(dead)
+                    + "."));
     return of(passes, scene.withBands(alive));
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.zones;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.CroppedRaster;
 import io.unmix.internal.format.array.MaskedRaster;
@@ -32,7 +33,7 @@ public record AreaOfInterest(ImageInfo info, Outline outline) implements Raster 
    * The least window of a scene that holds the pixels of a layer's polygons, with all others
    * masked.
    */
-  public static Scene of(Scene scene, VectorLayer layer, Consumer<String> notices) {
+  public static Scene of(Scene scene, VectorLayer layer, Consumer<Notice> notices) {
     ImageInfo image = scene.info();
     Outline outline =
         Outline.union(Placement.ofPolygons(layer, image, notices), image.lines(), image.samples());
@@ -53,14 +54,16 @@ public record AreaOfInterest(ImageInfo info, Outline outline) implements Raster 
             samples.getMin(),
             samples.getMax() - samples.getMin());
     notices.accept(
-        Text.format(
-            "The maps cover %s: %d lines x %d samples of %s, from line %d and sample %d.",
-            layer.file().name(),
-            window.lines(),
-            window.samples(),
-            image.file().name(),
-            window.line(),
-            window.sample()));
+        Notice.note(
+            "area-of-interest",
+            Text.format(
+                "The maps cover %s: %d lines x %d samples of %s, from line %d and sample %d.",
+                layer.file().name(),
+                window.lines(),
+                window.samples(),
+                image.file().name(),
+                window.line(),
+                window.sample())));
     Raster inside =
         new AreaOfInterest(
             new ImageInfo(

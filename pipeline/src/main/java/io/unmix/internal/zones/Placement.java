@@ -1,5 +1,6 @@
 package io.unmix.internal.zones;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.vector.Feature;
 import io.unmix.internal.format.vector.Rings;
 import io.unmix.internal.format.vector.VectorLayer;
@@ -83,22 +84,26 @@ public final class Placement {
   }
 
   /** One outline for each feature, which is empty if that lies far from the image. */
-  public static List<Outline> of(VectorLayer layer, ImageInfo image, Consumer<String> notices) {
+  public static List<Outline> of(VectorLayer layer, ImageInfo image, Consumer<Notice> notices) {
     MapGrid own = gridOf(image, layer.file());
     if (layer.system().isEmpty()) {
       notices.accept(
-          layer.file().name()
-              + " names no coordinate system, and is taken to be in that of "
-              + image.file().name()
-              + ". A column 'epsg' names another.");
+          Notice.note(
+              "same-system",
+              layer.file().name()
+                  + " names no coordinate system, and is taken to be in that of "
+                  + image.file().name()
+                  + ". A column 'epsg' names another."));
     }
     Placement placement = new Placement(layer.system().orElse(own), layer.file(), image);
     if (placement.toImage.shiftsDatum()) {
       notices.accept(
-          layer.file().name()
-              + " lies on another datum than "
-              + image.file().name()
-              + ". One shift for the whole country converts it, which can be metres off, and for some old datums hundreds. ogr2ogr -t_srs can be more exact.");
+          Notice.note(
+              "datum-shift",
+              layer.file().name()
+                  + " lies on another datum than "
+                  + image.file().name()
+                  + ". One shift for the whole country converts it, which can be metres off, and for some old datums hundreds. ogr2ogr -t_srs can be more exact."));
     }
     return layer.features().stream()
         .map(feature -> placement.outline(feature, layer.file()))
@@ -150,7 +155,7 @@ public final class Placement {
 
   /** Says how many features have missed, and refuses a layer of which all have. */
   public static void report(
-      VectorLayer layer, long missed, String what, ImageInfo image, Consumer<String> notices) {
+      VectorLayer layer, long missed, String what, ImageInfo image, Consumer<Notice> notices) {
     int all = layer.features().size();
     if (missed == all) {
       throw layer
@@ -168,23 +173,25 @@ public final class Placement {
     }
     if (missed > 0) {
       notices.accept(
-          missed
-              + " of the "
-              + all
-              + " features of "
-              + layer.file().name()
-              + " miss "
-              + what
-              + " of "
-              + image.file().name()
-              + ".");
+          Notice.note(
+              "features-outside",
+              missed
+                  + " of the "
+                  + all
+                  + " features of "
+                  + layer.file().name()
+                  + " miss "
+                  + what
+                  + " of "
+                  + image.file().name()
+                  + "."));
     }
   }
 
   /**
    * The outlines of a layer that must be one of polygons, of which some hold the centre of a pixel.
    */
-  static List<Outline> ofPolygons(VectorLayer layer, ImageInfo image, Consumer<String> notices) {
+  static List<Outline> ofPolygons(VectorLayer layer, ImageInfo image, Consumer<Notice> notices) {
     layer.features().stream()
         .filter(feature -> feature.points().length > 0)
         .findFirst()

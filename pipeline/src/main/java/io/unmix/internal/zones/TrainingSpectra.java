@@ -1,10 +1,10 @@
 package io.unmix.internal.zones;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
@@ -65,7 +65,7 @@ public final class TrainingSpectra {
    * polygon gives one spectrum.
    */
   public static Library of(
-      Scene scene, VectorLayer layer, Optional<String> classes, long seed, Consumer<String> notices)
+      Scene scene, VectorLayer layer, Optional<String> classes, long seed, Consumer<Notice> notices)
       throws IOException {
     Optional<List<String>> labels = classes.map(field -> layer.column(field, "--classes"));
     List<Outline> outlines = Placement.of(layer, scene.info(), notices);
@@ -122,14 +122,15 @@ public final class TrainingSpectra {
       VectorLayer layer,
       List<List<Candidate>> chosen,
       List<String> labels,
-      Consumer<String> notices) {
+      Consumer<Notice> notices) {
     int[] mixed =
         IntStream.range(0, chosen.size())
             .filter(i -> chosen.get(i).stream().anyMatch(pixel -> pixel.share < 1))
             .toArray();
     if (mixed.length > 0) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "mixed-training",
               Text.format(
                   "%d polygon(s) of %s hold no whole pixel, such as feature %d, so their spectra are mixed. They come from the pixels that are covered best, by %.0f%% at the least.",
                   mixed.length,
@@ -149,7 +150,8 @@ public final class TrainingSpectra {
         .forEach(lost::remove);
     if (!lost.isEmpty()) {
       notices.accept(
-          Progress.warning(
+          Notice.warning(
+              "class-lost",
               "No feature of "
                   + lost.stream().map(Text::quote).collect(Collectors.joining(", "))
                   + " in "
@@ -255,7 +257,7 @@ public final class TrainingSpectra {
       VectorLayer layer,
       List<List<Candidate>> chosen,
       Optional<List<String>> names,
-      Consumer<String> notices) {
+      Consumer<Notice> notices) {
     int[] features =
         IntStream.range(0, chosen.size())
             .flatMap(i -> chosen.get(i).stream().mapToInt(pixel -> i))
@@ -274,13 +276,15 @@ public final class TrainingSpectra {
                 })
             .toArray(double[][]::new);
     notices.accept(
-        "Taking "
-            + values.length
-            + " spectra of "
-            + image.file().name()
-            + " at the features of "
-            + layer.file().name()
-            + ".");
+        Notice.note(
+            "training",
+            "Taking "
+                + values.length
+                + " spectra of "
+                + image.file().name()
+                + " at the features of "
+                + layer.file().name()
+                + "."));
     return new Library(
             layer.file(),
             Arrays.stream(features)

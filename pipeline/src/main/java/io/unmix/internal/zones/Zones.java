@@ -1,9 +1,9 @@
 package io.unmix.internal.zones;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.georef.GroundArea;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.ImageInfo;
 import java.io.Serializable;
@@ -37,7 +37,7 @@ public record Zones(
    * their numbers.
    */
   public static Zones of(
-      ImageInfo maps, VectorLayer layer, Optional<String> field, Consumer<String> notices) {
+      ImageInfo maps, VectorLayer layer, Optional<String> field, Consumer<Notice> notices) {
     Optional<List<String>> labels = field.map(name -> layer.column(name, "--zone-field"));
     List<Outline> outlines = Placement.ofPolygons(layer, maps, notices);
     Map<String, List<Outline>> parts = new LinkedHashMap<>();
@@ -59,13 +59,15 @@ public record Zones(
         .ifPresent(
             zone ->
                 notices.accept(
-                    "Features of "
-                        + layer.file().name()
-                        + " that share a name, as "
-                        + zone.getValue().size()
-                        + " do "
-                        + Text.quote(zone.getKey())
-                        + ", are one zone."));
+                    Notice.note(
+                        "zones-merged",
+                        "Features of "
+                            + layer.file().name()
+                            + " that share a name, as "
+                            + zone.getValue().size()
+                            + " do "
+                            + Text.quote(zone.getKey())
+                            + ", are one zone.")));
     return new Zones(
         Streams.joined(List.of(ALL), List.copyOf(parts.keySet())),
         parts.values().stream()
@@ -76,15 +78,18 @@ public record Zones(
   }
 
   /** What a reader of these zones' areas must know, if anything. */
-  public Optional<String> caveat() {
+  public Optional<Notice> caveat() {
     return ground == null
         ? Optional.of(
-                "The size of a pixel on the ground is not known, so "
-                    + Areas.FILE
-                    + " gives no areas. Assign the image a coordinate system with gdal_edit -a_srs.")
+                Notice.note(
+                    "no-areas",
+                    "The size of a pixel on the ground is not known, so "
+                        + Areas.FILE
+                        + " gives no areas. Assign the image a coordinate system with gdal_edit -a_srs."))
             .filter(text -> !outlines.isEmpty())
         : Optional.of(
-                Progress.warning(
+                Notice.warning(
+                    "map-areas",
                     "Unmix does not know the image's projection, so "
                         + Areas.FILE
                         + " gives areas on the map. They are those on the ground only if the projection keeps areas; gdalwarp -t_srs changes it."))

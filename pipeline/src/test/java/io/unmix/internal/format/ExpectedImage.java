@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.Flags;
 import io.unmix.internal.georef.MapGrid;
@@ -52,7 +53,7 @@ record ExpectedImage(Path directory, JsonNode facts) {
     return facts.has(key) ? TestFiles.at(directory.resolve(facts.get(key).asText())) : null;
   }
 
-  Scene open(Consumer<String> notices) {
+  Scene open(Consumer<Notice> notices) {
     Scene scene =
         new SceneOptions(
                 facts.path("variable").asText(),
@@ -100,7 +101,7 @@ record ExpectedImage(Path directory, JsonNode facts) {
       return;
     }
     List<String> notices = new ArrayList<>();
-    Scene scene = open(notices::add);
+    Scene scene = open(notice -> notices.add(notice.text()));
     facts
         .path("notices")
         .forEach(part -> assertThat(notices).as(name()).anyMatch(n -> n.contains(part.asText())));

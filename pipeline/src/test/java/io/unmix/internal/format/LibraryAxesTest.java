@@ -31,7 +31,7 @@ class LibraryAxesTest {
     return Alignment.of(
             BandSet.all("scene", 3, image),
             Libraries.read(TestFiles.at(Files.writeString(directory.resolve("x.csv"), table))),
-            notices::add)
+            notice -> notices.add(notice.text()))
         .endmembers();
   }
 

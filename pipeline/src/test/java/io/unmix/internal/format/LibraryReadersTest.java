@@ -58,12 +58,14 @@ class LibraryReadersTest {
         texts(facts.get("files")).stream().map(directory::resolve).map(TestFiles::at).toList();
     List<String> notices = new ArrayList<>();
     if (facts.has("refusal")) {
-      assertThatThrownBy(() -> Libraries.read(files, "", notices::add))
+      assertThatThrownBy(() -> Libraries.read(files, "", notice -> notices.add(notice.text())))
           .isInstanceOf(BadInputException.class)
           .hasMessageContainingAll(files.get(0).name(), facts.get("refusal").asText());
       return;
     }
-    Library library = Libraries.read(files, facts.path("variable").asText(), notices::add);
+    Library library =
+        Libraries.read(
+            files, facts.path("variable").asText(), notice -> notices.add(notice.text()));
     assertThat(library.names()).as(files.toString()).isEqualTo(texts(facts.get("names")));
     isClose(library.wavelengths().inNanometres().centres(), facts.get("nanometres"), 1e-6);
     for (int i = 0; i < library.spectra().length; i++) {

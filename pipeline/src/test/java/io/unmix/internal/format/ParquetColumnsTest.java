@@ -64,7 +64,9 @@ class ParquetColumnsTest {
       writer.write(row);
     }
     return Scene.of(
-        Formats.openImage(TestFiles.at(file), new ReadOptions(variable, "", 0, notices::add)));
+        Formats.openImage(
+            TestFiles.at(file),
+            new ReadOptions(variable, "", 0, notice -> notices.add(notice.text()))));
   }
 
   @ParameterizedTest

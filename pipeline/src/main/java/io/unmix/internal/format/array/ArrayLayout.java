@@ -1,5 +1,6 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
@@ -147,13 +148,15 @@ public record ArrayLayout(
       options
           .notices()
           .accept(
-              "Reading "
-                  + array
-                  + " of "
-                  + file.name()
-                  + " as "
-                  + String.join(",", roles)
-                  + "; --axes sets another order.");
+              Notice.note(
+                  "axes",
+                  "Reading "
+                      + array
+                      + " of "
+                      + file.name()
+                      + " as "
+                      + String.join(",", roles)
+                      + "; --axes sets another order."));
     }
     return roles;
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ public final class BandNames {
 
   /** None unless every name gives one. Taking numbers that have no unit draws a notice. */
   public static Wavelengths wavelengths(
-      Location file, List<String> names, Consumer<String> notices) {
+      Location file, List<String> names, Consumer<Notice> notices) {
     double[] stated = names.stream().mapToDouble(BandNames::withUnit).toArray();
     if (plausible(stated)) {
       return new Wavelengths(stated, new double[0], "nm");
@@ -51,9 +52,11 @@ public final class BandNames {
       return Wavelengths.NONE;
     }
     notices.accept(
-        "Taking the numbers in the band names of "
-            + file.name()
-            + " for wavelengths; --wavelengths gives others.");
+        Notice.note(
+            "wavelengths-from-names",
+            "Taking the numbers in the band names of "
+                + file.name()
+                + " for wavelengths; --wavelengths gives others."));
     return found;
   }
 

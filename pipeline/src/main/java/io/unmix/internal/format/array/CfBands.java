@@ -1,5 +1,6 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.ImageInfo;
@@ -16,7 +17,7 @@ public final class CfBands {
    * no wavelengths yet.
    */
   public static ImageInfo describe(
-      ImageInfo info, CfVariable array, ArrayLayout layout, Consumer<String> notices) {
+      ImageInfo info, CfVariable array, ArrayLayout layout, Consumer<Notice> notices) {
     List<CfVariable> dimensions = array.dimensions();
     if (info.bands() == 1) {
       double[] centre = array.numbers("wavelength");

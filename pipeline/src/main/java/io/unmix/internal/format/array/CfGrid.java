@@ -1,5 +1,6 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.CfMapping;
 import io.unmix.internal.georef.MapGrid;
@@ -21,11 +22,11 @@ public final class CfGrid {
   private final Location file;
   private final CfVariable image;
   private final ArrayLayout layout;
-  private final Consumer<String> notices;
+  private final Consumer<Notice> notices;
   private final Optional<CfVariable> mapping;
 
   /** Looks for the mapping of an array. */
-  public CfGrid(Location file, CfVariable image, ArrayLayout layout, Consumer<String> notices) {
+  public CfGrid(Location file, CfVariable image, ArrayLayout layout, Consumer<Notice> notices) {
     this.file = file;
     this.image = image;
     this.layout = layout;
@@ -100,8 +101,10 @@ public final class CfGrid {
   private Georeference turned(Georeference georeference, boolean flipped) {
     if (flipped) {
       notices.accept(
-          file.name()
-              + " is stored from south to north. Its lines are reversed, so that north is up in the maps.");
+          Notice.note(
+              "north-up",
+              file.name()
+                  + " is stored from south to north. Its lines are reversed, so that north is up in the maps."));
     }
     return georeference.turned(
         new Georeference.Turn(layout.sampleAxis() < layout.lineAxis(), flipped));
@@ -126,7 +129,10 @@ public final class CfGrid {
 
   private Georeference placed(double[] transform, CfVariable lines) {
     if (mapping.isEmpty() && isLatitude(lines)) {
-      notices.accept(file.name() + " names no datum for its latitudes; WGS 84 is assumed.");
+      notices.accept(
+          Notice.note(
+              "datum-assumed",
+              file.name() + " names no datum for its latitudes; WGS 84 is assumed."));
       return MapGrid.of(transform, "EPSG:4326").georeference();
     }
     CfVariable source = mapping.orElse(image.root());
@@ -150,7 +156,9 @@ public final class CfGrid {
   }
 
   private void lose(String what) {
-    notices.accept("The maps of " + file.name() + " will lack its " + what + ".");
+    notices.accept(
+        Notice.note(
+            "georeference-lost", "The maps of " + file.name() + " will lack its " + what + "."));
   }
 
   /** NaN unless all steps are equal; the fallback for a single coordinate. */

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
@@ -81,11 +82,13 @@ public record NamedArray(String name, long[] shape) {
       options
           .notices()
           .accept(
-              "Reading "
-                  + chosen
-                  + ", the largest array of "
-                  + file.name()
-                  + "; --variable names another.");
+              Notice.note(
+                  "variable",
+                  "Reading "
+                      + chosen
+                      + ", the largest array of "
+                      + file.name()
+                      + "; --variable names another."));
     }
     return chosen;
   }

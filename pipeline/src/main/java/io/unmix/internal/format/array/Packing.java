@@ -1,5 +1,6 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Missing;
@@ -38,7 +39,7 @@ public record Packing(
   }
 
   /** What the attributes say of so many bands. */
-  public Calibration calibration(int bands, Consumer<String> notices) {
+  public Calibration calibration(int bands, Consumer<Notice> notices) {
     double[] gains = byBand("scale_factor", bands, 1);
     if (divides) {
       Arrays.setAll(gains, band -> gains[band] > 1 ? 1 / gains[band] : gains[band]);
@@ -90,7 +91,7 @@ public record Packing(
         : type().asStored(value);
   }
 
-  private double[] range(double gain, double offset, Consumer<String> notices) {
+  private double[] range(double gain, double offset, Consumer<Notice> notices) {
     double[] both = compared("valid_range");
     double[] range = {
       Arrays.stream(compared("valid_min")).findFirst().orElse(Double.NEGATIVE_INFINITY),
@@ -100,16 +101,20 @@ public record Packing(
     double[] packed = Arrays.stream(range).map(limit -> (limit - offset) / gain).sorted().toArray();
     if (isUnpacked(packed) && (gain != 1 || offset != 0)) {
       notices.accept(
-          "The valid range of "
-              + Text.quote(array.name())
-              + " in "
-              + file.name()
-              + " is not of its integer type, so it is taken to bound the unpacked values.");
+          Notice.note(
+              "valid-range",
+              "The valid range of "
+                  + Text.quote(array.name())
+                  + " in "
+                  + file.name()
+                  + " is not of its integer type, so it is taken to bound the unpacked values."));
       return new double[] {Math.rint(packed[0]), Math.rint(packed[1])};
     }
     if (both.length != 2 && both.length != 0) {
       notices.accept(
-          "The valid_range in " + file.name() + " is not two numbers, so it is ignored.");
+          Notice.note(
+              "valid-range",
+              "The valid_range in " + file.name() + " is not two numbers, so it is ignored."));
     }
     // A range that spans the type, as GDAL gives every array of bytes, need not be checked.
     return type() == SampleType.UINT8 && range[0] <= 0 && range[1] >= 255

@@ -1,8 +1,8 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.PackedRows;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Missing;
@@ -30,7 +30,7 @@ public record ReferencedRaster(ImageInfo info, Raster source, PackedRows dark, P
     implements View {
   /** Without a white reference, the dark one is only subtracted. */
   public static Raster of(
-      Raster image, @Nullable Raster white, @Nullable Raster dark, Consumer<String> notices) {
+      Raster image, @Nullable Raster white, @Nullable Raster dark, Consumer<Notice> notices) {
     ImageInfo own = image.info();
     double[][] low = dark == null ? new double[own.bands()][own.samples()] : mean(dark, own);
     double[][] range = white == null ? new double[own.bands()][own.samples()] : mean(white, own);
@@ -51,10 +51,11 @@ public record ReferencedRaster(ImageInfo info, Raster source, PackedRows dark, P
     }
     if (dead > 0) {
       notices.accept(
-          Progress.WARNING
-              + "The white reference is no brighter than the dark one at "
-              + dead
-              + " detector element(s), whose values count as missing.");
+          Notice.warning(
+              "dead-elements",
+              "The white reference is no brighter than the dark one at "
+                  + dead
+                  + " detector element(s), whose values count as missing."));
     }
     Calibration none = Calibration.none(own.bands());
     ImageInfo info =

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
@@ -48,7 +49,7 @@ public final class Variables {
         several
             ? listed(file, arrays, wanted)
             : wanted.isEmpty() && !options.ordersAxes() ? family(arrays) : List.of();
-    Set<String> notices = new LinkedHashSet<>();
+    Set<Notice> notices = new LinkedHashSet<>();
     List<Raster> parts = new ArrayList<>();
     for (String name : names) {
       parts.add(opener.open(options.forPart(name, notices::add)));
@@ -85,12 +86,14 @@ public final class Variables {
       options
           .notices()
           .accept(
-              "Reading the variables "
-                  + String.join(", ", joined.info().bandNames().stream().limit(16).toList())
-                  + (names.size() > 16 ? ", ..." : "")
-                  + " of "
-                  + file.name()
-                  + " as bands; --variable lists others.");
+              Notice.note(
+                  "variable",
+                  "Reading the variables "
+                      + String.join(", ", joined.info().bandNames().stream().limit(16).toList())
+                      + (names.size() > 16 ? ", ..." : "")
+                      + " of "
+                      + file.name()
+                      + " as bands; --variable lists others."));
     }
     return new DescribedRaster(
         joined.info().named(first.format().replaceFirst(",.*", ", " + names.size() + " variables")),

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.ascii;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.csv.Bands;
 import io.unmix.internal.library.Axes;
 import io.unmix.internal.library.Library;
@@ -23,7 +24,7 @@ final class Ecostress {
 
   private Ecostress() {}
 
-  static Library read(Listing listing, Consumer<String> notices) {
+  static Library read(Listing listing, Consumer<Notice> notices) {
     List<String> lines = listing.lines();
     int start = listing.find(UNITS);
     while (start < lines.size()
@@ -37,16 +38,22 @@ final class Ecostress {
     String announced = Listing.field(fields, "Number of X Values");
     if (announced.matches("\\d{1,9}") && Integer.parseInt(announced) != columns[0].length) {
       notices.accept(
-          file + " announces " + announced + " values, and holds " + columns[0].length + ".");
+          Notice.note(
+              "value-count",
+              file + " announces " + announced + " values, and holds " + columns[0].length + "."));
     }
     String quantity = Listing.field(fields, "Y Units").toLowerCase(Locale.ROOT);
     boolean stated = quantity.contains("percent") || quantity.contains("%");
     boolean percent = stated || Axes.peak(columns[1]) > BRIGHTEST;
     if (percent && !stated) {
-      notices.accept(file + " does not say that its values are in percent; taking them so.");
+      notices.accept(
+          Notice.note(
+              "percentages",
+              file + " does not say that its values are in percent; taking them so."));
     }
     if (!quantity.contains("reflect")) {
-      notices.accept(file + " holds '" + quantity + "', not reflectance.");
+      notices.accept(
+          Notice.note("not-reflectance", file + " holds '" + quantity + "', not reflectance."));
     }
     String name = Listing.field(fields, "Name").replaceAll("\\h+", " ");
     return listing.single(

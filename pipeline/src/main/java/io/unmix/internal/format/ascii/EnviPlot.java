@@ -1,5 +1,6 @@
 package io.unmix.internal.format.ascii;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.csv.Bands;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
@@ -23,7 +24,7 @@ final class EnviPlot {
 
   private EnviPlot() {}
 
-  static Library read(Listing listing, Consumer<String> notices) {
+  static Library read(Listing listing, Consumer<Notice> notices) {
     List<String> titles = new ArrayList<>();
     int start = 0;
     for (int i = 0; i < listing.lines().size(); i++) {

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.ascii;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
@@ -27,7 +28,7 @@ final class EnviRois {
   private EnviRois() {}
 
   /** A spectrum for each pixel, under the name of its region. */
-  static Library read(Listing listing, Consumer<String> notices) {
+  static Library read(Listing listing, Consumer<Notice> notices) {
     List<String> lines = listing.lines();
     List<String> names = new ArrayList<>();
     String region = "";
@@ -78,9 +79,11 @@ final class EnviRois {
     }
     if (Set.copyOf(names).size() < names.size()) {
       notices.accept(
-          "Each pixel of a region in "
-              + listing.file().name()
-              + " is a spectrum; --classes name sums the abundances by region.");
+          Notice.note(
+              "regions",
+              "Each pixel of a region in "
+                  + listing.file().name()
+                  + " is a spectrum; --classes name sums the abundances by region."));
     }
     return new Library(listing.file(), names, spectra, Wavelengths.NONE, new int[0], true);
   }

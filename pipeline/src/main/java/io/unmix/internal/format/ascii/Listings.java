@@ -1,5 +1,6 @@
 package io.unmix.internal.format.ascii;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -27,7 +28,7 @@ public final class Listings {
   }
 
   /** The spectra, if the file is of one of these kinds. */
-  public Optional<Library> read(Location file, Consumer<String> notices) throws IOException {
+  public Optional<Library> read(Location file, Consumer<Notice> notices) throws IOException {
     String head = head(file);
     if (EnviPlot.MARK.matcher(head).find()) {
       return Optional.of(EnviPlot.read(Listing.read(file), notices));

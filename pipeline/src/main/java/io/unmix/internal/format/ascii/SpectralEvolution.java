@@ -1,5 +1,6 @@
 package io.unmix.internal.format.ascii;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.csv.Bands;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
@@ -25,7 +26,7 @@ final class SpectralEvolution {
 
   private SpectralEvolution() {}
 
-  static Library read(Listing listing, Consumer<String> notices) {
+  static Library read(Listing listing, Consumer<Notice> notices) {
     int header = listing.find(TITLES);
     if (header == listing.lines().size()) {
       throw listing
@@ -53,14 +54,22 @@ final class SpectralEvolution {
     int panel = find(titles, ".*\\(Ref\\.?\\)");
     if (panel >= 0) {
       notices.accept(
-          listing.file().name() + " holds no reflectance; dividing its target by its reference.");
+          Notice.note(
+              "not-reflectance",
+              listing.file().name()
+                  + " holds no reflectance; dividing its target by its reference."));
       double[] ratio = new double[bands.values().length];
       Arrays.setAll(
           ratio, b -> columns[panel][b] > 0 ? columns[target][b] / columns[panel][b] : Double.NaN);
       return listing.single(listing.stem(), bands, ratio, 1, fields);
     }
     notices.accept(
-        listing.file().name() + " holds no reflectance; taking its '" + titles.get(target) + "'.");
+        Notice.note(
+            "not-reflectance",
+            listing.file().name()
+                + " holds no reflectance; taking its '"
+                + titles.get(target)
+                + "'."));
     return listing.single(listing.stem(), bands, columns[target], 1, fields);
   }
 

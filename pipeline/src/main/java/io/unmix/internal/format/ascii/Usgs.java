@@ -1,5 +1,6 @@
 package io.unmix.internal.format.ascii;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
@@ -70,7 +71,7 @@ final class Usgs {
                 && !MEASUREMENT.matcher(title.group(3)).matches()));
   }
 
-  Library read(Listing listing, Consumer<String> notices) throws IOException {
+  Library read(Listing listing, Consumer<Notice> notices) throws IOException {
     Location file = listing.file();
     Entry entry = entry(listing);
     Matcher measurement = MEASUREMENT.matcher(entry.title);
@@ -89,11 +90,13 @@ final class Usgs {
     Wavelengths wavelengths = wavelengths(file, entry, spectrometer);
     if (!wavelengths.known()) {
       notices.accept(
-          "Found no Wavelengths record of "
-              + entry.values.length
-              + " channels beside "
-              + file.name()
-              + " or one directory up, so its bands are taken to be the image's.");
+          Notice.note(
+              "no-wavelengths",
+              "Found no Wavelengths record of "
+                  + entry.values.length
+                  + " channels beside "
+                  + file.name()
+                  + " or one directory up, so its bands are taken to be the image's."));
     }
     return new Library(
             file, List.of(name), new double[][] {entry.values}, wavelengths, new int[0], true)

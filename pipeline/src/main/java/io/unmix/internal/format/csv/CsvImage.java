@@ -1,5 +1,6 @@
 package io.unmix.internal.format.csv;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.AxisHints;
@@ -153,11 +154,13 @@ public final class CsvImage {
         options
             .notices()
             .accept(
-                "Taking the first "
-                    + (inRows ? "row" : "column")
-                    + " of "
-                    + file.name()
-                    + " for the positions of the bands; --axes takes it for data.");
+                Notice.note(
+                    "band-axis",
+                    "Taking the first "
+                        + (inRows ? "row" : "column")
+                        + " of "
+                        + file.name()
+                        + " for the positions of the bands; --axes takes it for data."));
         Limits.checkShape(file, 1, 1, first.length);
         List<String> names = Arrays.stream(first).mapToObj(Text::number).toList();
         return matrix(file, table, inRows, 1, PixelColumns.wavelengths(names));
@@ -206,11 +209,13 @@ public final class CsvImage {
     options
         .notices()
         .accept(
-            "Not taking "
-                + CsvLibrary.list(others)
-                + " of "
-                + file.name()
-                + " for bands, since the other columns are named by numbers.");
+            Notice.note(
+                "columns",
+                "Not taking "
+                    + CsvLibrary.list(others)
+                    + " of "
+                    + file.name()
+                    + " for bands, since the other columns are named by numbers."));
     return names.stream().filter(name -> !others.contains(name)).toList();
   }
 }

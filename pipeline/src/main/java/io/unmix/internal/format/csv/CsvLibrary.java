@@ -1,5 +1,6 @@
 package io.unmix.internal.format.csv;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
@@ -29,12 +30,12 @@ public final class CsvLibrary {
   private CsvLibrary() {}
 
   /** Reads the file. */
-  public static Library read(Location file, Consumer<String> notices) throws IOException {
+  public static Library read(Location file, Consumer<Notice> notices) throws IOException {
     return read(file, "", notices);
   }
 
   /** Reads the file, or the named sheet of a workbook. */
-  public static Library read(Location file, String sheet, Consumer<String> notices)
+  public static Library read(Location file, String sheet, Consumer<Notice> notices)
       throws IOException {
     Sheet columns = Sheet.of(Grid.read(file, sheet));
     if (columns.positions() > MOST_BANDS) {
@@ -58,7 +59,7 @@ public final class CsvLibrary {
                 + " spectra in a library. Keep fewer of them");
   }
 
-  private static Library wide(Orientation orientation, Consumer<String> notices) {
+  private static Library wide(Orientation orientation, Consumer<Notice> notices) {
     Sheet sheet = orientation.sheet();
     Location file = sheet.grid().file();
     // The exact count is checked once the labels and totals are known.
@@ -102,41 +103,55 @@ public final class CsvLibrary {
   }
 
   private static void tell(
-      Orientation orientation, Layout layout, Attributes attributes, Consumer<String> notices) {
+      Orientation orientation, Layout layout, Attributes attributes, Consumer<Notice> notices) {
     Sheet sheet = orientation.sheet();
     Axis axis = orientation.axis();
     String file = sheet.grid().file().name();
     String vector = sheet.down() ? "column" : "row";
     if (axis.isGuessed(sheet)) {
       notices.accept(
-          "Taking "
-              + axis.label()
-                  .map(label -> "the " + vector + " " + Text.quote(label))
-                  .orElse("the first " + vector)
-              + " of "
-              + file
-              + " for the positions of the bands. If it is a spectrum, put a "
-              + vector
-              + " labelled 'band' or 'wavelength' in front.");
+          Notice.note(
+              "band-axis",
+              "Taking "
+                  + axis.label()
+                      .map(label -> "the " + vector + " " + Text.quote(label))
+                      .orElse("the first " + vector)
+                  + " of "
+                  + file
+                  + " for the positions of the bands. If it is a spectrum, put a "
+                  + vector
+                  + " labelled 'band' or 'wavelength' in front."));
     }
     if (axis.marksBands(sheet) && axis.series().isReordered()) {
       notices.accept(
-          "The bands of " + file + " are in alphabetical order; sorting them by number.");
+          Notice.note(
+              "band-order",
+              "The bands of " + file + " are in alphabetical order; sorting them by number."));
     }
     if (!attributes.numeric().isEmpty()) {
       notices.accept(
-          "Taking " + list(attributes.numeric()) + " of " + file + " for metadata, not for bands.");
+          Notice.note(
+              "columns",
+              "Taking "
+                  + list(attributes.numeric())
+                  + " of "
+                  + file
+                  + " for metadata, not for bands."));
     }
     List<String> unused = new ArrayList<>(sheet.down() ? sheet.unused() : List.of());
     layout.roles().others().forEach(v -> unused.add(String.join(" ", sheet.labels(v))));
     if (!unused.isEmpty()) {
-      notices.accept("Not taking " + list(unused) + " of " + file + " for spectra or bands.");
+      notices.accept(
+          Notice.note(
+              "columns", "Not taking " + list(unused) + " of " + file + " for spectra or bands."));
     }
     if (sheet.grid().spaced() && sheet.labelPositions() == 0 && sheet.down() && sheet.first() > 0) {
       notices.accept(
-          "The text above the numbers of "
-              + file
-              + " does not give one name to each column. Put names with spaces in quotes.");
+          Notice.note(
+              "unnamed-columns",
+              "The text above the numbers of "
+                  + file
+                  + " does not give one name to each column. Put names with spaces in quotes."));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.csv;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.library.Axes;
@@ -257,9 +258,11 @@ final class InstrumentMap {
       options
           .notices()
           .accept(
-              "The positions in "
-                  + grid.file().name()
-                  + " make no grid, so its spectra are a list, in the order of the file.");
+              Notice.note(
+                  "no-grid",
+                  "The positions in "
+                      + grid.file().name()
+                      + " make no grid, so its spectra are a list, in the order of the file."));
       return list;
     }
     return list.placed(grid.file(), lines, samples);

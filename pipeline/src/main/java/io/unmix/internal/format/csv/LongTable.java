@@ -1,5 +1,6 @@
 package io.unmix.internal.format.csv;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Axes;
 import io.unmix.internal.library.Library;
@@ -58,7 +59,7 @@ final class LongTable {
   }
 
   /** The spectra, if the sheet's rows go through the bands once for each of them. */
-  static Optional<Library> read(Sheet sheet, Consumer<String> notices) {
+  static Optional<Library> read(Sheet sheet, Consumer<Notice> notices) {
     if (sheet.labelPositions() == 0) {
       return Optional.empty();
     }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.csv;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
@@ -27,7 +28,7 @@ public final class MetadataCsv {
   private MetadataCsv() {}
 
   /** The table's rows, matched to the spectra by name. One that does not fit draws a notice. */
-  public static Metadata read(Location file, Library library, Consumer<String> notices)
+  public static Metadata read(Location file, Library library, Consumer<Notice> notices)
       throws IOException {
     List<String[]> rows = new ArrayList<>();
     try {
@@ -38,7 +39,8 @@ public final class MetadataCsv {
               rows.add(Arrays.copyOf(row.cells(), Math.min(MOST_COLUMNS, row.cells().length)))
                   && rows.size() < MOST_ROWS);
     } catch (BadInputException e) {
-      notices.accept("Ignoring the metadata in " + e.getMessage() + ".");
+      notices.accept(
+          Notice.note("metadata-ignored", "Ignoring the metadata in " + e.getMessage() + "."));
       return Metadata.NONE;
     }
     int width = rows.isEmpty() ? 0 : filled(rows.get(rows.size() / 2));
@@ -84,7 +86,7 @@ public final class MetadataCsv {
 
   /** Each spectrum's row, or -1. */
   private static int[] match(
-      List<String> names, List<String[]> body, String file, Consumer<String> notices) {
+      List<String> names, List<String[]> body, String file, Consumer<Notice> notices) {
     int[] best = names.stream().mapToInt(name -> -1).toArray();
     int width = body.stream().mapToInt(row -> row.length).max().orElse(0);
     for (int column = 0; column < width; column++) {
@@ -94,18 +96,23 @@ public final class MetadataCsv {
     long lacking = lacking(best);
     if (lacking == names.size() && body.size() == names.size()) {
       if (!names.equals(Endmembers.defaultNames(names.size()))) {
-        notices.accept(file + " names none of the spectra; taking its rows to be in their order.");
+        notices.accept(
+            Notice.note(
+                "metadata-by-order",
+                file + " names none of the spectra; taking its rows to be in their order."));
       }
       return IntStream.range(0, names.size()).toArray();
     }
     if (lacking > 0) {
       notices.accept(
-          file
-              + " has no row for "
-              + lacking
-              + " of the "
-              + names.size()
-              + " spectra, which get no metadata from it.");
+          Notice.note(
+              "metadata-missing",
+              file
+                  + " has no row for "
+                  + lacking
+                  + " of the "
+                  + names.size()
+                  + " spectra, which get no metadata from it."));
     }
     return best;
   }

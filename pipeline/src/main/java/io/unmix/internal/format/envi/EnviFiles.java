@@ -1,5 +1,6 @@
 package io.unmix.internal.format.envi;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.text.Text;
@@ -82,7 +83,7 @@ record EnviFiles(Location header, Location data) {
   }
 
   /** Refuses a data file whose length shows that the header is wrong. */
-  void checkLength(FlatRaster raster, Consumer<String> notices) throws IOException {
+  void checkLength(FlatRaster raster, Consumer<Notice> notices) throws IOException {
     ImageInfo info = raster.info();
     long extra = data.length() - raster.end();
     String mismatch =
@@ -108,7 +109,8 @@ record EnviFiles(Location header, Location data) {
       throw data.refuse(mismatch + ". Correct the header's bands, samples, lines or data type");
     }
     if (extra > 0) {
-      notices.accept(data.name() + " " + mismatch + "; the rest is ignored.");
+      notices.accept(
+          Notice.note("trailing-bytes", data.name() + " " + mismatch + "; the rest is ignored."));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.envi;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.array.DescribedRaster;
@@ -10,7 +11,6 @@ import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Sidecars;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
@@ -57,9 +57,9 @@ public final class EnviImage {
 
   private final EnviHeader header;
   private final Location data;
-  private final Consumer<String> notices;
+  private final Consumer<Notice> notices;
 
-  EnviImage(EnviFiles files, Consumer<String> notices) throws IOException {
+  EnviImage(EnviFiles files, Consumer<Notice> notices) throws IOException {
     header = EnviHeader.read(files.header());
     data = files.data();
     this.notices = notices;
@@ -168,11 +168,9 @@ public final class EnviImage {
       Matcher extension = Pattern.compile("(?i).*\\.(bil|bip)").matcher(data.name());
       String assumed = extension.matches() ? extension.group(1).toUpperCase(Locale.ROOT) : "BSQ";
       notices.accept(
-          Progress.WARNING
-              + header.file().name()
-              + " gives no interleave; reading it as "
-              + assumed
-              + ".");
+          Notice.warning(
+              "interleave",
+              header.file().name() + " gives no interleave; reading it as " + assumed + "."));
       return assumed;
     }
     return header.text("interleave", "bsq").toUpperCase(Locale.ROOT);
@@ -255,12 +253,14 @@ public final class EnviImage {
     if (values.length > 0
         && (values.length != bands || !Arrays.stream(values).allMatch(Double::isFinite))) {
       notices.accept(
-          header.file().name()
-              + " does not list one '"
-              + key
-              + "' for each of its "
-              + bands
-              + " bands; the list is ignored.");
+          Notice.note(
+              "list-ignored",
+              header.file().name()
+                  + " does not list one '"
+                  + key
+                  + "' for each of its "
+                  + bands
+                  + " bands; the list is ignored."));
       return new double[0];
     }
     return values;

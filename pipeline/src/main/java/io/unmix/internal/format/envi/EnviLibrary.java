@@ -1,5 +1,6 @@
 package io.unmix.internal.format.envi;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.csv.MetadataCsv;
 import io.unmix.internal.library.Library;
@@ -22,7 +23,7 @@ public final class EnviLibrary {
   private EnviLibrary() {}
 
   /** Reads the library that a header or a data file belongs to. Bad bands become missing values. */
-  public static Library read(Location file, Consumer<String> notices) throws IOException {
+  public static Library read(Location file, Consumer<Notice> notices) throws IOException {
     EnviFiles files = EnviFiles.of(file).orElseThrow();
     EnviImage image = new EnviImage(files, notices);
     if (!image.isLibrary()) {
@@ -49,12 +50,14 @@ public final class EnviLibrary {
     List<String> names = image.header().items("spectra names");
     if (!names.isEmpty() && names.size() != spectra.length) {
       notices.accept(
-          file.name()
-              + " has "
-              + names.size()
-              + " names for "
-              + spectra.length
-              + " spectra; they are ignored.");
+          Notice.note(
+              "names-ignored",
+              file.name()
+                  + " has "
+                  + names.size()
+                  + " names for "
+                  + spectra.length
+                  + " spectra; they are ignored."));
     }
     Library library =
         new Library(

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.envi;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.FlatRaster;
@@ -30,10 +31,10 @@ final class EsriImage {
 
   private final EnviFiles files;
   private final String text;
-  private final Consumer<String> notices;
+  private final Consumer<Notice> notices;
   private final Map<String, String> fields = new HashMap<>();
 
-  private EsriImage(EnviFiles files, String text, Consumer<String> notices) {
+  private EsriImage(EnviFiles files, String text, Consumer<Notice> notices) {
     this.files = files;
     this.text = text;
     this.notices = notices;
@@ -44,7 +45,7 @@ final class EsriImage {
   }
 
   /** Nothing if the header is of another kind. */
-  static Optional<FlatRaster> open(EnviFiles files, Consumer<String> notices) throws IOException {
+  static Optional<FlatRaster> open(EnviFiles files, Consumer<Notice> notices) throws IOException {
     String text =
         Text.decode(files.header().readAll(Limits.HEADER_BYTES, "a header")).replace('\u00a0', ' ');
     return text.stripLeading().startsWith("ENVI") || !MARK.matcher(text).find()
@@ -110,7 +111,10 @@ final class EsriImage {
                             bits
                                 + "-bit values are not supported. Correct NBITS, or convert the image with gdal_translate"));
     if (kind.isEmpty() && type.bytes() > 1) {
-      notices.accept(files.header().name() + " gives no PIXELTYPE; reading it as " + type + ".");
+      notices.accept(
+          Notice.note(
+              "pixel-type",
+              files.header().name() + " gives no PIXELTYPE; reading it as " + type + "."));
     }
     return type;
   }
@@ -126,10 +130,12 @@ final class EsriImage {
             .toArray();
     if (centres.length != bands || !Arrays.stream(centres).allMatch(Double::isFinite)) {
       notices.accept(
-          files.header().name()
-              + " does not list one wavelength for each of its "
-              + bands
-              + " bands; the list is ignored.");
+          Notice.note(
+              "list-ignored",
+              files.header().name()
+                  + " does not list one wavelength for each of its "
+                  + bands
+                  + " bands; the list is ignored."));
       return Wavelengths.NONE;
     }
     return new Wavelengths(centres, new double[0], "");
@@ -153,12 +159,14 @@ final class EsriImage {
   private String word(String key, String fallback, boolean matters, String allowed) {
     if (matters && !fields.containsKey(key)) {
       notices.accept(
-          files.header().name()
-              + " gives no "
-              + key.toUpperCase(Locale.ROOT)
-              + "; taking "
-              + fallback.toUpperCase(Locale.ROOT)
-              + ", as GDAL does.");
+          Notice.note(
+              "header-default",
+              files.header().name()
+                  + " gives no "
+                  + key.toUpperCase(Locale.ROOT)
+                  + "; taking "
+                  + fallback.toUpperCase(Locale.ROOT)
+                  + ", as GDAL does."));
     }
     String value = fields.getOrDefault(key, fallback);
     if (!value.matches(allowed)) {

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.envi;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.sidecar.Neighbours;
@@ -72,20 +73,22 @@ public final class TiffsHeader {
   }
 
   /** The image with what its header adds, if it has one. */
-  public static ImageInfo describe(ImageInfo info, Neighbours neighbours, Consumer<String> notices)
+  public static ImageInfo describe(ImageInfo info, Neighbours neighbours, Consumer<Notice> notices)
       throws IOException {
     Optional<Location> file =
         neighbours.find(info.file().name() + ".hdr", neighbours.stem() + ".hdr");
-    Optional<EnviHeader> found = file.isPresent() ? EnviHeader.find(file.get()) : Optional.empty();
     if (file.isEmpty()) {
       return info;
     }
+    Optional<EnviHeader> found = EnviHeader.find(file.get());
     if (found.isEmpty() || !belongs(file.get(), info.file())) {
       notices.accept(
-          file.get().name()
-              + " is not an ENVI header of "
-              + info.file().name()
-              + ", so it is not used for it.");
+          Notice.note(
+              "header-ignored",
+              file.get().name()
+                  + " is not an ENVI header of "
+                  + info.file().name()
+                  + ", so it is not used for it."));
       return info;
     }
     EnviHeader header = found.get();
@@ -94,10 +97,8 @@ public final class TiffsHeader {
         || header.integer("lines", info.lines()) != info.lines()
         || header.integer("samples", info.samples()) != info.samples()) {
       notices.accept(
-          name
-              + " describes an image of another size than "
-              + info.file().name()
-              + ", so it is ignored.");
+          Notice.note(
+              "header-ignored", name + " describes an image of another size, so it is ignored."));
       return info;
     }
     EnviImage image = new EnviImage(new EnviFiles(header.file(), info.file()), notices);
@@ -106,10 +107,12 @@ public final class TiffsHeader {
     Calibration calibration = image.calibration(info.bands());
     if (!sameValues && calibration.scaled()) {
       notices.accept(
-          name
-              + " describes another data type than that of "
-              + info.file().name()
-              + ", so its scale is not applied.");
+          Notice.note(
+              "header-scale-ignored",
+              name
+                  + " describes another data type than that of "
+                  + info.file().name()
+                  + ", so its scale is not applied."));
     }
     boolean scales = sameValues && calibration.scaled();
     Wavelengths wavelengths = wavelengths(image, info, notices);
@@ -132,17 +135,19 @@ public final class TiffsHeader {
 
   /** The header's, unless it has nothing to add. */
   private static Wavelengths wavelengths(
-      EnviImage image, ImageInfo info, Consumer<String> notices) {
+      EnviImage image, ImageInfo info, Consumer<Notice> notices) {
     Wavelengths wavelengths = image.wavelengths(info.bands());
     if (wavelengths.known()
         && info.wavelengths().known()
         && !Description.close(
             wavelengths.inNanometres().centres(), info.wavelengths().inNanometres().centres())) {
       notices.accept(
-          image.header().file().name()
-              + " gives other wavelengths than "
-              + info.file().name()
-              + "; the header's are used.");
+          Notice.note(
+              "header-wavelengths",
+              image.header().file().name()
+                  + " gives other wavelengths than "
+                  + info.file().name()
+                  + "; the header's are used."));
     } else if (wavelengths.widths().length == 0 && info.wavelengths().known()) {
       wavelengths = info.wavelengths();
     }

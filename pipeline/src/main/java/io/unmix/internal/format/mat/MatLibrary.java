@@ -1,5 +1,6 @@
 package io.unmix.internal.format.mat;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.Companions;
 import io.unmix.internal.format.array.NamedArray;
@@ -42,7 +43,7 @@ public final class MatLibrary {
   private MatLibrary() {}
 
   /** Reads the named variable, or the only likely one if the name is empty. */
-  public static Library read(Location file, String variable, Consumer<String> notices)
+  public static Library read(Location file, String variable, Consumer<Notice> notices)
       throws IOException {
     MatVariables variables = new MatVariables(file, false);
     NamedArray array =
@@ -79,7 +80,7 @@ public final class MatLibrary {
       Library library,
       Map<String, List<String>> labels,
       MatVariables variables,
-      Consumer<String> notices) {
+      Consumer<Notice> notices) {
     int count = library.names().size();
     labels.values().removeIf(list -> list.size() != count);
     Metadata metadata = Metadata.NONE;
@@ -115,7 +116,7 @@ public final class MatLibrary {
 
   /** Of the lists with a string for each spectrum, the one whose name suits best. */
   private static List<String> names(
-      Library library, Map<String, List<String>> labels, Consumer<String> notices) {
+      Library library, Map<String, List<String>> labels, Consumer<Notice> notices) {
     List<String> candidates =
         labels.keySet().stream().filter(name -> !OTHER.matcher(name).matches()).toList();
     Optional<String> named = candidates.stream().filter(NAMES.asMatchPredicate()).findFirst();
@@ -129,11 +130,13 @@ public final class MatLibrary {
             .or(() -> candidates.stream().findFirst());
     if (named.isEmpty() && chosen.isPresent()) {
       notices.accept(
-          "Naming the spectra of "
-              + library.file().name()
-              + " after "
-              + Text.quote(chosen.get())
-              + ".");
+          Notice.note(
+              "names",
+              "Naming the spectra of "
+                  + library.file().name()
+                  + " after "
+                  + Text.quote(chosen.get())
+                  + "."));
     }
     return chosen.map(labels::get).orElse(library.names());
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.parquet;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.PixelColumns;
 import io.unmix.internal.format.text.Text;
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
 
 /** Decides which columns of a table hold the spectra, and says what it leaves out. */
 record BandColumns(
-    Location table, List<String> lists, List<String> scalars, Consumer<String> notices) {
+    Location table, List<String> lists, List<String> scalars, Consumer<Notice> notices) {
   private static final Pattern BAND_PREFIX =
       Pattern.compile(
           "(?i)(|[bcrvwx]|(.*_)?(b|bands?)|ch|channel|wl|wvl|wave\\w*|nm|rrs|rho\\w*|sr|re?fl\\w*|rad\\w*)[ _.:-]*");
@@ -63,18 +64,22 @@ record BandColumns(
             .toList();
     if (!others.isEmpty()) {
       notices.accept(
-          "Not taking "
-              + listed(others)
-              + " of "
-              + table.name()
-              + " for bands; --variable names the columns.");
+          Notice.note(
+              "columns",
+              "Not taking "
+                  + listed(others)
+                  + " of "
+                  + table.name()
+                  + " for bands; --variable names the columns."));
     } else if (!vector && series.isEmpty()) {
       notices.accept(
-          "Taking "
-              + listed(chosen)
-              + " of "
-              + table.name()
-              + " for bands; --variable names the columns.");
+          Notice.note(
+              "columns",
+              "Taking "
+                  + listed(chosen)
+                  + " of "
+                  + table.name()
+                  + " for bands; --variable names the columns."));
     }
     return chosen;
   }

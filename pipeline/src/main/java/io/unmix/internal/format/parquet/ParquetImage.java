@@ -1,5 +1,6 @@
 package io.unmix.internal.format.parquet;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.PixelColumns;
@@ -188,11 +189,13 @@ public final class ParquetImage implements Raster {
     options
         .notices()
         .accept(
-            "The rows of "
-                + table.name()
-                + " do not fill a rectangle in the order of "
-                + String.join(" and ", position)
-                + ", so they are read as a list of pixels.");
+            Notice.note(
+                "no-grid",
+                "The rows of "
+                    + table.name()
+                    + " do not fill a rectangle in the order of "
+                    + String.join(" and ", position)
+                    + ", so they are read as a list of pixels."));
     return 1;
   }
 

@@ -1,8 +1,8 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.ImageInfo;
 import java.util.Comparator;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class BandCodes {
   private BandCodes() {}
 
   /** Refuses a library that cannot be of the image's sensor, and warns of one that may not be. */
-  public static void check(Library library, ImageInfo image, Consumer<String> notices) {
+  public static void check(Library library, ImageInfo image, Consumer<Notice> notices) {
     List<String> names = library.bandNames();
     List<String> codes = names.stream().map(BandName::key).filter(BandName::isCode).toList();
     List<String> own = image.bandNames().stream().map(BandName::key).toList();
@@ -57,7 +57,8 @@ public final class BandCodes {
     }
     if (codes.size() >= TELLING && likeliest.differenceFrom(codes) <= 1) {
       notices.accept(
-          Progress.warning("The bands of " + library.file().name() + " are" + cause + "."));
+          Notice.warning(
+              "other-sensor", "The bands of " + library.file().name() + " are" + cause + "."));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.sidecar.Neighbours;
@@ -26,7 +27,7 @@ record DlrDelivery(
     String part,
     Optional<Location> file,
     Optional<Xml> metadata,
-    Consumer<String> notices) {
+    Consumer<Notice> notices) {
   private static final Pattern IMAGE =
       Pattern.compile(
           "(?i)(.*)-SPECTRAL_IMAGE((?:_VNIR|_SWIR)?(?:_COG)?)\\.((?:geo)?tiff?|bsq|bil|bip|img|dat)");
@@ -58,7 +59,7 @@ record DlrDelivery(
     return file.parent().child(images.get(0));
   }
 
-  static Optional<DlrDelivery> of(ImageInfo info, Consumer<String> notices) throws IOException {
+  static Optional<DlrDelivery> of(ImageInfo info, Consumer<Notice> notices) throws IOException {
     Matcher name = IMAGE.matcher(info.file().name());
     if (!name.matches()) {
       return Optional.empty();
@@ -90,8 +91,10 @@ record DlrDelivery(
     if (bands.isEmpty()) {
       if (!info.wavelengths().known()) {
         notices.accept(
-            info.file().name()
-                + " has no METADATA.XML beside it that lists its bands, so its wavelengths and scale are unknown.");
+            Notice.note(
+                "no-metadata",
+                info.file().name()
+                    + " has no METADATA.XML beside it that lists its bands, so its wavelengths and scale are unknown."));
       }
       return named;
     }
@@ -111,10 +114,12 @@ record DlrDelivery(
     boolean stored = info.type().integral();
     if (!stored) {
       notices.accept(
-          info.file().name()
-              + " does not hold the product's integers, so the gains in "
-              + source.name()
-              + " are not applied.");
+          Notice.note(
+              "scale-not-applied",
+              info.file().name()
+                  + " does not hold the product's integers, so the gains in "
+                  + source.name()
+                  + " are not applied."));
     }
     double[] noData = new double[info.bands()];
     Arrays.fill(noData, Double.isNaN(info.calibration().noData()) ? background() : Double.NaN);

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.JoinedRaster;
 import io.unmix.internal.format.hdf.HdfView;
@@ -78,11 +79,13 @@ final class Emit implements HdfProduct {
       options
           .notices()
           .accept(
-              "Leaving out "
-                  + lost.length
-                  + " band(s) that hold EMIT's -0.01 in place of a reflectance: "
-                  + Words.ranges(lost)
-                  + ".");
+              Notice.note(
+                  "bands-without-values",
+                  "Leaving out "
+                      + lost.length
+                      + " band(s) that hold EMIT's -0.01 in place of a reflectance: "
+                      + Words.ranges(lost)
+                      + "."));
     }
     return flags;
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.hdf.HdfView;
 import io.unmix.internal.georef.MapGrid;
@@ -41,14 +42,20 @@ interface HdfProduct {
       options
           .notices()
           .accept(
-              hdf.file().name() + " gives no map grid, so the maps stay in the sensor's geometry.");
+              Notice.note(
+                  "no-map",
+                  hdf.file().name()
+                      + " gives no map grid, so the maps stay in the sensor's geometry."));
       return Georeference.NONE;
     }
     MapGrid grid = MapGrid.of(transform, system);
     if (!grid.hasSystem()) {
       options
           .notices()
-          .accept(hdf.file().name() + " names no coordinate system, so the maps lack one.");
+          .accept(
+              Notice.note(
+                  "georeference-lost",
+                  hdf.file().name() + " names no coordinate system, so the maps lack one."));
     }
     return grid.georeference();
   }

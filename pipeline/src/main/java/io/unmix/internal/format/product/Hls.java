@@ -1,5 +1,6 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -45,7 +46,7 @@ final class Hls implements Mission {
 
   @Override
   public Optional<ImageInfo> describe(
-      ImageInfo image, boolean offsetGiven, Consumer<String> notices) {
+      ImageInfo image, boolean offsetGiven, Consumer<Notice> notices) {
     Matcher name = NAME.matcher(image.file().name());
     if (!name.matches()) {
       return Optional.empty();

@@ -1,10 +1,10 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
@@ -72,7 +72,7 @@ final class Landsat implements Mission {
 
   @Override
   public Optional<ImageInfo> describe(
-      ImageInfo image, boolean offsetGiven, Consumer<String> notices) throws IOException {
+      ImageInfo image, boolean offsetGiven, Consumer<Notice> notices) throws IOException {
     Matcher name = NAME.matcher(image.file().name());
     if (!name.matches()) {
       return Optional.empty();
@@ -102,9 +102,10 @@ final class Landsat implements Mission {
           && !derived
           && !first) {
         notices.accept(
-            Progress.WARNING
-                + image.file().name()
-                + " does not name Landsat's bands, so it is read as it is stored. If it holds the product's numbers, give --scale 0.0000275 --offset -0.2.");
+            Notice.warning(
+                "scale-not-applied",
+                image.file().name()
+                    + " does not name Landsat's bands, so it is read as it is stored. If it holds the product's numbers, give --scale 0.0000275 --offset -0.2."));
       }
       return Optional.of(info);
     }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.sidecar.Description;
@@ -40,7 +41,7 @@ interface Mission {
    *
    * @param offsetGiven whether the user has said how to read its numbers
    */
-  Optional<ImageInfo> describe(ImageInfo image, boolean offsetGiven, Consumer<String> notices)
+  Optional<ImageInfo> describe(ImageInfo image, boolean offsetGiven, Consumer<Notice> notices)
       throws IOException;
 
   /** An image with its date, and with the name of its product in front of its format. */
@@ -72,12 +73,14 @@ interface Mission {
       ToDoubleFunction<String> gain,
       ToDoubleFunction<String> offset,
       double fill,
-      Consumer<String> notices) {
+      Consumer<Notice> notices) {
     if (!image.type().integral()) {
       // Whoever converted the numbers to floating point has usually scaled them too.
       notices.accept(
-          image.file().name()
-              + " does not hold the product's integers, so the product's scale and offset are not applied. --scale and --offset give them.");
+          Notice.note(
+              "scale-not-applied",
+              image.file().name()
+                  + " does not hold the product's integers, so the product's scale and offset are not applied. --scale and --offset give them."));
       return image;
     }
     List<String> names =

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -65,7 +66,7 @@ public final class Missions {
   }
 
   /** An image with what its product, or else its sensor, says of it. */
-  public static Raster describe(Raster image, boolean offsetGiven, Consumer<String> notices) {
+  public static Raster describe(Raster image, boolean offsetGiven, Consumer<Notice> notices) {
     ImageInfo info = image.info();
     if (info.bands() == 1) {
       return image;
@@ -85,11 +86,13 @@ public final class Missions {
     sensor.ifPresent(
         known ->
             notices.accept(
-                "The names of the bands of "
-                    + info.file().name()
-                    + " are those of "
-                    + known.name()
-                    + ", whose wavelengths are taken; --wavelengths gives others."));
+                Notice.note(
+                    "wavelengths-from-names",
+                    "The names of the bands of "
+                        + info.file().name()
+                        + " are those of "
+                        + known.name()
+                        + ", whose wavelengths are taken; --wavelengths gives others.")));
     return sensor
         .<Raster>map(known -> new DescribedRaster(known.describe(info), image))
         .orElse(image);

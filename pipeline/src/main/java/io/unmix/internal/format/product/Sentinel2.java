@@ -1,10 +1,10 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Xml;
 import io.unmix.internal.format.text.NumberStyle;
-import io.unmix.internal.passes.Progress;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -133,7 +133,7 @@ final class Sentinel2 implements Mission {
 
   @Override
   public Optional<ImageInfo> describe(
-      ImageInfo image, boolean offsetGiven, Consumer<String> notices) throws IOException {
+      ImageInfo image, boolean offsetGiven, Consumer<Notice> notices) throws IOException {
     Matcher name = NAME.matcher(image.file().name());
     Optional<Location> file =
         name.matches() || MSI.knows(image.bandNames())
@@ -152,10 +152,11 @@ final class Sentinel2 implements Mission {
           && image.type().integral()
           && image.calibration().offsets()[0] == 0) {
         notices.accept(
-            Progress.WARNING
-                + "No MTD_MSIL2A.xml or MTD_MSIL1C.xml lies beside "
-                + image.file().name()
-                + ". From processing baseline 04.00 on, ESA's numbers need --scale 0.0001 --offset -0.1; if that offset is gone, give --offset 0.");
+            Notice.warning(
+                "offset-unknown",
+                "No MTD_MSIL2A.xml or MTD_MSIL1C.xml lies beside "
+                    + image.file().name()
+                    + ". From processing baseline 04.00 on, ESA's numbers need --scale 0.0001 --offset -0.1; if that offset is gone, give --offset 0."));
       }
       return Optional.of(Mission.dated(MSI.describe(image), "Sentinel-2", day));
     }

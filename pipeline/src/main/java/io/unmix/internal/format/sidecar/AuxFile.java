@@ -1,5 +1,6 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.storage.Location;
@@ -11,11 +12,12 @@ import java.util.function.Consumer;
 
 /** The .aux.xml file in which GDAL, QGIS and ArcGIS keep what they do not put in the image. */
 record AuxFile(Location file, Xml root) {
-  static Optional<AuxFile> beside(Neighbours neighbours, Consumer<String> notices)
+  static Optional<AuxFile> beside(Neighbours neighbours, Consumer<Notice> notices)
       throws IOException {
     Optional<Location> file = neighbours.find(neighbours.file().name() + ".aux.xml");
     if (file.isPresent() && file.get().length() == 0) {
-      notices.accept(file.get().name() + " is empty, so it is ignored.");
+      notices.accept(
+          Notice.note("sidecar-ignored", file.get().name() + " is empty, so it is ignored."));
       return Optional.empty();
     }
     return file.isEmpty()

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
@@ -53,7 +54,7 @@ public record Description(
   }
 
   /** This description without a scale if the image has its own, so that none is applied twice. */
-  public Description keepingScaleOf(ImageInfo info, Consumer<String> notices) {
+  public Description keepingScaleOf(ImageInfo info, Consumer<Notice> notices) {
     Calibration own = info.calibration();
     if (!own.scaled()) {
       return this;
@@ -61,16 +62,18 @@ public record Description(
     if (!close(or(gains, own.gains()), own.gains())
         || !close(or(offsets, own.offsets()), own.offsets())) {
       notices.accept(
-          source.name()
-              + " gives another scale than "
-              + info.file().name()
-              + ", whose own is used.");
+          Notice.note(
+              "sidecar-scale-ignored",
+              source.name()
+                  + " gives another scale than "
+                  + info.file().name()
+                  + ", whose own is used."));
     }
     return new Description(source, wavelengths, new double[0], new double[0], flags, noData, names);
   }
 
   /** The image with what it did not say itself. Both no-data values count. */
-  public ImageInfo under(ImageInfo info, Consumer<String> notices) {
+  public ImageInfo under(ImageInfo info, Consumer<Notice> notices) {
     Calibration own = info.calibration();
     Description scale = keepingScaleOf(info, notices);
     List<Missing> missing =

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.text.NumberStyle;
@@ -60,7 +61,7 @@ public final class GdalItems {
   }
 
   /** What they say about an image. The names of bands count only if it has no wavelengths yet. */
-  public Description describe(ImageInfo info, Consumer<String> notices) {
+  public Description describe(ImageInfo info, Consumer<Notice> notices) {
     double[] gains = property("scale");
     double factor = number(ofImage("reflectance_scale_factor"));
     if (factor > 0
@@ -80,7 +81,7 @@ public final class GdalItems {
         names());
   }
 
-  private Wavelengths inNames(Consumer<String> notices) {
+  private Wavelengths inNames(Consumer<Notice> notices) {
     Wavelengths found = BandNames.wavelengths(source, names(), notices);
     return found.known() ? new Wavelengths(found.centres(), list(WIDTHS), found.unit()) : found;
   }
@@ -96,7 +97,7 @@ public final class GdalItems {
     return all.length > 0 ? all : byBand(items.getOrDefault("bbl", Map.of()));
   }
 
-  private Wavelengths wavelengths(Consumer<String> notices) {
+  private Wavelengths wavelengths(Consumer<Notice> notices) {
     String unit =
         named("wavelength_units?")
             .flatMap(byBand -> byBand.values().stream())
@@ -118,10 +119,12 @@ public final class GdalItems {
     }
     if (named(CENTRES).findAny().isPresent() && !unit.equalsIgnoreCase("index")) {
       notices.accept(
-          source.name()
-              + " does not list one wavelength for each of "
-              + bands
-              + " bands; the list is ignored.");
+          Notice.note(
+              "list-ignored",
+              source.name()
+                  + " does not list one wavelength for each of "
+                  + bands
+                  + " bands; the list is ignored."));
     }
     return Wavelengths.NONE;
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Collections;
@@ -10,14 +11,16 @@ import java.util.function.Consumer;
 /** The files in the directory of an image, listed once. */
 public record Neighbours(Location file, List<String> names) {
   /** Lists them. An image may be readable where its directory is not. */
-  public static Neighbours of(Location file, Consumer<String> notices) {
+  public static Neighbours of(Location file, Consumer<Notice> notices) {
     try {
       return new Neighbours(file, file.parent().list());
     } catch (IOException e) {
       notices.accept(
-          "The directory of "
-              + file.name()
-              + " cannot be listed, so no header, mask or world file beside it is read.");
+          Notice.note(
+              "unlisted-directory",
+              "The directory of "
+                  + file.name()
+                  + " cannot be listed, so no header, mask or world file beside it is read."));
       return new Neighbours(file, List.of());
     }
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.GeoTiffFields;
 import io.unmix.internal.georef.Losses;
@@ -18,10 +19,10 @@ import java.util.function.Consumer;
 public final class Sidecars {
   private final Neighbours neighbours;
   private final Optional<AuxFile> aux;
-  private final Consumer<String> notices;
+  private final Consumer<Notice> notices;
 
   /** Reads the .aux.xml file, if there is one. */
-  public Sidecars(Neighbours neighbours, Consumer<String> notices) throws IOException {
+  public Sidecars(Neighbours neighbours, Consumer<Notice> notices) throws IOException {
     this.neighbours = neighbours;
     this.notices = notices;
     aux = AuxFile.beside(neighbours, notices);
@@ -87,10 +88,12 @@ public final class Sidecars {
     }
     if (own.isPresent() && !own.get().matches(grid, info.lines(), info.samples())) {
       notices.accept(
-          used.get(0).name()
-              + " places "
-              + info.file().name()
-              + " elsewhere than its own fields do, and is followed, as in GDAL.");
+          Notice.note(
+              "sidecar-map",
+              used.get(0).name()
+                  + " places "
+                  + info.file().name()
+                  + " elsewhere than its own fields do, and is followed, as in GDAL."));
     }
     return info.with(grid.georeference()).withFiles(used);
   }
@@ -121,10 +124,12 @@ public final class Sidecars {
 
   private void lose(String what, Location source) {
     notices.accept(
-        "The maps will lack the "
-            + what
-            + " in "
-            + source.name()
-            + ", which Unmix cannot carry over.");
+        Notice.note(
+            "georeference-lost",
+            "The maps will lack the "
+                + what
+                + " in "
+                + source.name()
+                + ", which Unmix cannot carry over."));
   }
 }

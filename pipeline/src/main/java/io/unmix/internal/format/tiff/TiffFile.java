@@ -1,6 +1,7 @@
 package io.unmix.internal.format.tiff;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.DescribedRaster;
@@ -69,11 +70,13 @@ public final class TiffFile {
       options
           .notices()
           .accept(
-              "Reading the "
-                  + pages.size()
-                  + " pages of "
-                  + file.name()
-                  + " as bands; --axes sets another order.");
+              Notice.note(
+                  "axes",
+                  "Reading the "
+                      + pages.size()
+                      + " pages of "
+                      + file.name()
+                      + " as bands; --axes sets another order."));
     }
     return image;
   }
@@ -127,7 +130,7 @@ public final class TiffFile {
   private static Raster described(
       Location file, List<TiffPage> all, Raster stored, ReadOptions options) throws IOException {
     List<TiffPage> pages = ofKind(all, 0);
-    Consumer<String> notices = options.notices();
+    Consumer<Notice> notices = options.notices();
     Neighbours neighbours = Neighbours.of(file, notices);
     Raster image = TiffMasks.withoutAlpha(stored, pages.get(0), notices);
     ImageInfo info = image.info();
@@ -150,7 +153,7 @@ public final class TiffFile {
   }
 
   /** An image of any format without the pixels that a .msk file beside it hides. */
-  public static Raster withMaskFile(Raster image, Neighbours neighbours, Consumer<String> notices)
+  public static Raster withMaskFile(Raster image, Neighbours neighbours, Consumer<Notice> notices)
       throws IOException {
     Optional<Location> mask = neighbours.find(image.info().file().name() + ".msk");
     if (mask.isEmpty()) {

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.tiff;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.JoinedRaster;
 import io.unmix.internal.format.array.MaskedRaster;
@@ -19,7 +20,7 @@ final class TiffMasks {
   private TiffMasks() {}
 
   /** The image without the pixels that its alpha band hides, and without that band. */
-  static Raster withoutAlpha(Raster image, TiffPage page, Consumer<String> notices)
+  static Raster withoutAlpha(Raster image, TiffPage page, Consumer<Notice> notices)
       throws IOException {
     double[] extra = page.numbers(TIFF.TAG_EXTRA_SAMPLES);
     int bands = image.info().bands();
@@ -35,11 +36,14 @@ final class TiffMasks {
     String band = "Band " + (alpha + 1) + " of " + image.info().file().name();
     if (varies(image, alpha)) {
       notices.accept(
-          band
-              + " is marked as alpha but varies as measurements do, so it is kept; --bands leaves it out.");
+          Notice.note(
+              "alpha-kept",
+              band
+                  + " is marked as alpha but varies as measurements do, so it is kept; --bands leaves it out."));
       return image;
     }
-    notices.accept(band + " is an alpha band: the pixels where it is 0 are left out.");
+    notices.accept(
+        Notice.note("masked", band + " is an alpha band: the pixels where it is 0 are left out."));
     List<Raster> masked = List.of(new MaskedRaster(image, null, alpha));
     if (alpha == bands - 1) {
       return JoinedRaster.of(masked, JoinedRaster.bandsOf(masked).subList(0, alpha));
@@ -59,7 +63,7 @@ final class TiffMasks {
   }
 
   /** The image without the pixels that a mask of GDAL's hides. */
-  static Raster masked(Raster image, Raster mask, Consumer<String> notices) {
+  static Raster masked(Raster image, Raster mask, Consumer<Notice> notices) {
     ImageInfo info = image.info();
     ImageInfo flags = mask.info();
     if (flags.lines() != info.lines()
@@ -72,7 +76,10 @@ final class TiffMasks {
                   + info.file().name()
                   + ". Write the mask again, or remove it");
     }
-    notices.accept("Leaving out the pixels that the mask in " + flags.file().name() + " hides.");
+    notices.accept(
+        Notice.note(
+            "masked",
+            "Leaving out the pixels that the mask in " + flags.file().name() + " hides."));
     return new MaskedRaster(new DescribedRaster(info.withFiles(flags.files()), image), mask);
   }
 }

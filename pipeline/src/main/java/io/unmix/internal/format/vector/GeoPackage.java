@@ -1,5 +1,6 @@
 package io.unmix.internal.format.vector;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.storage.Location;
@@ -38,7 +39,7 @@ final class GeoPackage {
   private GeoPackage() {}
 
   /** SQLite needs a local file. The log of a layer that is open in a GIS holds its latest edits. */
-  static VectorLayer read(VectorFile source, VectorFile.Wanted wanted, Consumer<String> notices)
+  static VectorLayer read(VectorFile source, VectorFile.Wanted wanted, Consumer<Notice> notices)
       throws IOException {
     Location file = source.file();
     Path directory = Files.createTempDirectory("unmix");
@@ -111,7 +112,7 @@ final class GeoPackage {
 
   /** The layer that is named, or else the only one with the wanted field and geometry. */
   private static Table choose(
-      VectorFile source, List<Table> tables, VectorFile.Wanted wanted, Consumer<String> notices) {
+      VectorFile source, List<Table> tables, VectorFile.Wanted wanted, Consumer<Notice> notices) {
     String name = source.file().name();
     List<Table> fitting =
         tables.stream()
@@ -146,13 +147,15 @@ final class GeoPackage {
     }
     if (source.layer().isEmpty() && tables.size() > 1) {
       notices.accept(
-          "Reading the layer "
-              + Text.quote(fitting.get(0).name)
-              + " of "
-              + name
-              + ", the only one that fits; "
-              + name
-              + ":LAYER names another.");
+          Notice.note(
+              "layer",
+              "Reading the layer "
+                  + Text.quote(fitting.get(0).name)
+                  + " of "
+                  + name
+                  + ", the only one that fits; "
+                  + name
+                  + ":LAYER names another."));
     }
     return fitting.get(0);
   }

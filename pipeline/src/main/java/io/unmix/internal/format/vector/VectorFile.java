@@ -1,5 +1,6 @@
 package io.unmix.internal.format.vector;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.Text;
@@ -74,7 +75,7 @@ public record VectorFile(Location file, String layer) {
   }
 
   /** Reads all features. */
-  public VectorLayer read(Wanted wanted, Consumer<String> notices) {
+  public VectorLayer read(Wanted wanted, Consumer<Notice> notices) {
     try {
       Head head = Head.of(file);
       if (head.startsWith("PK") || file.name().matches("(?i).*\\.(dbf|shx|prj)")) {

@@ -2,6 +2,7 @@ package io.unmix.internal.format.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.CfGrid;
 import io.unmix.internal.format.array.TimeStep;
 import io.unmix.internal.georef.MapGrid;
@@ -64,7 +65,7 @@ final class ZarrConventions {
   }
 
   /** The place that an array, or its group, states as an affine transform. */
-  static Optional<Georeference> place(ZarrNode array, Consumer<String> notices) {
+  static Optional<Georeference> place(ZarrNode array, Consumer<Notice> notices) {
     List<ZarrNode> nodes = Stream.concat(Stream.of(array), array.group().stream()).toList();
     Optional<double[]> stated =
         nodes.stream()
@@ -87,8 +88,10 @@ final class ZarrConventions {
                   text(nodes, "proj:code", "proj:epsg", "proj:wkt2"));
           if (!grid.hasSystem()) {
             notices.accept(
-                array.name()
-                    + " names no coordinate system as an EPSG code or as well-known text, so the maps lack one.");
+                Notice.note(
+                    "georeference-lost",
+                    array.name()
+                        + " names no coordinate system as an EPSG code or as well-known text, so the maps lack one."));
           }
           return grid.georeference();
         });

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.zarr;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.CfBands;
 import io.unmix.internal.format.array.CfGrid;
@@ -208,10 +209,12 @@ public final class ZarrImage {
       options
           .notices()
           .accept(
-              store.name()
-                  + " lacks "
-                  + absent
-                  + " chunk file(s), which are read as zeros. If it was copied, check that the copy is whole.");
+              Notice.note(
+                  "chunks-missing",
+                  store.name()
+                      + " lacks "
+                      + absent
+                      + " chunk file(s), which are read as zeros. If it was copied, check that the copy is whole."));
     }
   }
 
