@@ -63,8 +63,8 @@ def extractors(work: Path) -> None:
     """Every extractor on the real images."""
     def cells(options: str) -> Iterator[object]:
         for image, reference, rank in REAL.values():
-            summary = unmix(work, "run", image, "--rank", rank, "--dense", "--extractor",
-                            *options.split())
+            summary = unmix(work, "run", image, "--rank", rank, "--dense", "--accept-poor",
+                            "--extractor", *options.split())
             stages = ("sample", "preselection", "extraction")
             yield f"{summary['relativeErrorPercent']:.2f}"
             yield f"{angle(work, reference):.1f}"

@@ -140,7 +140,7 @@ class KnownSpectraTest {
             library);
     assertThat(result.endmembers()[result.materials().indexOf(NAMES.get(absent))])
         .isEqualTo(Result.spectra(field)[absent]);
-    assertThat(result.summary().get("warnings").toString())
+    assertThat(result.summary().get("notices").toString())
         .contains("Kept as given", NAMES.get(absent));
   }
 

@@ -79,6 +79,19 @@ class VerdictTest {
   }
 
   @Test
+  void trueSpectraAreNeverPoorInDarkNoisyOrCountedScenes() {
+    List<Verdict> verdicts =
+        IntStream.range(1000, 1200)
+            .mapToObj(Specimen::draw)
+            .map(scene -> scene.unmix(scene.spectra()).diagnostics().verdict())
+            .toList();
+    assertThat(verdicts)
+        .noneMatch(verdict -> verdict.level().equals("poor"))
+        .filteredOn(verdict -> !verdict.sound())
+        .hasSizeLessThanOrEqualTo(10);
+  }
+
+  @Test
   void aMissedOffsetIsMeasuredAndFailsAStrictJobThatStillWrites() throws IOException {
     Mixture scene = Mixture.of(30, 30, 3, 7, 45);
     Path library = scene.writeLibrary(directory);

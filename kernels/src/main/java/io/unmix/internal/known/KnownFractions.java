@@ -1,6 +1,5 @@
 package io.unmix.internal.known;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.abundance.Projector;
@@ -9,7 +8,6 @@ import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.passes.Leaders;
 import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.passes.Stages;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,16 +26,15 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 public record KnownFractions(
     String name, long[] pixels, List<String> materials, double[][] fractions) {
-  /** A factor that rests on smaller fractions alone is uncertain. */
-  private static final double SMALL = 0.1;
+  /** A factor that rests on smaller fractions alone would be mostly noise. */
+  private static final double SMALL = 0.05;
 
   /**
    * Unmixes the pixels by plain NNLS, and returns one factor for each map, the first being 1.
    *
    * @param maps their names
    */
-  public double[] factors(
-      Pixels image, Projector projector, Classes classes, List<String> maps, Stages stages) {
+  public double[] factors(Pixels image, Projector projector, Classes classes, List<String> maps) {
     double[][] truth =
         Arrays.stream(Spectra.columns(fractions, columnsOf(maps)))
             .map(KnownFractions::shares)
@@ -61,22 +58,19 @@ public record KnownFractions(
                           dictionary.correlate(projector.seen(new double[][] {spectrum}))))
                   .values());
     }
+    double[] factors = fit(truth, solved, maps);
     for (int j = 0; j < maps.size(); j++) {
       int material = j;
       if (IntStream.range(0, truth.length)
           .noneMatch(
               row -> Math.min(truth[row][material], 1 - truth[row][material]) >= SMALL - 1e-9)) {
-        stages.notice(
-            Notice.warning(
-                "uncertain-factor",
-                "No mixture in "
-                    + name
-                    + " holds a tenth of '"
-                    + maps.get(j)
-                    + "', so its factor is uncertain."));
+        throw refusal(
+            "no mixture in it holds 5% to 95% of '"
+                + maps.get(j)
+                + "', which its factor needs. Add a pixel that does");
       }
     }
-    return fit(truth, solved, maps);
+    return factors;
   }
 
   private static double[] shares(double[] amounts) {

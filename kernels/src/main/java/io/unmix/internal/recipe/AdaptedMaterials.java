@@ -43,7 +43,7 @@ final class AdaptedMaterials {
     }
     if (!kept.isEmpty()) {
       stages.notice(
-          Notice.warning(
+          Notice.note(
               "not-adapted",
               "Kept as given: "
                   + listed(kept)

@@ -42,7 +42,7 @@ record Detect(Settings settings) implements FitKind {
               return StageReports.NONE
                   .with(StageReports.PEAKS, peaks)
                   .with(StageReports.DETECTION, found)
-                  .with(StageReports.VERDICT, Judge.ofDetection(found, pixels));
+                  .with(StageReports.VERDICT, Judge.ofDetection(found));
             }));
   }
 

@@ -111,7 +111,7 @@ record FitModels(MesmaOptions mesma) implements FitKind {
     }
     if (unmodelled > 0) {
       stages.notice(
-          Notice.warning(
+          Notice.note(
               "unmodelled",
               unmodelled
                   + " of "

@@ -6,7 +6,6 @@ import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Estimation;
 import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.abundance.Misfit;
 import io.unmix.internal.abundance.Price;
 import io.unmix.internal.abundance.Projector;
 import io.unmix.internal.abundance.Solver;
@@ -15,6 +14,7 @@ import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.abundance.TunedSolver;
 import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.choice.LibraryOptions;
+import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
@@ -36,12 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Solves for the abundances of fixed endmembers. */
 record Unmix(AbundanceOptions abundances) implements FitKind {
-  /** A residual this many times the usual one is no longer noise or a material's variation. */
-  private static final double MISFIT = 30;
-
-  /** Nor is it worth a word below this share of the pixels' usual norm. */
-  private static final double NEGLIGIBLE = 0.05;
-
   @Override
   public Fit fit(Survey survey, Materials given, Host host) {
     Stages stages = host.stages();
@@ -64,8 +58,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
                                 pixels,
                                 projector,
                                 endmembers.summed(),
-                                endmembers.mapped().names(),
-                                stages)));
+                                endmembers.mapped().names())));
     Settings settings =
         factors.map(found -> withFactors(found, stages)).orElse(abundances.settings());
     Blocks<CorrelatedBlock> blocks =
@@ -152,9 +145,6 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
 
   private Diagnostics diagnose(
       Estimation estimation, Materials materials, Totals totals, Stages stages) {
-    if (!materials.reports().hasDefects()) {
-      noticeMisfit(totals, stages);
-    }
     if (materials.price().isPresent()) {
       noticeOverspent(
           AbundanceOptions.AVG_MATERIALS,
@@ -173,7 +163,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
         .ifPresent(
             limit ->
                 stages.notice(
-                    Notice.warning(
+                    Notice.note(
                         "budget-exceeded",
                         settings.message(
                             "The model's price of a material was learned for %s %s, and comes to %s on these pixels. Give that option again to meet it here.",
@@ -200,20 +190,6 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
             StageReports.TRADE_OFF, TradeOffCurves.of(estimation.curve(), tally.totals(), null));
   }
 
-  private static void noticeMisfit(Totals totals, Stages stages) {
-    Misfit misfit = totals.misfit();
-    double ratio = Math.sqrt(misfit.worst() / misfit.usual());
-    if (ratio > MISFIT
-        && totals.percent(misfit.worst() * (double) totals.validPixels()) > 100 * NEGLIGIBLE) {
-      stages.notice(
-          Notice.warning(
-              "large-residuals",
-              "Some pixels fit far worse than the rest: the largest residual is "
-                  + Words.rounded(ratio, 2)
-                  + " times the usual one. They are saturated or faulty, or hold a material that the endmembers lack. The residual map shows them."));
-    }
-  }
-
   @Override
   public List<Layer> layers() {
     return abundances.settings().get(AbundanceOptions.UNCERTAINTY)
@@ -235,6 +211,9 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
     }
     // Every summary of format version 1 has this field, whatever the solver.
     options.putIfAbsent(AbundanceOptions.PENALTY.name(), null);
+    if (abundances.settings().has(ExtractionOptions.NO_SCREEN)) {
+      options.putAll(abundances.settings().describe(List.of(ExtractionOptions.NO_SCREEN)));
+    }
     if (layers().contains(Layer.UNCERTAINTY)) {
       options.putAll(abundances.settings().describe(CommonOptions.GROUP.options()));
     }

@@ -1,5 +1,6 @@
 package io.unmix.internal.verdict;
 
+import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
@@ -35,30 +36,16 @@ final class Ambiguity {
   /**
    * What the others cannot make of a material is its own part. That must stand out of the residual.
    */
-  static Stream<Doubt> ofEndmembers(Subject subject, Refit fit) {
-    Dictionary all = fit.dictionary();
-    if (subject.model().endmembers().grouped() || all.rank() < 2) {
+  static Stream<Doubt> ofEndmembers(Subject subject, Refit fit, Foreground foreground) {
+    if (subject.model().endmembers().grouped() || fit.dictionary().rank() < 2) {
       return Stream.empty();
     }
-    double[] areas = subject.areas();
+    double[] areas = foreground.areas(fit);
     double noise = noise(fit);
-    double sum = Refit.sums(fit.abundances())[fit.numbers().length / 2];
     List<String> names = new ArrayList<>();
     double area = 0;
     for (int j : Spectra.largest(areas, Math.min(MOST_TESTED, areas.length))) {
-      Dictionary others = all.select(IntStream.range(0, all.rank()).filter(i -> i != j).toArray());
-      double own =
-          ActiveSet.solve(others, others.correlate(new double[][] {all.atoms()[j]})).totalError();
-      double[] amounts =
-          subject.tally().sample().stream()
-              .mapToDouble(pixel -> pixel.abundances()[j] / Spectra.total(pixel.abundances()))
-              .filter(share -> share > 0)
-              .toArray();
-      // The share of its spectrum that is typical of the material's area.
-      double typical =
-          Spectra.dot(amounts, amounts) / Spectra.total(amounts) * sum * all.norms()[j];
-      double standing = typical * Math.sqrt(own) / noise;
-
+      double standing = typicalAmount(fit, foreground, j) * ownPart(subject, j) / noise;
       if (areas[j] > LEAST_AREA / 3 && standing < 1) {
         names.add(subject.quoted(j));
         area += areas[j];
@@ -80,6 +67,32 @@ final class Ambiguity {
                         LibraryOptions.CLASSES)));
   }
 
+  /** The norm of what the other spectra cannot make of one, under the job's constraint. */
+  private static double ownPart(Subject subject, int material) {
+    double[][] spectra = subject.model().endmembers().spectra();
+    Dictionary others =
+        Dictionary.of(
+            Spectra.select(
+                spectra, IntStream.range(0, spectra.length).filter(j -> j != material).toArray()),
+            subject.settings().get(AbundanceOptions.SUM_TO_ONE));
+    return Math.sqrt(
+        ActiveSet.solve(others, others.correlate(new double[][] {spectra[material]})).totalError());
+  }
+
+  /** The abundance that is typical of a material's area, in units of its spectrum. */
+  private static double typicalAmount(Refit fit, Foreground foreground, int material) {
+    double total = 0;
+    double weights = Double.MIN_NORMAL;
+    for (int p : foreground.members()) {
+      double[] shown = fit.sample().get(p).abundances();
+      double share = shown[material] > 0 ? shown[material] / Spectra.total(shown) : 0;
+      double weight = share * fit.correlations().energies()[p];
+      total += weight * share * Spectra.total(fit.abundances().pixel(p));
+      weights += weight;
+    }
+    return total / weights;
+  }
+
   /**
    * The residual's size along one direction. A smooth residual lies in fewer directions than there
    * are bands.
@@ -92,11 +105,10 @@ final class Ambiguity {
         Math.pow((double) fit.dictionary().bands() / scatter.length, directions / scatter.length);
     double least = 1e-12 * Spectra.total(fit.correlations().energies());
     return Math.sqrt(
-        Math.max(least, fit.abundances().totalError() / directions / spread)
-            / fit.numbers().length);
+        Math.max(least, fit.abundances().totalError() / directions / spread) / fit.sample().size());
   }
 
-  static Stream<Doubt> ofChoices(Subject subject, Refit fit) {
+  static Stream<Doubt> ofChoices(Subject subject, Refit fit, Foreground foreground) {
     Endmembers endmembers = subject.model().endmembers();
     List<Matches.Material> chosen =
         subject
@@ -105,8 +117,8 @@ final class Ambiguity {
             .filter(matches -> matches.errorPercent() != null)
             .map(Matches::materials)
             .orElse(List.of());
-    double[] areas = subject.areas();
-    double close = fit.smoothness() < 0.1 ? CLOSE_CALL_IN_NOISE : CLOSE_CALL;
+    double[] areas = foreground.areas(fit);
+    double close = foreground.smoothness() < 0.1 ? CLOSE_CALL_IN_NOISE : CLOSE_CALL;
     List<String> calls = new ArrayList<>();
     for (int j = 0; j < chosen.size() && !endmembers.grouped(); j++) {
       Matches.Material material = chosen.get(j);

@@ -3,34 +3,56 @@ package io.unmix.internal.verdict;
 import io.unmix.internal.extraction.RankEstimate;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
+import io.unmix.internal.linalg.Whitening;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
- * What the image's own leading directions leave of the probed bands, which no spectra can beat by
+ * What the image's own leading directions leave of the binned pixels, which no spectra can beat by
  * much.
  *
  * @param error relative to the pixels' norm
  * @param energy the mean squared norm that they leave of a pixel
- * @param noise whether that is noise alone, rather than the materials' variation too
+ * @param onlyNoise whether that is noise alone, rather than the materials' variation too
+ * @param mostNoise the relative error of predicting each band from the others, which noise cannot
+ *     exceed however it varies with the band and the signal; infinite if the pixels are too few
  */
-record Floor(int directions, double error, double energy, boolean noise) {
+record Floor(double error, double energy, boolean onlyNoise, double mostNoise) {
+  /** A band with this share of the squared norm is rounding error. */
+  private static final double NEGLIGIBLE = 1e-24;
+
+  /** Takes pixels that are not zero. */
   static Floor of(double[][] pixels) {
-    double[][] lit =
-        Arrays.stream(pixels).filter(pixel -> Spectra.norm(pixel) > 0).toArray(double[][]::new);
-    if (lit.length == 0) {
-      return new Floor(0, 0, 0, false);
+    double[][] scatter = Spectra.scatter(pixels);
+    double total = Spectra.energy(pixels);
+    int[] bands =
+        IntStream.range(0, scatter.length)
+            .filter(band -> scatter[band][band] > NEGLIGIBLE * total)
+            .toArray();
+    if (bands.length == 0) {
+      return new Floor(0, 0, false, 0);
     }
-    RankEstimate estimate = RankEstimate.of(lit, Spectra::scatter);
-    // As many directions as bands or pixels fit anything, so what they leave says nothing.
-    Subspace own =
-        Subspace.ofScatter(
-            Spectra.scatter(lit),
-            Math.min(estimate.rank(), Math.max(1, Math.min(lit.length, lit[0].length) / 2)));
-    double left = Math.max(0, Spectra.energy(lit) - Spectra.total(own.energies()));
+    double noise = Double.POSITIVE_INFINITY;
+    if (bands.length > 1 && pixels.length >= 2 * bands.length) {
+      double[][] used = Spectra.columns(Spectra.select(scatter, bands), bands);
+      noise =
+          pixels.length * Math.pow(Spectra.norm(Whitening.of(used, pixels.length, 1).noise()), 2);
+    }
+    RankEstimate estimate = RankEstimate.of(pixels, rows -> scatter);
+    double[] energies = Subspace.ofScatter(scatter, estimate.rank()).energies();
+    // Nearly as many directions as bands or pixels fit anything, so more than half of them count
+    // only as far as they stay above the noise.
+    int half = Math.max(1, Math.min(pixels.length, bands.length) / 2);
+    double left =
+        Math.max(
+            0,
+            Math.min(
+                total - Arrays.stream(energies).limit(half).sum(),
+                Math.max(total - Spectra.total(energies), noise)));
     return new Floor(
-        own.dimension(),
-        Math.sqrt(left / Spectra.energy(lit)),
-        left / lit.length,
-        estimate.rank() == estimate.aboveNoise());
+        Math.sqrt(left / total),
+        left / pixels.length,
+        estimate.rank() == estimate.aboveNoise(),
+        Math.sqrt(noise / total));
   }
 }

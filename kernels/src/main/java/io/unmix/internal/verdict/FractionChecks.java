@@ -2,154 +2,115 @@ package io.unmix.internal.verdict;
 
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Cover;
-import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.nnls.ActiveSet;
-import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Words;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Optional;
 
-/** Asks whether the abundances can be read as shares of area. */
-final class FractionChecks {
-  /** How far the usual sum may be from one under a constraint, and under a rescaling. */
+/**
+ * Asks whether the abundances can add up to one, where the settings make them.
+ *
+ * @param constrained the sample's squared relative error under the job's constraint
+ */
+record FractionChecks(Subject subject, Refit fit, Foreground foreground, double constrained) {
+  /** How far the usual sum may be from one under a constraint, and under a pull towards one. */
   private static final double CONSTRAINED = 1.4;
 
-  private static final double RESCALED = 3;
+  private static final double PULLED = 3;
 
-  /** Beyond this, the spectra are merely in other units, which a rescaling undoes. */
+  /** Spectra are in other units if they are off by this factor. */
   private static final double OTHER_UNITS = 20;
 
-  /** The ratio of the sums of the ninth and the first decile that shade and slope can explain. */
-  private static final double SPREAD = 15;
+  /** A pixel is nearly pure if one spectrum gives this share of its signal. */
+  private static final double PURE = 0.7;
 
-  /** A phantom has this share of the area, and this many times less of the signal. */
-  private static final double LEAST_AREA = 0.11;
-
-  private static final double FAINT = 2;
-
-  /** A relative error that only a true model reaches. */
-  private static final double EXACT = 0.001;
-
-  private FractionChecks() {}
-
-  static Stream<Doubt> sums(Subject subject, Refit fit) {
+  Optional<Doubt> sums() {
     Settings settings = subject.settings();
-    boolean cover = settings.get(AbundanceOptions.COVER);
-    boolean constrained = settings.get(AbundanceOptions.SUM_TO_ONE);
-    if (!constrained && !AbundanceOptions.rescales(settings)) {
-      return Stream.empty();
+    if (settings.get(AbundanceOptions.SUM_TO_ONE)) {
+      return underConstraint();
     }
-    double[] sums =
-        Refit.sums(
-            cover
-                ? Cover.of(fit.dictionary(), settings).solve(fit.dictionary(), fit.correlations())
-                : fit.abundances());
-    double usual = sums[sums.length / 2];
+    if (!settings.get(AbundanceOptions.COVER)) {
+      // Rescaling undoes any factor that the spectra or the bands of a pixel share.
+      return AbundanceOptions.rescales(settings) ? unequalScales() : Optional.empty();
+    }
+    double usual =
+        foreground.usualSum(
+            Cover.of(fit.dictionary(), settings).solve(fit.dictionary(), fit.correlations()));
     double off = Math.max(usual, 1 / usual);
-    double low = sums[sums.length / 10];
-    double high = sums[(sums.length - 1) * 9 / 10];
-    // A spectrum of shade makes up any sum at no cost.
-    double cost = constrained ? costOfConstraint(fit) : 1;
-    if (constrained
-        ? off > CONSTRAINED && cost > CONSTRAINED
-        : off > RESCALED && (cover || off < OTHER_UNITS)) {
-      return Stream.of(
-          new Doubt(
-              constrained ? off > RESCALED : cover && off > OTHER_UNITS,
-              "sums",
-              settings.message(
-                  "Left free, a pixel's abundances add up to about %s, far from one. Image and spectra may be in different units, or a material may be missing or nearly black. %s multiplies the spectra.",
-                  Words.rounded(usual, 2), LibraryOptions.SCALE)));
-    }
-    if (constrained ? cost > RESCALED : !cover && high > SPREAD * low) {
-      return Stream.of(
-          new Doubt(
-              high > SPREAD * SPREAD * low,
-              "sums",
-              settings.message(
-                  "Left free, the pixels' abundances add up to anything from %s to %s. The spectra may not share one scale, or the illumination varies. Bring them to the image's scale with %s, and use %s or add a spectrum of shade.",
-                  Words.rounded(low, 2),
-                  Words.rounded(high, 2),
-                  LibraryOptions.SCALE,
-                  AbundanceOptions.COVER)));
-    }
-    return Stream.empty();
+    return Doubt.when(off > PULLED, off > OTHER_UNITS, "sums", () -> farFromOne(usual));
   }
 
-  /** How many times the error rises under a sum of one. */
-  private static double costOfConstraint(Refit fit) {
-    Dictionary plain = fit.dictionary();
-    double error =
-        ActiveSet.solve(
-                new Dictionary(plain.atoms(), plain.norms(), plain.gram(), true),
-                fit.correlations())
-            .totalError();
-    return Math.sqrt(
-        error
-            / Spectra.total(fit.correlations().energies())
-            / Math.max(fit.error(), Math.pow(FitChecks.LEAST_ERROR, 2)));
+  /** A spectrum of shade makes up any sum at no cost, so it is the added error that counts. */
+  private Optional<Doubt> underConstraint() {
+    double usual = foreground.usualSum(fit.abundances());
+    double off = Math.max(usual, 1 / usual);
+    double cost =
+        Math.sqrt(constrained / Math.max(fit.error(), Math.pow(FitChecks.LEAST_ERROR, 2)));
+    int free = Math.max(1, fit.dictionary().bands() - fit.dictionary().rank());
+    // The constraint also gives up one direction of noise, which may be the noisiest.
+    double added = Math.sqrt(Math.max(0, constrained - fit.error() * (1 + 8.0 / free)));
+    boolean scaled = off > CONSTRAINED && cost > CONSTRAINED;
+    return Doubt.when(
+        scaled || added > FitChecks.DOUBTFUL_MISFIT,
+        added > FitChecks.POOR_MISFIT || (scaled && off > PULLED),
+        "sums",
+        () ->
+            off > CONSTRAINED
+                ? farFromOne(usual)
+                : subject
+                    .settings()
+                    .message(
+                        "%s raises the error from %s to %s. The illumination varies, or the spectra do not share one scale. Use %s or %s in its place, or add a spectrum of shade.",
+                        AbundanceOptions.SUM_TO_ONE,
+                        Subject.percent(Math.sqrt(fit.error())),
+                        Subject.percent(Math.sqrt(constrained)),
+                        AbundanceOptions.COVER,
+                        AbundanceOptions.FRACTIONS));
   }
 
-  /** A dark spectrum mends small misfits with large abundances. */
-  static Stream<Doubt> phantoms(Subject subject, Refit fit) {
-    if (leavesNoDoubt(subject, fit)) {
-      return Stream.empty();
-    }
-    double[] norms = Arrays.stream(subject.mapped().spectra()).mapToDouble(Spectra::norm).toArray();
-    double[] signal = new double[norms.length];
-    int[] dominated = new int[norms.length];
-    int count = subject.tally().sample().size();
-    for (Tally.Pixel pixel : subject.tally().sample()) {
-      double total = Spectra.dot(norms, pixel.abundances());
-      for (int j = 0; j < norms.length && total > 0; j++) {
-        double share = norms[j] * pixel.abundances()[j] / total;
-        signal[j] += share / count;
-        dominated[j] += share > 0.6 ? 1 : 0;
-      }
-    }
-    double[] areas = subject.areas();
-    double shade =
-        subject.settings().get(AbundanceOptions.SUM_TO_ONE)
-            ? 0.05 * Spectra.medianNorm(subject.mapped().spectra())
-            : 0;
-
-    return IntStream.range(0, norms.length)
-        .filter(
-            j ->
-                norms[j] > shade
-                    && areas[j] > LEAST_AREA
-                    && FAINT * signal[j] < areas[j]
-                    && 500 * dominated[j] < count)
-        .mapToObj(
-            j ->
-                new Doubt(
-                    areas[j] > 0.4,
-                    "phantom-material",
-                    subject
-                        .settings()
-                        .message(
-                            "%s has %s of the abundances but only %s of the signal, and no pixel resembles it. A dark spectrum can stand in for shade or for any small misfit. Do not read it as area; %s.",
-                            subject.quoted(j),
-                            Subject.percent(areas[j]),
-                            Subject.percent(signal[j]),
-                            subject.settings().get(AbundanceOptions.COVER)
-                                ? "leave it out if the scene has none"
-                                : subject
-                                    .settings()
-                                    .message("%s holds it back", AbundanceOptions.COVER))));
+  private String farFromOne(double usual) {
+    return subject
+        .settings()
+        .message(
+            "Left free, a pixel's abundances add up to about %s, far from one. Image and spectra may be in different units, or a material may be missing or nearly black. %s multiplies the spectra.",
+            Words.rounded(usual, 2), LibraryOptions.SCALE);
   }
 
   /**
-   * Few spectra that fit this well have no misfit to mend, and only a sum of one calls for shade.
+   * A spectrum on a smaller scale is far darker than another, and its pure pixels hold far more of
+   * it. A dark material shows only the first, and a bright dye only the second.
    */
-  private static boolean leavesNoDoubt(Subject subject, Refit fit) {
-    return fit.error() < EXACT * EXACT
-        && 2 * fit.spectra().length < fit.spectra()[0].length
-        && !subject.settings().get(AbundanceOptions.SUM_TO_ONE)
-        && !subject.settings().get(AbundanceOptions.COVER);
+  private Optional<Doubt> unequalScales() {
+    double[] norms = fit.dictionary().norms();
+    double[] amounts = new double[norms.length];
+    double[] weights = new double[norms.length];
+    for (int p : foreground.members()) {
+      double[] x = fit.abundances().pixel(p);
+      double signal = Spectra.dot(x, norms);
+      for (int j = 0; j < x.length; j++) {
+        double weight = x[j] * norms[j] > PURE * signal ? signal * signal : 0;
+        amounts[j] += weight * x[j];
+        weights[j] += weight;
+      }
+    }
+    double factor = 0;
+    for (int j = 0; j < norms.length; j++) {
+      for (int k = 0; k < norms.length && weights[j] > 0; k++) {
+        double more = weights[k] > 0 ? amounts[j] / weights[j] / (amounts[k] / weights[k]) : 0;
+        factor = Math.max(factor, Math.min(more, norms[k] / norms[j]));
+      }
+    }
+    String times = Words.rounded(factor, 1);
+    return Doubt.when(
+        factor > OTHER_UNITS,
+        factor > 2 * OTHER_UNITS,
+        "sums",
+        () ->
+            subject
+                .settings()
+                .message(
+                    "The spectra do not share one scale: the pure pixels of one hold about %s times as much as those of another, whose spectrum is that much brighter. Bring them to one scale, or give %s once for each file.",
+                    times, LibraryOptions.SCALE));
   }
 }

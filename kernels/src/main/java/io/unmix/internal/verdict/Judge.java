@@ -2,11 +2,11 @@ package io.unmix.internal.verdict;
 
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Verdict;
+import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.detection.Detections;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.model.Model;
-import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.reports.StageReports;
 import java.util.Comparator;
@@ -32,7 +32,6 @@ public final class Judge {
     Verdict verdict =
         of(
             Stream.of(
-                    ofMask(subject.pixels()),
                     TransformChecks.of(subject),
                     subject.model().kind() == Model.Kind.MESMA
                         ? ofMesma(seen)
@@ -51,24 +50,22 @@ public final class Judge {
   }
 
   /** The verdict on a search for targets. */
-  public static Verdict ofDetection(Detections found, Pixels pixels) {
+  public static Verdict ofDetection(Detections found) {
     return of(
-        Stream.concat(
-            ofMask(pixels),
-            found.targets().stream()
-                .filter(target -> !target.standsOut())
-                .map(
-                    target ->
-                        new Doubt(
-                            false,
-                            "nothing-stands-out",
-                            "Nothing stands out from the background for '"
-                                + target.name()
-                                + "': its best pixel scores "
-                                + Words.rounded(target.score(), 2)
-                                + ", with a fraction of "
-                                + Words.rounded(target.deviations(), 2)
-                                + " standard deviations. The target is absent, too faint, or so common that it is part of the background. Its peaks are probably false."))));
+        found.targets().stream()
+            .filter(target -> !target.standsOut())
+            .map(
+                target ->
+                    new Doubt(
+                        false,
+                        "nothing-stands-out",
+                        "Nothing stands out from the background for '"
+                            + target.name()
+                            + "': its best pixel scores "
+                            + Words.rounded(target.score(), 2)
+                            + ", with a fraction of "
+                            + Words.rounded(target.deviations(), 2)
+                            + " standard deviations. The target is absent, too faint, or so common that it is part of the background. Its peaks are probably false.")));
   }
 
   /** What a sound verdict means for a job with these reports. */
@@ -85,15 +82,6 @@ public final class Judge {
         doubts.stream().map(doubt -> new Verdict.Finding(doubt.code(), doubt.text())).toList());
   }
 
-  private static Stream<Doubt> ofMask(Pixels pixels) {
-    return Stream.of(
-            new Doubt(
-                false,
-                "unknown-mask",
-                "The mask has more than two values, and only its zeros were left out. If it holds flags or classes, clouds may have been unmixed. Say which to leave out with --mask-bits or --mask-values."))
-        .filter(doubt -> pixels.maskHasLevels());
-  }
-
   private static Stream<Doubt> unchecked() {
     return Stream.of(
         new Doubt(
@@ -104,18 +92,29 @@ public final class Judge {
 
   private static Stream<Doubt> ofMixture(Subject subject, Refit fit) {
     Floor floor = Floor.of(fit.pixels());
-    List<Doubt> misfits = new FitChecks(subject, fit, floor).all().toList();
-    // Under a misfit, every material is hard to tell from the residual.
-    Stream<Doubt> indistinct =
-        misfits.isEmpty() ? Ambiguity.ofEndmembers(subject, fit) : Stream.empty();
+    Foreground foreground = Foreground.of(fit);
+    List<Doubt> misfits = misfits(subject, fit, floor, foreground).toList();
+    double constrained =
+        subject.settings().get(AbundanceOptions.SUM_TO_ONE) ? fit.constrainedError() : fit.error();
     return Stream.of(
             misfits.stream(),
-            MissingMaterial.in(subject, fit, floor),
-            FractionChecks.sums(subject, fit),
-            FractionChecks.phantoms(subject, fit),
-            indistinct,
-            Ambiguity.ofChoices(subject, fit))
+            new FitChecks(subject, fit, floor, foreground).ofMaps(constrained).stream(),
+            MissingMaterial.in(subject, fit, floor, foreground),
+            new FractionChecks(subject, fit, foreground, constrained).sums().stream(),
+            Phantoms.in(subject, fit, floor, foreground),
+            // Under a misfit, every material is hard to tell from the residual.
+            misfits.isEmpty()
+                ? Ambiguity.ofEndmembers(subject, fit, foreground)
+                : Stream.<Doubt>empty(),
+            Ambiguity.ofChoices(subject, fit, foreground))
         .flatMap(Function.identity());
+  }
+
+  private static Stream<Doubt> misfits(
+      Subject subject, Refit fit, Floor floor, Foreground foreground) {
+    return Stream.concat(
+        new FitChecks(subject, fit, floor, foreground).misfit().stream(),
+        new OffsetCheck(subject, fit, floor, foreground).find().stream());
   }
 
   /**
@@ -141,6 +140,6 @@ public final class Judge {
     return Stream.concat(
         unmodelled,
         Refit.of(subject).stream()
-            .flatMap(fit -> new FitChecks(subject, fit, Floor.of(fit.pixels())).all()));
+            .flatMap(fit -> misfits(subject, fit, Floor.of(fit.pixels()), Foreground.of(fit))));
   }
 }

@@ -21,10 +21,22 @@ final class MissingMaterial {
   /** Or it has this one, which shows a dark material. */
   private static final double UNFITTED = 0.6;
 
+  /** Nor is it bad below this many times the squared error of counting its photons. */
+  private static final double OVER_COUNTING = 6;
+
+  /** Or below this share of the foreground's norm. */
+  private static final double FAINT = 0.025;
+
+  /** A large group with this relative error makes a map poor. */
+  private static final double GROSS = 0.3;
+
   /** The cosine from which two residuals are alike. */
   private static final double ALIKE = 0.8;
 
   private static final double LEAST_SHARE = 0.004;
+
+  /** A group with this share of the pixels is no mere variation of the other materials. */
+  private static final double COMMON = 0.04;
 
   /** More pixels than this are no group, but the image. */
   private static final double MOST_SHARE = 0.8;
@@ -34,36 +46,45 @@ final class MissingMaterial {
 
   private MissingMaterial() {}
 
-  static Stream<Doubt> in(Subject subject, Refit fit, Floor floor) {
-    int count = fit.numbers().length;
+  static Stream<Doubt> in(Subject subject, Refit fit, Floor floor, Foreground foreground) {
+    int count = fit.sample().size();
     double[] errors =
         IntStream.range(0, count)
             .mapToDouble(
                 p -> Math.sqrt(fit.abundances().errors()[p] / fit.correlations().energies()[p]))
             .toArray();
-    double usual = (floor.noise() ? OVER_NOISE : OVER_VARIATION) * floor.energy();
-    int[] group =
-        largestGroup(
-            subject.model().endmembers().spectra(),
-            fit,
-            errors,
-            IntStream.range(0, count)
-                .filter(
-                    p ->
-                        errors[p] > UNFITTED
-                            || Spectra.dot(fit.residuals()[p], fit.residuals()[p])
-                                > usual + BAD * BAD * Spectra.dot(fit.pixels()[p], fit.pixels()[p]))
-                .toArray());
+    int[] bad =
+        IntStream.range(0, count)
+            .filter(p -> isBad(fit, floor, foreground, p, !floor.onlyNoise()))
+            .toArray();
+    int[] group = largestGroup(fit, errors, bad);
     // A few bright pixels count if they hold most of the error.
     boolean loud =
-        Arrays.stream(group).mapToDouble(p -> fit.abundances().errors()[p]).sum()
+        errorOf(fit, group)
             > Math.max(
                 fit.abundances().totalError() / 2,
                 BAD * BAD * Spectra.total(fit.correlations().energies()));
-    if ((group.length < Math.max(LEAST_PIXELS, LEAST_SHARE * count) && !loud)
-        || group.length > MOST_SHARE * count) {
-      return Stream.empty();
+    if (group.length < Math.max(LEAST_PIXELS, LEAST_SHARE * count) && !loud) {
+      // A material that the others nearly imitate counts if it is common.
+      int[] mild =
+          IntStream.range(0, count).filter(p -> isBad(fit, floor, foreground, p, false)).toArray();
+      group = largestGroup(fit, errors, mild);
+      if (group.length < Math.max(LEAST_PIXELS, COMMON * count)) {
+        return Stream.empty();
+      }
     }
+    return group.length > MOST_SHARE * count
+        ? Stream.empty()
+        : Stream.of(finding(subject, fit, foreground, group, errors));
+  }
+
+  private static double errorOf(Refit fit, int[] group) {
+    return Arrays.stream(group).mapToDouble(p -> fit.abundances().errors()[p]).sum();
+  }
+
+  private static Doubt finding(
+      Subject subject, Refit fit, Foreground foreground, int[] group, double[] errors) {
+    int count = errors.length;
     int[] worst =
         Arrays.stream(
                 Spectra.largest(
@@ -74,31 +95,54 @@ final class MissingMaterial {
     double error = errors[worst[worst.length - 1]];
     double share = (double) group.length / count;
 
-    return Stream.of(
-        new Doubt(
-            share > 0.1 && error > 0.5,
-            "missing-material",
-            subject
-                .settings()
-                .message(
-                    "About %s of the pixels share one residual, with errors of %s and more at %s. They may hold a material that the endmembers lack, or clouds. Look at the residual map there, and add that spectrum, raise %s or mask them.",
-                    Subject.percent(share),
-                    Subject.percent(error),
-                    Arrays.stream(worst)
-                        .limit(LEAST_PIXELS)
-                        .mapToObj(p -> subject.pixels().place(fit.numbers()[p]))
-                        .collect(Collectors.joining("; ")),
-                    ExtractionOptions.RANK)));
+    return new Doubt(
+        share > 0.1 && isGross(fit, foreground, group, errors),
+        "missing-material",
+        subject
+            .settings()
+            .message(
+                "About %s of the pixels share one residual, with errors of %s and more at %s. They may hold a material that the endmembers lack, or clouds. Look at the residual map there, and add that spectrum, raise %s or mask them.",
+                Subject.percent(share),
+                Subject.percent(error),
+                Arrays.stream(worst)
+                    .limit(LEAST_PIXELS)
+                    .mapToObj(p -> subject.pixels().place(fit.sample().get(p).number()))
+                    .collect(Collectors.joining("; ")),
+                ExtractionOptions.RANK));
+  }
+
+  /** Takes whether to allow for the materials' variation. */
+  private static boolean isBad(
+      Refit fit, Floor floor, Foreground foreground, int pixel, boolean varied) {
+    double squared = fit.abundances().errors()[pixel];
+    if (squared < Math.pow(FAINT * foreground.norm(), 2)
+        || squared < OVER_COUNTING * foreground.photon() * Spectra.total(fit.whole()[pixel])) {
+      return false;
+    }
+    double left = Math.pow(Spectra.norm(fit.residuals()[pixel]), 2);
+    // The noise of few bands varies more from pixel to pixel.
+    double overNoise = OVER_NOISE + 30.0 / fit.pixels()[pixel].length;
+    double bad = Math.pow(BAD * Spectra.norm(fit.pixels()[pixel]), 2);
+    return varied && squared < UNFITTED * UNFITTED * fit.correlations().energies()[pixel]
+        ? left > OVER_VARIATION * floor.energy() + bad
+        : left > Math.max(overNoise * floor.energy(), bad);
+  }
+
+  /** Whether most of a group is far from fitted, and not just a dim background. */
+  private static boolean isGross(Refit fit, Foreground foreground, int[] group, double[] errors) {
+    double dim = Math.pow(2 * FAINT * foreground.norm(), 2);
+    return 2
+            * Arrays.stream(group)
+                .filter(p -> errors[p] > GROSS && fit.abundances().errors()[p] > dim)
+                .count()
+        > group.length;
   }
 
   /** Of the groups of bad pixels whose residuals are alike, the one with the most error. */
-  private static int[] largestGroup(double[][] spectra, Refit fit, double[] errors, int[] bad) {
+  private static int[] largestGroup(Refit fit, double[] errors, int[] bad) {
     double[][] shapes =
         Arrays.stream(bad)
-            .mapToObj(
-                p ->
-                    Spectra.unit(
-                        Refit.residual(fit.whole()[p], spectra, fit.abundances().pixel(p))))
+            .mapToObj(p -> Spectra.unit(fit.wholeResidual(p)))
             .toArray(double[][]::new);
     // In few bands, any two residuals are alike by chance.
     int seeds =
@@ -109,7 +153,10 @@ final class MissingMaterial {
         .mapToObj(
             seed -> {
               double[] cosines = Spectra.products(shapes, shapes[seed * bad.length / seeds]);
-              return IntStream.range(0, bad.length)
+              // Noise gives a residual's opposite as often as itself.
+              long opposite = Arrays.stream(cosines).filter(cosine -> cosine < -ALIKE).count();
+              long alike = Arrays.stream(cosines).filter(cosine -> cosine > ALIKE).count();
+              return IntStream.range(0, alike > 3 * opposite ? bad.length : 0)
                   .filter(i -> cosines[i] > ALIKE)
                   .map(i -> bad[i])
                   .toArray();

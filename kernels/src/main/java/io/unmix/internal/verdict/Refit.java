@@ -15,27 +15,24 @@ import java.util.stream.IntStream;
  * The sample under plain NNLS, which shows what the spectra can do at best, whatever limits the
  * user has set.
  *
+ * @param error the residual's squared norm as a share of the pixels', on all bands
  * @param whole the pixels on all bands
- * @param pixels on the probed bands, which are few and evenly spread
+ * @param pixels binned to a few bands, which lowers their noise and keeps their narrow peaks
  * @param spectra the endmembers on those
  * @param residuals on those
- * @param error the residual's squared norm as a share of the pixels', on all bands
- * @param smoothness the correlation of the residual in neighbouring bands, which is near 0 for
- *     noise
  */
 record Refit(
-    long[] numbers,
+    List<Tally.Pixel> sample,
     Dictionary dictionary,
     Correlations correlations,
     Abundances abundances,
     double error,
-    double smoothness,
     double[][] whole,
     double[][] pixels,
     double[][] spectra,
     double[][] residuals) {
   /** A decomposition of so many bands takes a few milliseconds. */
-  private static final int PROBED_BANDS = 40;
+  private static final int BINS = 40;
 
   /** Of pixels times endmembers. */
   private static final int MOST_WORK = 60_000;
@@ -57,50 +54,59 @@ record Refit(
     Dictionary dictionary = Dictionary.of(spectra);
     Correlations correlations = dictionary.correlate(whole);
     Abundances abundances = ActiveSet.solve(dictionary, correlations);
-    int bands = dictionary.bands();
-    int probed = Math.min(bands, PROBED_BANDS);
-    int[] places =
-        IntStream.range(0, probed).map(i -> (2 * i + 1) * bands / (2 * probed)).toArray();
-    double[][] pixels = Spectra.columns(whole, places);
-    double[][] narrow = Spectra.columns(spectra, places);
+    double[][] pixels = Arrays.stream(whole).map(Refit::binned).toArray(double[][]::new);
+    double[][] narrow = Arrays.stream(spectra).map(Refit::binned).toArray(double[][]::new);
     double[][] residuals = new double[count][];
     Arrays.setAll(residuals, p -> residual(pixels[p], narrow, abundances.pixel(p)));
     return Optional.of(
         new Refit(
-            some.stream().mapToLong(Tally.Pixel::number).toArray(),
+            some,
             dictionary,
             correlations,
             abundances,
             abundances.totalError() / Spectra.total(correlations.energies()),
-            smoothness(whole, spectra, abundances),
             whole,
             pixels,
             narrow,
             residuals));
   }
 
-  /** Each pixel's sum of abundances, in rising order. */
-  static double[] sums(Abundances solved) {
-    return IntStream.range(0, solved.errors().length)
-        .mapToDouble(p -> Spectra.total(solved.pixel(p)))
-        .sorted()
-        .toArray();
+  /** The squared error, as a share of the pixels' squared norm, under a sum of one. */
+  double constrainedError() {
+    return ActiveSet.solve(
+                new Dictionary(dictionary.atoms(), dictionary.norms(), dictionary.gram(), true),
+                correlations)
+            .totalError()
+        / Spectra.total(correlations.energies());
   }
 
-  private static double smoothness(double[][] pixels, double[][] spectra, Abundances solved) {
-    double shared = 0;
-    double total = Double.MIN_NORMAL;
-    for (int p = 0; p < pixels.length; p += pixels.length / 50 + 1) {
-      double[] residual = residual(pixels[p], spectra, solved.pixel(p));
-      total += Spectra.dot(residual, residual);
-      for (int band = 1; band < residual.length; band++) {
-        shared += residual[band] * residual[band - 1];
+  /** The relative error on the binned bands. */
+  double binnedError() {
+    return Math.sqrt(
+        Spectra.energy(residuals) / Math.max(Double.MIN_NORMAL, Spectra.energy(pixels)));
+  }
+
+  /** What is left of one pixel on all bands. */
+  double[] wholeResidual(int pixel) {
+    double[] amounts = abundances.pixel(pixel);
+    Arrays.setAll(amounts, j -> amounts[j] * dictionary.norms()[j]);
+    return residual(whole[pixel], dictionary.atoms(), amounts);
+  }
+
+  private static double[] binned(double[] spectrum) {
+    double[] means = new double[Math.min(spectrum.length, BINS)];
+    for (int bin = 0; bin < means.length; bin++) {
+      int first = bin * spectrum.length / means.length;
+      int end = (bin + 1) * spectrum.length / means.length;
+      for (int band = first; band < end; band++) {
+        means[bin] += spectrum[band];
       }
+      means[bin] /= end - first;
     }
-    return shared / total;
+    return means;
   }
 
-  static double[] residual(double[] pixel, double[][] spectra, double[] amounts) {
+  private static double[] residual(double[] pixel, double[][] spectra, double[] amounts) {
     double[] residual = pixel.clone();
     for (int j = 0; j < amounts.length; j++) {
       if (amounts[j] > 0) {

@@ -1,7 +1,6 @@
 package io.unmix.internal.verdict;
 
 import io.unmix.internal.abundance.Tally;
-import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
@@ -48,19 +47,6 @@ public record Subject(
                 .toList()),
         reports,
         settings);
-  }
-
-  /** By band of the maps, its mean share of the sampled pixels' abundances. */
-  double[] areas() {
-    double[] areas = new double[mapped.rank()];
-    for (Tally.Pixel pixel : tally.sample()) {
-      double[] held = Spectra.clipped(pixel.abundances());
-      Spectra.addScaled(
-          areas,
-          Spectra.total(held) > 0 ? 1 / Spectra.total(held) / tally.sample().size() : 0,
-          held);
-    }
-    return areas;
   }
 
   String quoted(int band) {
