@@ -12,6 +12,7 @@ import java.util.stream.Stream;
  * @param format the format and layout, in words for the user
  * @param files the files that hold the image, the data first
  * @param bandNames one for each band, or none
+ * @param layers the arrays that come with the image, among which its quality layers may be
  */
 public record ImageInfo(
     String format,
@@ -24,8 +25,49 @@ public record ImageInfo(
     Calibration calibration,
     Georeference georeference,
     List<String> bandNames,
-    Acquisition acquisition)
+    Acquisition acquisition,
+    List<Layer> layers)
     implements Serializable {
+  /**
+   * An array that has not been opened.
+   *
+   * @param variable its path in the file; empty if it is the whole file
+   */
+  public record Layer(Location file, String variable) implements Serializable {
+    /** The variable's path, or else the file's name. */
+    public String name() {
+      return variable.isEmpty() ? file.name() : variable;
+    }
+  }
+
+  /** Without layers. */
+  public ImageInfo(
+      String format,
+      List<Location> files,
+      int lines,
+      int samples,
+      int bands,
+      SampleType type,
+      Wavelengths wavelengths,
+      Calibration calibration,
+      Georeference georeference,
+      List<String> bandNames,
+      Acquisition acquisition) {
+    this(
+        format,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        wavelengths,
+        calibration,
+        georeference,
+        bandNames,
+        acquisition,
+        List.of());
+  }
+
   /** With bands that have no names. */
   public ImageInfo(
       String format,
@@ -63,116 +105,84 @@ public record ImageInfo(
 
   /** A copy with other wavelengths. */
   public ImageInfo with(Wavelengths other) {
-    return new ImageInfo(
-        format,
-        files,
-        lines,
-        samples,
-        bands,
-        type,
-        other,
-        calibration,
-        georeference,
-        bandNames,
-        acquisition);
+    return described(other, calibration, georeference, bandNames);
   }
 
   /** A copy with another calibration. */
   public ImageInfo with(Calibration other) {
-    return new ImageInfo(
-        format,
-        files,
-        lines,
-        samples,
-        bands,
-        type,
-        wavelengths,
-        other,
-        georeference,
-        bandNames,
-        acquisition);
+    return described(wavelengths, other, georeference, bandNames);
   }
 
   /** A copy in another place. */
   public ImageInfo with(Georeference other) {
-    return new ImageInfo(
-        format,
-        files,
-        lines,
-        samples,
-        bands,
-        type,
-        wavelengths,
-        calibration,
-        other,
-        bandNames,
-        acquisition);
-  }
-
-  /** This image as a part of some product or series. */
-  public ImageInfo with(Acquisition other) {
-    return new ImageInfo(
-        format,
-        files,
-        lines,
-        samples,
-        bands,
-        type,
-        wavelengths,
-        calibration,
-        georeference,
-        bandNames,
-        other);
-  }
-
-  /** A copy under another name for its format. */
-  public ImageInfo named(String other) {
-    return new ImageInfo(
-        other,
-        files,
-        lines,
-        samples,
-        bands,
-        type,
-        wavelengths,
-        calibration,
-        georeference,
-        bandNames,
-        acquisition);
-  }
-
-  /** A copy with further files that it is read from. */
-  public ImageInfo withFiles(List<Location> more) {
-    List<Location> all = Stream.concat(files.stream(), more.stream()).distinct().toList();
-    return new ImageInfo(
-        format,
-        all,
-        lines,
-        samples,
-        bands,
-        type,
-        wavelengths,
-        calibration,
-        georeference,
-        bandNames,
-        acquisition);
+    return described(wavelengths, calibration, other, bandNames);
   }
 
   /** A copy with the names of its bands; unchanged unless each has one. */
   public ImageInfo withBandNames(List<String> names) {
     return names.size() != bands || names.contains("")
         ? this
-        : new ImageInfo(
-            format,
-            files,
-            lines,
-            samples,
-            bands,
-            type,
-            wavelengths,
-            calibration,
-            georeference,
-            List.copyOf(names),
-            acquisition);
+        : described(wavelengths, calibration, georeference, List.copyOf(names));
+  }
+
+  /** This image as a part of some product or series. */
+  public ImageInfo with(Acquisition other) {
+    return from(format, files, other, layers);
+  }
+
+  /** A copy under another name for its format. */
+  public ImageInfo named(String other) {
+    return from(other, files, acquisition, layers);
+  }
+
+  /** A copy with further files that it is read from. */
+  public ImageInfo withFiles(List<Location> more) {
+    return from(
+        format,
+        Stream.concat(files.stream(), more.stream()).distinct().toList(),
+        acquisition,
+        layers);
+  }
+
+  /** A copy with further layers. */
+  public ImageInfo withLayers(List<Layer> more) {
+    return from(
+        format,
+        files,
+        acquisition,
+        Stream.concat(layers.stream(), more.stream()).distinct().toList());
+  }
+
+  private ImageInfo described(
+      Wavelengths centres, Calibration units, Georeference place, List<String> names) {
+    return new ImageInfo(
+        format,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        centres,
+        units,
+        place,
+        names,
+        acquisition,
+        layers);
+  }
+
+  private ImageInfo from(String kind, List<Location> read, Acquisition taken, List<Layer> others) {
+    return new ImageInfo(
+        kind,
+        read,
+        lines,
+        samples,
+        bands,
+        type,
+        wavelengths,
+        calibration,
+        georeference,
+        bandNames,
+        taken,
+        others);
   }
 }

@@ -1,18 +1,23 @@
 package io.unmix.internal.format.array;
 
 import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The scalars and vectors that a file keeps beside an array, recognized by their usual names. */
+/** What a file keeps beside an array. Scalars and vectors are recognized by their usual names. */
 public final class Companions {
   private static final Pattern CENTRES =
       Pattern.compile(
           "(?i)(.*/)?((cent(er|re|ral)_?)?wave_?lengths?(_?\\w\\w)?|wavelen|wvls?|wl|wav|waves?|lambda|band_?cent(er|re)s?)");
-  private static final Pattern WIDTHS = Pattern.compile("(?i)(.*/)?(fwhm|band_?widths?)");
+  private static final Pattern WIDTHS =
+      Pattern.compile("(?i)(.*/)?(fwhm|band_?widths?|full_width_half_max)");
   private static final Pattern FLAGS =
       Pattern.compile("(?i)(.*/)?(good_?wavelengths|good_?bands|bbl)");
   private static final Pattern LINES = Pattern.compile("(?i)n_?rows?|n_?lines|lines|rows|h|height");
@@ -30,6 +35,30 @@ public final class Companions {
   public static boolean relevant(String name) {
     return Stream.of(CENTRES, WIDTHS, FLAGS, LINES, SAMPLES)
         .anyMatch(p -> p.matcher(name).matches());
+  }
+
+  /**
+   * An image with the other arrays of its file as its layers. Where the options name its group,
+   * those of groups beside that one are another scene's.
+   */
+  public static Raster withLayers(
+      Raster image, Location file, List<NamedArray> arrays, ReadOptions options) {
+    String own = groupOf(options.variable().replaceFirst("^/", "").replaceFirst(",.*", ""));
+    return new DescribedRaster(
+        image
+            .info()
+            .withLayers(
+                arrays.stream()
+                    .filter(NamedArray::isMatrixOrCube)
+                    .map(NamedArray::name)
+                    .filter(path -> groupOf(path).startsWith(own) || own.startsWith(groupOf(path)))
+                    .map(path -> new ImageInfo.Layer(file, path))
+                    .toList()),
+        image);
+  }
+
+  private static String groupOf(String path) {
+    return path.substring(0, path.lastIndexOf('/') + 1);
   }
 
   private Stream<double[]> named(Pattern pattern) {
