@@ -6,7 +6,7 @@
 
   <groupId>io.unmix</groupId>
   <artifactId>unmix-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Unmix</name>
   <description>Sparse hyperspectral unmixing on Apache Spark</description>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.unmix</groupId>
     <artifactId>unmix-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>unmix-pipeline</artifactId>
   <description>Scenes, file formats and the Spark stages</description>

@@ -107,12 +107,15 @@ def test_detect_gives_places_in_the_array_as_it_runs(scene):
     assert result.verdict == "sound" and not hasattr(result, "abundances")
 
 
-def test_a_verdict_warns_or_under_strict_raises(scene):
+def test_a_poor_result_raises_unless_it_is_accepted(scene):
     spectra = scene.spectra.iloc[:, :2]
-    with pytest.warns(unmix.VerdictWarning, match="verdict is poor. The spectra explain"):
-        assert unmix.run(scene.cube, endmembers=spectra).verdict == "poor"
-    with pytest.raises(unmix.UnmixError, match="(?s)'sound'.*Finding: +The spectra explain"):
-        unmix.run(scene.cube, endmembers=spectra, strict=True)
+    with pytest.warns(unmix.VerdictWarning, match="verdict is poor"):
+        assert not unmix.run(scene.cube, endmembers=spectra, accept_poor=True).rejected
+    with pytest.raises(unmix.RejectedError, match="(?s)'poor'.*Finding: ") as error:
+        unmix.run(scene.cube, endmembers=spectra)
+    with pytest.warns(unmix.VerdictWarning, match="was rejected"):
+        result = unmix.open(error.value.path)
+    assert result.rejected and result.areas.mean_abundance.isna().all()
 
 
 def test_extract_has_no_maps(scene, capsys):

@@ -26,6 +26,13 @@ def test_an_earlier_result_opens(copy, name):
     assert result.verdict is None
 
 
+def test_a_batch_of_version_one_opens(copy):
+    batch = unmix.open(copy("release-b94b385/batch"))
+    maps = batch.images["site_2021-06-01"].abundances
+    assert batch.areas.mean_fraction[0] == pytest.approx(float(maps[0].mean()))
+    assert batch.verdict == "sound" and not batch.rejected
+
+
 def test_maps_are_lazy_and_never_those_of_a_later_run(copy):
     result = unmix.open(copy("release-3d36e86/finished"))
     maps = result.abundances
@@ -48,7 +55,7 @@ def test_a_notebook_shows_the_report(copy):
 def test_what_is_no_finished_result_is_refused(copy):
     path = copy("release-3d36e86/finished")
     summary = json.loads((path / "summary.json").read_text())
-    (path / "summary.json").write_text(json.dumps(summary | {"formatVersion": 2}))
+    (path / "summary.json").write_text(json.dumps(summary | {"formatVersion": 3}))
     with pytest.raises(unmix.BadInputError, match="later version"):
         unmix.open(path)
     (path / "summary.json").unlink()

@@ -7,10 +7,10 @@ Keyword arguments are the command's flags, with underscores for hyphens.
 """
 
 from ._commands import apply, detect, evaluate, extract, mesma, nmf, open, run
-from ._errors import BadInputError, UnmixError, VerdictWarning
+from ._errors import BadInputError, RejectedError, UnmixError, VerdictWarning
 from ._result import Result
 
 __all__ = [
-    "BadInputError", "Result", "UnmixError", "VerdictWarning",
+    "BadInputError", "RejectedError", "Result", "UnmixError", "VerdictWarning",
     "apply", "detect", "evaluate", "extract", "mesma", "nmf", "open", "run",
 ]

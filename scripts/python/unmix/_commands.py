@@ -12,7 +12,7 @@ from typing import Any
 
 from . import _launcher
 from ._arguments import Arguments
-from ._errors import BadInputError, VerdictWarning
+from ._errors import BadInputError, RejectedError, VerdictWarning
 from ._result import Result
 
 _Path = str | os.PathLike[str]
@@ -66,7 +66,11 @@ def evaluate(result: Result | _Path, **options: Any) -> dict[str, Any]:
 
 def open(path: _Path) -> Result:
     """Opens the finished result in a local directory."""
-    return Result(_local(path), {})
+    result = Result(_local(path), {})
+    if result.rejected:
+        warnings.warn(f"{result.path} was rejected: its verdict is {result.verdict}.",
+                      VerdictWarning, stacklevel=2)
+    return result
 
 
 def _job(command: str, models: Sequence[Any], images: Sequence[Any], output: _Path | None,
@@ -76,7 +80,12 @@ def _job(command: str, models: Sequence[Any], images: Sequence[Any], output: _Pa
     with tempfile.TemporaryDirectory(prefix="unmix-") as scratch:
         words = Arguments(command, Path(scratch))
         paths = [*map(words.word, models), *words.images(images, options)]
-        _launcher.call([command, f"--output=file:{directory}", *words.flags(options), "--", *paths])
+        try:
+            _launcher.call(
+                [command, f"--output=file:{directory}", *words.flags(options), "--", *paths])
+        except RejectedError as error:
+            error.path = directory
+            raise
     result = Result(directory, words.frames)
     if options.get("calibration") is not None and result._is_reversed("abundances"):
         raise BadInputError("The image runs from south to north, but the lines of calibration "

@@ -1,5 +1,7 @@
 """What the package raises and warns of."""
 
+from pathlib import Path
+
 
 class UnmixError(RuntimeError):
     """Unmix could not be started, or it failed."""
@@ -7,6 +9,13 @@ class UnmixError(RuntimeError):
 
 class BadInputError(UnmixError, ValueError):
     """An input or an option was refused. The message names the cause."""
+
+
+class RejectedError(UnmixError):
+    """A result was written, but its verdict is not accepted. `unmix.open(error.path)` opens it."""
+
+    #: The result's directory.
+    path: Path
 
 
 class VerdictWarning(UserWarning):

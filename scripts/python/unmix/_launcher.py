@@ -12,10 +12,10 @@ from importlib import metadata
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
-from ._errors import BadInputError, UnmixError
+from ._errors import BadInputError, RejectedError, UnmixError
 
 _BAD_INPUT = 2
-_NOT_SOUND = 3
+_REJECTED = 3
 _SECONDS_TO_STOP = 10
 
 
@@ -67,8 +67,8 @@ def call(arguments: Sequence[str]) -> str:
     if job.returncode == 0:
         return printed
     message = "".join(errors or [f"Unmix ended with status {job.returncode}.\n", *last])
-    if job.returncode == _NOT_SOUND:
-        message += printed
+    if job.returncode == _REJECTED:
+        raise RejectedError((message + printed).strip())
     raise (BadInputError if job.returncode == _BAD_INPUT else UnmixError)(message.strip())
 
 

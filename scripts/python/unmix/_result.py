@@ -16,9 +16,10 @@ from . import _maps
 from ._errors import BadInputError, UnmixError
 from ._frame import Frame, has_system
 
-_FORMAT_VERSION = 1
+_FORMAT_VERSION = 2
+_MARKERS = ["_REJECTED", "_SUCCESS"]
 _VERDICTS = ["sound", "doubtful", "poor"]
-_TEXT_COLUMNS = ["image", "date", "zone", "material", "target"]
+_TEXT_COLUMNS = ["image", "date", "zone", "material", "target", "verdict"]
 
 
 class Result:
@@ -33,9 +34,11 @@ class Result:
         self.path = path
         #: In a batch, the result of each image by its name. Otherwise empty.
         self.images: dict[str, Result] = {}
-        if not (path / "_SUCCESS").is_file():
+        if self._finished() is None:
             raise BadInputError(f"{path} holds no finished result: it has no file _SUCCESS.")
         self._stamp = self._finished()
+        #: Whether its verdict, or in a batch that of an image, was not accepted.
+        self.rejected = (path / "_REJECTED").is_file()
         self._summary: dict[str, Any] = {}
         self._frame: Frame | None = None
         if (path / "summary.json").is_file():
@@ -46,7 +49,7 @@ class Result:
             return
         # Unlike the directory, the table holds no results of batches that have been replaced.
         names = self.areas["image"].unique() if (path / "areas.csv").is_file() else \
-            sorted(marker.parent.name for marker in path.glob("*/_SUCCESS"))
+            sorted(file.parent.name for marker in _MARKERS for file in path.glob("*/" + marker))
         self.images = {name: Result(path / name, frames) for name in names}
         if not self.images:
             raise BadInputError(f"{path} holds no result of Unmix: it has no summary.json.")
@@ -132,8 +135,9 @@ class Result:
             value = value.assign_coords(spatial_ref=maps.spatial_ref)
         return value.rename({old: new for old, new in self._frame.names.items() if old != new})
 
-    def _finished(self) -> int:
-        return (self.path / "_SUCCESS").stat().st_mtime_ns
+    def _finished(self) -> int | None:
+        markers = (self.path / name for name in _MARKERS)
+        return next((marker.stat().st_mtime_ns for marker in markers if marker.is_file()), None)
 
     def _file(self, stem: str, *suffixes: str) -> Path:
         if self._finished() != self._stamp:

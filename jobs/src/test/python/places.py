@@ -11,6 +11,8 @@ from osgeo import gdal, ogr, osr
 gdal.UseExceptions()
 os.chdir(sys.argv[1])
 LINES, SAMPLES = 60, 70
+MARGIN, SIDE = 10, 172
+IMAGE = np.s_[MARGIN:MARGIN + LINES, MARGIN:MARGIN + SAMPLES]
 RANDOM = np.random.default_rng(3)
 NAMES = ["grass", "water", "=Bäume"]
 SPECTRA = RANDOM.uniform(0.05, 0.6, (3, 8))
@@ -88,19 +90,28 @@ def layer(name, features, grid="utm", code=4326, title="layer", options=()):
         out.CreateFeature(feature)
 
 
+def continued(grid):
+    """The transform of a grid that reaches past the image on all sides."""
+    t = GRIDS[grid][1]
+    x, y = gdal.ApplyGeoTransform(t, -MARGIN, -MARGIN)
+    return x, t[1], t[2], y, t[4], t[5]
+
+
 def ground(grid):
-    code, t, faithful = GRIDS[grid][:3]
+    code, _, faithful = GRIDS[grid][:3]
+    t = continued(grid)
     if faithful:
-        return abs(t[1] * t[5] - t[2] * t[4]) * system(code).GetLinearUnits() ** 2
+        cell = abs(t[1] * t[5] - t[2] * t[4]) * system(code).GetLinearUnits() ** 2
+        return np.full((SIDE, SIDE), cell)
     equal = osr.CoordinateTransformation(system(code), system(6931))
     corners = np.array([equal.TransformPoints([gdal.ApplyGeoTransform(t, s, n) for s in range(
-        SAMPLES + 1)]) for n in range(LINES + 1)])[:, :, :2]
+        SIDE + 1)]) for n in range(SIDE + 1)])[:, :, :2]
     one, other = corners[1:, 1:] - corners[:-1, :-1], corners[1:, :-1] - corners[:-1, 1:]
     return abs(one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]) / 2
 
 
 def inside(parts, grid):
-    mask = raster("/vsimem/mask.tif", np.zeros((LINES, SAMPLES, 1)), grid)
+    mask = raster("/vsimem/mask.tif", np.zeros((SIDE, SIDE, 1)), grid, transform=continued(grid))
     file = ogr.GetDriverByName("Memory").CreateDataSource("")
     polygons = file.CreateLayer("", system(GRIDS[grid][0]))
     feature = ogr.Feature(polygons.GetLayerDefn())
@@ -120,9 +131,12 @@ def zones():
         layer(f"{grid}.gpkg", [((1, 1), {"district": "seat"}), ((2, 2), {"district": "mill"})],
               grid, title="seats")
         layer(f"{grid}.gpkg", features, grid, GRIDS[grid][3], "districts")
-        masks = {"all": VALID, **{name: inside(p, grid) & VALID for name, p in ZONES.items()}}
-        expected[grid] = {name: [int(mask.sum()), *np.einsum("ls,lsm", mask * ground(grid), TRUTH)]
-                          for name, mask in masks.items()}
+        valid, cells = np.zeros((SIDE, SIDE), bool), ground(grid)
+        valid[IMAGE] = VALID
+        masks = {"all": valid, **{name: inside(parts, grid) for name, parts in ZONES.items()}}
+        expected[grid] = {name: [int((mask & valid).sum()),
+                                 *np.einsum("ls,lsm", (mask * valid * cells)[IMAGE], TRUTH),
+                                 cells[mask].sum()] for name, mask in masks.items()}
     Path("expected.json").write_text(json.dumps(expected))
     layer("aoi.geojson", features[:1])
     layer("away.geojson", features[-1:])

@@ -36,6 +36,8 @@ final class ApplyCommand extends JobCommand {
 
   @Override
   JobOptions options(Settings flags, Storage storage, Console console) {
-    return new JobOptions(StoredModel.read(storage.resolve(result)), flags, storage);
+    StoredModel stored = StoredModel.read(storage.resolve(result));
+    stored.caveat().ifPresent(console::notice);
+    return new JobOptions(stored, flags, storage);
   }
 }

@@ -40,9 +40,13 @@ final class ConfigFile {
       flags(
           List.of(
               AbundanceOptions.DENSE,
+              AbundanceOptions.SPARSE,
               AbundanceOptions.AVG_MATERIALS,
               AbundanceOptions.MAX_ERROR,
               AbundanceOptions.PENALTY));
+
+  private static final List<String> ACCEPTANCES =
+      List.of(JobCommand.STRICT, JobCommand.ACCEPT_POOR);
 
   private ConfigFile() {}
 
@@ -143,6 +147,7 @@ final class ConfigFile {
   private static boolean replaced(String flag, Set<String> given) {
     return (given.contains(flag) && !flag.equals("--conf"))
         || excludes(BUDGETS, BUDGETS, flag, given)
+        || excludes(ACCEPTANCES, ACCEPTANCES, flag, given)
         || excludes(
             List.of(AbundanceOptions.DENSE.flag()),
             List.of(AbundanceOptions.MAX_MATERIALS.flag()),

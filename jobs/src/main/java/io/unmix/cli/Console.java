@@ -9,6 +9,7 @@ import io.unmix.internal.job.Batch;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import io.unmix.internal.summary.Solution;
@@ -23,12 +24,11 @@ import picocli.CommandLine;
 /** Prints progress and notices to standard error, and results to standard output. */
 final class Console implements Batch.Listener {
   private static final int LISTED = 20;
-  private static final int NOT_SOUND = 3;
+  private static final int REJECTED = 3;
 
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean verbose;
-  private int unsound;
 
   Console(CommandLine.Model.CommandSpec spec) {
     out = spec.commandLine().getOut();
@@ -67,7 +67,7 @@ final class Console implements Batch.Listener {
   }
 
   /** The last lines of a batch. */
-  void table(List<Batch.Ending> endings) {
+  void table(List<Batch.Ending> endings, Acceptance acceptance) {
     int width =
         endings.stream().mapToInt(ending -> ending.image().name().length()).reduce(5, Math::max);
     String row = "%-" + width + "s  %-8s %-9s %9s %8s%s%n";
@@ -90,7 +90,7 @@ final class Console implements Batch.Listener {
           ending
               .failure()
               .map(cause -> cause instanceof BadInputException ? "refused" : "failed")
-              .orElse("done"),
+              .orElse(acceptance.rejects(summary.flatMap(Summary::verdict)) ? "rejected" : "done"),
           summary.flatMap(Summary::verdict).map(Verdict::level).orElse("-"),
           summary
               .flatMap(Summary::solution)
@@ -174,10 +174,7 @@ final class Console implements Batch.Listener {
   @Override
   public synchronized void finished(Summary summary, Location directory) {
     summary.verdict().ifPresent(verdict -> describe(verdict, summary.reports()));
-    if ((summary.solution().isPresent() || summary.verdict().isPresent())
-        && summary.verdict().filter(Verdict::sound).isEmpty()) {
-      unsound++;
-    }
+
     field(
         "Pixels",
         Text.format(
@@ -232,13 +229,21 @@ final class Console implements Batch.Listener {
     verdict.findings().forEach(finding -> field("Finding", Text.oneLine(finding.text())));
   }
 
-  /** The exit status that {@code --strict} calls for, after all that has finished. */
-  synchronized int strictStatus() {
-    if (unsound > 0) {
+  /** The exit status that some complete results call for. Says so if any is rejected. */
+  int status(List<Summary> results, Acceptance acceptance) {
+    long rejected = results.stream().map(Summary::verdict).filter(acceptance::rejects).count();
+    if (rejected > 0) {
       err.println(
-          "unmix: " + unsound + " result(s) are written, but do not have the verdict 'sound'.");
+          "unmix: "
+              + rejected
+              + " result(s) are rejected, since their verdict is "
+              + (acceptance == Acceptance.ONLY_SOUND
+                  ? "not 'sound', as " + JobCommand.STRICT + " demands. The findings say why."
+                  : "'poor'. Mend what the findings name, or take the maps as they are with "
+                      + JobCommand.ACCEPT_POOR
+                      + "."));
     }
-    return unsound > 0 ? NOT_SOUND : 0;
+    return rejected > 0 ? REJECTED : 0;
   }
 
   private static String proof(boolean proven) {

@@ -11,6 +11,7 @@ import io.unmix.internal.job.UnmixJob;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
+import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
@@ -66,7 +67,10 @@ final class DemoCommand implements Callable<Integer> {
     List<String> files = Stream.concat(scene.stream(), options.files().stream()).toList();
     try (ResultDirectory result =
         ResultDirectory.claim(
-            directory(spark.storage()), files, new Rerun(overwrite, false), "demo")) {
+            directory(spark.storage()),
+            files,
+            new Rerun(overwrite, false, Acceptance.UNLESS_POOR),
+            "demo")) {
       console.stage("Generating a scene of " + RANK + " materials");
       SceneGenerator.ofRandomSpectra(RECIPE, RANK, BANDS)
           .write(scene.stream().map(result::staged).toList());

@@ -9,10 +9,12 @@ import io.unmix.internal.job.Resumption;
 import io.unmix.internal.job.UnmixJob;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
+import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +27,9 @@ import picocli.CommandLine.Option;
 /** What the commands that turn images into result directories have in common. */
 abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
   @CommandLine.Spec CommandLine.Model.CommandSpec spec;
+
+  static final String STRICT = "--strict";
+  static final String ACCEPT_POOR = "--accept-poor";
 
   static final String IMAGES =
       "ENVI, GeoTIFF, HDF5, netCDF-4, Zarr, MAT, NumPy, Parquet or CSV; or the directory or metadata file of a Landsat, HLS or Sentinel-2 product. Several images, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.";
@@ -54,11 +59,14 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
   @SuppressWarnings("UnusedVariable") // ConfigFile has expanded it by now.
   private @Nullable String config;
 
-  @Option(
-      names = "--strict",
-      description =
-          "End with status 3 unless every map's verdict is sound. The result is still written.")
+  @Option(names = STRICT, description = "Also reject a result whose verdict is doubtful.")
   private boolean strict;
+
+  @Option(
+      names = ACCEPT_POOR,
+      description =
+          "Deliver a result whose verdict is poor. Otherwise it is written but rejected: the status is 3, and _REJECTED takes the place of _SUCCESS.")
+  private boolean acceptPoor;
 
   @Option(
       names = "--concurrency",
@@ -89,28 +97,35 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
     if (concurrency < 1) {
       throw new BadInputException("--concurrency must be at least 1, got " + concurrency);
     }
+    if (strict && acceptPoor) {
+      throw new BadInputException(
+          STRICT + " rejects what " + ACCEPT_POOR + " delivers. Give one of them");
+    }
+    Acceptance acceptance =
+        strict ? Acceptance.ONLY_SOUND : acceptPoor ? Acceptance.ANY : Acceptance.UNLESS_POOR;
     Storage storage = spark.storage();
     try (LazySpark context = spark.lazily(console)) {
       JobOptions options = options(DeclaredFlags.read(spec), storage, console);
       Location directory = storage.resolve(output);
-      Rerun rerun = new Rerun(overwrite, resume);
+      Rerun rerun = new Rerun(overwrite, resume, acceptance);
       List<Location> all = images().stream().map(storage::resolve).toList();
       Optional<JobInput> single = single(all, options, console);
       if (single.isPresent()) {
         UnmixJob job = new UnmixJob(single.get(), options, console);
-        console.finished(Resumption.update(job, context, directory, rerun), directory);
-        return strict ? console.strictStatus() : 0;
+        Summary summary = Resumption.update(job, context, directory, rerun);
+        console.finished(summary, directory);
+        return console.status(List.of(summary), acceptance);
       }
       List<Batch.Ending> endings =
           new Batch(options, directory, rerun, context, console).run(all, concurrency);
-      console.table(endings);
+      console.table(endings, acceptance);
       List<Exception> failures =
           endings.stream().flatMap(ending -> ending.failure().stream()).toList();
       console.field("Failed", failures.size() + " image(s)");
-      return failures.stream()
-          .mapToInt(Console::status)
-          .min()
-          .orElseGet(() -> strict ? console.strictStatus() : 0);
+      int status =
+          console.status(
+              endings.stream().flatMap(ending -> ending.summary().stream()).toList(), acceptance);
+      return failures.stream().mapToInt(Console::status).min().orElse(status);
     }
   }
 

@@ -1,11 +1,11 @@
 package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.storage.OutageException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
-import java.util.Objects;
 import org.apache.hadoop.fs.FSError;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -36,7 +36,7 @@ import picocli.CommandLine.Command;
       CommandLine.HelpCommand.class
     },
     footer =
-        "%nExit status: 0 done, 2 bad usage or bad input, 3 not sound under --strict, 1 anything else.")
+        "%nExit status: 0 done, 2 bad usage or bad input, 3 a rejected result, 1 anything else.")
 public final class Main {
 
   private Main() {}
@@ -88,14 +88,11 @@ public final class Main {
     return CommandLine.ExitCode.USAGE;
   }
 
-  /** Reads the version from the jar. */
+  /** Gives the version. */
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "unmix "
-            + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(not packaged)")
-      };
+      return new String[] {"unmix " + StoredResult.VERSION};
     }
   }
 }

@@ -53,6 +53,7 @@ class ApplyTest {
         "run --rank 3 --dense",
         "run --rank 3 --max-materials 2 --bands 2-9,11-13",
         "run --rank 3",
+        "run --rank 3 --fractions --sparse",
         "run --endmembers @classes.csv --classes kind --cover --uncertainty",
         "run --endmembers @classes.csv --classes kind --dense --fractions --uncertainty",
         "run --library @classes.csv --classes kind --max-materials 2 --sum-to-one",
@@ -77,7 +78,13 @@ class ApplyTest {
         "3d36e86/finished",
         "3d36e86/classes",
         "3d36e86/min-volume",
-        "3d36e86/mesma"
+        "3d36e86/mesma",
+        "b94b385/finished",
+        "b94b385/fractions",
+        "b94b385/cover",
+        "b94b385/adapted",
+        "b94b385/absorbance",
+        "b94b385/mesma"
       })
   void aResultOfAReleaseIsAppliedFromWhatItStored(String name) {
     Result stored = new Result(RELEASES.resolve("release-" + name));
@@ -191,7 +198,7 @@ class ApplyTest {
     };
     Cli.run(apply).succeeds();
     assertThat(Cli.run(apply).succeeds().err()).contains("nothing to do");
-    Cli.run("run", image, "--rank 2 --overwrite --output", first.directory()).succeeds();
+    Cli.run("run", image, "--rank 3 --dense --overwrite --output", first.directory()).succeeds();
     Cli.run(apply).isRefused("other input or options");
   }
 
@@ -199,7 +206,7 @@ class ApplyTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "Version\" : 1 | Version\" : 2 | later version",
+        "Version\" : 2 | Version\" : 3 | later version",
         "\"linear\" | \"cubic\" | its kind",
         "\"dense\" | \"colour\" | not an option",
         "\"spectrum\" : [ | \"spectrum\" : [ 1, | each of the 14 bands",

@@ -47,6 +47,7 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackages(
             "..internal.result",
+            "..internal.migration",
             "..internal.evaluation",
             "..internal.format..",
             "..internal.source",

@@ -39,7 +39,7 @@ class FewValidPixelsTest {
         directory,
         "run",
         image,
-        "--endmembers",
+        "--accept-poor --endmembers",
         Mixture.writeLibrary(directory.resolve("library.csv"), spectra));
   }
 
@@ -58,7 +58,7 @@ class FewValidPixelsTest {
     Result result = Cli.result(directory, "nmf", cloudy(), "--method unimodal --rank 3");
     assertThat(result.text("areas.csv").lines().skip(1))
         .hasSize(3)
-        .allMatch(row -> row.endsWith(","));
+        .allMatch(row -> row.matches("all,\\w+,\\d+,,,,1,.*"));
   }
 
   @Test

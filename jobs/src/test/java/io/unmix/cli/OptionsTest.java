@@ -11,7 +11,6 @@ import io.unmix.arrays.Factorizer;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
-import io.unmix.internal.job.Fingerprint;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
@@ -40,7 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Every declared option must reach the summary, the fingerprint and each front end. */
+/** Every declared option must reach each front end, and the summary, whose options are hashed. */
 class OptionsTest {
   /** Tried in turn until an option takes one. Words come from the option's own list. */
   private static final List<String> VALUES = List.of("true", "false", "3", "0.5");
@@ -135,7 +134,7 @@ class OptionsTest {
 
   @ParameterizedTest
   @EnumSource(names = "APPLY", mode = EnumSource.Mode.EXCLUDE)
-  void everyOptionIsAFlagAndChangesTheSummaryAndTheFingerprint(JobOptions.Command command) {
+  void everyOptionIsAFlagAndChangesTheSummary(JobOptions.Command command) {
     String help = Cli.run(Words.of(command), "--help").succeeds().out();
     for (Option<?> option : offered(command)) {
       assertThat(help).containsPattern("(?m)^ +" + option.flag() + "\\b");
@@ -145,7 +144,7 @@ class OptionsTest {
                       context ->
                           values(option)
                               .anyMatch(value -> counts(command, context, option, value))))
-          .as(option + " in the summary and the fingerprint")
+          .as(option + "  in the summary")
           .isTrue();
     }
   }
@@ -166,9 +165,7 @@ class OptionsTest {
       JobOptions with =
           new JobOptions(command, before.withText(option, value), STORAGE, notice -> {});
       return !Objects.equals(
-              with.describe().get(option.name()), without.describe().get(option.name()))
-          && (Fingerprint.BY_EFFECT.contains(option)
-              || !Fingerprint.text(with).equals(Fingerprint.text(without)));
+          with.describe().get(option.name()), without.describe().get(option.name()));
     } catch (BadInputException e) {
       return false;
     }

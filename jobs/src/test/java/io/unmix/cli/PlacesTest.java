@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -57,7 +58,8 @@ class PlacesTest {
     for (int j = 0; j < 3; j++) {
       assertThat(rows.get(j).validPixels()).isEqualTo(expected.get(0).asLong());
       double area = expected.get(1 + j).asDouble();
-      assertThat(rows.get(j).area()).isCloseTo(area, within(1e-4 * area));
+      assertThat(expected.get(0).asLong() > 0 ? rows.get(j).seenArea() : 0)
+          .isCloseTo(area, within(1e-4 * area));
     }
   }
 
@@ -90,6 +92,17 @@ class PlacesTest {
     assertThat(found.keySet()).containsExactly("all", "Süd, <b>", "=1+1", "twin", "away");
     JsonNode expected = json("expected.json").get(grid);
     found.forEach((zone, rows) -> agrees(rows, expected.get(zone)));
+    found.forEach(
+        (zone, rows) -> {
+          double whole = expected.get(zone).get(4).asDouble();
+          assertThat(rows.get(0).zoneArea()).as(zone).isCloseTo(whole, within(1e-4 * whole));
+          double seen =
+              IntStream.rangeClosed(1, 3)
+                  .mapToDouble(j -> expected.get(zone).get(j).asDouble())
+                  .sum();
+          assertThat(rows.get(0).seenFraction()).isCloseTo(seen / whole, within(1e-4));
+          assertThat(Double.isNaN(rows.get(0).area())).isEqualTo(seen < 0.9 * whole);
+        });
     assertThat(result.text("areas.csv")).contains("\n'=1+1,'=Bäume,");
     assertThat(result.text("report.html"))
         .contains("Süd, &lt;b&gt;", "class=\"scale\"", "1 of the 4 features")
@@ -100,7 +113,11 @@ class PlacesTest {
   void abundancesThatAreNoFractionsHaveNoArea() throws IOException {
     Result result = run("run @utm.tif --endmembers @library.csv");
     assertThat(areas(result).get("all"))
-        .allMatch(row -> Double.isNaN(row.area()) && row.mean() > 0.3);
+        .allMatch(
+            row ->
+                Double.isNaN(row.area())
+                    && Double.isNaN(row.meanFraction())
+                    && row.meanAbundance() > 0.3);
     assertThat(result.summary().path("notices").toString())
         .contains("--cover, --fractions or --sum-to-one");
   }
@@ -140,7 +157,7 @@ class PlacesTest {
   void mesmaTakesItsLibraryFromPolygons() throws IOException {
     JsonNode figures =
         score(
-            run("mesma @utm.tif --library @train.gpkg --classes cover"),
+            run("mesma @utm.tif --levels 2,3,4 --library @train.gpkg --classes cover"),
             "@pure.shp --classes cover");
     assertThat(figures.path("rmse").asDouble()).isLessThan(1e-5);
   }
@@ -226,7 +243,8 @@ class PlacesTest {
     assertThat(rows)
         .hasSize(31)
         .first()
-        .isEqualTo("image,date,zone,material,valid_pixels,mean_fraction,area_m2");
+        .isEqualTo(
+            "image,date,zone,material,valid_pixels,mean_fraction,area_m2,seen_area_m2,seen_fraction,zone_area_m2,mean_abundance,verdict");
     assertThat(rows.get(1)).startsWith("scene_2020-05-01,2020-05-01,all,grass,4080,");
     assertThat(Files.readString(directory.resolve("batch/report.html")))
         .contains("scene_2021-06-01/report.html", "sound", "failed", "Series")

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds today's code to what a release offered and stored. Never regenerate these fixtures. */
 @ParameterizedClass
-@ValueSource(strings = {"d2b66fc", "3d36e86"})
+@ValueSource(strings = {"d2b66fc", "3d36e86", "b94b385"})
 @Tag("system")
 class ReleaseTest {
 
@@ -28,6 +28,11 @@ class ReleaseTest {
   private static final FileTime TIME = FileTime.fromMillis(1_700_000_000_000L);
 
   private static final String MOUNT = "viewfs://release/data/";
+
+  /** What the changelog lists as removed. */
+  private static final Pattern REMOVED =
+      Pattern.compile(
+          "seconds\\.(fronts|selection)|engine\\.blas|options\\.penalty|.*Diagnostics new\\(.*Boolean, java.util.List<java.lang.String>\\)");
 
   @TempDir Path directory;
   private final Path release;
@@ -52,7 +57,7 @@ class ReleaseTest {
         command.replace("@", MOUNT),
         "--conf spark.hadoop.fs.viewfs.impl.disable.cache=true",
         "--conf spark.hadoop.fs.viewfs.mounttable.release.link./data=" + directory.toUri(),
-        "--resume --output",
+        "--accept-poor --resume --output",
         output);
   }
 
@@ -64,7 +69,7 @@ class ReleaseTest {
   void everyPublicMemberCommandAndFlagIsStillThere() throws IOException {
     assertThat(Files.readAllLines(release.resolve("surface.txt")))
         .isNotEmpty()
-        .filteredOn(Predicate.not(Surface.list()::contains))
+        .filteredOn(REMOVED.asMatchPredicate().or(Surface.list()::contains).negate())
         .isEmpty();
   }
 
@@ -75,17 +80,16 @@ class ReleaseTest {
       run(row[0], output).succeeds();
       assertThat(Surface.fields(new Result(output).summary()))
           .as(row[0])
-          .contains(row[1].split(" "));
+          .containsAll(
+              Stream.of(row[1].split(" ")).filter(REMOVED.asMatchPredicate().negate()).toList());
     }
   }
 
   @Test
-  void aFinishedResultIsStillFinishedAndOpens() throws IOException {
+  void aFinishedResultOpensButIsNotKeptByResume() throws IOException {
     Path result = directory.resolve("finished");
     Map<Path, Integer> before = Result.snapshot(result);
-    Cli.Outcome outcome = run("run @scene.hdr", result).succeeds();
-    assertThat(outcome.err()).contains("nothing to do");
-    assertThat(outcome.out()).startsWith(Files.readString(release.resolve("finished.out")));
+    run("run @scene.hdr", result).isRefused("another version", "--overwrite");
     assertThat(Result.snapshot(result)).isEqualTo(before);
     assertThat(
             Cli.run(
@@ -98,40 +102,33 @@ class ReleaseTest {
                 .succeeds()
                 .out())
         .containsPattern("Mean( +0.0000){4}");
+    assertThat(run("run @scene.hdr --overwrite", result).succeeds().err())
+        .doesNotContain("nothing to do");
+    assertThat(Files.readString(Cli.HOME.resolve("pom.xml")))
+        .contains(
+            "<version>"
+                + new Result(result).summary().get("version").asText()
+                + "</version>\n  <packaging>pom");
   }
 
   @Test
-  void everyOptionKeepsItsFingerprint() throws IOException {
-    Path summary = directory.resolve("finished/summary.json");
-    // The rows choose bands of their own, and this one is among all of them.
-    String text = Files.readString(summary).replaceFirst("(\"bandsUsed\" : \")[^\"]*", "$15");
-    for (String[] row : table("fingerprints.tsv").toList()) {
-      Files.writeString(summary, text.replaceFirst("(\"fingerprint\" : \")[^\"]*", "$1" + row[1]));
-      assertThat(run(row[0], summary.getParent()).err()).as(row[0]).contains("nothing to do");
-    }
-  }
-
-  @Test
-  void anInterruptedRunIsResumedWithItsEndmembers() {
-    Result resumed = new Result(directory.resolve("interrupted"));
-    assertThat(run("run @scene.hdr", resumed.directory()).succeeds().err())
-        .contains("Reusing")
-        .doesNotContain("Clustering");
-    Result finished = new Result(directory.resolve("finished"));
-    assertThat(resumed.text("endmembers.csv")).isEqualTo(finished.text("endmembers.csv"));
-    assertThat(resumed.summary().get("rankEstimate"))
-        .isEqualTo(finished.summary().get("rankEstimate"));
+  void anInterruptedRunIsDoneAgain() {
+    Path output = directory.resolve("interrupted");
+    assertThat(run("run @scene.hdr", output).succeeds().err()).doesNotContain("Reusing");
+    assertThat(output.toFile().list())
+        .contains("_SUCCESS")
+        .noneMatch(name -> name.startsWith("_unmix"));
   }
 
   /** The maps are numbered as the rows of the table. Their last bit depends on the processor. */
   @Test
   void everyCommandStillGivesItsMaps() throws IOException {
-    List<String[]> rows = table("fingerprints.tsv").toList();
+    List<String[]> rows = table("commands.txt").toList();
     for (int i = 0; i < rows.size(); i++) {
       Path stored = release.resolve("maps/" + (i + 1) + ".img");
+      Result result = new Result(directory.resolve("again-" + i));
+      run(rows.get(i)[0], result.directory()).succeeds();
       if (Files.exists(stored)) {
-        Result result = new Result(directory.resolve("again-" + i));
-        run(rows.get(i)[0], result.directory()).succeeds();
         assertThat(Result.floats(result.bytes("abundances.img")))
             .as(rows.get(i)[0])
             .containsExactly(Result.floats(Files.readAllBytes(stored)), within(1e-5));

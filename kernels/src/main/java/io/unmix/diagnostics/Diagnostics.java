@@ -15,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  *     null if Salmon made none
  * @param notices what was assumed, left out or looks wrong, in words
  * @param warnings those of the notices that ask for a check or a change
- * @param verdict whether the spectra suit the pixels; null in what a release without verdicts
- *     stored
+ * @param verdict whether the spectra suit the pixels; null in what was stored before version 0.1.0
  */
 public record Diagnostics(
     String solver,
@@ -30,8 +29,7 @@ public record Diagnostics(
   /** Copies the notices. */
   public Diagnostics {
     notices = List.copyOf(notices);
-    // What an earlier release stored has none.
-    warnings = warnings == null ? List.of() : List.copyOf(warnings);
+    warnings = List.copyOf(warnings);
   }
 
   /** Those of a fit that has no verdict yet. */

@@ -2,6 +2,7 @@ package io.unmix.diagnostics;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * Something that a job tells its user besides the result and the verdict.
@@ -15,7 +16,12 @@ public record Notice(Level level, String code, String text) implements Serializa
     /** It says what was done. */
     NOTE,
     /** It names a limit of the result. */
-    WARNING
+    WARNING;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /** Says what was done. */

@@ -1,6 +1,7 @@
 package io.unmix.arrays;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.internal.fixtures.BruteForce;
@@ -11,6 +12,7 @@ import io.unmix.internal.synthetic.SceneRecipe;
 import io.unmix.internal.synthetic.SyntheticScene;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +20,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DefaultSparsityTest {
@@ -50,7 +53,8 @@ class DefaultSparsityTest {
     double[][] pixels = Problems.pixels(random, spectra, 40);
     Arrays.setAll(pixels, p -> Spectra.scaled(pixels[p], Math.pow(10, random.nextDouble(-3, 3))));
     Unmixing dense = new AbundanceSolver().sumToOne(sumToOne).dense(true).solve(spectra, pixels);
-    Unmixing sparse = new AbundanceSolver().sumToOne(sumToOne).solve(spectra, pixels);
+    Unmixing sparse =
+        new AbundanceSolver().sumToOne(sumToOne).option("sparse", true).solve(spectra, pixels);
     assertThat(sparse.relativeErrorPercent())
         .isLessThanOrEqualTo(1.01 * dense.relativeErrorPercent() + 1e-5);
     assertThat(IntStream.range(0, 40))
@@ -58,6 +62,34 @@ class DefaultSparsityTest {
             p ->
                 (Spectra.total(sparse.abundances()[p]) > 0)
                     == (Spectra.total(dense.abundances()[p]) > 0));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"fractions, true", "sumToOne, true", "cover, true", "factors, '1,1,1,1,1'"})
+  void fractionsKeepATraceUnlessSparsityIsAskedFor(String option, String value) {
+    Random random = new Random(1);
+    double[] clean = Spectra.combine(SPECTRA, new double[] {0.4, 0.3, 0.19, 0.1, 0.01});
+    double[][] pixels =
+        Stream.generate(
+                () ->
+                    Arrays.stream(clean)
+                        .map(level -> level + 0.004 * random.nextGaussian())
+                        .toArray())
+            .limit(400)
+            .toArray(double[][]::new);
+    AbundanceSolver solver = new AbundanceSolver().option(option, value);
+    double[][] dense = solver.solve(SPECTRA, pixels).abundances();
+    double[][] sparse = solver.option("sparse", true).solve(SPECTRA, pixels).abundances();
+    assertThat(Spectra.total(Spectra.column(dense, 4)) / 400).isBetween(0.008, 0.012);
+    assertThat(Spectra.total(Spectra.column(sparse, 4)))
+        .isLessThan(Spectra.total(Spectra.column(dense, 4)));
+  }
+
+  @Test
+  void fractionsOfANearlyBlackSpectrumAreRefused() {
+    double[][] spectra = {SPECTRA[0], SPECTRA[1], Spectra.scaled(SPECTRA[2], 1e-4)};
+    assertThatThrownBy(() -> new AbundanceSolver().fractions(true).solve(spectra, pixels()))
+        .hasMessageContaining("needs sumToOne or cover");
   }
 
   @Test

@@ -105,7 +105,9 @@ final class ModelParams {
         owner);
     UnmixerModel stage =
         new UnmixerModel("unmixer_" + UUID.randomUUID().toString().substring(24), null);
+    // The price takes the place of the budget.
     settings
+        .without(AbundanceOptions.SPARSE)
         .describe(OptionParams.SOLVING)
         .forEach(
             (name, value) ->

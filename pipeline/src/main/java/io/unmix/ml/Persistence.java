@@ -4,13 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.internal.migration.ModelMigration;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.result.Json;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -23,32 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Saves a stage as one line of JSON, where and as Spark's pipelines expect it, with a version. */
 final class Persistence {
-  private static final int FORMAT_VERSION = 3;
+  private static final int FORMAT_VERSION = 4;
   private static final int MOST_BYTES = Integer.MAX_VALUE - 8;
-
-  /** Versions 1 and 2 saved no defaults. These held then, and every switch was off. */
-  private static final Map<String, Object> FIRST_DEFAULTS =
-      Map.of(
-          "extractor",
-          "fgnsr",
-          "fgnsrIterations",
-          500,
-          "postprocess",
-          "spa",
-          "aggregation",
-          "median",
-          "trials",
-          1,
-          "solver",
-          "auto",
-          "nodeLimit",
-          1_000_000L,
-          "solverTolerance",
-          1e-8,
-          "solverIterations",
-          100_000,
-          "seed",
-          0L);
 
   private Persistence() {}
 
@@ -111,15 +87,9 @@ final class Persistence {
       @Override
       public T load(String path) {
         JsonNode json = metadata(file(sparkSession(), path), type);
-        T stage = create.apply(json.path("uid").asText(), diagnostics(json));
-        if (json.path("formatVersion").asInt() < 3) {
-          FIRST_DEFAULTS.forEach(
-              (name, value) -> {
-                if (stage.hasParam(name)) {
-                  stage.setDefault(stage.getParam(name), value);
-                }
-              });
-        }
+        String uid = json.path("uid").asText();
+        ModelMigration.stage(json, create.apply(uid, null)::hasParam);
+        T stage = create.apply(uid, diagnostics(json));
         decode(stage, json.path("defaultParamMap"), stage::setDefault);
         decode(stage, json.path("paramMap"), stage::set);
         return stage;

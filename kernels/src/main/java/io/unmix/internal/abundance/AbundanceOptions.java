@@ -11,11 +11,12 @@ import io.unmix.internal.sparse.Arborescent;
 import io.unmix.internal.sparse.SizeRange;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** How to compute abundances: the options, and settings of them that agree with each other. */
 public record AbundanceOptions(Settings settings) implements Serializable {
-  /** Without a limit, the error may be this many times that of plain NNLS. */
+  /** The error of a sparse fit without a budget may be this many times that of plain NNLS. */
   public static final double DEFAULT_ERROR_RATIO = 1.01;
 
   public static final OptionGroup GROUP = new OptionGroup("Abundances");
@@ -34,13 +35,18 @@ public record AbundanceOptions(Settings settings) implements Serializable {
               "At most X materials per pixel on average, placed where they lower the error most.");
   public static final Option<Boolean> DENSE =
       GROUP.toggle("dense").help("Plain nonnegative least squares, without a limit.");
+  public static final Option<Boolean> SPARSE =
+      GROUP
+          .toggle("sparse")
+          .help(
+              "Drop the materials that only fit noise, within 1.01 times the error of %s. This is the default, unless fractions are asked for.",
+              DENSE);
+
   public static final Option<Double> MAX_ERROR =
       GROUP
           .option("maxError", "P", ValueType.NUMBER)
           .mustBe("a percentage of 0 or more", value -> value >= 0 && Double.isFinite(value))
-          .help(
-              "The fewest materials with a relative error of at most P percent. Without any limit, the error is at most 1.01 times that of %s.",
-              DENSE);
+          .help("The fewest materials with a relative error of at most P percent.");
   public static final Option<Boolean> SUM_TO_ONE =
       GROUP
           .toggle("sumToOne")
@@ -55,8 +61,7 @@ public record AbundanceOptions(Settings settings) implements Serializable {
       GROUP
           .toggle("cover")
           .everyday()
-          .help(
-              "Fractions of ground cover, steadied against dark and similar spectra. Without a limit, every material may be in a pixel.");
+          .help("Fractions of ground cover, steadied against dark and similar spectra. ");
   public static final Option<String> FACTORS =
       GROUP
           .option("factors", "LIST", ValueType.TEXT)
@@ -119,13 +124,19 @@ public record AbundanceOptions(Settings settings) implements Serializable {
     GROUP.check(settings);
     checkLimits(settings);
     checkSolver(settings);
+    // Sparsity takes a small share for noise, in every pixel alike, so that its area is lost.
     if (settings.get(SOLVER).family == Solver.Family.PLAIN
-        || (settings.get(COVER)
+        || (asksFractions(settings)
             && !limited(settings)
             && !settings.has(SOLVER)
             && !settings.has(NODE_LIMIT))) {
       settings = settings.with(DENSE, true);
     }
+  }
+
+  /** Whether each pixel's abundances are to add up to one. */
+  public static boolean asksFractions(Settings settings) {
+    return rescales(settings) || settings.get(SUM_TO_ONE);
   }
 
   /** Whether each pixel's abundances are rescaled to add up to one after solving. */
@@ -158,26 +169,30 @@ public record AbundanceOptions(Settings settings) implements Serializable {
   }
 
   private static boolean limited(Settings given) {
-    return Stream.of(MAX_MATERIALS, AVG_MATERIALS, MAX_ERROR).anyMatch(given::has);
+    return Stream.of(SPARSE, MAX_MATERIALS, AVG_MATERIALS, MAX_ERROR).anyMatch(given::has);
   }
 
   private static void checkLimits(Settings given) {
     given.refuseIf(
         given.get(DENSE) && limited(given),
-        "%s sets no limit, so it cannot be combined with %s, %s or %s",
+        "%s sets no limit, so it cannot be combined with %s, %s, %s or %s",
         DENSE,
+        SPARSE,
         MAX_MATERIALS,
         AVG_MATERIALS,
         MAX_ERROR);
+    List<Option<?>> budgets =
+        Stream.<Option<?>>of(SPARSE, AVG_MATERIALS, MAX_ERROR).filter(given::has).toList();
+    if (budgets.size() > 1) {
+      throw given.refusal(
+          "%s and %s are two budgets for one choice. Give one of them",
+          budgets.get(0), budgets.get(1));
+    }
     given.refuseIf(
-        given.has(AVG_MATERIALS) && given.has(MAX_ERROR),
-        "%s and %s are two budgets for one choice. Give one of them",
-        AVG_MATERIALS,
-        MAX_ERROR);
-    given.refuseIf(
-        given.has(PENALTY) && (given.has(AVG_MATERIALS) || given.has(MAX_ERROR)),
-        "%s replaces a budget, so it cannot be combined with %s or %s",
+        given.has(PENALTY) && !budgets.isEmpty(),
+        "%s replaces a budget, so it cannot be combined with %s, %s or %s",
         PENALTY,
+        SPARSE,
         AVG_MATERIALS,
         MAX_ERROR);
     given.refuseIf(
@@ -244,7 +259,8 @@ public record AbundanceOptions(Settings settings) implements Serializable {
 
   private boolean matrixWise() {
     return !settings.get(DENSE)
-        && (!settings.has(MAX_MATERIALS) || settings.has(AVG_MATERIALS) || settings.has(MAX_ERROR));
+        && (!settings.has(MAX_MATERIALS)
+            || Stream.of(SPARSE, AVG_MATERIALS, MAX_ERROR).anyMatch(settings::has));
   }
 
   /** The part of each front that is needed. */

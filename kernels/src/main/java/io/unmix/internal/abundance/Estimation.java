@@ -42,7 +42,7 @@ public record Estimation(
       Stages stages) {
     Settings settings = options.settings();
     Dictionary dictionary = projector.dictionary();
-    noticeShade(dictionary, settings, stages);
+    checkShade(dictionary, settings, stages);
     int factors = AbundanceOptions.factors(settings).length;
     settings.refuseIf(
         factors > 0 && factors != classes.size(),
@@ -73,6 +73,9 @@ public record Estimation(
 
   /** Solves each pixel alone, at a price that is known. */
   public static Estimation at(Price price, Blocks<CorrelatedBlock> blocks, TunedSolver untuned) {
+    if (untuned.settings().get(AbundanceOptions.DENSE)) {
+      return new Estimation(blocks.mapPartitions(untuned::apply), untuned, null, List.of());
+    }
     // The exact search may have become too dear, but a price of the swap search is for its fronts.
     Solver method = price.solver() == Solver.SWAP ? Solver.SWAP : untuned.method();
     TunedSolver tuned =
@@ -124,7 +127,7 @@ public record Estimation(
     return (solver.dictionary().rank() + 1L) * Double.BYTES;
   }
 
-  private static void noticeShade(Dictionary dictionary, Settings settings, Stages stages) {
+  private static void checkShade(Dictionary dictionary, Settings settings, Stages stages) {
     double[] norms = dictionary.norms();
     double median = Arrays.stream(norms).sorted().toArray()[norms.length / 2];
     List<String> dark =
@@ -132,14 +135,17 @@ public record Estimation(
             .filter(i -> norms[i] <= SHADE * median)
             .mapToObj(i -> Integer.toString(i + 1))
             .toList();
-    if (!dictionary.sumToOne() && !settings.get(AbundanceOptions.COVER) && !dark.isEmpty()) {
-      stages.notice(
-          Notice.warning(
-              "black-endmember",
-              settings.message(
-                  "Endmember %s of %d is nearly zero, like shade, and its abundances mean nothing: they are 0 or huge. Such a spectrum needs %s.",
-                  String.join(", ", dark), norms.length, AbundanceOptions.SUM_TO_ONE)));
+    if (dictionary.sumToOne() || settings.get(AbundanceOptions.COVER) || dark.isEmpty()) {
+      return;
     }
+    String cause =
+        settings.message(
+            "Endmember %s of %d is nearly zero, like shade, and its abundances mean nothing: they are 0 or huge. Such a spectrum needs %s",
+            String.join(", ", dark), norms.length, AbundanceOptions.SUM_TO_ONE);
+    // Rescaling would spread that to the other materials.
+    settings.refuseIf(
+        AbundanceOptions.rescales(settings), "%s or %s", cause, AbundanceOptions.COVER);
+    stages.notice(Notice.warning("black-endmember", cause + "."));
   }
 
   /** Says how far to trust the blocks, given their totals, and tells the stages what is amiss. */
@@ -170,7 +176,7 @@ public record Estimation(
                   .anyMatch(settings::has)
               || solver.method().family == Solver.Family.THRESHOLD;
       stages.notice(
-          Notice.warning(
+          Notice.note(
               "empty-pixels",
               totals.empty()
                   + " of "

@@ -13,6 +13,7 @@ import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.migration.ModelMigration;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Streams;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * The layout of {@code model.json}, both ways. It holds every option, so no default can alter it.
  */
 public final class ModelJson {
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
   private static final ObjectMapper MAPPER =
       new ObjectMapper()
           .enable(
@@ -191,6 +192,7 @@ public final class ModelJson {
                           || !holdsNull(json.get(field)),
                       "its field '" + field + "' lacks a value"));
       require(json.path("options").isObject(), "it has no options");
+      ModelMigration.model(json);
       return model(MAPPER.treeToValue(json, Stored.class), name);
     } catch (JacksonException e) {
       throw new BadInputException(

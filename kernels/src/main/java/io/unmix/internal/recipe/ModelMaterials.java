@@ -33,6 +33,7 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
   private static final List<Option<?>> LIMITS =
       List.of(
           AbundanceOptions.DENSE,
+          AbundanceOptions.SPARSE,
           AbundanceOptions.MAX_MATERIALS,
           AbundanceOptions.AVG_MATERIALS,
           AbundanceOptions.MAX_ERROR,
@@ -107,7 +108,7 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
           if (!whole && model.weighting().weighs() && !given.get(LibraryOptions.ADAPT)) {
             host.stages()
                 .notice(
-                    Notice.warning(
+                    Notice.note(
                         "weights-unused",
                         given.message(
                             "The model's weights are for other bands, and are left out. %s learns them on this image.",

@@ -5,6 +5,8 @@ import io.unmix.internal.scene.ImageInfo;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
+import java.util.regex.Pattern;
 
 /**
  * The ground that each pixel covers, in square metres. Where a projection keeps all of an image's
@@ -13,9 +15,8 @@ import java.util.Optional;
  *
  * @param nodes the areas on a lattice from corner to corner; a single one if all are alike
  * @param width the metres from one sample to the next, in the middle of the image
- * @param nominal whether it is the cell on the map only because the projection is not known
  */
-public record GroundArea(double[][] nodes, int lines, int samples, double width, boolean nominal)
+public record GroundArea(double[][] nodes, int lines, int samples, double width)
     implements Serializable {
   private static final double FAITHFUL = 0.005;
   private static final int ROWS = 129;
@@ -24,7 +25,10 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width,
   /** Long enough for the projections' rounding not to matter. */
   private static final double STEP_METRES = 200;
 
-  /** Nothing for an image that has no map, or whose map has no known unit. */
+  private static final Pattern EQUAL_AREA =
+      Pattern.compile("(?i)equal.?(area|earth)|eqearth|mollweide|eckert.?(iv|vi)|homolosine|bonne");
+
+  /** Nothing for an image that has no map, or whose projection is unknown and may distort areas. */
   public static Optional<GroundArea> of(ImageInfo image) {
     return MapGrid.of(image.georeference())
         .filter(MapGrid::hasSystem)
@@ -41,8 +45,7 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width,
             : definition.map(Systems::metres).orElse(1.0);
     double cell = Math.abs(t[1] * t[5] - t[2] * t[4]) * unit * unit;
     GroundArea onMap =
-        new GroundArea(
-            new double[][] {{cell}}, lines, samples, Math.hypot(t[1], t[4]) * unit, false);
+        new GroundArea(new double[][] {{cell}}, lines, samples, Math.hypot(t[1], t[4]) * unit);
     // Most images lie within a UTM zone, and need no table of projections.
     if (definition.filter(system -> Systems.zone(system) != 0).isPresent()
         && Math.abs(t[0] - 5e5) < 4e5
@@ -52,14 +55,11 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width,
     Optional<Reprojection> inverse =
         grid.geographic() ? Optional.empty() : Reprojection.toDegrees(grid);
     if (!grid.geographic() && inverse.isEmpty()) {
-      return definition.map(
-          system -> new GroundArea(onMap.nodes, lines, samples, onMap.width, true));
+      return definition
+          .filter(system -> EQUAL_AREA.matcher(system.toString()).find())
+          .map(system -> onMap);
     }
-    Surface surface =
-        (line, sample) -> {
-          double[] place = grid.place(line, sample);
-          return body.inSpace(inverse.map(known -> known.apply(place[0], place[1])).orElse(place));
-        };
+    Surface surface = Surface.of(grid, inverse);
     double step = STEP_METRES / Math.sqrt(cell);
     double[][] nodes = new double[ROWS][COLUMNS];
     for (int row = 0; row < ROWS; row++) {
@@ -79,14 +79,21 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width,
                 nodes,
                 lines,
                 samples,
-                Spectra.norm(surface.slope(lines / 2.0, samples / 2.0, 0, step)),
-                false))
+                Spectra.norm(surface.slope(lines / 2.0, samples / 2.0, 0, step))))
         .filter(area -> Arrays.stream(all).allMatch(Double::isFinite));
   }
 
   /** Where in space the places of an image lie. */
   private interface Surface {
     double[] at(double line, double sample);
+
+    static Surface of(MapGrid grid, Optional<Reprojection> toDegrees) {
+      Ellipsoid body = Ellipsoid.of(grid.definition());
+      return (line, sample) -> {
+        double[] place = grid.place(line, sample);
+        return body.inSpace(toDegrees.map(known -> known.apply(place[0], place[1])).orElse(place));
+      };
+    }
 
     default double[] slope(double line, double sample, double down, double across) {
       double[] difference = at(line + down / 2, sample + across / 2);
@@ -136,6 +143,17 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width,
   /** Whether all pixels have one area. */
   public boolean isUniform() {
     return nodes.length == 1;
+  }
+
+  /** The area of a pixel around any line and sample of this image's grid, also past its edges. */
+  public DoubleBinaryOperator continued(ImageInfo image) {
+    if (isUniform()) {
+      return (line, sample) -> nodes[0][0];
+    }
+    MapGrid grid = MapGrid.of(image.georeference()).orElseThrow();
+    Surface surface =
+        Surface.of(grid, grid.geographic() ? Optional.empty() : Reprojection.toDegrees(grid));
+    return (line, sample) -> surface.area(line, sample, STEP_METRES / width);
   }
 
   /** The area of a pixel. */

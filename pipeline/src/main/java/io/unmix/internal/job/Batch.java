@@ -7,8 +7,8 @@ import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.FoundMaterials;
 import io.unmix.internal.reports.FoundEndmembers;
+import io.unmix.internal.result.Marker;
 import io.unmix.internal.result.Rerun;
-import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.scene.SeveralSteps;
@@ -126,37 +126,55 @@ public final class Batch {
         options.calibration.isPresent(),
         "%s names pixels of one image. Run that one, and apply its result to the others",
         CalibrationTable.CALIBRATION);
-    Location success = output.child(ResultDirectory.SUCCESS);
-    if (output.isFile()
-        || StoredResult.in(output).isPresent()
-        || (success.exists() && success.length() > 0)) {
-      throw output.refuse(
-          "several images need a directory of their own, and this holds another result or is a file. Choose another --output");
-    }
-    if (success.exists() && !rerun.overwrite() && !rerun.resume()) {
-      throw output.refuse(
-          "the output already exists. Choose another --output, add to it with --resume, or replace it with --overwrite");
-    }
-    boolean marked = success.exists();
+    Optional<Marker> marked = checkOutput();
     List<Entry> opened = output.storage().listingOnce(() -> open(patterns));
-    success.delete();
+    for (String marker : Marker.FILES) {
+      output.child(marker).delete();
+    }
     List<Entry> ready =
         options.settings.get(ExtractionOptions.SHARED_ENDMEMBERS)
             ? sharing(options.recipe.search().orElseThrow(), opened)
             : opened;
     List<Location> finished = runAll(ready, concurrency);
     if (!finished.isEmpty()) {
-      BatchOverview.write(output, finished, sorted(), rerun.resume(), listener::notice);
+      BatchOverview.write(output, finished, sorted(), rerun);
     }
     List<Exception> failures = endings.stream().flatMap(ending -> ending.failure.stream()).toList();
     // If every image was refused, nothing has changed, and neither does the marker.
     boolean untouched =
         failures.size() == endings.size()
             && failures.stream().allMatch(BadInputException.class::isInstance);
-    if (failures.isEmpty() || (marked && untouched)) {
-      success.write("");
+    boolean rejected =
+        endings.stream()
+            .anyMatch(
+                ending -> rerun.acceptance().rejects(ending.summary.flatMap(Summary::verdict)));
+    Optional<Marker> marker =
+        failures.isEmpty() ? Optional.of(Marker.of(rejected)) : marked.filter(earlier -> untouched);
+    if (marker.isPresent()) {
+      output.child(marker.get().file()).write("");
     }
     return sorted();
+  }
+
+  /**
+   * Refuses a directory that the batch may not write to. Returns the marker of an earlier batch.
+   */
+  private Optional<Marker> checkOutput() throws IOException {
+    boolean taken = output.isFile() || StoredResult.in(output).isPresent();
+    for (String name : Marker.FILES) {
+      taken = taken || (output.child(name).exists() && output.child(name).length() > 0);
+    }
+    if (taken) {
+      throw output.refuse(
+          "several images need a directory of their own, and this holds another result or is a file. Choose another --output");
+    }
+    Optional<Marker> marked = Marker.among(output.list());
+    if (marked.isPresent() && !rerun.overwrite() && !rerun.resume()) {
+      throw output.refuse(
+          "the output already exists. Choose another --output, add to it with --resume, or replace it with --overwrite");
+    }
+    BatchOverview.checkReplaceable(output);
+    return marked;
   }
 
   private List<Ending> sorted() {
@@ -310,7 +328,7 @@ public final class Batch {
             Fingerprint.of(entries.stream().map(entry -> entry.job.fingerprint()).toList()));
     boolean finished = rerun.resume();
     for (Entry entry : linked) {
-      finished &= entry.job.finishedIn(entry.directory).isPresent();
+      finished &= entry.job.finishedIn(entry.directory, rerun.acceptance()).isPresent();
     }
     if (finished || linked.isEmpty()) {
       return linked;

@@ -1,70 +1,107 @@
 package io.unmix.internal.job;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.model.Model;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.report.BatchPage;
 import io.unmix.internal.report.Report;
+import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.summary.Summary;
 import io.unmix.internal.zones.Areas;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes the table of areas and the page that span the images of a batch. */
 final class BatchOverview {
   private static final List<String> HEADER = Streams.joined(List.of("image", "date"), Areas.HEADER);
 
+  /** By file, what only Unmix's own holds. */
+  private static final Map<String, String> MARKS =
+      Map.of(Areas.FILE, String.join(",", HEADER.subList(0, 7)), Report.FILE, BatchPage.KIND);
+
+  /** One image's result, as it is stored. */
+  private record Mapped(String name, Summary summary, Areas areas, Model model, boolean rejected) {
+    /** The spectra that were found in the pixels, by name. The user has named all others. */
+    Map<String, double[]> found() {
+      boolean given =
+          Stream.of(LibraryOptions.ENDMEMBERS.name(), LibraryOptions.LIBRARY.name(), "model")
+              .anyMatch(option -> summary.run().options().get(option) != null);
+      Endmembers all = model.endmembers();
+      return IntStream.range(0, given ? 0 : all.rank())
+          .boxed()
+          .collect(Collectors.toMap(all.names()::get, j -> all.spectra()[j]));
+    }
+  }
+
   private BatchOverview() {}
+
+  /** Refuses a directory in which a file of the user's has the name of the table or the page. */
+  static void checkReplaceable(Location output) throws IOException {
+    for (Map.Entry<String, String> mark : MARKS.entrySet()) {
+      Location file = output.child(mark.getKey());
+      if (file.exists()
+          && !(file.isFile()
+              && (file.length() == 0
+                  || Text.decode(file.head(1 << 16)).contains(mark.getValue())))) {
+        throw file.refuse(
+            "this is not part of an earlier batch, and a batch writes a file of that name. Move it away or choose another --output");
+      }
+    }
+  }
 
   /**
    * Under {@code --resume}, the results of earlier runs into the directory are part of the batch.
    */
   static void write(
-      Location output,
-      List<Location> finished,
-      List<Batch.Ending> endings,
-      boolean resumed,
-      Consumer<Notice> notices)
+      Location output, List<Location> finished, List<Batch.Ending> endings, Rerun rerun)
       throws IOException {
+    List<Mapped> results = new ArrayList<>();
     List<BatchPage.Entry> entries = new ArrayList<>();
     List<Batch.Ending> failed =
         endings.stream().filter(ending -> ending.failure().isPresent()).toList();
+    Set<String> spoilt =
+        failed.stream().map(ending -> stem(ending.image().toString())).collect(Collectors.toSet());
     for (Location directory :
-        resumed ? output.list().stream().map(output::child).toList() : finished) {
+        rerun.resume() ? output.list().stream().map(output::child).toList() : finished) {
       Optional<StoredResult> result =
           StoredResult.completeIn(directory)
               .filter(
-                  stored ->
-                      finished.contains(directory)
-                          || failed.stream()
-                              .noneMatch(
-                                  ending ->
-                                      stem(ending.image().toString())
-                                          .equals(stem(stored.image()))));
+                  stored -> finished.contains(directory) || !spoilt.contains(stem(stored.image())));
       try {
         if (result.isPresent()) {
-          entries.add(
-              new BatchPage.Entry(
+          Summary summary = result.get().summary();
+          boolean rejected =
+              result.get().rejected() || rerun.acceptance().rejects(summary.verdict());
+          results.add(
+              new Mapped(
                   directory.name(),
-                  Optional.of(result.get().summary()),
-                  "",
-                  Areas.in(directory),
-                  StoredModel.read(directory).model().colours()));
+                  summary,
+                  Areas.in(directory).judged(summary.verdict(), rejected),
+                  StoredModel.read(directory).model(),
+                  rejected));
         }
       } catch (BadInputException damaged) {
         entries.add(unmapped(directory.name(), damaged, output));
       }
     }
+    Set<String> common = foundAlike(results);
+    results.forEach(result -> entries.add(entry(result, common)));
     entries.sort(Comparator.comparing(BatchPage.Entry::date).thenComparing(BatchPage.Entry::name));
     failed.forEach(
         ending ->
@@ -74,25 +111,54 @@ final class BatchOverview {
                     ending.failure().orElseThrow(),
                     ending.image().parent())));
     if (entries.stream().anyMatch(entry -> !entry.areas().rows().isEmpty())) {
-      replace(
-          output.child(Areas.FILE),
-          String.join(",", HEADER),
-          Records.write(
-              Stream.concat(
-                  Stream.of(HEADER),
-                  entries.stream()
-                      .flatMap(
-                          entry ->
-                              entry.areas().rows().stream()
-                                  .map(
-                                      row ->
-                                          Streams.joined(
-                                              List.of(Records.guard(entry.name()), entry.date()),
-                                              row.cells()))))),
-          notices);
+      output
+          .child(Areas.FILE)
+          .write(
+              Records.write(
+                  Stream.concat(Stream.of(HEADER), entries.stream().flatMap(BatchOverview::rows))));
     }
-    replace(
-        output.child(Report.FILE), BatchPage.KIND, BatchPage.of(output.name(), entries), notices);
+    output.child(Report.FILE).write(BatchPage.of(output.name(), entries));
+  }
+
+  private static Stream<List<String>> rows(BatchPage.Entry entry) {
+    return entry.areas().rows().stream()
+        .map(
+            row -> Streams.joined(List.of(Records.guard(entry.name()), entry.date()), row.cells()));
+  }
+
+  /** The found materials that have one spectrum in all results, since it was shared or fixed. */
+  private static Set<String> foundAlike(List<Mapped> results) {
+    List<Map<String, double[]>> found = results.stream().map(Mapped::found).toList();
+    return found.stream()
+        .limit(1)
+        .flatMap(
+            first ->
+                first.keySet().stream()
+                    .filter(
+                        name ->
+                            found.stream()
+                                .allMatch(
+                                    other -> Arrays.equals(other.get(name), first.get(name)))))
+        .collect(Collectors.toSet());
+  }
+
+  /** Any other found material bears its image's name, so that one name means one material. */
+  private static BatchPage.Entry entry(Mapped result, Set<String> common) {
+    Map<String, String> own =
+        result.found().keySet().stream()
+            .filter(name -> !common.contains(name))
+            .collect(Collectors.toMap(name -> name, name -> name + " of " + result.name));
+    return new BatchPage.Entry(
+        result.name,
+        Optional.of(result.summary),
+        "",
+        new Areas(
+            result.areas.rows().stream()
+                .map(row -> row.named(own.getOrDefault(row.material(), row.material())))
+                .toList()),
+        result.model.colours(),
+        result.rejected,
+        Set.copyOf(own.values()));
   }
 
   /** A summary names an image's data where the user may have named its header. */
@@ -105,23 +171,9 @@ final class BatchOverview {
         name,
         Optional.empty(),
         Objects.toString(cause.getMessage(), "It failed").replace(directory + "/", "") + ".",
-        new Areas(List.of()),
-        Map.of());
-  }
-
-  /** A file that lacks the mark is the user's own. */
-  private static void replace(Location file, String mark, String text, Consumer<Notice> notices)
-      throws IOException {
-    if (file.exists()
-        && !(file.isFile()
-            && (file.length() == 0 || Text.decode(file.head(1 << 16)).contains(mark)))) {
-      notices.accept(
-          Notice.warning(
-              "foreign-file",
-              file
-                  + " is not Unmix's own, so it is left as it is and the batch has no such file."));
-    } else {
-      file.write(text);
-    }
+        Areas.NONE,
+        Map.of(),
+        false,
+        Set.of());
   }
 }

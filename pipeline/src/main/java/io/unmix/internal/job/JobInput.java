@@ -3,26 +3,20 @@ package io.unmix.internal.job;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.format.product.BandCodes;
-import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.reports.FoundEndmembers;
+import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
-import io.unmix.internal.scene.BandRanges;
-import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.screening.Fill;
 import io.unmix.internal.storage.Location;
-import io.unmix.internal.summary.Summary;
 import io.unmix.internal.zones.Zones;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -45,8 +39,6 @@ public record JobInput(
     Optional<FoundEndmembers> shared,
     String fingerprint,
     List<Notice> notices) {
-  /** Early releases knew an undeclared fill value only in pixels that held nothing else. */
-  private static final Pattern FILL_NOTICE = Pattern.compile("hold the fill value (.*), which");
 
   /**
    * Opens the image, or the files of a stack, and fits the library to it if there is one.
@@ -138,29 +130,14 @@ public record JobInput(
         scene, recipe, reading, colours, zones, Optional.of(found), fingerprint, notices);
   }
 
-  /** The complete result of this very job, if the directory holds it. */
-  Optional<StoredResult> finishedIn(Location output) throws IOException {
+  /** The complete result of this very job, if the directory holds it and it was judged alike. */
+  Optional<StoredResult> finishedIn(Location output, Acceptance acceptance) throws IOException {
     StoredResult result = StoredResult.completeIn(output).orElse(null);
     return result != null
             && result.fingerprint().equals(fingerprint)
-            && (!result.isOfEarlyRelease() || wasReadAlike(result.summary()))
+            && result.rejected() == acceptance.rejects(result.summary().verdict())
             && result.mapsAreWhole()
         ? Optional.of(result)
         : Optional.empty();
-  }
-
-  /** Whether an early release saw the same image in these files. */
-  private boolean wasReadAlike(Summary summary) {
-    Summary.Image then = summary.image();
-    ImageInfo now = scene.info();
-    return then.format().equals(now.format())
-        && List.of(then.lines(), then.samples(), then.bands())
-            .equals(List.of(now.lines(), now.samples(), now.bands()))
-        && Arrays.stream(BandRanges.parse(then.bandsUsed(), then.bands()))
-            .allMatch(band -> Arrays.binarySearch(scene.bands(), band) >= 0)
-        && summary.run().notices().stream()
-            .flatMap(notice -> FILL_NOTICE.matcher(notice).results())
-            .flatMap(values -> Arrays.stream(values.group(1).split(" or ")))
-            .noneMatch(value -> Fill.isCustomary(NumberStyle.POINT.parse(value)));
   }
 }

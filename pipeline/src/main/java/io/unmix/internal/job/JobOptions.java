@@ -285,11 +285,6 @@ public final class JobOptions {
         files, List.of(StoredResult.ENDMEMBERS, Model.FILE, Report.FILE, StoredResult.SUMMARY));
   }
 
-  /** The options of its command. */
-  List<Option<?>> declared() {
-    return OptionGroup.all(command.groups().toArray(OptionGroup[]::new));
-  }
-
   /** The options that apply to this job, by name, with their values. */
   public Map<String, @Nullable Object> describe() {
     Map<String, @Nullable Object> all = settings.describe(InputOptions.GROUP.options());

@@ -21,7 +21,7 @@ public final class Resumption {
       UnmixJob job, Supplier<JavaSparkContext> spark, Location output, Rerun rerun)
       throws IOException {
     Optional<StoredResult> finished =
-        rerun.resume() ? job.input().finishedIn(output) : Optional.empty();
+        rerun.resume() ? job.input().finishedIn(output, rerun.acceptance()) : Optional.empty();
     if (finished.isPresent()) {
       job.listener()
           .notice(

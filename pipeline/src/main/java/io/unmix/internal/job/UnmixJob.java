@@ -1,6 +1,5 @@
 package io.unmix.internal.job;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.detection.Detections;
 import io.unmix.internal.model.Endmembers;
@@ -24,6 +23,7 @@ import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.SceneSurvey;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
+import io.unmix.internal.zones.Areas;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -67,6 +67,13 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
                                   all.totals().percent(all.totals().error()),
                                   all.totals().nonzeros(),
                                   fit.diagnose(all))));
+      Areas areas =
+          solution.isEmpty()
+              ? Areas.NONE
+              : work.tabulate(
+                  fit,
+                  outcome.maps().orElseThrow(),
+                  Optional.ofNullable(solution.get().diagnostics().verdict()));
       Optional<Detections.Peaks> peaks = reports.find(StageReports.PEAKS);
       if (peaks.isPresent()) {
         result
@@ -84,11 +91,11 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
                       outcome.validPixels(),
                       outcome.maps().map(Maps.Written::preview),
                       Colours.of(fit.mapped().names(), input.colours()),
-                      outcome.areas(),
+                      areas,
                       peaks));
       Summary summary =
           summarize(work, survey.engine(), fit, outcome.validPixels(), reports, solution);
-      result.staged(Report.FILE).write(report.page(summary));
+      result.staged(Report.FILE).write(report.page(summary, result.rejects(summary.verdict())));
       result.commit(summary);
       return summary;
     }
@@ -125,14 +132,12 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
         new Summary.Run(
             options.describe(),
             input.fingerprint(),
-            Notice.texts(work.stages().notices()),
-            Notice.warnings(work.stages().notices()),
+            work.stages().notices(),
             work.result().files(),
             new Summary.Platform(
                 engine.vectorBits() > 0 ? "vector" : "plain",
                 engine.vectorBits(),
                 engine.reason(),
-                "none",
                 work.passes().spark().version(),
                 engine.java()),
             seconds));

@@ -1,6 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.abundance.CorrelatedBlock;
 import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
@@ -8,6 +9,7 @@ import io.unmix.internal.abundance.Projector;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.csv.EndmemberCsv;
+import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.known.KnownFractions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
@@ -45,7 +47,7 @@ import java.util.function.Supplier;
 record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirectory result)
     implements Host {
   /** What the final pass found. Without maps, it has only counted. */
-  record Outcome(long validPixels, Optional<Maps.Written> maps, Areas areas) {}
+  record Outcome(long validPixels, Optional<Maps.Written> maps) {}
 
   @Override
   public Stages stages() {
@@ -127,9 +129,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
             .readThrough(
                 () -> fit.mapping().map(mapping -> map(fit, mapping)).orElseGet(() -> count(fit)));
     Model model = fit.model().readAs(input.reading()).coloured(input.colours());
-    if (options.mapsAbundances()) {
-      result.staged(Areas.FILE).write(outcome.areas.csv());
-    }
+
     if (options.savesTraining()) {
       result
           .staged(Training.FILE)
@@ -150,8 +150,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
     Blocks<Long> counts = fit.pixels().blocks().map(block -> (long) Totals.count(block.valid()));
     return new Outcome(
         stages().run("survey", "Counting valid pixels", () -> counts.reduce(0L, Long::sum)),
-        Optional.empty(),
-        new Areas(List.of()));
+        Optional.empty());
   }
 
   private Outcome map(Fit fit, Fit.Mapping mapping) {
@@ -186,22 +185,35 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
                 mapping.description(),
                 () -> maps.write(passes, mapping.blocks(), PreviewPlan.of(scene), zones));
     Totals totals = written.tally().totals();
+    return new Outcome(totals.validPixels() + totals.unmodelled(), Optional.of(written));
+  }
+
+  /** Stages the table of areas, as far as the verdict lets its figures stand. */
+  Areas tabulate(Fit fit, Maps.Written written, Optional<Verdict> verdict) throws IOException {
+    Zones zones = input.zones().orElseThrow();
     boolean fractions = fit.givesFractions(written.tally());
-    zones.caveat().filter(text -> fractions).ifPresent(stages()::notice);
-    if (!fractions
-        && options.mapsAbundances()
-        && (zones.ground() != null || !zones.outlines().isEmpty())) {
+    boolean phantom =
+        verdict.stream()
+            .flatMap(given -> given.findings().stream())
+            .anyMatch(finding -> finding.code().equals("phantom-material"));
+    if (MapGrid.of(Maps.grid(input.scene().info()).georeference()).isPresent()
+        && (!fractions || phantom || zones.ground() == null)) {
       stages()
           .notice(
               Notice.note(
-                  "not-fractions",
-                  "These abundances are not fractions of a pixel, so "
-                      + Areas.FILE
-                      + " gives no areas. --cover, --fractions or --sum-to-one makes them so."));
+                  "no-areas",
+                  Areas.FILE
+                      + " gives no areas, since "
+                      + (!fractions
+                          ? "these abundances are not fractions of a pixel. --cover, --fractions or --sum-to-one makes them so."
+                          : phantom
+                              ? "a material that is not there has taken a share of the others'."
+                              : "the size of a pixel on the ground is not known. gdal_edit -a_srs assigns a coordinate system, and gdalwarp -t_srs changes one that Unmix does not know.")));
     }
-    return new Outcome(
-        totals.validPixels() + totals.unmodelled(),
-        Optional.of(written),
-        Areas.of(zones, written.areas(), mapping.mapped().names(), fractions));
+    Areas areas =
+        Areas.of(zones, written.areas(), fit.mapped().names(), fractions && !phantom)
+            .judged(verdict, result.rejects(verdict));
+    result.staged(Areas.FILE).write(areas.csv());
+    return areas;
   }
 }

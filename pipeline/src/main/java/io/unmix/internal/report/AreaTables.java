@@ -30,15 +30,25 @@ final class AreaTables {
     }
 
     double value(Areas.Row row) {
-      return Double.isNaN(squareMetres) ? row.mean() : row.area() / squareMetres;
+      return Double.isNaN(squareMetres) ? row.meanAbundance() : row.area() / squareMetres;
     }
 
     String text(Areas.Row row) {
       double value = value(row);
-      return Double.isNaN(value) || row.validPixels() == 0
+      return Double.isNaN(value)
           ? "–"
           : Double.isNaN(squareMetres) ? Words.rounded(value, 3) : Text.format("%,.2f", value);
     }
+  }
+
+  /** A rejected result has none. */
+  static boolean hasFigures(Areas areas) {
+    return areas.rows().stream().anyMatch(row -> row.validPixels() > 0);
+  }
+
+  /** A share in percent, rounded down so that only the whole is 100%. */
+  static String percent(double share) {
+    return Double.isNaN(share) ? "–" : (int) (100 * share + 1e-9) + "%";
   }
 
   static boolean hasAreas(Areas areas) {
@@ -69,7 +79,7 @@ final class AreaTables {
                         Stream.concat(
                                 Stream.of(
                                     Text.markup(own.get(0).zone()),
-                                    Text.format("%,d", own.get(0).validPixels())),
+                                    percent(own.get(0).seenFraction())),
                                 Arrays.stream(shown).mapToObj(j -> unit.text(own.get(j))))
                             .toArray(String[]::new)));
     return Html.figure(
@@ -79,12 +89,14 @@ final class AreaTables {
                 Stream.of(
                     Html.row(
                         "th",
-                        Stream.concat(Stream.of("Zone", "Valid pixels"), titles)
-                            .toArray(String[]::new))),
+                        Stream.concat(Stream.of("Zone", "Seen"), titles).toArray(String[]::new))),
                 rows)),
         (zones.size() > MOST_ZONES
                 ? Text.format(
                     "The first %d of the %,d zones with valid pixels. ", MOST_ZONES, zones.size())
+                : "")
+            + (hasAreas(areas)
+                ? "A zone has no areas if under " + percent(Areas.WELL_SEEN) + " of it was seen. "
                 : "")
             + Areas.FILE
             + " holds all figures.");

@@ -1,7 +1,6 @@
 package io.unmix.internal.report;
 
 import io.unmix.diagnostics.Verdict;
-import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.summary.Summary;
 import io.unmix.internal.zones.Areas;
@@ -14,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -32,13 +32,16 @@ public final class BatchPage {
    * @param name that of its result's directory
    * @param problem why it has no summary
    * @param colours those that its model states
+   * @param own the materials that were found in it, and are not those of all other images
    */
   public record Entry(
       String name,
       Optional<Summary> summary,
       String problem,
       Areas areas,
-      Map<String, String> colours) {
+      Map<String, String> colours,
+      boolean rejected,
+      Set<String> own) {
     /** Empty if it is not known. */
     public String date() {
       return summary.map(done -> done.image().date()).orElse("");
@@ -53,8 +56,12 @@ public final class BatchPage {
     this.entries = entries;
     materials =
         entries.stream()
-            .flatMap(entry -> entry.areas.rows().stream())
-            .map(Areas.Row::material)
+            .filter(entry -> !entry.rejected)
+            .flatMap(
+                entry ->
+                    entry.areas.rows().stream()
+                        .map(Areas.Row::material)
+                        .filter(name -> !entry.own.contains(name)))
             .distinct()
             .limit(Palette.MATERIALS)
             .toList();
@@ -67,33 +74,27 @@ public final class BatchPage {
   public static String of(String title, List<Entry> entries) throws IOException {
     BatchPage page = new BatchPage(entries);
     List<Summary> done = entries.stream().flatMap(entry -> entry.summary.stream()).toList();
-    // Each image that finds its own endmembers numbers them in its own way.
-    boolean comparable =
-        done.stream()
-            .allMatch(
-                summary ->
-                    Boolean.TRUE.equals(
-                            summary.run().options().get(ExtractionOptions.SHARED_ENDMEMBERS.name()))
-                        || Stream.of("endmembers", "library", "model")
-                            .anyMatch(option -> summary.run().options().get(option) != null));
+
     return Html.page(
         KIND,
         title,
         Text.format(
-            "%d images: %d mapped, of which %d are sound.",
+            "%d images: %d mapped, of which %d are sound and %d rejected.",
             entries.size(),
             done.size(),
             done.stream()
                 .filter(summary -> summary.verdict().filter(Verdict::sound).isPresent())
-                .count()),
+                .count(),
+            entries.stream().filter(Entry::rejected).count()),
         Html.section("Images", page.verdicts())
+            + (entries.stream().allMatch(entry -> entry.own.isEmpty())
+                ? ""
+                : Html.group(
+                    "notices",
+                    "Materials that each image has found for itself make no series. --shared-endmembers or --endmembers gives all the same ones."))
             + (page.materials.isEmpty()
                 ? ""
-                : comparable
-                    ? Html.section("Series", page.series()) + Html.section("Areas", page.table())
-                    : Html.group(
-                        "notices",
-                        "Each image has materials of its own, so they make no series. --shared-endmembers or --endmembers gives all the same ones.")));
+                : Html.section("Series", page.series()) + Html.section("Areas", page.table())));
   }
 
   private String verdicts() {
@@ -119,14 +120,11 @@ public final class BatchPage {
                           + Text.markup(level)
                           + "\">"
                           + Text.markup(level)
+                          + (entry.rejected ? ", rejected" : "")
                           + "</span>",
                       entry
                           .summary
-                          .map(
-                              done ->
-                                  Text.format(
-                                      "%.0f%%",
-                                      100.0 * (double) done.validPixels() / (double) done.pixels()))
+                          .map(done -> AreaTables.percent(seen(entry, Zones.ALL)))
                           .orElse(""),
                       Text.markup(
                           entry.problem
@@ -150,7 +148,8 @@ public final class BatchPage {
   }
 
   private String series() {
-    List<Entry> mapped = entries.stream().filter(entry -> !entry.areas.rows().isEmpty()).toList();
+    List<Entry> mapped =
+        entries.stream().filter(entry -> AreaTables.hasFigures(entry.areas)).toList();
     boolean dated = mapped.stream().allMatch(entry -> Axis.day(entry.date()).isPresent());
     double[] places =
         IntStream.range(0, mapped.size())
@@ -176,24 +175,33 @@ public final class BatchPage {
                 .collect(Collectors.joining()))
         + Html.group(
             "legend",
-            "Means over each image's valid pixels, so that clouds do not show as a loss."
+            "Means over the valid pixels. A date counts only if it shows "
+                + AreaTables.percent(Areas.WELL_SEEN)
+                + " of the zone, or for the whole image, of the pixels of the clearest date."
                 + (zones.size() > MOST_CHARTS ? " " + Areas.FILE + " has the other zones." : ""));
   }
 
-  private String chart(List<Entry> mapped, String zone, double[] places, boolean dated) {
+  private String chart(List<Entry> all, String zone, double[] days, boolean dated) {
+    double[] seen = all.stream().mapToDouble(entry -> seen(entry, zone)).toArray();
+    double whole = zone.equals(Zones.ALL) ? Arrays.stream(seen).max().orElse(0) : 1;
+    int[] shown =
+        IntStream.range(0, seen.length).filter(i -> seen[i] >= Areas.WELL_SEEN * whole).toArray();
+    double[] places = Arrays.stream(shown).mapToDouble(i -> days[i]).toArray();
     double[][] means =
         materials.stream()
             .map(
                 material ->
-                    mapped.stream()
+                    Arrays.stream(shown)
                         .mapToDouble(
-                            entry ->
-                                find(entry, zone, material).map(Areas.Row::mean).orElse(Double.NaN))
+                            i ->
+                                find(all.get(i), zone, material)
+                                    .map(Areas.Row::meanAbundance)
+                                    .orElse(Double.NaN))
                         .toArray())
             .toArray(double[][]::new);
     Chart chart =
         new Chart(
-            Axis.over(dated ? Axis.DATE : Axis.IMAGE, Arrays.stream(places), false),
+            Axis.over(dated ? Axis.DATE : Axis.IMAGE, Arrays.stream(days), false),
             Axis.over(
                 "Mean abundance",
                 DoubleStream.concat(
@@ -206,7 +214,24 @@ public final class BatchPage {
         chart.point(places[i], means[j][i], colours[j], "");
       }
     }
-    return Html.figure(zone.equals(Zones.ALL) ? "Whole image" : zone, chart.svg(), "");
+    return Html.figure(
+        zone.equals(Zones.ALL) ? "Whole image" : zone,
+        chart.svg(),
+        shown.length < seen.length
+            ? (seen.length - shown.length) + " of " + seen.length + " images show too little of it."
+            : "");
+  }
+
+  /** The share of a zone, or of the whole image, that is valid in an image. */
+  private static double seen(Entry entry, String zone) {
+    Summary summary = entry.summary.orElseThrow();
+    return zone.equals(Zones.ALL)
+        ? (double) summary.validPixels() / (double) summary.pixels()
+        : entry.areas.rows().stream()
+            .filter(row -> row.zone().equals(zone))
+            .mapToDouble(Areas.Row::seenFraction)
+            .findFirst()
+            .orElse(0);
   }
 
   private String table() {
@@ -216,24 +241,27 @@ public final class BatchPage {
             .filter(AreaTables::hasAreas)
             .findFirst()
             .map(AreaTables.Unit::of)
-            .orElseGet(() -> AreaTables.Unit.of(new Areas(List.of())));
+            .orElseGet(() -> AreaTables.Unit.of(Areas.NONE));
     Stream<String> titles =
         IntStream.range(0, materials.size()).mapToObj(j -> Html.chip(colours[j], materials.get(j)));
     return Html.figure(
-        "Whole image (" + unit.name() + ")",
+        "In the valid pixels of each image (" + unit.name() + ")",
         Html.numbers(
             Stream.concat(
                 Stream.of(
                     Html.row(
-                        "th", Stream.concat(Stream.of("Image"), titles).toArray(String[]::new))),
+                        "th",
+                        Stream.concat(Stream.of("Image", "Valid"), titles).toArray(String[]::new))),
                 entries.stream()
-                    .filter(entry -> entry.summary.isPresent())
+                    .filter(entry -> AreaTables.hasFigures(entry.areas))
                     .map(
                         entry ->
                             Html.row(
                                 "td",
                                 Stream.concat(
-                                        Stream.of(Text.markup(entry.name)),
+                                        Stream.of(
+                                            Text.markup(entry.name),
+                                            AreaTables.percent(seen(entry, Zones.ALL))),
                                         materials.stream()
                                             .map(
                                                 material ->
@@ -241,6 +269,6 @@ public final class BatchPage {
                                                         .map(unit::text)
                                                         .orElse("–")))
                                     .toArray(String[]::new))))),
-        "Of the valid pixels only.");
+        "Clouds lower these areas, so compare dates by the series or by zones.");
   }
 }

@@ -67,7 +67,7 @@ final class DataSections {
 
   private String materialTable(Areas areas) {
     Preview all = preview;
-    if (all == null) {
+    if (all == null || !AreaTables.hasFigures(areas)) {
       return "";
     }
     AreaTables.Unit unit = AreaTables.Unit.of(areas);
@@ -77,7 +77,9 @@ final class DataSections {
                 Html.row(
                     "th",
                     "Material",
-                    AreaTables.hasAreas(areas) ? "Area (" + unit.name() + ")" : "",
+                    AreaTables.hasAreas(areas)
+                        ? "Area in the valid pixels (" + unit.name() + ")"
+                        : "",
                     "Mean abundance",
                     "Present in",
                     "Dominant in")),
@@ -89,7 +91,7 @@ final class DataSections {
                             "td",
                             Html.chip(colours[j], endmembers.names().get(j)),
                             AreaTables.hasAreas(areas) ? unit.text(areas.rows().get(j)) : "",
-                            Words.rounded(areas.rows().get(j).mean(), 3),
+                            Words.rounded(areas.rows().get(j).meanAbundance(), 3),
                             Text.format("%.2f%% of pixels", 100 * all.present[j] / pixels),
                             Text.format("%.2f%%", 100 * all.dominant[j] / pixels)))));
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.report;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.detection.Detections;
 import io.unmix.internal.format.text.Text;
@@ -61,7 +62,7 @@ public final class Report {
   }
 
   /** The whole page. */
-  public String page(Summary summary) throws IOException {
+  public String page(Summary summary, boolean rejected) throws IOException {
     Summary.Image image = summary.image();
     return Html.page(
         "Unmixing report",
@@ -75,8 +76,8 @@ public final class Report {
                 summary.validPixels(),
                 summary.bands(),
                 image.bands()),
-        summary.verdict().map(verdict -> verdict(verdict, summary.reports())).orElse("")
-            + list("warnings", summary.run().warnings().stream())
+        summary.verdict().map(verdict -> verdict(verdict, summary.reports(), rejected)).orElse("")
+            + list("warnings", Notice.warnings(summary.run().notices()).stream())
             + pictures.main()
             + Html.section(
                 "Library",
@@ -90,7 +91,8 @@ public final class Report {
                     + list(
                         "notices",
                         summary.run().notices().stream()
-                            .filter(notice -> !summary.run().warnings().contains(notice)))
+                            .filter(notice -> !notice.warns())
+                            .map(Notice::text))
                     + pictures.details()
                     + Html.group("charts", charts(summary)))
             + Html.folded(
@@ -111,11 +113,14 @@ public final class Report {
     return items.isEmpty() ? "" : "<ul class=\"" + kind + "\">" + items + "</ul>";
   }
 
-  private static String verdict(Verdict verdict, StageReports reports) {
+  private static String verdict(Verdict verdict, StageReports reports, boolean rejected) {
     return Html.group(
         "verdict " + verdict.level(),
         "<b>Verdict: "
             + verdict.level()
+            + (rejected
+                ? ". This result is rejected, and its maps are shown only to find the cause."
+                : "")
             + "</b>"
             + (verdict.sound()
                 ? Judge.limits(reports)

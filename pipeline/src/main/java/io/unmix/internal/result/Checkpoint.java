@@ -7,7 +7,6 @@ import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -21,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembers found) {
   static final String FILE = "checkpoint.json";
 
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
   private static final int MOST_BYTES = 256 << 20;
 
   /** The field {@code stages}, once it is not empty. */
-  record Stored(double[][] endmembers, @Nullable List<Notice> notices, JsonNode facts) {}
+  record Stored(double[][] endmembers, List<Notice> notices, JsonNode facts) {}
 
-  /** Nothing if the file is absent, cut short or of a later version: the work is then redone. */
+  /** Nothing if the file is absent, cut short or of another version: the work is then redone. */
   static Optional<Checkpoint> read(Location staging) throws IOException {
     JsonNode json = Json.read(staging.child(FILE), MOST_BYTES).orElseGet(Json::object);
     if (json.path("formatVersion").asInt() != FORMAT_VERSION) {
@@ -37,10 +36,7 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
     if (json.path("stages").has("endmembers")) {
       Stored stored = Json.value(json.path("stages"), Stored.class);
       found =
-          new FoundEndmembers(
-              stored.endmembers,
-              SummaryJson.reports(stored.facts),
-              Objects.requireNonNullElse(stored.notices, List.of()));
+          new FoundEndmembers(stored.endmembers, SummaryJson.reports(stored.facts), stored.notices);
     }
     return Optional.of(
         new Checkpoint(

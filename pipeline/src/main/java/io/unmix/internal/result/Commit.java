@@ -19,17 +19,19 @@ import org.apache.hadoop.fs.FileStatus;
 /**
  * Moves a complete result from a staging directory into place, one file at a time.
  *
- * <p>{@code _SUCCESS} goes first and comes back last, so it never stands beside a mixture. The plan
- * is written down before anything is touched and every step can be repeated, so the next run
- * finishes the commit of one that was killed. All that is to be replaced is deleted before the
- * first move. Whatever then has a name of the result is new, and its size shows whether it is
- * whole.
+ * <p>The marker goes first and comes back last, so it never stands beside a mixture. The plan is
+ * written down before anything is touched and every step can be repeated, so the next run finishes
+ * the commit of one that was killed. All that is to be replaced is deleted before the first move.
+ * Whatever then has a name of the result is new, and its size shows whether it is whole.
  *
- * @param sizes the bytes of each file or directory; none in a plan of the first release
+ * @param sizes the bytes of each file or directory
  */
 record Commit(
-    Location staging, List<String> files, List<String> obsolete, Map<String, Long> sizes) {
-  private static final String SUCCESS = ResultDirectory.SUCCESS;
+    Location staging,
+    List<String> files,
+    List<String> obsolete,
+    Map<String, Long> sizes,
+    Marker marker) {
 
   /** The plan before the earlier result is deleted. */
   private static final String INTENT = "_plan";
@@ -42,7 +44,7 @@ record Commit(
       Pattern.compile("(delete|move) (\\w[\\w.-]*)(?: (\\d{1,18}))?");
 
   /** Records that the staged files are complete, and which earlier files they make obsolete. */
-  static Commit prepare(Location staging, List<String> files, List<String> obsolete)
+  static Commit prepare(Location staging, List<String> files, List<String> obsolete, Marker marker)
       throws IOException {
     Map<String, Long> sizes = new HashMap<>();
     for (String name : files) {
@@ -52,7 +54,7 @@ record Commit(
       }
       sizes.put(name, size(staging.child(name)));
     }
-    Commit commit = new Commit(staging, files, obsolete, sizes);
+    Commit commit = new Commit(staging, files, obsolete, sizes, marker);
     commit.write(INTENT);
     return commit;
   }
@@ -61,7 +63,13 @@ record Commit(
   static Optional<Commit> begun(Location staging) throws IOException {
     List<String> lines = steps(staging.child(PLAN));
     lines = lines.isEmpty() ? steps(staging.child(INTENT)) : lines;
-    Commit commit = new Commit(staging, new ArrayList<>(), new ArrayList<>(), new HashMap<>());
+    Commit commit =
+        new Commit(
+            staging,
+            new ArrayList<>(),
+            new ArrayList<>(),
+            new HashMap<>(),
+            Marker.of(lines.contains(Marker.REJECTED.file())));
     for (String line : lines) {
       Matcher step = STEP.matcher(line);
       if (step.matches()) {
@@ -87,7 +95,12 @@ record Commit(
             files.stream().map(file -> "move " + file + " " + sizes.get(file)));
     staging
         .child(name)
-        .write(steps.map(step -> step + "\n").collect(Collectors.joining()) + END + "\n");
+        .write(
+            steps.map(step -> step + "\n").collect(Collectors.joining())
+                + marker.file()
+                + "\n"
+                + END
+                + "\n");
   }
 
   /**
@@ -102,7 +115,7 @@ record Commit(
     if (lost.isPresent()) {
       return lost;
     }
-    delete(List.of(SUCCESS), lease);
+    delete(Marker.FILES, lease);
     delete(obsolete, lease);
     if (!cleared) {
       delete(files, lease);
@@ -118,7 +131,7 @@ record Commit(
       return lost;
     }
     lease.check();
-    directory.child(SUCCESS).write("");
+    directory.child(marker.file()).write("");
     staging.child(INTENT).delete();
     staging.child(PLAN).delete();
     return Optional.empty();

@@ -5,5 +5,6 @@ package io.unmix.internal.result;
  *
  * @param overwrite replace an earlier result
  * @param resume keep a finished result of the same job, and reuse the stages of an unfinished one
+ * @param acceptance the verdicts with which it delivers its own
  */
-public record Rerun(boolean overwrite, boolean resume) {}
+public record Rerun(boolean overwrite, boolean resume, Acceptance acceptance) {}

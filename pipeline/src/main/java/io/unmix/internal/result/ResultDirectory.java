@@ -1,6 +1,7 @@
 package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.unmix.diagnostics.Verdict;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.passes.Streams;
@@ -23,8 +24,6 @@ import java.util.stream.Collectors;
  * commit; closing it before that leaves everything as it was.
  */
 public final class ResultDirectory implements Closeable {
-  /** The marker of a complete result. */
-  public static final String SUCCESS = "_SUCCESS";
 
   /** The page that {@code evaluate} adds to a result. It goes with that result. */
   public static final String EVALUATION = "evaluation.html";
@@ -42,12 +41,15 @@ public final class ResultDirectory implements Closeable {
   private final List<String> files;
   private final List<Location> created = new ArrayList<>();
   private final Lease lease;
+  private final Acceptance acceptance;
   private List<String> earlier = List.of();
   private Checkpoint checkpoint;
   private boolean committing;
 
-  private ResultDirectory(Location directory, List<String> files, Checkpoint checkpoint)
+  private ResultDirectory(
+      Location directory, List<String> files, Checkpoint checkpoint, Acceptance acceptance)
       throws IOException {
+    this.acceptance = acceptance;
     this.directory = directory;
     this.checkpoint = checkpoint;
     this.files = List.copyOf(files);
@@ -84,7 +86,10 @@ public final class ResultDirectory implements Closeable {
       }
       ResultDirectory result =
           new ResultDirectory(
-              directory, files, new Checkpoint(fingerprint, rerun.overwrite(), null));
+              directory,
+              files,
+              new Checkpoint(fingerprint, rerun.overwrite(), null),
+              rerun.acceptance());
       try {
         result.takeOver(rerun);
       } catch (IOException | RuntimeException e) {
@@ -152,7 +157,10 @@ public final class ResultDirectory implements Closeable {
     if (!overwrite && !sameJob && !present.isEmpty()) {
       throw resume
           ? directory.refuse(
-              "holds files from other input or options, so --resume cannot use it. Choose another --output, or add --overwrite")
+              (stored.isPresent() && !stored.get().isCurrent()
+                      ? "holds a result of another version of Unmix"
+                      : "holds files from other input or options")
+                  + ", so --resume cannot use it. Choose another --output, or add --overwrite")
           : inUse(directory);
     }
     earlier = stored.map(StoredResult::files).orElse(List.of());
@@ -218,6 +226,11 @@ public final class ResultDirectory implements Closeable {
     return file.parent().equals(lease.staging()) ? directory.child(file.name()) : file;
   }
 
+  /** Whether a result with this verdict is marked as rejected. */
+  public boolean rejects(Optional<Verdict> verdict) {
+    return acceptance.rejects(verdict);
+  }
+
   /** Adds the summary to the staged files, and commits them. */
   public void commit(Summary summary) throws IOException {
     ObjectNode json = (ObjectNode) SummaryJson.write(summary);
@@ -228,11 +241,11 @@ public final class ResultDirectory implements Closeable {
       }
     }
     staged(StoredResult.SUMMARY).write(Json.text(json));
-    commit();
+    commit(Marker.of(rejects(summary.verdict())));
   }
 
   /** Replaces the earlier result, if any, by the staged files, which must all be complete. */
-  void commit() throws IOException {
+  void commit(Marker marker) throws IOException {
     lease.check();
     List<String> obsolete =
         Streams.joined(
@@ -240,7 +253,7 @@ public final class ResultDirectory implements Closeable {
                 .filter(name -> !files.contains(name) && RESULT_FILE.matcher(name).matches())
                 .toList(),
             earlier.isEmpty() ? List.of() : List.of(EVALUATION));
-    Commit commit = Commit.prepare(lease.staging(), files, obsolete);
+    Commit commit = Commit.prepare(lease.staging(), files, obsolete, marker);
     committing = true;
     Optional<String> lost = commit.finish(lease);
     lease.close();

@@ -1,11 +1,13 @@
 package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.unmix.error.BadInputException;
-import io.unmix.internal.format.Formats;
+import io.unmix.diagnostics.Notice;
+import io.unmix.internal.format.csv.EndmemberCsv;
+import io.unmix.internal.library.Library;
+import io.unmix.internal.migration.ResultMigration;
 import io.unmix.internal.passes.Streams;
+import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Limits;
-import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
@@ -18,69 +20,96 @@ public final class StoredResult {
   public static final String ENDMEMBERS = "endmembers.csv";
 
   /** The version of the whole result directory. */
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
 
-  /** The field with the size of each map. Results of the first two releases lack it. */
+  /** The version of Unmix. A result of another is never taken for one of today. */
+  public static final String VERSION = "0.2.0";
+
+  /** The field with the size of each map. */
   static final String MAP_BYTES = "mapBytes";
 
   private final Location directory;
   private final JsonNode json;
+  private final boolean rejected;
 
-  private StoredResult(Location directory, JsonNode json) {
+  private StoredResult(Location directory, JsonNode json, boolean rejected) {
+    ResultMigration.summary(json);
+    this.rejected = rejected;
     this.directory = directory;
     this.json = json;
   }
 
   /** Nothing if the directory holds no summary that Unmix wrote. */
   public static Optional<StoredResult> in(Location directory) throws IOException {
-    return Json.read(directory.child(SUMMARY), Limits.HEADER_BYTES)
-        .filter(json -> json.path("formatVersion").isInt() && json.path("files").isArray())
-        .map(json -> new StoredResult(directory, json));
+    Optional<JsonNode> found =
+        Json.read(directory.child(SUMMARY), Limits.HEADER_BYTES)
+            .filter(json -> json.path("formatVersion").isInt() && json.path("files").isArray());
+    return found.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new StoredResult(
+                directory, found.get(), directory.child(Marker.REJECTED.file()).exists()));
   }
 
-  /** Nothing unless the result is marked complete and still has all its files. */
+  /**
+   * Nothing unless the result is marked complete, though perhaps rejected, and still has all its
+   * files.
+   */
   public static Optional<StoredResult> completeIn(Location directory) throws IOException {
     if (!directory.exists() || directory.isFile()) {
       return Optional.empty();
     }
     List<String> present = directory.list();
     return in(directory)
-        .filter(
-            result ->
-                present.contains(ResultDirectory.SUCCESS) && present.containsAll(result.files()));
+        .filter(result -> Marker.among(present).isPresent() && present.containsAll(result.files()));
   }
 
   static boolean isMap(String name) {
     return name.matches(".*\\.(img|tif|parquet|zarr)");
   }
 
-  /** Whether it is older than the rules by which bands, masks and fill values are read now. */
-  public boolean isOfEarlyRelease() {
-    return !json.has(MAP_BYTES);
+  /** Whether its verdict was not accepted. */
+  public boolean rejected() {
+    return rejected;
   }
 
-  /**
-   * Whether each map has the size that it was written with, or if that is not recorded, still
-   * opens.
-   */
+  /** What to tell someone who uses a rejected result. */
+  public Optional<Notice> caveat() {
+    return Optional.of(
+            Notice.warning(
+                "rejected-result",
+                "The result " + directory.name() + " was rejected. Its report says why."))
+        .filter(notice -> rejected);
+  }
+
+  /** Whether this version of Unmix wrote it. */
+  boolean isCurrent() {
+    return json.path("version").asText().equals(VERSION);
+  }
+
+  /** Whether each map has the size that it was written with. */
   public boolean mapsAreWhole() throws IOException {
     for (String name : files().stream().filter(StoredResult::isMap).toList()) {
-      Location map = directory.child(name);
-      if (isOfEarlyRelease()
-          ? !opens(map)
-          : json.path(MAP_BYTES).path(name).asLong() != Commit.size(map)) {
+      if (json.path(MAP_BYTES).path(name).asLong() != Commit.size(directory.child(name))) {
         return false;
       }
     }
     return true;
   }
 
-  private static boolean opens(Location map) {
-    try {
-      return Formats.openImage(map, ReadOptions.automatic(notice -> {})).info().pixels() > 0;
-    } catch (BadInputException damaged) {
-      return false;
+  /** The text of the model of a result that has no file for it. */
+  public String migratedModel() throws IOException {
+    Summary summary = summary();
+    Location table = directory.child(ENDMEMBERS);
+    Library spectra = EndmemberCsv.read(table);
+    int[] used = BandRanges.parse(summary.image().bandsUsed(), summary.image().bands());
+    if (used.length != spectra.bands()
+        || !summary.classes().values().stream().allMatch(spectra.names()::containsAll)) {
+      throw table.refuse("it has been changed, and no longer fits the result's summary");
     }
+    return Json.text(
+        ResultMigration.model(
+            json, spectra.names(), spectra.spectra(), used, spectra.wavelengths()));
   }
 
   /** The hash of its input and options. */

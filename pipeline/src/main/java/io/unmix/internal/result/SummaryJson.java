@@ -3,6 +3,7 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The layout of {@code summary.json}, both ways. */
 final class SummaryJson {
+  /** The whole notices. The fields {@code notices} and {@code warnings} hold their texts. */
+  private static final String NOTICES = "noticeDetails";
+
   private SummaryJson() {}
 
   static JsonNode write(Summary summary) {
@@ -22,6 +26,7 @@ final class SummaryJson {
     ObjectNode json =
         Json.object()
             .put("formatVersion", StoredResult.FORMAT_VERSION)
+            .put("version", StoredResult.VERSION)
             .put("pixels", summary.pixels())
             .put("validPixels", summary.validPixels())
             .put("bands", summary.bands())
@@ -35,7 +40,11 @@ final class SummaryJson {
 
     json.set("materials", Json.tree(summary.materials()));
     json.set("image", Json.tree(summary.image()));
-    return json.setAll((ObjectNode) Json.tree(summary.run()));
+    json.setAll((ObjectNode) Json.tree(summary.run()));
+    List<Notice> notices = summary.run().notices();
+    json.set(NOTICES, Json.tree(notices));
+    json.set("notices", Json.tree(Notice.texts(notices)));
+    return json.set("warnings", Json.tree(Notice.warnings(notices)));
   }
 
   private static void write(Solution solution, Summary summary, ObjectNode json) {
@@ -87,7 +96,8 @@ final class SummaryJson {
         Objects.requireNonNullElse(Json.value(json, Grouping.class).classes, Map.of()),
         reports(json),
         json.hasNonNull("nonzeros") ? Optional.of(solution(json)) : Optional.empty(),
-        Json.value(json, Summary.Run.class));
+        Json.value(
+            json.<ObjectNode>deepCopy().set("notices", json.get(NOTICES)), Summary.Run.class));
   }
 
   private static Solution solution(JsonNode json) throws IOException {

@@ -1,5 +1,6 @@
 package io.unmix.internal.summary;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.reports.StageReports;
 import java.util.List;
@@ -42,22 +43,15 @@ public record Summary(
    * How the job ran.
    *
    * @param options by name: a number, a truth value, text, a list of texts, or null
-   * @param warnings those of the notices that ask for a check or a change
    * @param seconds by stage, and their {@code total}
    */
   public record Run(
       Map<String, @Nullable Object> options,
       String fingerprint,
-      List<String> notices,
-      List<String> warnings,
+      List<Notice> notices,
       List<String> files,
       Platform engine,
-      Map<String, Double> seconds) {
-    /** A summary of an earlier release has no warnings. */
-    public Run {
-      warnings = warnings == null ? List.of() : warnings;
-    }
-  }
+      Map<String, Double> seconds) {}
 
   /**
    * What did the computing.
@@ -66,7 +60,7 @@ public record Summary(
    * @param reason why those
    */
   public record Platform(
-      String kernels, int vectorBits, String reason, String blas, String spark, String java) {}
+      String kernels, int vectorBits, String reason, String spark, String java) {}
 
   /** The image's pixels, valid or not. */
   public long pixels() {
@@ -78,7 +72,7 @@ public record Summary(
     return solution.map(solved -> (double) solved.nonzeros() / (double) validPixels).orElse(0.0);
   }
 
-  /** Nothing without maps, or for a result of a release without verdicts. */
+  /** Nothing without maps, or for a result from before version 0.1.0. */
   public Optional<Verdict> verdict() {
     return solution
         .map(solved -> solved.diagnostics().verdict())

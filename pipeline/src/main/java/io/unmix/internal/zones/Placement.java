@@ -112,7 +112,10 @@ public final class Placement {
 
   private Outline outline(Feature feature, Location file) {
     List<double[]> rings =
-        feature.rings().stream().map(this::placed).filter(ring -> ring.length > 0).toList();
+        feature.rings().stream()
+            .map(ring -> placed(ring, false))
+            .filter(ring -> ring.length > 0)
+            .toList();
     if (!rings.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
       throw file.refuse(
           "feature "
@@ -123,15 +126,33 @@ public final class Placement {
     }
     double[] points =
         IntStream.range(0, feature.points().length / 2)
-            .mapToObj(p -> placed(Arrays.copyOfRange(feature.points(), 2 * p, 2 * p + 2)))
+            .mapToObj(p -> placed(Arrays.copyOfRange(feature.points(), 2 * p, 2 * p + 2), false))
             .filter(point -> Double.isFinite(Spectra.total(point)))
             .flatMapToDouble(Arrays::stream)
             .toArray();
     return Outline.of(rings, points, image.lines(), image.samples());
   }
 
-  /** Nothing for what lies beside the image, where a projection may fold the globe back onto it. */
-  private double[] placed(double[] coordinates) {
+  /** Each feature's rings, also those that lie far from the image. They may not be finite. */
+  static List<List<double[]>> wholeRings(VectorLayer layer, ImageInfo image, List<Outline> near) {
+    Placement placement =
+        new Placement(layer.system().orElse(gridOf(image, layer.file())), layer.file(), image);
+    return IntStream.range(0, near.size())
+        .mapToObj(
+            i -> {
+              List<double[]> rings = layer.features().get(i).rings();
+              return rings.size() == near.get(i).rings().size()
+                  ? near.get(i).rings()
+                  : rings.stream().map(ring -> placement.placed(ring, true)).toList();
+            })
+        .toList();
+  }
+
+  /**
+   * Unless it is wanted, nothing for what lies beside the image, where a projection may fold the
+   * globe back onto it.
+   */
+  private double[] placed(double[] coordinates, boolean evenFar) {
     Envelope own = new Envelope();
     for (int at = 0; at < coordinates.length; at += 2) {
       own.expandToInclude(coordinates[at], coordinates[at + 1]);
@@ -142,7 +163,7 @@ public final class Placement {
             ? 360 * Math.rint((extent.centre().x - own.centre().x) / 360)
             : 0;
     own.translate(turn, 0);
-    double[] pixels = new double[extent.intersects(own) ? coordinates.length : 0];
+    double[] pixels = new double[evenFar || extent.intersects(own) ? coordinates.length : 0];
     for (int at = 0; at < pixels.length; at += 2) {
       System.arraycopy(pixel(coordinates[at] + turn, coordinates[at + 1]), 0, pixels, at, 2);
     }

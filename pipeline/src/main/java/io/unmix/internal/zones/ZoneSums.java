@@ -28,8 +28,8 @@ public final class ZoneSums {
   /**
    * The sums so far.
    *
-   * @param byZone by the place of its name: its valid pixels, each material's sum, and each one's
-   *     sum with the pixels' areas as weights unless those are alike
+   * @param byZone by the place of its name: its valid pixels and each material's sum, and then the
+   *     same with the pixels' areas as weights unless those are alike
    */
   public record Sums(Map<Integer, double[]> byZone) implements Serializable {
     /** Adds later pixels; returns this. */
@@ -71,7 +71,7 @@ public final class ZoneSums {
   private record Run(float[] values, int offset, int line, float noData) {}
 
   private void add(int zone, Run run, int from, int to) {
-    double[] own = sums.computeIfAbsent(zone, key -> new double[1 + 2 * rank]);
+    double[] own = sums.computeIfAbsent(zone, key -> new double[2 + 2 * rank]);
     GroundArea ground = zones.ground();
     float[] values = run.values;
     for (int sample = from, at = (run.offset + from) * rank; sample < to; sample++, at += rank) {
@@ -84,8 +84,9 @@ public final class ZoneSums {
       }
       if (ground != null && !ground.isUniform()) {
         double area = ground.at(run.line, sample);
+        own[1 + rank] += area;
         for (int j = 0; j < rank; j++) {
-          own[1 + rank + j] += area * values[at + j];
+          own[2 + rank + j] += area * values[at + j];
         }
       }
     }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,16 +21,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param names all different, after that of the whole image
  * @param outlines one for each name but the first
- * @param ground null without a map
+ * @param sizes likewise
+ * @param ground null if the size of a pixel is not known
  */
 public record Zones(
-    List<String> names, List<Outline> outlines, int samples, @Nullable GroundArea ground)
+    List<String> names,
+    List<Outline> outlines,
+    List<ZoneSize> sizes,
+    int samples,
+    @Nullable GroundArea ground)
     implements Serializable {
   public static final String ALL = "all";
 
   /** The whole image alone. */
   public static Zones of(ImageInfo maps) {
-    return new Zones(List.of(ALL), List.of(), maps.samples(), GroundArea.of(maps).orElse(null));
+    return new Zones(
+        List.of(ALL), List.of(), List.of(), maps.samples(), GroundArea.of(maps).orElse(null));
   }
 
   /**
@@ -40,7 +47,7 @@ public record Zones(
       ImageInfo maps, VectorLayer layer, Optional<String> field, Consumer<Notice> notices) {
     Optional<List<String>> labels = field.map(name -> layer.column(name, "--zone-field"));
     List<Outline> outlines = Placement.ofPolygons(layer, maps, notices);
-    Map<String, List<Outline>> parts = new LinkedHashMap<>();
+    Map<String, List<Integer>> parts = new LinkedHashMap<>();
     for (int i = 0; i < outlines.size(); i++) {
       String label = labels.isPresent() ? labels.get().get(i) : Integer.toString(i + 1);
       if (!layer.features().get(i).isEmpty()) {
@@ -50,7 +57,7 @@ public record Zones(
                     ? "feature " + (i + 1)
                     : label.equals(ALL) ? ALL + " (zone)" : label,
                 name -> new ArrayList<>())
-            .add(outlines.get(i));
+            .add(i);
       }
     }
     parts.entrySet().stream()
@@ -68,31 +75,27 @@ public record Zones(
                             + " do "
                             + Text.quote(zone.getKey())
                             + ", are one zone.")));
+    List<List<double[]>> rings = Placement.wholeRings(layer, maps, outlines);
+    GroundArea ground = GroundArea.of(maps).orElse(null);
+    DoubleBinaryOperator area =
+        ground == null ? (line, sample) -> Double.NaN : ground.continued(maps);
     return new Zones(
         Streams.joined(List.of(ALL), List.copyOf(parts.keySet())),
         parts.values().stream()
-            .map(some -> Outline.union(some, maps.lines(), maps.samples()))
+            .map(
+                some ->
+                    Outline.union(
+                        some.stream().map(outlines::get).toList(), maps.lines(), maps.samples()))
+            .toList(),
+        parts.values().stream()
+            .map(
+                some ->
+                    ZoneSize.of(
+                        some.stream().flatMap(i -> rings.get(i).stream()).toList(),
+                        maps.lines(),
+                        area))
             .toList(),
         maps.samples(),
-        GroundArea.of(maps).orElse(null));
-  }
-
-  /** What a reader of these zones' areas must know, if anything. */
-  public Optional<Notice> caveat() {
-    return ground == null
-        ? Optional.of(
-                Notice.note(
-                    "no-areas",
-                    "The size of a pixel on the ground is not known, so "
-                        + Areas.FILE
-                        + " gives no areas. Assign the image a coordinate system with gdal_edit -a_srs."))
-            .filter(text -> !outlines.isEmpty())
-        : Optional.of(
-                Notice.warning(
-                    "map-areas",
-                    "Unmix does not know the image's projection, so "
-                        + Areas.FILE
-                        + " gives areas on the map. They are those on the ground only if the projection keeps areas; gdalwarp -t_srs changes it."))
-            .filter(text -> ground.nominal());
+        ground);
   }
 }

@@ -24,7 +24,8 @@ class ResultDirectoryTest {
 
   private ResultDirectory staged(String job, boolean overwrite, boolean resume) throws IOException {
     ResultDirectory result =
-        ResultDirectory.claim(output(), FILES, new Rerun(overwrite, resume), job);
+        ResultDirectory.claim(
+            output(), FILES, new Rerun(overwrite, resume, Acceptance.UNLESS_POOR), job);
     result.staged("a.img").write(job);
     result
         .staged(StoredResult.SUMMARY)
@@ -40,7 +41,7 @@ class ResultDirectoryTest {
     try (ResultDirectory first = staged("first", false, false)) {
       assertThatThrownBy(() -> staged("second", true, true))
           .hasMessageContaining("another run is writing here");
-      first.commit();
+      first.commit(Marker.SUCCESS);
     }
     assertThat(directory.toFile().list()).containsOnly("_SUCCESS", "a.img", "summary.json");
     assertThat(directory.resolve("a.img")).hasContent("first");
@@ -49,7 +50,7 @@ class ResultDirectoryTest {
   @Test
   void aCommitThatWasCutShortIsFinishedByTheNextRun() throws IOException {
     try (ResultDirectory first = staged("first", false, false)) {
-      first.commit();
+      first.commit(Marker.SUCCESS);
     }
     Path dead = Files.createDirectory(directory.resolve("_unmix-" + UUID.randomUUID()));
     Files.writeString(dead.resolve("_commit"), "move a.img\nmove summary.json\nend\n");
@@ -64,12 +65,12 @@ class ResultDirectoryTest {
   }
 
   @Test
-  void aCheckpointOfFormatVersionOneServesOnlyItsOwnJob() throws IOException {
+  void aCheckpointServesOnlyItsOwnJob() throws IOException {
     for (String job : List.of("mine", "other")) {
       Path dead = Files.createDirectory(directory.resolve("_unmix-" + UUID.randomUUID()));
       Files.writeString(
           dead.resolve("checkpoint.json"),
-          "{\"formatVersion\": 1, \"fingerprint\": \"mine\", \"overwrite\": false, \"stages\": {\"endmembers\": [[1, 2]], \"facts\": {}}}");
+          "{\"formatVersion\": 2, \"fingerprint\": \"mine\", \"overwrite\": false, \"stages\": {\"endmembers\": [[1, 2]], \"notices\": [], \"facts\": {}}}");
       try (ResultDirectory result = staged(job, false, true)) {
         assertThat(result.resumed().isPresent()).isEqualTo(job.equals("mine"));
         result.forgetProgress();
