@@ -1,6 +1,5 @@
 """Turns Python values into the words of a command line."""
 
-import datetime
 import functools
 import os
 import re
@@ -12,7 +11,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from . import _files, _launcher
+from . import _attributes, _files, _launcher
 from ._errors import BadInputError
 from ._frame import Frame
 from ._result import Result
@@ -40,7 +39,8 @@ class Arguments:
             if isinstance(image, (np.ndarray, xr.DataArray)) and image.ndim == 1:
                 image = image[None] if isinstance(image, np.ndarray) else image.expand_dims("pixel")
             self._frame = Frame.of(image, options.get("axes"), options.get("variable"))
-            text = self.word(image, stem)
+            told = all(options.get(name) is not None for name in ("scale", "offset"))
+            text = self.word(_attributes.refreshed(image, told), stem)
             if self._frame:
                 self.frames[Path(text).name] = self._frame
             yield text
@@ -99,8 +99,8 @@ class Arguments:
             return f"file:{value.path}"
         if isinstance(value, (str, os.PathLike)):
             return str(os.path.expanduser(value))
-        if isinstance(value, (datetime.date, np.datetime64)):
-            return str(pd.Timestamp(value).date())
+        if isinstance(value, np.datetime64) or hasattr(value, "isoformat"):
+            return _files.as_text(value)
         if isinstance(value, (int, float, np.generic)):
             return str(value)
         raise BadInputError(f"{stem} cannot be a {type(value).__name__}. "

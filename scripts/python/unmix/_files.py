@@ -55,6 +55,15 @@ def as_table(value: Any) -> Any:
     return pd.DataFrame(spectra.values.astype(float), rows, columns if along[1] else titles)
 
 
+def as_text(value: Any) -> str:
+    """A label as Unmix reads it: a time of any library in ISO 8601, and nothing for None."""
+    if isinstance(value, pd.Period):
+        value = value.start_time
+    if isinstance(value, np.datetime64):
+        value = pd.Timestamp(value)
+    return "" if value is None else str(value.isoformat() if hasattr(value, "isoformat") else value)
+
+
 def _title(name: str, axis: xr.DataArray) -> str:
     quantity = "wavenumber" if "number" in name.lower() else "wavelength"
     return f"{quantity} ({axis.attrs['units']})" if axis.attrs.get("units") else quantity
@@ -84,9 +93,7 @@ def _dataset(image: xr.DataArray | xr.Dataset, names: Mapping[Hashable, str]) ->
         name: _variable(variable) for name, variable in image.variables.items()
         if name in image.data_vars
         or (variable.ndim <= 1 and name in names and variable.dtype.kind in "iuf")
-        or (variable.ndim <= 1 and not names.keys() & set(variable.dims)
-            and (variable.dtype != object
-                 or all(isinstance(item, str) for item in variable.values.flat)))}
+        or (variable.ndim <= 1 and not names.keys() & set(variable.dims))}
     for name, array in image.data_vars.items():
         system = array.attrs.get("crs", image.attrs.get("crs"))
         mapping = array.encoding.get("grid_mapping", array.attrs.get("grid_mapping"))
@@ -106,6 +113,10 @@ def _variable(variable: xr.Variable) -> xr.Variable:
     if {"scale_factor", "add_offset"} & variable.encoding.keys():
         # xarray has unpacked the values, but not their limits.
         attributes = {key: item for key, item in attributes.items() if "valid_" not in key}
+    if variable.dtype == object or not isinstance(variable.dtype, np.dtype):
+        items = np.asarray(variable.data, object)
+        labels = np.array([as_text(item) for item in items.flat], str).reshape(items.shape)
+        return xr.Variable(variable.dims, labels, attributes)
     return xr.Variable(variable.dims, _plain(variable.data), attributes)
 
 
@@ -118,4 +129,5 @@ def _storable(attributes: Mapping[Any, Any]) -> dict[str, Any]:
             for item in items)
 
     return {key: value for key, value in attributes.items()
-            if str(key).isidentifier() and key != "coordinates" and storable(value)}
+            if str(key).replace(":", "_").isidentifier() and key != "coordinates"
+            and storable(value)}

@@ -123,7 +123,7 @@ class Frame:
         kept = {key: coord.variable for key, coord in layer.coords.items()
                 if coord.dims and not set(coord.dims) & set(self.dims)}
         attributes = {key: item for key, item in layer.attrs.items()
-                      if key not in ("crs", "grid_mapping", "transform")}
+                      if key not in ("crs", "grid_mapping", "transform") and ":" not in str(key)}
         return xr.DataArray(layer.data, kept, layer.dims, layer.name, attributes) \
             .transpose(..., *self.dims[::-1 if self.transposed else 1])
 
@@ -151,7 +151,9 @@ class Frame:
             if axis in maps.indexes and dim in coords.indexes:
                 own, mapped = coords.indexes[dim], maps.indexes[axis]
                 if len(mapped) < len(own):
-                    places = np.unique(own.get_indexer(mapped, method="nearest"))
+                    # Towards the upper left corners, which stackstac's coordinates are.
+                    nudge = abs(own[1] - own[0]) / (4 if axis == "y" else -4)
+                    places = np.unique(own.get_indexer(mapped + nudge, method="nearest"))
                     if len(places) < len(mapped):
                         return maps
                     coords = coords.isel({dim: places})

@@ -1,8 +1,13 @@
 package io.unmix.internal.scene;
 
 import java.io.Serializable;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +21,17 @@ public record Acquisition(String date, int step, @Nullable Raster quality) imple
   /** Nothing is said. */
   public static final Acquisition NONE = new Acquisition("", 0, null);
 
+  /** A time of day may follow at once. */
   private static final Pattern DATE =
       Pattern.compile(
-          "(?<!\\d)(19[7-9]\\d|20\\d\\d)([-_]?)(0[1-9]|1[0-2])\\2(0[1-9]|[12]\\d|3[01])(?!\\d)");
+          "(?<!\\d)(19[7-9]\\d|20\\d\\d)([-_.]?)(0[1-9]|1[0-2])\\2(0[1-9]|[12]\\d|3[01])(?:(?:[01]\\d|2[0-3])(?:[0-5]\\d){1,2})?(?!\\d)");
+
+  /** As MODIS and VIIRS have it, or with a time as HLS has. */
+  private static final Pattern DAY_OF_YEAR =
+      Pattern.compile("(?:(?<=\\.A)|(?<!\\d)(?=\\d{7}T\\d{6}))(20\\d\\d)([0-3]\\d\\d)(?!\\d)");
 
   /**
-   * The date that an image's file states, or else the first in its name, as in 2021-06-30 or
+   * The date that an image's file states, or else the one in its name, as in 2021-06-30 or
    * 20210630.
    */
   public static Optional<String> dateOf(ImageInfo image) {
@@ -33,12 +43,27 @@ public record Acquisition(String date, int step, @Nullable Raster quality) imple
                     .filter(found -> !found.isEmpty() && image.acquisition().step == 0));
   }
 
-  /** The first date in a text, or empty. */
+  /** The earliest date in a text, since any other is that of its processing; or empty. */
   public static String dateIn(String text) {
-    return DATE.matcher(text)
-        .results()
-        .findFirst()
-        .map(day -> day.group(1) + "-" + day.group(3) + "-" + day.group(4))
+    return Stream.concat(
+            DATE.matcher(text).results().map(day -> day.group(1) + day.group(3) + day.group(4)),
+            DAY_OF_YEAR.matcher(text).results().map(day -> day.group(1) + "-" + day.group(2)))
+        .flatMap(Acquisition::parsed)
+        .min(Comparator.naturalOrder())
+        .map(LocalDate::toString)
         .orElse("");
+  }
+
+  private static Stream<LocalDate> parsed(String day) {
+    try {
+      return Stream.of(
+          LocalDate.parse(
+              day,
+              day.contains("-")
+                  ? DateTimeFormatter.ISO_ORDINAL_DATE
+                  : DateTimeFormatter.BASIC_ISO_DATE));
+    } catch (DateTimeParseException e) {
+      return Stream.empty();
+    }
   }
 }

@@ -2,9 +2,7 @@ package io.unmix.internal.scene;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.storage.Location;
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /**
  * Which array of a file to read, and how.
@@ -12,11 +10,23 @@ import java.util.stream.IntStream;
  * @param variable the array's name, or empty to choose one
  * @param axes the meaning of the array's axes, such as {@code bands,lines,samples}, or empty
  * @param expectedBands a band count that settles ambiguous axes, or 0
- * @param notices receives what was assumed or left out, in words for the user
+ * @param notices receives what was chosen or left out, in words for the user
  * @param time the number or the date of one image of a series, or empty
+ * @param offsetGiven whether the user says how the stored numbers become reflectance
  */
 public record ReadOptions(
-    String variable, String axes, int expectedBands, Consumer<Notice> notices, String time) {
+    String variable,
+    String axes,
+    int expectedBands,
+    Consumer<Notice> notices,
+    String time,
+    boolean offsetGiven) {
+  /** Without an offset of the user's. */
+  public ReadOptions(
+      String variable, String axes, int expectedBands, Consumer<Notice> notices, String time) {
+    this(variable, axes, expectedBands, notices, time, false);
+  }
+
   /** Without a choice of time. */
   public ReadOptions(String variable, String axes, int expectedBands, Consumer<Notice> notices) {
     this(variable, axes, expectedBands, notices, "");
@@ -30,39 +40,14 @@ public record ReadOptions(
     return new ReadOptions(array, axes.isEmpty() ? "lines,samples" : axes, 0, listener, time);
   }
 
-  /**
-   * The chosen image of a series, counted from 0.
-   *
-   * @param labels the date of each, or else its number
-   * @throws SeveralSteps if there is a choice and none was made
-   */
-  public int step(Location file, List<String> labels) {
-    if (time.isEmpty() && labels.size() > 1) {
-      throw new SeveralSteps(file, labels);
-    }
-    int[] matches =
-        IntStream.range(0, labels.size())
-            .filter(
-                i ->
-                    time.matches("\\d{1,9}")
-                        ? i + 1 == Integer.parseInt(time)
-                        : labels.get(i).startsWith(time))
-            .toArray();
-    if (matches.length != 1) {
-      throw file.refuse(
-          "--time "
-              + time
-              + " names "
-              + matches.length
-              + " of its "
-              + labels.size()
-              + " image(s), which run from "
-              + labels.get(0)
-              + " to "
-              + labels.get(labels.size() - 1)
-              + ". Give one date, or a number counted from 1");
-    }
-    return matches[0];
+  /** These options for a named array. */
+  public ReadOptions withVariable(String array) {
+    return new ReadOptions(array, axes, expectedBands, notices, time, offsetGiven);
+  }
+
+  /** These options where the user does or does not give the offset. */
+  public ReadOptions withOffsetGiven(boolean given) {
+    return new ReadOptions(variable, axes, expectedBands, notices, time, given);
   }
 
   /** Nothing is specified. */

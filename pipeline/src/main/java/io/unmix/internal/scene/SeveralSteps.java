@@ -10,7 +10,8 @@ public final class SeveralSteps extends BadInputException {
 
   private final List<String> labels;
 
-  SeveralSteps(Location file, List<String> labels) {
+  /** Takes the date of each image, or else its number. */
+  public SeveralSteps(Location file, List<String> labels) {
     super(
         file
             + ": it holds "

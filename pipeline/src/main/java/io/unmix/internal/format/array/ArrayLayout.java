@@ -1,23 +1,19 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
+import java.io.IOException;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -35,12 +31,16 @@ public record ArrayLayout(
   /** The {@link ReadOptions#axes} that take a matrix for one band: a mask. */
   public static final String PLANE = "lines,samples";
 
-  private static final Pattern BAND_NAME =
-      Pattern.compile("(?i).*(band|wave|wvl|spectr|chan|lambda).*");
   private static final Pattern LINE_NAME =
       Pattern.compile("(?i)y|y_?dim.*|lat.*|lines?|rows?|downtrack|northing");
   private static final Pattern SAMPLE_NAME =
       Pattern.compile("(?i)x|x_?dim.*|lon.*|samples?|col(umn)?s?|crosstrack|easting");
+
+  /** Opens an array under some layout, so that its values can be sampled. */
+  public interface Opener {
+    /** The raster needs no wavelengths, scale or map. */
+    Raster open(ArrayLayout layout) throws IOException;
+  }
 
   /** Whether an axis of this name holds the lines of an image. */
   public static boolean namesLines(String axis) {
@@ -51,9 +51,19 @@ public record ArrayLayout(
     return SAMPLE_NAME.matcher(axis).matches();
   }
 
-  /** Decides from the options, then from the file's hints, and last by custom, saying so. */
+  /**
+   * Decides from the options, then from the file's hints, and last from a sample of the values.
+   *
+   * @param firstFastest whether the first axis is stored innermost
+   */
   public static ArrayLayout of(
-      Location file, NamedArray array, AxisHints hints, ReadOptions options) {
+      Location file,
+      NamedArray array,
+      AxisHints hints,
+      ReadOptions options,
+      boolean firstFastest,
+      Opener opener)
+      throws IOException {
     long[] shape = array.shape();
     int[] axes =
         IntStream.range(0, shape.length).filter(i -> shape.length <= 3 || shape[i] != 1).toArray();
@@ -62,7 +72,7 @@ public record ArrayLayout(
     }
     List<String> roles =
         options.axes().isEmpty() || (options.axes().equals(PLANE) && axes.length == 3)
-            ? guess(file, array, axes, hints, options)
+            ? new AxisRoles(file, array, axes, hints, options).find(firstFastest, opener)
             : List.of(options.axes().toLowerCase(Locale.ROOT).strip().split("\\s*,\\s*", -1));
     if (options.axes().equals(PLANE)
         && axes.length == 2
@@ -101,88 +111,6 @@ public record ArrayLayout(
         (int) lines, (int) samples, (int) bands, pixel, pixel, bandAxis, folds && hints.matlab());
   }
 
-  private static List<String> guess(
-      Location file, NamedArray array, int[] axes, AxisHints hints, ReadOptions options) {
-    long[] lengths = Arrays.stream(axes).mapToLong(i -> array.shape()[i]).toArray();
-    IntFunction<String> name = i -> hints.names().isEmpty() ? "" : hints.names().get(axes[i]);
-    List<String> plane =
-        IntStream.range(0, axes.length)
-            .mapToObj(name)
-            .map(axis -> namesLines(axis) ? "lines" : namesSamples(axis) ? "samples" : "")
-            .toList();
-    if (plane.size() == 2
-        && plane.containsAll(List.of("lines", "samples"))
-        && name.apply(0).matches("(?i)[xy]|l(at|on).*")
-        && Arrays.stream(lengths).noneMatch(length -> length == hints.bands())) {
-      return plane;
-    }
-    long pixels = hints.lines() * hints.samples();
-    List<IntPredicate> evidence =
-        List.of(
-            i -> BAND_NAME.matcher(name.apply(i)).matches(),
-            i ->
-                axes.length == 3
-                    && !namesLines(name.apply(i))
-                    && !SAMPLE_NAME.matcher(name.apply(i)).matches(),
-            i -> axes.length == 2 && lengths[1 - i] == pixels,
-            i -> lengths[i] == hints.bands(),
-            i -> lengths[i] == options.expectedBands());
-    int band =
-        evidence.stream()
-            .map(test -> IntStream.range(0, axes.length).filter(test).toArray())
-            .filter(matches -> matches.length == 1)
-            .mapToInt(matches -> matches[0])
-            .findFirst()
-            .orElse(-1);
-    boolean assumed = band < 0;
-    if (assumed) {
-      band = customary(file, array, lengths, hints.matlab());
-    }
-    List<String> roles =
-        new ArrayList<>(axes.length == 2 ? List.of("pixels") : List.of("lines", "samples"));
-    if (axes.length == 3 && LINE_NAME.matcher(name.apply(band == 2 ? 1 : 2)).matches()) {
-      Collections.reverse(roles);
-    }
-    roles.add(band, "bands");
-    if (assumed) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "axes",
-                  "Reading "
-                      + array
-                      + " of "
-                      + file.name()
-                      + " as "
-                      + String.join(",", roles)
-                      + "; --axes sets another order."));
-    }
-    return roles;
-  }
-
-  private static int customary(Location file, NamedArray array, long[] lengths, boolean matlab) {
-    if (lengths.length == 2 && (matlab || lengths[0] != lengths[1])) {
-      return lengths[0] <= lengths[1] ? 0 : 1;
-    }
-    if (lengths.length == 3) {
-      // Square images are common, and a side as long as the spectrum is rare.
-      if (lengths[1] == lengths[2] && lengths[0] != lengths[1]) {
-        return 0;
-      }
-      if (matlab || lengths[0] == lengths[1] || lengths[2] < lengths[0]) {
-        return 2;
-      }
-    }
-    throw file.refuse(
-        "nothing says which axis of "
-            + array
-            + " holds the bands. Give "
-            + (lengths.length == 3
-                ? "--axes lines,samples,bands or --axes bands,lines,samples"
-                : "--axes pixels,bands or --axes bands,pixels"));
-  }
-
   /** This matrix as a plain list of pixels. */
   public ArrayLayout unfolded() {
     return new ArrayLayout(
@@ -209,6 +137,11 @@ public record ArrayLayout(
         wavelengths,
         calibration,
         georeference.turned(turn));
+  }
+
+  /** Describes an image with this layout, of which only the stored numbers are wanted. */
+  public ImageInfo bare(Location file, SampleType type) {
+    return info("", file, type, Wavelengths.NONE, Calibration.none(bands), Georeference.NONE);
   }
 
   /** Another image's description with this layout. */

@@ -24,6 +24,7 @@ public final class CfGrid {
   private final ArrayLayout layout;
   private final Consumer<Notice> notices;
   private final Optional<CfVariable> mapping;
+  private final StatedGrid attributes;
 
   /** Looks for the mapping of an array. */
   public CfGrid(Location file, CfVariable image, ArrayLayout layout, Consumer<Notice> notices) {
@@ -31,6 +32,7 @@ public final class CfGrid {
     this.image = image;
     this.layout = layout;
     this.notices = notices;
+    attributes = new StatedGrid(image);
     // The long form is "crs: x y". xarray may leave only the name among the coordinates.
     String named = image.text("grid_mapping").split("[:\\s]", -1)[0];
     mapping =
@@ -62,13 +64,26 @@ public final class CfGrid {
   /** The georeference of the image once it is flipped, if its turn says that it must be. */
   public Georeference georeference() {
     List<CfVariable> dimensions = image.dimensions();
-    if (dimensions.isEmpty() || layout.lineAxis() == layout.sampleAxis()) {
+    if (layout.lineAxis() == layout.sampleAxis()) {
       return Georeference.NONE;
     }
-    CfVariable lines = dimensions.get(layout.lineAxis());
+    CfVariable none = new StatedAxis("", "", new double[0]);
+    CfVariable lines = dimensions.isEmpty() ? none : dimensions.get(layout.lineAxis());
     double[] y = lines.values();
-    double[] x = dimensions.get(layout.sampleAxis()).values();
-    double[] stated = mapping.map(node -> node.numbers("GeoTransform")).orElse(new double[0]);
+    double[] x = (dimensions.isEmpty() ? none : dimensions.get(layout.sampleAxis())).values();
+    double[] affine = attributes.transform();
+    boolean counts = x.length == 0 || y.length == 0 || (countsPixels(x) && countsPixels(y));
+    if (affine.length > 0 && (counts || affine[2] != 0 || affine[4] != 0)) {
+      return placed(affine, lines);
+    }
+    if (dimensions.isEmpty()) {
+      return Georeference.NONE;
+    }
+    double[] stated =
+        mapping
+            .map(node -> node.numbers("GeoTransform"))
+            .filter(six -> six.length == 6)
+            .orElse(affine);
     if (x.length == 0 || y.length == 0) {
       // GDAL writes from the bottom up even where it has no coordinates to say so.
       boolean gdal = !image.root().text("GDAL").isEmpty();
@@ -78,10 +93,11 @@ public final class CfGrid {
     boolean declared =
         mapping.isPresent()
             || !image.text("AREA_OR_POINT").isEmpty()
+            || (!counts && !attributes.system().isEmpty())
             || isLatitude(lines)
             || lines.text("standard_name").matches("projection_y.*");
     if (!declared || !ArrayLayout.namesLines(role(lines))) {
-      if (mapping.isEmpty() && !(countsPixels(x) && countsPixels(y))) {
+      if (mapping.isEmpty() && !counts) {
         lose("coordinates, which neither a grid_mapping nor a standard_name declares as a map's");
       }
       return turned(unplaced(), false);
@@ -92,9 +108,11 @@ public final class CfGrid {
       lose("coordinates, which are not evenly spaced");
       return turned(Georeference.NONE, false);
     }
-    double top = Math.max(y[0], y[y.length - 1]) + Math.abs(height) / 2;
+    double[] shift = attributes.toCentres(x[0], y[0], width, height);
+    double top = Math.max(y[0], y[y.length - 1]) + shift[1] + Math.abs(height) / 2;
     return turned(
-        placed(new double[] {x[0] - width / 2, width, 0, top, 0, -Math.abs(height)}, lines),
+        placed(
+            new double[] {x[0] + shift[0] - width / 2, width, 0, top, 0, -Math.abs(height)}, lines),
         height > 0);
   }
 
@@ -128,6 +146,10 @@ public final class CfGrid {
   }
 
   private Georeference placed(double[] transform, CfVariable lines) {
+    MapGrid named = MapGrid.of(transform, mapping.isEmpty() ? attributes.system() : "");
+    if (named.hasSystem()) {
+      return named.georeference();
+    }
     if (mapping.isEmpty() && isLatitude(lines)) {
       notices.accept(
           Notice.note(
@@ -146,11 +168,13 @@ public final class CfGrid {
     MapGrid grid =
         new CfMapping(name -> source.text(name), name -> source.numbers(name))
             .grid(transform, metres);
-    if (mapping.isPresent() && !grid.hasSystem()) {
+    if (!grid.hasSystem()) {
+      String system = mapping.isPresent() ? source.text("grid_mapping_name") : attributes.system();
       lose(
           "coordinate system, "
-              + Text.quote(source.text("grid_mapping_name"))
-              + ", which is not understood");
+              + (system.isEmpty()
+                  ? "which it does not name"
+                  : Text.quote(system) + ", which is not understood"));
     }
     return grid.georeference();
   }

@@ -14,10 +14,10 @@ public interface CfVariable {
   /** An attribute's numbers; none if it is absent. */
   double[] numbers(String attribute);
 
-  /** The values of a vector, unpacked; none for anything else. */
+  /** The values of a scalar or a vector, unpacked; none for anything else. */
   double[] values();
 
-  /** The strings of a vector; none for anything else. */
+  /** The strings of a scalar or a vector; none for anything else. */
   List<String> labels();
 
   /** The strings of an attribute that lists some. */
@@ -28,6 +28,9 @@ public interface CfVariable {
 
   /** The variable that a name means here. */
   Optional<CfVariable> near(String name);
+
+  /** The group that holds it. */
+  Optional<? extends CfVariable> group();
 
   /** What holds the global attributes. */
   CfVariable root();

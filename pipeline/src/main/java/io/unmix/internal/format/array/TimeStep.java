@@ -1,25 +1,20 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.DateTimeException;
-import java.time.LocalDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -27,41 +22,20 @@ import java.util.stream.Stream;
  * The one index at which an array is read along its axis of time.
  *
  * @param axis -1 if it has no such axis
- * @param date empty if its coordinates give none
+ * @param date empty if the file gives none
  */
 public record TimeStep(int axis, int index, String date) implements Serializable {
   /** The role of an axis along which each index is an image of its own. */
   public static final String ROLE = "time";
 
-  private static final TimeStep NONE = new TimeStep(-1, 0, "");
-
-  private static final Pattern SINCE =
-      Pattern.compile(
-          "(?i)(day|hour|minute|second|millisecond|microsecond|nanosecond)s? since (\\d{1,4})-(\\d\\d?)-(\\d\\d?)(?:[ T](\\d\\d?):(\\d\\d?)(?::(\\d\\d?)(?:\\.0*)?)?)? ?(?:Z|UTC|\\+0+(?::00)?)?");
-
-  private static final Map<String, Double> SECONDS =
-      Map.of(
-          "day",
-          86_400.0,
-          "hour",
-          3600.0,
-          "minute",
-          60.0,
-          "second",
-          1.0,
-          "millisecond",
-          1e-3,
-          "microsecond",
-          1e-6,
-          "nanosecond",
-          1e-9);
+  private static final int DAY_LENGTH = "2021-06-30".length();
 
   /** Whether a dimension declares itself to be time. */
   static boolean isTime(CfVariable dimension) {
     return dimension.name().matches("(?i)time|t|date|datetime")
         || dimension.text("axis").equalsIgnoreCase("T")
         || dimension.text("standard_name").equals("time")
-        || dimension.text("units").contains(" since ");
+        || CfTime.countsFromDate(dimension.text("units"));
   }
 
   /**
@@ -71,11 +45,7 @@ public record TimeStep(int axis, int index, String date) implements Serializable
    * @param roles those of the axes, or none
    */
   public static TimeStep of(
-      Location file,
-      long[] shape,
-      List<String> roles,
-      List<CfVariable> dimensions,
-      ReadOptions options) {
+      Location file, long[] shape, List<String> roles, CfVariable array, ReadOptions options) {
     int[] axes = IntStream.range(0, roles.size()).filter(a -> roles.get(a).equals(ROLE)).toArray();
     int[] longer = Arrays.stream(axes).filter(a -> shape[a] > 1).toArray();
     long others =
@@ -86,7 +56,7 @@ public record TimeStep(int axis, int index, String date) implements Serializable
         roles.stream().anyMatch(ArrayLayout::namesLines)
             && roles.stream().anyMatch(ArrayLayout::namesSamples);
     if (axes.length == 0 || (others < 3 && (options.ordersAxes() || !maps))) {
-      return NONE;
+      return new TimeStep(-1, 0, onlyDate(array));
     }
     if (longer.length > 1) {
       throw file.refuse(
@@ -94,58 +64,98 @@ public record TimeStep(int axis, int index, String date) implements Serializable
     }
     int axis = longer.length > 0 ? longer[0] : axes[0];
     Limits.checkShape(file, shape[axis], 1, 1);
-    List<String> dates = dimensions.isEmpty() ? List.of() : dates(dimensions.get(axis));
-    boolean dated = dates.size() == shape[axis];
-    int index = options.step(file, dated ? dates : numbers((int) shape[axis]));
-    return new TimeStep(axis, index, dated ? dates.get(index) : "");
+    List<String> times = List.of();
+    try {
+      times = array.dimensions().isEmpty() ? times : CfTime.of(array.dimensions().get(axis));
+    } catch (DateTimeException e) {
+      if (!isNumber(options.time())) {
+        throw file.refuse(
+            "its times cannot be decoded: "
+                + e.getMessage()
+                + ". Correct them, or read a step without its date by --time and its number");
+      }
+    }
+    if (times.size() != shape[axis]) {
+      return new TimeStep(axis, chosen(file, (int) shape[axis], options), "");
+    }
+    List<String> days = times.stream().map(time -> time.substring(0, DAY_LENGTH)).toList();
+    List<String> labels = Set.copyOf(days).size() == days.size() ? days : times;
+    int index = chosen(file, labels, times, options.time());
+    return new TimeStep(axis, index, labels.get(index));
+  }
+
+  /** The day of a step that was cut from its series, or of a file that states its one time. */
+  private static String onlyDate(CfVariable array) {
+    try {
+      List<String> times =
+          array
+              .near(ROLE)
+              .filter(time -> time.values().length < 2)
+              .map(CfTime::of)
+              .orElse(List.of());
+      return times.size() == 1
+          ? times.get(0).substring(0, DAY_LENGTH)
+          : Acquisition.dateIn(array.root().text("time_coverage_start"));
+    } catch (DateTimeException e) {
+      return "";
+    }
+  }
+
+  /**
+   * The one of so many steps without dates that the options choose, counted from 0.
+   *
+   * @throws SeveralSteps if there is a choice and none was made
+   */
+  public static int chosen(Location file, int steps, ReadOptions options) {
+    List<String> numbers = IntStream.rangeClosed(1, steps).mapToObj(Integer::toString).toList();
+    return chosen(file, numbers, numbers, options.time());
+  }
+
+  private static int chosen(Location file, List<String> labels, List<String> times, String wanted) {
+    if (wanted.isEmpty() && labels.size() > 1) {
+      throw new SeveralSteps(file, labels);
+    }
+    int[] matches =
+        isNumber(wanted)
+            ? IntStream.range(0, times.size())
+                .filter(i -> i + 1 == Integer.parseInt(wanted))
+                .toArray()
+            : spellings(wanted)
+                .map(
+                    start ->
+                        IntStream.range(0, times.size())
+                            .filter(i -> times.get(i).startsWith(start))
+                            .toArray())
+                .filter(found -> found.length > 0)
+                .findFirst()
+                .orElse(new int[0]);
+    if (matches.length != 1) {
+      throw file.refuse(
+          Text.format(
+              "--time %s names %d of its %d image(s), which run from %s to %s. Give one date, with its time of day if need be, or a number counted from 1",
+              wanted, matches.length, labels.size(), labels.get(0), labels.get(labels.size() - 1)));
+    }
+    return matches[0];
+  }
+
+  private static boolean isNumber(String time) {
+    return time.matches("\\d{1,7}");
+  }
+
+  /** How the wanted time may start, the most exact first. Midnight may stand for the whole day. */
+  private static Stream<String> spellings(String wanted) {
+    try {
+      String instant = CfTime.instant(wanted);
+      return Stream.of(wanted.replace(' ', 'T'), instant, instant.replace("T00:00:00", ""));
+    } catch (DateTimeException e) {
+      return Stream.of(wanted);
+    }
   }
 
   /** A series of cubes as one of them, so that it competes with a file's other arrays. */
   public static NamedArray listed(NamedArray array, Supplier<List<String>> roles) {
     boolean series = Arrays.stream(array.shape()).filter(length -> length > 1).count() > 3;
     return series ? new TimeStep(roles.get().indexOf(ROLE), 0, "").alone(array) : array;
-  }
-
-  /** The labels of so many steps without dates. */
-  public static List<String> numbers(int count) {
-    return IntStream.rangeClosed(1, count).mapToObj(Integer::toString).toList();
-  }
-
-  /**
-   * Days, or times where a day repeats; none in an artificial calendar, or if they do not differ.
-   */
-  private static List<String> dates(CfVariable time) {
-    Matcher since = SINCE.matcher(time.text("units"));
-    double[] values = time.values();
-    if (!since.matches()
-        || !time.text("calendar").matches("(?i)|standard|(proleptic_)?gregorian")
-        || !Arrays.stream(values).allMatch(Double::isFinite)) {
-      return List.of();
-    }
-    int[] fields =
-        IntStream.rangeClosed(2, 7)
-            .map(i -> Integer.parseInt(Objects.toString(since.group(i), "0")))
-            .toArray();
-    // Before 1583 the standard calendar is the Julian one.
-    if (fields[0] < 1583 && !time.text("calendar").startsWith("proleptic")) {
-      return List.of();
-    }
-    double unit = SECONDS.getOrDefault(since.group(1).toLowerCase(Locale.ROOT), 1.0);
-    try {
-      LocalDateTime start =
-          LocalDateTime.of(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5]);
-      return Stream.of(DateTimeFormatter.ISO_LOCAL_DATE, DateTimeFormatter.ISO_LOCAL_DATE_TIME)
-          .map(
-              format ->
-                  Arrays.stream(values)
-                      .mapToObj(value -> start.plusSeconds(Math.round(value * unit)).format(format))
-                      .toList())
-          .filter(labels -> Set.copyOf(labels).size() == labels.size())
-          .findFirst()
-          .orElse(List.of());
-    } catch (DateTimeException | ArithmeticException e) {
-      return List.of();
-    }
   }
 
   /** The array as one step of it is. */
@@ -159,7 +169,7 @@ public record TimeStep(int axis, int index, String date) implements Serializable
 
   /** An image with this step's date. */
   public ImageInfo dating(ImageInfo info) {
-    return axis < 0 ? info : info.with(new Acquisition(date, index + 1, null));
+    return info.with(new Acquisition(date, axis < 0 ? 0 : index + 1, null));
   }
 
   /** The place in a grid of chunks at which this step's first one is. */

@@ -13,7 +13,9 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -37,8 +39,22 @@ public final class Variables {
   /**
    * The variables that a list or a pattern names, or that are named as bands are; else the one
    * array that the options choose.
+   *
+   * @param coordinates finds a variable at the top of the file by its name
    */
   public static Raster open(
+      Location file,
+      List<NamedArray> arrays,
+      Function<String, Optional<CfVariable>> coordinates,
+      ReadOptions options,
+      Opener opener)
+      throws IOException {
+    Raster image =
+        ProcessingBaseline.applied(joined(file, arrays, options, opener), coordinates, options);
+    return Companions.withLayers(image, file, arrays, options);
+  }
+
+  private static Raster joined(
       Location file, List<NamedArray> arrays, ReadOptions options, Opener opener)
       throws IOException {
     List<String> all =

@@ -4,6 +4,7 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.AxisHints;
+import io.unmix.internal.format.array.BandAxis;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.array.PixelColumns;
 import io.unmix.internal.format.array.Strides;
@@ -132,7 +133,8 @@ public final class CsvImage {
         .named(group.bands().namesInOrder());
   }
 
-  private static Spectral unheaded(Location file, Table table, ReadOptions options) {
+  private static Spectral unheaded(Location file, Table table, ReadOptions options)
+      throws IOException {
     int rows = table.rows();
     int width = table.columns().length;
     if (options.axes().equals(ArrayLayout.PLANE)) {
@@ -151,6 +153,10 @@ public final class CsvImage {
           && Axes.isAxis(first)
           && Axes.isRegular(first)
           && (inRows || first[0] != Math.rint(first[0]) || first[0] > 1)) {
+        if (!inRows && width > 2 && BandAxis.runsAlongRows(numbers(file, table, 1))) {
+          throw file.refuse(
+              "its first column could hold the bands' positions, but its spectra seem to run along the rows. Add a header row, with 'wavelength' or 'id' above that column");
+        }
         options
             .notices()
             .accept(
@@ -174,10 +180,22 @@ public final class CsvImage {
                             file,
                             new NamedArray("", new long[] {rows, width}),
                             AxisHints.NONE,
-                            options)
+                            options,
+                            false,
+                            stored -> numbers(file, table, 0))
                         .bandAxis()
                     == 1);
     return matrix(file, table, inRows, 0, Wavelengths.NONE);
+  }
+
+  /** A table's rows as pixels, without its first columns. */
+  private static Raster numbers(Location file, Table table, int skipped) throws IOException {
+    int width = table.columns().length - skipped;
+    return new ValueRaster(
+        new ArrayLayout(table.rows(), 1, width, 0, 0, 1, false).bare(file, SampleType.FLOAT64),
+        new Strides(width, width, 1),
+        ValueRaster.versionOf(file, "rows " + skipped),
+        () -> index -> table.value(index / width, index % width + skipped));
   }
 
   /** The rows or the columns as pixels, after the first {@code skipped}. */

@@ -1,17 +1,17 @@
 package io.unmix.internal.format.envi;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FSDataInputStream;
 
 /** An ENVI header and its data file, found from the name of either. */
 record EnviFiles(Location header, Location data) {
@@ -24,6 +24,9 @@ record EnviFiles(Location header, Location data) {
   private static final Pattern COMPANION =
       Pattern.compile(
           "\\.(hdr|xml|sta|stx|enp|ovr|prj|json|txt|csv|log|md5?|png|jpe?g|tiff?|mat|npy|nc|h5|zip|gz|kml|html|parquet|tfw|tifw|tiffw|blw|bqw|bpw|wld|msk|clr|aux)");
+
+  /** Writers fill their last block with zeros. */
+  private static final int LONGEST_PADDING = 4096;
 
   static boolean isHeader(Location file) {
     return lower(file.name()).endsWith(".hdr");
@@ -83,7 +86,7 @@ record EnviFiles(Location header, Location data) {
   }
 
   /** Refuses a data file whose length shows that the header is wrong. */
-  void checkLength(FlatRaster raster, Consumer<Notice> notices) throws IOException {
+  void checkLength(FlatRaster raster) throws IOException {
     ImageInfo info = raster.info();
     long extra = data.length() - raster.end();
     String mismatch =
@@ -108,9 +111,27 @@ record EnviFiles(Location header, Location data) {
             || (!linesOutermost && extra % (stored / info.lines()) == 0))) {
       throw data.refuse(mismatch + ". Correct the header's bands, samples, lines or data type");
     }
-    if (extra > 0) {
-      notices.accept(
-          Notice.note("trailing-bytes", data.name() + " " + mismatch + "; the rest is ignored."));
+    // Anything else may as well lie before the pixels, or show that the sizes are another image's.
+    boolean follows =
+        (linesOutermost && extra % (stored / info.lines()) == 0)
+            || (raster.offset() > 0 && extra < stored / info.lines());
+    if (extra > 0 && !follows && !isPadding(raster.end(), extra)) {
+      throw data.refuse(
+          mismatch
+              + ". Correct the header's sizes; or if the other "
+              + extra
+              + " bytes precede the pixels, add them to its offset, and if they follow, cut them off");
     }
+  }
+
+  private boolean isPadding(long start, long length) throws IOException {
+    if (length > LONGEST_PADDING) {
+      return false;
+    }
+    byte[] tail = new byte[(int) length];
+    try (FSDataInputStream in = data.open()) {
+      in.readFully(start, tail);
+    }
+    return new String(tail, StandardCharsets.ISO_8859_1).matches("[\\x00\\s]*");
   }
 }

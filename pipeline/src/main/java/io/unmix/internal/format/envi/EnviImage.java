@@ -6,6 +6,7 @@ import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.array.Head;
+import io.unmix.internal.format.array.SpectralUnit;
 import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Sidecars;
@@ -29,9 +30,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Opens ENVI images. */
 public final class EnviImage {
@@ -85,7 +85,7 @@ public final class EnviImage {
     EnviFiles files = EnviFiles.of(file).orElseThrow();
     Optional<FlatRaster> esri = EsriImage.open(files, options.notices());
     EnviImage envi = esri.isPresent() ? null : new EnviImage(files, options.notices());
-    FlatRaster flat = envi == null ? esri.orElseThrow() : envi.image(file);
+    FlatRaster flat = envi == null ? esri.orElseThrow() : envi.image(file, options);
     options.requireAxes(file, Interleave.axes(flat.strides()));
     Raster raster = envi != null && envi.isCompressed() ? GzipChunks.of(flat) : flat;
     Sidecars sidecars =
@@ -100,11 +100,11 @@ public final class EnviImage {
     return image.wavelengths(listed > 0 ? listed : image.header.items("band names").size());
   }
 
-  private FlatRaster image(Location named) throws IOException {
+  private FlatRaster image(Location named, ReadOptions options) throws IOException {
     if (isLibrary()) {
       throw named.refuse("this is an ENVI spectral library, not an image. Give it as --endmembers");
     }
-    return raster();
+    return raster(options);
   }
 
   EnviHeader header() {
@@ -121,12 +121,16 @@ public final class EnviImage {
   }
 
   FlatRaster raster() throws IOException {
+    return raster(ReadOptions.automatic(notices));
+  }
+
+  private FlatRaster raster(ReadOptions options) throws IOException {
     refuseUnsupported();
     long lines = header.integer("lines");
     long samples = header.integer("samples");
     long bands = header.integer("bands");
     Limits.checkShape(header.file(), lines, samples, bands);
-    String interleave = interleave(bands);
+    String interleave = interleave(bands == 1 || lines * samples == 1, options);
     if (!interleave.matches("BSQ|BIL|BIP")) {
       throw header
           .file()
@@ -158,22 +162,33 @@ public final class EnviImage {
     if (header.text("file type", "").matches("(?i).*pci.*")) {
       checkPci(raster);
     } else if (!isCompressed()) {
-      new EnviFiles(header.file(), data).checkLength(raster, notices);
+      new EnviFiles(header.file(), data).checkLength(raster);
     }
-    return raster;
+    return header.raw("byte order").isPresent()
+        ? raster
+        : ByteOrders.settled(
+            raster,
+            flat -> isCompressed() ? GzipChunks.of(flat) : flat,
+            header.file(),
+            "'byte order = 0' for little-endian numbers, or 1 for big-endian");
   }
 
-  private String interleave(long bands) {
-    if (header.raw("interleave").isEmpty() && bands > 1) {
-      Matcher extension = Pattern.compile("(?i).*\\.(bil|bip)").matcher(data.name());
-      String assumed = extension.matches() ? extension.group(1).toUpperCase(Locale.ROOT) : "BSQ";
-      notices.accept(
-          Notice.warning(
-              "interleave",
-              header.file().name() + " gives no interleave; reading it as " + assumed + "."));
-      return assumed;
+  /** As the header states it, or else the options or the data file's extension. */
+  private String interleave(boolean allAlike, ReadOptions options) {
+    if (header.raw("interleave").isPresent() || allAlike) {
+      return header.text("interleave", "bsq").toUpperCase(Locale.ROOT);
     }
-    return header.text("interleave", "bsq").toUpperCase(Locale.ROOT);
+    return Stream.of(Interleave.values())
+        .filter(order -> options.ordersAxesAs(Interleave.axes(order.strides(2, 2, 2))))
+        .findFirst()
+        .or(() -> Interleave.named(data))
+        .map(Interleave::name)
+        .orElseThrow(
+            () ->
+                header
+                    .file()
+                    .refuse(
+                        "it gives no interleave. Add that line, or give --axes bands,lines,samples for bsq, lines,bands,samples for bil, or lines,samples,bands for bip"));
   }
 
   private void refuseUnsupported() throws IOException {
@@ -243,7 +258,7 @@ public final class EnviImage {
           ? BandNames.wavelengths(header.file(), names, notices)
           : Wavelengths.NONE;
     }
-    return new Wavelengths(
+    return SpectralUnit.of(
         centres, optionalList("fwhm", bands), unit.equalsIgnoreCase("unknown") ? "" : unit);
   }
 

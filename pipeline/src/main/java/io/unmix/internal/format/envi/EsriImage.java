@@ -23,7 +23,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Opens a flat image under an ESRI header (NROWS, NCOLS), with GDAL's defaults. */
+/** Opens a flat image under an ESRI header (NROWS, NCOLS), with that format's defaults. */
 final class EsriImage {
   private static final Pattern MARK = Pattern.compile("(?im)^[ \\t]*n(rows|cols)[ \\t]+\\d");
   private static final Pattern WAVELENGTHS =
@@ -59,10 +59,15 @@ final class EsriImage {
     long bands = count("nbands", 1);
     Limits.checkShape(files.header(), lines, samples, bands);
     long offset = count("skipbytes", 0);
-    String layout = word("layout", "bil", bands > 1, "bil|bip|bsq").toUpperCase(Locale.ROOT);
+    String layout =
+        word(
+                "layout",
+                Interleave.named(files.data()).orElse(Interleave.BIL).name(),
+                "(?i)bil|bip|bsq")
+            .toUpperCase(Locale.ROOT);
     double noData = number("nodata", number("nodata_value", Double.NaN));
     SampleType type = type((files.data().length() - offset) / lines / samples / bands, noData);
-    boolean bigEndian = word("byteorder", "m", type.bytes() > 1, "[iml].*").startsWith("m");
+    boolean bigEndian = word("byteorder", "m", "[iml].*").startsWith("m");
     ImageInfo info =
         new ImageInfo(
             "ESRI " + layout,
@@ -86,8 +91,14 @@ final class EsriImage {
           .header()
           .refuse("padding between rows or bands is not supported. Export the image as GeoTIFF");
     }
-    files.checkLength(raster, notices);
-    return raster;
+    files.checkLength(raster);
+    return fields.containsKey("byteorder")
+        ? raster
+        : ByteOrders.settled(
+            raster,
+            flat -> flat,
+            files.header(),
+            "'BYTEORDER I' for little-endian numbers, or M for big-endian");
   }
 
   private SampleType type(long bytesPerValue, double noData) {
@@ -100,23 +111,15 @@ final class EsriImage {
                 && bits == 32
                 && (!sized || files.data().name().matches("(?i).*\\.flt")));
     boolean signed = kind.startsWith("s") || (kind.isEmpty() && noData < 0 && bits > 8);
-    SampleType type =
-        SampleType.of(
-                real ? 'f' : signed ? 'i' : 'u', bits % 8 == 0 && bits <= 64 ? (int) bits / 8 : 0)
-            .orElseThrow(
-                () ->
-                    files
-                        .header()
-                        .refuse(
-                            bits
-                                + "-bit values are not supported. Correct NBITS, or convert the image with gdal_translate"));
-    if (kind.isEmpty() && type.bytes() > 1) {
-      notices.accept(
-          Notice.note(
-              "pixel-type",
-              files.header().name() + " gives no PIXELTYPE; reading it as " + type + "."));
-    }
-    return type;
+    return SampleType.of(
+            real ? 'f' : signed ? 'i' : 'u', bits % 8 == 0 && bits <= 64 ? (int) bits / 8 : 0)
+        .orElseThrow(
+            () ->
+                files
+                    .header()
+                    .refuse(
+                        bits
+                            + "-bit values are not supported. Correct NBITS, or convert the image with gdal_translate"));
   }
 
   private Wavelengths wavelengths(int bands) {
@@ -156,18 +159,7 @@ final class EsriImage {
         : MapGrid.of(new double[] {left, width, 0, top, 0, -height}, "").georeference();
   }
 
-  private String word(String key, String fallback, boolean matters, String allowed) {
-    if (matters && !fields.containsKey(key)) {
-      notices.accept(
-          Notice.note(
-              "header-default",
-              files.header().name()
-                  + " gives no "
-                  + key.toUpperCase(Locale.ROOT)
-                  + "; taking "
-                  + fallback.toUpperCase(Locale.ROOT)
-                  + ", as GDAL does."));
-    }
+  private String word(String key, String fallback, String allowed) {
     String value = fields.getOrDefault(key, fallback);
     if (!value.matches(allowed)) {
       throw wrong(key, "known");

@@ -18,6 +18,9 @@ import java.util.stream.IntStream;
 
 /** The ENVI header that ENVI and several providers put beside a TIFF file. */
 public final class TiffsHeader {
+  /** Wavelengths that differ by less than this part are the same ones. */
+  private static final double ROUNDING = 0.01;
+
   private TiffsHeader() {}
 
   /** The TIFF file that a header, or a data file under any name, stands for. */
@@ -115,7 +118,7 @@ public final class TiffsHeader {
                   + ", so its scale is not applied."));
     }
     boolean scales = sameValues && calibration.scaled();
-    Wavelengths wavelengths = wavelengths(image, info, notices);
+    Wavelengths wavelengths = wavelengths(image, info);
     ImageInfo described =
         new Description(
                 header.file(),
@@ -134,23 +137,21 @@ public final class TiffsHeader {
   }
 
   /** The header's, unless it has nothing to add. */
-  private static Wavelengths wavelengths(
-      EnviImage image, ImageInfo info, Consumer<Notice> notices) {
+  private static Wavelengths wavelengths(EnviImage image, ImageInfo info) {
     Wavelengths wavelengths = image.wavelengths(info.bands());
-    if (wavelengths.known()
-        && info.wavelengths().known()
-        && !Description.close(
-            wavelengths.inNanometres().centres(), info.wavelengths().inNanometres().centres())) {
-      notices.accept(
-          Notice.note(
-              "header-wavelengths",
-              image.header().file().name()
-                  + " gives other wavelengths than "
+    double[] listed = wavelengths.inNanometres().centres();
+    double[] own = info.wavelengths().inNanometres().centres();
+    if (listed.length == own.length
+        && IntStream.range(0, own.length)
+            .anyMatch(b -> Math.abs(own[b] / listed[b] - 1) > ROUNDING)) {
+      throw image
+          .header()
+          .file()
+          .refuse(
+              "it gives other wavelengths than "
                   + info.file().name()
-                  + "; the header's are used."));
-    } else if (wavelengths.widths().length == 0 && info.wavelengths().known()) {
-      wavelengths = info.wavelengths();
+                  + ". Move it away, or correct it; --wavelengths can then still name it");
     }
-    return wavelengths;
+    return wavelengths.widths().length == 0 && own.length > 0 ? info.wavelengths() : wavelengths;
   }
 }

@@ -146,21 +146,30 @@ final class HdfContents {
     return values;
   }
 
-  /** The vectors that describe an array: its attributes, its neighbours, and then all others. */
+  /**
+   * The vectors that describe an array: its neighbours, then its attributes, which may be stale,
+   * and then all others.
+   */
   Companions companions(Dataset image) {
     Map<String, double[]> vectors = new LinkedHashMap<>();
+    String group = image.getParent().getPath();
+    List<Dataset> relevant =
+        arrays.values().stream()
+            .filter(
+                array -> array.getSize() <= Limits.BANDS && Companions.relevant(array.getName()))
+            .filter(array -> !new NamedArray("", array.getDimensionsAsLong()).isMatrixOrCube())
+            .sorted(Comparator.comparing(array -> !array.getPath().startsWith(group)))
+            .toList();
+    relevant.stream()
+        .filter(array -> array.getParent().getPath().equals(group))
+        .forEach(array -> vectors.put(array.getName(), values(array)));
     for (Node node : List.of(image, image.getHdfFile())) {
       Attributes.names(node).stream()
           .sorted()
           .filter(Companions::relevant)
           .forEach(name -> vectors.putIfAbsent(name, Attributes.numbers(node, name)));
     }
-    String group = image.getParent().getPath();
-    arrays.values().stream()
-        .filter(array -> array.getSize() <= Limits.BANDS && Companions.relevant(array.getName()))
-        .filter(array -> !new NamedArray("", array.getDimensionsAsLong()).isMatrixOrCube())
-        .sorted(Comparator.comparing(array -> !array.getPath().startsWith(group)))
-        .forEach(array -> vectors.putIfAbsent(array.getName(), values(array)));
+    relevant.forEach(array -> vectors.computeIfAbsent(array.getName(), name -> values(array)));
     return new Companions(vectors);
   }
 

@@ -111,10 +111,22 @@ public final class HdfImage {
     Companions companions = contents.companions(array);
     CfVariable variable = new HdfVariable(contents, array);
     List<String> roles = roles(array);
-    TimeStep step = TimeStep.of(file, named.shape(), roles, variable.dimensions(), options);
+    TimeStep step = TimeStep.of(file, named.shape(), roles, variable, options);
     ArrayLayout layout;
     if (stack.isEmpty()) {
-      layout = ArrayLayout.of(file, step.alone(named), companions.hints(roles, matlab), options);
+      layout =
+          ArrayLayout.of(
+              file,
+              step.alone(named),
+              companions.hints(roles, matlab),
+              options,
+              matlab,
+              stored ->
+                  pixels(
+                      stored.bare(file, HdfContents.type(array).orElseThrow()),
+                      stored,
+                      step,
+                      List.of(array)));
     } else {
       options.requireAxes(file, "bands,lines,samples");
       Limits.checkShape(file, named.shape()[0], named.shape()[1], stack.size());

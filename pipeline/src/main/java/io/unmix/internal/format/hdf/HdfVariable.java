@@ -4,6 +4,7 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Node;
 import io.unmix.internal.format.array.CfVariable;
 import io.unmix.internal.format.array.Packing;
+import io.unmix.internal.format.array.StatedAxis;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
@@ -90,16 +91,24 @@ record HdfVariable(HdfContents contents, Node node) implements CfVariable {
 
   @Override
   public List<CfVariable> dimensions() {
-    return node instanceof Dataset array
-        ? contents.dimensions(array).stream().map(this::of).toList()
-        : List.of();
+    if (!(node instanceof Dataset array)) {
+      return List.of();
+    }
+    List<CfVariable> scales = contents.dimensions(array).stream().map(this::of).toList();
+    return scales.isEmpty() ? StatedAxis.of(this, array.getDimensionsAsLong()) : scales;
   }
 
   @Override
   public Optional<CfVariable> near(String name) {
-    return node instanceof Dataset array
-        ? contents.near(array, name).map(this::of)
-        : Optional.empty();
+    return (node instanceof Dataset array
+            ? contents.near(array, name)
+            : contents.node(node.getPath() + name))
+        .map(this::of);
+  }
+
+  @Override
+  public Optional<CfVariable> group() {
+    return Optional.ofNullable(node.getParent()).map(this::of);
   }
 
   @Override

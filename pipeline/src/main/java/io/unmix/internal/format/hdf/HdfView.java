@@ -79,6 +79,7 @@ public final class HdfView {
     return Variables.open(
         file(),
         new HdfImage(contents, options).arrays(),
+        name -> node(name).map(found -> new HdfVariable(contents, found)),
         options,
         one -> new HdfImage(contents, one).raster());
   }

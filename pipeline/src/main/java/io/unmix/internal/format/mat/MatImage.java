@@ -31,10 +31,18 @@ public final class MatImage {
     MatVariables variables = new MatVariables(file, false);
     NamedArray array = NamedArray.choose(file, variables.numeric(), options);
     Companions companions = new Companions(variables.vectors());
-    ArrayLayout layout = ArrayLayout.of(file, array, companions.hints(List.of(), true), options);
+
     if (array.size() > Integer.MAX_VALUE) {
       throw file.refuse(array + " is past the limit of 2^31 values for this MAT version");
     }
+    ArrayLayout layout =
+        ArrayLayout.of(
+            file,
+            array,
+            companions.hints(List.of(), true),
+            options,
+            true,
+            stored -> raster(stored.bare(file, variables.type(array)), stored, array));
     ImageInfo info =
         layout.info(
             "MAT v5, variable " + array,
@@ -43,6 +51,12 @@ public final class MatImage {
             companions.wavelengths(layout.bands()),
             Calibration.none(layout.bands()).withFlags(companions.flags(layout.bands())),
             Georeference.NONE);
+    return raster(info, layout, array);
+  }
+
+  private static Raster raster(ImageInfo info, ArrayLayout layout, NamedArray array)
+      throws IOException {
+    Location file = info.file();
     String name = array.name();
     return new ValueRaster(
         info,

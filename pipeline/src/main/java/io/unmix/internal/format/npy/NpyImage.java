@@ -1,15 +1,11 @@
 package io.unmix.internal.format.npy;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.AxisHints;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.scene.Calibration;
-import io.unmix.internal.scene.Georeference;
-import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
@@ -72,20 +68,15 @@ public final class NpyImage {
                 .results()
                 .mapToLong(n -> Long.parseLong(n.group()))
                 .toArray());
-    ArrayLayout layout = ArrayLayout.of(file, array, AxisHints.NONE, options);
-    ImageInfo info =
-        layout.info(
-            "NumPy",
-            file,
-            stored.get(),
-            Wavelengths.NONE,
-            Calibration.none(layout.bands()),
-            Georeference.NONE);
-    return new FlatRaster(
-            info,
-            (long) start + length,
-            type.group(1).equals(">"),
-            layout.strides(array.shape(), order.group(1).equals("True")))
-        .complete();
+    boolean firstFastest = order.group(1).equals("True");
+    ArrayLayout.Opener opener =
+        layout ->
+            new FlatRaster(
+                    layout.bare(file, stored.get()).named("NumPy"),
+                    (long) start + length,
+                    type.group(1).equals(">"),
+                    layout.strides(array.shape(), firstFastest))
+                .complete();
+    return opener.open(ArrayLayout.of(file, array, AxisHints.NONE, options, firstFastest, opener));
   }
 }

@@ -2,13 +2,14 @@ package io.unmix.internal.format.tiff;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.format.array.BandNames;
+import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FilledRaster;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.JoinedRaster;
+import io.unmix.internal.format.array.OmeChannels;
 import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.array.TimeStep;
 import io.unmix.internal.format.envi.TiffsHeader;
@@ -21,6 +22,7 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -53,31 +55,27 @@ public final class TiffFile {
             .filter(stated -> stated.planes() > 1)
             .findFirst()
             .orElse(null);
-    if (stack != null && (!options.ordersAxes() || pages.size() == 1)) {
-      return described(file, all, plane(file, pages, stack, options), options);
+    if (stack != null
+        && (!options.ordersAxes() || Hyperstack.isOrdered(options) || pages.size() == 1)) {
+      return described(file, all, plane(file, pages, stack, options), options.notices());
     }
     ChunkedRaster stored = TiffImage.of(file, pages);
+    List<Notice> notices = new ArrayList<>();
+    Raster image = described(file, all, stored, notices::add);
+    ImageInfo info = image.info();
+    boolean stated = info.wavelengths().known() || !info.bandNames().isEmpty();
     if (pages.size() > 1
-        && options.ordersAxes()
-        && !options.ordersAxesAs(BY_BAND)
-        && !stored.info().georeference().known()) {
-      return TiffPages.as(stored, options);
+        && !stored.info().georeference().known()
+        && (options.ordersAxes() || !stated)) {
+      ArrayLayout layout =
+          TiffPages.layout(stored, pages.get(0).text(TIFF.TAG_IMAGE_DESCRIPTION), options);
+      if (layout.bandAxis() != 0 || layout.lineAxis() != 1) {
+        return TiffPages.as(stored, layout);
+      }
     }
     boolean planar = pages.size() > 1 || pages.get(0).number(TIFF.TAG_PLANAR_CONFIGURATION, 1) == 2;
     options.requireAxes(file, planar ? BY_BAND : "lines,samples,bands");
-    Raster image = described(file, all, stored, options);
-    if (pages.size() > 1 && !options.ordersAxes() && !image.info().wavelengths().known()) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "axes",
-                  "Reading the "
-                      + pages.size()
-                      + " pages of "
-                      + file.name()
-                      + " as bands; --axes sets another order."));
-    }
+    notices.forEach(options.notices());
     return image;
   }
 
@@ -88,28 +86,13 @@ public final class TiffFile {
   private static Raster plane(
       Location file, List<TiffPage> pages, Hyperstack stack, ReadOptions options)
       throws IOException {
-    options.requireAxes(file, BY_BAND);
-    int step = options.step(file, TimeStep.numbers(stack.steps()));
-    int[] planes = stack.planesOf(step);
     TiffPage first = pages.get(0);
-    Raster image;
-    if (pages.size() == stack.planes()) {
-      image = TiffImage.of(file, Arrays.stream(planes).mapToObj(pages::get).toList());
-    } else if (pages.size() == 1
-        && first.number(TIFF.TAG_COMPRESSION, 1) == 1
-        && first.text(TIFF.TAG_IMAGE_DESCRIPTION).startsWith("ImageJ=")) {
-      ChunkedRaster one = TiffImage.of(file, pages);
-      ImageInfo info =
-          JoinedRaster.of(
-                  List.of(one), Collections.nCopies(planes.length, new JoinedRaster.Band(0, 0)))
-              .info();
-      long offset =
-          first.number(TIFF.TAG_STRIP_OFFSETS, 0) + planes[0] * info.pixels() * info.type().bytes();
-      image =
-          new FlatRaster(
-                  info, offset, one.bigEndian(), new Strides(info.samples(), 1, info.pixels()))
-              .complete();
-    } else {
+    boolean flat =
+        pages.size() == 1
+            && first.number(TIFF.TAG_COMPRESSION, 1) == 1
+            && stack.text().startsWith("ImageJ=")
+            && stack.planes() <= file.length();
+    if (!flat && pages.size() != stack.planes()) {
       throw file.refuse(
           "its description lists "
               + stack.planes()
@@ -118,19 +101,35 @@ public final class TiffFile {
               + " page(s). Save it as one whole file, or read the pages as bands with --axes "
               + BY_BAND);
     }
-    ImageInfo named =
-        image.info().withBandNames(stack.names()).with(new Acquisition("", step + 1, null));
+    int axis = stack.bandAxis(file, options);
+    int step = TimeStep.chosen(file, (int) (stack.planes() / stack.sizes()[axis]), options);
+    int[] planes = stack.pagesOf(step, axis);
+    Raster image =
+        TiffImage.of(file, flat ? pages : Arrays.stream(planes).mapToObj(pages::get).toList());
+    if (flat && image instanceof ChunkedRaster one) {
+      ImageInfo info =
+          JoinedRaster.of(
+                  List.of(one), Collections.nCopies(planes.length, new JoinedRaster.Band(0, 0)))
+              .info();
+      long offset =
+          first.number(TIFF.TAG_STRIP_OFFSETS, 0) + planes[0] * info.pixels() * info.type().bytes();
+      long apart = (long) (planes[1] - planes[0]) * info.pixels();
+      image =
+          new FlatRaster(info, offset, one.bigEndian(), new Strides(info.samples(), 1, apart))
+              .complete();
+    }
     return new DescribedRaster(
-        named.bandNames().isEmpty()
-            ? named
-            : named.with(BandNames.wavelengths(file, named.bandNames(), options.notices())),
+        OmeChannels.in(stack.text())
+            .describe(image.info(), options.notices())
+            .with(new Acquisition("", step + 1, null)),
         image);
   }
 
   private static Raster described(
-      Location file, List<TiffPage> all, Raster stored, ReadOptions options) throws IOException {
+      Location file, List<TiffPage> all, Raster stored, Consumer<Notice> notices)
+      throws IOException {
     List<TiffPage> pages = ofKind(all, 0);
-    Consumer<Notice> notices = options.notices();
+
     Neighbours neighbours = Neighbours.of(file, notices);
     Raster image = TiffMasks.withoutAlpha(stored, pages.get(0), notices);
     ImageInfo info = image.info();

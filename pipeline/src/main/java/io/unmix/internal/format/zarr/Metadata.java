@@ -31,6 +31,11 @@ record Metadata(Location directory, JsonNode json) {
     return Streams.of(json.path("shape").elements()).mapToLong(JsonNode::asLong).toArray();
   }
 
+  /** The number of values of a scalar or a vector. */
+  long length() {
+    return shape().length == 0 ? 1 : shape()[0];
+  }
+
   /** Nothing for text, dates, complex numbers and structures. */
   Optional<SampleType> type() {
     Matcher old = OLD_TYPE.matcher(json.path("dtype").asText());

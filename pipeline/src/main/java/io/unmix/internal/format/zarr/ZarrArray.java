@@ -38,10 +38,12 @@ record ZarrArray(
   /** The names of the files. Version 3 usually begins them with "c". */
   record Keys(String prefix, String separator) implements Serializable {
     String of(long[] place) {
-      return Stream.concat(
-              Stream.of(prefix).filter(start -> !start.isEmpty()),
-              Arrays.stream(place).mapToObj(Long::toString))
-          .collect(Collectors.joining(separator));
+      return place.length == 0 && prefix.isEmpty()
+          ? "0"
+          : Stream.concat(
+                  Stream.of(prefix).filter(start -> !start.isEmpty()),
+                  Arrays.stream(place).mapToObj(Long::toString))
+              .collect(Collectors.joining(separator));
     }
   }
 

@@ -2,29 +2,32 @@ package io.unmix.internal.format.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.CfGrid;
+import io.unmix.internal.format.array.OmeChannels;
 import io.unmix.internal.format.array.TimeStep;
-import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.passes.Streams;
-import io.unmix.internal.scene.Georeference;
+import io.unmix.internal.scene.Limits;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
 
-/** What OME-Zarr, and the conventions proj: and spatial:, state in attributes. */
+/** What OME-Zarr states in attributes. */
 final class ZarrConventions {
   /** OME-Zarr fixed its axes before version 0.3. */
   private static final List<String> FIRST_AXES = List.of("t", "c", "z", "y", "x");
 
   private ZarrConventions() {}
 
-  private static JsonNode pyramid(ZarrNode group) {
+  private static JsonNode ome(ZarrNode group) {
     JsonNode attributes = group.attributes();
-    return (attributes.has("ome") ? attributes.path("ome") : attributes)
-        .path("multiscales")
-        .path(0);
+    return attributes.has("ome") ? attributes.path("ome") : attributes;
+  }
+
+  private static JsonNode pyramid(ZarrNode group) {
+    return ome(group).path("multiscales").path(0);
   }
 
   /** The first array of a pyramid; empty for any other group. */
@@ -64,44 +67,27 @@ final class ZarrConventions {
         .toList();
   }
 
-  /** The place that an array, or its group, states as an affine transform. */
-  static Optional<Georeference> place(ZarrNode array, Consumer<Notice> notices) {
-    List<ZarrNode> nodes = Stream.concat(Stream.of(array), array.group().stream()).toList();
-    Optional<double[]> stated =
-        nodes.stream()
-            .flatMap(node -> Stream.of("spatial:transform", "proj:transform").map(node::numbers))
-            .filter(numbers -> numbers.length >= 6)
-            .findFirst();
-    return stated.map(
-        a -> {
-          double shift = text(nodes, "spatial:registration").equals("node") ? 0.5 : 0;
-          MapGrid grid =
-              MapGrid.of(
-                  new double[] {
-                    a[2] - shift * (a[0] + a[1]),
-                    a[0],
-                    a[1],
-                    a[5] - shift * (a[3] + a[4]),
-                    a[3],
-                    a[4]
-                  },
-                  text(nodes, "proj:code", "proj:epsg", "proj:wkt2"));
-          if (!grid.hasSystem()) {
-            notices.accept(
-                Notice.note(
-                    "georeference-lost",
-                    array.name()
-                        + " names no coordinate system as an EPSG code or as well-known text, so the maps lack one."));
-          }
-          return grid.georeference();
-        });
-  }
-
-  private static String text(List<ZarrNode> nodes, String... names) {
-    return nodes.stream()
-        .flatMap(node -> Stream.of(names).map(node::text))
-        .filter(text -> !text.isEmpty())
-        .findFirst()
-        .orElse("");
+  /** The channels of an array in a pyramid: from Bio-Formats' XML, or else from its labels. */
+  static OmeChannels channels(ZarrNode array) throws IOException {
+    Optional<ZarrNode> image = array.group().filter(group -> pyramid(group).has("datasets"));
+    if (image.isEmpty()) {
+      return new OmeChannels(List.of());
+    }
+    Location xml = image.get().directory().parent().child("OME").child("METADATA.ome.xml");
+    if (image.get().name().equals("0") && xml.isFile()) {
+      return OmeChannels.in(Text.decode(xml.readAll(Limits.HEADER_BYTES, "OME-XML")));
+    }
+    return new OmeChannels(
+        Streams.of(ome(image.get()).at("/omero/channels").elements())
+            .map(
+                channel ->
+                    Map.of(
+                        "Name",
+                        channel.path("label").asText(),
+                        "EmissionWavelength",
+                        channel
+                            .path("emissionWave")
+                            .asText(channel.path("emission_wavelength").asText())))
+            .toList());
   }
 }

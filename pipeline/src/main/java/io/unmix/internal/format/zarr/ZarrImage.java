@@ -93,12 +93,8 @@ public final class ZarrImage {
         Variables.open(
             store,
             image.all(),
-            new ReadOptions(
-                variable,
-                options.axes(),
-                options.expectedBands(),
-                options.notices(),
-                options.time()),
+            top::near,
+            options.withVariable(variable),
             one -> new ZarrImage(store, image.arrays, one).raster());
     return top.metadata() == null
         ? raster
@@ -152,11 +148,16 @@ public final class ZarrImage {
     Companions companions = companions(node);
     long[] shape = node.array().shape();
     List<String> roles = ZarrConventions.roles(node);
-    TimeStep step = TimeStep.of(store, shape, roles, node.dimensions(), options);
+    TimeStep step = TimeStep.of(store, shape, roles, node, options);
     ArrayLayout layout;
     Calibration calibration;
     if (stack.isEmpty()) {
-      layout = ArrayLayout.of(store, step.alone(named), companions.hints(roles, false), options);
+      List<ZarrArray> alone = List.of(node.array().array());
+      ArrayLayout.Opener opener =
+          order -> chunks(order.bare(store, node.packing().type()), order, step, alone);
+      layout =
+          ArrayLayout.of(
+              store, step.alone(named), companions.hints(roles, false), options, false, opener);
       calibration = node.packing().calibration(layout.bands(), options.notices());
     } else {
       options.requireAxes(store, "bands,lines,samples");
@@ -168,24 +169,18 @@ public final class ZarrImage {
                   .map(band -> band.packing().calibration(1, options.notices()))
                   .toList());
     }
-    Optional<Georeference> affine = ZarrConventions.place(node, options.notices());
-    Georeference georeference =
-        affine.orElseGet(() -> new CfGrid(store, node, layout, options.notices()).georeference());
+    Georeference georeference = new CfGrid(store, node, layout, options.notices()).georeference();
     ImageInfo info =
         layout.info(
             "Zarr "
                 + (node.array().isOld() ? 2 : 3)
-                + (stack.isEmpty() ? ", variable " + named : ", one variable per band")
-                + (affine.isPresent() ? ", with a transform" : ""),
+                + (stack.isEmpty() ? ", variable " + named : ", one variable per band"),
             store,
             node.packing().type(),
             companions.wavelengths(layout.bands()),
             calibration.withFlags(companions.flags(layout.bands())),
             georeference);
-    info =
-        stack.isEmpty()
-            ? step.dating(CfBands.describe(info, node, layout, options.notices()))
-            : info;
+    info = stack.isEmpty() ? step.dating(described(info, node, layout)) : info;
     List<ZarrArray> stored =
         (stack.isEmpty() ? List.of(node) : stack)
             .stream().map(each -> each.array().array()).toList();
@@ -198,7 +193,13 @@ public final class ZarrImage {
     return georeference.turn().flipped() ? new FlippedRaster(raster) : raster;
   }
 
-  /** Writers leave out chunks of zeros, but so does a copy that was cut short. */
+  private ImageInfo described(ImageInfo info, ZarrNode node, ArrayLayout layout)
+      throws IOException {
+    return ZarrConventions.channels(node)
+        .describe(CfBands.describe(info, node, layout, options.notices()), options.notices());
+  }
+
+  /** Writers leave out chunks of zeros. */
   private void noticeAbsent(List<ZarrArray> stored, long[] shape, Calibration calibration)
       throws IOException {
     long absent = 0;
@@ -214,7 +215,7 @@ public final class ZarrImage {
                   store.name()
                       + " lacks "
                       + absent
-                      + " chunk file(s), which are read as zeros. If it was copied, check that the copy is whole."));
+                      + " chunk file(s), which in Zarr stand for zeros."));
     }
   }
 
@@ -245,17 +246,23 @@ public final class ZarrImage {
         : List.of();
   }
 
-  /** The vectors that describe an array: its attributes, its neighbours, and then all others. */
+  /**
+   * The vectors that describe an array: its neighbours, then its attributes, which may be stale,
+   * and then all others.
+   */
   private Companions companions(ZarrNode image) throws IOException {
     Map<String, double[]> vectors = new LinkedHashMap<>();
     Optional<ZarrNode> group = image.group();
+    (group.isPresent() ? group.get().members() : List.<ZarrNode>of())
+        .stream()
+            .filter(node -> Companions.relevant(node.name()))
+            .forEach(node -> vectors.put(node.name(), node.values()));
     for (ZarrNode node : Stream.concat(Stream.of(image), group.stream()).toList()) {
       Streams.of(node.attributes().fieldNames())
           .filter(Companions::relevant)
           .forEach(name -> vectors.putIfAbsent(name, node.numbers(name)));
     }
-    List<ZarrNode> neighbours = group.isPresent() ? group.get().members() : List.of();
-    Stream.concat(neighbours.stream(), arrays.values().stream())
+    arrays.values().stream()
         .filter(node -> Companions.relevant(node.name()))
         .forEach(node -> vectors.computeIfAbsent(node.name(), name -> node.values()));
     return new Companions(vectors);

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.internal.format.array.CfVariable;
 import io.unmix.internal.format.array.Packing;
+import io.unmix.internal.format.array.StatedAxis;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.Limits;
@@ -132,19 +133,19 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
 
   @Override
   public double[] values() {
-    if (!isNumeric()
-        || array().shape().length != 1
-        || array().shape()[0] < 1
-        || array().shape()[0] > LONGEST_VECTOR) {
+    long length = isNumeric() && array().shape().length < 2 ? array().length() : 0;
+    if (length < 1 || length > LONGEST_VECTOR) {
       return new double[0];
     }
     ZarrArray stored = array().array();
-    int step = stored.chunk()[0];
-    double[] values = new double[(int) array().shape()[0]];
+    boolean scalar = array().shape().length == 0;
+    int step = scalar ? 1 : stored.chunk()[0];
+    double[] values = new double[(int) length];
     try {
       for (int at = 0; at < values.length; at += step) {
         ByteBuffer chunk =
-            ByteBuffer.wrap(stored.read(new long[] {at / step})).order(stored.byteOrder());
+            ByteBuffer.wrap(stored.read(scalar ? new long[0] : new long[] {at / step}))
+                .order(stored.byteOrder());
         stored
             .type()
             .decode(
@@ -220,7 +221,7 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
                           MissingNode.getInstance(),
                           null)));
     }
-    return dimensions;
+    return dimensions.isEmpty() ? StatedAxis.of(this, array().shape()) : dimensions;
   }
 
   private static boolean isPlain(String name) {
@@ -233,8 +234,14 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
         : Optional.empty();
   }
 
-  /** The group that holds it. */
-  Optional<ZarrNode> group() {
+  private Optional<CfVariable> member(String name) {
+    return metadata == null && isPlain(name)
+        ? at(directory.child(name)).map(found -> found)
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<ZarrNode> group() {
     return at(directory.parent());
   }
 
@@ -246,11 +253,11 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
         JSON.createObjectNode()
             .put("crs_wkt", crs.path("wkt").asText())
             .put("epsg_code", crs.path("url").asText().replaceFirst(".*/EPSG/0/", ""));
-    return sibling(name)
-        .<CfVariable>map(found -> found)
+    return member(name)
+        .or(() -> sibling(name))
         .or(
             () ->
-                crs.isObject()
+                crs.isObject() && (name.equals("spatial_ref") || name.equals(text("grid_mapping")))
                     ? Optional.of(new ZarrNode(directory, mapping, null))
                     : Optional.empty());
   }

@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads a short vector of strings in one chunk, as xarray writes the names of bands. */
+/** Reads a string, or a short vector of them in one chunk, as xarray writes the names of bands. */
 final class ZarrStrings {
   private static final Pattern FIXED = Pattern.compile("<U(\\d{1,4})");
 
@@ -41,16 +41,16 @@ final class ZarrStrings {
             .map(codec -> codec.path(array.isOld() ? "id" : "name").asText())
             .toList();
     long[] shape = array.shape();
-    Location chunk =
-        array.isOld() ? array.directory().child("0") : array.directory().child("c").child("0");
+    Location chunk = array.directory().child(array.isOld() ? "0" : "c");
+    chunk = array.isOld() || shape.length == 0 ? chunk : chunk.child("0");
     long held =
         (array.isOld() ? json.at("/chunks/0") : json.at("/chunk_grid/configuration/chunk_shape/0"))
-            .asLong();
+            .asLong(1);
     try {
       if ((width == 0 && !codecs.contains("vlen-utf8"))
           || codecs.contains("sharding_indexed")
-          || shape.length != 1
-          || shape[0] > Math.min(held, Limits.BANDS)
+          || shape.length > 1
+          || array.length() > Math.min(held, Limits.BANDS)
           || !chunk.isFile()) {
         return List.of();
       }
@@ -66,7 +66,7 @@ final class ZarrStrings {
               .order(ByteOrder.LITTLE_ENDIAN)
               .position(width == 0 ? Integer.BYTES : 0);
       List<String> strings = new ArrayList<>();
-      while (strings.size() < shape[0]) {
+      while (strings.size() < array.length()) {
         int length = width == 0 ? in.getInt() : width;
         strings.add(
             (width == 0 ? StandardCharsets.UTF_8 : Charset.forName("UTF-32LE"))
