@@ -51,18 +51,19 @@ class DefectsTest {
         .asString()
         .contains("40 pixel(s) hold the fill value " + fill + ",", "--nodata");
     assertThat(result.text("report.html")).contains("hold the fill value");
-    assertThat(known(image, "--dense --nodata NaN").number("validPixels")).isEqualTo(1600);
+    assertThat(known(image, "--dense --nodata NaN --no-screen --accept-poor").number("validPixels"))
+        .isEqualTo(1600);
   }
 
   @Test
-  void aBandThatCostsMostPixelsIsNamed() throws IOException {
+  void aBandThatCostsMostPixelsIsLeftOutUnlessItIsNamed() throws IOException {
     IntStream.range(0, 1200).forEach(p -> scene.pixels()[p][12] = 0);
     Path image = scene.write(directory, "scene", "data ignore value = 0");
-    assertThat(notices(known(image, "")))
-        .singleElement()
-        .asString()
-        .contains("1200 of 1600", "band 13.", "--bands 1-12,14-40");
-    assertThat(known(image, "--bands 1-12,14-40").number("validPixels")).isEqualTo(1600);
+    Result result = known(image, "");
+    assertThat(notices(result)).singleElement().asString().contains("1200 of 1600", ": 13.");
+    assertThat(result.number("validPixels")).isEqualTo(1600);
+    Result.areClose(result.abundances(), known(image, "--bands 1-12,14-40").abundances(), 0);
+    assertThat(known(image, "--bands 1-40").number("validPixels")).isEqualTo(400);
   }
 
   @Test
@@ -92,15 +93,6 @@ class DefectsTest {
     Result summed = Cli.result(directory, "run", image, "--endmembers", library, "--sum-to-one");
     assertThat(notices(summed)).isEmpty();
     assertThat(Arrays.stream(summed.abundances())).allMatch(x -> Math.abs(x[3] - 0.3) < 1e-4);
-  }
-
-  @Test
-  void pixelsThatKnownEndmembersCannotFitAreMentioned() throws IOException {
-    Arrays.fill(scene.pixels()[77], 6);
-    assertThat(notices(known(scene.write(directory, "scene"), "")))
-        .singleElement()
-        .asString()
-        .contains("fit far worse");
   }
 
   @Test

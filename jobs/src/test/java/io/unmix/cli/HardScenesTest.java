@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unmix.arrays.ArrayUnmixer;
 import io.unmix.arrays.EndmemberFinder;
+import io.unmix.arrays.Factorizer;
 import io.unmix.arrays.Unmixing;
 import io.unmix.internal.endmembers.Matching;
 import io.unmix.internal.linalg.Spectra;
@@ -43,6 +44,13 @@ class HardScenesTest {
       assertThat(found.diagnostics().verdict().findings()).as(name).isEmpty();
       assertThat(new EndmemberFinder().choose(truth, pixels)).as(name).hasSize(truth.length);
     }
+  }
+
+  @Test
+  void aSimplexAroundVaryingMaterialsIsPoor() throws IOException {
+    double[][] pixels = Mixture.read(Cli.shared("samson_1.mat"));
+    assertThat(new Factorizer("min-volume").fit(pixels, 3).diagnostics().verdict().level())
+        .isEqualTo("poor");
   }
 
   @Test

@@ -43,12 +43,12 @@ class ScreenTest {
 
   @ParameterizedTest
   @CsvSource({
-    "ONE_FILL_PIXEL, 1 pixel(s) hold fill",
-    "FILL_BORDER, 210 pixel(s) hold fill",
-    "ZERO_BORDER,",
-    "SATURATED_PATCH, 20 pixel(s) are saturated",
-    "HOT_ELEMENT, 70 pixel(s) have a dead or hot detector element in band(s) 41.",
-    "DEAD_ELEMENTS, dead or hot",
+    "ONE_FILL_PIXEL, 1 pixel(s) hold the fill",
+    "FILL_BORDER, 210 pixel(s) hold the fill",
+    "ZERO_BORDER, 210 pixel(s) hold the fill",
+    "SATURATED_PATCH, 20 saturated",
+    "HOT_ELEMENT, elements of 70 pixel(s)",
+    "DEAD_ELEMENTS, faulty",
     "NOISE_BANDS, only noise: 121-140",
     "STRIPES,",
     "INTERPOLATED,",
@@ -59,7 +59,7 @@ class ScreenTest {
         .isLessThan(1.5);
     assertThat(notices)
         .hasSize(notice == null ? 0 : 1)
-        .allMatch(text -> text.contains(notice) && text.contains("noScreen"));
+        .allMatch(text -> text.contains(notice) && text.matches(".*(noScreen|nodata).*"));
   }
 
   @ParameterizedTest
@@ -82,7 +82,7 @@ class ScreenTest {
     assertThat(
             worstAngle(SPECTRA, find(pixels, new EndmemberFinder().rank(5).extractor(extractor))))
         .isLessThan(3);
-    assertThat(notices).singleElement().asString().startsWith(count + " pixel(s) are saturated");
+    assertThat(notices).singleElement().asString().startsWith(count + " saturated");
   }
 
   @Test

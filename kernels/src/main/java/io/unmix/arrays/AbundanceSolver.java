@@ -1,14 +1,14 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.option.CommonOptions;
-import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.screening.RowPixels;
 import io.unmix.internal.transform.TransformOptions;
 import java.util.List;
 
@@ -106,7 +106,7 @@ public final class AbundanceSolver {
   public AbundanceSolver option(String name, Object value) {
     settings =
         settings.withNamed(
-            OptionGroup.all(
+            Ingredients.ofRows(
                 AbundanceOptions.GROUP,
                 CommonOptions.GROUP,
                 TransformOptions.GROUP,
@@ -123,6 +123,6 @@ public final class AbundanceSolver {
         new Ingredients(settings)
             .with(LibraryOptions.ENDMEMBERS, new Tabulated("the endmembers", endmembers, classes))
             .recipe(Task.RUN),
-        ArrayPixels.of(pixels));
+        RowPixels.of(pixels, Wavelengths.NONE, settings));
   }
 }

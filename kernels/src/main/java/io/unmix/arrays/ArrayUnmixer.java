@@ -3,12 +3,14 @@ package io.unmix.arrays;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.recipe.RowFit;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.screening.RowPixels;
 
 /** Finds, takes or chooses the materials and maps them, as {@code unmix run} does. */
 public final class ArrayUnmixer {
@@ -56,23 +58,22 @@ public final class ArrayUnmixer {
     return this;
   }
 
-  /** Learns a model and maps the pixels, one per row. Those that are not finite are left out. */
+  /** Learns a model and maps the pixels, one per row. Those with fill or NaN are left out. */
   public Unmixing fit(double[][] pixels) {
-    return Unmixing.of(
-        given.recipe(Task.RUN), ArrayPixels.of(Checks.rectangular(pixels, "pixels"), wavelengths));
+    return Unmixing.of(given.recipe(Task.RUN), rows(pixels));
+  }
+
+  private RowPixels rows(double[][] pixels) {
+    return RowPixels.of(Checks.rectangular(pixels, "pixels"), wavelengths, given.settings());
   }
 
   /**
-   * By pixel, then target: the score that {@code unmix detect} gives; NaN for a pixel that is not
-   * finite. Of the options, only the transform, the scale and the seed count.
+   * By pixel, then target: the score that {@code unmix detect} gives; NaN for an invalid pixel. Of
+   * the options, only nodata, the transform, the scale and the seed count.
    */
   public double[][] detect(SpectralLibrary targets, double[][] pixels) {
-    Stages stages = new Stages(Progress.SILENT);
-    Fit fit =
-        given
-            .with(LibraryOptions.TARGETS, targets.table())
-            .recipe(Task.DETECT)
-            .fit(ArrayPixels.of(Checks.rectangular(pixels, "pixels"), wavelengths), () -> stages);
+    Recipe recipe = given.with(LibraryOptions.TARGETS, targets.table()).recipe(Task.DETECT);
+    Fit fit = RowFit.of(recipe, rows(pixels), new Stages(Progress.SILENT)).fit();
     return Unmixing.byPixel(Unmixing.collect(fit), block -> block.abundances().values());
   }
 }

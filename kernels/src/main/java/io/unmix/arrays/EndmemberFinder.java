@@ -1,19 +1,20 @@
 package io.unmix.arrays;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
-import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.RowFit;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
 import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.screening.RowPixels;
 import io.unmix.internal.transform.TransformOptions;
 import java.util.List;
 import java.util.function.Consumer;
@@ -109,7 +110,8 @@ public final class EndmemberFinder {
   public EndmemberFinder option(String name, Object value) {
     settings =
         settings.withNamed(
-            OptionGroup.all(ExtractionOptions.GROUP, CommonOptions.GROUP, TransformOptions.GROUP),
+            Ingredients.ofRows(
+                ExtractionOptions.GROUP, CommonOptions.GROUP, TransformOptions.GROUP),
             name,
             value);
     return this;
@@ -136,14 +138,14 @@ public final class EndmemberFinder {
         .best();
   }
 
-  /** The endmembers, the most abundant first. Pixels that are not finite are left out. */
+  /** The endmembers, the most abundant first. Pixels with fill or NaN are left out. */
   public double[][] find(double[][] pixels) {
     Model model = fit(new Ingredients(settings), Checks.rectangular(pixels, "pixels")).model();
     return model.spectraOn(IntStream.range(0, pixels[0].length).toArray());
   }
 
   private Fit fit(Ingredients given, double[][] pixels) {
-    Stages stages = new Stages(progress);
-    return given.recipe(Task.EXTRACT).fit(ArrayPixels.of(pixels), () -> stages);
+    RowPixels rows = RowPixels.of(pixels, Wavelengths.NONE, settings);
+    return RowFit.of(given.recipe(Task.EXTRACT), rows, new Stages(progress)).fit();
   }
 }

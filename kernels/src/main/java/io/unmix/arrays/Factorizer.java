@@ -1,15 +1,15 @@
 package io.unmix.arrays;
 
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
-import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.screening.RowPixels;
 import io.unmix.internal.transform.TransformOptions;
 import java.util.List;
 
@@ -100,7 +100,7 @@ public final class Factorizer {
   public Factorizer option(String name, Object value) {
     settings =
         settings.withNamed(
-            OptionGroup.all(
+            Ingredients.ofRows(
                 NmfOptions.GROUP,
                 ExtractionOptions.GROUP,
                 CommonOptions.GROUP,
@@ -115,7 +115,7 @@ public final class Factorizer {
   public Unmixing fit(double[][] pixels, int rank) {
     return Unmixing.of(
         new Ingredients(changed().with(ExtractionOptions.RANK, rank)).recipe(Task.NMF),
-        ArrayPixels.of(Checks.rectangular(pixels, "pixels")));
+        RowPixels.of(Checks.rectangular(pixels, "pixels"), Wavelengths.NONE, settings));
   }
 
   /** Fits from given spectra. */
@@ -125,7 +125,7 @@ public final class Factorizer {
         new Ingredients(changed().without(NmfOptions.INIT))
             .with(LibraryOptions.ENDMEMBERS, new Tabulated("the start", start, List.of()))
             .recipe(Task.NMF),
-        ArrayPixels.of(pixels));
+        RowPixels.of(pixels, Wavelengths.NONE, settings));
   }
 
   private Settings changed() {

@@ -1,16 +1,19 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.abundance.SolvedBlock;
+import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
+import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.recipe.RowFit;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.screening.RowPixels;
 import java.util.Arrays;
 import java.util.List;
 
@@ -22,7 +25,7 @@ public final class Mesma {
   public Mesma() {}
 
   /**
-   * The result, by pixel. A pixel that is not finite or has no model holds NaN, and no spectra.
+   * The result, by pixel. A pixel that is invalid or has no model holds NaN, and no spectra.
    *
    * @param classes in alphabetical order
    * @param fractions by class, and then of shade unless it is normalized away
@@ -33,7 +36,7 @@ public final class Mesma {
 
   /** Any option of the models, by the name of its flag in camel case. */
   public Mesma option(String name, Object value) {
-    settings = settings.withNamed(MesmaOptions.GROUP.options(), name, value);
+    settings = settings.withNamed(Ingredients.ofRows(MesmaOptions.GROUP), name, value);
     return this;
   }
 
@@ -41,12 +44,12 @@ public final class Mesma {
   public Result solve(double[][] library, List<String> classes, double[][] pixels) {
     int bands = Checks.rectangular(pixels, "pixels")[0].length;
     Checks.finite(library, "library", bands);
-    Stages stages = new Stages(Progress.SILENT);
-    Fit fit =
+    Recipe recipe =
         new Ingredients(settings)
             .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, classes))
-            .recipe(Task.MESMA)
-            .fit(ArrayPixels.of(pixels), () -> stages);
+            .recipe(Task.MESMA);
+    RowPixels rows = RowPixels.of(pixels, Wavelengths.NONE, settings);
+    Fit fit = RowFit.of(recipe, rows, new Stages(Progress.SILENT)).fit();
     List<SolvedBlock> blocks = Unmixing.collect(fit);
     return new Result(
         fit.model().endmembers().classes().names(),

@@ -7,16 +7,20 @@ import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Model;
-import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.recipe.RowFit;
 import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.screening.Fill;
+import io.unmix.internal.screening.RowPixels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -31,10 +35,10 @@ public final class Unmixing {
   private final Diagnostics diagnostics;
   private final StageReports.Course course;
 
-  private Unmixing(Fit fit, int[] bands, boolean uncertain) {
+  private Unmixing(Fit fit, int[] bands, boolean uncertain, Map<String, String> reading) {
     List<SolvedBlock> blocks = collect(fit);
     Tally tally = blocks.stream().map(Tally::of).reduce(Tally.ZERO, Tally::plus);
-    model = fit.model();
+    model = fit.model().readAs(reading);
     endmembers = model.spectraOn(bands);
     names = fit.mapped().names();
     abundances = byPixel(blocks, block -> block.abundances().values());
@@ -50,21 +54,25 @@ public final class Unmixing {
             .orElse(new StageReports.Course(new double[0], !stoppedShort));
   }
 
-  static Unmixing of(Recipe recipe, Pixels pixels) {
-    Stages stages = new Stages(Progress.SILENT);
+  static Unmixing of(Recipe recipe, RowPixels pixels) {
     return new Unmixing(
-        recipe.fit(pixels, () -> stages),
+        RowFit.of(recipe, pixels, new Stages(Progress.SILENT)).fit(),
         pixels.bandSet().used(),
-        recipe.layers().contains(Layer.UNCERTAINTY));
+        recipe.layers().contains(Layer.UNCERTAINTY),
+        pixels.fill().guessed()
+            ? Map.of()
+            : Map.of(Fill.NODATA.name(), Double.toString(pixels.noData())));
   }
 
   /** Runs the final pass. */
   static List<SolvedBlock> collect(Fit fit) {
-    return fit.mapping()
-        .orElseThrow()
-        .blocks()
-        .aggregate(
-            partition -> Streams.of(partition).collect(Collectors.toList()), Streams::append);
+    Blocks<SolvedBlock> blocks = fit.mapping().orElseThrow().blocks();
+    return fit.pixels()
+        .readThrough(
+            () ->
+                blocks.aggregate(
+                    partition -> Streams.of(partition).collect(Collectors.toList()),
+                    Streams::append));
   }
 
   /** A row of each block's values for each pixel; NaN for an invalid one. */
@@ -97,7 +105,7 @@ public final class Unmixing {
     return endmembers;
   }
 
-  /** By pixel, then endmember or class; NaN for a pixel that holds a value that is not finite. */
+  /** By pixel, then endmember or class; NaN for an invalid pixel. */
   public double[][] abundances() {
     return abundances;
   }
@@ -122,7 +130,7 @@ public final class Unmixing {
     return diagnostics.exact();
   }
 
-  /** The solver that ran, what is proven, and what was assumed or looks wrong. */
+  /** The solver that ran, what is proven, what was left out, and the verdict. */
   public Diagnostics diagnostics() {
     return diagnostics;
   }

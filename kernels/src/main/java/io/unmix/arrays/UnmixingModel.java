@@ -5,8 +5,9 @@ import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.ArrayPixels;
 import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.screening.Fill;
+import io.unmix.internal.screening.RowPixels;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;
@@ -43,8 +44,13 @@ public final class UnmixingModel {
       throw new BadInputException(
           "the model is one of targets, which have scores and no abundances. Use ArrayUnmixer.detect");
     }
+    // A file's no-data value is one of its stored numbers, which the reading then describes too.
+    String noData = model.reading().size() == 1 ? model.reading().get(Fill.NODATA.name()) : null;
     return Unmixing.of(
         Recipe.applying(model.named("the model"), Settings.NONE),
-        ArrayPixels.of(Checks.rectangular(pixels, "pixels"), Wavelengths.of(wavelengths)));
+        RowPixels.of(
+            Checks.rectangular(pixels, "pixels"),
+            Wavelengths.of(wavelengths),
+            noData == null ? Settings.NONE : Settings.NONE.withText(Fill.NODATA, noData)));
   }
 }

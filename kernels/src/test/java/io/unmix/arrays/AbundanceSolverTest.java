@@ -40,6 +40,11 @@ class AbundanceSolverTest {
         .isEqualTo(Diagnostics.of("arborescent", true, 0, false, List.of()));
   }
 
+  /** The generated problems have pixels of zeros. */
+  private static AbundanceSolver asGiven() {
+    return new AbundanceSolver().option("nodata", Double.NaN).option("noScreen", true);
+  }
+
   @Property(tries = 60, seed = "1")
   void everySolverReportsItsTrueErrorAndKeepsItsBudget(
       @ForAll long seed, @ForAll Problems.Kind kind) {
@@ -49,8 +54,7 @@ class AbundanceSolverTest {
     double energy = Arrays.stream(pixels).mapToDouble(pixel -> Spectra.dot(pixel, pixel)).sum();
     double[][] fronts = BruteForce.fronts(spectra, pixels, false);
     for (String solver : List.of("swap", "nnomp", "homotopy", "l1", "matrix-nnomp")) {
-      Unmixing result =
-          new AbundanceSolver().solver(solver).avgMaterials(1.5).solve(spectra, pixels);
+      Unmixing result = asGiven().solver(solver).avgMaterials(1.5).solve(spectra, pixels);
       double error =
           IntStream.range(0, 30)
               .mapToDouble(p -> Problems.error(spectra, result.abundances()[p], pixels[p]))
@@ -163,11 +167,7 @@ class AbundanceSolverTest {
               .x();
     }
     double[][] found =
-        new AbundanceSolver()
-            .solver("matrix-nnomp")
-            .avgMaterials(1.5)
-            .solve(atoms, pixels)
-            .abundances();
+        asGiven().solver("matrix-nnomp").avgMaterials(1.5).solve(atoms, pixels).abundances();
     assertThat(Products.flatten(found, 0, 20))
         .containsExactly(Products.flatten(x, 0, 20), within(1e-9));
   }

@@ -59,9 +59,10 @@ class MinVolumeTest {
 
   @ParameterizedTest
   @CsvSource({"3, vary in more ways", "5, hardly more than the noise"})
-  void aWrongRankIsNoticed(int rank, String cause) {
-    assertThat(new Factorizer("min-volume").fit(pixels(0, 0), rank).diagnostics().notices())
-        .anyMatch(text -> text.contains(cause));
+  void aWrongRankIsDoubted(int rank, String cause) {
+    assertThat(
+            new Factorizer("min-volume").fit(pixels(0, 0), rank).diagnostics().verdict().findings())
+        .anyMatch(finding -> finding.text().contains(cause));
   }
 
   @ParameterizedTest
@@ -86,7 +87,7 @@ class MinVolumeTest {
   }
 
   @Test
-  void aBlobIsNoticed() {
+  void aBlobIsDoubted() {
     double[][] some = pixels(0, 0);
     double[][] blob =
         IntStream.range(0, 4000)
@@ -94,7 +95,7 @@ class MinVolumeTest {
                 p ->
                     Spectra.combine(Arrays.copyOfRange(some, p, p + 9), Spectra.filled(9, 1 / 9.0)))
             .toArray(double[][]::new);
-    assertThat(new Factorizer("min-volume").fit(blob, 4).diagnostics().notices())
-        .anyMatch(text -> text.contains("do not outline"));
+    assertThat(new Factorizer("min-volume").fit(blob, 4).diagnostics().verdict().findings())
+        .anyMatch(finding -> finding.text().contains("do not outline"));
   }
 }

@@ -70,6 +70,11 @@ final class Columns {
     return size > 0 ? OptionalInt.of(size) : OptionalInt.empty();
   }
 
+  /** Whether the data source has read a column, and so has set its invalid pixels to null. */
+  static boolean isOfImage(StructField column) {
+    return column.metadata().contains("bandCount");
+  }
+
   /** The bands of a column of vectors of some length, as the data source states them. */
   static BandSet bands(StructField column, int size) {
     Metadata about = column.metadata();

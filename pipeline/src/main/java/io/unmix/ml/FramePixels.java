@@ -1,12 +1,11 @@
 package io.unmix.ml;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Streams;
+import io.unmix.internal.screening.RowPixels;
 import io.unmix.internal.spark.Passes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,22 +17,23 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 
 /** A column of vectors as pixels, numbered in the order of the partitions. */
-record FramePixels(
-    Blocks<PixelBlock> blocks, long count, BandSet bandSet, int parallelism, String column)
-    implements Pixels {
+final class FramePixels {
   private static final int BLOCK_ROWS = 1024;
 
+  private FramePixels() {}
+
   /** Reads the column once and keeps it, since a DataFrame need not give the same rows twice. */
-  static FramePixels of(Passes passes, Dataset<?> dataset, String column) {
+  static RowPixels of(Passes passes, Dataset<?> dataset, String column, Settings settings) {
     Dataset<Row> vectors = dataset.select("`" + column.replace("`", "``") + "`");
     List<Row> first = vectors.na().drop().takeAsList(1);
     if (first.isEmpty() || first.get(0).<Vector>getAs(0).size() == 0) {
       throw new BadInputException("column '" + column + "' holds no spectrum");
     }
     int bands = first.get(0).<Vector>getAs(0).size();
-    JavaRDD<PixelBlock> unnumbered =
+    JavaRDD<RowPixels.Rows> unnumbered =
         passes.keep(
             vectors
                 .toJavaRDD()
@@ -46,23 +46,27 @@ record FramePixels(
             .<List<Long>>aggregate(
                 blocks ->
                     new ArrayList<>(
-                        List.of(Streams.of(blocks).mapToLong(PixelBlock::pixels).sum())),
+                        List.of(Streams.of(blocks).mapToLong(RowPixels.Rows::pixels).sum())),
                 Streams::append);
     long[] ends = counts.stream().mapToLong(Long::longValue).toArray();
     Arrays.parallelPrefix(ends, Long::sum);
-    JavaRDD<PixelBlock> numbered =
+    JavaRDD<RowPixels.Rows> numbered =
         unnumbered.mapPartitionsWithIndex(
             (index, blocks) -> {
               AtomicLong next = new AtomicLong(index == 0 ? 0 : ends[index - 1]);
               return Streams.map(blocks, block -> block.numbered(next.getAndAdd(block.pixels())));
             },
             false);
-    return new FramePixels(
-        passes.blocks(numbered),
-        ends[ends.length - 1],
-        Columns.bands(Columns.find(dataset.schema(), column).orElseThrow(), bands),
-        passes.spark().defaultParallelism(),
-        column);
+    StructField field = Columns.find(dataset.schema(), column).orElseThrow();
+    return RowPixels.of(
+        new RowPixels.Source(
+            passes.blocks(numbered),
+            ends[ends.length - 1],
+            Columns.bands(field, bands),
+            passes.spark().defaultParallelism(),
+            "column '" + column + "': "),
+        settings,
+        Columns.isOfImage(field));
   }
 
   private static Iterator<List<Row>> batches(Iterator<Row> rows) {
@@ -78,7 +82,7 @@ record FramePixels(
         .iterator();
   }
 
-  private static PixelBlock block(List<Row> rows, int field, int bands) {
+  private static RowPixels.Rows block(List<Row> rows, int field, int bands) {
     double[][] spectra = new double[rows.size()][];
     for (int p = 0; p < spectra.length; p++) {
       spectra[p] =
@@ -86,7 +90,7 @@ record FramePixels(
               ? Spectra.filled(bands, Double.NaN)
               : spectrum(rows.get(p).getAs(field), bands);
     }
-    return PixelBlock.of(0, spectra);
+    return RowPixels.Rows.of(0, spectra);
   }
 
   static double[] spectrum(Vector vector, int bands) {
@@ -95,10 +99,5 @@ record FramePixels(
           "a spectrum has " + vector.size() + " bands where " + bands + " are expected");
     }
     return vector.toArray();
-  }
-
-  @Override
-  public BadInputException refuse(String cause) {
-    return new BadInputException("column '" + column + "': " + cause);
   }
 }

@@ -3,7 +3,6 @@ package io.unmix.ml;
 import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
-import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
 import io.unmix.internal.recipe.Ingredients;
@@ -26,7 +25,7 @@ final class OptionParams {
 
   /** Those that the model keeps. */
   static final List<Option<?>> SOLVING =
-      OptionGroup.all(AbundanceOptions.GROUP, CommonOptions.GROUP, TransformOptions.GROUP);
+      Ingredients.ofRows(AbundanceOptions.GROUP, CommonOptions.GROUP, TransformOptions.GROUP);
 
   private OptionParams() {}
 

@@ -7,11 +7,17 @@ import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.TunedSolver;
 import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.extraction.Sampled;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.Transfer;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.screening.Fill;
+import io.unmix.internal.screening.RowPixels;
+import io.unmix.internal.screening.SpanScreen;
+import io.unmix.internal.screening.Validity;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -45,6 +51,8 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
   private static final long serialVersionUID = 1;
 
   private final TunedSolver solver;
+  private final Validity validity;
+  private final @Nullable SpanScreen screen;
 
   /**
    * By the length of a vector, where the solver's bands stand in it. The usual length comes first.
@@ -53,7 +61,22 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
 
   private transient @Nullable Function<PixelBlock, SolvedBlock> prepared;
 
-  private RowSolver(TunedSolver solver, Map<Integer, int[]> layouts) {
+  private RowSolver(
+      TunedSolver solver,
+      double[][] spectra,
+      Map<Integer, int[]> layouts,
+      UnmixerModel stage,
+      StructField column) {
+    Settings settings = OptionParams.settings(stage, OptionParams.SOLVING);
+    validity =
+        new Validity(
+            FillParams.get(stage, !settings.has(Fill.NODATA) && !Columns.isOfImage(column)),
+            Validity.Declared.marking(settings.find(Fill.NODATA).orElse(Double.NaN)),
+            solver.dictionary().bands());
+    screen =
+        settings.get(ExtractionOptions.NO_SCREEN)
+            ? null
+            : SpanScreen.of(spectra, new double[0][], Sampled.maySaturate(settings)).orElse(null);
     this.solver = solver;
     this.layouts = layouts;
   }
@@ -85,7 +108,10 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
               Projector.of(endmembers.spectra(), model.bands(), model.weighting(), model.options()),
               endmembers.summed(),
               model.options()),
-          layouts);
+          endmembers.spectra(),
+          layouts,
+          stage,
+          column);
     }
     BandSet stated = Columns.bands(column, size.getAsInt());
     Transfer moved = Transfer.of(endmembers, model.bands(), stated, notices);
@@ -105,7 +131,10 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
         price
             .times((double) moved.bands().length / endmembers.bands())
             .solverFor(projector, endmembers.summed(), model.options()),
-        layouts);
+        moved.spectra(),
+        layouts,
+        stage,
+        column);
   }
 
   /** Each task has a copy of its own, so none waits for another. */
@@ -118,11 +147,9 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
     int length =
         layouts.containsKey(spectrum.size()) ? spectrum.size() : layouts.keySet().iterator().next();
     PixelBlock pixel =
-        PixelBlock.of(
-            0,
-            Spectra.columns(
-                new double[][] {FramePixels.spectrum(spectrum, length)},
-                Objects.requireNonNull(layouts.get(length))));
+        RowPixels.Rows.of(0, new double[][] {FramePixels.spectrum(spectrum, length)})
+            .checked(validity, Objects.requireNonNull(layouts.get(length)));
+    pixel = screen == null ? pixel : screen.apply(pixel);
     if (!pixel.valid()[0]) {
       return null;
     }

@@ -7,13 +7,14 @@ import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
-import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.recipe.RowFit;
 import io.unmix.internal.recipe.Task;
 import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.screening.RowPixels;
 import io.unmix.internal.spark.Passes;
 import java.util.List;
 import java.util.Optional;
@@ -250,24 +251,29 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
   @Override
   public UnmixerModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Recipe recipe = ingredients().recipe(Task.RUN);
+    Ingredients given = ingredients();
+    Recipe recipe = given.recipe(Task.RUN);
     Stages stages =
         new Stages(notice -> LoggerFactory.getLogger(Unmixer.class).info(notice.text()));
     try (Passes passes =
         new Passes(
             JavaSparkContext.fromSparkContext(dataset.sparkSession().sparkContext()), stages)) {
-      Pixels pixels =
+      RowPixels pixels =
           stages.run(
               "survey",
               "Reading spectra",
-              () -> FramePixels.of(passes, dataset, getOrDefault(inputCol())));
-      Fit fit = recipe.fit(pixels, () -> stages);
+              () -> FramePixels.of(passes, dataset, getOrDefault(inputCol()), given.settings()));
+      RowFit fitted = RowFit.of(recipe, pixels, stages);
+      Fit fit = fitted.fit();
       Fit.Mapping mapping = fit.mapping().orElseThrow();
       Tally tally =
           stages.run(
               "abundances",
               "Solving the training rows",
-              () -> mapping.blocks().map(Tally::of).reduce(Tally.ZERO, Tally::plus));
+              () ->
+                  fit.pixels()
+                      .readThrough(
+                          () -> mapping.blocks().map(Tally::of).reduce(Tally.ZERO, Tally::plus)));
       UnmixerModel model = copyValues(new UnmixerModel(uid, fit.diagnose(tally)), ParamMap.empty());
       ModelParams.set(
           model,
@@ -276,6 +282,7 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
           isSet(library())
               ? fit.reports().find(StageReports.LIBRARY).orElseThrow().best()
               : new int[0]);
+      FillParams.set(model, fitted.fill());
       return model.setParent(this);
     }
   }

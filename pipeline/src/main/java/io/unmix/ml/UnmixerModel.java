@@ -56,7 +56,9 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
                     ModelParams.errorCap(this),
                     ModelParams.bands(this),
                     ModelParams.weighting(this),
-                    ModelParams.ignoredBands(this)))
+                    ModelParams.ignoredBands(this),
+                    FillParams.zeroIsData(this),
+                    FillParams.values(this)))
             .toArray(Param<?>[]::new);
     return OptionParams.all(uid, declared, OptionParams.SOLVING);
   }

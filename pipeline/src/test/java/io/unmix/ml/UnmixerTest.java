@@ -185,7 +185,7 @@ class UnmixerTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"d2b66fc", "3d36e86"})
+  @ValueSource(strings = {"d2b66fc", "3d36e86", "b94b385"})
   void whatAReleaseSavedLoads(String commit) throws IOException {
     Path saved =
         Path.of(System.getProperty("unmix.home"), "pipeline/src/test/resources/release-" + commit);
@@ -194,8 +194,37 @@ class UnmixerTest {
     assertThat(model.diagnostics().isEmpty()).isEqualTo(commit.equals("d2b66fc"));
     assertThat(Arrays.deepToString(abundances(model.transform(frame(rows)))))
         .isEqualTo(Files.readString(saved.resolve("abundances.txt")).strip());
-    assertThat(Unmixer.load(saved.resolve("estimator").toString()).fit(frame(rows)).getEndmembers())
-        .isEqualTo(model.getEndmembers());
+    UnmixerModel again = Unmixer.load(saved.resolve("estimator").toString()).fit(frame(rows));
+    assertThat(again.getEndmembers()).isEqualTo(model.getEndmembers());
+    assertThat(abundances(again.transform(frame(rows))))
+        .isDeepEqualTo(abundances(model.transform(frame(rows))));
+  }
+
+  @Test
+  void fillIsNullAndASpikeIsLeftOutAlsoInASavedModel() throws IOException {
+    double[][] rows = Arrays.stream(PIXELS, 4, 204).map(double[]::clone).toArray(double[][]::new);
+    Arrays.fill(rows[0], 0);
+    Arrays.fill(rows[1], 65535);
+    rows[2][7] = 65535;
+    rows[3][7] = -9999;
+    rows[4] = rows[5].clone();
+    rows[4][9] += 5;
+    Unmixer stage =
+        new Unmixer()
+            .setEndmembers(new DenseMatrix(30, 4, Products.flatten(SPECTRA, 0, 4)))
+            .setDense(true);
+    stage.fit(frame(rows)).save(directory.resolve("model").toString());
+    List<Row> solved =
+        UnmixerModel.load(directory.resolve("model").toString())
+            .transform(frame(rows))
+            .select("abundances")
+            .collectAsList();
+    assertThat(IntStream.range(0, 200).filter(p -> solved.get(p).isNullAt(0)))
+        .containsExactly(0, 1, 2, 3);
+    assertThat(Vectors.sqdist(solved.get(4).getAs(0), solved.get(5).getAs(0))).isLessThan(1e-3);
+    stage.setOption("nodata", Double.NaN).fit(frame(rows[0], rows[5])).save(directory + "/stated");
+    assertThat(abundances(UnmixerModel.load(directory + "/stated").transform(frame(rows[0])))[0])
+        .containsOnly(0);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package io.unmix.internal.extraction;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.clustering.Centroids;
 import io.unmix.internal.endmembers.Archetypes;
 import io.unmix.internal.endmembers.OutlierScreen;
@@ -16,11 +15,14 @@ import io.unmix.internal.passes.Sample;
 import io.unmix.internal.passes.Stages;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the endmembers of an image: their number if need be, the candidates, and the choice. */
 public final class Extraction {
+  /** Without clusters, so many pixels show whether a material is missing. */
+  private static final int JUDGED_PIXELS = 4096;
+
   private final Pixels pixels;
   private final Sample sample;
   private final Sampled sampled;
@@ -65,9 +67,14 @@ public final class Extraction {
     if (settings.get(ExtractionOptions.CANDIDATES) == ExtractionOptions.Candidates.CENTROIDS) {
       return amongCentroids(supported);
     }
-    double[][] spectra = choosing(() -> Pick.spectra(extract(pixels, sample, supported)));
     long[] ones = new long[sample.rows().length];
     Arrays.fill(ones, 1);
+    double[][] some = Spectra.spread(sample.rows(), JUDGED_PIXELS);
+    double[][] spectra =
+        choose(
+            supported,
+            new Centroids(some, Arrays.copyOf(ones, some.length)),
+            count -> Pick.spectra(extract(pixels, sample, count)));
     return new Extracted(
         byPrevalence(spectra, new Centroids(sample.rows(), ones)),
         estimate,
@@ -84,12 +91,6 @@ public final class Extraction {
     }
     RankEstimate found = sampled.estimateRank(stages);
     estimate = found;
-    stages.notice(
-        Notice.note(
-            "rank",
-            settings.message(
-                "Taking %d material(s): %s. %s sets another number.",
-                found.rank(), found.reason(), ExtractionOptions.RANK)));
     return Math.min(found.rank(), ExtractionOptions.MOST_MATERIALS);
   }
 
@@ -99,23 +100,7 @@ public final class Extraction {
             rank, options.clustersFor(rank), settings.get(ExtractionOptions.REFINE), stages);
     Centroids centroids =
         settings.get(ExtractionOptions.REFINE) ? OutlierScreen.apply(all, rank) : all;
-    double[][] spectra =
-        choosing(
-            () -> {
-              double[][] weighted = centroids.weighted();
-              int[] chosen =
-                  extract(ArrayPixels.of(weighted), new Sample(weighted, weighted.length), rank)
-                      .stream()
-                      .mapToInt(pick -> (int) pick.candidate())
-                      .toArray();
-              double[][] extremes =
-                  settings.get(ExtractionOptions.REFINE)
-                      ? Refinement.refine(centroids, chosen)
-                      : Spectra.select(centroids.spectra(), chosen);
-              return settings.get(ExtractionOptions.EXTRACTOR) == Extractor.ARCHETYPAL
-                  ? Archetypes.of(centroids, extremes)
-                  : extremes;
-            });
+    double[][] spectra = choose(rank, centroids, count -> among(centroids, count));
     return new Extracted(
         byPrevalence(spectra, centroids),
         estimate,
@@ -124,11 +109,40 @@ public final class Extraction {
         sampled.report(settings, stages));
   }
 
-  private double[][] choosing(Supplier<double[][]> work) {
+  private double[][] among(Centroids centroids, int rank) {
+    double[][] weighted = centroids.weighted();
+    int[] chosen =
+        extract(ArrayPixels.of(weighted), new Sample(weighted, weighted.length), rank).stream()
+            .mapToInt(pick -> (int) pick.candidate())
+            .toArray();
+    double[][] extremes =
+        settings.get(ExtractionOptions.REFINE)
+            ? Refinement.refine(centroids, chosen)
+            : Spectra.select(centroids.spectra(), chosen);
+    return settings.get(ExtractionOptions.EXTRACTOR) == Extractor.ARCHETYPAL
+        ? Archetypes.of(centroids, extremes)
+        : extremes;
+  }
+
+  /** Runs a search, and again for more materials if the estimate leaves some clusters out. */
+  private double[][] choose(int rank, Centroids clusters, IntFunction<double[][]> search) {
     return stages.run(
         "extraction",
         "Choosing endmembers (" + settings.get(ExtractionOptions.EXTRACTOR) + ")",
-        work);
+        () -> {
+          double[][] first = search.apply(rank);
+          RankEstimate counted = estimate;
+          if (counted == null) {
+            return first;
+          }
+          int most = Math.min(ExtractionOptions.MOST_MATERIALS, pixels.bands());
+          double[][] all =
+              new RankGrowth(clusters)
+                  .grow(first, most, search, settings.get(ExtractionOptions.REFINE));
+          estimate = counted.plus(all.length - first.length, "pixels that the others fit badly");
+          stages.notice(estimate.notice(settings));
+          return all;
+        });
   }
 
   private List<Pick> extract(Pixels candidates, Sample among, int rank) {

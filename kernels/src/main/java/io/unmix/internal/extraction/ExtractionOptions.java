@@ -49,7 +49,7 @@ public record ExtractionOptions(Settings settings) {
       GROUP
           .toggle("noScreen")
           .help(
-              "Let saturated pixels, faulty detector elements and bands of noise shape the endmembers.");
+              "Take saturated pixels, spikes, faulty detector elements and bands of noise as they are.");
   public static final Option<Integer> FGNSR_ITERATIONS =
       GROUP
           .count("fgnsrIterations", "N")

@@ -1,10 +1,12 @@
 package io.unmix.internal.extraction;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.endmembers.OutlierScreen;
 import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
 import io.unmix.internal.linalg.Whitening;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Sample;
 import io.unmix.internal.passes.Words;
 import java.util.Arrays;
@@ -98,14 +100,28 @@ public record RankEstimate(
         glare.length < enough
             ? 0
             : materialsIn(glare, Subspace.ofSample(ordinary, most.rank), enough);
+    return most.plus(more, "a group of very bright pixels");
+  }
+
+  /** This estimate with so many more materials, for some pixels that need them. */
+  RankEstimate plus(int more, String pixels) {
     return more == 0
-        ? most
+        ? this
         : new RankEstimate(
-            most.rank + more,
-            most.aboveNoise,
-            most.strengths,
-            most.threshold,
-            most.reason + ", with " + more + " for a group of very bright pixels");
+            rank + more,
+            aboveNoise,
+            strengths,
+            threshold,
+            reason + ", with " + more + " more for " + pixels);
+  }
+
+  /** Tells the user. */
+  public Notice notice(Settings settings) {
+    return Notice.note(
+        "rank",
+        settings.message(
+            "Taking %d material(s): %s. %s sets another number.",
+            rank, reason, ExtractionOptions.RANK));
   }
 
   /**

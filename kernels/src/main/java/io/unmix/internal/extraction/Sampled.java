@@ -32,7 +32,10 @@ public record Sampled(Pixels pixels, Sample sample, @Nullable Sampled measured) 
     Sampled sampled = new Sampled(image, raw, null);
     if (!settings.get(ExtractionOptions.NO_SCREEN) && raw.rows().length > 0) {
       ScreenedPixels screened =
-          stages.run("screen", "Screening for defects", () -> new ScreenedPixels(image, raw));
+          stages.run(
+              "screen",
+              "Screening for defects",
+              () -> new ScreenedPixels(image, raw, maySaturate(settings)));
       sampled = new Sampled(screened, screened.sample(), null);
     }
     if (settings.changes(TransformOptions.TRANSFORM)) {
@@ -40,9 +43,14 @@ public record Sampled(Pixels pixels, Sample sample, @Nullable Sampled measured) 
     }
     if (sampled.sample.rows().length == 0) {
       throw image.refuse(
-          "no valid pixel differs from zero and from fill values, so there are no materials to find");
+          "no valid pixel is sound and differs from zero, so there are no materials to find");
     }
     return sampled;
+  }
+
+  /** In transmitted light, a pixel at the ceiling is clear glass. */
+  public static boolean maySaturate(Settings settings) {
+    return !TransformOptions.chosen(settings, TransformOptions.Name.ABSORBANCE);
   }
 
   private Sampled transformed(Settings settings) {

@@ -33,8 +33,9 @@ public final class Substitution {
    * One known spectrum.
    *
    * @param replacedDegrees its angle to the endmember that it has replaced; null if it was added
+   * @param twin the name of a found endmember that is near it, if it was added
    */
-  public record Spectrum(String name, @Nullable Double replacedDegrees) {}
+  public record Spectrum(String name, @Nullable Double replacedDegrees, @Nullable String twin) {}
 
   /**
    * By known spectrum, the index of the found one that it replaces, or -1.

@@ -184,10 +184,10 @@ public record Factorization(
             .count();
     if (unused > 0) {
       stages.notice(
-          Notice.warning(
+          Notice.note(
               "unused-component",
               unused
-                  + " component(s) are in no pixel, so their spectra mean nothing. A lower rank fits as well."));
+                  + " component(s) are in no pixel, and their maps are empty. A lower rank fits as well."));
     }
   }
 

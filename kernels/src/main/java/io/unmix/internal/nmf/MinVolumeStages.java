@@ -49,12 +49,7 @@ public record MinVolumeStages(
     RankEstimate estimate =
         settings.find(ExtractionOptions.RANK).isEmpty() ? image.estimateRank(stages) : null;
     if (estimate != null) {
-      stages.notice(
-          Notice.note(
-              "rank",
-              settings.message(
-                  "Taking %d material(s): %s. %s sets another number.",
-                  estimate.rank(), estimate.reason(), ExtractionOptions.RANK)));
+      stages.notice(estimate.notice(settings));
     }
     MinVolume fit =
         MinVolume.fit(
@@ -63,13 +58,6 @@ public record MinVolumeStages(
             settings.find(NmfOptions.ITERATIONS).orElse(STEPS),
             settings.get(NmfOptions.TOLERANCE),
             stages);
-    if (!fit.converged()) {
-      stages.notice(
-          Notice.warning(
-              "not-converged",
-              settings.message(
-                  "The simplex was still moving at the limit of %s.", NmfOptions.ITERATIONS)));
-    }
     return new MinVolumeStages(fit, estimate, image.report(settings, stages));
   }
 

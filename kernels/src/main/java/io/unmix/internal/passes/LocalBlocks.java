@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,25 @@ import java.util.stream.IntStream;
 
 /** Partitions in this JVM, which the common pool works through. */
 public record LocalBlocks<E>(int partitions, IntFunction<Iterator<E>> source) implements Blocks<E> {
+  private static final int BLOCK_ROWS = 1024;
+  private static final int MOST_PARTITIONS = 32;
+
+  /** Divides rows into blocks, each of which is made from its first row's number and its rows. */
+  public static <E> LocalBlocks<E> ofRows(double[][] rows, Join<Long, double[][], E> block) {
+    int blocks = (rows.length - 1) / BLOCK_ROWS + 1;
+    int perPartition = (blocks - 1) / MOST_PARTITIONS + 1;
+    List<List<E>> partitions = new ArrayList<>();
+    for (int index = 0; index < blocks; index++) {
+      if (index % perPartition == 0) {
+        partitions.add(new ArrayList<>());
+      }
+      int first = index * BLOCK_ROWS;
+      double[][] some = Arrays.copyOfRange(rows, first, Math.min(rows.length, first + BLOCK_ROWS));
+      partitions.get(partitions.size() - 1).add(block.apply((long) first, some));
+    }
+    return of(partitions);
+  }
+
   /** Partitions that are held in memory. */
   public static <E> LocalBlocks<E> of(List<List<E>> partitions) {
     return new LocalBlocks<>(partitions.size(), index -> partitions.get(index).iterator());

@@ -1,10 +1,12 @@
 package io.unmix.internal.passes;
 
 import io.unmix.internal.linalg.Planes;
+import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,16 @@ public final class PixelBlock implements Serializable {
   private final BandValues values;
   private final boolean[] valid;
   private transient double @Nullable [][] planes;
+  private transient @Nullable Projection known;
+
+  private record Projection(double[][] directions, double[][] products, double[] energies) {
+    /** A spectrum that was rescaled since has the same unit vector but for rounding. */
+    boolean isOn(double[][] others) {
+      return others.length == directions.length
+          && IntStream.range(0, others.length)
+              .allMatch(j -> Spectra.distance(others[j], directions[j]) < 1e-14);
+    }
+  }
 
   /** Takes one flag for each pixel. */
   public PixelBlock(long firstPixel, BandValues values, boolean[] valid) {
@@ -67,6 +79,13 @@ public final class PixelBlock implements Serializable {
     PixelBlock moved = new PixelBlock(first, values, valid);
     moved.planes = planes;
     return moved;
+  }
+
+  /** This block with products that the first to ask for them need not compute again. */
+  public PixelBlock projected(double[][] directions, double[][] products, double[] energies) {
+    PixelBlock same = numbered(firstPixel);
+    same.known = new Projection(directions, products, energies);
+    return same;
   }
 
   /** This block with only some of its pixels valid. */
@@ -137,6 +156,12 @@ public final class PixelBlock implements Serializable {
    * zeros.
    */
   public double[][] project(double[][] directions, double[] energies) {
+    Projection ready = known;
+    if (ready != null && ready.isOn(directions)) {
+      known = null;
+      System.arraycopy(ready.energies, 0, energies, 0, energies.length);
+      return ready.products;
+    }
     double[][] products = values.project(directions, valid, energies);
     Planes.zero(products, valid);
     Planes.zero(new double[][] {energies}, valid);

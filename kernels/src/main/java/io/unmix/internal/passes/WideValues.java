@@ -8,7 +8,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /** Values that are held as doubles, one plane per band. */
-record WideValues(double[][] all) implements BandValues, Serializable {
+public record WideValues(double[][] all) implements BandValues, Serializable {
   @Override
   public int bands() {
     return all.length;

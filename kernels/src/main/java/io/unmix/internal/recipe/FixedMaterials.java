@@ -163,7 +163,14 @@ record FixedMaterials(
       String name = both.names().get(k);
       Double angle =
           trial.partners[k] < 0 ? null : Spectra.angle(shapes[k], found[trial.partners[k]]);
-      told.add(new Substitution.Spectrum(name, angle));
+      double[] own = shapes[k];
+      String twin =
+          IntStream.range(trial.partners.length, angle == null ? shapes.length : 0)
+              .filter(j -> Spectra.angle(own, shapes[j]) < NEAR)
+              .mapToObj(both.names()::get)
+              .findFirst()
+              .orElse(null);
+      told.add(new Substitution.Spectrum(name, angle, twin));
       stages.notice(
           Notice.note(
               "fixed-spectrum",
@@ -172,16 +179,6 @@ record FixedMaterials(
                   : settings.message(
                       "'%s' takes the place of an endmember that was found %.1f degrees from it.",
                       name, angle)));
-      for (int j = trial.partners.length; angle == null && j < shapes.length; j++) {
-        if (Spectra.angle(shapes[k], shapes[j]) < NEAR) {
-          stages.notice(
-              Notice.warning(
-                  "fixed-twin",
-                  settings.message(
-                      "'%s' is only %.1f degrees from '%s'. If it is the image's version of that material, it takes its area.",
-                      both.names().get(j), Spectra.angle(shapes[k], shapes[j]), name)));
-        }
-      }
     }
     return new Substitution.Fixed(told);
   }

@@ -7,6 +7,7 @@ import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.screening.Fill;
 import io.unmix.internal.transform.TransformOptions;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +20,7 @@ public record Ingredients(Settings settings, Map<Option<?>, Tabulated> spectra) 
   /** The options of {@link Task#RUN} that need neither a file nor a pixel's neighbours. */
   public static final List<Option<?>> OPTIONS =
       Stream.concat(
-              OptionGroup.all(
+              ofRows(
                   ExtractionOptions.GROUP,
                   AbundanceOptions.GROUP,
                   CommonOptions.GROUP,
@@ -28,6 +29,14 @@ public record Ingredients(Settings settings, Map<Option<?>, Tabulated> spectra) 
                   .stream(),
               Stream.of(LibraryOptions.SCALE, LibraryOptions.IDENTIFY_ANGLE))
           .toList();
+
+  /** The options of some groups, and those that say which values of the rows count. */
+  public static List<Option<?>> ofRows(OptionGroup... groups) {
+    return Stream.concat(
+            OptionGroup.all(groups).stream(), Stream.of(Fill.NODATA, ExtractionOptions.NO_SCREEN))
+        .distinct()
+        .toList();
+  }
 
   /** Without any spectra. */
   public Ingredients(Settings settings) {

@@ -30,7 +30,12 @@ record MinVolumeMaterials(Settings settings) implements MaterialSource {
         StageReports.ofSearch(found.estimate(), found.screen())
             .with(
                 StageReports.MIN_VOLUME,
-                new StageReports.Simplex(fit.evenlyLit(), fit.costs().length - 1, fit.converged()))
+                new StageReports.Simplex(
+                    fit.evenlyLit(),
+                    fit.costs().length - 1,
+                    fit.converged(),
+                    fit.failed(),
+                    fit.impossible()))
             .with(StageReports.COURSE, new StageReports.Course(fit.costs(), fit.converged()));
     return Materials.found(
         Transform.of(settings, survey.pixels().bandSet()).restore(fit.spectra()),

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -81,8 +82,20 @@ public final class StageReports {
    *
    * @param evenlyLit whether the illumination was found to be constant
    * @param iterations those of the last descent
+   * @param failedAssumptions in words
+   * @param impossible whether its corners are no spectra
    */
-  public record Simplex(boolean evenlyLit, int iterations, boolean converged) {}
+  public record Simplex(
+      boolean evenlyLit,
+      int iterations,
+      boolean converged,
+      List<String> failedAssumptions,
+      boolean impossible) {
+    /** A summary may lack the list. */
+    public Simplex {
+      failedAssumptions = Objects.requireNonNullElse(failedAssumptions, List.of());
+    }
+  }
 
   /**
    * The preselection.

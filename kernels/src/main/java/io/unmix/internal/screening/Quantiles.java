@@ -1,6 +1,7 @@
 package io.unmix.internal.screening;
 
 import io.unmix.internal.linalg.Ranks;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Order statistics of a sample, which its defects do not move. */
@@ -12,6 +13,16 @@ final class Quantiles {
   /** The value below which a share of some values lies; 0 if there are none. It reorders them. */
   static double of(double[] values, double share) {
     return values.length == 0 ? 0 : Ranks.select(values, (int) (share * (values.length - 1)));
+  }
+
+  /** The least difference between two of some values; 0 if there is none. It reorders them. */
+  static double step(double[] values) {
+    Arrays.sort(values);
+    return IntStream.range(1, values.length)
+        .mapToDouble(i -> values[i] - values[i - 1])
+        .filter(step -> step > 0)
+        .min()
+        .orElse(0);
   }
 
   /** At most so many rows, at steps that do not fall in with the columns of an image. */

@@ -22,7 +22,7 @@ record Saturation(double ceiling, int plateau) implements Serializable {
   /** Pixels with fewer peak values than this are a few exact spectra, which may well be flat. */
   private static final int LEAST_LEVELS = 16;
 
-  static Saturation of(double[][] sample) {
+  static Saturation of(double[][] sample, boolean clips) {
     double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
     double[] peaks = Arrays.stream(some).mapToDouble(Saturation::peak).toArray();
     double[] widths =
@@ -31,7 +31,8 @@ record Saturation(double ceiling, int plateau) implements Serializable {
     double median = Quantiles.of(peaks.clone(), 0.5);
     double natural = Quantiles.of(where(widths, i -> peaks[i] <= median && peaks[i] < top), BULK);
     boolean telling =
-        some[0].length >= LEAST_BANDS
+        clips
+            && some[0].length >= LEAST_BANDS
             && Arrays.stream(peaks).distinct().limit(LEAST_LEVELS).count() == LEAST_LEVELS;
     int plateau = telling ? (int) Math.max(LEAST_PLATEAU, 2 * natural) : Integer.MAX_VALUE;
     return new Saturation(Quantiles.of(where(peaks, i -> widths[i] < plateau), BULK), plateau);
@@ -42,11 +43,23 @@ record Saturation(double ceiling, int plateau) implements Serializable {
     return peak > 0 && peak >= ceiling && width(pixel, peak) >= plateau;
   }
 
+  /** Whether a pixel holds its highest value in far more bands than it holds any other. */
+  static boolean isPlain(double[] pixel) {
+    double peak = peak(pixel);
+    int width = width(pixel, peak);
+    if (peak <= 0 || width <= LEAST_PLATEAU) {
+      return false;
+    }
+    double[] lower = Arrays.stream(pixel).filter(value -> value < peak).sorted().toArray();
+    int reach = (width - 1) / 2;
+    return IntStream.range(reach, lower.length).noneMatch(i -> lower[i] == lower[i - reach]);
+  }
+
   private static double[] where(double[] values, IntPredicate kept) {
     return IntStream.range(0, values.length).filter(kept).mapToDouble(i -> values[i]).toArray();
   }
 
-  private static double peak(double[] pixel) {
+  static double peak(double[] pixel) {
     return pixel[Spectra.argmax(pixel)];
   }
 

@@ -1,6 +1,7 @@
 package io.unmix.internal.screening;
 
 import io.unmix.internal.linalg.Extremes;
+import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.BandValues;
 import io.unmix.internal.passes.PixelBlock;
@@ -11,34 +12,40 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a sample tells of an image's defects, and how any of its pixels is cleaned of them. Pixels
- * with fill values or saturation are set aside, spikes are repaired, and noise bands become zero.
+ * that are saturated are set aside, spikes are repaired, and noise bands become zero.
  *
+ * @param rays the test for spikes in single pixels, if the sample has any
  * @param noiseBands counted among the bands in use
  */
-record Screen(Spikes spikes, Saturation saturation, int[] noiseBands) implements Serializable {
+record Screen(Spikes spikes, @Nullable LoneValues rays, Saturation saturation, int[] noiseBands)
+    implements Serializable {
   /** A spike of this many times the image's ceiling is a fault even if it is the only one. */
   private static final double EXTREME = 2;
 
-  static Screen of(double[][] sample, int[] noiseBands) {
+  static Screen of(double[][] sample, int[] noiseBands, boolean clips) {
     double[][] rows =
-        Arrays.stream(sample)
-            .filter(pixel -> !Fill.isIn(pixel))
-            .map(pixel -> silenced(pixel, noiseBands))
-            .toArray(double[][]::new);
-    rows = rows.length == 0 ? sample : rows;
+        Arrays.stream(sample).map(pixel -> silenced(pixel, noiseBands)).toArray(double[][]::new);
     Spikes spikes = Spikes.of(rows);
-    double[][] repaired =
-        Arrays.stream(Quantiles.scattered(rows, Saturation.MEASURED_PIXELS))
-            .map(double[]::clone)
-            .toArray(double[][]::new);
-    for (int i = 0; i < repaired.length && spikes.faulty().length > 0; i++) {
-      spikes.repair(repaired[i], Double.POSITIVE_INFINITY);
+    for (int i = 0; i < rows.length && spikes.faulty().length > 0; i++) {
+      rows[i] = rows[i].clone();
+      spikes.repair(rows[i], Double.POSITIVE_INFINITY);
     }
-    return new Screen(spikes, Saturation.of(repaired), noiseBands);
+    LoneValues rays = CosmicRays.in(rows).orElse(null);
+    double[][] some = Quantiles.scattered(rows, Saturation.MEASURED_PIXELS);
+    for (int i = 0; i < some.length && rays != null; i++) {
+      // Mending would lift a short plateau above the ceiling that it shows.
+      double[] mended = some[i].clone();
+      rays.mend(mended);
+      some[i] = Saturation.peak(mended) < Saturation.peak(some[i]) ? mended : some[i];
+    }
+    return new Screen(spikes, rays, Saturation.of(some, clips), noiseBands);
   }
 
   private static double[] silenced(double[] pixel, int[] bands) {
@@ -54,7 +61,7 @@ record Screen(Spikes spikes, Saturation saturation, int[] noiseBands) implements
     List<double[]> kept = new ArrayList<>();
     for (double[] row : rows) {
       double[] pixel = silenced(row, noiseBands);
-      if (spikes.faulty().length == 0 && !isExtreme(pixel)) {
+      if (spikes.faulty().length == 0 && rays == null && !isExtreme(pixel)) {
         kept.add(pixel);
         continue;
       }
@@ -74,19 +81,36 @@ record Screen(Spikes spikes, Saturation saturation, int[] noiseBands) implements
         noiseBands.length == 0 ? block : block.with(block.values().silenced(noiseBands));
     boolean[] suspects = suspects(block);
     spikes.suspect(quiet.values(), suspects);
+    if (rays != null) {
+      double[] energies = new double[block.pixels()];
+      double[] spanned = Planes.energies(quiet.project(rays.basis(), energies), block.pixels());
+      for (int p = 0; p < suspects.length; p++) {
+        suspects[p] |= rays.suspects(energies[p], spanned[p]);
+      }
+    }
+    return cleaned(quiet, p -> suspects[p], pixel -> clean(pixel, met));
+  }
+
+  /**
+   * The block with some of its pixels cleaned; the very same one if that changes nothing.
+   *
+   * @param clean repairs a spectrum, and tells whether its pixel stays valid
+   */
+  static PixelBlock cleaned(PixelBlock block, IntPredicate suspect, Predicate<double[]> clean) {
     boolean[] valid = block.valid().clone();
     Map<Integer, double[]> repaired = new HashMap<>();
     for (int p = 0; p < valid.length; p++) {
-      if (suspects[p] && valid[p]) {
-        double[] measured = quiet.spectrum(p);
+      if (valid[p] && suspect.test(p)) {
+        double[] measured = block.spectrum(p);
         double[] pixel = measured.clone();
-        valid[p] = clean(pixel, met);
+        valid[p] = clean.test(pixel);
         if (valid[p] && !Arrays.equals(pixel, measured)) {
           repaired.put(p, pixel);
         }
       }
     }
-    return repaired.isEmpty() ? quiet.only(valid) : replacing(quiet.only(valid), repaired);
+    PixelBlock kept = Arrays.equals(valid, block.valid()) ? block : block.only(valid);
+    return repaired.isEmpty() ? kept : replacing(kept, repaired);
   }
 
   private static PixelBlock replacing(PixelBlock block, Map<Integer, double[]> pixels) {
@@ -122,29 +146,23 @@ record Screen(Spikes spikes, Saturation saturation, int[] noiseBands) implements
   /** The sample is too small to repay compiling the vector loop. */
   private boolean isExtreme(double[] pixel) {
     double ceiling = saturation.ceiling();
-    return !Vectorization.plain()
-        .allWithin(
-            pixel, pixel.length, Math.max(Fill.HIGHEST_MARKER, -ceiling), ceiling, Double.NaN);
+    return !Vectorization.plain().allWithin(pixel, pixel.length, -ceiling, ceiling, Double.NaN);
   }
 
   /** Without faulty bands, a pixel that has no such value is sound. */
   private boolean isExtreme(double value) {
-    return Math.abs(value) >= saturation.ceiling() || value <= Fill.HIGHEST_MARKER;
+    return Math.abs(value) >= saturation.ceiling();
   }
 
   /** Repairs a pixel; returns whether it may shape endmembers. */
   private boolean clean(double[] pixel, Defects met) {
-    if (Fill.isIn(pixel)) {
-      met.filled++;
-      return false;
-    }
-    int[] bands = spikes.repair(pixel, EXTREME * Math.abs(saturation.ceiling()));
+    int[] struck = rays == null || saturation.clips(pixel) ? new int[0] : rays.mend(pixel);
+    int[] faulty = spikes.repair(pixel, EXTREME * Math.abs(saturation.ceiling()));
     if (saturation.clips(pixel)) {
       met.saturated++;
       return false;
     }
-    met.repaired += bands.length > 0 ? 1 : 0;
-    Arrays.stream(bands).forEach(met.faultyBands::set);
+    met.addRepair(IntStream.concat(Arrays.stream(struck), Arrays.stream(faulty)).toArray());
     return true;
   }
 }

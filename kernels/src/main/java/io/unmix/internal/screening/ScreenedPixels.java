@@ -11,12 +11,11 @@ import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Sample;
 import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Words;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** An image as the extractors see it: without its defects. The abundances still see all of it. */
+/** An image as the extractors see it: without its defects. */
 public final class ScreenedPixels implements Pixels {
   private final Pixels image;
   private final Screen screen;
@@ -29,23 +28,23 @@ public final class ScreenedPixels implements Pixels {
    * What the screen did.
    *
    * @param noiseBands those of the image's bands, counted from 1, that are zero in the endmembers
-   * @param excludedPixels those that were saturated or held fill values
-   * @param repairedPixels those with a faulty detector element
+   * @param excludedPixels those that were saturated
+   * @param repairedPixels those with a spike or a faulty detector element
    */
   public record Findings(int[] noiseBands, long excludedPixels, long repairedPixels) {}
 
-  /** Learns the defects from a sample of the image. */
-  public ScreenedPixels(Pixels image, Sample raw) {
+  /** Learns the defects from a sample of the image, with or without saturation. */
+  public ScreenedPixels(Pixels image, Sample raw, boolean clips) {
     this.image = image;
     ledger = image.blocks().ledger();
-    Screen first = Screen.of(raw.rows(), new int[0]);
+    Screen first = Screen.of(raw.rows(), new int[0], clips);
     int[] noise =
         image.bandsNamed()
             ? new int[0]
             : NoiseBands.in(
                 first.apply(
                     Quantiles.scattered(raw.rows(), NoiseBands.MEASURED_PIXELS), new Defects()));
-    screen = noise.length == 0 ? first : Screen.of(raw.rows(), noise);
+    screen = noise.length == 0 ? first : Screen.of(raw.rows(), noise, clips);
     double[][] rows = screen.apply(raw.rows(), inSample);
     shadows = Shadows.in(rows);
     sample =
@@ -75,16 +74,8 @@ public final class ScreenedPixels implements Pixels {
     return blocks.mapPartitions(
         partition -> {
           Defects met = new Defects();
-          long[] first = {-1};
-          return Streams.map(
-              partition,
-              block -> {
-                if (first[0] < 0) {
-                  first[0] = block.firstPixel();
-                  ledger.enter(first[0], met);
-                }
-                return screen.apply(block, met);
-              });
+          return ledger.keeping(
+              met, partition, PixelBlock::firstPixel, block -> screen.apply(block, met));
         });
   }
 
@@ -109,7 +100,8 @@ public final class ScreenedPixels implements Pixels {
   }
 
   /**
-   * Gives one notice for each kind of defect met so far, naming the option that ends the screen.
+   * Tells of noise bands and shadow, naming the option that ends the screen, and counts the other
+   * defects met so far.
    */
   public Findings report(Settings settings, Option<?> off, Stages stages) {
     Defects met = ledger.entries().stream().reduce(Defects::plus).orElse(inSample);
@@ -130,35 +122,7 @@ public final class ScreenedPixels implements Pixels {
                   "Pixels in deep shadow shape the endmembers as if they were lit. %s takes them as they are.",
                   off)));
     }
-    if (met.filled > 0) {
-      stages.notice(
-          Notice.note(
-              "fill",
-              settings.message(
-                  "%d pixel(s) hold fill values and do not shape the endmembers. %s lets them.",
-                  met.filled, off)));
-    }
-    if (met.saturated > 0) {
-      stages.notice(
-          Notice.warning(
-              "saturated",
-              settings.message(
-                  "%d pixel(s) are saturated and do not shape the endmembers; their abundances are not to be trusted. %s lets them count.",
-                  met.saturated, off)));
-    }
-    if (met.repaired > 0) {
-      stages.notice(
-          Notice.note(
-              "dead-elements",
-              settings.message(
-                  "%d pixel(s) have a dead or hot detector element in band(s) %s. The endmembers rest on the neighbouring bands there, and the abundances on the values as they are. %s takes them as measured.",
-                  met.repaired,
-                  Words.ranges(image.numbersOf(met.faultyBands.stream().toArray())),
-                  off)));
-    }
     return new Findings(
-        Arrays.stream(noise).map(band -> band + 1).toArray(),
-        met.filled + met.saturated,
-        met.repaired);
+        Arrays.stream(noise).map(band -> band + 1).toArray(), met.saturated, met.repaired);
   }
 }

@@ -22,7 +22,7 @@ record Spikes(double[] limits, int[] faulty) implements Serializable {
   private static final int WINDOW = 5;
 
   /** In fewer bands, a real feature can be one band wide. */
-  private static final int LEAST_BANDS = 30;
+  private static final int LEAST_BANDS = 20;
 
   private static final int MEASURED_VALUES = 1 << 17;
   private static final int LEAST_MEASURED_PIXELS = 100;

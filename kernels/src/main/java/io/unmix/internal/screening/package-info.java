@@ -1,4 +1,4 @@
-/** Keeps the defects of an image from shaping its endmembers. */
+/** Keeps the fill, the gaps and the defects of an image out of its endmembers and its maps. */
 @NullMarked
 package io.unmix.internal.screening;
 

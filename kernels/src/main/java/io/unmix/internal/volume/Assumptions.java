@@ -1,6 +1,7 @@
 package io.unmix.internal.volume;
 
-import io.unmix.diagnostics.Notice;
+import io.unmix.internal.extraction.RankEstimate;
+import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,20 +32,18 @@ final class Assumptions {
 
   private Assumptions() {}
 
-  /** One notice for each that fails. */
-  static List<Notice> failed(Cloud cloud, Simplex simplex, double[][] spectra) {
-    int rank = spectra.length;
+  /** Those that fail, given the number of spectra that are negative although no pixel is. */
+  static List<String> failed(
+      double[][] pixels, Cloud cloud, Simplex simplex, long negative, boolean converged) {
+    int rank = simplex.corners().length;
     double[][] abundances = simplex.abundances(cloud.points());
     double[][] noise = simplex.covariance(cloud.noise(), 0);
     long faint = IntStream.range(0, rank).filter(j -> noise[j][j] > NOISY * NOISY).count();
     long bare = IntStream.range(0, rank).filter(j -> isBare(abundances[j], rank)).count();
-    long signed = Arrays.stream(spectra).filter(Assumptions::isSigned).count();
     List<String> causes = new ArrayList<>();
-    if (cloud.beyond() > FURTHER) {
-      causes.add(
-          "the pixels vary in more ways than "
-              + rank
-              + " materials and noise explain, so materials are missing or vary themselves");
+    // Noise that differs between the bands looks like variation too, but not to the estimate.
+    if (varies(cloud) && RankEstimate.of(pixels, Products::scatter).rank() > rank) {
+      causes.add("the pixels vary in more ways than " + rank + " materials and noise explain");
     }
     if (faint > 0 || cloud.weakest() < FAINT) {
       causes.add(
@@ -56,16 +55,26 @@ final class Assumptions {
           bare
               + " material(s) are in nearly every pixel, so the pixels do not outline the simplex");
     }
-    if (signed > 0) {
-      causes.add(signed + " of the spectra have clearly negative values");
+    if (negative > 0) {
+      causes.add(
+          negative
+              + " of the spectra have clearly negative values"
+              + (varies(cloud) ? ", since materials are missing or vary from pixel to pixel" : ""));
     }
-    return causes.stream()
-        .map(
-            cause ->
-                Notice.note(
-                    "simplex-assumption",
-                    "The smallest simplex may not give the true spectra: " + cause + "."))
-        .toList();
+    if (!converged) {
+      causes.add("it was still moving after the last iteration");
+    }
+    return causes;
+  }
+
+  /** Whether the pixels vary in more ways than the materials and white noise explain. */
+  static boolean varies(Cloud cloud) {
+    return cloud.beyond() > FURTHER;
+  }
+
+  /** Whether enough pixels are negative for a material to be so. */
+  static boolean areSigned(double[][] pixels) {
+    return 100 * Arrays.stream(pixels).filter(Assumptions::isSigned).count() > pixels.length;
   }
 
   private static boolean isBare(double[] abundances, int rank) {

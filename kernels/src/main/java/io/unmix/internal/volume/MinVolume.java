@@ -5,6 +5,7 @@ import io.unmix.internal.linalg.Spa;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.Stages;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -18,8 +19,16 @@ import java.util.stream.IntStream;
  * @param spectra one per row
  * @param costs the negative log-likelihood per pixel, at each step of the last descent
  * @param evenlyLit whether the abundances add up to one
+ * @param failed the assumptions that the scene breaks, in words
+ * @param impossible whether the pixels vary so that the corners lie beyond any spectrum
  */
-public record MinVolume(double[][] spectra, double[] costs, boolean converged, boolean evenlyLit) {
+public record MinVolume(
+    double[][] spectra,
+    double[] costs,
+    boolean converged,
+    boolean evenlyLit,
+    List<String> failed,
+    boolean impossible) {
   public static final int MOST_MATERIALS = 30;
   private static final int MOST_PIXELS = 1 << 14;
   private static final int EARLY_PIXELS = 1 << 12;
@@ -71,12 +80,12 @@ public record MinVolume(double[][] spectra, double[] costs, boolean converged, b
                                   "its pixels mix fewer than "
                                       + rank
                                       + " materials. Lower the rank"));
-          return descend(cloud, rank, steps, tolerance, stages);
+          return descend(cloud, rank, steps, tolerance, rows);
         });
   }
 
   private static MinVolume descend(
-      Cloud all, int rank, int steps, double tolerance, Stages stages) {
+      Cloud all, int rank, int steps, double tolerance, double[][] rows) {
     Cloud even = all.thinned();
     Simplex simplex = start(even, rank);
     Descent descent =
@@ -103,14 +112,19 @@ public record MinVolume(double[][] spectra, double[] costs, boolean converged, b
     // Along a direction of mere noise, all pixels would look like a peak.
     simplex = all.weakest() < Assumptions.FAINT ? simplex : Settling.of(all, simplex, blur);
     double[][] spectra = spectra(all, simplex);
-    Assumptions.failed(even, simplex, spectra).forEach(stages::notice);
+    long negative =
+        Assumptions.areSigned(rows)
+            ? 0
+            : Arrays.stream(spectra).filter(Assumptions::isSigned).count();
     return new MinVolume(
         Arrays.stream(spectra)
             .map(spectrum -> Assumptions.isSigned(spectrum) ? spectrum : Spectra.clipped(spectrum))
             .toArray(double[][]::new),
         descent.costs(),
         descent.converged(),
-        all.evenlyLit());
+        all.evenlyLit(),
+        Assumptions.failed(rows, even, simplex, negative, descent.converged()),
+        negative > 0 && Assumptions.varies(even));
   }
 
   /** That of about so many points, among those that are no outliers under the blur before. */

@@ -5,6 +5,7 @@ import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.format.product.BandCodes;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.result.Acceptance;
@@ -12,6 +13,7 @@ import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.transform.TransformOptions;
 import io.unmix.internal.zones.Zones;
 import java.io.IOException;
 import java.util.List;
@@ -49,7 +51,10 @@ public record JobInput(
       throws IOException {
     Stages heard = new Stages(listener, options.notices);
     Reading reading = Reading.of(files, step, options, heard::notice);
-    Scene opened = reading.scene();
+    boolean transmitted =
+        Words.of(TransformOptions.Name.ABSORBANCE)
+            .equals(options.recipe.options().get(TransformOptions.TRANSFORM.name()));
+    Scene opened = transmitted ? reading.scene().transmitting() : reading.scene();
     if (opened.info().bands() == 1) {
       throw opened
           .info()

@@ -31,7 +31,6 @@ import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.AveragedScene;
 import io.unmix.internal.spark.Passes;
-import io.unmix.internal.spark.ScenePixels;
 import io.unmix.internal.transform.TransformOptions;
 import io.unmix.internal.zones.Areas;
 import io.unmix.internal.zones.Zones;
@@ -102,7 +101,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
                 "Measuring the noise",
                 () ->
                     AveragedScene.of(
-                        (ScenePixels) survey.pixels(),
+                        survey.pixels(),
                         survey.probe(),
                         endmembers,
                         projector.transform(),

@@ -6,6 +6,8 @@ import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.StoredValues;
+import io.unmix.internal.screening.Gaps;
+import io.unmix.internal.screening.Validity;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a range of a scene block by block, calibrates it and decides which pixels are valid. */
@@ -30,6 +33,8 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
   private final @Nullable NarrowPlanes narrow;
 
   private double @Nullable [][] wide;
+  private final Validity.Declared declared;
+  private final boolean mayLack;
   private final Validity validity;
   private final int stride;
   private long position;
@@ -45,11 +50,23 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     Calibration calibration = scene.info().calibration();
     gains = Arrays.stream(scene.bands()).mapToDouble(b -> calibration.gains()[b]).toArray();
     offsets = Arrays.stream(scene.bands()).mapToDouble(b -> calibration.offsets()[b]).toArray();
+    SampleType type = scene.info().type();
+    Optional<Missing> shared = Missing.sharedRange(calibration.missing(), scene.bands());
     narrow =
-        scene.raster().keepsType() && calibration.missing().isEmpty()
-            ? scene.info().type().narrow(gains.length, capacity)
+        scene.raster().keepsType() && shared.isPresent()
+            ? type.narrow(gains.length, capacity)
             : null;
-    validity = new Validity(scene);
+    Missing range = shared.orElse(Missing.NONE);
+    declared =
+        new Validity.Declared(
+            type.asStored(scene.noData()), range.least(), range.most(), white(type));
+    mayLack =
+        !type.integral()
+            || !Double.isNaN(scene.noData())
+            || scene.choices().fill().guessed()
+            || scene.raster().hasGaps()
+            || !calibration.missing().isEmpty();
+    validity = newValidity();
     image = new RasterCursor(scene.raster(), end, stride == 1);
     Raster maskRaster = scene.mask();
     mask = maskRaster == null ? null : new RasterCursor(maskRaster, end);
@@ -60,6 +77,19 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     this(scene, first, end, 1);
     this.ownFirst = ownFirst;
     this.ownEnd = ownEnd;
+  }
+
+  private static double white(SampleType type) {
+    return switch (type) {
+      case UINT8 -> 255;
+      case INT16 -> Short.MAX_VALUE;
+      case UINT16 -> 65535;
+      default -> Double.NaN;
+    };
+  }
+
+  private Validity newValidity() {
+    return new Validity(scene.choices().fill(), declared, gains.length);
   }
 
   /** Why pixels were invalid. It grows as the reading goes on. */
@@ -80,7 +110,7 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     long stop = position < ownFirst ? ownFirst : position < ownEnd ? Math.min(end, ownEnd) : end;
     long inBlock = stride == 1 ? 0 : position % scene.blockPixels();
     int count = (int) Math.min(scene.blockPixels() - inBlock, stop - position);
-    Validity check = position >= ownFirst && position < ownEnd ? validity : new Validity(scene);
+    Validity check = position >= ownFirst && position < ownEnd ? validity : newValidity();
     try {
       boolean[] valid = readMask(count, check.gaps());
       PixelBlock block = narrow == null ? readWide(check, valid) : readNarrow(narrow, check, valid);
@@ -96,7 +126,8 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
   private PixelBlock readNarrow(NarrowPlanes numbers, Validity check, boolean[] valid)
       throws IOException {
     image.read(position, valid.length, scene.bands(), numbers);
-    Extremes extremes = check.check(() -> numbers.extremes(valid.length), numbers::column, valid);
+    Extremes extremes = mayLack ? numbers.extremes(valid.length) : null;
+    check.check(extremes, numbers::column, valid);
     return new PixelBlock(
         position, new StoredValues(numbers, gains, offsets, extremes, this::room), valid);
   }
@@ -104,7 +135,8 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
   private PixelBlock readWide(Validity check, boolean[] valid) throws IOException {
     double[][] planes = room();
     image.read(position, valid.length, scene.bands(), planes);
-    check.check(() -> Extremes.of(planes, valid.length), p -> Spectra.column(planes, p), valid);
+    check.check(
+        mayLack ? Extremes.of(planes, valid.length) : null, p -> Spectra.column(planes, p), valid);
     for (int band = 0; band < planes.length; band++) {
       Planes.calibrate(planes[band], valid.length, gains[band], offsets[band]);
     }
@@ -130,9 +162,8 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
       for (int p = 0; p < count; p++) {
         double flag = flags[0][p];
         unmasked[p] = Math.abs(flag) > 0 && flag != noData;
-        gaps.masked += unmasked[p] ? 0 : 1;
-        if ((p == 0 || flag != flags[0][p - 1]) && flag != noData && !Double.isNaN(flag)) {
-          gaps.addMaskValue(flag);
+        if (!unmasked[p]) {
+          gaps.addMasked();
         }
       }
     }

@@ -2,6 +2,8 @@ package io.unmix.internal.scene;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 
 /**
@@ -35,6 +37,21 @@ public record Missing(double[] markers, double least, double most) implements Se
   /** The valid range alone. */
   public Missing range() {
     return new Missing(new double[0], least, most);
+  }
+
+  /** The valid range of some bands, if they all have the same and no markers. */
+  static Optional<Missing> sharedRange(List<Missing> byBand, int[] bands) {
+    Missing first = byBand.isEmpty() || bands.length == 0 ? NONE : byBand.get(bands[0]);
+    return byBand.isEmpty()
+            || Arrays.stream(bands)
+                .mapToObj(byBand::get)
+                .allMatch(
+                    own ->
+                        own.markers.length == 0
+                            && own.least == first.least
+                            && own.most == first.most)
+        ? Optional.of(first)
+        : Optional.empty();
   }
 
   /** Whether any number is missing. */

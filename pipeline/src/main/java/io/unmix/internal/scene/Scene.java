@@ -3,6 +3,7 @@ package io.unmix.internal.scene;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.screening.Fill;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.stream.IntStream;
@@ -30,10 +31,15 @@ public record Scene(
   /**
    * What may be left out without being told to.
    *
-   * @param guessFill whether pixels with a customary fill value are invalid
    * @param dropNoise whether a search for endmembers may leave out bands of noise
+   * @param dropGaps whether a band may be left out for its gaps
    */
-  public record Choices(boolean guessFill, boolean dropNoise) implements Serializable {}
+  public record Choices(Fill fill, boolean dropNoise, boolean dropGaps) implements Serializable {
+    /** From whether pixels with a customary fill value are invalid, and bands may be left out. */
+    public Choices(boolean guessFill, boolean dropBands) {
+      this(Fill.of(guessFill), dropBands, dropBands);
+    }
+  }
 
   /** The whole image, less the bands that the file marks as bad. */
   public static Scene of(Raster raster) {
@@ -51,6 +57,23 @@ public record Scene(
   /** This scene with other bands. */
   public Scene withBands(int[] newBands) {
     return new Scene(raster, newBands, noData, mask, choices);
+  }
+
+  /** This scene with other fill values. */
+  public Scene with(Fill fill) {
+    return new Scene(
+        raster, bands, noData, mask, new Choices(fill, choices.dropNoise, choices.dropGaps));
+  }
+
+  /** This scene as one of transmitted light, in which white is no fill. */
+  public Scene transmitting() {
+    return with(choices.fill.transmitting());
+  }
+
+  /** This scene with bands that stay, whatever their gaps cost. */
+  public Scene keepingBands() {
+    return new Scene(
+        raster, bands, noData, mask, new Choices(choices.fill, choices.dropNoise, false));
   }
 
   /** Its bands. */

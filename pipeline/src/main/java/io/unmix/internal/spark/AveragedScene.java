@@ -6,12 +6,15 @@ import io.unmix.internal.abundance.NeighbourAverage;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Ledger;
 import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.scene.BlockReader;
-import io.unmix.internal.scene.Gaps;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.screening.Gaps;
+import io.unmix.internal.screening.MendedPixels;
 import io.unmix.internal.transform.Transform;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -31,11 +34,14 @@ public record AveragedScene(NeighbourAverage average, Blocks<CorrelatedBlock> bl
    * @param probe valid pixels, for an image that has none at those places
    */
   public static AveragedScene of(
-      ScenePixels pixels,
+      Pixels image,
       double[][] probe,
       double[][] endmembers,
       Transform transform,
       Blocks.Step<PixelBlock, Glimpse> glimpse) {
+    MendedPixels.Mender mender = image instanceof MendedPixels mended ? mended.mender() : null;
+    ScenePixels pixels =
+        (ScenePixels) (image instanceof MendedPixels mended ? mended.measured() : image);
     Scene scene = pixels.scenes().get(0);
     Passes passes = pixels.passes();
     List<double[]> some =
@@ -57,8 +63,13 @@ public record AveragedScene(NeighbourAverage average, Blocks<CorrelatedBlock> bl
                       long end = Math.min(scene.info().pixels(), first + scene.partitionPixels());
                       BlockReader reader = scene.readAround(first, end, average.halo());
                       gaps.enter(partition, reader.gaps());
+                      Iterator<PixelBlock> blocks = ScenePixels.closing(reader);
                       return average.apply(
-                          ScenePixels.closing(reader), first, end, transform, glimpse);
+                          mender == null ? blocks : mender.apply(blocks, first, end),
+                          first,
+                          end,
+                          transform,
+                          glimpse);
                     })));
   }
 

@@ -2,15 +2,18 @@ package io.unmix.internal.spark;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.option.Spelling;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Ledger;
 import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.BlockReader;
-import io.unmix.internal.scene.Gaps;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.screening.Fill;
+import io.unmix.internal.screening.Gaps;
+import io.unmix.internal.screening.Measurements;
+import io.unmix.internal.screening.Revision;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -30,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param gaps as the latest pass over each partition has met them
  */
-public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) implements Pixels {
+public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps)
+    implements Measurements {
 
   /** Starts with no gaps known. */
   public ScenePixels(Passes passes, List<Scene> scenes) {
@@ -119,8 +123,11 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   @Override
   public <T> T readThrough(Supplier<T> pass) {
     T result = pass.get();
-    LateFill.check(scenes.get(0), gaps.entries());
-    Gaps.notices(scenes.get(0), gaps.entries()).forEach(passes.stages()::notice);
+    Revision late = Revision.of(this).orElse(null);
+    if (late != null) {
+      throw new LateFill(late);
+    }
+    Gaps.of(this).notices(this).forEach(passes.stages()::notice);
     return result;
   }
 
@@ -137,8 +144,29 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps) 
   }
 
   @Override
-  public boolean maskHasLevels() {
-    return Gaps.maskHasLevels(gaps.entries());
+  public Fill fill() {
+    return scenes.get(0).choices().fill();
+  }
+
+  @Override
+  public ScenePixels read(Fill fill, int[] bands) {
+    return new ScenePixels(
+        passes, scenes.stream().map(scene -> scene.with(fill).withBands(bands)).toList());
+  }
+
+  @Override
+  public Spelling spelling() {
+    return Spelling.FLAGS;
+  }
+
+  @Override
+  public boolean mayLoseBands() {
+    return scenes.get(0).choices().dropGaps();
+  }
+
+  @Override
+  public boolean onMap() {
+    return scenes.get(0).info().georeference().known();
   }
 
   @Override

@@ -1,0 +1,159 @@
+package io.unmix.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.unmix.arrays.AbundanceSolver;
+import io.unmix.arrays.ArrayUnmixer;
+import io.unmix.arrays.EndmemberFinder;
+import io.unmix.arrays.SpectralLibrary;
+import io.unmix.arrays.Unmixing;
+import io.unmix.diagnostics.Verdict;
+import io.unmix.internal.endmembers.Matching;
+import io.unmix.internal.linalg.Spectra;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Spikes, stuck elements and saturation enter neither the materials nor the maps. */
+@Tag("system")
+class DefectiveValuesTest {
+  @TempDir Path directory;
+
+  private static double[][] raman(int materials, int bands, SplittableRandom random) {
+    double[][] spectra = new double[materials][];
+    for (int j = 0; j < materials; j++) {
+      double[] centres = random.doubles(5, 0, bands).toArray();
+      spectra[j] = new double[bands];
+      Arrays.setAll(
+          spectra[j],
+          b -> 30 + Arrays.stream(centres).map(c -> 1000 / (1 + (b - c) * (b - c) / 2)).sum());
+    }
+    return spectra;
+  }
+
+  private static double[][] copy(double[][] pixels) {
+    return Arrays.stream(pixels).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"12, 80, 5", "40, 550, 30", "30, 200, 150"})
+  void cosmicRaysAreNoMaterials(int side, int bands, int rays) {
+    SplittableRandom random = new SplittableRandom(side);
+    double[][] spectra = raman(3, bands, random);
+    double[][] clean = Spoiled.mixture(spectra, side, 30);
+    double[][] struck = copy(clean);
+    for (int i = 0; i < rays; i++) {
+      int width = 1 + i % 3;
+      int first = random.nextInt(bands - width);
+      double height = random.nextDouble(1000, 10_000);
+      for (int k = 0; k < width; k++) {
+        struck[i * 5][first + k] += height / (1 + k);
+      }
+    }
+    Unmixing found = new ArrayUnmixer().option("dense", true).fit(struck);
+    assertThat(found.endmembers()).hasNumberOfRows(3);
+    assertThat(Arrays.stream(Matching.of(spectra, found.endmembers()).angles()))
+        .allMatch(angle -> angle < 3);
+    assertThat(found.diagnostics().notices())
+        .anyMatch(text -> text.startsWith(rays + " pixel(s) have a spike"));
+    AbundanceSolver solver = new AbundanceSolver().dense(true);
+    Result.areClose(
+        solver.solve(spectra, struck).abundances(),
+        solver.solve(spectra, clean).abundances(),
+        0.02);
+  }
+
+  @Test
+  void aNarrowPeakInAFewPixelsIsAMaterial() {
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] pixels = Spoiled.mixture(raman(3, 120, random), 30, 35);
+    for (int p = 0; p < 4; p++) {
+      pixels[200 * p][60] += 3000;
+      pixels[200 * p][61] += 1500;
+      pixels[200 * p + 7][20 + 25 * p] += 5000;
+    }
+    double[][] found = new EndmemberFinder().find(pixels);
+    assertThat(found).hasNumberOfRows(4);
+    assertThat(Arrays.stream(found).filter(spectrum -> spectrum[60] > 2000)).hasSize(1);
+  }
+
+  @Test
+  void aPixelIsFittedAsIfItLackedTheDefectiveBand() {
+    Mixture scene = Mixture.of(20, 20, 3, 14, 45);
+    double[][] pixels = scene.pixels();
+    int[] others = IntStream.range(0, 14).filter(band -> band != 6).toArray();
+    AbundanceSolver solver = new AbundanceSolver().dense(true);
+    double[][] without =
+        solver
+            .solve(Spectra.columns(scene.endmembers(), others), Spectra.columns(pixels, others))
+            .abundances();
+    int[] mixed =
+        IntStream.range(0, 400)
+            .filter(p -> Arrays.stream(without[p]).allMatch(x -> x > 0.01))
+            .limit(10)
+            .toArray();
+    assertThat(mixed).hasSize(10);
+    Arrays.stream(mixed).forEach(p -> pixels[p][6] = p % 2 == 0 ? 0 : 3);
+    Result.areClose(
+        Spectra.select(solver.solve(scene.endmembers(), pixels).abundances(), mixed),
+        Spectra.select(without, mixed),
+        1e-9);
+    assertThat(
+            solver
+                .option("noScreen", true)
+                .solve(scene.endmembers(), pixels)
+                .relativeErrorPercent())
+        .isGreaterThan(10);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--endmembers", "--endmembers --spatial", "--rank 3"})
+  void aHotColumnIsMendedAndClippedPixelsAreInvalid(String how) throws IOException {
+    Mixture scene = Mixture.of(40, 40, 3, 40, 40);
+    String options =
+        how.replace("--endmembers", "--endmembers " + scene.writeLibrary(directory))
+            + " --fractions";
+    Result clean = Cli.result(directory, "run", scene.write(directory, "clean"), options);
+    double[][] pixels = scene.pixels();
+    IntStream.range(0, 40).forEach(line -> pixels[40 * line + 15][22] = 2.5);
+    for (int p = 100; p < 107; p++) {
+      double glare = 3 / pixels[p][Spectra.argmax(pixels[p])];
+      pixels[p] = Arrays.stream(pixels[p]).map(value -> Math.min(2, glare * value)).toArray();
+    }
+    Result result = Cli.result(directory, "run", scene.write(directory, "spoilt"), options);
+    assertThat(result.number("validPixels")).isEqualTo(1593);
+    assertThat(result.abundances()[103]).containsOnly(-9999);
+    assertThat(result.error()).isCloseTo(clean.error(), within(0.05));
+    int[] column = IntStream.range(0, 40).map(line -> 40 * line + 15).toArray();
+    Result.areClose(
+        Spectra.select(result.abundances(), column),
+        Spectra.select(clean.abundances(), column),
+        0.02);
+    assertThat(result.text("summary.json"))
+        .contains("7 pixel(s) are saturated", "40 pixel(s) have a spike", "in band(s) 23,");
+  }
+
+  @Test
+  void aSpectrumThatIsGivenBesideItsTwinIsDoubted() {
+    Mixture scene = Mixture.of(30, 30, 3, 40, 40);
+    double[][] dark = {Spectra.scaled(scene.endmembers()[0], 0.3)};
+    assertThat(
+            new ArrayUnmixer()
+                .fixed(new SpectralLibrary(dark))
+                .fit(scene.pixels())
+                .diagnostics()
+                .verdict()
+                .findings())
+        .extracting(Verdict.Finding::code)
+        .contains("fixed-twin");
+  }
+}
