@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from osgeo import gdal, osr
 
-from places import (GRIDS, NAMES, SPECTRA, TRUTH, ZONES, box, inside, layer, raster, shape, system,
-                    training)
+from places import (GRIDS, IMAGE, NAMES, SPECTRA, TRUTH, ZONES, box, inside, layer, raster, shape,
+                    system, training)
 
 RECENT = system("+proj=tmerc +lon_0=14.2 +x_0=7e4 +ellps=GRS80").ExportToWkt()[:-1] + (
     ',AUTHORITY["EPSG","10999"]]')
@@ -39,7 +39,7 @@ def zones():
         if grid == "mars":
             sines = np.sin(np.radians(t[3] + t[5] * np.arange(len(TRUTH) + 1)))
             cell = 3396190 ** 2 * np.radians(t[1]) * -np.diff(sines)[:, None]
-        mask = inside(parts, grid)
+        mask = inside(parts, grid)[IMAGE]
         expected[grid] = [int(mask.sum()), (mask * cell * TRUTH[..., 0]).sum()]
     Path("expected.json").write_text(json.dumps(expected))
     raster("utm.tif", TRUTH @ SPECTRA)

@@ -1,5 +1,6 @@
 package io.unmix.cli;
 
+import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.evaluation.Evaluation;
@@ -56,7 +57,14 @@ final class EvaluateCommand implements Callable<Integer> {
   private @Nullable String classes;
 
   @Option(
-      names = "--min-cover",
+      names = "--reference-names",
+      paramLabel = "LIST",
+      split = ",",
+      description =
+          "The classes of a reference image, in the order of its bands. For a map of classes, those of its values from 1.")
+  private List<String> names = new ArrayList<>();
+
+  @Option( names = "--min-cover",
       paramLabel = "F",
       description =
           "Score only pixels of which the reference accounts for this share. Default: 0.98, or 0 for fractions of only some classes.")
@@ -109,8 +117,7 @@ final class EvaluateCommand implements Callable<Integer> {
             .against(
                 Formats.readLibrary(
                     storage.resolve(endmembers), endmemberVariable, console::notice),
-                abundances == null ? null : storage.resolve(abundances),
-                variable);
+                abundances == null ? null : storage.resolve(abundances), variable, names);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(figures.toPrettyString());
@@ -135,7 +142,7 @@ final class EvaluateCommand implements Callable<Integer> {
     }
     JsonNode figures =
         evaluation.against(
-            file, Optional.ofNullable(classes), variable, Optional.ofNullable(leastCover));
+            file, Optional.ofNullable(classes), variable, names, Optional.ofNullable(leastCover));
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(figures.toPrettyString());

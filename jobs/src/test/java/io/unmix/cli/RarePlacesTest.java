@@ -76,9 +76,7 @@ class RarePlacesTest {
     JsonNode expected = JSON.readTree(directory.resolve("expected.json").toFile()).get(grid);
     double area = expected.get(1).asDouble();
     assertThat(firstOf("1", result).validPixels()).isEqualTo(expected.get(0).asLong());
-    assertThat(firstOf("1", result).area()).isCloseTo(area, within(1e-4 * area));
-    assertThat(result.summary().path("warnings").toString().contains("areas on the map"))
-        .isEqualTo(grid.equals("mollweide"));
+    assertThat(firstOf("1", result).seenArea()).isCloseTo(area, within(1e-4 * area));
   }
 
   @ParameterizedTest
@@ -122,7 +120,7 @@ class RarePlacesTest {
       @blank.csv | 6 | 1 feature(s) of blank.csv lack a fraction
       @several.csv --classes cover | 3 | names no coordinate system
       @twice.gpkg --classes cover | 56 | scatter
-      @floats.tif | 192 | does not name its classes
+      @floats.tif --reference-names grass,water,=Bäume | 192 | scatter
       @attributes.tif | 192 | scatter
       @zeros.tif | 192 | scatter
       @zero.tif | 4072 | declares 0 as no-data
@@ -141,8 +139,9 @@ class RarePlacesTest {
   @CsvSource({
     "@marked.csv, -1",
     "@filled.tif, neither a fraction nor a percentage",
-    "@codes.tif, stands for no class",
-    "@one.tif, name its band"
+    "'@codes.tif --reference-names grass,water,=Bäume', stands for no class",
+    "@floats.tif, --reference-names",
+    "@one.tif, --reference-names"
   })
   void aReferenceWithValuesThatMeanSomethingElseIsRefused(String reference, String cause) {
     score(plain, reference).isRefused(cause);

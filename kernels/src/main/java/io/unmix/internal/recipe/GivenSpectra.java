@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * Spectra from outside the image: a library's files, a program's array, or a model's endmembers.
  */
 public interface GivenSpectra {
+  /** The origin of spectra that were taken from the image, and so are on its scale. */
+  String IMAGE = "the image";
+
   /**
    * The spectra on the bands of an image.
    *

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import java.util.List;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
@@ -21,16 +22,14 @@ record KnownMaterials(GivenSpectra given, Task task, Settings settings) implemen
   @Override
   public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
-    Classes classes =
-        task == Task.MESMA
-            ? Classes.sorted(ClassNames.folded(aligned.labels()))
-            : Classes.of(ClassNames.distinct(aligned.labels(), notices));
+    List<String> labels = ClassNames.distinct(aligned.labels(), notices);
+    Classes classes = task == Task.MESMA ? Classes.sorted(labels) : Classes.of(labels);
     if (task == Task.RUN && classes.size() == 0 && aligned.endmembers().rank() > MANY) {
       notices.accept(
-          Notice.warning(
+          Notice.note(
               "large-library",
               settings.message(
-                  "All %d spectra of %s are mapped, though a scene rarely holds so many, and similar ones will stand in for each other. %s in place of %s first finds those that the scene holds; %s sums them by class.",
+                  "All %d spectra of %s are mapped. %s in place of %s first finds those that the scene holds; %s sums them by class.",
                   aligned.endmembers().rank(),
                   given.name(),
                   LibraryOptions.LIBRARY,

@@ -1,5 +1,6 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.internal.model.Endmembers;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
@@ -28,15 +29,14 @@ record AbundanceErrors(double[] stored, double[] fractions) {
    * Pairs by place, and by name where the reference's bands have those of the materials.
    *
    * @param names those of the reference spectra
+ * @param bandNames those that the user gives the reference's bands, or none
    */
   static AbundanceErrors of(
       Raster maps,
       Location file,
       String variable,
       int[] partners,
-      List<String> names,
-      Consumer<Notice> notices)
-      throws IOException {
+      List<String> names, List<String> bandNames, Consumer<Notice> notices) throws IOException {
     Raster image =
         folded(
             maps.info(),
@@ -56,8 +56,8 @@ record AbundanceErrors(double[] stored, double[] fractions) {
               maps.info().samples(),
               partners.length));
     }
-    Reference reference = RasterReference.ofFractions(image, notices);
-    int[] order = order(reference, names, file, notices);
+    Reference reference = RasterReference.ofFractions(image, bandNames, notices);
+    int[] order = order(reference, names, file);
     double[] stored = new double[partners.length];
     double[] fractions = new double[partners.length];
     long[] pixels = {0};
@@ -78,34 +78,20 @@ record AbundanceErrors(double[] stored, double[] fractions) {
   }
 
   /** The reference's band for each of its spectra. */
-  private static int[] order(
-      Reference reference, List<String> names, Location file, Consumer<Notice> notices) {
-    int[] plain = IntStream.range(0, reference.size()).toArray();
+  private static int[] order(Reference reference, List<String> names, Location file) {
     int[] places = Reference.places(names, reference.names());
     if (Arrays.stream(places).filter(place -> place >= 0).distinct().count() == places.length) {
-      if (!Arrays.equals(places, plain)) {
-        notices.accept(
-            Notice.note(
-                "paired-by-name",
-                "The bands of "
-                    + file.name()
-                    + " are paired with the spectra by their names, not by their order."));
-      }
       return places;
     }
-    if (!reference.names().isEmpty()) {
-      notices.accept(
-          Notice.warning(
-              "paired-by-order",
-              "The bands of "
-                  + file.name()
-                  + " are named "
-                  + reference.names()
-                  + " and the spectra "
-                  + names
-                  + ", so they are paired by their order."));
+    if (!reference.names().isEmpty() && !names.equals(Endmembers.defaultNames(names.size()))) {
+      throw file.refuse(
+          "its bands are named "
+              + reference.names()
+              + ", and the spectra "
+              + names
+              + ". Say which spectrum each band is with --reference-names");
     }
-    return plain;
+    return IntStream.range(0, reference.size()).toArray();
   }
 
   /**

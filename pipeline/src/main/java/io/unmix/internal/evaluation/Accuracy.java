@@ -1,5 +1,7 @@
 package io.unmix.internal.evaluation;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -32,11 +34,8 @@ import java.util.stream.IntStream;
  * Scores a result's fractions against a reference, which is paired with it by place and by name.
  */
 final class Accuracy {
-  /** Larger fractions than this are percentages. */
-  private static final double PERCENT = 5;
-
-  /** A reference lists all classes if this share of its places add up to one. */
-  private static final double COMPLETE = 0.25;
+  /** Of the places, at most this share may be left out for values far above the whole. */
+  private static final double FEW = 0.1;
 
   private final Location directory;
   private final List<String> materials;
@@ -57,90 +56,115 @@ final class Accuracy {
     this.notices = notices;
   }
 
-  /** What a first look at the pairs finds. */
-  private static final class Survey {
-    long places;
-    long whole;
-    long wholePercent;
-    long mappedWhole;
-    double largest;
-    double smallest;
-    double largestMapped;
-
-    void add(double[] truth, double[] mapped) {
-      double sum = Spectra.total(truth);
-      places++;
-      whole += Math.abs(sum - 1) <= 1 - CoverGrid.COVERED ? 1 : 0;
-      wholePercent += Math.abs(sum / 100 - 1) <= 1 - CoverGrid.COVERED ? 1 : 0;
-      mappedWhole += Math.abs(Spectra.total(mapped) - 1) < 1e-3 ? 1 : 0;
-      largest = Math.max(largest, truth[Spectra.argmax(truth)]);
-      smallest = Math.min(smallest, Arrays.stream(truth).min().orElse(0));
-      largestMapped = Math.max(largestMapped, mapped[Spectra.argmax(mapped)]);
+  /** One class of the reference, and the materials that add up to it. */
+  private record Scored(int column, int[] materials, Score score) {
+    void add(double scale, double[] truth, double[] mapped) {
+      double sum = 0;
+      for (int material : materials) {
+        sum += mapped[material];
+      }
+      score.add(scale * truth[column], sum);
     }
   }
 
-  JsonNode against(VectorFile source, Optional<String> field, String variable) throws IOException {
+  JsonNode against(VectorFile source, Optional<String> field, String variable, List<String> names)
+      throws IOException {
     Location file = source.file();
-    Reference reference = open(source, field, variable);
-    int[] partners = partners(reference, file);
-    Survey survey = new Survey();
+    Reference reference = open(source, field, variable, names);
+    int[] named = named(reference, file);
+    ReferenceSurvey survey = new ReferenceSurvey(reference.size());
     try (MapLines lines = new MapLines(maps)) {
-      reference.pair(lines, survey::add);
+      reference.pair(lines, survey);
     }
-    if (survey.places == 0) {
+    if (survey.places() == 0) {
       throw file.refuse(
           "it covers no valid pixel of the result. Check its georeference; polygons must cover whole pixels, unless --min-cover allows less");
     }
-    if (survey.mappedWhole < 0.9 * (double) survey.places) {
+    if (!survey.mapsFractions()) {
       notices.accept(
-          Notice.warning(
+          Notice.note(
               "not-fractions",
-              "The result's abundances are not fractions, and are scored as they are. --cover, --fractions or --sum-to-one makes them so."));
+              "The result's abundances are not fractions, and are scored as they are."));
     }
-    double scale = scale(survey, file);
-    boolean complete =
-        reference.size() > 1
-            && reference.size() >= materials.size()
-            && (scale == 1 ? survey.whole : survey.wholePercent)
-                >= COMPLETE * (double) survey.places;
+    Optional<ClassColumns> complete = ClassColumns.completing(named, survey.sample());
+    int[] classes =
+        Arrays.stream(
+                complete
+                    .map(all -> all.withRareOnes(survey.sample()))
+                    .orElseGet(() -> IntStream.range(0, reference.size()).toArray()))
+            .filter(c -> survey.occurs(c) || Arrays.binarySearch(named, c) >= 0)
+            .toArray();
+    List<Scored> scored = Arrays.stream(classes).mapToObj(c -> scored(reference, c)).toList();
+    tell(reference, scored, file);
+    boolean listsAll =
+        complete.isPresent() && classes.length > 1 && reference.size() >= materials.size();
     double least =
         reference instanceof VectorReference
             ? 0
-            : leastCover.orElse(complete ? CoverGrid.COVERED : 0);
-    int[] paired = IntStream.range(0, partners.length).filter(i -> partners[i] >= 0).toArray();
-    List<Score> scores =
-        Arrays.stream(paired).mapToObj(i -> new Score(materials.get(partners[i]))).toList();
+            : leastCover.orElse(listsAll ? CoverGrid.COVERED : 0);
+    score(reference, survey, scored, least, file);
+    List<Score> scores = scored.stream().map(Scored::score).toList();
+    writePage(file, scores);
+    return figures(scores);
+  }
+
+  private void score(
+      Reference reference, ReferenceSurvey survey, List<Scored> classes, double least, Location file)
+      throws IOException {
+    double scale = survey.scale(classes.stream().mapToInt(Scored::column).toArray(), file);
+    double most = survey.holdsFractions(scale) ? ReferenceSurvey.MOST : Double.POSITIVE_INFINITY;
+    DoubleSummaryStatistics excess = new DoubleSummaryStatistics();
     try (MapLines lines = new MapLines(maps)) {
       reference.pair(
           lines,
           (truth, mapped) -> {
-            for (int k = 0;
-                k < paired.length && (least == 0 || scale * Spectra.total(truth) >= least - 1e-6);
-                k++) {
-              scores.get(k).add(scale * truth[paired[k]], mapped[partners[paired[k]]]);
+            double sum = 0;
+            double largest = 0;
+            for (Scored own : classes) {
+              sum += truth[own.column];
+              largest = Math.max(largest, truth[own.column]);
+            }
+            if (scale * largest > most) {
+              excess.accept(largest);
+            } else if (least == 0 || scale * sum >= least - 1e-6) {
+              classes.forEach(own -> own.add(scale, truth, mapped));
             }
           });
     }
-    long count = scores.get(0).count();
+    long count = classes.get(0).score.count();
+    if ((double) excess.getCount() > Math.max(count == 0 ? 0 : 1, FEW * (double) survey.places())) {
+      throw ReferenceSurvey.neither(excess.getMax(), file);
+    }
     if (count == 0) {
       throw file.refuse("its fractions add up to less than --min-cover in every pixel");
     }
-    if (count < survey.places) {
+    if (excess.getCount() > 0) {
+      notices.accept(
+          Notice.note(
+              "over-the-whole",
+              Text.format(
+                  "Leaving out the %,d place(s) at which %s gives a class far over 100%%, up to %.0f%%.",
+                  excess.getCount(), file.name(), 100 * scale * excess.getMax())));
+    }
+    long partial = survey.places() - count - excess.getCount();
+    if (partial > 0) {
       notices.accept(
           Notice.note(
               "partly-covered",
               Text.format(
                   "Leaving out the %,d pixels in which the fractions of %s add up to less than %s; --min-cover 0 keeps them.",
-                  survey.places - count, file.name(), least)));
+                  partial, file.name(), least)));
     }
-    writePage(file, scores);
-    return figures(scores);
   }
 
-  private Reference open(VectorFile source, Optional<String> field, String variable)
+  private Reference open(
+      VectorFile source, Optional<String> field, String variable, List<String> names)
       throws IOException {
     Location file = source.file();
     if (source.hasCoordinates()) {
+      if (!names.isEmpty()) {
+        throw file.refuse("--reference-names is for an image, and this is none. Leave it out");
+      }
       return VectorReference.of(
           source.read(new VectorFile.Wanted(field.orElse(""), true), notices),
           field,
@@ -156,109 +180,90 @@ final class Accuracy {
         AbundanceErrors.folded(
             maps.info(),
             Formats.openImage(file, new ReadOptions(variable, "", materials.size(), notices)));
-    ImageInfo info = image.info();
-    Optional<ClassLegend> legend = info.bands() == 1 ? ClassLegend.of(info) : Optional.empty();
-    boolean named =
-        Arrays.stream(Reference.places(info.bandNames(), materials)).anyMatch(place -> place >= 0);
-    if (legend.isEmpty()
-        && info.bands() == 1
-        && !named
-        && (info.type().integral() || materials.size() > 1)
-        && !info.calibration().scaled()) {
-      legend = Optional.of(ClassLegend.guess(info, materials, notices));
+    Optional<ClassLegend> legend = ClassLegend.of(image, names, materials);
+    if (legend.isPresent()) {
+      return RasterReference.ofClasses(image, legend.get(), notices);
     }
-    return legend.isEmpty()
-        ? RasterReference.ofFractions(image, notices)
-        : RasterReference.ofClasses(image, legend.get(), notices);
+    Reference reference = RasterReference.ofFractions(image, names, notices);
+    return reference.names().isEmpty() && reference.size() == 1 && materials.size() == 1
+        ? RasterReference.ofFractions(image, materials, notices)
+        : reference;
   }
 
-  /** For each of the reference's fractions, the result's material; -1 if it has none. */
-  private int[] partners(Reference reference, Location file) {
-    String own = materials.stream().map(Text::quote).collect(Collectors.joining(", "));
-    if (reference.names().isEmpty() && reference.size() == materials.size()) {
-      notices.accept(
-          Notice.warning(
-              "paired-by-order",
-              file.name()
-                  + " does not name its bands, so they are taken to be "
-                  + own
-                  + ", in this order."));
-      return IntStream.range(0, reference.size()).toArray();
-    }
-    int[] partners = Reference.places(reference.names(), materials);
-    if (Arrays.stream(partners).allMatch(partner -> partner < 0)) {
+  /** The reference's columns that are named as materials are. */
+  private int[] named(Reference reference, Location file) {
+    List<String> names = reference.names();
+    if (names.isEmpty()) {
       throw file.refuse(
-          "none of its "
-              + reference.size()
-              + " classes "
-              + reference.names().stream().limit(20).toList()
-              + " is named as a material of the result is: "
-              + own
+          "it does not say what its classes are. Name them with --reference-names, in the order of its bands, or of its values from 1. The result's materials are "
+              + quoted(materials.stream()));
+    }
+    int[] places = Reference.places(names, materials);
+    int[] named = IntStream.range(0, places.length).filter(c -> places[c] >= 0).toArray();
+    if (named.length == 0) {
+      throw file.refuse(
+          "none of its classes, "
+              + quoted(names.stream())
+              + ", is named as a material of the result is: "
+              + quoted(materials.stream())
               + ". Rename them, or pair found materials by their spectra with --reference-endmembers");
     }
-    List<String> lacking =
-        IntStream.range(0, partners.length)
-            .filter(i -> partners[i] < 0)
-            .mapToObj(i -> Text.quote(reference.names().get(i)))
-            .toList();
-    List<String> extra =
-        IntStream.range(0, materials.size())
-            .filter(j -> Arrays.stream(partners).noneMatch(partner -> partner == j))
-            .mapToObj(j -> Text.quote(materials.get(j)))
-            .toList();
+    if (Arrays.stream(named).map(c -> places[c]).distinct().count() < named.length) {
+      throw file.refuse("two of its bands name the same class: " + quoted(names.stream()));
+    }
+    return named;
+  }
+
+  private Scored scored(Reference reference, int column) {
+    int[] places = Reference.places(materials, reference.names());
+    int[] own = IntStream.range(0, places.length).filter(j -> places[j] == column).toArray();
+    return new Scored(
+        column,
+        own,
+        new Score(own.length == 0 ? reference.names().get(column) : materials.get(own[0])));
+  }
+
+  private void tell(Reference reference, List<Scored> scored, Location file) {
+    String lacking =
+        quoted(scored.stream().filter(own -> own.materials.length == 0).map(own -> own.score.name()));
     if (!lacking.isEmpty()) {
       notices.accept(
-          Notice.warning(
+          Notice.note(
               "class-not-mapped",
-              "The result has no material for "
-                  + String.join(", ", lacking)
-                  + " of "
-                  + file.name()
-                  + ", so that is not scored."));
+              "The result has no material for " + lacking + ", which is scored as 0 everywhere."));
     }
-    if (!extra.isEmpty()) {
+    int[] places = Reference.places(materials, reference.names());
+    String unscored =
+        quoted(
+            Stream.concat(
+                IntStream.range(0, places.length).filter(j -> places[j] < 0).mapToObj(materials::get),
+                IntStream.range(0, reference.size())
+                    .filter(c -> scored.stream().noneMatch(own -> own.column == c))
+                    .mapToObj(reference.names()::get)));
+    if (!unscored.isEmpty()) {
       notices.accept(
           Notice.note(
               "class-not-in-reference",
-              file.name()
-                  + " has no class for "
-                  + String.join(", ", extra)
-                  + ", so that is not scored."));
+              file.name() + " has no fractions of " + unscored + ", so that is not scored."));
     }
-    return partners;
   }
 
-  private double scale(Survey survey, Location file) {
-    boolean percent = survey.largest > PERCENT && survey.largestMapped <= PERCENT;
-    // A modelled reference may dip below zero, but not as far as the usual marks of missing values.
-    boolean marked =
-        survey.smallest == -1
-            || survey.smallest < (percent ? -50 : -0.5 * Math.max(1, survey.largest));
-    if (marked || (percent && survey.largest > 101)) {
-      throw file.refuse(
-          "it holds the value "
-              + Words.rounded(marked ? survey.smallest : survey.largest, 6)
-              + ", which is neither a fraction nor a percentage. Declare an image's scale or no-data value with gdal_edit, and leave a missing value of a table empty");
-    }
-    if (percent) {
-      notices.accept(
-          Notice.note(
-              "percentages", "The values of " + file.name() + " are taken for percentages."));
-    }
-    return percent ? 0.01 : 1;
+  private static String quoted(Stream<String> names) {
+    return names.limit(20).map(Text::quote).collect(Collectors.joining(", "));
   }
 
   private void writePage(Location reference, List<Score> scores) {
     Location page = directory.child(ResultDirectory.EVALUATION);
     try {
-      int[] colours = Colours.of(materials, StoredModel.read(directory).model().colours());
+      List<String> names = Stream.concat(materials.stream(), scores.stream().map(Score::name)).distinct().toList();
+ int[] colours = Colours.of(names, StoredModel.read(directory).model().colours());
       page.write(
           Score.page(
               directory.name(),
               Text.format("Against %s, at %,d places.", reference.name(), scores.get(0).count()),
               scores,
               scores.stream()
-                  .mapToInt(score -> colours[materials.indexOf(score.name())])
+                  .mapToInt(score -> colours[names.indexOf(score.name())])
                   .toArray()));
       notices.accept(Notice.note("plots", "The scatter plots are in " + page + "."));
     } catch (IOException | OutageException e) {

@@ -1,5 +1,8 @@
 package io.unmix.internal.evaluation;
 
+import java.util.stream.IntStream;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.sidecar.Xml;
 import io.unmix.internal.format.text.NumberStyle;
@@ -22,9 +25,9 @@ import java.util.stream.Collectors;
 /**
  * The names that the values of a map of classes stand for.
  *
- * @param guessed whether the map is only taken to count the result's materials
+ * @param closed whether every value but 0 must have a name
  */
-record ClassLegend(Map<Integer, String> names, boolean guessed) {
+record ClassLegend(Map<Integer, String> names, boolean closed) {
   private static final Pattern ENVI = Pattern.compile("(?im)^\\s*class names\\s*=\\s*\\{([^}]*)");
   private static final String NO_CLASS = "(?i)|unclassified|no.?data|unlabell?ed";
 
@@ -34,8 +37,55 @@ record ClassLegend(Map<Integer, String> names, boolean guessed) {
   private static final String NAME = "2";
   private static final String VALUE = "5";
 
+  private static final int MOST_CLASSES = 256;
+
+  /**
+   * That of an image, if it is a map of classes.
+   *
+   * @param given the user's names for the values from 1, or for the bands, or none
+   */
+  static Optional<ClassLegend> of(Raster raster, List<String> given, List<String> materials)
+      throws IOException {
+    ImageInfo image = raster.info();
+    if (image.bands() > 1 || given.size() == 1) {
+      return Optional.empty();
+    }
+    Map<Integer, String> names = new TreeMap<>();
+    IntStream.range(0, given.size()).forEach(i -> names.put(i + 1, given.get(i)));
+    if (!given.isEmpty()) {
+      return Optional.of(new ClassLegend(names, true));
+    }
+    Optional<ClassLegend> stated = stated(image);
+    boolean numbered =
+        materials.stream().allMatch(name -> ClassNames.key(name).matches("-?\\d{1,9}"))
+            && Arrays.stream(Reference.places(image.bandNames(), materials)).allMatch(j -> j < 0);
+    return stated.isEmpty() && numbered ? byNumber(raster, materials) : stated;
+  }
+
+  /** For materials whose names are numbers: each value is its own name. */
+  private static Optional<ClassLegend> byNumber(Raster raster, List<String> materials)
+      throws IOException {
+    Map<Integer, String> names = new TreeMap<>();
+    try (MapLines lines = new MapLines(raster)) {
+      int samples = raster.info().samples();
+      for (long p = 0; p < raster.info().pixels(); p++) {
+        double[] value = lines.at((int) (p / samples), (int) (p % samples));
+        if (value != null && (value[0] != (int) value[0] || names.size() > MOST_CLASSES)) {
+          return Optional.empty();
+        } else if (value != null) {
+          names.computeIfAbsent((int) value[0], String::valueOf);
+        }
+      }
+    }
+    // A GIS gives 0 to the pixels that have no class.
+    if (Reference.places(List.of("0"), materials)[0] < 0) {
+      names.remove(0);
+    }
+    return Optional.of(new ClassLegend(names, false));
+  }
+
   /** That in GDAL's file beside the image or in an ENVI header, if there is one. */
-  static Optional<ClassLegend> of(ImageInfo image) throws IOException {
+  private static Optional<ClassLegend> stated(ImageInfo image) throws IOException {
     Map<Integer, String> names = new TreeMap<>();
     Location beside = image.file().parent().child(image.file().name() + ".aux.xml");
     if (beside.isFile() && beside.length() > 0) {
@@ -53,7 +103,7 @@ record ClassLegend(Map<Integer, String> names, boolean guessed) {
             Arrays.stream(listed.group(1).split(",", -1)).map(Text::oneLine).toList(), names);
       }
     }
-    names.values().removeIf(name -> name.matches(NO_CLASS));
+    names.values().removeIf(name -> ClassNames.visible(name).matches(NO_CLASS));
     return names.isEmpty() ? Optional.empty() : Optional.of(new ClassLegend(names, false));
   }
 
@@ -75,7 +125,7 @@ record ClassLegend(Map<Integer, String> names, boolean guessed) {
         uses.contains(VALUE)
             ? uses.indexOf(VALUE)
             : columns.stream()
-                .map(column -> Reference.key(column.text("Name")))
+                .map(column -> ClassNames.key(column.text("Name")))
                 .toList()
                 .indexOf("value");
     for (Xml row : table.children("Row")) {
@@ -90,41 +140,15 @@ record ClassLegend(Map<Integer, String> names, boolean guessed) {
     }
   }
 
-  /**
-   * For a map without names: the materials' names if they are numbers, or else their places as
-   * dominant.tif counts them.
-   */
-  static ClassLegend guess(ImageInfo image, List<String> materials, Consumer<Notice> notices) {
-    boolean numbers = materials.stream().allMatch(name -> name.matches("-?\\d{1,9}"));
-    Map<Integer, String> names = new TreeMap<>();
-    for (int j = 0; j < materials.size(); j++) {
-      names.put(numbers ? Integer.parseInt(materials.get(j)) : j + 1, materials.get(j));
-    }
-    notices.accept(
-        numbers
-            ? Notice.note(
-                "paired-by-number",
-                "The values of "
-                    + image.file().name()
-                    + " are paired with the materials of those numbers; others are left out.")
-            : Notice.warning(
-                "paired-by-order",
-                image.file().name()
-                    + " does not name its classes, so its values are taken to be "
-                    + names.entrySet().stream()
-                        .map(entry -> entry.getKey() + " for " + Text.quote(entry.getValue()))
-                        .collect(Collectors.joining(", "))
-                    + "."));
-    return new ClassLegend(names, !numbers);
-  }
+  
 
   /** Empty for a value without a class. Refuses one that shows the map to be something else. */
   String nameOf(double value, Location file) {
-    if (value != Math.rint(value) || (guessed && value != 0 && !names.containsKey((int) value))) {
+    if (value != Math.rint(value) || (closed && value != 0 && !names.containsKey((int) value))) {
       throw file.refuse(
           "it holds the value "
               + Words.rounded(value, 6)
-              + ", which stands for no class. If it holds fractions, name its band as a material of the result. If it holds classes, give them names and declare its no-data value");
+              + ", which stands for no class. Give --reference-names a name for each value from 1, and declare its no-data value");
     }
     return names.getOrDefault((int) value, "");
   }

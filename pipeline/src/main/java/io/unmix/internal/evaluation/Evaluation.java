@@ -41,17 +41,17 @@ public final class Evaluation {
   public Evaluation(Location directory, Consumer<Notice> notices) throws IOException {
     this.directory = directory;
     this.notices = notices;
-    summary =
-        StoredResult.completeIn(directory)
+    StoredResult result = StoredResult.completeIn(directory)
             .orElseThrow(
                 () ->
                     directory.refuse(
-                        "this is not a complete result of Unmix. Name the --output of a finished run"))
-            .summary();
+                        "this is not a complete result of Unmix. Name the --output of a finished run"));
+ result.caveat().ifPresent(notices);
+ summary = result.summary();
   }
 
   /** The figures, by reference material and on average; abundances may be null. */
-  public JsonNode against(Library reference, @Nullable Location abundances, String variable)
+  public JsonNode against(Library reference, @Nullable Location abundances, String variable, List<String> names)
       throws IOException {
     Model model = StoredModel.read(directory).model();
     BandSet own = model.bands().ownedBy("the result's image");
@@ -77,8 +77,7 @@ public final class Evaluation {
                 abundances,
                 variable,
                 matching.partners(),
-                aligned.endmembers().names(),
-                notices);
+                aligned.endmembers().names(), names, notices);
 
     ObjectNode figures = Json.object();
     ArrayNode materials = figures.putArray("materials");
@@ -112,7 +111,7 @@ public final class Evaluation {
    * The figures of the fractions against an image, points or polygons. It also writes their page.
    */
   public JsonNode against(
-      VectorFile reference, Optional<String> classes, String variable, Optional<Double> leastCover)
+      VectorFile reference, Optional<String> classes, String variable, List<String> names, Optional<Double> leastCover)
       throws IOException {
     // The reference is gone through twice.
     Set<Notice> said = new HashSet<>();
@@ -122,7 +121,7 @@ public final class Evaluation {
             maps(),
             leastCover,
             notice -> Optional.of(notice).filter(said::add).ifPresent(notices))
-        .against(reference, classes, variable);
+        .against(reference, classes, variable, names);
   }
 
   private Raster maps() {

@@ -12,18 +12,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads an image's pixels in its own units, a line at a time. */
 final class MapLines implements Closeable {
-  private final ImageInfo info;
+  private final Raster raster;
+ private final ImageInfo info;
   private final RasterCursor cursor;
   private final double[][] planes;
   private int held = -1;
 
   MapLines(Raster image) throws IOException {
-    info = image.info();
+    raster = image;
+ info = image.info();
     planes = new double[info.bands()][info.samples()];
     cursor = new RasterCursor(image, info.pixels());
   }
 
-  ImageInfo info() {
+  Raster raster() {
+ return raster; }
+
+ ImageInfo info() {
     return info;
   }
 

@@ -1,5 +1,6 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.text.Text;
@@ -19,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
 /**
- * A reference image, which is paired with the maps by place. One on another grid is averaged over
- * each of their pixels.
+ * A reference image, which is paired with the maps by place. On different grids, the finer of the two is averaged over each pixel of the other.
  *
  * @param decoding from a pixel's values to its fractions; null where it has none
  */
@@ -37,19 +37,24 @@ record RasterReference(
   /** The share of a pixel that must be covered, less what counting such places can miss. */
   private static final double COVERED = 0.85;
 
-  /** How far two grids may differ, in pixels, and be one. */
+  /** A reference whose pixels have this many times the area of the maps' is the coarser one. */
+ private static final double COARSER = 1.5;
+
+ /** How far two grids may differ, in pixels, and be one. */
   private static final double SAME = 0.01;
 
-  /** With a band for each fraction. */
-  static RasterReference ofFractions(Raster image, Consumer<Notice> notices) {
+  /** With a band for each fraction. Any names that are given replace the file's own. */
+  static RasterReference ofFractions(Raster image, List<String> given, Consumer<Notice> notices) {
     ImageInfo info = image.info();
-    List<String> names = info.bandNames();
+    if (!given.isEmpty() && given.size() != info.bands()) {
+      throw info.file()
+          .refuse("it has " + info.bands() + " bands, and --reference-names names " + given.size());
+    }
+    List<String> names = given.isEmpty() ? info.bandNames() : given;
     // A GIS declares one no-data value for all bands, but a class that is absent is not missing.
     boolean zeroMissing = info.calibration().noData() == 0;
     boolean together = zeroMissing && info.bands() > 1;
-    if (zeroMissing && !together) {
-      notices.accept(
-          Notice.warning(
+    if (zeroMissing && !together) { notices.accept( Notice.note(
               "zero-is-nodata",
               info.file().name()
                   + " declares 0 as no-data, so the pixels without its class are not scored. gdal_edit -unsetnodata keeps them."));
@@ -58,7 +63,7 @@ record RasterReference(
         together
             ? new DescribedRaster(info.with(info.calibration().withNoData(Double.NaN)), image)
             : image,
-        names.stream().allMatch(name -> name.matches("(?i)(band|b|layer)?[ _]*\\d+"))
+        given.isEmpty() && names.stream().allMatch(name -> name.matches("(?i)(band|b|layer)?[ _]*\\d+"))
             ? List.of()
             : names,
         info.bands(),
@@ -68,13 +73,16 @@ record RasterReference(
 
   /** With one band whose values stand for classes. */
   static RasterReference ofClasses(Raster image, ClassLegend legend, Consumer<Notice> notices) {
-    List<String> names = legend.names().values().stream().distinct().toList();
+    List<String> labels = List.copyOf(legend.names().values());
+    List<String> spelled = ClassNames.distinct(labels, notices);
+    List<String> names = spelled.stream().distinct().toList();
     return new RasterReference(
         image,
         names,
         names.size(),
         values -> {
-          int own = names.indexOf(legend.nameOf(values[0], image.info().file()));
+          int label = labels.indexOf(legend.nameOf(values[0], image.info().file()));
+          int own = label < 0 ? -1 : names.indexOf(spelled.get(label));
           return own < 0
               ? null
               : IntStream.range(0, names.size()).mapToDouble(j -> j == own ? 1 : 0).toArray();
@@ -162,21 +170,33 @@ record RasterReference(
       shifted &= Math.hypot(there[0] - sample - across, there[1] - line - down) < SAME;
     }
     if (shifted) {
-      if (down != 0 || across != 0) {
-        notices.accept(
-            Notice.note(
-                "paired-by-place",
-                Text.format(
-                    "%s is paired with the maps by place: its first pixel is at their line %d and sample %d.",
-                    image.info().file().name(), down, across)));
-      }
+      
       pairShifted(maps, down, across, pairs);
+      return;
+    }
+    if (Footprint.of(mapping, window).area() > COARSER) {
+      pairAveragedMaps(maps, pairs);
       return;
     }
     reached.expandBy(reached.maxExtent() / FINE);
     CoverGrid cover = new CoverGrid(CoverGrid.box(reached, maps.info()), size, image.info().file());
     average(window, mapping, cover);
     cover.pair(maps, COVERED, pairs);
+  }
+
+  /** A value of a coarser reference says nothing of the single pixels under it, but their mean. */
+  private void pairAveragedMaps(MapLines maps, Pairs pairs) throws IOException {
+    try (MapLines own = new MapLines(image)) {
+      new RasterReference(maps.raster(), List.of(), maps.info().bands(), values -> values, notices)
+          .pair(
+              own,
+              (mapped, values) -> {
+                double[] truth = decoding.apply(values);
+                if (truth != null) {
+                  pairs.take(truth, mapped);
+                }
+              });
+    }
   }
 
   private void pairShifted(MapLines maps, int down, int across, Pairs pairs) throws IOException {
@@ -202,25 +222,34 @@ record RasterReference(
     return values == null ? null : decoding.apply(values);
   }
 
+  /** The sides of a pixel of the reference, in the maps' samples and lines. */
+  private record Footprint(double[] down, double[] across) {
+    static Footprint of(Mapping mapping, Region window) {
+      double line = window.line() + window.lines() / 2.0;
+      double sample = window.sample() + window.samples() / 2.0;
+      double[] back = Spectra.scaled(mapping.at(line, sample), -1);
+      return new Footprint(
+          Spectra.sum(mapping.at(line + 1, sample), back),
+          Spectra.sum(mapping.at(line, sample + 1), back));
+    }
+
+    double area() {
+      return Math.abs(down[0] * across[1] - down[1] * across[0]);
+    }
+  }
+
   private void average(Region window, Mapping mapping, CoverGrid cover) throws IOException {
-    double line = window.line() + window.lines() / 2.0;
-    double sample = window.sample() + window.samples() / 2.0;
-    double[] down = mapping.at(line + 1, sample);
-    double[] across = mapping.at(line, sample + 1);
-    Spectra.addScaled(down, -1, mapping.at(line, sample));
-    Spectra.addScaled(across, -1, mapping.at(line, sample));
-    double area = Math.abs(down[0] * across[1] - down[1] * across[0]);
+    Footprint footprint = Footprint.of(mapping, window);
+    double[] down = footprint.down;
+    double[] across = footprint.across;
+    double area = footprint.area();
     int steps = 1 + (int) (FINE * Math.sqrt(area) - SAME);
     notices.accept(
-        area > 2
-            ? Notice.warning(
-                "coarse-reference",
-                image.info().file().name()
-                    + " has larger pixels than the maps, so each of its values stands for several of theirs. That overstates the error.")
-            : Notice.note(
-                "reference-averaged",
-                image.info().file().name()
-                    + " lies on another grid than the maps, and is averaged over each of their pixels."));
+        Notice.note(
+            "averaged",
+            "The grids differ, so "
+                + image.info().file().name()
+                + " is averaged over each pixel of the other."));
     try (MapLines own = new MapLines(image)) {
       for (long p = 0; p < (long) window.lines() * window.samples(); p++) {
         int ownLine = window.line() + (int) (p / window.samples());

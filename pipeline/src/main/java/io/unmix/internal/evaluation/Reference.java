@@ -1,5 +1,6 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.internal.recipe.ClassNames;
 import java.io.IOException;
 import java.text.Normalizer;
 import java.util.List;
@@ -21,19 +22,13 @@ interface Reference {
   /** Hands over each place at which both are valid. */
   void pair(MapLines maps, Pairs pairs) throws IOException;
 
-  /** Letter case, spaces and underscores do not tell names apart. */
-  static String key(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKC)
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("[\\s_-]+", " ")
-        .strip();
-  }
+  
 
   /** The place of each of some names among others; -1 if it is not there. */
   static int[] places(List<String> names, List<String> among) {
-    List<String> keys = among.stream().map(Reference::key).toList();
+    List<String> keys = among.stream().map(ClassNames::key).toList();
     return names.stream()
-        .mapToInt(name -> among.contains(name) ? among.indexOf(name) : keys.indexOf(key(name)))
+        .mapToInt(name -> among.contains(name) ? among.indexOf(name) : keys.indexOf(ClassNames.key(name)))
         .toArray();
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.evaluation;
 
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.NumberStyle;
@@ -50,21 +51,12 @@ record VectorReference(
       double leastCover,
       Consumer<Notice> notices) {
     if (field.isPresent()) {
-      List<String> labels = layer.column(field.get(), "--classes");
-      List<String> spellings =
-          labels.stream().filter(label -> !label.isEmpty()).distinct().toList();
-      List<String> keys = spellings.stream().map(Reference::key).toList();
-      List<String> names =
-          spellings.stream()
-              .filter(
-                  name ->
-                      materials.contains(name)
-                          || spellings.get(keys.indexOf(Reference.key(name))).equals(name))
-              .toList();
+      List<String> labels = ClassNames.distinct(layer.column(field.get(), "--classes"), notices);
+      List<String> names = labels.stream().filter(label -> !label.isEmpty()).distinct().toList();
       return new VectorReference(
           layer,
           names,
-          Arrays.stream(Reference.places(labels, names))
+          labels.stream().mapToInt(names::indexOf)
               .mapToObj(
                   own ->
                       IntStream.range(0, own < 0 ? 0 : names.size())
@@ -75,12 +67,9 @@ record VectorReference(
           leastCover,
           notices);
     }
-    List<String> names =
-        Arrays.stream(Reference.places(materials, layer.fields()))
-            .filter(place -> place >= 0)
-            .mapToObj(layer.fields()::get)
-            .toList();
-    if (names.isEmpty()) {
+    int[] places = Reference.places(layer.fields(), materials);
+    int[] named = IntStream.range(0, places.length).filter(c -> places[c] >= 0).toArray();
+    if (named.length == 0) {
       throw layer
           .file()
           .refuse(
@@ -89,21 +78,44 @@ record VectorReference(
                   + "). Name the field of classes with --classes; its fields are: "
                   + String.join(", ", layer.fields()));
     }
+    return ofFractions(layer, named, notices);
+  }
+
+  /** With some fields, and those that complete them to the whole. */
+  private static VectorReference ofFractions(
+      VectorLayer layer, int[] named, Consumer<Notice> notices) {
     List<List<String>> columns =
-        names.stream().map(name -> layer.column(name, "its fractions")).toList();
-    return new VectorReference(
-        layer,
-        names,
+        layer.fields().stream().map(name -> layer.column(name, "its fractions")).toList();
+    List<double[]> rows =
         IntStream.range(0, layer.features().size())
             .mapToObj(
                 i ->
                     columns.stream()
-                        .mapToDouble(column -> number(layer, i, column.get(i)))
+                        .mapToDouble(column -> Records.number(column.get(i)))
+                        .map(value -> Double.isFinite(value) ? value : 0)
                         .toArray())
-            .map(truth -> Double.isNaN(Spectra.total(truth)) ? new double[0] : truth)
-            .toList(),
+            .toList();
+    Optional<ClassColumns> complete = ClassColumns.completing(named, rows);
+    int[] classes = complete.map(ClassColumns::columns).orElse(named);
+    List<double[]> truths = new ArrayList<>();
+    for (int i = 0; i < rows.size(); i++) {
+      int feature = i;
+      double[] truth =
+          Arrays.stream(classes)
+              .mapToDouble(c -> number(layer, feature, columns.get(c).get(feature)))
+              .toArray();
+      // Where the others add up to the whole, an empty cell is an absent class.
+      truths.add(
+          complete.filter(all -> all.isWhole(rows.get(feature))).isPresent()
+              ? Arrays.stream(classes).mapToDouble(c -> rows.get(feature)[c]).toArray()
+              : Double.isNaN(Spectra.total(truth)) ? new double[0] : truth);
+    }
+    return new VectorReference(
+        layer,
+        Arrays.stream(classes).mapToObj(layer.fields()::get).toList(),
+        truths,
         false,
-        leastCover,
+        0,
         notices);
   }
 
@@ -151,7 +163,7 @@ record VectorReference(
     long blank = truths.stream().filter(truth -> truth.length == 0).count();
     if (blank > 0) {
       notices.accept(
-          Notice.warning(
+          Notice.note(
               "unlabelled-features",
               blank
                   + " feature(s) of "

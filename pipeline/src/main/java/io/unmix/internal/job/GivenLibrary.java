@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
@@ -28,9 +29,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The spectra that an option names.
  *
+ * @param layers the names of those of its files whose spectra were taken from the image
  * @param settings with that option's paths made absolute
  */
-record GivenLibrary(Library library, Option<List<String>> option, Settings settings)
+record GivenLibrary(Library library, List<String> layers, Option<List<String>> option, Settings settings)
     implements GivenSpectra {
 
   /** Reads the files, and refuses a column of classes that they lack. */
@@ -41,8 +43,7 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
     GivenLibrary given =
         new GivenLibrary(
             Libraries.read(
-                files, scales(option, settings), settings.get(LibraryOptions.VARIABLE), notices),
-            option,
+                files, scales(option, settings), settings.get(LibraryOptions.VARIABLE), notices), List.of(), option,
             settings.with(option, files.stream().map(Location::toString).toList()));
     given.labels(given.library.metadata(), given.library.names());
     return given;
@@ -66,8 +67,7 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
   Map<String, String> colours() {
     List<String> names =
         settings.has(LibraryOptions.CLASSES)
-            ? labels(library.metadata(), library.names())
-            : Endmembers.of(library.names(), library.spectra()).names();
+            ? ClassNames.distinct(labels(library.metadata(), library.names()), notice -> {}) : Endmembers.of(library.names(), library.spectra()).names();
     return Colours.stated(names, library.metadata());
   }
 
@@ -89,8 +89,7 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
         aligned.endmembers(),
         labels(aligned.metadata(), aligned.endmembers().names()),
         library.files().size() == aligned.endmembers().rank()
-            ? library.files()
-            : Collections.nCopies(aligned.endmembers().rank(), name()));
+            ? library.files().stream().map(file -> layers.contains(file) ? IMAGE : file).toList() : Collections.nCopies(aligned.endmembers().rank(), name()));
   }
 
   /** Each spectrum's class, if the user asked for classes. That of shade is empty. */
@@ -124,7 +123,7 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
                                             + String.join(", ", metadata.columns().keySet())))));
     for (int j = 0; j < labels.size(); j++) {
       boolean shade = settings.find(MesmaOptions.SHADE).equals(Optional.of(names.get(j)));
-      labels.set(j, shade ? "" : labels.get(j).strip());
+      labels.set(j, shade ? "" : ClassNames.visible(labels.get(j)));
       if (!shade && labels.get(j).isEmpty()) {
         throw library
             .file()
@@ -175,8 +174,5 @@ record GivenLibrary(Library library, Option<List<String>> option, Settings setti
     return Arrays.toString(Arrays.stream(spectrum).mapToLong(Double::doubleToLongBits).toArray());
   }
 
-  /** How its bands are paired with an image's, where its contents do not show that. */
-  List<String> pairings(BandSet target) {
-    return Alignment.pairings(target, library);
-  }
+  
 }

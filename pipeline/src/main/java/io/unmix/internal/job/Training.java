@@ -1,5 +1,10 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.recipe.ClassNames;
+import java.util.stream.Collectors;
+import java.util.HashSet;
+import java.util.Set;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
@@ -109,8 +114,44 @@ record Training(
             all.add(
                 first ? all.size() : 0,
                 spectra.metadata().column("file").isPresent() ? spectra : spectra.amongOthers()));
-    return new GivenLibrary(
-        all.size() == 1 ? all.get(0) : Library.joined(all.get(0).file(), all), option, settings);
+    GivenLibrary taken =
+        new GivenLibrary(
+            all.size() == 1 ? all.get(0) : Library.joined(all.get(0).file(), all),
+            layers.stream().map(layer -> layer.file().name()).toList(),
+            option,
+            settings);
+    // Without classes, candidates may be absent, and every other feature is a material.
+    if (settings.has(LibraryOptions.CLASSES) || !option.equals(LibraryOptions.LIBRARY)) {
+      layers.forEach(layer -> requireEachClass(layer, taken, scene));
+    }
+    return taken;
+  }
+
+  /** The other classes would share the ground of one that has no spectrum. */
+  private void requireEachClass(VectorLayer layer, GivenLibrary taken, Scene scene) {
+    Optional<String> field = settings.find(LibraryOptions.CLASSES);
+    Set<String> found =
+        field.flatMap(taken.library().metadata()::column).orElse(taken.library().names()).stream()
+            .map(ClassNames::key)
+            .collect(Collectors.toCollection(HashSet::new));
+    found.add("");
+    List<String> lost =
+        field
+            .map(column -> layer.column(column, LibraryOptions.CLASSES.flag()))
+            .orElseGet(() -> TrainingSpectra.names(layer, field))
+            .stream()
+            .filter(label -> found.add(ClassNames.key(label)))
+            .map(Text::quote)
+            .limit(10)
+            .toList();
+    if (!lost.isEmpty()) {
+      throw layer
+          .file()
+          .refuse(
+              settings.message(
+                  "no feature of %s lies on a valid pixel of %s. Add one on clear ground, give its spectra with another %s, or apply the result of a clear image. If the image holds none of it, remove its features",
+                  String.join(", ", lost), scene.info().file().name(), option));
+    }
   }
 
   @Override
@@ -141,7 +182,7 @@ record Training(
     return Streams.joined(
         layers.stream().map(VectorLayer::digest).toList(),
         library
-            .map(spectra -> new GivenLibrary(spectra, option, settings).contents())
+            .map(spectra -> new GivenLibrary(spectra, List.of(), option, settings).contents())
             .orElse(List.of()));
   }
 }

@@ -67,7 +67,7 @@ public final class TrainingSpectra {
   public static Library of(
       Scene scene, VectorLayer layer, Optional<String> classes, long seed, Consumer<Notice> notices)
       throws IOException {
-    Optional<List<String>> labels = classes.map(field -> layer.column(field, "--classes"));
+    
     List<Outline> outlines = Placement.of(layer, scene.info(), notices);
     long polygons = outlines.stream().filter(outline -> !outline.rings().isEmpty()).count();
     int each =
@@ -113,16 +113,21 @@ public final class TrainingSpectra {
         "the valid pixels",
         scene.info(),
         notices);
-    warn(layer, chosen, labels.orElse(List.of()), notices);
-    return training.library(
-        layer, chosen, layer.attributes().column("name").or(() -> labels), notices);
+    warnOfMixed(layer, chosen, notices);
+    return training.library(layer, chosen, names(layer, classes), notices);
   }
 
-  private static void warn(
-      VectorLayer layer,
-      List<List<Candidate>> chosen,
-      List<String> labels,
-      Consumer<Notice> notices) {
+  /** What each feature's spectra are called. */
+  public static List<String> names(VectorLayer layer, Optional<String> classes) {
+    Optional<List<String>> given =
+        layer.attributes().column("name").or(() -> classes.map(field -> layer.column(field, "--classes")));
+    return IntStream.range(0, layer.features().size())
+        .mapToObj(
+            i -> given.map(all -> all.get(i)).filter(name -> !name.isEmpty()).orElse("feature " + (i + 1)))
+        .toList();
+  }
+
+  private static void warnOfMixed(VectorLayer layer, List<List<Candidate>> chosen, Consumer<Notice> notices) {
     int[] mixed =
         IntStream.range(0, chosen.size())
             .filter(i -> chosen.get(i).stream().anyMatch(pixel -> pixel.share < 1))
@@ -143,21 +148,7 @@ public final class TrainingSpectra {
                           .min()
                           .orElseThrow())));
     }
-    Set<String> lost = new LinkedHashSet<>(labels);
-    IntStream.range(0, labels.size())
-        .filter(i -> !chosen.get(i).isEmpty() || labels.get(i).isEmpty())
-        .mapToObj(labels::get)
-        .forEach(lost::remove);
-    if (!lost.isEmpty()) {
-      notices.accept(
-          Notice.warning(
-              "class-lost",
-              "No feature of "
-                  + lost.stream().map(Text::quote).collect(Collectors.joining(", "))
-                  + " in "
-                  + layer.file().name()
-                  + " lies on a valid pixel, so the maps lack that class."));
-    }
+    
   }
 
   /** The pixels that are covered best, drawn by lot among equals. */
@@ -208,11 +199,11 @@ public final class TrainingSpectra {
     return Objects.requireNonNull(spectra.get(candidate.pixel));
   }
 
+  /** A polygon's rim is mixed, and does not stand in for inner pixels that are invalid. */
   private List<Candidate> inner(List<Candidate> all) {
-    List<Candidate> valid =
-        all.stream().filter(candidate -> spectra.containsKey(candidate.pixel)).toList();
-    double best = valid.stream().mapToDouble(Candidate::share).max().orElse(0);
-    return valid.stream()
+    double best = all.stream().mapToDouble(Candidate::share).max().orElse(0);
+    return all.stream()
+        .filter(candidate -> spectra.containsKey(candidate.pixel))
         .filter(candidate -> candidate.share >= (best == 1 ? 1 : NEARLY * best))
         .toList();
   }
@@ -256,7 +247,7 @@ public final class TrainingSpectra {
   private Library library(
       VectorLayer layer,
       List<List<Candidate>> chosen,
-      Optional<List<String>> names,
+      List<String> names,
       Consumer<Notice> notices) {
     int[] features =
         IntStream.range(0, chosen.size())
@@ -287,14 +278,7 @@ public final class TrainingSpectra {
                 + "."));
     return new Library(
             layer.file(),
-            Arrays.stream(features)
-                .mapToObj(
-                    i ->
-                        names
-                            .map(all -> all.get(i))
-                            .filter(name -> !name.isEmpty())
-                            .orElse("feature " + (i + 1)))
-                .toList(),
+            Arrays.stream(features).mapToObj(names::get).toList(),
             values,
             image.wavelengths(),
             IntStream.rangeClosed(1, image.bands()).toArray(),
