@@ -35,7 +35,7 @@ def usgs() -> None:
                metadata={"material": NAMES, "chapter": ["Minerals" if chapter else ""] * 3})
         refused(axis, "is no spectrum")
     expect(record("far/away/alone.txt", "Talc GDS23   BECKa AREF", VALUES[0]), ["Talc GDS23"],
-           VALUES[:1], notice="Found no Wavelengths record")
+           VALUES[:1])
     expect(write("talc.asc", [
         "USGS Digital Spectral Library splib06a", "line 15 title", "-" * 52, "Talc GDS23   AREF",
         "copy of splib05a r 184", "-1.23e34 0.5 0.0",
@@ -132,8 +132,7 @@ def one_table_each() -> None:
              for name, row in zip(NAMES, VALUES)]
     expect(files, NAMES, VALUES, BANDS)
     scaled = write("scaled.csv", ["wavelength,tar", *lines("%d,%f", BANDS, 1e4 * VALUES[1])])
-    expect([files[0], scaled], ["soil", "tar"], [VALUES[0], 1e4 * VALUES[1]], BANDS,
-           notice="on another scale")
+    expect([files[0], scaled], ["soil", "tar"], [VALUES[0], 1e4 * VALUES[1]], BANDS)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 package io.unmix.cli;
 
-import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.evaluation.Evaluation;
@@ -10,6 +9,7 @@ import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -64,7 +64,8 @@ final class EvaluateCommand implements Callable<Integer> {
           "The classes of a reference image, in the order of its bands. For a map of classes, those of its values from 1.")
   private List<String> names = new ArrayList<>();
 
-  @Option( names = "--min-cover",
+  @Option(
+      names = "--min-cover",
       paramLabel = "F",
       description =
           "Score only pixels of which the reference accounts for this share. Default: 0.98, or 0 for fractions of only some classes.")
@@ -117,7 +118,9 @@ final class EvaluateCommand implements Callable<Integer> {
             .against(
                 Formats.readLibrary(
                     storage.resolve(endmembers), endmemberVariable, console::notice),
-                abundances == null ? null : storage.resolve(abundances), variable, names);
+                abundances == null ? null : storage.resolve(abundances),
+                variable,
+                names);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(figures.toPrettyString());

@@ -40,15 +40,21 @@ class ClassesTest {
   @BeforeAll
   static void unmix() throws IOException {
     image = SCENE.write(directory, "scene", grid(30));
-    whole = Cli.result(directory, "run", image, "--sum-to-one --endmembers", SCENE.writeLibrary(directory));
+    whole =
+        Cli.result(
+            directory, "run", image, "--sum-to-one --endmembers", SCENE.writeLibrary(directory));
     lacking = new Result(directory.resolve("lacking"));
-    Path two = Mixture.writeLibrary(directory.resolve("two.csv"), Arrays.copyOf(SCENE.endmembers(), 2));
-    assertThat(Cli.run("run", image, "--cover --endmembers", two, "--output", lacking.directory()).status())
+    Path two =
+        Mixture.writeLibrary(directory.resolve("two.csv"), Arrays.copyOf(SCENE.endmembers(), 2));
+    assertThat(
+            Cli.run("run", image, "--cover --endmembers", two, "--output", lacking.directory())
+                .status())
         .isEqualTo(3);
   }
 
   private static String grid(int metres) {
-    return "map info = {UTM, 1, 1, 500000, 4200000, %d, %d, 11, North, WGS-84}".formatted(metres, metres);
+    return "map info = {UTM, 1, 1, 500000, 4200000, %d, %d, 11, North, WGS-84}"
+        .formatted(metres, metres);
   }
 
   private static Path raster(String stem, Function<double[], double[]> values, String... fields)
@@ -63,7 +69,13 @@ class ClassesTest {
     return Files.writeString(
         directory.resolve(name),
         IntStream.range(0, count)
-            .mapToObj(p -> (500015 + p % SIDE * 30) + "," + (4199985 - p / SIDE * 30) + "," + cells.apply(p))
+            .mapToObj(
+                p ->
+                    (500015 + p % SIDE * 30)
+                        + ","
+                        + (4199985 - p / SIDE * 30)
+                        + ","
+                        + cells.apply(p))
             .collect(Collectors.joining("\n", "x,y," + fields + "\n", "\n")));
   }
 
@@ -80,11 +92,14 @@ class ClassesTest {
   }
 
   private static void scoresTheThirdAsZero(JsonNode figures, Function<double[], double[]> truth) {
-    assertThat(figures.path("materials").findValuesAsText("name")).containsExactlyInAnyOrderElementsOf(NAMES);
+    assertThat(figures.path("materials").findValuesAsText("name"))
+        .containsExactlyInAnyOrderElementsOf(NAMES);
     assertThat(figures.path("rmse").asDouble())
         .isCloseTo(
             Tables.rmse(
-                Arrays.stream(lacking.abundances()).map(two -> Arrays.copyOf(two, 3)).toArray(double[][]::new),
+                Arrays.stream(lacking.abundances())
+                    .map(two -> Arrays.copyOf(two, 3))
+                    .toArray(double[][]::new),
                 Arrays.stream(SCENE.abundances()).map(truth).toArray(double[][]::new)),
             within(1e-6));
   }
@@ -92,12 +107,16 @@ class ClassesTest {
   @Test
   void aClassThatTheMapLacksIsScoredAsZeroInAnImage() throws IOException {
     Path bands =
-        raster("bands", own -> new double[] {own[2], 1, own[0], 0.01, own[1]}, "band names = {mc, total, MA, error, mb}");
+        raster(
+            "bands",
+            own -> new double[] {own[2], 1, own[0], 0.01, own[1]},
+            "band names = {mc, total, MA, error, mb}");
     scoresTheThirdAsZero(score(lacking, bands, ""), own -> own);
     assertThat(evaluate(lacking, bands, "").err()).contains("Warning", "rejected");
     Path classes = raster("classes", own -> new double[] {Spectra.argmax(own) + 1});
     evaluate(lacking, classes, "").isRefused("--reference-names");
-    scoresTheThirdAsZero(score(lacking, classes, "--reference-names ma,mb,mc"), ClassesTest::largest);
+    scoresTheThirdAsZero(
+        score(lacking, classes, "--reference-names ma,mb,mc"), ClassesTest::largest);
   }
 
   @Test
@@ -113,7 +132,11 @@ class ClassesTest {
                     .collect(Collectors.joining(",", p + "," + p % 7 + ",", "")));
     scoresTheThirdAsZero(score(lacking, plots, ""), own -> own);
     Path labels =
-        points("labels.csv", "cover", SIDE * SIDE, p -> NAMES.get(Spectra.argmax(SCENE.abundances()[p])));
+        points(
+            "labels.csv",
+            "cover",
+            SIDE * SIDE,
+            p -> NAMES.get(Spectra.argmax(SCENE.abundances()[p])));
     scoresTheThirdAsZero(score(lacking, labels, "--classes cover"), ClassesTest::largest);
   }
 
@@ -126,7 +149,13 @@ class ClassesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"100, 124, 3, true", "1, 1.3, 3, true", "100, 124, 40, false", "100, 255, 1, false", "1, 99, 1, false"})
+  @CsvSource({
+    "100, 124, 3, true",
+    "1, 1.3, 3, true",
+    "100, 124, 40, false",
+    "100, 255, 1, false",
+    "1, 99, 1, false"
+  })
   void aFewValuesOverTheWholeAreLeftOut(double full, double value, int count, boolean scored)
       throws IOException {
     List<double[]> spoilt = Arrays.asList(SCENE.abundances()).subList(0, count);
@@ -151,7 +180,8 @@ class ClassesTest {
       Spectra.addScaled(means[p / SIDE / 3 * 4 + p % SIDE / 3], 1.0 / 9, SCENE.abundances()[p]);
     }
     Path coarse =
-        new Mixture(4, 4, means, means, means).write(directory, "coarse", grid(90), "band names = {ma, mb, mc}");
+        new Mixture(4, 4, means, means, means)
+            .write(directory, "coarse", grid(90), "band names = {ma, mb, mc}");
     JsonNode figures = score(whole, coarse, "");
     assertThat(figures.path("pixels").asInt()).isEqualTo(16);
     assertThat(figures.path("rmse").asDouble()).isLessThan(1e-5);
@@ -162,9 +192,14 @@ class ClassesTest {
     double[][] pixels = SCENE.pixels().clone();
     System.arraycopy(SCENE.endmembers(), 0, pixels, 0, 2);
     pixels[2] = Spectra.filled(20, Double.NaN);
-    Path cloudy = new Mixture(SIDE, SIDE, pixels, pixels, pixels).write(directory, "cloudy", grid(30));
+    Path cloudy =
+        new Mixture(SIDE, SIDE, pixels, pixels, pixels).write(directory, "cloudy", grid(30));
     Path train = points("train.csv", "name", 3, NAMES::get);
-    for (String job : List.of("run --classes name --endmembers", "run --endmembers", "mesma --classes name --library")) {
+    for (String job :
+        List.of(
+            "run --classes name --endmembers",
+            "run --endmembers",
+            "mesma --classes name --library")) {
       Cli.run(job, train, cloudy, "--output", directory.resolve("refused"))
           .isRefused("no feature of 'mc' lies on a valid pixel");
     }
@@ -175,7 +210,8 @@ class ClassesTest {
                 .mapToObj(band -> (band + 1) + "," + 100 * SCENE.endmembers()[2][band])
                 .collect(Collectors.joining("\n", "band,MC\n", "\n")));
     Result.areClose(
-        Cli.result(directory, "run", cloudy, "--cover --endmembers", train, "--endmembers", third).endmembers(),
+        Cli.result(directory, "run", cloudy, "--cover --endmembers", train, "--endmembers", third)
+            .endmembers(),
         SCENE.endmembers(),
         1e-6);
   }
@@ -183,7 +219,8 @@ class ClassesTest {
   @ParameterizedTest
   @CsvSource({"run --accept-poor --endmembers", "mesma --accept-poor --normalize-shade --library"})
   void spellingsOfOneNameAreOneClass(String job) throws IOException {
-    List<String> labels = List.of("bare soil", "Bare\u00a0Soil", "r\u00e9seau", "bare_soil\u200b", "re\u0301seau");
+    List<String> labels =
+        List.of("bare soil", "Bare\u00a0Soil", "r\u00e9seau", "bare_soil\u200b", "re\u0301seau");
     Path train = points("spelled.csv", "cover", 5, labels::get);
     assertThat(Cli.result(directory, job, train, image, "--classes cover").materials())
         .containsExactly("bare soil", "r\u00e9seau");
@@ -191,7 +228,9 @@ class ClassesTest {
 
   @Test
   void symbolsAndCodesAreNotMerged() throws IOException {
-    assertThat(List.of("1", "-1", "11", "1-1", "1.5", "A", "A-")).map(ClassNames::key).doesNotHaveDuplicates();
+    assertThat(List.of("1", "-1", "11", "1-1", "1.5", "A", "A-"))
+        .map(ClassNames::key)
+        .doesNotHaveDuplicates();
     Cli.run(
             "run",
             image,

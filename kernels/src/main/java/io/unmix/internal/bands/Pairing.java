@@ -6,7 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -25,21 +27,87 @@ public final class Pairing {
   private Pairing() {}
 
   /**
-   * By name. Nothing if the names of the two sides cannot be compared.
+   * By name, or else by position if neither side says anything against that.
    *
+   * @param names of the spectra's bands, or none
+   * @param wavelengths of the spectra's bands, if the image has none
    * @param owner what has the spectra
-   * @throws BadInputException if they disagree
+   * @throws BadInputException if the two sides disagree
    */
-  public static Optional<int[]> byName(BandSet image, List<String> names, String owner) {
+  public static int[] withoutWavelengths(
+      BandSet image,
+      List<String> names,
+      Wavelengths wavelengths,
+      String owner,
+      Supplier<int[]> byPosition) {
+    Optional<int[]> named =
+        byName(image, names, owner)
+            .or(() -> byColour(BandName.keys(image.usedNames()), BandName.colours(wavelengths)));
+    if (named.isPresent()) {
+      return named.get();
+    }
+    if (tells(image.usedNames()) && tells(names)) {
+      throw disagreement(image, names, owner);
+    }
+    int[] rows = byPosition.get();
+    double[] own = order(image.usedWavelengths(), image.usedNames());
+    double[] theirs = order(wavelengths, names);
+    // Against wavelengths, an image that says nothing is taken to run from short to long ones.
+    boolean comparable = theirs.length > 0 && (own.length > 0 || wavelengths.lengths());
+    long against =
+        IntStream.range(1, comparable ? rows.length : 0)
+            .filter(b -> rows[b - 1] >= 0 && rows[b] >= 0)
+            .filter(
+                b ->
+                    (own.length == 0 || own[b] > own[b - 1])
+                        != (theirs[rows[b]] > theirs[rows[b - 1]]))
+            .count();
+    // Detectors overlap in a few bands.
+    if (against > rows.length / 20) {
+      throw new BadInputException(
+          "the bands of "
+              + owner
+              + " may be in another order than those of "
+              + image.owner()
+              + ". Give wavelengths on both sides, with --wavelengths for the image");
+    }
+    return rows;
+  }
+
+  /** Numbers that rise with the bands' wavelengths; none if nothing shows their order. */
+  private static double[] order(Wavelengths wavelengths, List<String> names) {
+    if (wavelengths.lengths()) {
+      return wavelengths.centres();
+    }
+    double[] order = BandName.order(names);
+    // A sensor's codes need not follow the wavelengths, so only shuffled ones say anything.
+    boolean plain =
+        all(BandName.keys(names), BandName::isCode)
+            && IntStream.range(1, order.length).allMatch(b -> order[b] > order[b - 1]);
+    return plain ? new double[0] : order;
+  }
+
+  private static boolean tells(List<String> names) {
+    List<String> keys = BandName.keys(names);
+    return !keys.isEmpty() && !merelyCount(keys);
+  }
+
+  private static Optional<int[]> byColour(List<String> own, List<String> theirs) {
+    return Optional.of(rows(own, theirs))
+        .filter(rows -> found(rows) > 1 && found(rows) == Math.min(rows.length, theirs.size()));
+  }
+
+  /** Nothing if the names of the two sides cannot be compared. */
+  private static Optional<int[]> byName(BandSet image, List<String> names, String owner) {
     List<String> theirs = BandName.keys(names);
     List<String> own = BandName.keys(image.usedNames());
     if (theirs.isEmpty()) {
       return Optional.empty();
     }
     if (all(theirs, BandName::isColour) && !all(own, BandName::isColour)) {
-      int[] rows = rows(BandName.colours(image.usedWavelengths()), theirs);
-      if (found(rows) > 1 && found(rows) == Math.min(rows.length, theirs.size())) {
-        return Optional.of(rows);
+      Optional<int[]> rows = byColour(BandName.colours(image.usedWavelengths()), theirs);
+      if (rows.isPresent()) {
+        return rows;
       }
     }
     if (own.isEmpty()) {
@@ -55,12 +123,14 @@ public final class Pairing {
     if (found(rows(image.names().stream().map(BandName::key).toList(), theirs)) == theirs.size()) {
       return Optional.of(rows);
     }
-    if (found(rows) == 0
-        && (all(own, BandName::isCode) != all(theirs, BandName::isCode)
-            || all(own, BandName::isColour) != all(theirs, BandName::isColour))) {
+    if (found(rows) == 0) {
       return Optional.empty();
     }
-    throw new BadInputException(
+    throw disagreement(image, names, owner);
+  }
+
+  private static BadInputException disagreement(BandSet image, List<String> names, String owner) {
+    return new BadInputException(
         "the bands of "
             + image.owner()
             + " are "
@@ -69,26 +139,7 @@ public final class Pairing {
             + owner
             + " are "
             + listed(names)
-            + ". Give the same bands the same names, or give wavelengths on both sides");
-  }
-
-  /** The warning for names that could not be compared, if both sides have some. */
-  public static Optional<String> doubt(BandSet image, List<String> names, String owner) {
-    return Optional.of(
-            "The bands of "
-                + image.owner()
-                + " ("
-                + listed(image.usedNames())
-                + ") are paired with those of "
-                + owner
-                + " ("
-                + listed(names)
-                + ") in their order, since the names cannot be compared.")
-        .filter(
-            text ->
-                Stream.of(image.usedNames(), names)
-                    .map(BandName::keys)
-                    .noneMatch(keys -> keys.isEmpty() || merelyCount(keys)));
+            + ". Give the same bands the same names, or give wavelengths on both sides, with --wavelengths for the image");
   }
 
   /**

@@ -28,7 +28,7 @@ public record Wavelengths(double[] centres, double[] widths, String unit, boolea
 
   private static final Pattern MICROMETRES = Pattern.compile("micro.*|[uµμ]m");
   private static final Pattern OTHER_SCALE =
-      Pattern.compile("wave ?number.*|.*cm.*|[tgm]hz|ev|raman.*");
+      Pattern.compile("wave ?number.*|.*cm.*|[tgm]hz|[km]?ev|raman.*");
   private static final double NANOMETRES_PER_CENTIMETRE = 1e7;
   private static final double NANOMETRE_ELECTRONVOLTS = 1239.841984;
 
@@ -109,6 +109,8 @@ public record Wavelengths(double[] centres, double[] widths, String unit, boolea
   private double timesNanometres() {
     return switch (unit.toLowerCase(Locale.ROOT)) {
       case "ev" -> NANOMETRE_ELECTRONVOLTS;
+      case "kev" -> NANOMETRE_ELECTRONVOLTS / 1e3;
+      case "mev" -> NANOMETRE_ELECTRONVOLTS * 1e3;
       case "thz" -> LIGHT / 1e3;
       case "ghz" -> LIGHT;
       case "mhz" -> LIGHT * 1e3;

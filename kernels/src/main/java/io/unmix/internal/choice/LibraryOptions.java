@@ -95,7 +95,9 @@ public final class LibraryOptions {
 
   /** The options that mean nothing when the endmembers are given. */
   public static final List<Option<?>> FINDING =
-      OptionGroup.all(ExtractionOptions.GROUP, ExtractionOptions.BATCH, CANDIDATES, NAMING);
+      OptionGroup.all(ExtractionOptions.GROUP, ExtractionOptions.BATCH, CANDIDATES, NAMING).stream()
+          .filter(option -> !option.equals(ExtractionOptions.NO_SCREEN))
+          .toList();
 
   private LibraryOptions() {}
 

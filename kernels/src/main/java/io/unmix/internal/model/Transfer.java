@@ -10,8 +10,6 @@ import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.Words;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -48,7 +46,7 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
   public static Transfer of(
       double[][] spectra, BandSet from, BandSet to, Consumer<Notice> notices) {
     boolean placed = from.wavelengths().known() && to.wavelengths().known();
-    int[] rows = placed ? byWavelength(from, to) : byLabel(from, to, notices);
+    int[] rows = placed ? byWavelength(from, to) : byLabel(from, to);
     boolean resampled = rows.length == 0;
     double[][] moved =
         resampled
@@ -146,30 +144,17 @@ public record Transfer(int[] bands, double[][] spectra, boolean whole) {
     return found >= Math.min(own.length, wanted.length) && !broader ? exact : new int[0];
   }
 
-  private static int[] byLabel(BandSet from, BandSet to, Consumer<Notice> notices) {
-    List<String> names = from.usedNames();
-    Optional<int[]> named = Pairing.byName(to, names, from.owner());
-    if (named.isPresent()) {
-      return named.get();
-    }
+  private static int[] byLabel(BandSet from, BandSet to) {
+    return Pairing.withoutWavelengths(
+        to, from.usedNames(), from.usedWavelengths(), from.owner(), () -> byPosition(from, to));
+  }
+
+  private static int[] byPosition(BandSet from, BandSet to) {
     boolean subset =
         from.used().length == to.used().length
             && (from.used().length == from.total() || to.used().length == to.total());
     if (from.total() != to.total() && !subset) {
       throw mismatch(from, to, "Without wavelengths on both sides, the bands must be the same");
-    }
-    if (from.total() != to.total()
-        || from.wavelengths().known()
-        || to.wavelengths().known()
-        || (!names.isEmpty() && !to.names().isEmpty())) {
-      notices.accept(
-          Notice.warning(
-              "bands-by-position",
-              "Taking the bands of "
-                  + to.owner()
-                  + " for those of "
-                  + from.owner()
-                  + ", in their order. Only their count can be compared."));
     }
     return from.total() == to.total()
         ? from.placesOf(to.used())

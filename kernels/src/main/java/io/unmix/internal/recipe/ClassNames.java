@@ -1,7 +1,7 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.error.BadInputException;
 import io.unmix.diagnostics.Notice;
+import io.unmix.error.BadInputException;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,12 +1,12 @@
 package io.unmix.internal.recipe;
 
-import java.util.List;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.reports.StageReports;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;

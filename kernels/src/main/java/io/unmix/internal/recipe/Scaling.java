@@ -5,9 +5,6 @@ import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.nnls.Abundances;
-import io.unmix.internal.nnls.ActiveSet;
-import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
@@ -15,25 +12,26 @@ import io.unmix.internal.passes.Words;
 import io.unmix.internal.transform.Reflectance;
 import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Compares the scale of given spectra with the image's, file by file. */
+/**
+ * Brings given spectra to the scale of the image, or refuses them. It first puts them all in one
+ * unit ({@link LibraryUnits}), and then finds the factor that they share. A factor that the user
+ * states is the last word.
+ */
 final class Scaling {
-  /**
-   * Spectra this many times brighter or darker than the pixels most like them are on another scale.
-   */
-  private static final double OTHER_SCALE = 20;
+  /** Shade and slopes make an image at most this many times darker or brighter than its spectra. */
+  private static final double LIGHTING = 4;
 
-  /** Reflectance as a fraction stays below this, and in percent below a hundred times as much. */
-  private static final double BRIGHTEST = 1.5;
+  /** A power of 100 is the factor between two scales only if it is right within this. */
+  private static final double ROUND = 1.6;
 
-  /** A later guess at the factors must leave at most this share of an earlier one's mismatch. */
-  private static final double BETTER = 0.5;
-
-  private static final int MOST_FILES = 8;
+  /** Beyond this, the measured factor replaces a power of 100 if it is better at all. */
+  private static final double CLEARLY = 2.2;
 
   private Scaling() {}
 
@@ -41,205 +39,155 @@ final class Scaling {
   static void requireReflectance(Endmembers given, Settings settings) {
     Reflectance.neededBy(settings)
         .ifPresent(
-            method -> Reflectance.require(method, given.spectra(), settings, LibraryOptions.SCALE));
+            method -> {
+              double[] brightest =
+                  Arrays.stream(given.spectra())
+                      .max(Comparator.comparingDouble(Brightness::level))
+                      .orElseThrow();
+              Reflectance.require(
+                  method, new double[][] {brightest}, settings, LibraryOptions.SCALE);
+            });
   }
 
-  /**
-   * Settles a factor of 100 or 10000 for a method that needs {@code oneScale}, and otherwise only
-   * tells of it.
-   */
+  /** For a fit. With {@code oneScale}, the method needs the image's scale, as a sum of one does. */
   static Materials settle(
       Materials given, Survey survey, boolean oneScale, Settings settings, Stages stages) {
-    List<String> origins = given.origins();
-    if (origins.isEmpty()
-        || survey.brightness() == 0
-        || TransformOptions.chosen(settings, TransformOptions.Name.CONTINUUM)) {
+    if (isSettled(given, survey, settings)) {
       return given;
     }
-    double[][] spectra = given.endmembers().spectra();
-    int[] powers = powers(survey.probe(), spectra, origins);
-    boolean settles =
-        oneScale
-            && !settings.has(LibraryOptions.SCALE)
-            && Arrays.stream(powers).allMatch(power -> Math.abs(power) <= 2);
-    int[] different = Arrays.stream(powers).distinct().toArray();
-    for (int power : Arrays.stream(different).filter(power -> power != 0).toArray()) {
-      List<String> files =
-          IntStream.range(0, powers.length)
-              .filter(j -> powers[j] == power)
-              .mapToObj(origins::get)
-              .distinct()
-              .toList();
-      String seen =
-          "The image's values are about "
-              + Words.rounded(
-                  different.length == 1 && !settles
-                      ? ratioOfAlike(survey.probe(), spectra)
-                      : Math.pow(100, power),
-                  2)
-              + " times those of "
-              + (files.size() > 3
-                  ? files.get(0) + " and " + (files.size() - 1) + " more files"
-                  : String.join(" and ", files));
-      stages.notice(
-          settles
-              ? Notice.note(
-                  "library-scaled",
-                  seen
-                      + settings.message(
-                          ", which is therefore multiplied by that. %s gives another factor.",
-                          LibraryOptions.SCALE))
-              : advice(seen, different.length == 1, oneScale, settings));
+    Brightness image = new Brightness(survey.probe());
+    List<String> origins = origins(given);
+    LibraryUnits units = new LibraryUnits(given.endmembers(), origins, isModel(settings), image);
+    boolean absolute = oneScale || settings.get(AbundanceOptions.SUM_TO_ONE);
+    boolean compared =
+        absolute || AbundanceOptions.rescales(settings) || given.endmembers().grouped();
+    Optional<String> doubt = compared || units.differ() ? units.doubt() : Optional.empty();
+    settings.refuseIf(
+        compared && doubt.isPresent(),
+        "%s. Put the spectra on the image's scale, or give %s once for each file; 1 keeps a file as it is",
+        doubt.orElse(""),
+        LibraryOptions.SCALE);
+    if (doubt.isPresent() || !(absolute || units.differ())) {
+      return given;
     }
-    return settles ? given.with(scaled(spectra, powers)) : given;
+    double[] factors = units.factors();
+    double[][] spectra = times(given.endmembers().spectra(), factors);
+    double common =
+        origins.contains(GivenSpectra.IMAGE)
+            ? 1 / factors[origins.indexOf(GivenSpectra.IMAGE)]
+            : absolute
+                ? commonFactor(spectra, units.level(), image, origins.get(0), settings)
+                : nearestUnit(image.ratioTo(spectra));
+    return scaled(given, Spectra.scaled(factors, common), settings, stages);
   }
 
-  /**
-   * By spectrum, the power of 100 that brings it to the pixels' scale. A file's own brightness does
-   * not tell: it may hold nothing but water. So values are first read as reflectance, and other
-   * guesses win only if the probe's abundances then add up to one much better.
-   */
-  private static int[] powers(double[][] probe, double[][] spectra, List<String> origins) {
-    int image = unit(probe);
-    Map<String, Integer> units = new HashMap<>();
-    int[] asReflectance =
-        origins.stream()
-            .mapToInt(
-                origin ->
-                    image
-                        - units.computeIfAbsent(
-                            origin,
-                            file ->
-                                unit(
-                                    IntStream.range(0, spectra.length)
-                                        .filter(j -> origins.get(j).equals(file))
-                                        .mapToObj(j -> spectra[j])
-                                        .toArray(double[][]::new))))
-            .toArray();
-    int[] none = new int[spectra.length];
-    List<int[]> guesses =
-        List.of(none, shifted(probe, spectra, none), shifted(probe, spectra, asReflectance));
-    if (units.size() == 1
-        && guesses.stream().allMatch(guess -> Arrays.equals(guess, asReflectance))) {
-      return none;
+  /** For spectra that few pixels hold, so that only the size of the values tells their scale. */
+  static Materials ofTargets(Materials given, Survey survey, Settings settings, Stages stages) {
+    if (isSettled(given, survey, settings)) {
+      return given;
     }
-    Dictionary dictionary = Dictionary.of(spectra);
-    Abundances free = ActiveSet.solve(dictionary, dictionary.correlate(probe));
-    int[] best = asReflectance;
-    // Among a few files, each may be off by itself.
-    for (String file :
-        units.size() > 1 && units.size() <= MOST_FILES
-            ? origins.stream().distinct().toList()
-            : List.<String>of()) {
-      for (int step : new int[] {-1, 1}) {
-        int[] earlier = best;
-        best =
-            better(
-                free,
-                best,
-                IntStream.range(0, none.length)
-                    .map(j -> earlier[j] + (origins.get(j).equals(file) ? step : 0))
-                    .toArray());
-      }
+    Brightness image = new Brightness(survey.probe());
+    LibraryUnits units =
+        new LibraryUnits(given.endmembers(), given.origins(), isModel(settings), image);
+    double[] factors = units.factors();
+    int drawn = given.origins().indexOf(GivenSpectra.IMAGE);
+    double common = drawn < 0 ? byValues(units.level(), image.level()) : 1 / factors[drawn];
+    return scaled(given, Spectra.scaled(factors, common), settings, stages);
+  }
+
+  /** A transform either needs reflectance from 0 to 1, or removes the scale. */
+  private static boolean isSettled(Materials given, Survey survey, Settings settings) {
+    return given.origins().stream().allMatch(GivenSpectra.IMAGE::equals)
+        || survey.brightness() == 0
+        || settings.has(LibraryOptions.SCALE)
+        || settings.changes(TransformOptions.TRANSFORM);
+  }
+
+  private static boolean isModel(Settings settings) {
+    return Stream.of(
+            LibraryOptions.ENDMEMBERS,
+            LibraryOptions.LIBRARY,
+            LibraryOptions.FIXED,
+            LibraryOptions.TARGETS)
+        .noneMatch(settings::has);
+  }
+
+  /** The spectra after the fixed ones were found in the image. */
+  private static List<String> origins(Materials given) {
+    return IntStream.range(0, given.origins().size())
+        .mapToObj(
+            j ->
+                given.fixed() > 0 && j >= given.fixed()
+                    ? GivenSpectra.IMAGE
+                    : given.origins().get(j))
+        .toList();
+  }
+
+  /** The factor between the units that two levels suggest. */
+  private static double byValues(double spectra, double image) {
+    return Brightness.areAlike(spectra, image)
+            || Brightness.isDarkBeside(Math.min(spectra, image), Math.max(spectra, image))
+                && Brightness.unit(Math.min(spectra, image)) > 0
+        ? 1
+        : Math.pow(100, Brightness.unit(image) - Brightness.unit(spectra));
+  }
+
+  static double nearestUnit(double ratio) {
+    return Math.pow(100, Math.max(-2, Math.min(2, Math.rint(Math.log10(ratio) / 2))));
+  }
+
+  /** The factor from spectra that are all in one unit to the image. */
+  private static double commonFactor(
+      double[][] spectra, double level, Brightness image, String origin, Settings settings) {
+    double ratio = image.ratioTo(spectra);
+    double byValues = byValues(level, image.level());
+    double byPixels = nearestUnit(ratio);
+    boolean nearer = Brightness.distance(byValues, 1) < Brightness.distance(byPixels, 1);
+    double likely = nearer ? byValues : byPixels;
+    double other = nearer ? byPixels : byValues;
+    double factor = other != likely && isBetter(other, likely, 2, spectra, image) ? other : likely;
+    double off = Brightness.distance(ratio, factor);
+    boolean foreign = factor != 1;
+    double gain = !foreign || off < CLEARLY ? 2 : off < LIGHTING ? 1 : 0;
+    if (off < (foreign ? ROUND : LIGHTING) || !isBetter(ratio, factor, gain, spectra, image)) {
+      return factor;
     }
-    for (int[] guess : guesses) {
-      best = better(free, best, guess);
-    }
-    return best;
+    // Fractions that are rescaled need the scale only roughly.
+    settings.refuseIf(
+        off >= LIGHTING || !AbundanceOptions.rescales(settings),
+        "the image's values are about %s times those of %s. Give the exact factor with %s, or correct the image with --scale and --offset. If the scales agree, the image is mostly of other materials",
+        Words.rounded(ratio, 2),
+        origin,
+        LibraryOptions.SCALE);
+    return Double.parseDouble(Words.rounded(ratio, 2));
   }
 
-  private static int[] better(Abundances free, int[] earlier, int[] guess) {
-    return mismatch(free, guess) < BETTER * mismatch(free, earlier) ? guess : earlier;
+  private static boolean isBetter(
+      double factor, double than, double gain, double[][] spectra, Brightness image) {
+    return gain * image.mismatch(spectra, factor) < image.mismatch(spectra, than);
   }
 
-  /**
-   * 0 for fractions, 1 for percent and 2 for ten-thousandths. Spikes and a few odd spectra do not
-   * count.
-   */
-  private static int unit(double[][] spectra) {
-    double[] levels =
-        Arrays.stream(spectra)
-            .mapToDouble(
-                spectrum -> Arrays.stream(spectrum).sorted().toArray()[spectrum.length * 9 / 10])
-            .sorted()
-            .toArray();
-    double level = levels[levels.length * 9 / 10];
-    return level < BRIGHTEST ? 0 : level < 100 * BRIGHTEST ? 1 : 2;
-  }
-
-  /** Raises or lowers all powers alike if the scaled spectra are still off the pixels' scale. */
-  private static int[] shifted(double[][] probe, double[][] spectra, int[] powers) {
-    double ratio = ratioOfAlike(probe, scaled(spectra, powers));
-    int more =
-        Double.isFinite(ratio) && Math.max(ratio, 1 / ratio) > OTHER_SCALE
-            ? (int) Math.round(Math.log10(ratio) / 2)
-            : 0;
-    return Arrays.stream(powers).map(power -> power + more).toArray();
-  }
-
-  private static double[][] scaled(double[][] spectra, int[] powers) {
+  static double[][] times(double[][] spectra, double[] factors) {
     return IntStream.range(0, spectra.length)
-        .mapToObj(j -> Spectra.scaled(spectra[j], Math.pow(100, powers[j])))
+        .mapToObj(j -> Spectra.scaled(spectra[j], factors[j]))
         .toArray(double[][]::new);
   }
 
-  /** The mean squared logarithm of the pixels' sums, plus what a tenth more or less light gives. */
-  private static double mismatch(Abundances free, int[] powers) {
-    double[] factors = Arrays.stream(powers).mapToDouble(power -> Math.pow(100, -power)).toArray();
-    return 0.01
-        + IntStream.range(0, free.errors().length)
-            .mapToDouble(p -> Spectra.dot(free.pixel(p), factors))
-            .filter(sum -> sum > 0)
-            .map(sum -> Math.pow(Math.log(sum), 2))
-            .average()
-            .orElse(0);
-  }
-
-  /** The usual ratio of norms among those pixels and spectra that are most alike in shape. */
-  private static double ratioOfAlike(double[][] probe, double[][] spectra) {
-    double[][] shapes = Arrays.stream(spectra).map(Spectra::unit).toArray(double[][]::new);
-    double[] cosines = new double[probe.length];
-    double[] ratios = new double[probe.length];
-    for (int p = 0; p < probe.length; p++) {
-      double[] likeness = Spectra.products(shapes, Spectra.unit(probe[p]));
-      int nearest = Spectra.argmax(likeness);
-      cosines[p] = likeness[nearest];
-      ratios[p] = Spectra.norm(probe[p]) / Spectra.norm(spectra[nearest]);
+  private static Materials scaled(
+      Materials given, double[] factors, Settings settings, Stages stages) {
+    for (double factor : Arrays.stream(factors).distinct().filter(own -> own != 1).toArray()) {
+      int[] some = IntStream.range(0, factors.length).filter(j -> factors[j] == factor).toArray();
+      stages.notice(
+          Notice.note(
+              "library-scaled",
+              settings.message(
+                  "Multiplying '%s' of %s%s by %s, to the image's scale. %s gives another factor.",
+                  given.endmembers().names().get(some[0]),
+                  given.origins().get(some[0]),
+                  some.length > 1 ? " and " + (some.length - 1) + " more" : "",
+                  Words.rounded(factor, 2),
+                  LibraryOptions.SCALE)));
     }
-    double[] best =
-        Arrays.stream(Spectra.largest(cosines, (probe.length + 1) / 2))
-            .mapToDouble(p -> ratios[p])
-            .sorted()
-            .toArray();
-    return best[best.length / 2];
-  }
-
-  private static Notice advice(String seen, boolean common, boolean oneScale, Settings settings) {
-    if (settings.get(AbundanceOptions.SUM_TO_ONE) || oneScale) {
-      return Notice.warning(
-          "library-scale",
-          seen
-              + settings.message(
-                  ". This method cannot make up for that, so the maps are probably wrong. %s multiplies the spectra.",
-                  LibraryOptions.SCALE));
-    }
-    if (!common) {
-      return Notice.warning(
-          "library-scale",
-          seen
-              + settings.message(
-                  ", unlike the other spectra, so their abundances cannot be compared. Give %s once for each file, or %s.",
-                  LibraryOptions.SCALE, AbundanceOptions.COVER));
-    }
-    return AbundanceOptions.rescales(settings)
-        ? Notice.note(
-            "library-scale",
-            seen + ". A factor that all spectra share does not change the fractions.")
-        : Notice.warning(
-            "library-scale",
-            seen
-                + settings.message(
-                    ", so abundances will be far from fractions. %s multiplies the spectra, and %s or %s gives fractions.",
-                    LibraryOptions.SCALE, AbundanceOptions.COVER, AbundanceOptions.FRACTIONS));
+    return given.with(times(given.endmembers().spectra(), factors));
   }
 }

@@ -1,12 +1,12 @@
 package io.unmix.internal.evaluation;
 
-import io.unmix.internal.model.Endmembers;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
@@ -29,14 +29,17 @@ record AbundanceErrors(double[] stored, double[] fractions) {
    * Pairs by place, and by name where the reference's bands have those of the materials.
    *
    * @param names those of the reference spectra
- * @param bandNames those that the user gives the reference's bands, or none
+   * @param bandNames those that the user gives the reference's bands, or none
    */
   static AbundanceErrors of(
       Raster maps,
       Location file,
       String variable,
       int[] partners,
-      List<String> names, List<String> bandNames, Consumer<Notice> notices) throws IOException {
+      List<String> names,
+      List<String> bandNames,
+      Consumer<Notice> notices)
+      throws IOException {
     Raster image =
         folded(
             maps.info(),

@@ -1,7 +1,5 @@
 package io.unmix.internal.evaluation;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -11,24 +9,24 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.Score;
 import io.unmix.internal.result.Json;
 import io.unmix.internal.result.ResultDirectory;
-import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Scores a result's fractions against a reference, which is paired with it by place and by name.
@@ -109,7 +107,11 @@ final class Accuracy {
   }
 
   private void score(
-      Reference reference, ReferenceSurvey survey, List<Scored> classes, double least, Location file)
+      Reference reference,
+      ReferenceSurvey survey,
+      List<Scored> classes,
+      double least,
+      Location file)
       throws IOException {
     double scale = survey.scale(classes.stream().mapToInt(Scored::column).toArray(), file);
     double most = survey.holdsFractions(scale) ? ReferenceSurvey.MOST : Double.POSITIVE_INFINITY;
@@ -225,7 +227,8 @@ final class Accuracy {
 
   private void tell(Reference reference, List<Scored> scored, Location file) {
     String lacking =
-        quoted(scored.stream().filter(own -> own.materials.length == 0).map(own -> own.score.name()));
+        quoted(
+            scored.stream().filter(own -> own.materials.length == 0).map(own -> own.score.name()));
     if (!lacking.isEmpty()) {
       notices.accept(
           Notice.note(
@@ -236,7 +239,9 @@ final class Accuracy {
     String unscored =
         quoted(
             Stream.concat(
-                IntStream.range(0, places.length).filter(j -> places[j] < 0).mapToObj(materials::get),
+                IntStream.range(0, places.length)
+                    .filter(j -> places[j] < 0)
+                    .mapToObj(materials::get),
                 IntStream.range(0, reference.size())
                     .filter(c -> scored.stream().noneMatch(own -> own.column == c))
                     .mapToObj(reference.names()::get)));
@@ -255,16 +260,15 @@ final class Accuracy {
   private void writePage(Location reference, List<Score> scores) {
     Location page = directory.child(ResultDirectory.EVALUATION);
     try {
-      List<String> names = Stream.concat(materials.stream(), scores.stream().map(Score::name)).distinct().toList();
- int[] colours = Colours.of(names, StoredModel.read(directory).model().colours());
+      List<String> names =
+          Stream.concat(materials.stream(), scores.stream().map(Score::name)).distinct().toList();
+      int[] colours = Colours.of(names, StoredModel.read(directory).model().colours());
       page.write(
           Score.page(
               directory.name(),
               Text.format("Against %s, at %,d places.", reference.name(), scores.get(0).count()),
               scores,
-              scores.stream()
-                  .mapToInt(score -> colours[names.indexOf(score.name())])
-                  .toArray()));
+              scores.stream().mapToInt(score -> colours[names.indexOf(score.name())]).toArray()));
       notices.accept(Notice.note("plots", "The scatter plots are in " + page + "."));
     } catch (IOException | OutageException e) {
       notices.accept(

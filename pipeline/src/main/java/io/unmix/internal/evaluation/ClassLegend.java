@@ -1,15 +1,13 @@
 package io.unmix.internal.evaluation;
 
-import java.util.stream.IntStream;
-import io.unmix.internal.scene.Raster;
-import io.unmix.internal.recipe.ClassNames;
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.sidecar.Xml;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.Raster;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
@@ -17,10 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The names that the values of a map of classes stand for.
@@ -139,8 +136,6 @@ record ClassLegend(Map<Integer, String> names, boolean closed) {
       }
     }
   }
-
-  
 
   /** Empty for a value without a class. Refuses one that shows the map to be something else. */
   String nameOf(double value, Location file) {

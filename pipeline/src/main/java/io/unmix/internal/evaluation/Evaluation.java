@@ -41,17 +41,19 @@ public final class Evaluation {
   public Evaluation(Location directory, Consumer<Notice> notices) throws IOException {
     this.directory = directory;
     this.notices = notices;
-    StoredResult result = StoredResult.completeIn(directory)
+    StoredResult result =
+        StoredResult.completeIn(directory)
             .orElseThrow(
                 () ->
                     directory.refuse(
                         "this is not a complete result of Unmix. Name the --output of a finished run"));
- result.caveat().ifPresent(notices);
- summary = result.summary();
+    result.caveat().ifPresent(notices);
+    summary = result.summary();
   }
 
   /** The figures, by reference material and on average; abundances may be null. */
-  public JsonNode against(Library reference, @Nullable Location abundances, String variable, List<String> names)
+  public JsonNode against(
+      Library reference, @Nullable Location abundances, String variable, List<String> names)
       throws IOException {
     Model model = StoredModel.read(directory).model();
     BandSet own = model.bands().ownedBy("the result's image");
@@ -77,7 +79,9 @@ public final class Evaluation {
                 abundances,
                 variable,
                 matching.partners(),
-                aligned.endmembers().names(), names, notices);
+                aligned.endmembers().names(),
+                names,
+                notices);
 
     ObjectNode figures = Json.object();
     ArrayNode materials = figures.putArray("materials");
@@ -111,7 +115,11 @@ public final class Evaluation {
    * The figures of the fractions against an image, points or polygons. It also writes their page.
    */
   public JsonNode against(
-      VectorFile reference, Optional<String> classes, String variable, List<String> names, Optional<Double> leastCover)
+      VectorFile reference,
+      Optional<String> classes,
+      String variable,
+      List<String> names,
+      Optional<Double> leastCover)
       throws IOException {
     // The reference is gone through twice.
     Set<Notice> said = new HashSet<>();

@@ -13,22 +13,23 @@ import org.jspecify.annotations.Nullable;
 /** Reads an image's pixels in its own units, a line at a time. */
 final class MapLines implements Closeable {
   private final Raster raster;
- private final ImageInfo info;
+  private final ImageInfo info;
   private final RasterCursor cursor;
   private final double[][] planes;
   private int held = -1;
 
   MapLines(Raster image) throws IOException {
     raster = image;
- info = image.info();
+    info = image.info();
     planes = new double[info.bands()][info.samples()];
     cursor = new RasterCursor(image, info.pixels());
   }
 
   Raster raster() {
- return raster; }
+    return raster;
+  }
 
- ImageInfo info() {
+  ImageInfo info() {
     return info;
   }
 

@@ -1,11 +1,11 @@
 package io.unmix.internal.evaluation;
 
-import io.unmix.internal.recipe.ClassNames;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
 /**
- * A reference image, which is paired with the maps by place. On different grids, the finer of the two is averaged over each pixel of the other.
+ * A reference image, which is paired with the maps by place. On different grids, the finer of the
+ * two is averaged over each pixel of the other.
  *
  * @param decoding from a pixel's values to its fractions; null where it has none
  */
@@ -38,9 +39,9 @@ record RasterReference(
   private static final double COVERED = 0.85;
 
   /** A reference whose pixels have this many times the area of the maps' is the coarser one. */
- private static final double COARSER = 1.5;
+  private static final double COARSER = 1.5;
 
- /** How far two grids may differ, in pixels, and be one. */
+  /** How far two grids may differ, in pixels, and be one. */
   private static final double SAME = 0.01;
 
   /** With a band for each fraction. Any names that are given replace the file's own. */
@@ -54,7 +55,9 @@ record RasterReference(
     // A GIS declares one no-data value for all bands, but a class that is absent is not missing.
     boolean zeroMissing = info.calibration().noData() == 0;
     boolean together = zeroMissing && info.bands() > 1;
-    if (zeroMissing && !together) { notices.accept( Notice.note(
+    if (zeroMissing && !together) {
+      notices.accept(
+          Notice.note(
               "zero-is-nodata",
               info.file().name()
                   + " declares 0 as no-data, so the pixels without its class are not scored. gdal_edit -unsetnodata keeps them."));
@@ -63,7 +66,8 @@ record RasterReference(
         together
             ? new DescribedRaster(info.with(info.calibration().withNoData(Double.NaN)), image)
             : image,
-        given.isEmpty() && names.stream().allMatch(name -> name.matches("(?i)(band|b|layer)?[ _]*\\d+"))
+        given.isEmpty()
+                && names.stream().allMatch(name -> name.matches("(?i)(band|b|layer)?[ _]*\\d+"))
             ? List.of()
             : names,
         info.bands(),
@@ -170,7 +174,7 @@ record RasterReference(
       shifted &= Math.hypot(there[0] - sample - across, there[1] - line - down) < SAME;
     }
     if (shifted) {
-      
+
       pairShifted(maps, down, across, pairs);
       return;
     }

@@ -2,9 +2,7 @@ package io.unmix.internal.evaluation;
 
 import io.unmix.internal.recipe.ClassNames;
 import java.io.IOException;
-import java.text.Normalizer;
 import java.util.List;
-import java.util.Locale;
 
 /** True fractions at some places of a result's maps. */
 interface Reference {
@@ -22,13 +20,12 @@ interface Reference {
   /** Hands over each place at which both are valid. */
   void pair(MapLines maps, Pairs pairs) throws IOException;
 
-  
-
   /** The place of each of some names among others; -1 if it is not there. */
   static int[] places(List<String> names, List<String> among) {
     List<String> keys = among.stream().map(ClassNames::key).toList();
     return names.stream()
-        .mapToInt(name -> among.contains(name) ? among.indexOf(name) : keys.indexOf(ClassNames.key(name)))
+        .mapToInt(
+            name -> among.contains(name) ? among.indexOf(name) : keys.indexOf(ClassNames.key(name)))
         .toArray();
   }
 }

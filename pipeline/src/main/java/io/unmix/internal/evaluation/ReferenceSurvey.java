@@ -70,7 +70,8 @@ final class ReferenceSurvey implements Reference.Pairs {
 
   /** The factor from some columns to the maps' unit. Refuses values that mean something else. */
   double scale(int[] classes, Location file) {
-    double largest = Arrays.stream(classes).mapToDouble(c -> columns.get(c).getMax()).max().orElse(0);
+    double largest =
+        Arrays.stream(classes).mapToDouble(c -> columns.get(c).getMax()).max().orElse(0);
     double least = Arrays.stream(classes).mapToDouble(c -> columns.get(c).getMin()).min().orElse(0);
     // Most values decide, so that a stray one cannot turn fractions into percentages.
     int votes =
@@ -78,13 +79,16 @@ final class ReferenceSurvey implements Reference.Pairs {
             .mapToDouble(row -> Arrays.stream(classes).mapToDouble(c -> row[c]).max().orElse(0))
             .mapToInt(most -> most <= 0 ? 0 : most > 1.5 ? 1 : -1)
             .sum();
-    boolean percent = votes > 0 && (mapsFractions() || (largest > AMOUNT && largestMapped <= AMOUNT));
+    boolean percent =
+        votes > 0 && (mapsFractions() || (largest > AMOUNT && largestMapped <= AMOUNT));
     double scale = percent ? 0.01 : 1;
     // A modelled reference may dip below zero, but not as far as the usual marks of missing values.
     if (least == -1 || least < (percent ? -50 : -0.5 * Math.max(1, largest))) {
       throw neither(least, file);
     }
-    if (holdsFractions(scale) ? scale * largest >= NO_FRACTION : largest > AMOUNT && largestMapped <= NO_FRACTION) {
+    if (holdsFractions(scale)
+        ? scale * largest >= NO_FRACTION
+        : largest > AMOUNT && largestMapped <= NO_FRACTION) {
       throw neither(largest, file);
     }
     return scale;

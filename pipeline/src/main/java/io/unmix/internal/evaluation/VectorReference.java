@@ -1,12 +1,12 @@
 package io.unmix.internal.evaluation;
 
-import io.unmix.internal.recipe.ClassNames;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.zones.Outline;
 import io.unmix.internal.zones.Placement;
@@ -56,7 +56,8 @@ record VectorReference(
       return new VectorReference(
           layer,
           names,
-          labels.stream().mapToInt(names::indexOf)
+          labels.stream()
+              .mapToInt(names::indexOf)
               .mapToObj(
                   own ->
                       IntStream.range(0, own < 0 ? 0 : names.size())

@@ -10,9 +10,7 @@ import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.net.URI;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -24,12 +22,6 @@ import java.util.function.Consumer;
 
 /** Reads spectral libraries of every format. */
 public final class Libraries {
-  /**
-   * Reflectance as a fraction stays below the first, and in percent or x 10000 passes the second.
-   */
-  private static final double FRACTIONS = 1.5;
-
-  private static final double SCALED = 5;
 
   private final Listings listings = new Listings();
   private final String variable;
@@ -87,7 +79,7 @@ public final class Libraries {
       }
       libraries.add(library.amongOthers());
     }
-    reader.compareScales(libraries);
+
     return Library.joined(given.get(0), libraries);
   }
 
@@ -138,32 +130,5 @@ public final class Libraries {
     } catch (IOException e) {
       throw file.refuse("cannot be read", e);
     }
-  }
-
-  private void compareScales(List<Library> libraries) {
-    Library darkest = Collections.min(libraries, Comparator.comparingDouble(Libraries::level));
-    Library brightest = Collections.max(libraries, Comparator.comparingDouble(Libraries::level));
-    if (level(darkest) < FRACTIONS && level(brightest) > SCALED) {
-      notices.accept(
-          Notice.note(
-              "library-scales",
-              "The values of "
-                  + brightest.file().name()
-                  + " are on another scale than those of "
-                  + darkest.file().name()
-                  + ", so their abundances cannot be compared as they are."));
-    }
-  }
-
-  /** The median value, which the spikes in a field spectrum's water bands do not move. */
-  private static double level(Library library) {
-    double[] values =
-        Arrays.stream(library.spectra())
-            .limit(20)
-            .flatMapToDouble(Arrays::stream)
-            .filter(v -> Math.abs(v) < 1e30)
-            .sorted()
-            .toArray();
-    return values.length == 0 ? 0 : values[values.length / 2];
   }
 }

@@ -1,6 +1,5 @@
 package io.unmix.internal.job;
 
-import io.unmix.internal.recipe.ClassNames;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
@@ -12,6 +11,7 @@ import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.recipe.GivenSpectra;
 import io.unmix.internal.report.Colours;
 import io.unmix.internal.storage.Location;
@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param layers the names of those of its files whose spectra were taken from the image
  * @param settings with that option's paths made absolute
  */
-record GivenLibrary(Library library, List<String> layers, Option<List<String>> option, Settings settings)
+record GivenLibrary(
+    Library library, List<String> layers, Option<List<String>> option, Settings settings)
     implements GivenSpectra {
 
   /** Reads the files, and refuses a column of classes that they lack. */
@@ -43,7 +44,9 @@ record GivenLibrary(Library library, List<String> layers, Option<List<String>> o
     GivenLibrary given =
         new GivenLibrary(
             Libraries.read(
-                files, scales(option, settings), settings.get(LibraryOptions.VARIABLE), notices), List.of(), option,
+                files, scales(option, settings), settings.get(LibraryOptions.VARIABLE), notices),
+            List.of(),
+            option,
             settings.with(option, files.stream().map(Location::toString).toList()));
     given.labels(given.library.metadata(), given.library.names());
     return given;
@@ -67,7 +70,8 @@ record GivenLibrary(Library library, List<String> layers, Option<List<String>> o
   Map<String, String> colours() {
     List<String> names =
         settings.has(LibraryOptions.CLASSES)
-            ? ClassNames.distinct(labels(library.metadata(), library.names()), notice -> {}) : Endmembers.of(library.names(), library.spectra()).names();
+            ? ClassNames.distinct(labels(library.metadata(), library.names()), notice -> {})
+            : Endmembers.of(library.names(), library.spectra()).names();
     return Colours.stated(names, library.metadata());
   }
 
@@ -89,7 +93,8 @@ record GivenLibrary(Library library, List<String> layers, Option<List<String>> o
         aligned.endmembers(),
         labels(aligned.metadata(), aligned.endmembers().names()),
         library.files().size() == aligned.endmembers().rank()
-            ? library.files().stream().map(file -> layers.contains(file) ? IMAGE : file).toList() : Collections.nCopies(aligned.endmembers().rank(), name()));
+            ? library.files().stream().map(file -> layers.contains(file) ? IMAGE : file).toList()
+            : Collections.nCopies(aligned.endmembers().rank(), name()));
   }
 
   /** Each spectrum's class, if the user asked for classes. That of shade is empty. */
@@ -173,6 +178,4 @@ record GivenLibrary(Library library, List<String> layers, Option<List<String>> o
   private static String bits(double[] spectrum) {
     return Arrays.toString(Arrays.stream(spectrum).mapToLong(Double::doubleToLongBits).toArray());
   }
-
-  
 }

@@ -1,14 +1,10 @@
 package io.unmix.internal.job;
 
-import io.unmix.internal.format.text.Text;
-import io.unmix.internal.recipe.ClassNames;
-import java.util.stream.Collectors;
-import java.util.HashSet;
-import java.util.Set;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.Libraries;
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.library.Library;
@@ -16,6 +12,7 @@ import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Streams;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.recipe.GivenSpectra;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.Storage;
@@ -23,10 +20,13 @@ import io.unmix.internal.zones.TrainingSpectra;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 

@@ -5,16 +5,15 @@ import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.bands.Pairing;
 import io.unmix.internal.bands.Resampling;
 import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A library on the bands of an image.
@@ -41,105 +40,56 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
             ? given
             : given.parts().isEmpty() ? parts.get(0) : Library.joined(given.file(), parts);
     check(target, library);
-    double[][] spectra =
-        parts.stream()
-            .map(part -> onBands(target, part, said::add))
-            .flatMap(Arrays::stream)
-            .toArray(double[][]::new);
-    List<Notice> different = said.stream().distinct().toList();
-    different.stream().limit(NOTICES_OF_PARTS).forEach(notices);
-    if (different.size() > NOTICES_OF_PARTS) {
-      notices.accept(
-          Notice.note(
-              "resampled", "The library's other files are brought to the image's bands likewise."));
-    }
-    int[] covered =
-        IntStream.range(0, target.used().length)
-            .filter(b -> Arrays.stream(spectra).allMatch(spectrum -> isValue(spectrum[b])))
-            .toArray();
-    if (covered.length == 0) {
-      throw library
-          .file()
-          .refuse(
-              "covers none of the bands of "
-                  + target.owner()
-                  + ". Check its wavelengths and their unit, and that no spectrum is empty."
-                  + emptiest(library, spectra));
-    }
-    int[] kept = Arrays.stream(covered).map(b -> target.used()[b]).toArray();
-    if (kept.length < target.used().length) {
-      int[] lost =
-          Arrays.stream(target.used()).filter(b -> Arrays.binarySearch(kept, b) < 0).toArray();
-      notices.accept(
-          Notice.note(
-              "bands-uncovered",
-              "Leaving out "
-                  + lost.length
-                  + " band(s) that "
-                  + lacking(library, spectra)
-                  + " does not cover: "
-                  + BandRanges.format(lost)
-                  + "."
-                  + emptiest(library, spectra)));
-    }
-    double[][] columns = Spectra.select(Spectra.transpose(spectra), covered);
+    List<Coverage.Placed> placed =
+        parts.stream().flatMap(part -> onBands(target, part, said::add)).toList();
+    said.stream().distinct().limit(NOTICES_OF_PARTS).forEach(notices);
+    Coverage coverage = new Coverage(target, library, placed, notices);
     return new Alignment(
-        kept, Endmembers.of(library.names(), Spectra.transpose(columns)), library.metadata());
+        coverage.bands(), Endmembers.of(library.names(), coverage.spectra()), library.metadata());
   }
 
-  private static double[][] onBands(BandSet target, Library part, Consumer<Notice> notices) {
-    Optional<int[]> rows = identified(target, part);
-    if (rows.isPresent()) {
-      return pick(part, rows.get());
-    }
+  private static Stream<Coverage.Placed> onBands(
+      BandSet target, Library part, Consumer<Notice> notices) {
     if (part.wavelengths().known() && target.wavelengths().known()) {
-      return byWavelength(target, part, notices);
+      double[] own = BandUnits.centresOn(target, part, notices);
+      return placed(
+          Pairing.byNominalCentre(target, part.wavelengths())
+              .map(rows -> pick(part, rows))
+              .orElseGet(() -> byWavelength(target, part, own, notices)),
+          target.usedWavelengths().inNanometres().centres(),
+          part,
+          own);
     }
-    double[][] spectra = pick(part, byNumber(target, part));
-    Pairing.doubt(target, part.bandNames(), part.file().name())
-        .map(text -> Notice.warning("bands-by-position", text))
-        .ifPresent(notices);
-    return spectra;
+    int[] rows =
+        Pairing.withoutWavelengths(
+            target,
+            part.bandNames(),
+            part.wavelengths(),
+            part.file().name(),
+            () -> byNumber(target, part));
+    return placed(
+        pick(part, rows),
+        Arrays.stream(rows).mapToDouble(row -> row < 0 ? Double.NaN : row).toArray(),
+        part,
+        IntStream.range(0, part.bands()).asDoubleStream().toArray());
   }
 
-  private static Optional<int[]> identified(BandSet target, Library part) {
-    return part.wavelengths().known() && target.wavelengths().known()
-        ? Pairing.byNominalCentre(target, part.wavelengths())
-        : Pairing.byName(target, part.bandNames(), part.file().name());
-  }
-
-  /**
-   * The pairings that do not follow from the bands' order and wavelengths, as text for a
-   * fingerprint.
-   */
-  public static List<String> pairings(BandSet target, Library library) {
-    return library.pieces().stream()
-        .flatMap(
-            part -> identified(target, part).filter(rows -> !isPlain(target, part, rows)).stream())
-        .map(rows -> "bands " + Arrays.toString(rows))
-        .toList();
-  }
-
-  private static boolean isPlain(BandSet target, Library part, int[] rows) {
-    if (part.wavelengths().known()) {
-      return Arrays.stream(rows).allMatch(row -> row >= 0)
-          && same(
-              part.wavelengths().select(rows).inNanometres().centres(),
-              target.usedWavelengths().inNanometres().centres());
-    }
-    return Arrays.equals(
-        rows,
-        part.bands() == target.total()
-            ? target.used()
-            : IntStream.range(0, part.bands()).toArray());
+  private static Stream<Coverage.Placed> placed(
+      double[][] values, double[] wanted, Library part, double[] places) {
+    return IntStream.range(0, values.length)
+        .mapToObj(j -> new Coverage.Placed(values[j], wanted, part.spectra()[j], places));
   }
 
   /** The library as the image shows it to be: turned, or with its wavelengths in front. */
   private static Library oriented(BandSet target, Library given, Consumer<Notice> notices) {
     Library library = given;
-    if (!given.labelled()
-        && !countFits(target, given.bands())
-        && countFits(target, given.spectra().length)) {
+    if (!given.labelled() && countFits(target, given.spectra().length)) {
+      if (countFits(target, given.bands())) {
+        throw given
+            .file()
+            .refuse(
+                "its rows and its columns could both be the spectra. Save it as a table with a first column 'band', and a name above each spectrum");
+      }
       library = given.transposed();
       notices.accept(
           Notice.note(
@@ -151,18 +101,6 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
                   + " spectra of "
                   + library.bands()
                   + " bands, to fit the image."));
-    }
-    Wavelengths image = target.wavelengths();
-    double[] own = library.wavelengths().centres();
-    if (!image.known() && library.wavelengths().lengths() && own[0] > own[own.length - 1]) {
-      notices.accept(
-          Notice.warning(
-              "bands-descend",
-              "The wavelengths of "
-                  + given.file().name()
-                  + " descend, and "
-                  + target.owner()
-                  + " has none. Its bands are taken to descend too."));
     }
     return withoutAxis(target, library, notices);
   }
@@ -183,13 +121,13 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
         || first.length < 3
         || !IntStream.range(0, first.length)
             .allMatch(b -> Math.abs(first[b] - bands[b]) <= SAME_SENSOR * bands[b])) {
-      if (library.bandNumbers().length == 0 && Axes.couldBeWavelengths(library.spectra()[0])) {
-        notices.accept(
-            Notice.warning(
-                "band-axis",
-                "Taking the first spectrum of "
-                    + library.file().name()
-                    + " for a material. If it lists wavelengths, label it 'wavelength' or remove it."));
+      if (library.bandNumbers().length == 0
+          && library.names().equals(Endmembers.defaultNames(library.names().size()))
+          && Axes.couldBeWavelengths(library.spectra()[0])) {
+        throw library
+            .file()
+            .refuse(
+                "its first spectrum could be a list of wavelengths. Save it as a table whose header says 'wavelength', or names each material");
       }
       return library;
     }
@@ -200,7 +138,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
                 + library.file().name()
                 + " lists the image's wavelengths, so it is no material."));
     Library rest = library.withWavelengthsFrom(0);
-    // The bands are the image's own, and are matched by position as before.
+    // The bands are the image's own, and are matched by position.
     return new Library(
             rest.file(),
             rest.names(),
@@ -231,33 +169,6 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
                   + target.owner()
                   + " has none to bring them to");
     }
-  }
-
-  private static boolean isValue(double value) {
-    return Math.abs(value) < 1e30;
-  }
-
-  /** The files whose spectra lack any band. */
-  private static String lacking(Library library, double[][] spectra) {
-    List<String> files =
-        IntStream.range(0, spectra.length)
-            .filter(j -> !Arrays.stream(spectra[j]).allMatch(Alignment::isValue))
-            .mapToObj(library.files()::get)
-            .distinct()
-            .toList();
-    return files.size() <= NOTICES_OF_PARTS ? String.join(" or ", files) : library.name();
-  }
-
-  /** Names the spectrum that lacks the most bands, unless all lack as many. */
-  private static String emptiest(Library library, double[][] spectra) {
-    double[] lacking =
-        Arrays.stream(spectra)
-            .mapToDouble(spectrum -> Arrays.stream(spectrum).filter(v -> !isValue(v)).count())
-            .toArray();
-    int worst = Spectra.argmax(lacking);
-    return Arrays.stream(lacking).allMatch(count -> count == lacking[worst])
-        ? ""
-        : " '" + library.names().get(worst) + "' lacks the most, " + (int) lacking[worst] + ".";
   }
 
   private static boolean countFits(BandSet target, int count) {
@@ -307,10 +218,10 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
   }
 
   private static double[][] byWavelength(
-      BandSet target, Library library, Consumer<Notice> notices) {
+      BandSet target, Library library, double[] own, Consumer<Notice> notices) {
     Wavelengths image = target.wavelengths().select(target.used()).inNanometres();
     double[] all = target.wavelengths().inNanometres().centres();
-    double[] own = Scales.centresOn(target, library, notices);
+
     // Position first: two detectors can have a band at the same wavelength.
     if (same(own, all)) {
       return pick(library, target.used());

@@ -14,13 +14,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -67,7 +65,7 @@ public final class TrainingSpectra {
   public static Library of(
       Scene scene, VectorLayer layer, Optional<String> classes, long seed, Consumer<Notice> notices)
       throws IOException {
-    
+
     List<Outline> outlines = Placement.of(layer, scene.info(), notices);
     long polygons = outlines.stream().filter(outline -> !outline.rings().isEmpty()).count();
     int each =
@@ -120,14 +118,22 @@ public final class TrainingSpectra {
   /** What each feature's spectra are called. */
   public static List<String> names(VectorLayer layer, Optional<String> classes) {
     Optional<List<String>> given =
-        layer.attributes().column("name").or(() -> classes.map(field -> layer.column(field, "--classes")));
+        layer
+            .attributes()
+            .column("name")
+            .or(() -> classes.map(field -> layer.column(field, "--classes")));
     return IntStream.range(0, layer.features().size())
         .mapToObj(
-            i -> given.map(all -> all.get(i)).filter(name -> !name.isEmpty()).orElse("feature " + (i + 1)))
+            i ->
+                given
+                    .map(all -> all.get(i))
+                    .filter(name -> !name.isEmpty())
+                    .orElse("feature " + (i + 1)))
         .toList();
   }
 
-  private static void warnOfMixed(VectorLayer layer, List<List<Candidate>> chosen, Consumer<Notice> notices) {
+  private static void warnOfMixed(
+      VectorLayer layer, List<List<Candidate>> chosen, Consumer<Notice> notices) {
     int[] mixed =
         IntStream.range(0, chosen.size())
             .filter(i -> chosen.get(i).stream().anyMatch(pixel -> pixel.share < 1))
@@ -148,7 +154,6 @@ public final class TrainingSpectra {
                           .min()
                           .orElseThrow())));
     }
-    
   }
 
   /** The pixels that are covered best, drawn by lot among equals. */

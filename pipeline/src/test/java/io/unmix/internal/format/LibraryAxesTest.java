@@ -42,6 +42,7 @@ class LibraryAxesTest {
     "Wellenzahl [1/cm], 5000, 10000, 20000",
     "x (cm^-1), 5000, 10000, 20000",
     "Frequency (THz), 149.8962, 299.7925, 599.5849",
+    "energy_keV, 0.000619921, 0.001239842, 0.002479684",
     "Energy (eV), 0.619921, 1.239842, 2.479684"
   })
   void otherUnitsAreConverted(String label, String first, String second, String third)
@@ -63,9 +64,9 @@ class LibraryAxesTest {
   }
 
   @Test
-  void anAxisWithoutAUnitThatCouldBeWavenumbersDrawsANotice() throws IOException {
-    on(IMAGE, "4000,0.3\n2800,0.1\n1600,0.2\n400,0.4\n");
-    assertThat(notices).anyMatch(notice -> notice.contains("If they are wavenumbers"));
+  void anAxisWithoutAUnitThatCouldBeWavenumbersIsRefused() {
+    assertThatThrownBy(() -> on(IMAGE, "4000,0.3\n2800,0.1\n1600,0.2\n400,0.4\n"))
+        .hasMessageContaining("'nm' or 'cm-1'");
   }
 
   @Test
@@ -75,8 +76,8 @@ class LibraryAxesTest {
   }
 
   @Test
-  void descendingBandsDrawANoticeIfTheImageHasNoWavelengths() throws IOException {
-    on(Wavelengths.NONE, "wavelength,soil\n2000,0.3\n1000,0.1\n500,0.2\n");
-    assertThat(notices).singleElement().asString().contains("descend");
+  void descendingBandsAreRefusedIfTheImageHasNoWavelengths() {
+    assertThatThrownBy(() -> on(Wavelengths.NONE, "wavelength,soil\n2000,0.3\n1000,0.1\n500,0.2\n"))
+        .hasMessageContainingAll("another order", "--wavelengths");
   }
 }

@@ -36,21 +36,11 @@ final class Ecostress {
     double[][] columns = ascending(listing.columns(start, 2));
     String file = listing.file().name();
     String announced = Listing.field(fields, "Number of X Values");
-    if (announced.matches("\\d{1,9}") && Integer.parseInt(announced) != columns[0].length) {
-      notices.accept(
-          Notice.note(
-              "value-count",
-              file + " announces " + announced + " values, and holds " + columns[0].length + "."));
-    }
+    // The count of a whole file can be off by a few.
+    listing.checkCount(announced, columns[0].length, columns[0].length / 50);
     String quantity = Listing.field(fields, "Y Units").toLowerCase(Locale.ROOT);
-    boolean stated = quantity.contains("percent") || quantity.contains("%");
-    boolean percent = stated || Axes.peak(columns[1]) > BRIGHTEST;
-    if (percent && !stated) {
-      notices.accept(
-          Notice.note(
-              "percentages",
-              file + " does not say that its values are in percent; taking them so."));
-    }
+    boolean percent =
+        quantity.contains("percent") || quantity.contains("%") || Axes.peak(columns[1]) > BRIGHTEST;
     if (!quantity.contains("reflect")) {
       notices.accept(
           Notice.note("not-reflectance", file + " holds '" + quantity + "', not reflectance."));

@@ -114,8 +114,8 @@ record Listing(Location file, List<String> lines) {
   }
 
   /** Refuses a file that has fewer bands than its header announces. */
-  void checkCount(String announced, int found) {
-    if (announced.matches("\\d{1,9}") && Integer.parseInt(announced) > found) {
+  void checkCount(String announced, int found, int slack) {
+    if (announced.matches("\\d{1,9}") && Integer.parseInt(announced) > found + slack) {
       throw file.refuse(
           "the file is truncated: it has "
               + found

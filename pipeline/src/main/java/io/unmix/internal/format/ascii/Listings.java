@@ -41,7 +41,7 @@ public final class Listings {
         throw file.refuse(
             "this USGS record describes bands or errors, and is no spectrum. Name the spectra; their wavelengths are found beside them");
       }
-      return Optional.of(usgs.read(Listing.read(file), notices));
+      return Optional.of(usgs.read(Listing.read(file)));
     }
     if (UsgsSixth.MARK.matcher(head).find()) {
       return Optional.of(UsgsSixth.read(Listing.read(file)));

@@ -36,7 +36,7 @@ final class SpectralEvolution {
     List<String> titles = List.of(BETWEEN_TITLES.split(listing.lines().get(header)));
     Metadata fields = listing.fields(Math.max(0, header - 1), ':');
     double[][] columns = listing.columns(header + 1, titles.size());
-    listing.checkCount(Listing.field(fields, "Channels"), columns[0].length);
+    listing.checkCount(Listing.field(fields, "Channels"), columns[0].length, 0);
     Bands bands = new Bands("nm", columns[Math.max(0, find(titles, "Wvl.*"))]);
     int reflectance = find(titles, "Reflect.*|Tgt\\./Ref.*");
     if (reflectance >= 0) {

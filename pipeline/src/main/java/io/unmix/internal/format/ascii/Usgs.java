@@ -1,6 +1,5 @@
 package io.unmix.internal.format.ascii;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
@@ -14,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -71,7 +69,7 @@ final class Usgs {
                 && !MEASUREMENT.matcher(title.group(3)).matches()));
   }
 
-  Library read(Listing listing, Consumer<Notice> notices) throws IOException {
+  Library read(Listing listing) throws IOException {
     Location file = listing.file();
     Entry entry = entry(listing);
     Matcher measurement = MEASUREMENT.matcher(entry.title);
@@ -88,16 +86,7 @@ final class Usgs {
             .with("spectrometer", List.of(spectrometer))
             .with("measurement", List.of(described ? measurement.group(3) : ""));
     Wavelengths wavelengths = wavelengths(file, entry, spectrometer);
-    if (!wavelengths.known()) {
-      notices.accept(
-          Notice.note(
-              "no-wavelengths",
-              "Found no Wavelengths record of "
-                  + entry.values.length
-                  + " channels beside "
-                  + file.name()
-                  + " or one directory up, so its bands are taken to be the image's."));
-    }
+
     return new Library(
             file, List.of(name), new double[][] {entry.values}, wavelengths, new int[0], true)
         .with(metadata);

@@ -109,18 +109,24 @@ public final class CsvLibrary {
     String file = sheet.grid().file().name();
     String vector = sheet.down() ? "column" : "row";
     if (axis.isGuessed(sheet)) {
+      String which =
+          axis.label()
+              .map(label -> "the " + vector + " " + Text.quote(label))
+              .orElse("the first " + vector);
+      if (axis.label().isPresent() && axis.reports() == Axis.StageReports.LIKELY) {
+        throw sheet
+            .grid()
+            .file()
+            .refuse(
+                which
+                    + " could be a spectrum or the positions of the bands. Label it 'wavelength', or put a "
+                    + vector
+                    + " 'band' in front");
+      }
       notices.accept(
           Notice.note(
               "band-axis",
-              "Taking "
-                  + axis.label()
-                      .map(label -> "the " + vector + " " + Text.quote(label))
-                      .orElse("the first " + vector)
-                  + " of "
-                  + file
-                  + " for the positions of the bands. If it is a spectrum, put a "
-                  + vector
-                  + " labelled 'band' or 'wavelength' in front."));
+              "The values of " + which + " of " + file + " are the positions of its bands."));
     }
     if (axis.marksBands(sheet) && axis.series().isReordered()) {
       notices.accept(

@@ -11,10 +11,10 @@ import java.util.regex.Pattern;
 final class Labels {
   private static final String FULL =
       "wave[ _.-]?(?:len(?:gth|ght|th)?|num(?:ber)?)s?|wellen(?:l(?:ä|ae|a|.)nge|zahl)n?|longueurs?(?:.?d.?onde)?|longitud.?de.?onda"
-          + "|golflengte|raman.?shift|波长|波長|длина.?волны";
+          + "|golflengte|raman.?shift|energy[\\W_]*[km]?ev|波长|波長|длина.?волны";
   private static final String SHORT =
       "waves?|wavel?|wvls?|wl|wn|cwl|lambda|λ|(?:band)?cent(?:er|re)s?|nm|[uµμ]m|microns?"
-          + "|nanomet\\p{L}*|micromet\\p{L}*|cm|å|angstroms?|(?:freq(?:uency)?)?[tgm]hz|energy\\W*ev";
+          + "|nanomet\\p{L}*|micromet\\p{L}*|cm|å|angstroms?|(?:freq(?:uency)?)?[tgm]hz";
   private static final String FILLER = "in|of|band|x|axis|cent(?:er|re|ral)|nominal|asd";
   private static final String PER_CENTIMETRE =
       "cm[ ^._{(]{0,2}[-−–⁻.][1¹]|cm_?1|1 ?/ ?cm|/cm|inverse.?c";
@@ -39,7 +39,7 @@ final class Labels {
       words(PER_CENTIMETRE + "|wave[ _.-]?num|wellenzahl|^\\W*wn(?!\\p{L})");
   private static final Pattern LENGTH_UNIT =
       words("(?<![a-z])(?:nm|[uµμ]m)(?![a-z])|nanomet\\w+|micro(?:met|n)\\w*|angstrom");
-  private static final Pattern OTHER_UNIT = words("(?<!\\p{L})(?:[tgm]hz|ev|å)(?!\\p{L})");
+  private static final Pattern OTHER_UNIT = words("(?<!\\p{L})(?:[tgm]hz|[km]?ev|å)(?!\\p{L})");
   private static final Pattern BAND =
       words(
           "[#\\s]*(?:bands?|chan(?:nels?)?|kanal|bande)[ _.]*(?:no\\.?|#|num(?:ber)?|index|id|names?)?");

@@ -6,6 +6,7 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
 import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -50,7 +51,11 @@ public final class MetadataCsv {
       rows.remove(0);
     }
     List<String[]> body = rows.isEmpty() ? rows : rows.subList(1, rows.size());
-    int[] matched = match(library.names(), body, file.name(), notices);
+    boolean named =
+        !rows.isEmpty()
+            && Arrays.stream(rows.get(0))
+                .anyMatch(cell -> cell.matches("(?i)(spectr\\w*.?)?names?"));
+    int[] matched = match(library.names(), body, named, file.name(), notices);
     Metadata metadata = Metadata.NONE;
     if (IntStream.of(matched).allMatch(row -> row < 0)) {
       return metadata;
@@ -84,9 +89,13 @@ public final class MetadataCsv {
     return column < row.length ? Text.oneLine(row[column]) : "";
   }
 
-  /** Each spectrum's row, or -1. */
+  /** Each spectrum's row, or -1. Rows go by their order only if one side has no names. */
   private static int[] match(
-      List<String> names, List<String[]> body, String file, Consumer<Notice> notices) {
+      List<String> names,
+      List<String[]> body,
+      boolean named,
+      String file,
+      Consumer<Notice> notices) {
     int[] best = names.stream().mapToInt(name -> -1).toArray();
     int width = body.stream().mapToInt(row -> row.length).max().orElse(0);
     for (int column = 0; column < width; column++) {
@@ -94,13 +103,9 @@ public final class MetadataCsv {
       best = lacking(rows) < lacking(best) ? rows : best;
     }
     long lacking = lacking(best);
-    if (lacking == names.size() && body.size() == names.size()) {
-      if (!names.equals(Endmembers.defaultNames(names.size()))) {
-        notices.accept(
-            Notice.note(
-                "metadata-by-order",
-                file + " names none of the spectra; taking its rows to be in their order."));
-      }
+    if (lacking == names.size()
+        && body.size() == names.size()
+        && (!named || names.equals(Endmembers.defaultNames(names.size())))) {
       return IntStream.range(0, names.size()).toArray();
     }
     if (lacking > 0) {
@@ -135,6 +140,9 @@ public final class MetadataCsv {
 
   /** An ENVI header cannot hold commas or braces in a name, so writers replace them. */
   private static String key(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[\\s,;{}()_-]+", " ").strip();
+    return ClassNames.visible(name)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[\\s,;{}()_-]+", " ")
+        .strip();
   }
 }

@@ -8,14 +8,14 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 
 /** Brings a library's band positions to the scale of an image's: lengths or wavenumbers. */
-final class Scales {
+final class BandUnits {
   /** No sensor of reflected light has bands past this many nanometres. */
   private static final double LONGEST_REFLECTIVE = 2600;
 
   /** Infrared spectra reach past this in cm-1, and spectra of reflected light seldom do in nm. */
   private static final double LEAST_OF_INFRARED_WAVENUMBERS = 3400;
 
-  private Scales() {}
+  private BandUnits() {}
 
   /** The library's centres, comparable with those of {@code image.inNanometres()}. */
   static double[] centresOn(BandSet target, Library library, Consumer<Notice> notices) {
@@ -25,11 +25,9 @@ final class Scales {
       if (own.unit().isEmpty()
           && Axes.peak(own.centres()) > LEAST_OF_INFRARED_WAVENUMBERS
           && Axes.peak(image.inNanometres().centres()) < LONGEST_REFLECTIVE) {
-        notices.accept(
-            Notice.note(
-                "band-unit",
-                library.file().name()
-                    + " names no unit for its bands; taking nanometres. If they are wavenumbers, label them 'cm-1'."));
+        throw library
+            .file()
+            .refuse("its bands could be in nanometres or wavenumbers. Label them 'nm' or 'cm-1'");
       }
       return own.inNanometres().centres();
     }
