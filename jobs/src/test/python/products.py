@@ -35,7 +35,7 @@ def write() -> None:
                header="wavelength,a,b,c")
     np.savetxt("truth.csv", np.c_[np.arange(1200), TRUTH.reshape(-1, 3)], "%g", ",",
                header="pixel,a,b,c")
-    granule("MASK.nc", "mask", np.dstack([np.zeros((40, 30, 7)), CLOUD])).close()
+    granule("MASK.nc", "mask", np.dstack([CLOUD, np.zeros((40, 30, 6)), CLOUD])).close()
     for name, shift in (("RFL.nc", 0), ("cropped.nc", 5)):
         with granule(name, "reflectance", TRUTH @ SPECTRA) as file:
             file.geotransform, file.spatial_ref = PLACE, osr.SRS_WKT_WGS84_LAT_LONG

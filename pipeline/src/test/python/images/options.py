@@ -72,7 +72,7 @@ def axes() -> None:
             tiff(order + ".tif", page, None, f"APPEND_SUBDATASET={number > 0}", "COMPRESS=LZW",
                  "BLOCKYSIZE=4")
         expect(order + ".tif", CUBE, axes=order, quiet=True)
-    expect("bands,lines,samples.tif", CUBE, notices=["4 pages"])
+    expect("bands,lines,samples.tif", CUBE, quiet=True)
     gdal.Translate("flat.img", "cube.tif", format="ENVI", creationOptions=["INTERLEAVE=BIL"])
     expect("flat.img", CUBE, axes="lines,bands,samples")
     expect("cube.tif", CUBE, axes="lines,samples,bands")
@@ -86,7 +86,7 @@ def axes() -> None:
     with h5py.File("two.h5", "w") as file:
         file["cube"], file["labels"] = CUBE, CLEAR[:3].astype("u1")
     for name in ("two.mat", "two.h5"):
-        expect(name, CUBE, notices=["the largest array"])
+        expect(name, CUBE, axes="lines,samples,bands", notices=["the largest array"])
 
 
 def stacks() -> None:
@@ -115,7 +115,7 @@ def stacks() -> None:
 
 def overrides() -> None:
     expect("cube.tif", CUBE * 1e-4, scale=1e-4, quiet=True)
-    expect("cube.tif", scale=1e4, notices=["give 0.0001"])
+    expect("cube.tif", scale=1e4, refusal="give 0.0001")
     expect("swir.tif", scale=1e-4, refusal="a scale of its own")
     expect("cube.tif", nodata=0.5, refusal="int16 values cannot be 0.5")
     centres, widths = [450.5, 550, 650, 1850], [8, 8, 9.5, 12]

@@ -89,7 +89,7 @@ def enmap_and_desis() -> None:
     dlr_image("ENMAP01-cut-SPECTRAL_IMAGE.TIF", stored[:, :, 1:])
     expect("ENMAP01-cut-SPECTRAL_IMAGE.TIF", refusal="lists 6 wavelengths")
     dlr_image("ENMAP01-alone-SPECTRAL_IMAGE.TIF", stored)
-    expect("ENMAP01-alone-SPECTRAL_IMAGE.TIF", stored, notices=["no METADATA.XML"])
+    expect("ENMAP01-alone-SPECTRAL_IMAGE.TIF", refusal="no METADATA.XML")
     for stem in ("DESIS-HSI-L2A-header", "DESIS-HSI-L2A-both"):
         dlr_image(stem + "-SPECTRAL_IMAGE.tif", stored)
         lists = {"wavelength": CENTRES, "fwhm": WIDTHS, "data gain values": [1e-4] * 6}
@@ -165,7 +165,9 @@ def emit() -> None:
     cloud = STORED[:, :, 0] % 3 == 0
     for name, count, band in (("plain", 8, 7), ("longer", 11, 7), ("moved", 9, 8)):
         flags = np.full((6, 5, count), 0.3)
-        flags[:, :, band] = cloud
+        flags[:, :, :5] = 0
+        flags[:, :, 2] = ~cloud
+        flags[:, :, 0 if name == "plain" else band] = cloud
         with emit_file(f"EMIT_MASK_{name}.nc", "mask", flags) as file:
             file.createDimension("packed_wavelength_bands", 36)
             file.createVariable("band_mask", "u1",
@@ -176,8 +178,9 @@ def emit() -> None:
                 for index in range(count):
                     labels[index] = "Aggregate Flag" if index == band else "AOD550"
         expect("EMIT_RFL.nc", np.where(cloud[:, :, None], np.nan, values),
-               mask=f"EMIT_MASK_{name}.nc", notices=[f"aggregate flag in band {band + 1}"])
-    expect("EMIT_MASK_plain.nc", refusal="Give it as --mask")
+               mask=f"EMIT_MASK_{name}.nc",
+               notices=["Cloud flag" if name == "plain" else "Aggregate Flag"])
+    expect("EMIT_MASK_plain.nc", refusal="Name the RFL file")
 
 
 start()

@@ -62,8 +62,11 @@ def aux_files() -> None:
     as_gdal_reads("pam.tif", epsg=32611, files=2)
     calibrate(place(create("overridden.tif")), 0.5)
     other = [600000, 10, 0, 4100000, 0, -10]
-    calibrate(place(gdal.Open("overridden.tif"), other))
-    expect("overridden.tif", SCALED * 5000, transform=other, notices=["elsewhere", "another scale"])
+    place(gdal.Open("overridden.tif"), other)
+    expect("overridden.tif", SCALED * 5000, transform=other, notices=["elsewhere"])
+    calibrate(create("contradicted.tif"), 0.5)
+    calibrate(gdal.Open("contradicted.tif"))
+    expect("contradicted.tif", refusal="another scale or offset")
     create("each.tif")
     image = gdal.Open("each.tif")
     for number, band in enumerate(bands(image)):
@@ -161,11 +164,11 @@ def envi_headers() -> None:
     image = create("rival.tif")
     for band in bands(image):
         band.SetNoDataValue(int(CUBE[0, 0, 0]))
-        band.SetDescription(f"{400 + band.GetBand()} nm")
+        band.SetDescription(f"{CENTRES[band.GetBand() - 1] + 1} nm")
     image = None
     header("rival.hdr", *fields)
-    expect("rival.tif", np.where(CUBE == CUBE[0, 0, 0], np.nan, SCALED), wavelengths=CENTRES,
-           notices=["other wavelengths"])
+    expect("rival.tif", np.where(CUBE == CUBE[0, 0, 0], np.nan, SCALED),
+           wavelengths=np.add(CENTRES, 1))
     create("floats.tif", SCALED)
     header("floats.hdr", *fields)
     expect("floats.tif", SCALED, wavelengths=CENTRES, notices=["scale is not applied"])

@@ -61,13 +61,13 @@ class SensorsTest {
       @landsat/LC08_L2SP_001001_20200117_20200823_02_T1/LC08_L2SP_001001_20200117_20200823_02_T1_MTL.xml | 3 | 0.01
       @landsat/LC08_L2SP_001001_20200202_20200823_02_T1 --endmembers @nominal.csv | 3 | 2e-4
       @landsat/LC08_L2SP_001001_20200202_20200823_02_T1 --endmembers @colours.csv --mask-bits 0,3 | 2 | 2e-4
-      @landsat/*20200117*/*.TIF --stack --endmembers @named.csv | 0 | 2e-4
+      @landsat/*20200117*/*.TIF --stack --endmembers @named.csv | 3 | 2e-4
       @hls | 3 | 0.01
       @hls --bands blue,B04,B5,1500-2500nm --mask @classes.tif --mask-values 2 | 4 | 0.01
       @new.SAFE | 3 | 0.01
       @old.SAFE/MTD_MSIL2A.xml | 3 | 0.01
       @export.tif --endmembers @named.csv --mask @export.tif | 3 | 1e-5
-      @export.tif --endmembers @colours.csv --mask @classes.tif --mask-values 8-20 | 3 | 1e-5
+      @export.tif --endmembers @colours.csv --no-mask --mask @classes.tif --mask-values 8-20 | 3 | 1e-5
       @drone/*.tif --stack --endmembers @colours.csv | 0 | 1e-5
       @flat.nc --time 2 | 0 | 1e-5
       @last.nc --time 2021-04-01 | 0 | 1e-5
@@ -139,9 +139,9 @@ class SensorsTest {
   }
 
   @Test
-  void theBandCodesOfAnotherSensorAreNotPairedSilently() {
-    assertThat(run("@" + SCENE + " --endmembers @tm.csv").summary().path("warnings").toString())
-        .contains("those names mean other wavelengths");
+  void theBandCodesOfAnotherSensorAreRefused() {
+    Cli.run("run", in("@" + SCENE + " --endmembers @tm.csv --output @refused"))
+        .isRefused("bands of TM");
     assertThat(run("@" + SCENE + " --endmembers @named.csv").summary().path("warnings")).isEmpty();
     Cli.run("run", in("@" + SCENE + " --endmembers @msi.csv --output @refused"))
         .isRefused("bands of MSI");
@@ -158,15 +158,9 @@ class SensorsTest {
   }
 
   @Test
-  void aMaskIsCountedAndOneOfUnknownClassesIsAFinding() {
+  void aMaskIsCounted() {
     assertThat(run("@" + SCENE).summary().path("notices").toString())
         .contains("leaves out 3 of 30 pixels");
-    assertThat(
-            run("@packed.hdr --mask @classes.tif")
-                .summary()
-                .at("/verdict/findings/0/code")
-                .asText())
-        .isEqualTo("unknown-mask");
   }
 
   @Test

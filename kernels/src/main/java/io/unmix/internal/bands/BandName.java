@@ -15,7 +15,7 @@ public final class BandName {
   public enum Role {
     SPECTRAL("(?!)"),
     QUALITY(
-        "(.*_)?(qa|qc|bqa|quality|mask|fmask|datamask|udm\\d?)(_.*)?|qa\\d+|scl(_.*)?|msk_.*|cl[dmp]|cloud.*|snw|aot|wvp|sr_atmos_opacity|sr_aerosol"),
+        "(.*_)?(qa|qai|qc|bqa|quality|mask|fmask|datamask|udm\\d?|scl)(_.*)?|qa\\d+|msk_.*|cl[dmp]|cloud.*|clear|snw|aot|wvp|sr_atmos_opacity|sr_aerosol"),
     THERMAL("st_.*|(lwir|tirs?|thermal)(_?\\d*|_.*)|b6_vcid_\\d|surface_temperature"),
     ALPHA("alpha"),
     DERIVED("nd[a-z]i|evi|savi|nbr|tci(_[rgb])?|[sv][az]a|elevation|dem");
@@ -62,7 +62,9 @@ public final class BandName {
 
   /** The role that a name implies. */
   public static Role role(String name) {
-    String words = name.strip().toLowerCase(Locale.ROOT).replaceAll("[ .-]", "_");
+    // GDAL describes Sentinel-2's layers as in "SCL, Scene Classification".
+    String words =
+        name.strip().toLowerCase(Locale.ROOT).replaceFirst(",.*", "").replaceAll("[ .-]", "_");
     return Arrays.stream(Role.values())
         .filter(role -> role.names.matcher(words).matches())
         .findFirst()

@@ -53,7 +53,7 @@ public final class Formats {
               .withLibraries(MatLibrary::read),
           new Format(
               TiffFile::claims,
-              (file, options) -> Catalogue.describe(TiffFile.open(file, options), options)),
+              (file, options) -> Catalogue.describe(TiffFile.open(file, options))),
           new Format(ParquetImage::claims, ParquetImage::open).withVariables(),
           new Format(
                   GeoJsonLibrary::claims,
@@ -116,13 +116,12 @@ public final class Formats {
   private static Raster underHeader(Location file, ReadOptions options) throws IOException {
     Optional<Location> tiff = TiffsHeader.tiffOf(file);
     if (tiff.isPresent()) {
-      return Catalogue.describe(TiffFile.open(tiff.get(), options), options);
+      return Catalogue.describe(TiffFile.open(tiff.get(), options));
     }
     Raster flat = EnviImage.open(file, options);
     return Catalogue.describe(
         TiffFile.withMaskFile(
-            flat, Neighbours.of(flat.info().file(), notice -> {}), options.notices()),
-        options);
+            flat, Neighbours.of(flat.info().file(), notice -> {}), options.notices()));
   }
 
   /** Reads a whole library from a file that needs no further word. */

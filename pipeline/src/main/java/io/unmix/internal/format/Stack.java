@@ -1,22 +1,27 @@
 package io.unmix.internal.format;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.BandOrder;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.JoinedRaster;
+import io.unmix.internal.format.array.Probe;
 import io.unmix.internal.format.product.Delivery;
+import io.unmix.internal.format.product.Encoding;
 import io.unmix.internal.format.product.Missions;
+import io.unmix.internal.format.product.QualityLayer;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.scene.Acquisition;
+import io.unmix.internal.passes.Words;
+import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -40,6 +45,9 @@ public final class Stack {
   private static final Pattern DIGITS = Pattern.compile("\\d+");
   private static final int LISTED = 12;
 
+  /** Bands of one scene are not so many times brighter than all the darker ones. */
+  private static final double OTHER_SCALE = 30;
+
   private Stack() {}
 
   /**
@@ -54,7 +62,8 @@ public final class Stack {
         .storage()
         .listingOnce(
             () -> {
-              List<Raster> parts = BandOrder.named(parts(given, options));
+              List<ImageInfo.Layer> layers = new ArrayList<>();
+              List<Raster> parts = named(parts(given, options, layers));
               // A list that does not rise was written for the order of the files' names.
               boolean free =
                   isAlphabetical(given) && (wavelengths == null || rises(wavelengths, parts));
@@ -65,21 +74,22 @@ public final class Stack {
                       Notice.note(
                           "stack-order",
                           "Stacking the bands in this order: " + listed(ordered) + "."));
-              return join(ordered, options);
+              return join(ordered, layers, options);
             });
   }
 
-  /** Opens the bands of a product, with its quality layer. */
+  /** Opens the bands of a product. */
   static Raster open(Delivery product, ReadOptions options) {
     List<Raster> parts = new ArrayList<>();
     product
         .bands()
         .forEach(
-            (name, file) -> {
-              Raster band =
-                  Formats.openImage(file, options.forPart(options.variable(), options.notices()));
-              parts.add(new DescribedRaster(band.info().withBandNames(List.of(name)), band));
-            });
+            (name, file) ->
+                parts.add(
+                    called(
+                        name,
+                        Formats.openImage(
+                            file, options.forPart(options.variable(), options.notices())))));
     if (!product.lacking().isEmpty()) {
       options
           .notices()
@@ -90,23 +100,29 @@ public final class Stack {
                       + String.join(", ", product.lacking())
                       + ", and is read without."));
     }
-    if (product.quality().isEmpty()) {
-      options
-          .notices()
-          .accept(
-              Notice.warning(
-                  "no-quality-layer",
-                  "The product has no quality layer beside its bands, so clouds are not left out."));
-    }
-    Raster joined = join(parts, options);
-    Raster quality =
-        product
-            .quality()
+    return join(parts, List.of(), options);
+  }
+
+  /**
+   * Bands are named as their product names them, or else by the words in which their files differ.
+   */
+  private static List<Raster> named(List<Raster> parts) {
+    List<Raster> named = new ArrayList<>(BandOrder.named(parts));
+    List<Optional<String>> bands =
+        parts.stream()
             .map(
-                file ->
-                    Formats.openImage(file, ReadOptions.mask(ArrayLayout.PLANE, options.notices())))
-            .orElse(null);
-    return new DescribedRaster(joined.info().with(new Acquisition("", 0, quality)), joined);
+                part -> Missions.bandIn(part.info().file()).filter(any -> part.info().bands() == 1))
+            .toList();
+    if (IntStream.range(0, parts.size())
+        .allMatch(i -> bands.get(i).isPresent() || !BandOrder.isSpectral(named.get(i)))) {
+      IntStream.range(0, parts.size())
+          .forEach(i -> bands.get(i).ifPresent(name -> named.set(i, called(name, parts.get(i)))));
+    }
+    return named;
+  }
+
+  private static Raster called(String name, Raster band) {
+    return new DescribedRaster(band.info().withBandNames(List.of(name)), band);
   }
 
   private static boolean rises(Location list, List<Raster> parts) {
@@ -118,7 +134,9 @@ public final class Stack {
         .allMatch(b -> centres[b] >= centres[b - 1] || centres[b] == centres[0]);
   }
 
-  private static List<Raster> parts(List<Location> given, ReadOptions options) {
+  /** The images that hold bands. The quality layers among the files are added to the list. */
+  private static List<Raster> parts(
+      List<Location> given, ReadOptions options, List<ImageInfo.Layer> layers) {
     List<Raster> parts = new ArrayList<>();
     Set<Location> seen = new HashSet<>();
     Set<Notice> notices = new LinkedHashSet<>();
@@ -127,7 +145,15 @@ public final class Stack {
       if (!seen.contains(file)) {
         Raster part = Formats.openImage(file, options.forPart(options.variable(), notices::add));
         seen.addAll(part.info().files());
-        parts.add(part);
+        int bands = part.info().bands();
+        if (QualityLayer.named(file.name())
+            .filter(kind -> kind.bandsAmong(bands).length > 0)
+            .isPresent()) {
+          layers.add(new ImageInfo.Layer(file, ""));
+        } else {
+          parts.add(part);
+          layers.addAll(part.info().layers());
+        }
       }
     }
     if (parts.size() < 2) {
@@ -140,7 +166,8 @@ public final class Stack {
     return parts;
   }
 
-  private static Raster join(List<Raster> parts, ReadOptions options) {
+  private static Raster join(
+      List<Raster> parts, List<ImageInfo.Layer> layers, ReadOptions options) {
     ImageInfo placed =
         parts.stream()
             .map(Raster::info)
@@ -158,22 +185,43 @@ public final class Stack {
                   "partial-wavelengths",
                   "Only some of the stacked files give wavelengths, so none are used; --wavelengths gives them."));
     }
-    if (parts.stream()
-            .filter(BandOrder::isSpectral)
-            .map(part -> part.info().calibration().scaled())
-            .distinct()
-            .count()
-        > 1) {
-      options
-          .notices()
-          .accept(
-              Notice.warning(
-                  "partial-scale",
-                  "Only some of the stacked files give a scale, so the bands may be in different units."));
-    }
     return new DescribedRaster(
-        joined.info().named("Stack of " + parts.size() + " files").with(placed.georeference()),
+        joined
+            .info()
+            .named("Stack of " + parts.size() + " files")
+            .with(placed.georeference())
+            .withLayers(layers),
         joined);
+  }
+
+  /** Refuses a stack whose files differ in their type or scale, and are not in the same units. */
+  public static void requireOneScale(Raster stack) {
+    ImageInfo info = stack.info();
+    Calibration own = info.calibration();
+    int[] bands = Encoding.spectral(info);
+    long unscaled = Arrays.stream(bands).filter(b -> own.gains()[b] == 1).count();
+    if (unscaled == 0
+        || (unscaled == bands.length && (stack.keepsType() || info.type() != SampleType.FLOAT64))) {
+      return;
+    }
+    double[][] numbers = Probe.of(stack, number -> number > 0, bands);
+    double[] levels =
+        IntStream.range(0, bands.length)
+            .filter(i -> numbers[i].length > 0)
+            .mapToDouble(i -> numbers[i][numbers[i].length * 9 / 10] * own.gains()[bands[i]])
+            .sorted()
+            .toArray();
+    for (int i = 1; i < levels.length; i++) {
+      if (levels[i] > OTHER_SCALE * levels[i - 1]) {
+        throw info.file()
+            .refuse(
+                "the stacked files are in different units: some bands are about "
+                    + Words.rounded(levels[i], 2)
+                    + ", and others "
+                    + Words.rounded(levels[i - 1], 2)
+                    + ". If all store the same numbers, give --scale and --offset; otherwise bring them to one scale");
+      }
+    }
   }
 
   /** The given order, except that an alphabetical one, as a shell's, would put B10 before B2. */

@@ -1,11 +1,22 @@
 package io.unmix.internal.job;
 
+import io.unmix.error.BadInputException;
+import io.unmix.internal.format.Formats;
+import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.product.Missions;
+import io.unmix.internal.format.product.QualityLayer;
+import io.unmix.internal.format.product.SceneName;
+import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -35,19 +46,72 @@ public final class Images {
   }
 
   /**
-   * What each of some files is read as. The parts of a product are that product, if its metadata or
-   * its quality layer is among them. Bands alone need --stack.
+   * What each of some files is read as. A quality layer is read with the image of its scene. The
+   * parts of a product are that product, if its metadata or its quality layer is among them. Bands
+   * alone need --stack.
    */
   public static UnaryOperator<Location> wholes(Collection<Location> files) {
-    Set<Location> products =
+    Map<Location, SceneName> companions = new HashMap<>();
+    Map<Location, List<String>> images = new LinkedHashMap<>();
+    for (Location file : files) {
+      Optional<SceneName> name =
+          SceneName.of(file.name(), SceneName.isEmit(file.name()))
+              .filter(any -> isCompanion(file, any));
+      if (name.isPresent()) {
+        companions.put(file, name.get());
+      } else if (SceneName.isImage(file.name()) && Missions.holding(file).isEmpty()) {
+        images.put(file, SceneName.words(file.name()));
+      }
+    }
+    Map<Location, Location> owners = new HashMap<>();
+    companions.forEach(
+        (file, name) ->
+            images.entrySet().stream()
+                .filter(
+                    image ->
+                        name.distanceFrom(image.getValue()).isPresent()
+                            && image.getKey().parent().equals(file.parent()))
+                .findFirst()
+                .ifPresent(image -> owners.put(file, image.getKey())));
+    Set<Location> banded =
         files.stream()
-            .filter(
-                file ->
-                    Missions.named(file).isPresent()
-                        || file.name().matches("(?i).*(QA_PIXEL|Fmask|SCL)(_\\d0m)?\\.tif"))
+            .filter(file -> Missions.bandIn(file).isPresent())
             .flatMap(file -> Missions.holding(file).stream())
             .collect(Collectors.toSet());
+    Set<Location> products = new HashSet<>();
+    for (Location file : files) {
+      if (Missions.named(file).isPresent() || companions.containsKey(file)) {
+        Missions.holding(file)
+            .filter(product -> !owners.containsKey(file) || banded.contains(product))
+            .ifPresent(products::add);
+      }
+    }
     return file ->
-        products.isEmpty() ? file : Missions.holding(file).filter(products::contains).orElse(file);
+        owners.getOrDefault(
+            file,
+            products.isEmpty()
+                ? file
+                : Missions.holding(file).filter(products::contains).orElse(file));
+  }
+
+  /** An image may have the word in its name too, as in scene_fmask_applied.tif. */
+  private static boolean isCompanion(Location file, SceneName name) {
+    QualityLayer kind = name.kind().orElse(null);
+    if (kind == null
+        || kind.use() == QualityLayer.Use.NEVER
+        || Missions.holding(file).isPresent()) {
+      return true;
+    }
+    try {
+      return kind.bandsAmong(
+                  Formats.openImage(file, ReadOptions.mask(ArrayLayout.PLANE, notice -> {}))
+                      .info()
+                      .bands())
+              .length
+          > 0;
+    } catch (BadInputException e) {
+      // It is opened again as an image, which reports the cause.
+      return false;
+    }
   }
 }

@@ -34,7 +34,14 @@ public final class InputOptions {
       GROUP
           .option("mask", "IMAGE", ValueType.TEXT)
           .help(
-              "A one-band image; pixels where it is 0 are left out. The quality layers of Landsat, Sentinel-2, HLS, EnMAP and EMIT are decoded.");
+              "An image that is 0 for the pixels to leave out and 1 or 255 for the others, or a provider's quality layer.");
+  static final Option<String> MASK_BAND =
+      GROUP
+          .option("maskBand", "NAME", ValueType.TEXT)
+          .help(
+              "The band or variable that is the mask, by name or by number from 1: of --mask, or else of the image.");
+  static final Option<Boolean> NO_MASK =
+      GROUP.toggle("noMask").help("Leaves the quality layers that come with the image unused.");
   static final Option<String> MASK_BITS =
       GROUP
           .option("maskBits", "LIST", ValueType.TEXT)
@@ -99,7 +106,9 @@ public final class InputOptions {
         settings.find(TIME).orElse(""),
         new Masks(
             settings.find(MASK).map(storage::resolve).orElse(null),
-            Flags.of(settings.find(MASK_BITS).orElse(""), settings.find(MASK_VALUES).orElse(""))),
+            settings.find(MASK_BAND).orElse(""),
+            Flags.of(settings.find(MASK_BITS).orElse(""), settings.find(MASK_VALUES).orElse("")),
+            !settings.get(NO_MASK)),
         new Overrides(
             settings.find(NODATA).orElse(null),
             settings.find(WAVELENGTHS).map(storage::resolve).orElse(null),

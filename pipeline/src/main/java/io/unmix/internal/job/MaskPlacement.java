@@ -3,6 +3,7 @@ package io.unmix.internal.job;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Stack;
 import io.unmix.internal.format.array.ArrayLayout;
+import io.unmix.internal.format.array.CroppedRaster;
 import io.unmix.internal.format.array.FlippedRaster;
 import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.text.Text;
@@ -10,6 +11,7 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.Region;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Optional;
@@ -18,28 +20,50 @@ import java.util.function.Consumer;
 /** Lays a mask on the scene. */
 record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
   /** How far a mask's grid may lie from the image's, in pixels, before it is of another place. */
-  private static final double NEAR = 1;
+  private static final double NEAR = 0.75;
+
+  private static final String UNUSED = "--no-mask leaves a layer that came with the image unused";
 
   Raster place(Raster opened) {
     Raster mask = opened;
     Optional<MapGrid> own = grid(mask.info());
-    if (own.isEmpty() && mask.info().bands() == 1) {
+    if (own.isEmpty()) {
       mask = turnedAsTheImage(mask);
     }
+    Optional<MapGrid> target = grid(image);
+    if (own.isPresent() && target.isPresent() && mask.info().pixels() > image.pixels()) {
+      Optional<Region> window = window(mask.info(), own.get(), target.get());
+      if (window.isPresent()) {
+        return CroppedRaster.of(mask, window.get());
+      }
+    }
     ImageInfo info = mask.info();
-    if (info.lines() != image.lines() || info.samples() != image.samples() || info.bands() != 1) {
+    if (info.lines() != image.lines() || info.samples() != image.samples()) {
       throw file.refuse(
           Text.format(
-              "a mask needs one band of %d lines x %d samples, like the image, and this has %d of %d x %d%s",
+              "a mask needs %d lines x %d samples, like the image, and this has %d x %d. %s%s",
               image.lines(),
               image.samples(),
-              info.bands(),
               info.lines(),
               info.samples(),
-              own.isEmpty() || info.bands() > 1 ? "" : ". " + Stack.warping(info, image)));
+              UNUSED,
+              own.isEmpty() ? "" : ". " + Stack.warping(info, image)));
     }
-    Optional<MapGrid> target = grid(image);
     return own.isPresent() && target.isPresent() ? onGrid(mask, own.get(), target.get()) : mask;
+  }
+
+  /** Where an image lies that was cut from the mask's grid. */
+  private Optional<Region> window(ImageInfo mask, MapGrid own, MapGrid target) {
+    double[] t = own.transform();
+    long line = Math.round((target.transform()[3] - t[3]) / t[5]);
+    long sample = Math.round((target.transform()[0] - t[0]) / t[1]);
+    return line >= 0
+            && sample >= 0
+            && line <= mask.lines() - image.lines()
+            && sample <= mask.samples() - image.samples()
+            && own.from((int) line, (int) sample).matches(target, image.lines(), image.samples())
+        ? Optional.of(new Region((int) line, image.lines(), (int) sample, image.samples()))
+        : Optional.empty();
   }
 
   /** Some writers give an image that has no place the grid of its own pixel numbers. */
@@ -88,32 +112,14 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
     double straight = own.pixelsFrom(target, image.lines(), image.samples());
     double reversed =
         own.upsideDown(image.lines()).pixelsFrom(target, image.lines(), image.samples());
-    if (!(Math.min(straight, reversed) < NEAR)) {
+    boolean elsewhere = own.epsg() > 0 && target.epsg() > 0 && own.epsg() != target.epsg();
+    if (elsewhere || !(Math.min(straight, reversed) < NEAR)) {
       throw file.refuse(
           "the mask lies on another map grid than "
               + image.file().name()
-              + ". Bring it onto the image's grid with gdalwarp, or save it without a georeference to apply it pixel by pixel");
+              + ". Bring it onto the image's grid with gdalwarp, or save it without a georeference to apply it pixel by pixel. "
+              + UNUSED);
     }
-    if (Math.min(straight, reversed) > NEAR / 10) {
-      notices.accept(
-          Notice.note(
-              "mask-shifted",
-              file.name()
-                  + " lies less than a pixel beside "
-                  + image.file().name()
-                  + ", and is applied pixel by pixel."));
-    }
-    if (reversed < straight) {
-      notices.accept(
-          Notice.note(
-              "mask-order",
-              "The lines of "
-                  + file.name()
-                  + " run the other way than those of "
-                  + image.file().name()
-                  + ", so they are reversed."));
-      return new FlippedRaster(mask);
-    }
-    return mask;
+    return reversed < straight ? new FlippedRaster(mask) : mask;
   }
 }

@@ -6,6 +6,7 @@ import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.WavelengthFile;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.ReferencedRaster;
+import io.unmix.internal.format.product.Encoding;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
@@ -40,6 +41,14 @@ public record Overrides(
     @Nullable Location dark) {
   public static final Overrides NONE = new Overrides(null, null, null, null, null, null);
 
+  /** So large a factor for integers was meant to divide them. */
+  private static final double DIVISOR = 100;
+
+  /** What they say about the numbers of a provider's image. References leave no scale to find. */
+  Encoding encodingOf(Raster image) {
+    return new Encoding(image, scale, white != null && offset == null ? Double.valueOf(0) : offset);
+  }
+
   /** Refuses what cannot apply to this image. */
   Raster applyTo(Raster stored, ReadOptions options) {
     Consumer<Notice> notices = options.notices();
@@ -53,7 +62,7 @@ public record Overrides(
     if (offset != null) {
       described = withOffset(described, offset, notices);
     } else if (scale != null) {
-      described = scaled(described, scale, notices);
+      described = scaled(described, scale);
     }
     return new DescribedRaster(
         wavelengths == null ? described : withWavelengths(described, wavelengths, notices), image);
@@ -72,7 +81,7 @@ public record Overrides(
     double[] offsets = Spectra.filled(info.bands(), added);
     if (own.scaled() && !(agree(own, gains, own.gains()) && agree(own, offsets, own.offsets()))) {
       notices.accept(
-          Notice.warning(
+          Notice.note(
               "scale-replaced",
               "The scale and offset that "
                   + info.file().name()
@@ -107,7 +116,7 @@ public record Overrides(
     return info.with(info.calibration().withNoData(value));
   }
 
-  private static ImageInfo scaled(ImageInfo info, double factor, Consumer<Notice> notices) {
+  private static ImageInfo scaled(ImageInfo info, double factor) {
     Calibration own = info.calibration();
     double[] gains = Calibration.uniform(info.bands(), factor, 0, Double.NaN).gains();
     if (own.scaled()) {
@@ -116,21 +125,16 @@ public record Overrides(
             .refuse(
                 "it has a scale of its own, which --scale would contradict. Leave --scale out, or add --offset to replace both; 'unmix info' shows the file's");
       }
-      notices.accept(
-          Notice.note(
-              "scale",
-              info.file().name() + " gives the same factor as --scale, which is applied once."));
       return info;
     }
-    if (factor > 1 && info.type().integral()) {
-      notices.accept(
-          Notice.warning(
-              "scale-multiplies",
-              "--scale multiplies the stored numbers. To divide them by "
+    if (factor >= DIVISOR && info.type().integral()) {
+      throw info.file()
+          .refuse(
+              "--scale multiplies its numbers. To divide them by "
                   + Text.number(factor)
                   + ", give "
                   + Words.rounded(1 / factor, 6)
-                  + "."));
+                  + "; to multiply them, add --offset 0");
     }
     return info.with(
         new Calibration(gains, own.offsets(), own.good(), own.noData(), own.missing()));

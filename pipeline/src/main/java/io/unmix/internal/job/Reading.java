@@ -1,9 +1,12 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.format.product.Encoding;
+import io.unmix.internal.format.product.UnknownScale;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.Location;
 import java.util.List;
@@ -23,40 +26,59 @@ record Reading(Scene scene, Map<String, String> stated) {
       List.of(InputOptions.SCALE, InputOptions.OFFSET, InputOptions.NODATA);
 
   static Reading of(List<Location> files, int step, JobOptions options, Consumer<Notice> notices) {
-    Scene scene = options.scene.at(step).open(files, options.expectedBands(), notices);
     Map<String, String> earlier =
         options.applied.map(stored -> stored.model().reading()).orElse(Map.of());
-    String type = Words.of(scene.info().type());
     Settings settings = options.settings;
-    for (Option<Double> option : PASSED_ON) {
-      boolean silent =
-          !option.equals(InputOptions.NODATA)
-              ? !scene.info().calibration().scaled()
-              : Double.isNaN(scene.noData());
-      String value = earlier.get(option.name());
-      if (value != null
-          && silent
-          && !settings.has(option)
-          && earlier.getOrDefault(TYPE, type).equals(type)) {
-        settings = settings.withText(option, value);
-        notices.accept(
-            Notice.note(
-                "model-reading",
-                settings.message(
-                    "Reading %s with %s %s, as the model's image was. That option gives another value.",
-                    scene.info().file().name(), option, Words.rounded(settings.get(option), 9))));
+    List<Option<Double>> passed =
+        PASSED_ON.stream()
+            .filter(option -> earlier.containsKey(option.name()) && !options.settings.has(option))
+            .toList();
+    if (!passed.isEmpty()) {
+      ImageInfo info = asStored(files, step, options);
+      String type = Words.of(info.type());
+      for (Option<Double> option : passed) {
+        boolean silent =
+            option.equals(InputOptions.NODATA)
+                ? Double.isNaN(info.calibration().noData())
+                : !info.calibration().scaled();
+        if (silent && earlier.getOrDefault(TYPE, type).equals(type)) {
+          settings = settings.withText(option, earlier.getOrDefault(option.name(), ""));
+          notices.accept(
+              Notice.note(
+                  "model-reading",
+                  settings.message(
+                      "Reading %s with %s %s, as the model's image was. That option gives another value.",
+                      info.file().name(), option, Words.rounded(settings.get(option), 9))));
+        }
       }
     }
-    Map<String, String> stated = new TreeMap<>(Map.of(TYPE, type));
+    Scene scene =
+        (passed.isEmpty() ? options.scene : InputOptions.scene(settings, files.get(0).storage()))
+            .at(step)
+            .open(files, options.expectedBands(), notices);
+    if (passed.contains(InputOptions.OFFSET)
+        && settings.has(InputOptions.OFFSET)
+        && Encoding.isFarBelowZero(scene.raster())) {
+      throw scene
+          .info()
+          .file()
+          .refuse(
+              settings.message(
+                  "its numbers are too low for the offset with which the model's image was read. Give %s 0, or its own",
+                  InputOptions.OFFSET));
+    }
+    Map<String, String> stated = new TreeMap<>(Map.of(TYPE, Words.of(scene.info().type())));
     for (Option<Double> option : PASSED_ON) {
       settings.find(option).ifPresent(value -> stated.put(option.name(), value.toString()));
     }
-    return new Reading(
-        PASSED_ON.stream().filter(settings::has).allMatch(options.settings::has)
-            ? scene
-            : InputOptions.scene(settings, files.get(0).storage())
-                .at(step)
-                .open(files, options.expectedBands(), notice -> {}),
-        stated);
+    return new Reading(scene, stated);
+  }
+
+  private static ImageInfo asStored(List<Location> files, int step, JobOptions options) {
+    try {
+      return options.scene.at(step).open(files, options.expectedBands(), notice -> {}).info();
+    } catch (UnknownScale unsettled) {
+      return unsettled.image();
+    }
   }
 }

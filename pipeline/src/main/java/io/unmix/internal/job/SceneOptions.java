@@ -63,7 +63,9 @@ public record SceneOptions(
       throw new BadInputException(
           "Give one image, or add --stack if these files are the bands of one image");
     }
-    ReadOptions options = new ReadOptions(variable, axes, expectedBands, notices, time);
+    ReadOptions options =
+        new ReadOptions(variable, axes, expectedBands, notices, time)
+            .withOffsetGiven(overrides.offset() != null);
     Raster raster =
         stack
             ? Stack.open(files, options, overrides.wavelengths())
@@ -84,15 +86,34 @@ public record SceneOptions(
           .file()
           .refuse("it has no time axis, so --time cannot apply. Leave it out");
     }
-    Raster image =
-        overrides.applyTo(Missions.describe(raster, overrides.offset() != null, notices), options);
-    Scene whole = Scene.of(new DescribedRaster(placed(image.info(), notices), image));
+    requireSpectra(raster.info());
+    Raster described = Missions.describe(overrides.encodingOf(raster), notices);
+    Raster mask = masks.open(described, notices);
+    Raster image = overrides.applyTo(masks.withoutDefects(described, notices), options);
+    if (stack) {
+      Stack.requireOneScale(image);
+    }
+    ImageInfo info = placed(image.info(), notices);
+    Scene whole =
+        Scene.of(
+            new DescribedRaster(mask == null ? info : info.withFiles(masks.ownFiles(mask)), image));
     return new Scene(
         whole.raster(),
         bands.isEmpty() ? spectral(whole, notices) : chosen(whole.info(), notices),
         whole.noData(),
-        masks.open(whole.info(), notices),
+        mask,
         new Scene.Choices(overrides.noData() == null, bands.isEmpty()));
+  }
+
+  /** A layer of several bands would pass for an image. */
+  private static void requireSpectra(ImageInfo info) {
+    if (info.bands() > 1
+        && QualityLayer.named(info.file().name())
+            .filter(kind -> kind.bandsAmong(info.bands()).length > 0)
+            .isPresent()) {
+      throw info.file()
+          .refuse("this is a quality layer. Name the image beside it, which then finds it");
+    }
   }
 
   private int[] chosen(ImageInfo info, Consumer<Notice> notices) {
@@ -131,14 +152,7 @@ public record SceneOptions(
                         band ->
                             names.get(band) + " (" + Words.of(BandName.role(names.get(band))) + ")")
                     .collect(Collectors.joining(", "))
-                + ". --bands names the bands to use."
-                + QualityLayer.in(whole.info())
-                    .map(
-                        layer ->
-                            " To leave out "
-                                + layer.meaning()
-                                + ", give the file that holds the flags as --mask.")
-                    .orElse("")));
+                + ". --bands names the bands to use."));
     return used;
   }
 

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.array;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.bands.BandName;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
@@ -33,7 +34,7 @@ public final class BandNames {
   /** None unless every name gives one. Taking numbers that have no unit draws a notice. */
   public static Wavelengths wavelengths(
       Location file, List<String> names, Consumer<Notice> notices) {
-    double[] stated = names.stream().mapToDouble(BandNames::withUnit).toArray();
+    double[] stated = completed(names.stream().mapToDouble(BandNames::withUnit).toArray(), names);
     if (plausible(stated)) {
       return new Wavelengths(stated, new double[0], "nm");
     }
@@ -58,6 +59,18 @@ public final class BandNames {
                 + file.name()
                 + " for wavelengths; --wavelengths gives others."));
     return found;
+  }
+
+  /** Bands that are not spectral have no wavelength, and take that of the first that has one. */
+  public static double[] completed(double[] values, List<String> names) {
+    double first = Arrays.stream(values).filter(Double::isFinite).findFirst().orElse(Double.NaN);
+    return IntStream.range(0, values.length)
+        .mapToDouble(
+            b ->
+                Double.isNaN(values[b]) && BandName.role(names.get(b)) != BandName.Role.SPECTRAL
+                    ? first
+                    : values[b])
+        .toArray();
   }
 
   /** Whether a unit is one that wavelengths are given in. */

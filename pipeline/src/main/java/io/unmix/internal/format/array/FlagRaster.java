@@ -5,17 +5,28 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.Arrays;
 import java.util.List;
 
-/** The mask that some bands of flags make: 1 where none is raised or missing, and 0 elsewhere. */
-public record FlagRaster(ImageInfo info, Raster source, int[] bands, Flags flags) implements View {
+/**
+ * The mask that some bands of flags make: 1 where none is raised or missing, and 0 elsewhere.
+ *
+ * @param expected the only numbers that the bands may hold; none for any
+ * @param refusal what to say of another one
+ */
+public record FlagRaster(
+    ImageInfo info, Raster source, int[] bands, Flags flags, double[] expected, String refusal)
+    implements View {
   /** From bands of an image. */
-  public static Raster of(Raster layer, Flags flags, int... bands) {
+  public static FlagRaster of(Raster layer, Flags flags, int... bands) {
     ImageInfo one =
         JoinedRaster.of(List.of(layer), List.of(new JoinedRaster.Band(0, bands[0]))).info();
-    return new FlagRaster(one.with(Calibration.none(1)), layer, bands, flags);
+    return new FlagRaster(one.with(Calibration.none(1)), layer, bands, flags, new double[0], "");
+  }
+
+  /** This mask, which refuses its file on meeting any other number than these. */
+  public FlagRaster expecting(String cause, double... numbers) {
+    return new FlagRaster(info, source, bands, flags, numbers, cause);
   }
 
   @Override
@@ -32,11 +43,27 @@ public record FlagRaster(ImageInfo info, Raster source, int[] bands, Flags flags
             Arrays.fill(out, to, to + count, 1);
             for (int band : bands) {
               layer.decode(samples, band, first, count, numbers, 0);
+              // Flags come in runs, and each run is judged once.
+              boolean raised = false;
               for (int i = 0; i < count; i++) {
-                out[to + i] = numbers[i] == noData || flags.raisedBy(numbers[i]) ? 0 : out[to + i];
+                if (i == 0 || numbers[i] != numbers[i - 1]) {
+                  raised = numbers[i] == noData || flags.raisedBy(checked(numbers[i]));
+                }
+                out[to + i] = raised ? 0 : out[to + i];
               }
             }
           };
         });
+  }
+
+  private double checked(double number) {
+    boolean known = expected.length == 0 || Double.isNaN(number);
+    for (double each : expected) {
+      known |= number == each;
+    }
+    if (!known) {
+      throw info.file().refuse(refusal);
+    }
+    return number;
   }
 }

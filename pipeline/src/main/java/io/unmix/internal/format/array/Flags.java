@@ -19,6 +19,12 @@ public record Flags(long bits, long[] spans) implements Serializable {
   /** Every number but zero. */
   public static final Flags ANY = new Flags(-1, new long[0]);
 
+  /** No number. */
+  public static final Flags NONE = new Flags(0, new long[0]);
+
+  /** What a mask of bytes may hold in place of 1. */
+  public static final double FULL_BYTE = 255;
+
   private static final Pattern SPAN =
       Pattern.compile("\\s*(-?\\d{1,15})\\s*(?:-\\s*(\\d{1,15})\\s*)?");
 
@@ -64,7 +70,8 @@ public record Flags(long bits, long[] spans) implements Serializable {
     return bits == 0 && spans.length == 0;
   }
 
-  boolean raisedBy(double number) {
+  /** Whether a number leaves its pixel out. */
+  public boolean raisedBy(double number) {
     boolean raised =
         Double.isNaN(number) || (bits == -1 ? number != 0 : ((long) number & bits) != 0);
     for (int i = 0; i < spans.length; i += 2) {

@@ -51,7 +51,7 @@ public record ReferencedRaster(ImageInfo info, Raster source, PackedRows dark, P
     }
     if (dead > 0) {
       notices.accept(
-          Notice.warning(
+          Notice.note(
               "dead-elements",
               "The white reference is no brighter than the dark one at "
                   + dead

@@ -34,8 +34,8 @@ public final class Catalogue {
   }
 
   /** A TIFF or ENVI image with what its product's metadata file adds, if it is a product's. */
-  public static Raster describe(Raster image, ReadOptions options) throws IOException {
-    Optional<DlrDelivery> delivery = DlrDelivery.of(image.info(), options.notices());
+  public static Raster describe(Raster image) throws IOException {
+    Optional<DlrDelivery> delivery = DlrDelivery.of(image);
     for (DlrProduct product : WITH_XML) {
       if (delivery.isPresent() && delivery.get().isOf(product)) {
         return new DescribedRaster(delivery.get().describe(product), image);

@@ -1,19 +1,18 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Xml;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -22,16 +21,14 @@ import java.util.regex.Pattern;
  *
  * @param part what follows SPECTRAL_IMAGE in the image's name
  */
-record DlrDelivery(
-    ImageInfo info,
-    String part,
-    Optional<Location> file,
-    Optional<Xml> metadata,
-    Consumer<Notice> notices) {
+record DlrDelivery(Raster image, String part, Optional<Location> file, Optional<Xml> metadata) {
   private static final Pattern IMAGE =
       Pattern.compile(
           "(?i)(.*)-SPECTRAL_IMAGE((?:_VNIR|_SWIR)?(?:_COG)?)\\.((?:geo)?tiff?|bsq|bil|bip|img|dat)");
   private static final Pattern METADATA = Pattern.compile("(?i)(.*)-METADATA\\.xml");
+
+  /** Every band of level 2A has it. */
+  private static final double REFLECTANCE_GAIN = 1e-4;
 
   static Location imageOf(Location file) throws IOException {
     Matcher name = METADATA.matcher(file.name());
@@ -59,7 +56,8 @@ record DlrDelivery(
     return file.parent().child(images.get(0));
   }
 
-  static Optional<DlrDelivery> of(ImageInfo info, Consumer<Notice> notices) throws IOException {
+  static Optional<DlrDelivery> of(Raster image) throws IOException {
+    ImageInfo info = image.info();
     Matcher name = IMAGE.matcher(info.file().name());
     if (!name.matches()) {
       return Optional.empty();
@@ -67,10 +65,11 @@ record DlrDelivery(
     Optional<Location> file =
         Neighbours.of(info.file(), notice -> {}).find(name.group(1) + "-METADATA.XML");
     Optional<Xml> metadata = file.isEmpty() ? Optional.empty() : Optional.of(Xml.read(file.get()));
-    return Optional.of(new DlrDelivery(info, name.group(2), file, metadata, notices));
+    return Optional.of(new DlrDelivery(image, name.group(2), file, metadata));
   }
 
   boolean isOf(DlrProduct product) {
+    ImageInfo info = image.info();
     return !bands(product).isEmpty()
         || info.file().name().regionMatches(true, 0, product.name(), 0, product.name().length());
   }
@@ -83,18 +82,22 @@ record DlrDelivery(
   }
 
   ImageInfo describe(DlrProduct product) {
+    ImageInfo info = image.info();
+    Encoding encoding = new Encoding(image, null, null);
     Matcher level = Pattern.compile("L[12][ABC]").matcher(info.file().name());
     ImageInfo named =
         info.named(
             product.name() + (level.find() ? " " + level.group() : "") + ", " + info.format());
     List<Xml> bands = product.bandsIn(part, bands(product), info.bands());
+    if (bands.isEmpty() && named.format().contains(" L2A")) {
+      return encoding.stated(
+          named, info.file(), band -> REFLECTANCE_GAIN, band -> 0, background(), false);
+    }
     if (bands.isEmpty()) {
-      if (!info.wavelengths().known()) {
-        notices.accept(
-            Notice.note(
-                "no-metadata",
-                info.file().name()
-                    + " has no METADATA.XML beside it that lists its bands, so its wavelengths and scale are unknown."));
+      if (encoding.lacksScale(info)) {
+        throw info.file()
+            .refuse(
+                "no METADATA.XML beside it gives the gain and offset of each band. Keep the two together, or rename the image to read its numbers as they are");
       }
       return named;
     }
@@ -110,17 +113,7 @@ record DlrDelivery(
               + info.bands()
               + " bands. Use the files as they were delivered, or rename the image and give --wavelengths and --scale");
     }
-    // Whoever converted the numbers to floating point has usually scaled them too.
-    boolean stored = info.type().integral();
-    if (!stored) {
-      notices.accept(
-          Notice.note(
-              "scale-not-applied",
-              info.file().name()
-                  + " does not hold the product's integers, so the gains in "
-                  + source.name()
-                  + " are not applied."));
-    }
+    boolean stored = encoding.holdsIntegers(info);
     double[] noData = new double[info.bands()];
     Arrays.fill(noData, Double.isNaN(info.calibration().noData()) ? background() : Double.NaN);
     // Signed reflectance can be 0, and has the least number as its background whatever the XML
@@ -144,7 +137,7 @@ record DlrDelivery(
     return metadata
         .flatMap(root -> root.descendant("backgroundValue"))
         .map(value -> NumberStyle.POINT.parse(value.text()))
-        .orElse(info.type() == SampleType.INT16 ? (double) Short.MIN_VALUE : Double.NaN);
+        .orElse(image.info().type() == SampleType.INT16 ? (double) Short.MIN_VALUE : Double.NaN);
   }
 
   /** One for each band, or none if no band has the element. */

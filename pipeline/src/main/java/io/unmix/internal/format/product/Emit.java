@@ -24,8 +24,9 @@ final class Emit implements HdfProduct {
   /** What the reflectance holds in the bands of deep water vapour. */
   private static final double UNESTIMATED = -0.01f;
 
-  /** Where the first two versions of the mask have their aggregate flag. */
-  private static final int AGGREGATE = 7;
+  /** The first bands of the mask, for a copy that has lost their names. */
+  private static final List<String> FLAGS =
+      List.of("Cloud flag", "Cirrus flag", "Water flag", "Spacecraft Flag", "Dilated Cloud Flag");
 
   @Override
   public Optional<Raster> open(HdfView hdf, ReadOptions options) throws IOException {
@@ -107,7 +108,8 @@ final class Emit implements HdfProduct {
   private static Raster mask(HdfView hdf, ReadOptions options) throws IOException {
     if (!options.isMask()) {
       throw hdf.file()
-          .refuse("this is EMIT's mask file. Give it as --mask, and the RFL file as the image");
+          .refuse(
+              "this is EMIT's mask file. Name the RFL file as the image, with this one beside it or as --mask");
     }
     Raster flags = HdfProduct.cube(hdf, "mask", AXES, options);
     List<String> names = hdf.texts("sensor_band_parameters/mask_bands");
@@ -118,13 +120,13 @@ final class Emit implements HdfProduct {
                 names.isEmpty()
                     ? IntStream.range(0, flags.info().bands())
                         .mapToObj(
-                            band -> band == AGGREGATE ? "Aggregate Flag" : "Band " + (band + 1))
+                            band -> band < FLAGS.size() ? FLAGS.get(band) : "Band " + (band + 1))
                         .toList()
                     : names);
-    if (QualityLayer.in(info).isEmpty()) {
+    if (info.bandNames().stream().allMatch(name -> QualityLayer.named(name).isEmpty())) {
       throw hdf.file()
           .refuse(
-              "this EMIT mask labels neither an aggregate flag nor one for clouds. Give a one-band mask that is 0 for the pixels to leave out");
+              "this EMIT mask labels neither an aggregate flag nor one for clouds. Give another --mask, with --no-mask");
     }
     return new DescribedRaster(info, flags);
   }

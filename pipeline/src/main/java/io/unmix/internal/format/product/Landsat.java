@@ -1,17 +1,15 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.text.NumberStyle;
-import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.ImageInfo;
-import io.unmix.internal.scene.Limits;
+import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -20,28 +18,39 @@ import java.util.regex.Pattern;
  * atmosphere.
  */
 final class Landsat implements Mission {
-  /**
-   * The instrument, the satellite, the level, the date, the collection, and what follows the
-   * product's name.
-   */
+  /** A collection's name of a product or the older one of a scene, and what follows it. */
   private static final Pattern NAME =
       Pattern.compile(
-          "(L([COTEM])0([4-9])_(L[12][A-Z]{2}|CU|AK|HI)_\\d{6}_(\\d{8})_\\d{8}_0(\\d)(?:_(?:T1|T2|RT))?)(.*)");
+          "(?i)(?<product>L(?<instrument>[COTEM])0?(?<satellite>[4-9])(?:_(?<level>L[12][A-Z]{2}|CU|AK|HI)_\\d{6}_(?<date>\\d{8})_\\d{8}_0(?<collection>\\d)(?:_(?:T1|T2|RT))?|\\d{6}(?<day>\\d{7})[A-Z]{3}\\d\\d))(?<rest>.*)");
 
   private static final String METADATA = "(?i)_MTL\\.(txt|xml|json)|";
+  private static final Pattern BAND =
+      Pattern.compile("(?i)_((?:S[RT]_)?B\\d+(?:_VCID_\\d)?)([._-].*)?\\.tiff?");
   private static final String PARTS =
-      "(?i)_((S[RT]_)?B\\d+\\w*|QA_\\w+|SR_(QA|ATMOS|CLOUD)_\\w+|ST_[A-Z]{2,5}|[SV][AZ]A)\\.tif|_(ANG|(S[RT]_)?stac|thumb_\\w+)\\.\\w+";
+      "(?i)_((S[RT]_)?B\\d+|BQA|QA_\\w+|SR_(QA|ATMOS|CLOUD)_\\w+|ST_[A-Z]{2,5}|[SV][AZ]A)([._-].*)?\\.tiff?|_(ANG|(S[RT]_)?stac|thumb_\\w+)\\.\\w+";
 
   /** Every band of surface reflectance in Collection 2 has these. */
   private static final double GAIN = 2.75e-5;
 
   private static final double OFFSET = -0.2;
 
+  /** What level 1 of Landsat 8 and 9 stores for no light. */
+  private static final double FIRST_LEVEL_ZERO = 5000;
+
+  /** In the format of an old scene, whose metadata gives no reflectance. */
+  static final String COUNTS = " in counts";
+
+  private static final String LIKELY =
+      "For the surface reflectance of Collection 2 give --scale 0.0000275 --offset -0.2, and for level 1 of Landsat 8 and 9 --scale 0.00002 --offset -0.1, each divided by the sine of the sun's elevation; --offset 0 reads the numbers as they are";
+
+  private static Optional<Matcher> name(Location path) {
+    return Optional.of(NAME.matcher(path.name())).filter(Matcher::matches);
+  }
+
   private static Optional<Location> product(Location path, String endings) {
-    Matcher name = NAME.matcher(path.name());
-    return name.matches() && name.group(7).matches(endings)
-        ? Optional.of(path.parent().child(name.group(1)))
-        : Optional.empty();
+    return name(path)
+        .filter(name -> name.group("rest").matches(endings))
+        .map(name -> path.parent().child(name.group("product")));
   }
 
   @Override
@@ -54,99 +63,177 @@ final class Landsat implements Mission {
     return product(file, PARTS);
   }
 
-  private static Sensor sensor(MatchResult name) {
+  @Override
+  public Optional<String> bandIn(Location file) {
+    return name(file)
+        .map(name -> BAND.matcher(name.group("rest")))
+        .filter(Matcher::matches)
+        .map(band -> band.group(1).toUpperCase(Locale.ROOT));
+  }
+
+  @Override
+  public boolean isDelivered(Location file) {
+    return product(file, "(?i)_(S[RT]_)?B\\d+(_VCID_\\d)?\\.tif").isPresent();
+  }
+
+  private static Sensor sensor(Matcher name) {
     return new Sensor(
-        name.group(2).equals("M")
-            ? "MSS"
-            : name.group(2).equals("E") ? "ETM+" : name.group(3).compareTo("8") < 0 ? "TM" : "OLI");
+        switch (name.group("instrument").toUpperCase(Locale.ROOT)) {
+          case "M" -> "MSS";
+          case "E" -> "ETM+";
+          default -> name.group("satellite").compareTo("8") < 0 ? "TM" : "OLI";
+        });
+  }
+
+  private static boolean isFirstLevel(Matcher name) {
+    return name.group("level") == null || name.group("level").matches("(?i)L1.*");
+  }
+
+  private static Optional<Mtl> metadata(Location file, Matcher name) throws IOException {
+    String stem = name.group("product") + "_MTL.";
+    return Neighbours.of(file, notice -> {})
+        .find(stem + "txt", stem + "xml", stem + "json")
+        .map(Inventory::of)
+        .map(
+            read ->
+                new Mtl(
+                    read,
+                    isFirstLevel(name)
+                        ? "RADIOMETRIC_RESCALING"
+                        : "LEVEL2_SURFACE_REFLECTANCE_PARAMETERS"));
   }
 
   @Override
   public Delivery delivery(Location product) throws IOException {
+    Matcher name = name(product).orElseThrow();
+    Optional<Mtl> mtl = metadata(product, name);
     return Delivery.of(
         product,
-        sensor(NAME.matcher(product.name()).results().findFirst().orElseThrow()),
-        Delivery.filesOf(product),
-        "QA_PIXEL");
+        sensor(name),
+        Delivery.filesOf(this, product),
+        band -> mtl.filter(read -> read.lists(band)).isPresent());
   }
 
   @Override
-  public Optional<ImageInfo> describe(
-      ImageInfo image, boolean offsetGiven, Consumer<Notice> notices) throws IOException {
-    Matcher name = NAME.matcher(image.file().name());
-    if (!name.matches()) {
-      return Optional.empty();
+  public Optional<ImageInfo> describe(Encoding encoding) throws IOException {
+    ImageInfo image = encoding.image().info();
+    Matcher name = name(image.file()).orElse(null);
+    if (name == null) {
+      return unnamed(encoding, image);
     }
-    boolean first = name.group(4).startsWith("L1");
+    boolean first = isFirstLevel(name);
     Sensor sensor = sensor(name);
     ImageInfo info =
         Mission.dated(
             sensor.describe(image),
-            "Landsat " + name.group(3) + (first ? " level 1" : " level 2"),
-            Mission.date(name.group(5), "uuuuMMdd"));
-    // Collection 1 delivers surface reflectance under the name and the metadata of its level 1.
-    boolean derived =
-        first
-            ? (name.group(7) + image.bandNames()).matches("(?i).*(sr|toa)_.*")
-            : !name.group(6).equals("2");
-    Optional<Location> file =
-        Neighbours.of(image.file(), notice -> {})
-            .find(
-                name.group(1) + "_MTL.txt",
-                name.group(1) + "_MTL.xml",
-                name.group(1) + "_MTL.json");
-    if (derived || !sensor.knows(image.bandNames()) || (first && file.isEmpty())) {
-      if (!offsetGiven
-          && image.type().integral()
-          && !image.calibration().scaled()
-          && !derived
-          && !first) {
-        notices.accept(
-            Notice.warning(
-                "scale-not-applied",
-                image.file().name()
-                    + " does not name Landsat's bands, so it is read as it is stored. If it holds the product's numbers, give --scale 0.0000275 --offset -0.2."));
-      }
+            "Landsat " + name.group("satellite") + (first ? " level 1" : " level 2"),
+            name.group("date") == null
+                ? Mission.date(name.group("day"), "uuuuDDD")
+                : Mission.date(name.group("date"), "uuuuMMdd"));
+    // Collection 1 delivers surface reflectance, without an offset, under the name of its level 1.
+    if (first
+        ? (name.group("rest") + image.bandNames()).matches("(?i).*(sr|toa)_.*")
+        : !name.group("collection").equals("2")) {
       return Optional.of(info);
     }
-    if (file.isEmpty()) {
-      return Optional.of(
-          Mission.calibrated(info, image.file(), band -> GAIN, band -> OFFSET, 0, notices));
+    Optional<Mtl> mtl = metadata(image.file(), name);
+    info = info.withFiles(mtl.map(Mtl::file).stream().toList());
+    boolean delivered = isDelivered(image.file());
+    if (first
+        && info.type() == SampleType.UINT8
+        && mtl.filter(read -> read.inventory.text().contains("REFLECTANCE_MULT")).isEmpty()) {
+      return Optional.of(info.named(info.format().replaceFirst(",", COUNTS + ",")));
     }
-    Mtl mtl =
-        new Mtl(
-            file.get(), Text.decode(file.get().readAll(Limits.HEADER_BYTES, "a metadata file")));
-    String group = first ? "RADIOMETRIC_RESCALING" : "LEVEL2_SURFACE_REFLECTANCE_PARAMETERS";
-    double sun =
-        first ? Math.sin(Math.toRadians(mtl.number("IMAGE_ATTRIBUTES", "SUN_ELEVATION"))) : 1;
-    if (!(sun > 0)) {
-      throw file.get().refuse("the sun was below the horizon, so the scene has no reflectance");
+    if (!sensor.knows(image.bandNames()) || (first && mtl.isEmpty())) {
+      return Optional.of(
+          checked(
+              encoding,
+              info,
+              sensor.knows(image.bandNames())
+                  ? "its MTL file is not beside it"
+                  : "it does not name Landsat's bands"));
     }
     return Optional.of(
-        Mission.calibrated(
-            info,
-            file.get(),
-            band ->
-                mtl.number(group, "REFLECTANCE_MULT_BAND_" + BandName.key(band).substring(1)) / sun,
-            band ->
-                mtl.number(group, "REFLECTANCE_ADD_BAND_" + BandName.key(band).substring(1)) / sun,
-            0,
-            notices));
+        mtl.isPresent()
+            ? mtl.get().calibrated(encoding, info, first, delivered)
+            : encoding.stated(info, image.file(), band -> GAIN, band -> OFFSET, 0, delivered));
+  }
+
+  /**
+   * An export that has lost the product's name, and kept those of its bands or its quality layer.
+   */
+  private static Optional<ImageInfo> unnamed(Encoding encoding, ImageInfo image) {
+    List<String> spectral =
+        image.bandNames().stream()
+            .filter(band -> BandName.role(band) == BandName.Role.SPECTRAL)
+            .toList();
+    if (!spectral.isEmpty() && spectral.stream().allMatch(band -> band.matches("(?i)SR_B[1-7]"))) {
+      return Optional.of(
+          encoding.stated(image, image.file(), band -> GAIN, band -> OFFSET, 0, false));
+    }
+    // Reflectance x 10000 is darker than level 1 or level 2 can be, and has no offset.
+    return Optional.of(image)
+        .filter(info -> QualityLayer.comesWith(info, "Landsat"))
+        .map(
+            info ->
+                encoding.holdsIntegers(info) && encoding.isBelow(info, FIRST_LEVEL_ZERO)
+                    ? info
+                    : checked(
+                        encoding,
+                        info,
+                        "it has Landsat's quality layer, and does not name its product"));
+  }
+
+  /** Refuses numbers whose scale nothing gives. */
+  private static ImageInfo checked(Encoding encoding, ImageInfo info, String cause) {
+    if (encoding.lacksScale(info) || encoding.mayNeed(info, -OFFSET / GAIN, GAIN)) {
+      throw new UnknownScale(info, cause + ", so its scale and offset are unknown. " + LIKELY);
+    }
+    return info;
   }
 
   /**
    * The metadata as text, XML or JSON. In each, a key follows the name of its group, and groups
    * repeat keys.
    */
-  private record Mtl(Location file, String text) {
-    double number(String group, String key) {
-      String[] parts = text.split(group, 3);
+  private record Mtl(Inventory inventory, String group) {
+    Location file() {
+      return inventory.metadata();
+    }
+
+    boolean lists(String band) {
+      return Double.isFinite(find(group, "REFLECTANCE_MULT_BAND_" + band.substring(1)))
+          || inventory.names().stream().anyMatch(name -> name.matches("(?i).*_" + band + "\\.tif"));
+    }
+
+    ImageInfo calibrated(Encoding encoding, ImageInfo info, boolean first, boolean delivered) {
+      double sun =
+          first ? Math.sin(Math.toRadians(number("IMAGE_ATTRIBUTES", "SUN_ELEVATION"))) : 1;
+      if (!(sun > 0)) {
+        throw file().refuse("the sun was below the horizon, so the scene has no reflectance");
+      }
+      return encoding.stated(
+          info,
+          file(),
+          band -> number(group, "REFLECTANCE_MULT_BAND_" + BandName.key(band).substring(1)) / sun,
+          band -> number(group, "REFLECTANCE_ADD_BAND_" + BandName.key(band).substring(1)) / sun,
+          0,
+          delivered);
+    }
+
+    private double find(String within, String key) {
+      String[] parts = inventory.text().split(within, 3);
       Matcher value =
           Pattern.compile("\\b" + key + "[\\s=:\">]+([^\\s\"<,]+)[\\s\"<,]")
               .matcher(parts.length > 1 ? parts[1] : "");
-      double number = value.find() ? NumberStyle.POINT.parse(value.group(1)) : Double.NaN;
+      return value.find() ? NumberStyle.POINT.parse(value.group(1)) : Double.NaN;
+    }
+
+    private double number(String within, String key) {
+      double number = find(within, key);
       if (!Double.isFinite(number)) {
-        throw file.refuse("it has no number for " + key + " in " + group + ". Download it again");
+        throw file()
+            .refuse("it has no number for " + key + " in " + within + ". Download it again");
       }
       return number;
     }

@@ -17,7 +17,7 @@ import org.apache.hadoop.fs.FileStatus;
  * rows in sensors.tsv.
  */
 public final class Missions {
-  private static final List<Mission> ALL = List.of(new Landsat(), new Hls(), new Sentinel2());
+  private static final List<Mission> ALL = List.of(new Hls(), new Landsat(), new Sentinel2());
 
   private Missions() {}
 
@@ -65,36 +65,50 @@ public final class Missions {
     return Optional.empty();
   }
 
+  /** The name of the band that a product's file holds. */
+  public static Optional<String> bandIn(Location file) {
+    return ALL.stream().flatMap(mission -> mission.bandIn(file).stream()).findFirst();
+  }
+
+  /** Where the other files of a band's product lie. Sentinel-2 has no quality layer at 10 m. */
+  public static List<Location> directoriesOf(Location file) {
+    Location own = file.parent();
+    return own.name().equals("R10m") ? List.of(own, own.parent().child("R20m")) : List.of(own);
+  }
+
   /** An image with what its product, or else its sensor, says of it. */
-  public static Raster describe(Raster image, boolean offsetGiven, Consumer<Notice> notices) {
-    ImageInfo info = image.info();
-    if (info.bands() == 1) {
+  public static Raster describe(Encoding encoding, Consumer<Notice> notices) {
+    Raster image = encoding.image();
+    if (image.info().bands() == 1) {
       return image;
     }
+    ImageInfo info = ofProduct(encoding).orElse(image.info());
+    Optional<Sensor> sensor = Sensor.having(info.bandNames());
+    if (sensor.isPresent() && !info.wavelengths().known()) {
+      notices.accept(
+          Notice.note(
+              "wavelengths-from-names",
+              "The names of the bands of "
+                  + info.file().name()
+                  + " are those of "
+                  + sensor.get().name()
+                  + ", whose wavelengths are taken; --wavelengths gives others."));
+      info = sensor.get().describe(info);
+    }
+    return new DescribedRaster(info, image);
+  }
+
+  private static Optional<ImageInfo> ofProduct(Encoding encoding) {
     try {
       for (Mission mission : ALL) {
-        Optional<ImageInfo> described = mission.describe(info, offsetGiven, notices);
+        Optional<ImageInfo> described = mission.describe(encoding);
         if (described.isPresent()) {
-          return new DescribedRaster(described.get(), image);
+          return described;
         }
       }
+      return Planet.describe(encoding);
     } catch (IOException e) {
-      throw info.file().refuse("the metadata beside it cannot be read", e);
+      throw encoding.image().info().file().refuse("the metadata beside it cannot be read", e);
     }
-    Optional<Sensor> sensor =
-        Sensor.having(info.bandNames()).filter(any -> !info.wavelengths().known());
-    sensor.ifPresent(
-        known ->
-            notices.accept(
-                Notice.note(
-                    "wavelengths-from-names",
-                    "The names of the bands of "
-                        + info.file().name()
-                        + " are those of "
-                        + known.name()
-                        + ", whose wavelengths are taken; --wavelengths gives others.")));
-    return sensor
-        .<Raster>map(known -> new DescribedRaster(known.describe(info), image))
-        .orElse(image);
   }
 }

@@ -3,13 +3,18 @@ package io.unmix.internal.format.product;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FilledRaster;
+import io.unmix.internal.format.array.Flags;
 import io.unmix.internal.format.array.JoinedRaster;
+import io.unmix.internal.format.array.Readers;
+import io.unmix.internal.format.array.View;
 import io.unmix.internal.format.hdf.HdfView;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.Window;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,6 +26,30 @@ import java.util.Optional;
 final class Prisma implements HdfProduct {
   private static final double LARGEST_NUMBER = 65535;
 
+  /** Invalid and saturated values. The code 2 only says that a dark one was raised to zero. */
+  private static final Flags DEFECTS = Flags.of("", "1,3");
+
+  /** At level 1: defective, saturated and undefined values. */
+  private static final Flags FIRST_DEFECTS = Flags.of("", "1,2,4");
+
+  /** An error matrix as 0 for each value that is defective, and 1 for the others. */
+  private record SoundValues(Raster source, Flags defects) implements View {
+    @Override
+    public Reader open() throws IOException {
+      return Readers.over(
+          List.of(source),
+          (readers, region) -> {
+            Window codes = readers.get(0).read(region);
+            return (samples, band, first, count, out, to) -> {
+              codes.decode(samples, band, first, count, out, to);
+              for (int i = to; i < to + count; i++) {
+                out[i] = out[i] != 0 && defects.raisedBy(out[i]) ? 0 : 1;
+              }
+            };
+          });
+    }
+  }
+
   @Override
   public Optional<Raster> open(HdfView hdf, ReadOptions options) throws IOException {
     Optional<String> vnir = hdf.array("HDFEOS/SWATHS/PRS_L(1|2[BCD])_HCO/Data Fields/VNIR_Cube");
@@ -29,18 +58,36 @@ final class Prisma implements HdfProduct {
     }
     String level = vnir.get().replaceFirst(".*PRS_(\\w+)_HCO.*", "$1");
     List<Raster> cubes = new ArrayList<>();
+    List<Raster> errors = new ArrayList<>();
     for (String detector : List.of("Vnir", "Swir")) {
       String path = vnir.get().replace("VNIR", detector.toUpperCase(Locale.ROOT));
       if (HdfProduct.wants(options, path)) {
         cubes.add(
             detector(
                 hdf, HdfProduct.cube(hdf, path, "lines,bands,samples", options), detector, level));
+        String matrix =
+            path.replace(
+                "Cube", level.equals("L1") ? "PIXEL_SAT_ERR_MATRIX" : "PIXEL_L2_ERR_MATRIX");
+        if (hdf.axes(matrix) == 3) {
+          errors.add(
+              HdfProduct.cube(
+                  hdf, matrix, "lines,bands,samples", ReadOptions.automatic(notice -> {})));
+        }
       }
     }
     if (cubes.isEmpty()) {
       return Optional.empty();
     }
-    Raster image = cubes.size() == 1 ? cubes.get(0) : joined(cubes);
+    Raster image = joined(cubes, cubes);
+    boolean flagged =
+        errors.stream()
+            .map(Prisma::shape)
+            .toList()
+            .equals(cubes.stream().map(Prisma::shape).toList());
+    Raster sound =
+        flagged
+            ? new SoundValues(joined(cubes, errors), level.equals("L1") ? FIRST_DEFECTS : DEFECTS)
+            : null;
     String content = cubes.size() == 1 ? image.info().format() : "HDF5, VNIR and SWIR joined";
     String system = Text.number(hdf.number("", "Epsg_Code"));
     double[] transform = level.equals("L2D") ? transform(hdf, image.info()) : new double[0];
@@ -49,6 +96,8 @@ final class Prisma implements HdfProduct {
             image
                 .info()
                 .named("PRISMA " + level + ", " + content)
+                .withLayers(cubes.get(0).info().layers())
+                .with(new Acquisition("", 0, sound))
                 .with(HdfProduct.placed(hdf, transform, system, options)),
             image));
   }
@@ -86,7 +135,15 @@ final class Prisma implements HdfProduct {
         new double[bands]);
   }
 
-  private static Raster joined(List<Raster> cubes) {
+  private static List<Integer> shape(Raster cube) {
+    return List.of(cube.info().lines(), cube.info().samples(), cube.info().bands());
+  }
+
+  /** Arrays of the cubes' shapes, with their bands in the order of the cubes' wavelengths. */
+  private static Raster joined(List<Raster> cubes, List<Raster> arrays) {
+    if (cubes.size() == 1) {
+      return arrays.get(0);
+    }
     List<ImageInfo> infos = cubes.stream().map(Raster::info).toList();
     if (infos.get(0).lines() != infos.get(1).lines()
         || infos.get(0).samples() != infos.get(1).samples()) {
@@ -96,7 +153,7 @@ final class Prisma implements HdfProduct {
           .refuse("its VNIR and SWIR cubes differ in size. Choose one with --variable");
     }
     return JoinedRaster.of(
-        cubes,
+        arrays,
         JoinedRaster.bandsOf(cubes).stream()
             .filter(band -> infos.get(band.source()).calibration().good()[band.index()])
             .sorted(

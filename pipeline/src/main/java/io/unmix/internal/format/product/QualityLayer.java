@@ -1,64 +1,90 @@
 package io.unmix.internal.format.product;
 
 import io.unmix.internal.format.array.Flags;
+import io.unmix.internal.format.array.Probe;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.SampleType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/**
- * The bands of an image that are a provider's flags, and which of those leave a pixel out.
- *
- * @param meaning of those flags, in words
- */
-public record QualityLayer(int[] bands, Flags flags, String meaning) {
-  /** How the meaning of EMIT's sum of flags starts. */
-  public static final String AGGREGATE = "the aggregate flag";
-
-  private static final String EMIT =
-      "(?i)(cloud|cirrus|spacecraft|dilated cloud|spectf-cloud) flag";
-
-  /** By the names of the bands, or else by how the name of a one-band file ends. */
-  public static Optional<QualityLayer> in(ImageInfo info) {
-    List<String> names = info.bandNames();
-    int[] aggregate = matching(names, "(?i)aggregate flag");
-    int[] labelled = matching(names, EMIT);
-    if (aggregate.length + labelled.length > 0) {
-      return Optional.of(
-          aggregate.length > 0
-              ? new QualityLayer(
-                  aggregate,
-                  Flags.ANY,
-                  AGGREGATE
-                      + " in band "
-                      + (aggregate[0] + 1)
-                      + ", for cloud, cirrus, water and the spacecraft")
-              : new QualityLayer(
-                  labelled,
-                  Flags.ANY,
-                  Arrays.stream(labelled).mapToObj(names::get).collect(Collectors.joining(", "))));
-    }
-    for (List<String> row : Sensor.rows("flags")) {
-      Flags flags = Flags.of(row.get(1), row.get(2));
-      int[] bands = matching(names, row.get(0));
-      if (info.bands() == 1
-          && info.file().name().matches("(.*[._-])?(" + row.get(0) + ")(_\\d0m|_COG)?\\.\\w+")) {
-        bands = new int[1];
-      }
-      // A mask that was computed from 16 bits of flags may have kept their name.
-      boolean computed = row.get(0).contains("QA") && info.type().bytes() == 1;
-      if (bands.length > 0 && !computed) {
-        return Optional.of(new QualityLayer(bands, flags, row.get(3)));
-      }
-    }
-    return Optional.empty();
+/** A provider's layer of flags, as layers.tsv describes it. */
+public record QualityLayer(
+    String provider,
+    Pattern words,
+    String bands,
+    Flags flags,
+    double exceeds,
+    Use use,
+    String meaning) {
+  /** When a layer is applied. */
+  public enum Use {
+    ALWAYS,
+    REQUEST,
+    NEVER
   }
 
-  private static int[] matching(List<String> names, String pattern) {
-    return IntStream.range(0, names.size())
-        .filter(b -> names.get(b).strip().matches(pattern))
-        .toArray();
+  /** All that the table has, in its order. */
+  public static final List<QualityLayer> ALL =
+      Table.rows("layers.tsv").stream()
+          .map(
+              row ->
+                  new QualityLayer(
+                      row.get(0),
+                      wordsOf(row.get(1)),
+                      row.get(2),
+                      Flags.of(row.get(3), row.get(4)),
+                      Double.parseDouble(row.get(5)),
+                      Use.valueOf(row.get(6).toUpperCase(Locale.ROOT)),
+                      row.get(7)))
+          .toList();
+
+  /** Finds whole words of a name, in any letter case. */
+  public static Pattern wordsOf(String pattern) {
+    return Pattern.compile("(?i)(?<![a-z\\d])(?:" + pattern + ")(?![a-z\\d])");
+  }
+
+  /** The layer that the name of a file, a band or a variable stands for. */
+  public static Optional<QualityLayer> named(String name) {
+    return ALL.stream().filter(layer -> layer.words.matcher(name).find()).findFirst();
+  }
+
+  /** Whether one of an image's bands or layers is named as a provider's. */
+  static boolean comesWith(ImageInfo image, String provider) {
+    return Stream.concat(
+            image.bandNames().stream(), image.layers().stream().map(ImageInfo.Layer::name))
+        .flatMap(name -> named(name).stream())
+        .anyMatch(layer -> layer.provider.equals(provider));
+  }
+
+  /**
+   * The bands that hold its flags in a file of its name; none if that has another number of bands.
+   */
+  public int[] bandsAmong(int count) {
+    String[] parts = (bands.equals("-") ? "1/1" : bands).split("/", -1);
+    return count != Integer.parseInt(parts[1])
+        ? new int[0]
+        : Arrays.stream(parts[0].split(",", -1))
+            .mapToInt(band -> Integer.parseInt(band) - 1)
+            .toArray();
+  }
+
+  /**
+   * Whether a band of its name holds its codes. A mask that was computed from a layer often keeps
+   * the name, and other programs write a layer called Fmask with the classes 0 to 5.
+   */
+  public boolean isIn(Raster image, int band) {
+    ImageInfo info = image.info();
+    if (exceeds == 0 || info.type() == SampleType.UINT16) {
+      return true;
+    }
+    double[] numbers = Probe.of(image, number -> number != 0, band)[0];
+    double most = info.file().name().startsWith(provider) ? 1 : exceeds;
+    return numbers.length == 0
+        || Arrays.stream(numbers).anyMatch(number -> number > most && number != Flags.FULL_BYTE);
   }
 }

@@ -2,75 +2,44 @@ package io.unmix.internal.format.product;
 
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.ImageInfo;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Objects;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A multispectral sensor, as sensors.tsv describes it. */
 record Sensor(String name) {
-  /** Two centres that differ by less than this share are those of one band. */
-  private static final double SAME_BAND = 0.04;
-
-  /** The rows of one kind, without that first field. */
-  static List<List<String>> rows(String kind) {
-    return Table.ROWS.stream()
-        .filter(row -> row.get(0).equals(kind))
-        .map(row -> row.subList(1, row.size()))
-        .toList();
-  }
-
-  /** Holds the table, which is read when this class is first used. */
-  private static final class Table {
-    static final List<List<String>> ROWS = read();
-
-    private static List<List<String>> read() {
-      try (InputStream bytes =
-          Objects.requireNonNull(Sensor.class.getResourceAsStream("sensors.tsv"))) {
-        return Text.decode(bytes.readAllBytes())
-            .lines()
-            .map(line -> List.of(line.split("\t")))
-            .toList();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
-  }
+  private static final List<List<String>> ROWS = Table.rows("sensors.tsv");
 
   /** The one sensor that can have bands of these names. */
   static Optional<Sensor> having(List<String> names) {
+    List<String> keys = names.stream().map(BandName::key).toList();
+    // A camera that merely counts its bands has B1 and B10 as well.
+    boolean msi =
+        keys.contains("b8a")
+            || (keys.containsAll(List.of("b2", "b3", "b4", "b8"))
+                && !keys.contains("b10")
+                && (keys.contains("b12") || !(keys.contains("b1") || keys.contains("b5"))));
+    List<String> upper = names.stream().map(each -> each.toUpperCase(Locale.ROOT)).toList();
     String name =
-        names.stream().map(BandName::key).anyMatch("b8a"::equals)
+        msi
             ? "MSI"
-            : names.contains("SR_B6") || names.contains("ST_B10")
+            : upper.contains("SR_B6") || upper.contains("ST_B10")
                 ? "OLI"
-                : names.contains("ST_B6") ? "TM" : "";
+                : upper.contains("ST_B6") ? "TM" : keys.contains("greeni") ? "SuperDove" : "";
     return Optional.of(new Sensor(name)).filter(sensor -> sensor.knows(names));
   }
 
   /** All that the table has. */
   static Stream<Sensor> all() {
-    return rows("band").stream().map(row -> new Sensor(row.get(0))).distinct();
+    return ROWS.stream().map(row -> new Sensor(row.get(0))).distinct();
   }
 
-  /** Whether the bands of an image that have some of these keys lie where this sensor's do. */
-  boolean agreesWith(ImageInfo image, List<String> keys) {
-    double[] centres = image.wavelengths().inNanometres().centres();
-    return IntStream.range(0, centres.length)
-        .filter(b -> keys.contains(BandName.key(image.bandNames().get(b))))
-        .allMatch(
-            b ->
-                band(image.bandNames().get(b)).stream()
-                    .allMatch(
-                        row ->
-                            Math.abs(Double.parseDouble(row.get(2)) / centres[b] - 1) < SAME_BAND));
+  /** The centre of a band in nanometres; NaN if it has no such band. */
+  double centreOf(String named) {
+    return band(named).map(row -> Double.parseDouble(row.get(2))).orElse(Double.NaN);
   }
 
   /** How many bands are among either these keys or its surface bands, and not among both. */
@@ -80,11 +49,11 @@ record Sensor(String name) {
   }
 
   private Stream<List<String>> bands() {
-    return rows("band").stream().filter(row -> row.get(0).equals(name));
+    return ROWS.stream().filter(row -> row.get(0).equals(name));
   }
 
   private Optional<List<String>> band(String named) {
-    String key = BandName.key(named.replaceFirst("^ST_|_VCID_\\d$", ""));
+    String key = BandName.key(named.replaceFirst("(?i)^ST_|^thermal |_VCID_\\d$", ""));
     return bands().filter(row -> BandName.key(row.get(1)).equals(key)).findFirst();
   }
 

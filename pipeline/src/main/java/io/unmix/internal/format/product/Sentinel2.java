@@ -1,7 +1,8 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
+import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Xml;
 import io.unmix.internal.format.text.NumberStyle;
@@ -12,11 +13,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,11 +32,12 @@ final class Sentinel2 implements Mission {
 
   /** The band, its resolution and the extension. Files of quality have such names too. */
   private static final Pattern BAND =
-      Pattern.compile("(?!MSK_)(?:.*[_.])?(B\\d\\d|B8A|SCL)(?:_(\\d0)m)?\\.(?i:(tiff?|jp2))");
+      Pattern.compile(
+          "(?i)(?!MSK_)(?:.*[_.])?(B\\d\\d|B8A|SCL)(?:_(\\d0)m)?(?:[_.][a-z]+)?\\.(tiff?|jp2)");
 
   private static final Pattern NAME =
       Pattern.compile(
-          "S2[A-D]_MSIL(?:1C|2A)_(\\d{8})T\\d{6}_N(\\d{4}).*|T\\d\\d[A-Z]{3}_(\\d{8})T\\d{6}_.*");
+          "(?i)S2[A-D]_MSIL(?:1C|2A)_(\\d{8})T\\d{6}(?:_N(\\d{4}))?.*|T\\d\\d[A-Z]{3}_(\\d{8})T\\d{6}[_.].*");
 
   /** The bands in the order of their band_id. */
   private static final List<String> IDS =
@@ -43,6 +45,14 @@ final class Sentinel2 implements Mission {
 
   /** The first processing baseline whose numbers have an offset. */
   private static final double FIRST_WITH_OFFSET = 4;
+
+  /** The day from which it was used. Older scenes have since been processed again. */
+  private static final String FIRST_DAY_WITH_OFFSET = "2022-01-25";
+
+  private static final double GAIN = 1e-4;
+
+  /** What those baselines store for no light. */
+  private static final double ZERO = 1000;
 
   /**
    * A band lies at most so far below the metadata: in GRANULE, its tile, IMG_DATA and its
@@ -58,6 +68,13 @@ final class Sentinel2 implements Mission {
   @Override
   public Optional<Location> holding(Location file) {
     return BAND.matcher(file.name()).matches() ? metadataOf(file) : Optional.empty();
+  }
+
+  @Override
+  public Optional<String> bandIn(Location file) {
+    return Optional.of(BAND.matcher(file.name()))
+        .filter(name -> name.matches() && NAME.matcher(file.name()).matches())
+        .map(name -> name.group(1).toUpperCase(Locale.ROOT));
   }
 
   private Optional<Location> metadataOf(Location file) {
@@ -92,21 +109,15 @@ final class Sentinel2 implements Mission {
       Matcher name = BAND.matcher(file.name());
       if (name.matches() && name.group(3).equalsIgnoreCase("jp2")) {
         packed = true;
-      } else if (name.matches()) {
+      } else if (name.matches() && !name.group(1).equalsIgnoreCase("SCL")) {
+        String band = name.group(1).toUpperCase(Locale.ROOT);
         Location twin =
             sets.computeIfAbsent(Objects.toString(name.group(2), ""), key -> new TreeMap<>())
-                .put(name.group(1), file);
+                .put(band, file);
         if (twin != null) {
-          throw product.refuse(
-              "both "
-                  + twin.name()
-                  + " and "
-                  + file.name()
-                  + " hold its band "
-                  + name.group(1)
-                  + ". Keep each product in a directory of its own");
+          throw Delivery.twice(product, twin, file);
         }
-        all.put(name.group(1), file);
+        all.put(band, file);
       }
     }
     if (all.isEmpty() && packed) {
@@ -120,69 +131,130 @@ final class Sentinel2 implements Mission {
           "no file of a single band lies beside this metadata. Name the image itself, which then finds it");
     }
     boolean repeated = sets.values().stream().mapToInt(Map::size).sum() > all.size();
-    Map<String, Location> fullest =
+    Map.Entry<String, Map<String, Location>> fullest =
         Collections.max(
-                sets.entrySet(),
-                Comparator.comparing(
-                        (Map.Entry<String, Map<String, Location>> set) ->
-                            !set.getKey().equals("60"))
-                    .thenComparing(set -> set.getValue().size()))
-            .getValue();
-    return Delivery.of(product, MSI, repeated ? fullest : all, "SCL");
+            sets.entrySet(),
+            Comparator.comparing(
+                    (Map.Entry<String, Map<String, Location>> set) -> !set.getKey().equals("60"))
+                .thenComparing(set -> set.getValue().size()));
+    String resolution = fullest.getKey().isEmpty() ? "20" : fullest.getKey();
+    List<String> listed =
+        Inventory.of(product).names().stream()
+            .map(name -> BAND.matcher(name.replaceFirst("\\.\\w+$", "") + ".jp2"))
+            .filter(
+                name ->
+                    name.matches() && (name.group(2) == null || name.group(2).equals(resolution)))
+            .map(name -> BandName.key(name.group(1)))
+            .toList();
+    return Delivery.of(product, MSI, repeated ? fullest.getValue() : all, listed::contains);
   }
 
   @Override
-  public Optional<ImageInfo> describe(
-      ImageInfo image, boolean offsetGiven, Consumer<Notice> notices) throws IOException {
+  public Optional<ImageInfo> describe(Encoding encoding) throws IOException {
+    ImageInfo image = encoding.image().info();
     Matcher name = NAME.matcher(image.file().name());
-    Optional<Location> file =
-        name.matches() || MSI.knows(image.bandNames())
-            ? metadataOf(image.file())
-            : Optional.empty();
-    if (file.isEmpty() && !name.matches()) {
-      return Optional.empty();
+    boolean named = name.matches();
+    Location file =
+        named || MSI.knows(image.bandNames()) ? metadataOf(image.file()).orElse(null) : null;
+    String day = named ? Mission.date(name.group(name.group(1) == null ? 3 : 1), "uuuuMMdd") : "";
+    if (file != null) {
+      return Optional.of(byMetadata(encoding, file, day));
     }
-    String day =
-        name.matches() ? Mission.date(name.group(name.group(1) == null ? 3 : 1), "uuuuMMdd") : "";
-    if (file.isEmpty()) {
-      boolean early =
-          name.group(2) != null && Integer.parseInt(name.group(2)) < 100 * FIRST_WITH_OFFSET;
-      if (!offsetGiven
-          && !early
-          && image.type().integral()
-          && image.calibration().offsets()[0] == 0) {
-        notices.accept(
-            Notice.warning(
-                "offset-unknown",
-                "No MTD_MSIL2A.xml or MTD_MSIL1C.xml lies beside "
-                    + image.file().name()
-                    + ". From processing baseline 04.00 on, ESA's numbers need --scale 0.0001 --offset -0.1; if that offset is gone, give --offset 0."));
-      }
-      return Optional.of(Mission.dated(MSI.describe(image), "Sentinel-2", day));
+    if (named) {
+      ImageInfo info = Mission.dated(MSI.describe(image), "Sentinel-2", day);
+      double baseline =
+          name.group(2) == null ? Double.NaN : Integer.parseInt(name.group(2)) / 100.0;
+      boolean late =
+          hasOffset(baseline)
+              || (Double.isNaN(baseline) && day.compareTo(FIRST_DAY_WITH_OFFSET) >= 0);
+      return Optional.of(
+          baseline < FIRST_WITH_OFFSET && !encoding.isGiven()
+              ? encoding.stated(info, image.file(), band -> GAIN, band -> 0, 0, false)
+              : baseline < FIRST_WITH_OFFSET ? info : checked(encoding, info, late));
     }
-    Xml root = Xml.read(file.get());
+    boolean own =
+        Sensor.having(image.bandNames()).filter(MSI::equals).isPresent()
+            || QualityLayer.comesWith(image, "Sentinel-2");
+    // HLS has Sentinel-2's bands, and no offset.
+    return own && !QualityLayer.comesWith(image, "HLS")
+        ? Optional.of(checked(encoding, image, false))
+        : Optional.empty();
+  }
+
+  private static boolean hasOffset(double baseline) {
+    return baseline >= FIRST_WITH_OFFSET && baseline < 99;
+  }
+
+  /**
+   * Refuses numbers that may or may not have ESA's offset, which some archives remove.
+   *
+   * @param late whether ESA delivered them with it, so that a scale alone does not settle that
+   */
+  private static ImageInfo checked(Encoding encoding, ImageInfo info, boolean late) {
+    boolean unscaled = encoding.lacksScale(info);
+    if ((unscaled && encoding.isGiven())
+        || ((unscaled || late) && encoding.mayNeed(info, ZERO, GAIN))) {
+      String scale = unscaled || encoding.scale() != null ? "--scale 0.0001 " : "";
+      throw new UnknownScale(
+          info,
+          "this is Sentinel-2, and no MTD_MSIL2A.xml or MTD_MSIL1C.xml beside it gives its offset. For ESA's numbers from processing baseline 04.00 on, give "
+              + scale
+              + "--offset -0.1; for older or harmonized ones, "
+              + scale
+              + "--offset 0");
+    }
+    return info;
+  }
+
+  private static ImageInfo byMetadata(Encoding encoding, Location file, String day)
+      throws IOException {
+    Xml root = Xml.read(file);
     String start =
         root.descendant("PRODUCT_START_TIME").map(Xml::text).orElse("").replaceFirst("T.*", "");
     double unit =
         number(
-            file.get(),
+            file,
             root.descendant("BOA_QUANTIFICATION_VALUE")
                 .or(() -> root.descendant("QUANTIFICATION_VALUE"))
                 .or(() -> root.descendant("L2A_BOA_QUANTIFICATION_VALUE")),
             "quantification value");
+    ImageInfo image = encoding.image().info();
     ImageInfo info =
         Mission.dated(
-            MSI.describe(image),
-            "Sentinel-2 level " + file.get().name().substring(8, 10),
-            start.isEmpty() ? day : start);
-    return Optional.of(
-        Mission.calibrated(
-            info,
-            file.get(),
-            band -> 1 / unit,
-            band -> offset(file.get(), root, band) / unit,
-            0,
-            notices));
+                image.wavelengths().known() ? image : centred(MSI.describe(image), root),
+                "Sentinel-2 level " + file.name().substring(8, 10),
+                start.isEmpty() ? day : start)
+            .withFiles(List.of(file));
+    ImageInfo stated =
+        encoding.stated(
+            info, file, band -> 1 / unit, band -> offset(file, root, band) / unit, 0, false);
+    return root.descendants("Special_Values").stream()
+        .filter(special -> special.text("SPECIAL_VALUE_TEXT").equalsIgnoreCase("SATURATED"))
+        .findFirst()
+        .map(
+            special ->
+                Description.saturating(
+                    stated, NumberStyle.POINT.parse(special.text("SPECIAL_VALUE_INDEX"))))
+        .orElse(stated);
+  }
+
+  /** Each satellite's bands lie a little differently. */
+  private static ImageInfo centred(ImageInfo info, Xml root) {
+    double[] centres = info.wavelengths().centres().clone();
+    for (Xml band : root.descendants("Spectral_Information")) {
+      int place =
+          info.bandNames().stream()
+              .map(BandName::key)
+              .toList()
+              .indexOf(BandName.key(band.attribute("physicalBand")));
+      double centre = NumberStyle.POINT.parse(band.descendant("CENTRAL").map(Xml::text).orElse(""));
+      if (place >= 0 && place < centres.length && centre > 0) {
+        centres[place] = centre;
+      }
+    }
+    return centres.length == 0
+        ? info
+        : info.with(new Wavelengths(centres, info.wavelengths().widths(), "nm", true));
   }
 
   /** A band without a name takes the offset of the first, which all share so far. */
@@ -197,7 +269,7 @@ final class Sentinel2 implements Mission {
             .toList();
     double baseline =
         NumberStyle.POINT.parse(root.descendant("PROCESSING_BASELINE").map(Xml::text).orElse(""));
-    return offsets.isEmpty() && !(baseline >= FIRST_WITH_OFFSET && baseline < 99)
+    return offsets.isEmpty() && !hasOffset(baseline)
         ? 0
         : number(
             file,

@@ -1,6 +1,5 @@
 package io.unmix.internal.format.sidecar;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.storage.Location;
@@ -8,19 +7,12 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** The .aux.xml file in which GDAL, QGIS and ArcGIS keep what they do not put in the image. */
 record AuxFile(Location file, Xml root) {
-  static Optional<AuxFile> beside(Neighbours neighbours, Consumer<Notice> notices)
-      throws IOException {
+  static Optional<AuxFile> beside(Neighbours neighbours) throws IOException {
     Optional<Location> file = neighbours.find(neighbours.file().name() + ".aux.xml");
-    if (file.isPresent() && file.get().length() == 0) {
-      notices.accept(
-          Notice.note("sidecar-ignored", file.get().name() + " is empty, so it is ignored."));
-      return Optional.empty();
-    }
-    return file.isEmpty()
+    return file.isEmpty() || file.get().length() == 0
         ? Optional.empty()
         : Optional.of(new AuxFile(file.get(), Xml.read(file.get())));
   }

@@ -26,7 +26,20 @@ public record Description(
     double[] offsets,
     double[] flags,
     double[] noData,
-    List<String> names) {
+    List<String> names,
+    double saturated) {
+  /** Without a number at which the sensor saturates. */
+  public Description(
+      Location source,
+      Wavelengths wavelengths,
+      double[] gains,
+      double[] offsets,
+      double[] flags,
+      double[] noData,
+      List<String> names) {
+    this(source, wavelengths, gains, offsets, flags, noData, names, Double.NaN);
+  }
+
   /** Without names for the bands. */
   public Description(
       Location source,
@@ -46,36 +59,49 @@ public record Description(
             .mapToObj(
                 b -> marks(b) ? Missing.marked(info.type().asStored(noData[b])) : missing(info, b))
             .toList();
-    return changed(
-        info,
-        wavelengths.known() ? wavelengths : info.wavelengths(),
-        Calibration.of(or(gains, own.gains()), or(offsets, own.offsets()), missing)
-            .withFlags(flags));
+    return saturating(
+        changed(
+            info,
+            wavelengths.known() ? wavelengths : info.wavelengths(),
+            Calibration.of(or(gains, own.gains()), or(offsets, own.offsets()), missing)
+                .withFlags(flags)),
+        saturated);
   }
 
-  /** This description without a scale if the image has its own, so that none is applied twice. */
-  public Description keepingScaleOf(ImageInfo info, Consumer<Notice> notices) {
+  /**
+   * This description without a scale if the image has its own, so that none is applied twice.
+   * Refuses one that contradicts the image's.
+   */
+  Description keepingScaleOf(ImageInfo info) {
     Calibration own = info.calibration();
     if (!own.scaled()) {
       return this;
     }
-    if (!close(or(gains, own.gains()), own.gains())
-        || !close(or(offsets, own.offsets()), own.offsets())) {
-      notices.accept(
-          Notice.note(
-              "sidecar-scale-ignored",
-              source.name()
-                  + " gives another scale than "
-                  + info.file().name()
-                  + ", whose own is used."));
+    double[] stated = or(gains, own.gains());
+    double[] added = or(offsets, own.offsets());
+    // Writers state a gain of 1 and an offset of 0 where they know of none.
+    boolean neutral =
+        Arrays.stream(gains).noneMatch(gain -> gain > 1 || gain < 1)
+            && Arrays.stream(offsets).noneMatch(offset -> offset > 0 || offset < 0);
+    if (!neutral && !(close(stated, own.gains()) && close(added, own.offsets()))) {
+      throw source.refuse(
+          "it gives another scale or offset than "
+              + info.file().name()
+              + " does. Correct the one that is wrong, or move this file away");
     }
-    return new Description(source, wavelengths, new double[0], new double[0], flags, noData, names);
+    return new Description(
+        source, wavelengths, new double[0], new double[0], flags, noData, names, saturated);
   }
 
   /** The image with what it did not say itself. Both no-data values count. */
   public ImageInfo under(ImageInfo info, Consumer<Notice> notices) {
+    return under(info);
+  }
+
+  /** The image with what it did not say itself. Both no-data values count. */
+  public ImageInfo under(ImageInfo info) {
     Calibration own = info.calibration();
-    Description scale = keepingScaleOf(info, notices);
+    Description scale = keepingScaleOf(info);
     List<Missing> missing =
         IntStream.range(0, info.bands())
             .mapToObj(
@@ -89,6 +115,23 @@ public record Description(
         info.wavelengths().known() ? info.wavelengths() : wavelengths,
         Calibration.of(or(scale.gains, own.gains()), or(scale.offsets, own.offsets()), missing)
             .withFlags(flags));
+  }
+
+  /** An image in which the number at which its sensor saturates is missing, as is any above it. */
+  public static ImageInfo saturating(ImageInfo info, double number) {
+    if (!(number > 0) || info.type().asStored(number) != number) {
+      return info;
+    }
+    Calibration own = info.calibration();
+    List<Missing> missing =
+        IntStream.range(0, info.bands())
+            .mapToObj(b -> own.missing().isEmpty() ? Missing.NONE : own.missing().get(b))
+            .map(
+                band ->
+                    new Missing(band.markers(), band.least(), Math.min(band.most(), number - 1)))
+            .toList();
+    return info.with(
+        new Calibration(own.gains(), own.offsets(), own.good(), own.noData(), missing));
   }
 
   /** Whether two lists agree to the digits that headers are written with. */

@@ -1,6 +1,7 @@
 package io.unmix.internal.format.sidecar;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.bands.BandName;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.text.NumberStyle;
@@ -15,6 +16,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -62,23 +64,76 @@ public final class GdalItems {
 
   /** What they say about an image. The names of bands count only if it has no wavelengths yet. */
   public Description describe(ImageInfo info, Consumer<Notice> notices) {
+    List<String> names = names();
     double[] gains = property("scale");
-    double factor = number(ofImage("reflectance_scale_factor"));
-    if (factor > 0
-        && info.type().integral()
-        && !info.calibration().scaled()
+    double[] offsets = property("offset");
+    double[] noData = property("nodata");
+    if (!info.calibration().scaled()
         && Arrays.stream(gains).allMatch(gain -> Double.isNaN(gain) || gain == 1)) {
-      Arrays.fill(gains, 1 / factor);
+      Arrays.setAll(
+          gains,
+          band ->
+              BandName.role(names.get(band)) == BandName.Role.SPECTRAL
+                  ? gainOf(band, info)
+                  : Double.NaN);
+      Arrays.setAll(
+          offsets,
+          band ->
+              Double.isNaN(offsets[band]) || offsets[band] == 0
+                  ? offsetOf(band, gains[band])
+                  : offsets[band]);
+    }
+    if (info.type().integral() && Double.isNaN(info.calibration().noData())) {
+      Arrays.setAll(
+          noData,
+          band ->
+              Double.isNaN(noData[band]) ? number(ofImage("special_value_nodata")) : noData[band]);
     }
     Wavelengths stated = wavelengths(notices);
     return new Description(
         source,
         stated.known() || info.wavelengths().known() ? stated : inNames(notices),
         gains,
-        property("offset"),
+        offsets,
         flags(),
-        property("nodata"),
-        names());
+        noData,
+        names,
+        number(ofImage("special_value_saturated")));
+  }
+
+  /**
+   * By the items of ENVI, FORCE and Sentinel-2, which GDAL itself does not act on. Their divisors
+   * outlive a conversion to reflectance, so they count only for integers.
+   */
+  private double gainOf(int band, ImageInfo info) {
+    double scale = ofBand("scale", band);
+    double divisor =
+        DoubleStream.of(
+                scale,
+                number(ofImage("reflectance_scale_factor")),
+                number(ofImage("boa_quantification_value")),
+                number(ofImage("quantification_value")))
+            .filter(each -> each > 0)
+            .findFirst()
+            .orElse(Double.NaN);
+    return scale <= 1 ? scale : info.type().integral() ? 1 / divisor : Double.NaN;
+  }
+
+  private double offsetOf(int band, double gain) {
+    double baseline = number(ofImage("processing_baseline"));
+    return DoubleStream.of(
+            ofBand("offset", band),
+            ofBand("boa_add_offset", band) * gain,
+            ofBand("radio_add_offset", band) * gain,
+            // ESA's numbers have this offset from baseline 04.00 on, which a copy may not repeat.
+            baseline >= 4 && baseline < 99 ? -1000 * gain : Double.NaN)
+        .filter(Double::isFinite)
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+
+  private double ofBand(String name, int band) {
+    return number(items.getOrDefault(name, Map.of()).getOrDefault(band, ""));
   }
 
   private Wavelengths inNames(Consumer<Notice> notices) {
@@ -167,7 +222,9 @@ public final class GdalItems {
                         .filter(w -> !w.isEmpty())
                         .mapToDouble(GdalItems::number)
                         .toArray());
-    return Stream.concat(named(pattern).map(this::byBand), lists)
+    return Stream.concat(
+            named(pattern).map(this::byBand).map(values -> BandNames.completed(values, names())),
+            lists)
         .filter(
             values -> values.length == bands && Arrays.stream(values).allMatch(Double::isFinite))
         .findFirst()

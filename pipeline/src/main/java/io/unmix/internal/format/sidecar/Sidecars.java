@@ -25,7 +25,7 @@ public final class Sidecars {
   public Sidecars(Neighbours neighbours, Consumer<Notice> notices) throws IOException {
     this.neighbours = neighbours;
     this.notices = notices;
-    aux = AuxFile.beside(neighbours, notices);
+    aux = AuxFile.beside(neighbours);
   }
 
   /** For a TIFF file, whose own fields the .aux.xml file overrides, except for the scale. */
@@ -35,7 +35,7 @@ public final class Sidecars {
                 a ->
                     a.items(info.bands(), true)
                         .describe(info, notices)
-                        .keepingScaleOf(info, notices)
+                        .keepingScaleOf(info)
                         .over(info))
             .orElse(info),
         true,
@@ -45,8 +45,7 @@ public final class Sidecars {
   /** For a file whose header has the last word. GDAL reads no world file for an ENVI image. */
   public ImageInfo completing(ImageInfo info, boolean envi) throws IOException {
     return placed(
-        aux.map(a -> a.items(info.bands(), !envi).describe(info, notices).under(info, notices))
-            .orElse(info),
+        aux.map(a -> a.items(info.bands(), !envi).describe(info, notices).under(info)).orElse(info),
         false,
         !envi);
   }

@@ -45,7 +45,12 @@ public record Xml(Element element) {
 
   /** The first element of a name at any depth. */
   public Optional<Xml> descendant(String name) {
-    return named(element.getElementsByTagName("*"), name).stream().findFirst();
+    return descendants(name).stream().findFirst();
+  }
+
+  /** The elements of a name at any depth. */
+  public List<Xml> descendants(String name) {
+    return named(element.getElementsByTagName("*"), name);
   }
 
   private static List<Xml> named(NodeList nodes, String name) {

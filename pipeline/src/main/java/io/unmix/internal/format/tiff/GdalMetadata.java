@@ -31,7 +31,7 @@ final class GdalMetadata {
       int band = sample.matches("\\d{1,5}") ? Integer.parseInt(sample) : GdalItems.IMAGE;
       String name = attributes.getOrDefault("name", "");
       String value = item.group(2).replaceAll("&(amp;)?(quot|apos);", "'");
-      if (attributes.containsKey("role") || name.matches("(?i)scale|offset")) {
+      if (attributes.containsKey("role")) {
         items.property(band, attributes.getOrDefault("role", name), value);
       } else {
         items.item(band, name, value);

@@ -1,0 +1,22 @@
+package io.unmix.internal.format.product;
+
+import io.unmix.internal.scene.ImageInfo;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** PlanetScope's surface reflectance, which is one file. */
+final class Planet {
+  private static final Pattern NAME = QualityLayer.wordsOf("AnalyticMS_SR");
+
+  private Planet() {}
+
+  /** As {@link Mission#describe}. */
+  static Optional<ImageInfo> describe(Encoding encoding) {
+    ImageInfo image = encoding.image().info();
+    if (!NAME.matcher(image.file().name()).find()) {
+      return Optional.empty();
+    }
+    ImageInfo info = image.named("PlanetScope, " + image.format());
+    return Optional.of(encoding.stated(info, image.file(), band -> 1e-4, band -> 0, 0, false));
+  }
+}
