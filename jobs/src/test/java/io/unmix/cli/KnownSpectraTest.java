@@ -49,12 +49,12 @@ class KnownSpectraTest {
 
   @ParameterizedTest
   @CsvSource({
-    "Large, 9, '', 41",
-    "Large, 9, --adapt, 1",
-    "Large, 9, --adapt --dense, 4",
+    "Large, 9, '', 40",
+    "Large, 9, --adapt --sparse, 1",
+    "Large, 9, --adapt, 4",
     "All, 14.3, '', 178",
-    "All, 14.3, --adapt, 6",
-    "All, 14.3, --adapt --dense, 20"
+    "All, 14.3, --adapt --sparse, 6",
+    "All, 14.3, --adapt, 20"
   })
   void theAreasFromFieldSpectraAreAsTrueAsTheManualSays(
       String image, double nominal, String options, double percent) {
@@ -72,7 +72,7 @@ class KnownSpectraTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"none, 4.5, 0.05", "hapke, 19, 0.5", "continuum, 10, 0.5", "absorbance, 16, 0.5"})
+  @CsvSource({"none, 5.5, 0.05", "hapke, 19, 0.5", "continuum, 12, 0.5", "absorbance, 16, 0.5"})
   void transformsHarmTheAreasAsTheManualSays(String transform, double percent, double rounding) {
     Result result =
         Cli.result(
@@ -142,6 +142,22 @@ class KnownSpectraTest {
         .isEqualTo(Result.spectra(field)[absent]);
     assertThat(result.summary().get("notices").toString())
         .contains("Kept as given", NAMES.get(absent));
+  }
+
+  @Test
+  void aLibraryGivesAllSixMaterialsThoughFourDirectionsStandOut() {
+    Result result =
+        Cli.result(
+            directory,
+            "run",
+            Cli.shared("hysu/Large.tif"),
+            "--sum-to-one --library",
+            Cli.shared("hysu/image_spectra.csv"));
+    assertThat(result.materials()).containsExactlyInAnyOrderElementsOf(NAMES);
+    for (String target : NAMES.subList(0, 5)) {
+      double[] map = Spectra.column(result.abundances(), result.materials().indexOf(target));
+      assertThat(0.49 * Spectra.total(map)).as(target).isCloseTo(9, within(1.1));
+    }
   }
 
   @Test

@@ -22,6 +22,9 @@ final class Mistakes {
   /** One run, and whether a careful user could have made it. */
   record Run(String scene, String name, boolean right, Supplier<Unmixing> run) {}
 
+  /** Keeps a wrong scale from being mended or refused before the verdict sees it. */
+  private static final String AS_GIVEN = "endmemberScale=1";
+
   private final String scene;
   private final double[][] pixels;
   private final double[][] spectra;
@@ -192,16 +195,18 @@ final class Mistakes {
         false,
         pixels,
         changed(spectra, (row, band) -> 100 * row[band]),
-        "sumToOne");
+        "sumToOne",
+        AS_GIVEN);
     add(
         "half as bright, summing to one",
         false,
         pixels,
         changed(spectra, (row, band) -> row[band] / 2),
-        "sumToOne");
+        "sumToOne",
+        AS_GIVEN);
     double[][] mixed = spectra.clone();
     mixed[main] = Spectra.scaled(spectra[main], 1e-4);
-    add("two scales", false, pixels, mixed, "fractions");
+    add("two scales", false, pixels, mixed, "fractions", AS_GIVEN);
     double[][] twice = Arrays.copyOf(spectra, spectra.length + 1);
     twice[spectra.length] =
         changed(spectra, (row, band) -> row[band] * (1 + 0.002 * random.nextGaussian()))[main];

@@ -67,6 +67,17 @@ record Specimen(String name, double[][] spectra, double[][] pixels, String optio
     return new Specimen(name + "noise " + share, spectra, pixels, option);
   }
 
+  /** With a share of a spectrum's peak added to every value. */
+  Specimen raisedBy(double share) {
+    double[] level =
+        Spectra.filled(spectra[0].length, share * spectra[0][Spectra.argmax(spectra[0])]);
+    return new Specimen(
+        name,
+        spectra,
+        Arrays.stream(pixels).map(pixel -> Spectra.sum(pixel, level)).toArray(double[][]::new),
+        option);
+  }
+
   /** Unmixes it with any spectra. */
   Unmixing unmix(double[][] known) {
     return new ArrayUnmixer()

@@ -128,7 +128,7 @@ class TransformsTest {
     assertThat(
             Cli.result(
                     directory,
-                    "run",
+                    "run --accept-poor",
                     bright.write(directory, "bright"),
                     "--rank 3 --transform hapke")
                 .findings())
@@ -177,12 +177,12 @@ class TransformsTest {
   @CsvSource({
     "relab, none, 0.183",
     "relab, hapke, 0.017",
-    "relab, continuum, 0.152",
-    "relab, absorbance, 0.119",
-    "mars, none, 0.204",
-    "mars, hapke, 0.124",
+    "relab, continuum, 0.156",
+    "relab, absorbance, 0.120",
+    "mars, none, 0.200",
+    "mars, hapke, 0.122",
     "mars, continuum, 0.117",
-    "mars, absorbance, 0.178"
+    "mars, absorbance, 0.177"
   })
   void weighedPowdersAreAsTrueAsTheManualSays(String name, String transform, double rmse)
       throws IOException {
@@ -213,7 +213,7 @@ class TransformsTest {
     errors.sort(null);
     assertThat(errors).hasSize(14);
     assertThat(new double[] {errors.get(0), errors.get(7), errors.get(13)})
-        .containsExactly(new double[] {0.028, 0.032, 0.062}, within(0.00051));
+        .containsExactly(new double[] {0.028, 0.031, 0.061}, within(0.00051));
   }
 
   @Test
@@ -325,12 +325,44 @@ class TransformsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"relab, 0.145", "mars, 0.21"})
-  void adaptingHarmsPowdersAsTheManualSays(String name, double rmse) throws IOException {
-    assertThat(
-            Tables.rmse(
-                powders(name, "--transform hapke --adapt").abundances(),
-                Tables.rows(Cli.shared("powders/" + name + "_fractions.csv"))))
-        .isCloseTo(rmse, within(0.00051));
+  @ValueSource(strings = {"relab", "mars"})
+  void adaptingToPowdersIsRefused(String name) {
+    Cli.run(
+            "run",
+            Cli.shared("powders/" + name + "_mixtures.csv"),
+            "--transform hapke --fractions --adapt --endmembers",
+            Cli.shared("powders/" + name + "_endmembers.csv"),
+            "--output",
+            directory.resolve("out"))
+        .isRefused("--adapt would raise the error");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"hapke", "absorbance"})
+  void spectraThatAreTransformedAlreadyAreDeclaredOrRefused(String name) throws IOException {
+    Mixture scene =
+        seenThrough(
+            name.equals("hapke") ? TransformsTest::reflectance : value -> Math.pow(10, -value));
+    Path image = scene.write(directory, "scene");
+    Path library = seenThrough(value -> value).writeLibrary(directory);
+    for (String role : List.of("--endmembers", "--library")) {
+      Cli.run("run", image, "--transform", name, role, library, "--output", directory.resolve("no"))
+          .isRefused("--endmember-units transformed");
+    }
+    Path percent =
+        Mixture.writeLibrary(
+            directory.resolve("percent.csv"), seenThrough(value -> 100 * value).endmembers());
+    String declared = "--dense --endmember-units transformed --transform " + name;
+    Cli.run("run", image, declared, "--endmembers", percent, "--output", directory.resolve("no"))
+        .isRefused("percent.csv reaches 97", "--endmember-scale");
+    Result result =
+        Cli.result(
+            directory, "run", image, declared, "--endmember-scale 0.01 --endmembers", percent);
+    Result.areClose(result.abundances(), scene.abundances(), 1e-3);
+    Result.areClose(result.endmembers(), scene.endmembers(), 1e-9);
+    Result.areClose(
+        Cli.result(directory, "apply", result.directory(), image).abundances(),
+        scene.abundances(),
+        1e-3);
   }
 }

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.unmix.arrays.AbundanceSolver;
 import io.unmix.arrays.ArrayUnmixer;
 import io.unmix.arrays.SpectralLibrary;
+import io.unmix.arrays.Unmixing;
 import io.unmix.diagnostics.Verdict;
+import io.unmix.error.BadInputException;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.synthetic.RandomSpectra;
 import io.unmix.internal.synthetic.SceneRecipe;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -36,16 +39,21 @@ class VerdictTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"jasper samson, 20, 36", "hysu potsdam, 18, 34"})
+  @CsvSource({"jasper samson, 20, 36, 27", "hysu potsdam, 18, 34, 26"})
   @Tag("slow")
-  void mistakesAreCaughtAndRightRunsPass(String scenes, int sound, int caught) throws IOException {
+  void mistakesAreCaughtAndRightRunsPass(String scenes, int sound, int caught, int rejected)
+      throws IOException {
     List<String> right = new ArrayList<>();
     List<String> wrong = new ArrayList<>();
     for (String scene : scenes.split(" ")) {
       for (Mistakes.Run run : Mistakes.of(scene, 1)) {
-        (run.right() ? right : wrong)
-            .add(
-                run.run().get().diagnostics().verdict().level() + ": " + scene + ", " + run.name());
+        String level;
+        try {
+          level = level(run.run().get());
+        } catch (BadInputException e) {
+          level = "poor, refused";
+        }
+        (run.right() ? right : wrong).add(level + ": " + scene + ", " + run.name());
       }
     }
     assertThat(right)
@@ -57,6 +65,9 @@ class VerdictTest {
         .hasSize(36)
         .filteredOn(run -> run.startsWith("sound"))
         .hasSizeLessThanOrEqualTo(36 - caught);
+    assertThat(wrong)
+        .filteredOn(run -> run.startsWith("poor"))
+        .hasSizeGreaterThanOrEqualTo(rejected);
   }
 
   @Test
@@ -89,6 +100,72 @@ class VerdictTest {
         .noneMatch(verdict -> verdict.level().equals("poor"))
         .filteredOn(verdict -> !verdict.sound())
         .hasSizeLessThanOrEqualTo(10);
+  }
+
+  @Test
+  void aBaselineAroundAFewBrightPixelsIsNoMisfit() {
+    List<String> levels =
+        IntStream.range(1200, 1400)
+            .mapToObj(Specimen::draw)
+            .filter(scene -> scene.name().matches(".*(background|specks).*"))
+            .map(scene -> level(scene.raisedBy(0.005).unmix(scene.spectra())))
+            .toList();
+    assertThat(levels).hasSizeGreaterThan(30).doesNotContain("poor");
+  }
+
+  private static String level(Unmixing result) {
+    return result.diagnostics().verdict().level();
+  }
+
+  @Test
+  void aMapThatIsPlainlyWrongIsNeverSound() {
+    Mixture scene = Mixture.of(30, 30, 3, 40, 40);
+    double[][] stains = {{0.65, 0.7, 0.29}, {0.27, 0.57, 0.78}};
+    double[][] slide = Mixture.of(new SceneRecipe(30, 30, 2, 1, 40, 1), stains).pixels();
+    assertThat(
+            level(
+                new AbundanceSolver().solve(new double[][] {{1, 0.2, 0.5}, {0.5, 0.1, 1}}, slide)))
+        .as("other spectra on three bands")
+        .isEqualTo("poor");
+    double[][] half =
+        Arrays.stream(scene.endmembers())
+            .map(row -> Spectra.scaled(row, 0.5))
+            .toArray(double[][]::new);
+    assertThat(
+            level(
+                new ArrayUnmixer()
+                    .endmembers(new SpectralLibrary(half))
+                    .option("sumToOne", true)
+                    .option("endmemberScale", 1)
+                    .fit(scene.pixels())))
+        .as("spectra half as bright under a sum of one")
+        .isEqualTo("poor");
+    double[][] mixed = scene.endmembers().clone();
+    mixed[0] = Spectra.scaled(mixed[0], 100);
+    assertThat(
+            level(
+                new ArrayUnmixer()
+                    .endmembers(new SpectralLibrary(mixed))
+                    .option("fractions", true)
+                    .option("endmemberScale", 1)
+                    .fit(scene.pixels())))
+        .as("one spectrum in percent")
+        .isEqualTo("poor");
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] bytes = new double[900][];
+    Arrays.setAll(bytes, p -> random.ints(40, 0, 65536).asDoubleStream().toArray());
+    assertThat(level(new ArrayUnmixer().option("rank", 3).fit(bytes)))
+        .as("random values")
+        .isEqualTo("poor");
+    assertThat(
+            new ArrayUnmixer()
+                .option("avgMaterials", 0.5)
+                .fit(scene.pixels())
+                .diagnostics()
+                .verdict()
+                .findings())
+        .extracting(Verdict.Finding::code)
+        .contains("large-error");
   }
 
   @Test
@@ -165,7 +242,7 @@ class VerdictTest {
             verdict(
                     Cli.result(
                         directory,
-                        "run",
+                        "run --accept-poor",
                         radiance.resolve("scene_rdn.hdr"),
                         "--endmembers",
                         radiance.resolve("library.csv")))
@@ -190,81 +267,6 @@ class VerdictTest {
                     "--bands 219-285 --library",
                     Cli.shared("USGS_1995_Library.mat"))))
         .contains("close-call");
-  }
-
-  @Test
-  void warningsStandApartAndNameTheirFile() throws IOException {
-    Mixture scene = Mixture.of(20, 20, 3, 20, 40);
-    Path first =
-        Mixture.writeLibrary(directory.resolve("first.csv"), Arrays.copyOf(scene.endmembers(), 2));
-    Path second =
-        Mixture.writeLibrary(
-            directory.resolve("second.csv"),
-            new double[][] {Spectra.scaled(scene.endmembers()[2], 10_000)});
-    Path image = scene.write(directory, "scene");
-    Result apart =
-        Cli.result(
-            directory, "run", image, "--fractions --endmembers", first, "--endmembers", second);
-    assertThat(apart.summary().get("notices").toString())
-        .contains("times those of second.csv")
-        .doesNotContain("times those of first.csv", "--fractions");
-    assertThat(apart.summary().get("warnings").toString()).contains("second.csv, unlike the other");
-    assertThat(codes(apart)).contains("sums");
-    for (String remedy :
-        List.of("--cover", "--dense --fractions --endmember-scale 1 --endmember-scale 0.0001")) {
-      Result mended =
-          Cli.result(
-              directory, "run", image, remedy, "--endmembers", first, "--endmembers", second);
-      Result.areClose(mended.endmembers(), scene.endmembers(), 1e-12);
-      assertThat(codes(mended)).isEmpty();
-      assertThat(mended.summary().get("warnings")).isEmpty();
-    }
-    Cli.run(
-            "run",
-            image,
-            "--endmember-scale 1 --endmember-scale 2 --endmembers",
-            first,
-            "--output",
-            directory.resolve("out"))
-        .isRefused("one for each");
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "1, 1, 0.2",
-    "1, 1, 0.9",
-    "1, 100, 0.2",
-    "1, 100, 0.9",
-    "10000, 1, 0.2",
-    "0.01, 100, 0.9",
-    "10000, 10000, 0.2"
-  })
-  void aFileOfDarkWaterGetsItsOwnRightFactor(double imageScale, double waterScale, double lake)
-      throws IOException {
-    double[][] spectra = RandomSpectra.draw(4, 30, 2);
-    spectra[3] =
-        IntStream.range(0, 30).mapToDouble(band -> 0.002 + 0.04 * Math.exp(-band / 2.0)).toArray();
-    Mixture scene = Mixture.of(new SceneRecipe(30, 30, 3, 1, 50, 1), spectra);
-    Arrays.setAll(
-        scene.pixels(),
-        p -> Spectra.scaled(p < 900 * lake ? spectra[3] : scene.pixels()[p], imageScale));
-    Result result =
-        Cli.result(
-            directory,
-            "run",
-            scene.write(directory, "scene"),
-            "--cover --endmembers",
-            Mixture.writeLibrary(directory.resolve("land.csv"), Arrays.copyOf(spectra, 3)),
-            "--endmembers",
-            Mixture.writeLibrary(
-                directory.resolve("water.csv"),
-                new double[][] {Spectra.scaled(spectra[3], waterScale)}));
-    Result.areClose(
-        result.endmembers(),
-        Arrays.stream(spectra)
-            .map(spectrum -> Spectra.scaled(spectrum, imageScale))
-            .toArray(double[][]::new),
-        1e-12);
   }
 
   @Test

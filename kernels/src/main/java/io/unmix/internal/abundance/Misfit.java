@@ -8,8 +8,8 @@ import java.io.Serializable;
  * @param pixels those that are not fitted exactly
  * @param logarithms the sum of their errors' logarithms
  */
-public record Misfit(long pixels, double logarithms, double worst) implements Serializable {
-  public static final Misfit NONE = new Misfit(0, 0, 0);
+public record Misfit(long pixels, double logarithms) implements Serializable {
+  public static final Misfit NONE = new Misfit(0, 0);
 
   private static final long SIGNIFICAND = (1L << 52) - 1;
   private static final long ONE = Double.doubleToRawLongBits(1);
@@ -20,27 +20,23 @@ public record Misfit(long pixels, double logarithms, double worst) implements Se
     long exponents = 0;
     double logarithms = 0;
     double product = 1;
-    double worst = 0;
     // One logarithm serves the significands of many errors.
     for (double error : errors) {
       if (error >= Double.MIN_NORMAL) {
         pixels++;
         exponents += Math.getExponent(error);
         product *= Double.longBitsToDouble((Double.doubleToRawLongBits(error) & SIGNIFICAND) | ONE);
-        worst = error > worst ? error : worst;
       }
       if (product > 1e300) {
         logarithms += Math.log(product);
         product = 1;
       }
     }
-    return new Misfit(
-        pixels, logarithms + Math.log(product) + (double) exponents * Math.log(2), worst);
+    return new Misfit(pixels, logarithms + Math.log(product) + (double) exponents * Math.log(2));
   }
 
   Misfit plus(Misfit other) {
-    return new Misfit(
-        pixels + other.pixels, logarithms + other.logarithms, Math.max(worst, other.worst));
+    return new Misfit(pixels + other.pixels, logarithms + other.logarithms);
   }
 
   /** The geometric mean, which a few pixels cannot move however large their errors are. */

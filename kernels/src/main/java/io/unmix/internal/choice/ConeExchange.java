@@ -10,6 +10,7 @@ import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -22,6 +23,16 @@ final class ConeExchange extends Exchange {
   private static final int SHORTLIST = 8;
 
   private static final double ALIKE = 1e-12;
+
+  /** A spectrum plainly mends clusters if it lowers such a relative error by such a factor. */
+  private static final double BAD = 0.05;
+
+  private static final double MENDED = 2.5;
+
+  /** They must hold this share of the pixels, and at least so many. */
+  private static final double LEAST_SHARE = 0.002;
+
+  private static final double LEAST_PIXELS = 3;
 
   private final double[][] atoms;
   private final double[][] data;
@@ -69,6 +80,29 @@ final class ConeExchange extends Exchange {
             .mapToDouble(row -> Spectra.dot(row, row))
             .sum();
     return 100 * Math.sqrt(Math.max(0, 1 - held / Spectra.total(energies)));
+  }
+
+  /** The set with further spectra, up to a size, while each plainly mends some clusters. */
+  int[] completed(int[] start, int most) {
+    int[] set = start;
+    while (set.length < most) {
+      int[] larger = improved(extended(set));
+      double[] before = fit(set).errors();
+      double[] after = fit(larger).errors();
+      // A cluster's squared norm is its number of pixels.
+      double mended =
+          IntStream.range(0, energies.length)
+              .filter(
+                  c -> before[c] > Math.max(BAD * BAD * energies[c], MENDED * MENDED * after[c]))
+              .mapToDouble(c -> energies[c])
+              .sum();
+      if (larger.length == set.length
+          || mended + ALIKE < Math.max(LEAST_PIXELS, LEAST_SHARE * Spectra.total(energies))) {
+        break;
+      }
+      set = larger;
+    }
+    return set;
   }
 
   private Abundances fit(int[] set) {

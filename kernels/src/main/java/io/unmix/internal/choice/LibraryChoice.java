@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A pixel alone cannot tell similar spectra apart, but a scene can. If some spectra explain the
  * sample down to its noise, those are taken, and their number corrects the estimated rank.
- * Otherwise the choice is the one that fits the image's clusters best.
+ * Otherwise the choice is the one that fits the image's clusters best, and an estimated rank grows
+ * while one more spectrum plainly mends some of them.
  *
  * @param matches one for each material, the most abundant first
  * @param errorPercent the relative error of the clusters, at unit norm, with the chosen spectra
@@ -48,13 +50,11 @@ public record LibraryChoice(
   public static final List<Option<?>> OPTIONS =
       List.of(ExtractionOptions.RANK, ExtractionOptions.CLUSTERS, ExtractionOptions.NO_SCREEN);
 
-  /**
-   * The library explains an image poorly if it leaves this many times the error of its own spectra.
-   */
-  private static final double POOR = 1.7;
+  /** The most spectra by which the estimated rank is raised. */
+  private static final int MOST_ADDED = 8;
 
-  /** An error of so many percent is never poor. */
-  private static final double SMALL = 2;
+  /** An error of so many percent is within the reach of rounding and resampling. */
+  private static final double SMALL = 0.2;
 
   /** Spectra span the scene but do not enclose it if their cone is this much farther from it. */
   private static final double OUTSIDE = 2;
@@ -70,7 +70,7 @@ public record LibraryChoice(
     return new ExtractionOptions(settings);
   }
 
-  /** Runs the stages. */
+  /** Runs the stages. If the continuum is removed, the last spectrum must be a flat one. */
   public static LibraryChoice run(
       Pixels pixels, double[][] library, ExtractionOptions options, Stages stages) {
     Settings settings = options.settings();
@@ -104,18 +104,22 @@ public record LibraryChoice(
     BandSet bands = pixels.bandSet().using(pixels.numbersOf(lit));
     double[][] measured = Spectra.columns(library, lit);
     double[][] seen = Transform.of(settings, bands).apply(measured);
-    Search search =
-        new Search(
-            new Centroids(Spectra.columns(centroids.spectra(), lit), centroids.counts()),
-            seen,
-            settings,
-            stages);
     // A hull is not linear, so the span is sought before it is removed, beside a slope or a
     // curvature.
     boolean sloped = TransformOptions.chosen(settings, TransformOptions.Name.CONTINUUM);
     double[][] rows =
         (sloped ? Objects.requireNonNull(sampled.measured()) : sampled).sample().rows();
     double[][] sample = lit.length == pixels.bands() ? rows : Spectra.columns(rows, lit);
+    Search search =
+        new Search(
+            new Centroids(Spectra.columns(centroids.spectra(), lit), centroids.counts()),
+            seen,
+            sloped
+                ? set ->
+                    new Featureless(Transform.of(settings, bands), sample).flattened(set, measured)
+                : UnaryOperator.identity(),
+            settings,
+            stages);
     Stream<Spanned> spans =
         (sloped ? Stream.of(1, 2) : Stream.of(0))
             .map(
@@ -155,7 +159,13 @@ public record LibraryChoice(
     }
   }
 
-  private record Search(Centroids centroids, double[][] library, Settings settings, Stages stages) {
+  /** The search by cones, after which {@code finish} has the last word on the set. */
+  private record Search(
+      Centroids centroids,
+      double[][] library,
+      UnaryOperator<int[]> finish,
+      Settings settings,
+      Stages stages) {
     LibraryChoice run(
         Spanned spanned,
         int rank,
@@ -167,21 +177,25 @@ public record LibraryChoice(
       int needed = set.length;
       if (!explained) {
         set = cone.bestFrom(List.of(cone.nearest(blind(rank)), spanned.start, new int[0]), rank);
+        set =
+            estimate == null
+                ? set
+                : cone.completed(set, Math.min(rank + MOST_ADDED, library[0].length - 1));
       } else if (estimate == null) {
         // A material that is too rare for the sample still has a cluster.
         set = cone.grown(set, rank);
       }
+      int[] chosen = byPrevalence(finish.apply(set));
       if (estimate != null) {
-        stages.notice(
-            Notice.note(
-                "rank",
-                settings.message(
-                    "Taking %d material(s): %s. %s sets another number.",
-                    set.length,
-                    explained
-                        ? "that many spectra of the library explain the image down to its noise"
-                        : estimate.reason(),
-                    ExtractionOptions.RANK)));
+        tellRank(
+            chosen.length,
+            explained
+                ? "that many spectra of the library explain the image down to its noise"
+                : set.length > rank
+                    ? "the image's directions show "
+                        + rank
+                        + ", and some pixels plainly need more of the library"
+                    : estimate.reason());
       } else if (explained && needed < set.length) {
         stages.notice(
             Notice.note(
@@ -194,27 +208,25 @@ public record LibraryChoice(
             Notice.note(
                 "few-spectra", "The library has only " + set.length + " different spectra."));
       }
-      int[] chosen = byPrevalence(set);
-      Exchange judge = explained && needed == set.length ? spanned.span : cone;
-      LibraryChoice choice =
-          new LibraryChoice(
-              IntStream.range(0, chosen.length)
-                  .mapToObj(
-                      place -> Match.byError(chosen[place], judge.errorsAt(chosen, place), library))
-                  .toList(),
-              cone.percent(Spectra.select(library, chosen)),
-              cone.percent(blind(chosen.length)),
-              estimate,
-              screen);
-      if (choice.errorPercent > Math.max(SMALL, POOR * choice.blindErrorPercent)) {
-        stages.notice(
-            Notice.warning(
-                "library-misfit",
-                settings.message(
-                    "The library explains this image poorly: the best %d of its spectra leave %.1f%% of the clusters, and as many of the image's own leave %.1f%%. Some material is missing from it, or its units or wavelengths are not the image's.",
-                    chosen.length, choice.errorPercent, choice.blindErrorPercent)));
-      }
-      return choice;
+      Exchange judge = explained && needed == chosen.length ? spanned.span : cone;
+      return new LibraryChoice(
+          IntStream.range(0, chosen.length)
+              .mapToObj(
+                  place -> Match.byError(chosen[place], judge.errorsAt(chosen, place), library))
+              .toList(),
+          cone.percent(Spectra.select(library, chosen)),
+          cone.percent(blind(chosen.length)),
+          estimate,
+          screen);
+    }
+
+    private void tellRank(int rank, String reason) {
+      stages.notice(
+          Notice.note(
+              "rank",
+              settings.message(
+                  "Taking %d material(s): %s. %s sets another number.",
+                  rank, reason, ExtractionOptions.RANK)));
     }
 
     private int[] byPrevalence(int[] set) {
@@ -224,7 +236,7 @@ public record LibraryChoice(
     }
 
     private static boolean encloses(ConeExchange cone, double[][] spectra) {
-      return cone.percent(spectra) <= OUTSIDE * cone.unconstrainedPercent(spectra) + SMALL / 10;
+      return cone.percent(spectra) <= OUTSIDE * cone.unconstrainedPercent(spectra) + SMALL;
     }
 
     /** Quick endmembers from the clusters themselves. */

@@ -1,6 +1,7 @@
 package io.unmix.internal.known;
 
 import io.unmix.internal.abundance.Weighting;
+import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
@@ -12,6 +13,7 @@ import io.unmix.internal.passes.Leaders;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
 import io.unmix.internal.passes.Sample;
+import io.unmix.internal.passes.Words;
 import io.unmix.internal.transform.Transform;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,6 +51,14 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
   /** The purest pixels that a large image adds to its sample, for all materials together. */
   private static final int LEADERS = 1024;
 
+  /** The factors on the error from which a fit is worse, and clearly better. */
+  private static final double WORSE = 1.05;
+
+  private static final double BETTER = 0.67;
+
+  /** A relative error that no fit is the worse for. */
+  private static final double EXACT = 0.001;
+
   /** What happened to each spectrum. */
   public record Moves(List<Move> materials) {}
 
@@ -80,11 +90,12 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
         }
       }
     }
+    requireBetter(rounds, spectra, pixels, settings);
     double[][] before = transform.shapes(given);
     double[][] after = transform.shapes(spectra);
     return new Adaptation(
         spectra,
-        rounds.weighting(rounds.solve(spectra)),
+        rounds.weighting(rounds.solve(spectra), counts),
         new Moves(
             IntStream.range(0, given.length)
                 .mapToObj(
@@ -97,6 +108,23 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
                                 Spectra.norm(spectra[j]) / Spectra.norm(given[j]),
                                 counts[j]))
                 .toList()));
+  }
+
+  /**
+   * Without pure pixels a spectrum moves towards a mixture, and the pixels beyond that no longer
+   * fit. A change of brightness alone helps only under a sum of one.
+   */
+  private static void requireBetter(
+      Rounds rounds, double[][] adapted, Pixels pixels, Settings settings) {
+    double before = rounds.error(rounds.given, false);
+    double after = rounds.error(adapted, false);
+    if (after > Math.max(WORSE * before, EXACT)
+        && rounds.error(adapted, true) > BETTER * rounds.error(rounds.given, true)) {
+      throw pixels.refuse(
+          settings.message(
+              "%s would raise the error from %s%% to %s%%, since the purest pixels are mixtures. The spectra fit better as they are: leave it out",
+              LibraryOptions.ADAPT, Words.rounded(100 * before, 2), Words.rounded(100 * after, 2)));
+    }
   }
 
   /**
@@ -169,6 +197,15 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
           : ActiveSet.solve(dictionary, dictionary.correlate(seen));
     }
 
+    double error(double[][] spectra, boolean sumToOne) {
+      Dictionary dictionary = Dictionary.of(transform.apply(spectra), sumToOne);
+      return seen.length == 0
+          ? 0
+          : Math.sqrt(
+              ActiveSet.solve(dictionary, dictionary.correlate(seen)).totalError()
+                  / Spectra.energy(seen));
+    }
+
     /** The pixels that have more than some abundance of a material, and resemble it. */
     private int[] above(double least, double[] shares, int material) {
       return IntStream.range(0, shares.length)
@@ -207,11 +244,12 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
           < Math.log(MOST_BRIGHTENING);
     }
 
-    Weighting weighting(Abundances solved) {
+    /** The purest pixels of a material that has stayed are mixtures, or another material. */
+    Weighting weighting(Abundances solved, int[] counts) {
       List<double[]> deviations = new ArrayList<>();
       for (int j = 0; j < given.length; j++) {
         double[][] pure = Spectra.select(seen, above(PURE, solved.shares(j), j));
-        if (pure.length > 1) {
+        if (pure.length > 1 && counts[j] > 0) {
           double[] negated = Spectra.scaled(mean(pure), -1);
           Arrays.stream(pure).forEach(pixel -> deviations.add(Spectra.sum(pixel, negated)));
         }

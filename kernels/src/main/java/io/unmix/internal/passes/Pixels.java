@@ -36,11 +36,6 @@ public interface Pixels {
         : new NarrowedPixels(this, bandSet().using(bands));
   }
 
-  /** Whether a mask with more than two values was taken for one that keeps all but its zeros. */
-  default boolean maskHasLevels() {
-    return false;
-  }
-
   /** Whether the user has named their bands, so that none may be left out. */
   default boolean bandsNamed() {
     return false;

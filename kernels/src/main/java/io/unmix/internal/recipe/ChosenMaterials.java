@@ -3,15 +3,19 @@ package io.unmix.internal.recipe;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.abundance.Classes;
 import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.Featureless;
 import io.unmix.internal.choice.LibraryChoice;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Streams;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.reports.Matches;
 import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -31,11 +35,15 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
 
   private Materials choose(
       GivenSpectra.Aligned aligned, List<String> labels, Survey survey, Stages stages) {
-    double scale = LibraryOptions.commonScale(extraction.settings());
-    Endmembers all = aligned.on(survey.bands(), scale);
-    Scaling.requireReflectance(all, extraction.settings());
+    Settings settings = extraction.settings();
+    double scale = LibraryOptions.commonScale(settings);
+    Endmembers library = aligned.on(survey.bands(), scale);
+    Scaling.requireReflectance(library, settings);
+    TransformedSpectra.requireMeasured(library.spectra(), survey, settings);
+    Endmembers all = candidates(library);
     LibraryChoice choice = LibraryChoice.run(survey.pixels(), all.spectra(), extraction, stages);
     int[] chosen = choice.chosen();
+    List<String> classes = Streams.joined(labels, List.of(Featureless.NAME));
 
     StageReports reports =
         StageReports.ofSearch(choice.estimate(), choice.screen())
@@ -47,16 +55,24 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
                     choice.blindErrorPercent()));
 
     return new Materials(
-        aligned
-            .on(reports.withoutNoise(survey.bands()), scale)
+        candidates(aligned.on(reports.withoutNoise(survey.bands()), scale))
             .select(chosen)
             .with(
                 labels.isEmpty()
                     ? Classes.NONE
                     : Classes.ordered(
-                        Arrays.stream(chosen).mapToObj(labels::get).toList(), labels)),
+                        Arrays.stream(chosen).mapToObj(classes::get).toList(), classes)),
         reports,
-        Arrays.stream(chosen).mapToObj(aligned.origins()::get).toList());
+        Arrays.stream(chosen)
+            .mapToObj(j -> aligned.origins().get(Math.min(j, library.rank() - 1)))
+            .toList());
+  }
+
+  /** Once the continuum is removed, a flat spectrum comes last. */
+  private Endmembers candidates(Endmembers library) {
+    return TransformOptions.chosen(extraction.settings(), TransformOptions.Name.CONTINUUM)
+        ? FeaturelessGround.withFlat(library)
+        : library;
   }
 
   @Override

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 record Detect(Settings settings) implements FitKind {
   @Override
   public Fit fit(Survey survey, Materials given, Host host) {
-    Materials materials = Scaling.settle(given, survey, true, settings, host.stages());
+    Materials materials = Scaling.ofTargets(given, survey, settings, host.stages());
     Endmembers targets = materials.endmembers().mapped();
     Pixels pixels = survey.pixels();
     Search search = new Search(pixels, targets.spectra(), settings, host.stages());

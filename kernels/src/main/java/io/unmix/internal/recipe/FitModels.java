@@ -31,10 +31,11 @@ record FitModels(MesmaOptions mesma) implements FitKind {
   private static final double LONG_WORK = 5e11;
 
   @Override
-  public Fit fit(Survey survey, Materials materials, Host host) {
+  public Fit fit(Survey survey, Materials given, Host host) {
     Pixels pixels = survey.pixels();
-    Endmembers library = materials.endmembers();
     Reflectance.require("MESMA", survey);
+    Materials materials = Scaling.settle(given, survey, true, mesma.settings(), host.stages());
+    Endmembers library = materials.endmembers();
     Reflectance.require("MESMA", library.spectra(), mesma.settings(), LibraryOptions.SCALE);
     Transform transform = Transform.of(mesma.settings(), pixels.bandSet());
     double[][] spectra = transform.apply(library.spectra());

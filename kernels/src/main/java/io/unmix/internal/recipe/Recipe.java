@@ -10,7 +10,7 @@ import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Stages;
 import io.unmix.internal.passes.Survey;
 import io.unmix.internal.transform.Reflectance;
 import io.unmix.internal.transform.TransformOptions;
@@ -32,12 +32,15 @@ public final class Recipe {
 
   /** A recipe for one image, with all done that needs no pixels. */
   public static final class Prepared {
+    private final MaterialSource source;
     private final MaterialSource.Prepared materials;
     private final FitKind kind;
 
     private final Settings settings;
 
-    private Prepared(MaterialSource.Prepared materials, FitKind kind, Settings settings) {
+    private Prepared(
+        MaterialSource source, MaterialSource.Prepared materials, FitKind kind, Settings settings) {
+      this.source = source;
       this.settings = settings;
       this.materials = materials;
       this.kind = kind;
@@ -55,10 +58,33 @@ public final class Recipe {
       if (!found.origins().isEmpty()) {
         Scaling.requireReflectance(found.endmembers(), settings);
       }
+      Survey used =
+          Defective.leftOut(
+              survey.on(found.reports().withoutNoise(survey.bands())),
+              found,
+              kind,
+              settings,
+              host.stages());
       if (settings.changes(TransformOptions.TRANSFORM)) {
         host.stages().notice(Notice.note("transformed-units", units(found)));
+        found = underTransform(found, used, host.stages());
       }
-      return kind.fit(survey.on(found.reports().withoutNoise(survey.bands())), found, host);
+      return kind.fit(used, found, host);
+    }
+
+    private Materials underTransform(Materials found, Survey survey, Stages stages) {
+      // Targets and the start of a factorization need not explain the pixels.
+      if (kind instanceof Detect || kind instanceof Factorize) {
+        return found;
+      }
+      if (source instanceof KnownMaterials) {
+        TransformedSpectra.requireMeasured(found.endmembers().spectra(), survey, settings);
+      }
+      return TransformOptions.chosen(settings, TransformOptions.Name.CONTINUUM)
+              && !(source instanceof ChosenMaterials)
+          ? FeaturelessGround.settle(
+              found, source instanceof ModelMaterials, survey, settings, stages)
+          : found;
     }
 
     private String units(Materials found) {
@@ -102,7 +128,11 @@ public final class Recipe {
         };
     Map<Option<List<String>>, GivenSpectra> named = new LinkedHashMap<>();
     return new Recipe(
-        MaterialSources.of(task, settings, option -> named.computeIfAbsent(option, spectra)),
+        MaterialSources.of(
+            task,
+            settings,
+            option ->
+                TransformedSpectra.measured(named.computeIfAbsent(option, spectra), settings)),
         kind,
         settings,
         named);
@@ -141,16 +171,7 @@ public final class Recipe {
 
   /** Refuses bands that any given spectra cannot be matched with. */
   public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
-    return new Prepared(source.prepare(bands, notices), kind, settings);
-  }
-
-  /** Runs all stages but the final pass. */
-  public Fit fit(Pixels pixels, Host host) {
-    Prepared prepared = prepare(pixels.bandSet(), host.stages()::notice);
-    return prepared.fit(
-        Survey.of(pixels.on(prepared.bands()))
-            .orElseThrow(() -> pixels.refuse("no pixel is finite in every band")),
-        host);
+    return new Prepared(source, source.prepare(bands, notices), kind, settings);
   }
 
   /** The search for endmembers among the pixels, if it has one. */
@@ -160,7 +181,9 @@ public final class Recipe {
 
   /** The spectra that it was given, if any. */
   public Optional<GivenSpectra> given() {
-    return source.spectra();
+    return source
+        .spectra()
+        .map(taken -> taken instanceof TransformedSpectra stated ? stated.given() : taken);
   }
 
   /** All spectra that its options name, by option, in the order in which they were read. */

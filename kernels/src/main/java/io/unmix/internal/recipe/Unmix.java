@@ -209,8 +209,6 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
               .settings()
               .describe(OptionGroup.all(LibraryOptions.ADAPTING, CommonOptions.GROUP)));
     }
-    // Every summary of format version 1 has this field, whatever the solver.
-    options.putIfAbsent(AbundanceOptions.PENALTY.name(), null);
     if (abundances.settings().has(ExtractionOptions.NO_SCREEN)) {
       options.putAll(abundances.settings().describe(List.of(ExtractionOptions.NO_SCREEN)));
     }

@@ -1,5 +1,6 @@
 package io.unmix.internal.reports;
 
+import io.unmix.internal.choice.Featureless;
 import io.unmix.internal.choice.Match;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -49,8 +50,11 @@ public record Matches(
         .toList();
   }
 
-  /** By material, the place in the library of its closest spectrum. */
+  /** By material, the place in the library of its closest spectrum. Featureless ground has none. */
   public int[] best() {
-    return materials.stream().mapToInt(material -> material.closest.get(0).number - 1).toArray();
+    return materials.stream()
+        .filter(material -> !material.name.equals(Featureless.NAME))
+        .mapToInt(material -> material.closest.get(0).number - 1)
+        .toArray();
   }
 }

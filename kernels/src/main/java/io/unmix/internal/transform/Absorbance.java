@@ -26,4 +26,9 @@ record Absorbance() implements Transform {
   public double restore(double value) {
     return StrictMath.pow(10, -value);
   }
+
+  @Override
+  public double ceiling() {
+    return -Math.log10(FLOOR);
+  }
 }

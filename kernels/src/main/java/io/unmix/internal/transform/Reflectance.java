@@ -43,12 +43,18 @@ public final class Reflectance {
   /** Checks given spectra for a method, and names the option that scales them. */
   public static void require(
       String method, double[][] spectra, Settings settings, Option<?> scale) {
+    String other =
+        neededBy(settings).isEmpty()
+            ? ""
+            : settings.message(
+                ". If the spectra are transformed already, give %s transformed",
+                TransformOptions.SPECTRA_UNITS);
     contradictedBy(spectra)
         .ifPresent(
             usual -> {
               throw settings.refusal(
-                  "%s needs reflectance from 0 to 1, and the library's values are around %s. %s gives the factor, such as 0.0001, as --scale does for the image",
-                  method, Words.rounded(usual, 2), scale);
+                  "%s needs reflectance from 0 to 1, and the library's values are around %s. %s gives the factor, such as 0.0001, as --scale does for the image%s",
+                  method, Words.rounded(usual, 2), scale, other);
             });
   }
 

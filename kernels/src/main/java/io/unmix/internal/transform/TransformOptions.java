@@ -21,6 +21,19 @@ public final class TransformOptions {
   public static final Option<Double> EMERGENCE =
       angle("emergence", 0).help("the angle between the view and the surface's normal.");
 
+  public static final Option<Units> SPECTRA_UNITS =
+      GROUP
+          .option("endmemberUnits", "WORD", ValueType.words(Units.class))
+          .onlyWith(TRANSFORM, Name.HAPKE, Name.CONTINUUM, Name.ABSORBANCE)
+          .help(
+              "whether the known spectra are measured, like the image, or transformed already, as stain vectors in absorbance are.");
+
+  /** What given spectra hold. */
+  public enum Units {
+    MEASURED,
+    TRANSFORMED
+  }
+
   /** The transforms. */
   public enum Name {
     NONE("the image's units"),
@@ -48,6 +61,11 @@ public final class TransformOptions {
         .byDefault(fallback)
         .onlyWith(TRANSFORM, Name.HAPKE)
         .mustBe("at least 0 and below 90", value -> value >= 0 && value < 90);
+  }
+
+  /** Whether some settings say that the given spectra have passed through the transform. */
+  public static boolean givenTransformed(Settings settings) {
+    return settings.find(SPECTRA_UNITS).filter(Units.TRANSFORMED::equals).isPresent();
   }
 
   /** Whether some settings choose a transform. */

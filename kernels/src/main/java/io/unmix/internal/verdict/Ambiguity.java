@@ -1,6 +1,7 @@
 package io.unmix.internal.verdict;
 
 import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.choice.Featureless;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
@@ -98,11 +99,9 @@ final class Ambiguity {
    * are bands.
    */
   private static double noise(Refit fit) {
-    double[][] scatter = Spectra.scatter(fit.residuals());
-    double total = Spectra.energy(fit.residuals());
-    double directions = total > 0 ? total * total / Spectra.energy(scatter) : 1;
-    double spread =
-        Math.pow((double) fit.dictionary().bands() / scatter.length, directions / scatter.length);
+    double directions = fit.residualDirections();
+    int bins = fit.pixels()[0].length;
+    double spread = Math.pow((double) fit.dictionary().bands() / bins, directions / bins);
     double least = 1e-12 * Spectra.total(fit.correlations().energies());
     return Math.sqrt(
         Math.max(least, fit.abundances().totalError() / directions / spread) / fit.sample().size());
@@ -128,7 +127,7 @@ final class Ambiguity {
               .findFirst();
       double rise = rival.map(Matches.Spectrum::errorRisePercent).orElse(Double.POSITIVE_INFINITY);
 
-      if (areas[j] > LEAST_AREA && rise < close) {
+      if (areas[j] > LEAST_AREA && rise < close && !material.name().equals(Featureless.NAME)) {
         calls.add(
             subject.quoted(j)
                 + " ("

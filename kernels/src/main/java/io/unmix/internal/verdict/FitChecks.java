@@ -27,6 +27,11 @@ record FitChecks(Subject subject, Refit fit, Floor floor, Foreground foreground)
 
   static final double POOR_MISFIT = 0.25;
 
+  /**
+   * A smaller error of the mean pixel can come from noise, which abundances cannot follow below 0.
+   */
+  private static final double BIAS = 0.06;
+
   /** An error is not noise if it is this many times the most that noise could be. */
   private static final double OVER_NOISE = 1.4;
 
@@ -37,6 +42,14 @@ record FitChecks(Subject subject, Refit fit, Floor floor, Foreground foreground)
   private static final double NOISY = 0.3;
 
   private static final double SIGNALLESS = 0.9;
+
+  /** The highest kurtosis of values that are uniform, as no noise is, and of normal noise. */
+  private static final double UNIFORM = 2.6;
+
+  private static final double NORMAL = 4;
+
+  /** A residual in more directions than this may be noise, even if it is smooth. */
+  private static final double DIFFUSE = 4;
 
   /** Limits and pixels outside the sample may add this error. */
   private static final double ADDED = 0.15;
@@ -58,7 +71,9 @@ record FitChecks(Subject subject, Refit fit, Floor floor, Foreground foreground)
     double least = Math.hypot(floor.error(), LEAST_ERROR);
     double error = fit.binnedError();
     // The directions follow photon noise, which is strongest in a few bands.
-    boolean maybeNoise = !beyondNoise() && foreground.bias() < foreground.error() / 3;
+    boolean maybeNoise =
+        foreground.bias() < foreground.error() / 3
+            && (!beyondNoise() || fit.residualDirections() > DIFFUSE);
     boolean clean = floor.onlyNoise() || floor.error() < 0.7 * LEAST_ERROR;
     boolean poor =
         foreground.bias() > POOR_MISFIT
@@ -67,7 +82,7 @@ record FitChecks(Subject subject, Refit fit, Floor floor, Foreground foreground)
                     || (error > Math.max(POOR_RATIO * least, clean ? CLEAN_ERROR : VARIED_ERROR)
                         && foreground.binnedError() > DOUBTFUL_RATIO * least)));
     boolean doubtful =
-        foreground.bias() > DOUBTFUL_MISFIT
+        foreground.bias() > BIAS
             || (error > DOUBTFUL_RATIO * least && !(maybeNoise && foreground.photon() > 0));
     return Doubt.when(
         poor || doubtful,
@@ -88,14 +103,17 @@ record FitChecks(Subject subject, Refit fit, Floor floor, Foreground foreground)
     double error = foreground.error();
     double unexplained =
         Math.max(floor.error(), Double.isFinite(floor.mostNoise()) ? floor.mostNoise() : 0);
-    boolean random = error > SIGNALLESS || (error > NOISY && foreground.uniform());
+    boolean random =
+        error > NOISY && foreground.kurtosis() < (error > SIGNALLESS ? NORMAL : UNIFORM);
+    // Noise that was smoothed along the spectrum is as smooth as a wrong interleave.
+    boolean maybeNoise = foreground.smoothness() > 0.3 && foreground.bias() < DOUBTFUL_MISFIT;
     return Doubt.when(
         Math.min(unexplained, error) > SHAPELESS
             && foreground.photon() == 0
             && fit.dictionary().bands() >= 12
             && fit.sample().size() >= 60
             && (random || foreground.smoothness() > 0.5 || (error > NOISY && beyondNoise())),
-        random || (error > POOR_MISFIT && beyondNoise()),
+        random || (error > POOR_MISFIT && beyondNoise() && !maybeNoise),
         "no-mixture",
         () ->
             "The pixels do not look like mixtures of a few materials: the spectra leave an error of "
@@ -125,7 +143,7 @@ record FitChecks(Subject subject, Refit fit, Floor floor, Foreground foreground)
     Totals totals = subject.tally().totals();
     double error = totals.percent(totals.error()) / 100;
     return Doubt.when(
-        error * error > 1.5 * sampled + ADDED * ADDED,
+        error * error > 1.5 * (sampled + fit.background()) + ADDED * ADDED,
         false,
         "large-error",
         () ->

@@ -32,8 +32,14 @@ record Floor(double error, double energy, boolean onlyNoise, double mostNoise) {
     if (bands.length == 0) {
       return new Floor(0, 0, false, 0);
     }
+    // A few bright pixels among many dark ones count as a few.
+    double effective =
+        1
+            / Arrays.stream(pixels)
+                .mapToDouble(row -> Math.pow(Spectra.dot(row, row) / total, 2))
+                .sum();
     double noise = Double.POSITIVE_INFINITY;
-    if (bands.length > 1 && pixels.length >= 2 * bands.length) {
+    if (bands.length > 1 && effective >= 2 * bands.length) {
       double[][] used = Spectra.columns(Spectra.select(scatter, bands), bands);
       noise =
           pixels.length * Math.pow(Spectra.norm(Whitening.of(used, pixels.length, 1).noise()), 2);

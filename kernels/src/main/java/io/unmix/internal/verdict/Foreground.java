@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  * @param binnedError the same on the binned bands
  * @param bias the same for their mean, in which noise cancels
  * @param smoothness the correlation of neighbouring bands, which is near 0 for noise
- * @param uniform whether the values are spread more evenly than any noise, as random bytes are
+ * @param kurtosis 3 for normal noise, more for photon noise, and 1.8 for random bytes; NaN if the
+ *     values are too few
  * @param photon the value of one count, if the residual is what counting would leave; else 0
  */
 record Foreground(
@@ -25,7 +26,7 @@ record Foreground(
     double binnedError,
     double bias,
     double smoothness,
-    boolean uniform,
+    double kurtosis,
     double photon) {
   /** A pixel is background unless its squared norm is this many times the usual squared error. */
   private static final double ABOVE_NOISE = 4;
@@ -33,10 +34,7 @@ record Foreground(
   private static final int LEAST_PIXELS = 30;
   private static final double WORST_SHARE = 0.05;
   private static final int EXAMINED_PIXELS = 200;
-  private static final int EXAMINED_VALUES = 2000;
-
-  /** The kurtosis is 3 for normal noise, more for photon noise, and 1.8 for uniform values. */
-  private static final double UNIFORM_KURTOSIS = 2.6;
+  private static final int LEAST_VALUES = 1000;
 
   /** Counting leaves a squared error of one count for each count, within these factors. */
   private static final double LEAST_COUNTING = 0.2;
@@ -60,14 +58,11 @@ record Foreground(
       }
     }
     double[] sum = Spectra.combine(pixels, Spectra.filled(count, 1));
-    double[] bias = Spectra.combine(residuals, Spectra.filled(count, 1));
     double left = Math.max(Double.MIN_NORMAL, Spectra.energy(residuals));
     double smoothness = neighbours / left;
     double step = step(pixels);
     double counting = left / (step * Spectra.total(sum));
     int values = count * sum.length;
-    // By chance, the sum of the residuals has about their own squared norm, and seldom thrice that.
-    double systematic = Math.max(0, Spectra.dot(bias, bias) - 3 * left);
     return new Foreground(
         members,
         Math.sqrt(Spectra.energy(pixels) / count),
@@ -76,10 +71,22 @@ record Foreground(
             Spectra.energy(Spectra.select(fit.residuals(), members))
                 / Math.max(
                     Double.MIN_NORMAL, Spectra.energy(Spectra.select(fit.pixels(), members)))),
-        systematic > 0 ? Math.sqrt(systematic / Spectra.dot(sum, sum)) : 0,
+        bias(pixels, residuals),
         smoothness,
-        values >= EXAMINED_VALUES && fourth / left / left * values < UNIFORM_KURTOSIS,
+        values < LEAST_VALUES ? Double.NaN : fourth / left / left * values,
         counting > LEAST_COUNTING && counting < MOST_COUNTING && smoothness < 0.2 ? step : 0);
+  }
+
+  /** Each pixel counts by its norm. */
+  private static double bias(double[][] pixels, double[][] residuals) {
+    double[] weights = Spectra.unit(Arrays.stream(pixels).mapToDouble(Spectra::norm).toArray());
+    double chance =
+        IntStream.range(0, weights.length)
+            .mapToDouble(p -> Math.pow(weights[p] * Spectra.norm(residuals[p]), 2))
+            .sum();
+    // Noise seldom gives three times what it does on average.
+    double systematic = Math.pow(Spectra.norm(Spectra.combine(residuals, weights)), 2) - 3 * chance;
+    return Math.sqrt(Math.max(0, systematic) / Spectra.energy(pixels));
   }
 
   private static int[] members(Refit fit) {
@@ -106,17 +113,14 @@ record Foreground(
     return copy;
   }
 
-  /** The least difference between two values. */
+  /** The least difference between the values of two pixels in one band. */
   private static double step(double[][] pixels) {
-    double[] values =
-        Arrays.stream(pixels)
-            .flatMapToDouble(Arrays::stream)
-            .limit(EXAMINED_VALUES)
-            .sorted()
-            .toArray();
     double step = Double.POSITIVE_INFINITY;
-    for (int i = 1; i < values.length; i++) {
-      step = values[i] > values[i - 1] ? Math.min(step, values[i] - values[i - 1]) : step;
+    for (int p = 1; p < pixels.length; p++) {
+      for (int band = 0; band < pixels[p].length; band++) {
+        double difference = Math.abs(pixels[p][band] - pixels[p - 1][band]);
+        step = difference > 0 && difference < step ? difference : step;
+      }
     }
     return step;
   }

@@ -33,6 +33,7 @@ public final class Judge {
         of(
             Stream.of(
                     TransformChecks.of(subject),
+                    SearchChecks.of(subject),
                     subject.model().kind() == Model.Kind.MESMA
                         ? ofMesma(seen)
                         : Refit.of(seen)
@@ -125,21 +126,28 @@ public final class Judge {
     double share =
         (double) totals.unmodelled() / (double) (totals.unmodelled() + totals.validPixels());
 
-    Stream<Doubt> unmodelled =
-        share <= UNMODELLED
-            ? Stream.empty()
-            : Stream.of(
-                new Doubt(
-                    share > 2 * UNMODELLED,
-                    "unmodelled",
-                    subject
-                        .settings()
-                        .message(
-                            "No model fits %s of the pixels. The library may lack their materials, or be in other units than the image. Add spectra, or raise %s.",
-                            Subject.percent(share), MesmaOptions.LEVELS)));
-    return Stream.concat(
-        unmodelled,
-        Refit.of(subject).stream()
-            .flatMap(fit -> misfits(subject, fit, Floor.of(fit.pixels()), Foreground.of(fit))));
+    return Refit.of(subject).stream()
+        .flatMap(
+            fit -> {
+              Foreground foreground = Foreground.of(fit);
+              double sum = foreground.usualSum(fit.abundances());
+              // The pixels that have a model are right, unless the library's scale is the cause.
+              boolean scaled =
+                  1 - sum < subject.settings().get(MesmaOptions.MIN_SHADE) - 0.2
+                      || 1 - sum > subject.settings().get(MesmaOptions.MAX_SHADE);
+              return Stream.concat(
+                  Doubt.when(
+                      share > UNMODELLED,
+                      scaled && share > 2 * UNMODELLED,
+                      "unmodelled",
+                      () ->
+                          subject
+                              .settings()
+                              .message(
+                                  "No model fits %s of the pixels. The library may lack their materials, or be in other units than the image. Add spectra, or raise %s.",
+                                  Subject.percent(share), MesmaOptions.LEVELS))
+                      .stream(),
+                  misfits(subject, fit, Floor.of(fit.pixels()), foreground));
+            });
   }
 }

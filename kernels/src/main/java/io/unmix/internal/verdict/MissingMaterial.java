@@ -36,7 +36,7 @@ final class MissingMaterial {
   private static final double LEAST_SHARE = 0.004;
 
   /** A group with this share of the pixels is no mere variation of the other materials. */
-  private static final double COMMON = 0.04;
+  private static final double COMMON = 0.05;
 
   /** More pixels than this are no group, but the image. */
   private static final double MOST_SHARE = 0.8;
@@ -164,6 +164,8 @@ final class MissingMaterial {
         .max(
             Comparator.comparingDouble(
                 members -> Arrays.stream(members).mapToDouble(p -> errors[p] * errors[p]).sum()))
+        // Among many that are unlike each other, a few are alike by chance.
+        .filter(members -> 4 * members.length > bad.length)
         .orElse(new int[0]);
   }
 }

@@ -75,6 +75,8 @@ record OffsetCheck(Subject subject, Refit fit, Floor floor, Foreground foregroun
     if (before < Math.pow(least * norm, 2) * some.length) {
       return Optional.empty();
     }
+    // Where the spectra span the bands, a shift can also bring noise within their reach.
+    boolean sure = spare || foreground.bias() > 0.6 * foreground.error();
     for (double[] ends : new double[][] {{1, 1}, {1, 0}, {0, 1}}) {
       double[] shape =
           Spectra.unit(
@@ -87,18 +89,19 @@ record OffsetCheck(Subject subject, Refit fit, Floor floor, Foreground foregroun
 
       // No offset can explain the noise.
       boolean toFloor = explained > 0.5 && shift.error < 1.3 * floor.energy() * some.length;
-      if ((explained > EXPLAINED || (toFloor && spare)) && size > LEAST_OFFSET) {
-        return Optional.of(finding(shift.spectrum, explained, size));
+      if ((explained > EXPLAINED || (toFloor && spare && sumToOne)) && size > LEAST_OFFSET) {
+        return Optional.of(
+            finding(shift.spectrum, explained, sure && explained > 0.9 && size > 4 * LEAST_OFFSET));
       }
     }
     return Optional.empty();
   }
 
-  private static Doubt finding(double[] offset, double explained, double size) {
+  private static Doubt finding(double[] offset, double explained, boolean grave) {
     String first = Words.rounded(offset[0], 2);
     String last = Words.rounded(offset[offset.length - 1], 2);
     return new Doubt(
-        explained > 0.9 && size > 4 * LEAST_OFFSET,
+        grave,
         "offset",
         "Taking "
             + (first.equals(last)

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
  * user has set.
  *
  * @param error the residual's squared norm as a share of the pixels', on all bands
+ * @param background the share of the sample's squared norm that a {@link Background} holds
  * @param whole the pixels on all bands
  * @param pixels binned to a few bands, which lowers their noise and keeps their narrow peaks
  * @param spectra the endmembers on those
@@ -27,6 +28,7 @@ record Refit(
     Correlations correlations,
     Abundances abundances,
     double error,
+    double background,
     double[][] whole,
     double[][] pixels,
     double[][] spectra,
@@ -39,11 +41,8 @@ record Refit(
 
   /** Nothing if the sample is all zero. */
   static Optional<Refit> of(Subject subject) {
-    List<Tally.Pixel> lit =
-        subject.tally().sample().stream()
-            .filter(pixel -> Spectra.norm(pixel.spectrum()) > 0)
-            .toList();
     double[][] spectra = subject.model().endmembers().spectra();
+    List<Tally.Pixel> lit = Background.leftOut(subject.tally().sample(), spectra);
     int count = Math.min(lit.size(), Math.max(50, MOST_WORK / spectra.length));
     if (count == 0) {
       return Optional.empty();
@@ -65,10 +64,15 @@ record Refit(
             correlations,
             abundances,
             abundances.totalError() / Spectra.total(correlations.energies()),
+            1 - energy(lit) / energy(subject.tally().sample()),
             whole,
             pixels,
             narrow,
             residuals));
+  }
+
+  private static double energy(List<Tally.Pixel> pixels) {
+    return Spectra.energy(pixels.stream().map(Tally.Pixel::spectrum).toArray(double[][]::new));
   }
 
   /** The squared error, as a share of the pixels' squared norm, under a sum of one. */
@@ -84,6 +88,12 @@ record Refit(
   double binnedError() {
     return Math.sqrt(
         Spectra.energy(residuals) / Math.max(Double.MIN_NORMAL, Spectra.energy(pixels)));
+  }
+
+  /** About how many directions the binned residual takes up. Noise has many, and a misfit few. */
+  double residualDirections() {
+    double total = Spectra.energy(residuals);
+    return total > 0 ? total * total / Spectra.energy(Spectra.scatter(residuals)) : 1;
   }
 
   /** What is left of one pixel on all bands. */
@@ -106,7 +116,7 @@ record Refit(
     return means;
   }
 
-  private static double[] residual(double[] pixel, double[][] spectra, double[] amounts) {
+  static double[] residual(double[] pixel, double[][] spectra, double[] amounts) {
     double[] residual = pixel.clone();
     for (int j = 0; j < amounts.length; j++) {
       if (amounts[j] > 0) {

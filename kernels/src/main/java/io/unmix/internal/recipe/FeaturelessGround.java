@@ -1,0 +1,114 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.diagnostics.Notice;
+import io.unmix.internal.abundance.Classes;
+import io.unmix.internal.choice.Featureless;
+import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Sample;
+import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Streams;
+import io.unmix.internal.passes.Survey;
+import io.unmix.internal.reports.Matches;
+import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.transform.Transform;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Gives ground without absorptions a material of its own, once the continuum is removed. */
+final class FeaturelessGround {
+  private FeaturelessGround() {}
+
+  /**
+   * Renames those that were found in such ground, or adds a flat spectrum to those that were given.
+   * The user's own spectra keep their names.
+   *
+   * @param learned whether they are a model's, whose spectra may hold the depth that noise gave
+   *     them
+   */
+  static Materials settle(
+      Materials materials, boolean learned, Survey survey, Settings settings, Stages stages) {
+    Endmembers endmembers = materials.endmembers();
+    if (endmembers.names().contains(Featureless.NAME)) {
+      return materials;
+    }
+    Sample sample = Sample.draw(survey.pixels(), settings.get(CommonOptions.SEED));
+    Featureless ground =
+        new Featureless(
+            Transform.of(settings, survey.pixels().bandSet()),
+            sample.rows().length > 0 ? sample.rows() : survey.probe());
+    if (materials.origins().isEmpty() || materials.fixed() > 0) {
+      return renamed(materials, ground.among(endmembers.spectra(), true));
+    }
+    if (!ground.isMissingFrom(endmembers.spectra(), learned)) {
+      return materials;
+    }
+    stages.notice(
+        Notice.note(
+            "featureless",
+            "Some ground has weaker absorptions than any of the spectra, so a flat one is added as '"
+                + Featureless.NAME
+                + "'."));
+    return new Materials(
+        withFlat(endmembers),
+        materials.wanted() + 1,
+        materials.reports(),
+        Streams.joined(materials.origins(), List.of(materials.origins().get(0))),
+        materials.price(),
+        materials.weighting());
+  }
+
+  /** With a flat spectrum last, in a class of its own if they have classes. */
+  static Endmembers withFlat(Endmembers given) {
+    List<String> flat = List.of(Featureless.NAME);
+    double[][] spectra = given.spectra();
+    return Endmembers.of(
+            Streams.joined(given.names(), flat),
+            Stream.concat(
+                    Arrays.stream(spectra), Stream.<double[]>of(Featureless.flatLike(spectra)))
+                .toArray(double[][]::new))
+        .with(
+            given.grouped()
+                ? Classes.ordered(
+                    Streams.joined(given.classes().labels(), flat),
+                    Streams.joined(given.classes().names(), flat))
+                : Classes.NONE);
+  }
+
+  private static Materials renamed(Materials found, int[] flat) {
+    List<String> names = new ArrayList<>(found.endmembers().names());
+    Arrays.stream(flat)
+        .filter(j -> j >= found.fixed())
+        .forEach(j -> names.set(j, Featureless.NAME));
+    Endmembers named = Endmembers.of(names, found.endmembers().spectra());
+    List<String> before = found.endmembers().names();
+    return new Materials(
+        named,
+        found.wanted(),
+        found
+            .reports()
+            .withAny(
+                StageReports.LIBRARY,
+                found
+                    .reports()
+                    .find(StageReports.LIBRARY)
+                    .map(matches -> renamed(matches, before, named.names()))),
+        found.origins());
+  }
+
+  private static Matches renamed(Matches matches, List<String> before, List<String> after) {
+    return new Matches(
+        matches.materials().stream()
+            .map(
+                one ->
+                    before.contains(one.name())
+                        ? new Matches.Material(after.get(before.indexOf(one.name())), one.closest())
+                        : one)
+            .toList(),
+        matches.errorPercent(),
+        matches.blindErrorPercent());
+  }
+}

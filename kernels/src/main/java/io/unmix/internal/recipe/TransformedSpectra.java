@@ -1,0 +1,112 @@
+package io.unmix.internal.recipe;
+
+import io.unmix.diagnostics.Notice;
+import io.unmix.internal.bands.BandSet;
+import io.unmix.internal.choice.LibraryOptions;
+import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.nnls.ActiveSet;
+import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.option.Settings;
+import io.unmix.internal.passes.Survey;
+import io.unmix.internal.passes.Words;
+import io.unmix.internal.transform.Reflectance;
+import io.unmix.internal.transform.Transform;
+import io.unmix.internal.transform.TransformOptions;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spectra that are given in the transform's units, such as stain vectors in absorbance. They are
+ * turned back into what would be measured, which is what models and results keep.
+ */
+record TransformedSpectra(GivenSpectra given, Settings settings) implements GivenSpectra {
+  /** Spectra look transformed if they leave this share of the error when taken as such. */
+  private static final double FAR_BETTER = 0.3;
+
+  /** A smaller relative error says nothing. */
+  private static final double LEAST_ERROR = 0.01;
+
+  /** The spectra as the recipe takes them. */
+  static GivenSpectra measured(GivenSpectra given, Settings settings) {
+    return TransformOptions.givenTransformed(settings)
+        ? new TransformedSpectra(given, settings)
+        : given;
+  }
+
+  /**
+   * Refuses spectra of unstated units that suit the image far better if they are not transformed.
+   */
+  static void requireMeasured(double[][] spectra, Survey survey, Settings settings) {
+    if (settings.has(TransformOptions.SPECTRA_UNITS) || Reflectance.neededBy(settings).isEmpty()) {
+      return;
+    }
+    Transform transform = Transform.of(settings, survey.pixels().bandSet());
+    double[][] pixels = transform.apply(survey.probe());
+    double twice = error(transform.apply(spectra), pixels);
+    double once = error(spectra, pixels);
+    settings.refuseIf(
+        twice > LEAST_ERROR && once < FAR_BETTER * twice,
+        "the spectra seem to be in %s already: they leave an error of %s%% as they are, and of %s%% once transformed. Say which they are with %s transformed or %4$s measured",
+        settings.get(TransformOptions.TRANSFORM).units(),
+        Words.rounded(100 * once, 2),
+        Words.rounded(100 * twice, 2),
+        TransformOptions.SPECTRA_UNITS);
+  }
+
+  private static double error(double[][] spectra, double[][] pixels) {
+    Dictionary dictionary = Dictionary.of(spectra);
+    return Math.sqrt(
+        ActiveSet.solve(dictionary, dictionary.correlate(pixels)).totalError()
+            / Spectra.energy(pixels));
+  }
+
+  @Override
+  public Aligned alignedWith(BandSet target, Consumer<Notice> notices) {
+    Aligned aligned = given.alignedWith(target, notices);
+    Transform transform = Transform.of(settings, aligned.bands());
+    // The factor is for the values as they are given, but is applied to those that are returned.
+    double scale = LibraryOptions.commonScale(settings);
+    double[][] stated = scaled(aligned.endmembers().spectra(), scale);
+    double most = Arrays.stream(stated).flatMapToDouble(Arrays::stream).max().orElse(0);
+    settings.refuseIf(
+        most > transform.ceiling(),
+        "%s reaches %s, and %s is at most %s. %s multiplies the spectra",
+        name(),
+        Words.rounded(most, 3),
+        settings.get(TransformOptions.TRANSFORM).units(),
+        Words.rounded(transform.ceiling(), 2),
+        LibraryOptions.SCALE);
+    return new Aligned(
+        aligned.bands(),
+        aligned.endmembers().with(scaled(transform.restore(stated), 1 / scale)),
+        aligned.labels(),
+        aligned.origins());
+  }
+
+  private static double[][] scaled(double[][] spectra, double factor) {
+    return Arrays.stream(spectra).map(row -> Spectra.scaled(row, factor)).toArray(double[][]::new);
+  }
+
+  @Override
+  public String name() {
+    return given.name();
+  }
+
+  @Override
+  public int bands() {
+    return given.bands();
+  }
+
+  @Override
+  public Map<String, @Nullable Object> options() {
+    return given.options();
+  }
+
+  @Override
+  public List<String> contents() {
+    return given.contents();
+  }
+}
