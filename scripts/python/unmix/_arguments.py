@@ -40,7 +40,7 @@ class Arguments:
                 image = image[None] if isinstance(image, np.ndarray) else image.expand_dims("pixel")
             self._frame = Frame.of(image, options.get("axes"), options.get("variable"))
             told = all(options.get(name) is not None for name in ("scale", "offset"))
-            text = self.word(_attributes.refreshed(image, told), stem)
+            text = self.word(image, stem, told)
             if self._frame:
                 self.frames[Path(text).name] = self._frame
             yield text
@@ -89,10 +89,14 @@ class Arguments:
                                 "aligned with them all. Give each image a call of its own.")
         return frame.align(layer, "mask")
 
-    def word(self, value: Any, stem: str = "result") -> str:
-        """One value as text. An array is written to a file with that stem."""
+    def word(self, value: Any, stem: str = "result", told: bool = False) -> str:
+        """One value as text. An array is written to a file with that stem.
+
+        `told` says that the user gives the array's scale and offset.
+        """
         if isinstance(value, _ARRAYS):
             names = self._frame.names if self._frame else {}
+            value = _attributes.refreshed(value, told)
             # The scheme keeps it local where Hadoop's default file system is another.
             return f"file:{_files.write(value, self._scratch / stem, names)}"
         if isinstance(value, Result):

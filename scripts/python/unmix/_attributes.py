@@ -35,6 +35,17 @@ def refreshed(image: Any, told: bool) -> Any:
     return image
 
 
+def unpacked(spectra: xr.DataArray, dim: Hashable) -> xr.DataArray:
+    """Spectra that were taken from an image, in its units and with its bands' names."""
+    spectra = _values(_bands(spectra), told=False).transpose(..., dim)
+    names = spectra.attrs.get("long_name", "")
+    if np.shape(names) == spectra.shape[-1:] and spectra[dim].dtype.kind in "iu":
+        spectra = spectra.assign_coords({dim: list(names)})
+    values = np.where(np.isin(spectra, _fills(spectra)), np.nan, spectra)
+    return spectra.copy(data=values * np.asarray(spectra.attrs.get("scale_factor", 1))
+                        + np.asarray(spectra.attrs.get("add_offset", 0)))
+
+
 def _variables(image: xr.Dataset, told: bool) -> xr.Dataset:
     arrays = {name: _grid(_bands(array)) for name, array in image.data_vars.items()
               if array.ndim >= 2}
@@ -55,7 +66,7 @@ def _bands(array: xr.DataArray) -> xr.DataArray:
     array.attrs = {_PACKING.get(key, key): value for key, value in array.attrs.items()}
     dim = band_dim(array)
     lists = {key: np.asarray(array.attrs[key]) for key in _BY_BAND
-             if np.ndim(array.attrs.get(key)) == 1 and len(array.attrs[key]) > 1}
+             if np.ndim(array.attrs.get(key, 0)) == 1 and len(array.attrs[key]) > 1}
     if dim not in array.coords or not lists:
         return array
     longest = max(map(len, lists.values()))
@@ -108,6 +119,8 @@ def _grid(array: xr.DataArray) -> xr.DataArray:
 
 def _values(array: xr.DataArray, told: bool) -> xr.DataArray:
     """Without the scale, the fill value and the limits of the numbers that it was computed from."""
+    if array.dtype == bool:
+        return _without(array, [*_PACKING.values(), *_FILLS, *_LIMITS])
     scale, offset = array.attrs.get("scale_factor", 1), array.attrs.get("add_offset", 0)
     packed = np.any(np.not_equal(scale, 1)) or np.any(offset)
     if not (packed or array.attrs.keys() & {*_FILLS, *_LIMITS}) or not _is_computed(array):
@@ -126,12 +139,16 @@ def _values(array: xr.DataArray, told: bool) -> xr.DataArray:
                 "scale_factor and add_offset have been applied. Delete them, or give scale and "
                 "offset.")
     if packed:
-        stale = [*_LIMITS, *_PACKING.values()]
+        stale = [*_LIMITS, *_FILLS, *_PACKING.values()]
         for fill in fills:
-            values = values.where(abs(array - fill * np.max(scale) - np.max(offset))
-                                  > np.max(scale) / 10)
-    array = array.copy(data=values.data)
-    array.attrs = {key: value for key, value in array.attrs.items() if key not in stale}
+            values = values.where((array != fill) & (
+                abs(array - fill * np.max(scale) - np.max(offset)) > np.max(scale) / 10))
+    return _without(array.copy(data=values.data), stale)
+
+
+def _without(array: xr.DataArray, keys: list[str]) -> xr.DataArray:
+    array = array.copy(deep=False)
+    array.attrs = {key: value for key, value in array.attrs.items() if key not in keys}
     return array
 
 
@@ -146,7 +163,7 @@ def _lost_fill(array: xr.DataArray) -> bool:
 
 def _is_flat(array: xr.DataArray, dim: Hashable) -> xr.DataArray:
     """Whatever was done to all bands alike, their fill value is still one value."""
-    return array.max(dim, skipna=False) == array.min(dim, skipna=False)
+    return array.max([dim], skipna=False) == array.min([dim], skipna=False)
 
 
 def _is_computed(array: xr.DataArray) -> bool:

@@ -9,6 +9,7 @@ import pandas as pd
 import xarray as xr
 from rasterio.crs import CRS
 
+from ._attributes import unpacked
 from ._frame import WAVELENGTHS, band_dim, with_wavelengths
 
 
@@ -36,6 +37,7 @@ def as_table(value: Any) -> Any:
     bands = band_dim(value) if isinstance(value, xr.DataArray) and value.ndim <= 2 else None
     if bands is None:
         return value
+    value = unpacked(value, bands)
     if value.ndim == 1:
         label = value.coords.get("material", value.name or "spectrum")
         value = value.drop_vars("material", errors="ignore") \
@@ -116,7 +118,8 @@ def _variable(variable: xr.Variable) -> xr.Variable:
     if variable.dtype == object or not isinstance(variable.dtype, np.dtype):
         items = np.asarray(variable.data, object)
         labels = np.array([as_text(item) for item in items.flat], str).reshape(items.shape)
-        return xr.Variable(variable.dims, labels, attributes)
+        calendar = {"calendar": item.calendar for item in items.flat if hasattr(item, "calendar")}
+        return xr.Variable(variable.dims, labels, attributes | calendar)
     return xr.Variable(variable.dims, _plain(variable.data), attributes)
 
 
