@@ -62,6 +62,11 @@ def unnamed() -> None:
     for name, array in (("rows", pixels[:, 0]), ("columns", pixels[:, 0].T), ("strip", pixels)):
         np.save(name + ".npy", array)
         expect(name + ".npy", pixels)
+    line, sample = np.indices((14, 10))
+    share = 0.5 + 0.2 * np.sin(line / 4) + 0.25 * np.sin(sample / 3)
+    smooth = share.reshape(-1, 1, 1) * SPECTRA[0] + (1 - share.reshape(-1, 1, 1)) * SPECTRA[1]
+    np.save("smooth.npy", smooth[:, 0].T)
+    expect("smooth.npy", smooth)
     np.save("few.npy", pixels[:6, 0])
     expect("few.npy", refusal="--axes pixels,bands")
     np.savetxt("few.csv", pixels[:6, 0], delimiter=",")

@@ -135,9 +135,19 @@ record AxisRoles(
     int usual = cube ? usual() : -1;
     int role =
         cube
-            ? BandAxis.ofCube(opener.open(stored), firstFastest && usual >= 0 ? 2 - usual : usual)
+            ? BandAxis.ofCube(
+                opener.open(stored),
+                firstFastest && usual >= 0 ? 2 - usual : usual,
+                usual >= 0 && isLikely(usual))
             : BandAxis.ofMatrix(opener.open(stored));
     return role < 0 ? -1 : roles[role];
+  }
+
+  /** Whether an axis is the shorter one beside a square, or is very much the shortest. */
+  private boolean isLikely(int i) {
+    long one = length((i + 1) % 3);
+    long other = length((i + 2) % 3);
+    return (one == other ? 2 : FEW_BANDS) * length(i) <= Math.min(one, other);
   }
 
   /** The axis beside a square, or a very short one, or else MATLAB's last; or -1. */

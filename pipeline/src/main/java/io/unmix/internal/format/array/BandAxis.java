@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
  *
  * <p>In a cube, the bands are mixtures of a few abundance maps, so a few of them predict the others
  * far better than a few lines predict other lines. Bands also differ in their means. A matrix has
- * the same rank both ways, so there the sign is that neighbouring bands are alike.
+ * the same rank both ways, so there the sign is the order: neighbouring bands are alike, while
+ * pixels are in no order or repeat line by line.
  */
 public final class BandAxis {
   /** The places that are sampled along each axis. */
@@ -26,8 +27,10 @@ public final class BandAxis {
   /** Above this roughness, neighbours are hardly more alike than any two values. */
   private static final double ROUGH = 0.5;
 
-  /** Few spectrometers have more channels. */
-  private static final int LONG_SPECTRUM = 4096;
+  /** So many values in random order are no spectrum, however noisy. */
+  private static final int LONG_LIST = 512;
+
+  private static final int SHORTEST_SIDE = 8;
 
   /**
    * What speaks for one axis of a cube.
@@ -37,17 +40,15 @@ public final class BandAxis {
    * @param share that variance as a part of the whole
    */
   private record Evidence(double dependence, double contrast, double share) {
-    boolean isPlain() {
-      return (dependence > 3 && contrast > 0.03) || (dependence > 1.5 && contrast > 6);
+    /** Few slices depend on each other in a smooth scene too, so they must differ more. */
+    boolean isPlain(boolean few) {
+      return (dependence > 3 && contrast > (few ? 0.5 : 0.03))
+          || (dependence > 1.5 && contrast > 6);
     }
 
     boolean supports() {
       return (dependence > 1.2 && contrast > 0.03)
           || (dependence > 0.5 && contrast > 4 && share > 0.1);
-    }
-
-    boolean isNoise() {
-      return dependence < 1.5 && share < 0.1;
     }
   }
 
@@ -57,23 +58,29 @@ public final class BandAxis {
    * 0, 1 or 2 if the lines, the samples or the bands of a raster are its true bands; else -1.
    *
    * @param usual the axis that custom suggests, which needs less evidence; or -1
+   * @param likely whether that axis needs none, unless the values speak for another
    */
-  public static int ofCube(Raster raster, int usual) throws IOException {
+  public static int ofCube(Raster raster, int usual, boolean likely) throws IOException {
     double[][][] cube = cleaned(ValueSample.grid(raster, PLACES, PLACES, PLACES), raster.info());
     double[][][] slices = new double[3][][];
     Arrays.setAll(slices, axis -> slices(cube, axis));
     if (Arrays.stream(slices).anyMatch(varying -> varying.length < 2)) {
-      return -1;
+      return likely ? usual : -1;
     }
     Evidence[] axes = new Evidence[3];
     Arrays.setAll(axes, axis -> evidence(slices, axis));
+    boolean few = Arrays.stream(slices).anyMatch(varying -> varying.length < SLICES);
     boolean customary =
         usual >= 0
-            && (Arrays.stream(axes).allMatch(Evidence::isNoise)
-                || (axes[usual].supports()
-                    && Arrays.stream(axes).filter(Evidence::supports).count() == 1));
+            && (likely || axes[usual].supports())
+            && IntStream.range(0, 3)
+                .noneMatch(
+                    axis ->
+                        axis != usual
+                            && axes[axis].supports()
+                            && (!likely || axes[axis].dependence > 1.2));
     return IntStream.range(0, 3)
-        .filter(axis -> axes[axis].isPlain())
+        .filter(axis -> axes[axis].isPlain(few))
         .findFirst()
         .orElse(customary ? usual : -1);
   }
@@ -125,44 +132,54 @@ public final class BandAxis {
   static int ofMatrix(Raster raster) throws IOException {
     int rows = raster.info().lines();
     int columns = raster.info().bands();
-    double[] roughness = roughness(raster);
-    double ofShorter = roughness[rows < columns ? 0 : 1];
-    double ofLonger = roughness[rows < columns ? 1 : 0];
-    int longer = Math.max(rows, columns);
-    double ratio = (double) longer / Math.min(rows, columns);
-    boolean plain =
+    double[] longer = profile(raster, rows > columns);
+    double ofShorter = roughness(profile(raster, rows <= columns), 1);
+    double ofLonger = roughness(longer, 1);
+    double ratio = (double) longer.length / Math.min(rows, columns);
+    boolean unordered =
         ofLonger > ROUGH
-            ? (ratio > 1 && ofShorter < ofLonger / 3) || (ratio >= 16 && longer > LONG_SPECTRUM / 8)
-            : ofLonger > 0.02 && ratio >= 8 && longer > LONG_SPECTRUM;
-    return !plain ? -1 : rows < columns ? 0 : 2;
+            && ((Math.min(rows, columns) >= SLICES && ofShorter < ofLonger / 3)
+                || (ratio >= 16 && longer.length > LONG_LIST));
+    return rows == columns || !(unordered || (ofLonger < ROUGH && hasLines(longer)))
+        ? -1
+        : rows < columns ? 0 : 2;
+  }
+
+  /** An image's pixels resemble those a line later, more than those half a line later. */
+  private static boolean hasLines(double[] profile) {
+    return IntStream.rangeClosed(SHORTEST_SIDE, profile.length / SHORTEST_SIDE)
+        .filter(width -> profile.length % width == 0)
+        .anyMatch(width -> roughness(profile, width) < 0.6 * roughness(profile, width / 2));
   }
 
   /** Whether a matrix, as a raster with one sample, is smooth along its rows and not down them. */
   public static boolean runsAlongRows(Raster raster) throws IOException {
-    double[] roughness = roughness(raster);
+    double down = roughness(profile(raster, true), 1);
     return raster.info().lines() >= SLICES
-        && roughness[0] > ROUGH
-        && roughness[1] < roughness[0] / 10;
+        && down > ROUGH
+        && roughness(profile(raster, false), 1) < down / 10;
+  }
+
+  /** The mean of each row, or of each column. */
+  private static double[] profile(Raster raster, boolean ofRows) throws IOException {
+    ImageInfo info = raster.info();
+    double[][] rows =
+        Arrays.stream(
+                cleaned(
+                    ValueSample.grid(
+                        raster, ofRows ? info.lines() : PLACES, 1, ofRows ? PLACES : info.bands()),
+                    info))
+            .map(line -> line[0])
+            .toArray(double[][]::new);
+    return means(ofRows ? rows : Spectra.transpose(rows));
   }
 
   /**
-   * Along the rows and along the columns: the mean square step between neighbouring means, relative
-   * to that between any two. It is about 1 for values in random order.
+   * The mean square difference of values so far apart, relative to that of any two. It is about 1
+   * for values in random order.
    */
-  private static double[] roughness(Raster raster) throws IOException {
-    int[] firsts = ValueSample.spread(raster.info().lines() - 1, 4 * PLACES);
-    int[] rows = Arrays.stream(firsts).flatMap(row -> IntStream.of(row, row + 1)).toArray();
-    int[] columns = IntStream.range(0, raster.info().bands()).toArray();
-    double[][] values =
-        Arrays.stream(cleaned(ValueSample.at(raster, rows, new int[1], columns), raster.info()))
-            .map(line -> line[0])
-            .toArray(double[][]::new);
-    double[] down = means(values);
-    double[] across = means(Spectra.transpose(values));
-    return new double[] {
-      meanSquare(firsts.length, i -> down[2 * i + 1] - down[2 * i]) / 2 / variance(down),
-      meanSquare(across.length - 1, i -> across[i + 1] - across[i]) / 2 / variance(across)
-    };
+  private static double roughness(double[] values, int lag) {
+    return meanSquare(values.length - lag, i -> values[i + lag] - values[i]) / 2 / variance(values);
   }
 
   private static double meanSquare(int count, IntToDoubleFunction value) {

@@ -34,6 +34,7 @@ public final class TiffFile {
   private static final int SUBFILE_TYPE = 254;
   private static final int OVERVIEW = 1;
   private static final int MASK = 4;
+  private static final int RGB = 2;
   private static final String BY_BAND = "bands,lines,samples";
 
   private TiffFile() {}
@@ -138,7 +139,13 @@ public final class TiffFile {
     info =
         TiffsHeader.describe(
             new Sidecars(neighbours, notices).overriding(info), neighbours, notices);
-    image = new DescribedRaster(info, image);
+    boolean colours =
+        pages.get(0).number(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, 1) == RGB
+            && info.bandNames().isEmpty()
+            && !info.wavelengths().known();
+    image =
+        new DescribedRaster(
+            colours ? info.withBandNames(List.of("red", "green", "blue")) : info, image);
     if (items.fill().length > 0) {
       image =
           new FilledRaster(image, Arrays.stream(items.fill()).map(info.type()::asStored).toArray());

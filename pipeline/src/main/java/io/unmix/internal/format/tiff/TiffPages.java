@@ -54,7 +54,7 @@ final class TiffPages {
           false,
           layout -> as(stored, layout));
     }
-    int bands = options.expectedBands() == info.bands() ? -1 : BandAxis.ofCube(stored, -1);
+    int bands = options.expectedBands() == info.bands() ? -1 : BandAxis.ofCube(stored, -1, false);
     if (bands == 0 || bands == 1) {
       throw info.file()
           .refuse(
