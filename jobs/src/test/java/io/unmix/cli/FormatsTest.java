@@ -143,8 +143,7 @@ class FormatsTest {
     assertThat(Arrays.stream(used))
         .hasSizeGreaterThan(200)
         .allMatch(band -> Double.parseDouble(flags[band]) == 1);
-    assertThat(result.summary().get("notices").toString())
-        .contains("Gaussian", "--endmember-scale");
+    assertThat(result.summary().get("notices").toString()).contains("Gaussian");
     assertThat(result.error()).isLessThan(15);
   }
 

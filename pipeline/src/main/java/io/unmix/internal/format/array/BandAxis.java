@@ -157,7 +157,7 @@ public final class BandAxis {
     double down = roughness(profile(raster, true), 1);
     return raster.info().lines() >= SLICES
         && down > ROUGH
-        && roughness(profile(raster, false), 1) < down / 10;
+        && roughness(profile(raster, false), 1) < down / 3;
   }
 
   /** The mean of each row, or of each column. */

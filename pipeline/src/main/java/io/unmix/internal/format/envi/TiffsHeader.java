@@ -129,7 +129,7 @@ public final class TiffsHeader {
                     .mapToDouble(b -> calibration.good()[b] ? 1 : 0)
                     .toArray(),
                 DoubleStream.generate(calibration::noData).limit(info.bands()).toArray())
-            .under(info.with(Wavelengths.NONE), notices)
+            .under(info.with(Wavelengths.NONE))
             .withFiles(List.of(header.file()));
     return MapGrid.of(info.georeference()).isEmpty() && image.georeference().known()
         ? described.with(image.georeference())
