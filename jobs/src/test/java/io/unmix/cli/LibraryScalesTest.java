@@ -59,7 +59,8 @@ class LibraryScalesTest {
     "run --sum-to-one --endmembers, 1, 10000, 10000",
     "run --sum-to-one --endmembers, 10000, 100, 1",
     "run --cover --endmembers, 100, 1, 10000",
-    "run --dense --endmembers, 1, 1, 100"
+    "run --dense --endmembers, 1, 1, 100",
+ "mesma --levels 4 --fusion 0 --min-shade -0.1 --normalize-shade --classes class --library, 1, 10000, 100"
   })
   void filesAndSpectraAreBroughtToOneScale(String job, double image, double most, double last)
       throws IOException {
@@ -111,7 +112,14 @@ class LibraryScalesTest {
   }
 
   @Test
-  void aModelMeetsAnImageOnAnotherScale() throws IOException {
+  void targetsAreBroughtToTheImagesScaleByTheirValues() throws IOException {
+    Result.areClose(
+        Cli.result(directory, "detect", image(10000), "--accept-poor --targets", library(0, 100)).endmembers(),
+        times(Arrays.copyOf(SCENE.endmembers(), 1), 10000),
+        1e-12);
+  }
+
+  @Test void aModelMeetsAnImageOnAnotherScale() throws IOException {
     Path model =
         Cli.result(directory, "run", image(1), "--sum-to-one --endmembers", library(0, 1, 1, 1))
             .directory();

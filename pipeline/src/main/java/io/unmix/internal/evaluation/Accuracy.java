@@ -216,8 +216,18 @@ final class Accuracy {
     return named;
   }
 
-  private Scored scored(Reference reference, int column) {
+  /** By material, its column. Spectra that had one name, and were numbered, share theirs. */
+  private int[] columns(Reference reference) {
     int[] places = Reference.places(materials, reference.names());
+    for (int j = 0; j < places.length; j++) {
+      int first = materials.indexOf(materials.get(j).replaceFirst("_\\d+$", ""));
+      places[j] = places[j] < 0 && first >= 0 ? places[first] : places[j];
+    }
+    return places;
+  }
+
+  private Scored scored(Reference reference, int column) {
+    int[] places = columns(reference);
     int[] own = IntStream.range(0, places.length).filter(j -> places[j] == column).toArray();
     return new Scored(
         column,
@@ -235,8 +245,8 @@ final class Accuracy {
               "class-not-mapped",
               "The result has no material for " + lacking + ", which is scored as 0 everywhere."));
     }
-    int[] places = Reference.places(materials, reference.names());
-    String unscored =
+    int[] places = columns(reference);
+ String unscored =
         quoted(
             Stream.concat(
                 IntStream.range(0, places.length)
