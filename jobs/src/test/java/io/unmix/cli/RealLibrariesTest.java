@@ -123,8 +123,7 @@ class RealLibrariesTest {
   @ParameterizedTest
   @CsvSource({
     "run --cover --endmembers, 0.212",
-    "run --dense --fractions --endmembers, 0.217",
-    "run --fractions --endmembers, 0.218",
+    "run --fractions --endmembers, 0.217",
     "mesma --normalize-shade --library, 0.326"
   })
   void potsdamsVegetation(String command, double rmse) throws IOException {
@@ -158,8 +157,7 @@ class RealLibrariesTest {
   @ParameterizedTest
   @CsvSource({
     "run --cover --endmembers, 0.0626",
-    "run --dense --fractions --endmembers, 0.0635",
-    "run --fractions --endmembers, 0.0641",
+    "run --fractions --endmembers, 0.0635",
     "mesma --normalize-shade --scale 0.0001 --endmember-scale 0.0001 --library, 0.2027"
   })
   void jaspersClasses(String command, double rmse) throws IOException {
@@ -198,11 +196,11 @@ class RealLibrariesTest {
             IntStream.range(0, 5)
                 .mapToDouble(j -> 0.49 * Spectra.total(Spectra.column(maps, j)))
                 .toArray())
-        .containsExactly(new double[] {9.7, 8.7, 9.1, 9.3, 9.6}, within(0.05));
+        .containsExactly(new double[] {9.5, 8.6, 9.2, 9.4, 10.0}, within(0.05));
   }
 
   @ParameterizedTest
-  @CsvSource({"--cover, 0.176, 4.3", "--dense --fractions, 0.208, 14.4"})
+  @CsvSource({"--cover, 0.176, 4.3", "--fractions, 0.208, 14.4"})
   void berlinsClassesAndPotsdamsWater(String recipe, double rmse, double hectares)
       throws IOException {
     Path library = Cli.shared("berlin/library_berlin.sli");
