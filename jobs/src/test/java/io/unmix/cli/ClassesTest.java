@@ -145,11 +145,13 @@ class ClassesTest {
     Path twice = directory.resolve("twice.csv");
     Files.writeString(twice, Files.readString(SCENE.writeLibrary(directory)).replace("mc", "ma"));
     Result result = Cli.result(directory, "run", image, "--sum-to-one --endmembers", twice);
-    Path both = raster("both", own -> new double[] {own[0] + own[2], own[1]}, "band names = {ma, mb}");
+    Path both =
+        raster("both", own -> new double[] {own[0] + own[2], own[1]}, "band names = {ma, mb}");
     assertThat(score(result, both, "").path("rmse").asDouble()).isLessThan(1e-5);
   }
 
-  @Test void unnamedBandsAreRefusedUntilTheyAreNamed() throws IOException {
+  @Test
+  void unnamedBandsAreRefusedUntilTheyAreNamed() throws IOException {
     Path unnamed = raster("unnamed", own -> new double[] {own[1], own[2], own[0]});
     evaluate(whole, unnamed, "").isRefused("--reference-names");
     assertThat(score(whole, unnamed, "--reference-names mb,mc,ma").path("rmse").asDouble())

@@ -59,8 +59,7 @@ class LibraryScalesTest {
     "run --sum-to-one --endmembers, 1, 10000, 10000",
     "run --sum-to-one --endmembers, 10000, 100, 1",
     "run --cover --endmembers, 100, 1, 10000",
-    "run --dense --endmembers, 1, 1, 100",
- "mesma --levels 4 --fusion 0 --min-shade -0.1 --normalize-shade --classes class --library, 1, 10000, 100"
+    "mesma --levels 4 --fusion 0 --min-shade -0.1 --normalize-shade --classes class --library, 1, 10000, 100"
   })
   void filesAndSpectraAreBroughtToOneScale(String job, double image, double most, double last)
       throws IOException {
@@ -114,12 +113,31 @@ class LibraryScalesTest {
   @Test
   void targetsAreBroughtToTheImagesScaleByTheirValues() throws IOException {
     Result.areClose(
-        Cli.result(directory, "detect", image(10000), "--accept-poor --targets", library(0, 100)).endmembers(),
+        Cli.result(directory, "detect", image(10000), "--accept-poor --targets", library(0, 100))
+            .endmembers(),
         times(Arrays.copyOf(SCENE.endmembers(), 1), 10000),
         1e-12);
   }
 
-  @Test void aModelMeetsAnImageOnAnotherScale() throws IOException {
+  @Test
+  void plainAbundancesChangeOnlyWhereFilesDiffer() throws IOException {
+    isTrue(
+        Cli.result(
+            directory,
+            "run",
+            image(1),
+            "--dense --endmembers",
+            library(0, 1, 1),
+            "--endmembers",
+            library(2, 100)));
+    assertThat(
+            Cli.result(directory, "run", image(1), "--endmembers", library(0, 1, 1, 100))
+                .endmembers()[2])
+        .containsExactly(Spectra.scaled(SCENE.endmembers()[2], 100));
+  }
+
+  @Test
+  void aModelMeetsAnImageOnAnotherScale() throws IOException {
     Path model =
         Cli.result(directory, "run", image(1), "--sum-to-one --endmembers", library(0, 1, 1, 1))
             .directory();

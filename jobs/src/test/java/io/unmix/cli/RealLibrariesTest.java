@@ -1,6 +1,7 @@
 package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -72,8 +73,8 @@ class RealLibrariesTest {
     EndmemberFinder finder = new EndmemberFinder().rank(4).notices(notices::add);
     assertThat(finder.choose(library, pixels)).containsExactlyInAnyOrder(0, 1, 2, 3);
     assertThat(notices).isEmpty();
-    finder.choose(minerals, pixels);
-    assertThat(notices).singleElement().asString().contains("explains this image poorly");
+    assertThatThrownBy(() -> finder.choose(minerals, pixels))
+        .hasMessageContaining("explains this image poorly");
   }
 
   @Test

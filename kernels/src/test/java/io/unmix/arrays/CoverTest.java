@@ -76,21 +76,14 @@ class CoverTest {
             pixels());
     assertThat(scaled.abundances()[7])
         .containsExactly(solver.solve(SPECTRA, pixels()).abundances()[7], within(1e-9));
-    assertThat(scaled.diagnostics().notices())
-        .singleElement()
-        .asString()
-        .contains("therefore multiplied");
+    assertThat(scaled.diagnostics().notices()).singleElement().asString().contains("Multiplying");
   }
 
   @Test
-  void unicodeFormsAreOneClassAndLetterCaseDrawsAWarning() {
+  void unicodeFormsAndLetterCasesAreOneClass() {
     List<String> labels = List.of("Gr\u00fcn", "Gru\u0308n", "soil", "Soil", "soil");
     Unmixing result = new AbundanceSolver().classes(labels).solve(SPECTRA, pixels());
-    assertThat(result.names()).containsExactly("Gr\u00fcn", "soil", "Soil");
-    assertThat(result.diagnostics().warnings())
-        .singleElement()
-        .asString()
-        .startsWith("The classes 'soil' and 'Soil'");
+    assertThat(result.names()).containsExactly("Gr\u00fcn", "soil");
     assertThat(new Mesma().solve(SPECTRA, labels, SPECTRA).classes())
         .containsExactly("Gr\u00fcn", "soil");
   }

@@ -57,10 +57,13 @@ final class Scaling {
     }
     Brightness image = new Brightness(survey.probe());
     List<String> origins = origins(given);
-    LibraryUnits units = new LibraryUnits(given.endmembers(), origins, isModel(settings), image);
+
     boolean absolute = oneScale || settings.get(AbundanceOptions.SUM_TO_ONE);
     boolean compared =
         absolute || AbundanceOptions.rescales(settings) || given.endmembers().grouped();
+    // Abundances that are not compared are multiples of spectra, whose sizes are the user's choice.
+    LibraryUnits units =
+        new LibraryUnits(given.endmembers(), origins, !compared || isModel(settings), image);
     Optional<String> doubt = compared || units.differ() ? units.doubt() : Optional.empty();
     settings.refuseIf(
         compared && doubt.isPresent(),

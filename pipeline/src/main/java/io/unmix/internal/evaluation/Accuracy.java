@@ -246,7 +246,7 @@ final class Accuracy {
               "The result has no material for " + lacking + ", which is scored as 0 everywhere."));
     }
     int[] places = columns(reference);
- String unscored =
+    String unscored =
         quoted(
             Stream.concat(
                 IntStream.range(0, places.length)
