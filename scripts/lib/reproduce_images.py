@@ -86,7 +86,8 @@ def mixed(work: Path) -> None:
                         "nmf --method sgm --step multiplicative",
                         "nmf --method sgm --cost kl --iterations 500", "nmf --method sgm --flux",
                         "nmf --method sgm --init random", "nmf --method unimodal"):
-            summary = unmix(work, *command.split(), work / "mixed.hdr", "--rank", 4)
+            summary = unmix(work, *command.split(), work / "mixed.hdr", "--rank", 4,
+                            "--accept-poor")
             yield (f"`{command}`", summary["relativeErrorPercent"],
                    angle(work, work / "mixed_endmembers.csv"),
                    summary.get("factorization", {}).get("iterations", ""), summary["process"])

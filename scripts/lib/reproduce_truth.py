@@ -75,7 +75,8 @@ def fractions(abundances: np.ndarray) -> np.ndarray:
 def blind(work: Path) -> None:
     """The blind methods at the reference's rank."""
     def cell(reference: Reference, command: str) -> str:
-        unmix(work, *command.split(), reference.image, "--rank", reference.spectra.shape[1])
+        unmix(work, *command.split(), reference.image, "--rank", reference.spectra.shape[1],
+              "--accept-poor")
         angle, maps = last_result(work, reference)
         if reference.abundances is None:
             return f"{angle:.2f}°"

@@ -48,7 +48,7 @@ class RightRunsTest {
       run @truth/salinas/image.tif
       run @truth/salinas/image.tif --endmembers @truth/salinas/library_a.csv --classes class --cover
       run @truth/berlin/image.tif --endmembers @truth/berlin/library.csv --classes class --cover
-      nmf @CBCL.mat --method sgm --rank 10 --iterations 10
+      nmf @CBCL.mat --axes pixels,bands --method sgm --rank 10 --iterations 10
       """;
 
   /** These were first run after that. A # marks a scene that the test writes. */
@@ -129,7 +129,8 @@ class RightRunsTest {
   void noneOfTheOthersIsRejected() throws IOException {
     Usgs.simulated("dc1", 224, 15).write(directory, "dc1");
     Usgs.simulated("dc2", 224, 20).write(directory, "dc2");
-    Usgs.simulated("sim1", 188, 30).write(directory, "sim1");
+    double[][] mixed = Usgs.simulated("sim1", 188, 30).pixels();
+    new Mixture(mixed.length, 1, null, null, mixed).write(directory, "sim1");
     double[][] spectra = Products.unflatten(Usgs.array("RamanSMCR.mat", "W"), 5, 2478);
     double[][] amounts = Products.unflatten(Usgs.array("RamanSMCR.mat", "H"), 151, 5);
     new Mixture(151, 1, spectra, amounts, Usgs.noisy(spectra, amounts, 20))
