@@ -95,6 +95,14 @@ def beside() -> None:
         tiff(f"fields/{name.replace('field', 'field_scl').replace('_1', '_1_SCL')}.tif", flags)
     for name in ("field_2021", "tile_1_2", "scl_airport"):
         tiff(f"fields/{name}.tif", cube(PLAIN, False), PLAIN)
+    for folder, images, flags, values in (
+            ("alone", ["site_clip"], "site_QA_PIXEL", QA),
+            ("rivals", ["site_june", "site_july"], "site_QA_PIXEL", QA),
+            ("classes", ["site"], "site_fmask", layer(0, 4, 4)),
+            ("tile", ["S2B_MSIL2A_20240101T180000_N0510_R041_T11SNC"], TILE + "_SCL_20m", SCL)):
+        tiff(f"{folder}/{flags}.tif", values)
+        for name in images:
+            tiff(f"{folder}/{name}.tif", cube(PLAIN), PLAIN)
     tiff("coarse/scene.tif", cube(PLAIN), PLAIN)
     tiff("coarse/scene_SCL.tif", SCL[::2, ::2], size=60)
 

@@ -69,6 +69,10 @@ class QualityTest {
       @super | 2
       @super/* --stack | 2
       @fields/field.tif | 2
+      @alone/site_clip.tif | 2
+      @tile/LATE.tif | 2
+      @rivals/site_june.tif --mask @rivals/site_QA_PIXEL.tif | 2
+      @classes/site.tif --mask @classes/site_fmask.tif --mask-values 4 | 2
       @fields/field_2021.tif | 0
       @fields/tile_1_2.tif | 0
       @band.tif | 2
@@ -127,6 +131,8 @@ class QualityTest {
       @masks/large.tif --mask @masks/late.tif | neither 0 and 1
       @cloudy.tif | --mask-band cloud_mask
       @scaled-qa.tif | --no-mask
+      @rivals/site_june.tif | or of another image
+      @classes/site.tif | codes that Unmix does not know
       @coarse/scene.tif | gdalwarp
       @planet/20230701_180000_00_0000_3B_udm2_clip.tif | this is a quality layer
       @no-band | no file for B5

@@ -136,11 +136,10 @@ record Layer(Raster image, int[] bands, String name, Optional<QualityLayer> kind
   /** A layer of unknown codes can be passed over only if it tells no pixel from another. */
   Raster requiringOneValue() {
     String cause =
-        "its layer '"
-            + name
-            + "' seems to flag clouds or quality, in codes that Unmix does not know. Say what to leave out with --mask-band "
-            + name
-            + " and --mask-values or --mask-bits, or keep every pixel with --no-mask";
+        (name.equals(image.info().file().name()) ? "it" : "its layer '" + name + "'")
+            + " seems to flag clouds or quality, in codes that Unmix does not know. Name it with "
+            + (name.equals(image.info().file().name()) ? "--mask" : "--mask-band " + name)
+            + " and say what to leave out with --mask-values or --mask-bits, or keep every pixel with --no-mask";
     double[] seen = numbers(number -> true);
     if (seen.length > 1) {
       throw image.info().file().refuse(cause + ". Among its values are " + listed(seen));

@@ -63,7 +63,7 @@ public record Masks(@Nullable Location file, String band, Flags flags, boolean o
               "Leaving out the pixels that are flagged by " + String.join("; ", meanings) + "."));
     }
     if (!settled && found.isEmpty()) {
-      finder.unknown().forEach(layer -> masks.add(layer.requiringOneValue()));
+      finder.unknown(file).forEach(layer -> masks.add(layer.requiringOneValue()));
       if (masks.isEmpty()
           && QualityLayer.ALL.stream()
               .anyMatch(kind -> image.info().format().startsWith(kind.provider()))) {

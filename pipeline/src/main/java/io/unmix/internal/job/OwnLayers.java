@@ -26,6 +26,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the quality layers of an image: among its bands, the variables of its file and the files of
@@ -37,8 +38,13 @@ record OwnLayers(Raster image, Consumer<Notice> notices) {
       Pattern.compile(
           "(?i)(.*/)?((clouds?|cld)([ _-]?(mask|flags?))?|clm|qa|qc|(qa|qc|quality)[ _-]?(flags?|band|mask)|quality)");
 
-  /** A file that may be a layer of the scene. */
-  private record Candidate(Location file, Optional<QualityLayer> kind, int distance) {}
+  /**
+   * A file that may be a layer of the scene.
+   *
+   * @param sure whether no other scene beside it has as good a claim
+   */
+  private record Candidate(
+      Location file, Optional<QualityLayer> kind, int distance, boolean sure) {}
 
   /** Those that are applied without being asked for, in the order of their table. */
   List<Layer> find() {
@@ -50,7 +56,8 @@ record OwnLayers(Raster image, Consumer<Notice> notices) {
     for (Location part : image.info().files()) {
       Set<Optional<QualityLayer>> settled = new HashSet<>(present);
       for (Candidate candidate : beside(part, listings)) {
-        if (!settled.contains(candidate.kind)
+        if (candidate.sure
+            && !settled.contains(candidate.kind)
             && !image.info().files().contains(candidate.file)
             && !opened
                 .computeIfAbsent(
@@ -88,19 +95,36 @@ record OwnLayers(Raster image, Consumer<Notice> notices) {
         : layers;
   }
 
-  /** The bands and layers that are named as flags, and whose codes are unknown. */
-  List<Layer> unknown() {
+  /**
+   * For an image without any known layer: the bands, layers and files that are named as its flags.
+   * Refuses a file that may as well be another scene's.
+   *
+   * @param given the user's mask, which is not among them
+   */
+  List<Layer> unknown(@Nullable Location given) {
     ImageInfo info = image.info();
+    List<ImageInfo.Layer> named =
+        new ArrayList<>(info.layers().stream().filter(layer -> flags(layer.name())).toList());
+    for (Candidate candidate : beside(info.file(), new HashMap<>())) {
+      if (!candidate.sure && !candidate.file.equals(given)) {
+        throw candidate.file.refuse(
+            "by its name this may be the quality layer of "
+                + info.file().name()
+                + ", or of another image beside it. Give it as --mask, or give --no-mask");
+      }
+      candidate.kind.ifPresent(any -> named.add(new ImageInfo.Layer(candidate.file, "")));
+    }
     return Stream.concat(
             IntStream.range(0, info.bandNames().size())
                 .filter(band -> flags(info.bandNames().get(band)))
                 .mapToObj(band -> Layer.at(image, band)),
-            info.layers().stream()
-                .filter(layer -> flags(layer.name()))
-                .map(this::open)
+            named.stream()
+                .filter(layer -> !layer.file().equals(given))
+                .map(layer -> new Layer(open(layer), new int[1], layer.name(), Optional.empty()))
                 .filter(
-                    layer -> layer.info().bands() == 1 && layer.info().pixels() == info.pixels())
-                .map(layer -> Layer.at(layer, 0)))
+                    layer ->
+                        layer.image().info().bands() == 1
+                            && layer.image().info().pixels() == info.pixels()))
         .toList();
   }
 
@@ -125,10 +149,15 @@ record OwnLayers(Raster image, Consumer<Notice> notices) {
       for (String name : names) {
         SceneName scene = SceneName.of(name, emit).filter(OwnLayers::isApplied).orElse(null);
         int distance = scene == null ? -1 : scene.distanceFrom(words).orElse(-1);
-        if (scene != null
-            && (distance == 0
-                || (distance > 0 && (scene.isIdentified() || !scene.hasImageAmong(names))))) {
-          found.add(new Candidate(directory.child(name), scene.kind(), distance));
+        if (scene != null && distance >= 0) {
+          int others =
+              distance == 0 || scene.isIdentified()
+                  ? Integer.MAX_VALUE
+                  : scene.distanceFromOthers(names, words);
+          if (distance <= others) {
+            found.add(
+                new Candidate(directory.child(name), scene.kind(), distance, distance < others));
+          }
         }
       }
     }

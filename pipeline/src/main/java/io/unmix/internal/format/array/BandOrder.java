@@ -41,7 +41,8 @@ public final class BandOrder {
             .toList();
     int common = shared(words, (list, i) -> list.get(i));
     // Landsat's SR_B2 says more than B2.
-    int start = common > 0 && words.get(0).get(common - 1).equals("SR") ? common - 1 : common;
+    int start =
+        common > 0 && words.get(0).get(common - 1).equalsIgnoreCase("SR") ? common - 1 : common;
     int end =
         shared(
             words.stream().map(list -> list.subList(start, list.size())).toList(),

@@ -11,6 +11,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The name of a file that accompanies an image, without the words that say what it holds. What is
@@ -41,6 +42,8 @@ public record SceneName(Optional<QualityLayer> kind, List<String> before, List<S
 
   /** Each image of a batch looks at every name in its directory, so they are parsed once. */
   private static final Map<String, Optional<SceneName>> PARSED = new ConcurrentHashMap<>();
+
+  private static final int SHORT = 3;
 
   private static final int MOST_PARSED = 1 << 17;
 
@@ -101,40 +104,45 @@ public record SceneName(Optional<QualityLayer> kind, List<String> before, List<S
    * scene.
    */
   public OptionalInt distanceFrom(List<String> image) {
-    List<String> theirs = new ArrayList<>();
+    List<String> theirs = new ArrayList<>(image);
     List<String> own = new ArrayList<>();
-    List<String> shared = new ArrayList<>();
+    boolean identified = false;
     int next = 0;
     for (int i = 0; i < before.size() + after.size(); i++) {
       String word = i < before.size() ? before.get(i) : after.get(i - before.size());
-      int skipped = image.subList(next, image.size()).indexOf(word);
-      if (skipped >= 0) {
-        theirs.addAll(image.subList(next, next + skipped));
-        next += skipped + 1;
-        shared.add(word);
+      // Short words, such as a tile's row and column, count only in their order.
+      int from = word.length() > SHORT ? 0 : next;
+      int place = theirs.subList(from, theirs.size()).indexOf(word);
+      if (place >= 0) {
+        next = from + place;
+        theirs.remove(next);
+        identified |= word.length() > SHORT && IDENTIFIER.matcher(word).matches();
       } else if (i < before.size()) {
         return OptionalInt.empty();
       } else {
         own.add(word);
       }
     }
-    theirs.addAll(image.subList(next, image.size()));
     theirs.removeIf(SceneName::saysContent);
     boolean same =
-        shared.stream().anyMatch(IDENTIFIER.asMatchPredicate())
+        identified
             ? !(hasDigits(own) && hasDigits(theirs))
                 && own.stream().noneMatch(IDENTIFIER.asMatchPredicate())
-            : theirs.isEmpty()
-                && (own.isEmpty()
-                    || (!before.isEmpty() && own.stream().noneMatch(NUMBER.asMatchPredicate())));
+            : Stream.concat(own.stream(), theirs.stream()).noneMatch(NUMBER.asMatchPredicate())
+                && (own.isEmpty() || (theirs.isEmpty() && !before.isEmpty()));
     return same ? OptionalInt.of(own.size() + theirs.size()) : OptionalInt.empty();
   }
 
-  /** Whether one of some files is an image of just this scene's name. */
-  public boolean hasImageAmong(List<String> files) {
+  /** Its distance from the nearest of some files that shows another scene than an image does. */
+  public int distanceFromOthers(List<String> files, List<String> image) {
+    List<String> own = image.stream().filter(word -> !saysContent(word)).toList();
     return files.stream()
         .filter(file -> isImage(file) && of(file, false).isEmpty())
-        .anyMatch(file -> distanceFrom(words(file)).orElse(1) == 0);
+        .map(SceneName::words)
+        .filter(other -> !other.stream().filter(word -> !saysContent(word)).toList().equals(own))
+        .flatMapToInt(other -> distanceFrom(other).stream())
+        .min()
+        .orElse(Integer.MAX_VALUE);
   }
 
   private static boolean hasDigits(List<String> words) {
