@@ -3,6 +3,7 @@
 Pixels 0 and 1 are cloud. Pixel 2 has a second defect where a product has a layer for that.
 """
 
+import shutil
 import sys
 from pathlib import Path
 from typing import Any
@@ -180,6 +181,8 @@ def hdf() -> None:
                 group.createVariable("mask_bands", str, "bands")[:] = np.array(labels, object)
             else:
                 group.createVariable("wavelengths", "f4", "bands")[:] = list(OLI.values())
+    for name, copy in (("RFL_001", "RFL"), ("MASK_002", "MASK_clip")):
+        shutil.copy(path(f"emit/EMIT_L2A_{name}_20220810T034103_001.nc"), path(f"site_{copy}.nc"))
     with h5py.File(path("tanager.h5"), "w") as file:
         fields = file.create_group("HDFEOS/SWATHS/HYP/Data Fields")
         fields["surface_reflectance"] = cube(OLI)

@@ -168,7 +168,7 @@ def emit() -> None:
         flags[:, :, :5] = 0
         flags[:, :, 2] = ~cloud
         flags[:, :, 0 if name == "plain" else band] = cloud
-        with emit_file(f"EMIT_MASK_{name}.nc", "mask", flags) as file:
+        with emit_file(f"other_MASK_{name}.nc", "mask", flags) as file:
             file.createDimension("packed_wavelength_bands", 36)
             file.createVariable("band_mask", "u1",
                                 ("downtrack", "crosstrack", "packed_wavelength_bands"))[:] = 0
@@ -178,9 +178,9 @@ def emit() -> None:
                 for index in range(count):
                     labels[index] = "Aggregate Flag" if index == band else "AOD550"
         expect("EMIT_RFL.nc", np.where(cloud[:, :, None], np.nan, values),
-               mask=f"EMIT_MASK_{name}.nc",
+               mask=f"other_MASK_{name}.nc",
                notices=["Cloud flag" if name == "plain" else "Aggregate Flag"])
-    expect("EMIT_MASK_plain.nc", refusal="Name the RFL file")
+    expect("other_MASK_plain.nc", refusal="Name the RFL file")
 
 
 start()

@@ -95,6 +95,7 @@ class QualityTest {
       @enmap/ENMAP01-____L2A-DT0000001234_001-METADATA.XML | 2
       @desis/DESIS-HSI-L2A-DT01-SPECTRAL_IMAGE.tif | 2
       @emit/EMIT_L2A_RFL_001_20220810T034103_001.nc | 2
+      @site_RFL.nc | 2
       @tanager.h5 | 2
       @prisma-L2C.he5 | 2
       @prisma-L1.he5 | 3

@@ -137,7 +137,7 @@ public record SceneName(Optional<QualityLayer> kind, List<String> before, List<S
   public int distanceFromOthers(List<String> files, List<String> image) {
     List<String> own = image.stream().filter(word -> !saysContent(word)).toList();
     return files.stream()
-        .filter(file -> isImage(file) && of(file, false).isEmpty())
+        .filter(file -> isImage(file) && of(file, kind.isEmpty()).isEmpty())
         .map(SceneName::words)
         .filter(other -> !other.stream().filter(word -> !saysContent(word)).toList().equals(own))
         .flatMapToInt(other -> distanceFrom(other).stream())
