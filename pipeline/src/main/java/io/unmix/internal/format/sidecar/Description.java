@@ -1,6 +1,5 @@
 package io.unmix.internal.format.sidecar;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
@@ -8,7 +7,6 @@ import io.unmix.internal.scene.Missing;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -91,11 +89,6 @@ public record Description(
     }
     return new Description(
         source, wavelengths, new double[0], new double[0], flags, noData, names, saturated);
-  }
-
-  /** The image with what it did not say itself. Both no-data values count. */
-  public ImageInfo under(ImageInfo info, Consumer<Notice> notices) {
-    return under(info);
   }
 
   /** The image with what it did not say itself. Both no-data values count. */
