@@ -72,7 +72,9 @@ final class LibraryUnits {
         // Spectra that are made far too dark pass for shade, and so mend any sum a little.
         boolean plausible =
             brighter < CONTRAST * group.level || Brightness.isDarkBeside(group.level, brighter);
-        consider(with(g, units[leader(g)]), plausible ? Brightness.MOST_MISMATCH : EXACT);
+        if (plausible || group.head != g) {
+          consider(with(g, units[leader(g)]), plausible ? Brightness.MOST_MISMATCH : EXACT);
+        }
       }
     }
   }
