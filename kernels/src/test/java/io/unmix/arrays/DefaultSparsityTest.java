@@ -122,7 +122,12 @@ class DefaultSparsityTest {
     double[][] pixels = pixels();
     double before = materials(new AbundanceSolver().solver(solver).solve(SPECTRA, pixels), 1, 2500);
     Arrays.fill(pixels[0], -9999);
-    Unmixing after = new AbundanceSolver().solver(solver).solve(SPECTRA, pixels);
+    Unmixing after =
+        new AbundanceSolver()
+            .solver(solver)
+            .option("nodata", Double.NaN)
+            .option("noScreen", true)
+            .solve(SPECTRA, pixels);
     assertThat(materials(after, 1, 2500)).isCloseTo(before, within(0.01 * before));
     assertThat(after.diagnostics().notices()).last().asString().startsWith("1 of 2500");
   }

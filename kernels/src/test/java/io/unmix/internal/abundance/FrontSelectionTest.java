@@ -32,7 +32,7 @@ class FrontSelectionTest {
         Settings.NONE,
         Settings.NONE.with(AbundanceOptions.AVG_MATERIALS, 2.5),
         Settings.NONE.with(AbundanceOptions.MAX_ERROR, 5.0),
-        Settings.NONE.with(AbundanceOptions.SUM_TO_ONE, true),
+        Settings.NONE.with(AbundanceOptions.SUM_TO_ONE, true).with(AbundanceOptions.SPARSE, true),
         Settings.NONE.with(AbundanceOptions.COVER, true).with(AbundanceOptions.AVG_MATERIALS, 2.0),
         Settings.NONE.with(AbundanceOptions.UNCERTAINTY, true),
         Settings.NONE.with(AbundanceOptions.SOLVER, Solver.NNOMP),
