@@ -65,7 +65,7 @@ public record JobInput(
     options.calibration.ifPresent(table -> table.on(opened.info()));
     Recipe recipe = options.recipeFor(opened, heard::notice);
     if (options.recipe.given().orElse(null) instanceof GivenLibrary given) {
-      given.library().pieces().forEach(part -> BandCodes.check(part, opened.info(), heard::notice));
+      given.library().pieces().forEach(part -> BandCodes.check(part, opened.info()));
     }
     Recipe.Prepared prepared = recipe.prepare(opened.bandSet(), heard::notice);
     Scene scene = options.places.limit(opened.withBands(prepared.bands()), heard::notice);

@@ -1,12 +1,10 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.bands.BandName;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.scene.ImageInfo;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -24,13 +22,6 @@ public final class BandCodes {
   private static final double BRIGHTEST = 1.5;
 
   private BandCodes() {}
-
-  /**
-   * Refuses a library that is of another sensor than the image, or is reflectance beside counts.
-   */
-  public static void check(Library library, ImageInfo image, Consumer<Notice> notices) {
-    check(library, image);
-  }
 
   /**
    * Refuses a library that is of another sensor than the image, or is reflectance beside counts.
