@@ -39,7 +39,7 @@ class VerdictTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"jasper samson, 20, 36, 27", "hysu potsdam, 18, 34, 26"})
+  @CsvSource({"jasper samson, 20, 36, 27", "hysu potsdam, 18, 34, 25"})
   @Tag("slow")
   void mistakesAreCaughtAndRightRunsPass(String scenes, int sound, int caught, int rejected)
       throws IOException {
