@@ -179,6 +179,14 @@ def headers() -> None:
     expect("longer.img", CUBE, quiet=True)
 
 
+def holes() -> None:
+    for name, values in (("dense", COUNTS.copy()), ("sparse", RANDOM.poisson(CUBE) * 1.0)):
+        values[:7, :5, 3] = 0
+        zarr.array(values, store=name + ".zarr", chunks=(7, 5, 1), write_empty_chunks=False)
+        expect(name + ".zarr", values if name == "sparse" else np.where(values, values, np.nan),
+               axes="lines,samples,bands", notices=["chunk file"])
+
+
 def save(name: str, array: Any, values: Any = None, **facts: Any) -> None:
     array.to_netcdf(name + ".nc")
     array.to_dataset().to_zarr(name + ".zarr")
@@ -230,6 +238,7 @@ unnamed()
 stated()
 channels()
 headers()
+holes()
 grids()
 baselines()
 finish()

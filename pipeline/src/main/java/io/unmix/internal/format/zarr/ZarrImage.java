@@ -184,12 +184,12 @@ public final class ZarrImage {
     List<ZarrArray> stored =
         (stack.isEmpty() ? List.of(node) : stack)
             .stream().map(each -> each.array().array()).toList();
-    noticeAbsent(stored, shape, calibration);
+    
     Raster raster =
         layout.lineAxis() == layout.sampleAxis() && layout.samples() > 1
             ? new FoldedMatrix(
                 info, false, chunks(layout.unfolded().info(info), layout, step, stored))
-            : chunks(info, layout, step, stored);
+            : AbsentChunks.judged(chunks(info, layout, step, stored), stored, shape, options.notices());
     return georeference.turn().flipped() ? new FlippedRaster(raster) : raster;
   }
 
@@ -197,26 +197,6 @@ public final class ZarrImage {
       throws IOException {
     return ZarrConventions.channels(node)
         .describe(CfBands.describe(info, node, layout, options.notices()), options.notices());
-  }
-
-  /** Writers leave out chunks of zeros. */
-  private void noticeAbsent(List<ZarrArray> stored, long[] shape, Calibration calibration)
-      throws IOException {
-    long absent = 0;
-    for (ZarrArray array : stored) {
-      absent += array.fill() == 0 && calibration.noData() != 0 ? array.absentFiles(shape) : 0;
-    }
-    if (absent > 0) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "chunks-missing",
-                  store.name()
-                      + " lacks "
-                      + absent
-                      + " chunk file(s), which in Zarr stand for zeros."));
-    }
   }
 
   /** Band1, Band2 and so on, if they are alike. */
