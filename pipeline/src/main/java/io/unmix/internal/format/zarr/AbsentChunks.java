@@ -29,7 +29,8 @@ final class AbsentChunks {
     ImageInfo info = image.info();
     long absent = 0;
     for (ZarrArray array : stored) {
-      absent += array.fill() == 0 && info.calibration().noData() != 0 ? array.absentFiles(shape) : 0;
+      absent +=
+          array.fill() == 0 && info.calibration().noData() != 0 ? array.absentFiles(shape) : 0;
     }
     if (absent == 0) {
       return image;
@@ -43,7 +44,9 @@ final class AbsentChunks {
                 + " lacks "
                 + absent
                 + " chunk file(s). "
-                + (gaps ? "It has no other zeros, so their values are missing." : "In Zarr they stand for zeros.")));
+                + (gaps
+                    ? "It has no other zeros, so their values are missing."
+                    : "In Zarr they stand for zeros.")));
     return gaps
         ? new DescribedRaster(info.with(info.calibration().withAlsoMissing(info.type(), 0)), image)
         : image;

@@ -1,6 +1,5 @@
 package io.unmix.internal.format.zarr;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.CfBands;
 import io.unmix.internal.format.array.CfGrid;
@@ -184,12 +183,13 @@ public final class ZarrImage {
     List<ZarrArray> stored =
         (stack.isEmpty() ? List.of(node) : stack)
             .stream().map(each -> each.array().array()).toList();
-    
+
     Raster raster =
         layout.lineAxis() == layout.sampleAxis() && layout.samples() > 1
             ? new FoldedMatrix(
                 info, false, chunks(layout.unfolded().info(info), layout, step, stored))
-            : AbsentChunks.judged(chunks(info, layout, step, stored), stored, shape, options.notices());
+            : AbsentChunks.judged(
+                chunks(info, layout, step, stored), stored, shape, options.notices());
     return georeference.turn().flipped() ? new FlippedRaster(raster) : raster;
   }
 

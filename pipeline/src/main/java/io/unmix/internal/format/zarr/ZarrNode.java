@@ -230,7 +230,7 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
 
   private Optional<ZarrNode> sibling(String name) {
     return isPlain(name)
-        ? group().flatMap(group -> at(group.directory.child(name)))
+        ? at(directory.parent().child(name)).filter(found -> group().isPresent())
         : Optional.empty();
   }
 
