@@ -128,6 +128,7 @@ class FrontEndsTest {
           List.of("--" + source, file(count), options.contains("classes") ? "--classes kind" : ""));
       give(source, count, options.contains("classes"), arrays, stage);
     }
+    command.add("--accept-poor");
     Result job = Cli.result(directory, command.toArray());
     Unmixing inMemory = arrays.fit(pixels);
     Dataset<Row> rows = Sql.session().read().format("unmix").load(image.toString());
@@ -170,7 +171,7 @@ class FrontEndsTest {
     Path saved = directory.resolve("saved-" + UUID.randomUUID());
     model.save(saved.toString());
     Result.areClose(
-        Cli.result(directory, "apply", saved, image).abundances(), job.abundances(), 1e-6);
+        Cli.result(directory, "apply", saved, image, "--accept-poor").abundances(), job.abundances(), 1e-6);
   }
 
   private static void give(
@@ -201,7 +202,7 @@ class FrontEndsTest {
   @ValueSource(strings = {"min-volume", "sgm --init random", "sgm", "unimodal"})
   void theFactorizationsAgreeToo(String method) {
     // Few, since Armijo's rule amplifies the rounding of sums that are taken in another order.
-    Result job = Cli.result(directory, "nmf", image, "--rank 4 --iterations 4 --method", method);
+    Result job = Cli.result(directory, "nmf", image, "--accept-poor --rank 4 --iterations 4 --method", method);
     Unmixing arrays =
         new Factorizer(method.split(" ")[0])
             .init(method.endsWith("random") ? "random" : "endmembers")

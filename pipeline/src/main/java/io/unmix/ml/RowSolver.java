@@ -7,8 +7,6 @@ import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.TunedSolver;
 import io.unmix.internal.abundance.Weighting;
 import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.extraction.ExtractionOptions;
-import io.unmix.internal.extraction.Sampled;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.Transfer;
@@ -70,13 +68,10 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
     Settings settings = OptionParams.settings(stage, OptionParams.SOLVING);
     validity =
         new Validity(
-            FillParams.get(stage, !settings.has(Fill.NODATA) && !Columns.isOfImage(column)),
+            ScreenParams.fill(stage, !settings.has(Fill.NODATA) && !Columns.isOfImage(column)),
             Validity.Declared.marking(settings.find(Fill.NODATA).orElse(Double.NaN)),
             solver.dictionary().bands());
-    screen =
-        settings.get(ExtractionOptions.NO_SCREEN)
-            ? null
-            : SpanScreen.of(spectra, new double[0][], Sampled.maySaturate(settings)).orElse(null);
+    screen = ScreenParams.screen(stage, spectra, settings).orElse(null);
     this.solver = solver;
     this.layouts = layouts;
   }

@@ -282,7 +282,7 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
           isSet(library())
               ? fit.reports().find(StageReports.LIBRARY).orElseThrow().best()
               : new int[0]);
-      FillParams.set(model, fitted.fill());
+      ScreenParams.set(model, fitted);
       return model.setParent(this);
     }
   }

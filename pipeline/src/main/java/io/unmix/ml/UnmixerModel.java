@@ -57,8 +57,8 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
                     ModelParams.bands(this),
                     ModelParams.weighting(this),
                     ModelParams.ignoredBands(this),
-                    FillParams.zeroIsData(this),
-                    FillParams.values(this)))
+                    ScreenParams.zeroIsData(this),
+                    ScreenParams.values(this), ScreenParams.limits(this)))
             .toArray(Param<?>[]::new);
     return OptionParams.all(uid, declared, OptionParams.SOLVING);
   }

@@ -137,8 +137,8 @@ public final class Extraction {
           }
           int most = Math.min(ExtractionOptions.MOST_MATERIALS, pixels.bands());
           double[][] all =
-              new RankGrowth(clusters)
-                  .grow(first, most, search, settings.get(ExtractionOptions.REFINE));
+              new RankGrowth(clusters, counted)
+                  .grow(first, most, search);
           estimate = counted.plus(all.length - first.length, "pixels that the others fit badly");
           stages.notice(estimate.notice(settings));
           return all;

@@ -42,6 +42,9 @@ final class RankGrowth {
   private final double[] norms;
   private final double pixels;
 
+  /** Whether the materials vary, so that the span of a few of them holds much else. */
+  private final boolean varying;
+
   /**
    * How some endmembers fit.
    *
@@ -58,7 +61,8 @@ final class RankGrowth {
     }
   }
 
-  RankGrowth(Centroids clusters) {
+  RankGrowth(Centroids clusters, RankEstimate estimate) {
+    varying = estimate.aboveNoise() > estimate.rank();
     this.clusters = clusters;
     pixels = (double) Arrays.stream(clusters.counts()).sum();
     double dark = DARK * Math.sqrt(Spectra.energy(clusters.weighted()) / pixels);
@@ -69,15 +73,14 @@ final class RankGrowth {
   }
 
   /**
-   * The endmembers, or more of them.
+   * The endmembers, or more of them. Clusters that the search passes over even then are added.
    *
    * @param most the highest rank
    * @param search finds as many as it is asked for
-   * @param adding whether clusters may be added where the search passes them over
    */
-  double[][] grow(double[][] found, int most, IntFunction<double[][]> search, boolean adding) {
+  double[][] grow(double[][] found, int most, IntFunction<double[][]> search) {
     Misfit before = misfit(found);
-    if (before.worst <= SLIGHT || !leavesSpan(found, clusters.spectra()[before.cluster])) {
+    if (before.worst <= SLIGHT || !(varying || leavesSpan(found, clusters.spectra()[before.cluster]))) {
       return found;
     }
     double[][] more = found;
@@ -90,10 +93,10 @@ final class RankGrowth {
         for (int rank = found.length + 1; rank <= Math.min(most, more.length + 1); rank++) {
           double[][] searched = search.apply(rank);
           if (searched.length == rank && before.isEndedBy(misfit(searched), rank - found.length)) {
-            return grow(searched, most, search, adding);
+            return grow(searched, most, search);
           }
         }
-        return adding ? grow(more, most, search, true) : found;
+        return grow(more, most, search);
       }
     }
     return found;

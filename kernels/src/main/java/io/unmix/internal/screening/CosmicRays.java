@@ -43,7 +43,7 @@ final class CosmicRays {
     if (signal.dimension() == 0) {
       return Optional.empty();
     }
-    LoneValues test = LoneValues.of(signal.basis(), bands, some, MOST_RUNS);
+    LoneValues test = LoneValues.of(signal.basis(), some, MOST_RUNS);
     double[][] coordinates = signal.coordinates(sample);
     int[] counts = new int[bands];
     for (int p = 0; p < sample.length; p++) {

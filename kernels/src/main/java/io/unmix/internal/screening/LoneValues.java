@@ -43,10 +43,10 @@ record LoneValues(double[][] basis, double[] limits, double usual, int mostRuns)
   private static final double LEAST_FREEDOM = 0.1;
 
   /** Learns what is usual from some pixels, of which a quarter may be defective. */
-  static LoneValues of(double[][] basis, int bands, double[][] pixels, int mostRuns) {
+  static LoneValues of(double[][] basis, double[][] pixels, int mostRuns) {
     Subspace span = new Subspace(basis, new double[basis.length]);
     double[][] residuals = Arrays.stream(pixels).map(span::remainder).toArray(double[][]::new);
-    double[] limits = new double[bands];
+    double[] limits = new double[pixels[0].length];
     Arrays.setAll(
         limits,
         band ->

@@ -116,6 +116,11 @@ public final class MendedPixels implements Pixels {
     return image;
   }
 
+  /** What looks for defects beside the endmembers, if anything does. */
+  public Optional<SpanScreen> span() {
+    return Optional.ofNullable(mender.span);
+  }
+
   /** What mends them, for a pass that reads them in its own way. */
   public Mender mender() {
     return mender;

@@ -7,6 +7,8 @@ import io.unmix.internal.passes.PixelBlock;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 
 /**
  * Finds spikes and saturation by what known spectra leave of a pixel. It starts from the products
@@ -28,7 +30,7 @@ public final class SpanScreen implements Serializable {
   private final LoneValues spikes;
   private final boolean clips;
 
-  private SpanScreen(double[][] atoms, Subspace span, double[][] usual, boolean clips) {
+  private SpanScreen(double[][] atoms, Subspace span, Function<double[][], LoneValues> test, boolean clips) {
     this.atoms = atoms;
     this.clips = clips;
     double[] energies = span.energies();
@@ -36,16 +38,30 @@ public final class SpanScreen implements Serializable {
     weights = new double[kept][];
     Arrays.setAll(
         weights, i -> Spectra.scaled(Spectra.products(atoms, span.basis()[i]), 1 / energies[i]));
-    spikes = LoneValues.of(Arrays.copyOf(span.basis(), kept), atoms[0].length, usual, MOST_RUNS);
+    spikes = test.apply(Arrays.copyOf(span.basis(), kept));
   }
 
   /**
    * Nothing if the bands are too few to tell.
    *
-   * @param usual some pixels of the image, if there are any
+   * @param probe some pixels of the image, which show what is usual
    * @param clips whether saturation is looked for
    */
-  public static Optional<SpanScreen> of(double[][] spectra, double[][] usual, boolean clips) {
+  public static Optional<SpanScreen> of(double[][] spectra, double[][] probe, boolean clips) {
+    return of(spectra, basis -> LoneValues.of(basis, probe, MOST_RUNS), clips);
+  }
+
+  /** Restores one from its {@link #limits}. */
+  public static Optional<SpanScreen> withLimits(double[][] spectra, double[] limits, boolean clips) {
+    int bands = limits.length - 1;
+    return of(
+        spectra,
+        basis -> new LoneValues(basis, Arrays.copyOf(limits, bands), limits[bands], MOST_RUNS),
+        clips);
+  }
+
+  private static Optional<SpanScreen> of(
+      double[][] spectra, Function<double[][], LoneValues> test, boolean clips) {
     int bands = spectra[0].length;
     if (bands < LoneValues.LEAST_BANDS) {
       return Optional.empty();
@@ -53,7 +69,13 @@ public final class SpanScreen implements Serializable {
     double[][] atoms = Arrays.stream(spectra).map(Spectra::unit).toArray(double[][]::new);
     return Optional.of(Subspace.of(atoms, Math.min(MOST_DIRECTIONS, bands / 2)))
         .filter(span -> span.dimension() > 0)
-        .map(span -> new SpanScreen(atoms, span, usual, clips));
+        .map(span -> new SpanScreen(atoms, span, test, clips));
+  }
+
+  /** What it has learned: the limit of each band's residual, and then that of a pixel's. */
+  public double[] limits() {
+    return DoubleStream.concat(Arrays.stream(spikes.limits()), DoubleStream.of(spikes.usual()))
+        .toArray();
   }
 
   /** The block without its defects. */
