@@ -86,6 +86,37 @@ class DefectiveValuesTest {
     assertThat(Arrays.stream(found).filter(spectrum -> spectrum[60] > 2000)).hasSize(1);
   }
 
+  @ParameterizedTest
+  @CsvSource({"40, 8", "40, 40", "330, 20"})
+  void aRareMaterialWithSharpPeaksSurvives(int side, int count) {
+    SplittableRandom random = new SplittableRandom(side + count);
+    double[][] spectra = raman(4, 100, random);
+    Arrays.setAll(spectra[3], band -> band == 20 || band == 71 ? 3000 : band == 21 ? 1500 : 30);
+    double[][] pixels = Spoiled.mixture(Arrays.copyOf(spectra, 3), side, 35);
+    for (int i = 0; i < count; i++) {
+      int p = i * (pixels.length / count) + 11;
+      pixels[p] = Spectra.combine(new double[][] {pixels[p], spectra[3]}, new double[] {0.1, 0.9});
+    }
+    Unmixing found = new ArrayUnmixer().option("dense", true).fit(pixels);
+    assertThat(found.endmembers()).hasNumberOfRows(4);
+    assertThat(Arrays.stream(Matching.of(spectra, found.endmembers()).angles()))
+        .allMatch(angle -> angle < 8);
+    assertThat(found.diagnostics().notices()).noneMatch(text -> text.contains("spike"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"13, 1, 0, 1.5", "41, 1, 0, 0", "41, 1, 2, 0", "41, 3, 0, 1.5"})
+  void aFaultyElementIsNoMaterial(int bands, int columns, double gain, double offset) {
+    double[][] pixels = Mixture.of(20, 20, 3, bands, 40).pixels();
+    int band = Spectra.argmax(pixels[0]);
+    for (int p = 0; p < 400; p++) {
+      pixels[p][band] = p % 20 < columns ? gain * pixels[p][band] + offset : pixels[p][band];
+    }
+    Unmixing found = new ArrayUnmixer().fit(pixels);
+    assertThat(found.endmembers()).hasNumberOfRows(3);
+    assertThat(found.relativeErrorPercent()).isLessThan(1.1);
+  }
+
   @Test
   void aPixelIsFittedAsIfItLackedTheDefectiveBand() {
     Mixture scene = Mixture.of(20, 20, 3, 14, 45);

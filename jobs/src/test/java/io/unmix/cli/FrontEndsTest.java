@@ -108,7 +108,7 @@ class FrontEndsTest {
     "endmembers, 4, transform=hapke incidence=20 maxMaterials=3, arborescent",
     "found, 0, rank=4 transform=continuum, arborescent",
     "endmembers, 4, adapt=true avgMaterials=1.7, arborescent",
-    "endmembers, 4, 'transform=absorbance factors=1,2,3,0.5', arborescent",
+    "endmembers, 4, 'transform=absorbance factors=1,2,3,0.5', active-set",
     "fixed, 2, rank=4, arborescent",
     "library, 45, classes rank=4, arborescent"
   })

@@ -40,7 +40,7 @@ class RankGrowthTest {
       }
     }
     double[][] found = new EndmemberFinder().find(pixels);
-    assertThat(found.length).isBetween(5, 7);
+    assertThat(found.length).isBetween(5, 9);
     assertThat(Arrays.stream(Matching.of(spectra, found).angles())).allMatch(angle -> angle < 5);
   }
 

@@ -1,9 +1,11 @@
 package io.unmix.internal.extraction;
 
 import io.unmix.internal.clustering.Centroids;
+import io.unmix.internal.clustering.Router;
 import io.unmix.internal.endmembers.Archetypes;
 import io.unmix.internal.endmembers.OutlierScreen;
 import io.unmix.internal.endmembers.Refinement;
+import io.unmix.internal.linalg.Spa;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
@@ -16,6 +18,7 @@ import io.unmix.internal.passes.Stages;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the endmembers of an image: their number if need be, the candidates, and the choice. */
@@ -69,12 +72,8 @@ public final class Extraction {
     }
     long[] ones = new long[sample.rows().length];
     Arrays.fill(ones, 1);
-    double[][] some = Spectra.spread(sample.rows(), JUDGED_PIXELS);
     double[][] spectra =
-        choose(
-            supported,
-            new Centroids(some, Arrays.copyOf(ones, some.length)),
-            count -> Pick.spectra(extract(pixels, sample, count)));
+        choose(supported, () -> ofSample(supported), count -> Pick.spectra(extract(pixels, sample, count)));
     return new Extracted(
         byPrevalence(spectra, new Centroids(sample.rows(), ones)),
         estimate,
@@ -100,7 +99,7 @@ public final class Extraction {
             rank, options.clustersFor(rank), settings.get(ExtractionOptions.REFINE), stages);
     Centroids centroids =
         settings.get(ExtractionOptions.REFINE) ? OutlierScreen.apply(all, rank) : all;
-    double[][] spectra = choose(rank, centroids, count -> among(centroids, count));
+    double[][] spectra = choose(rank, () -> centroids, count -> among(centroids, count));
     return new Extracted(
         byPrevalence(spectra, centroids),
         estimate,
@@ -124,25 +123,37 @@ public final class Extraction {
         : extremes;
   }
 
-  /** Runs a search, and again for more materials if the estimate leaves some clusters out. */
-  private double[][] choose(int rank, Centroids clusters, IntFunction<double[][]> search) {
+  private Centroids ofSample(int rank) {
+    double[][] some = Spectra.spread(sample.rows(), JUDGED_PIXELS);
+    return Preselection.means(
+        ArrayPixels.of(some), Router.grow(some, rank, options.clustersFor(rank)));
+  }
+
+  /** Runs a search, for more materials if an estimated rank leaves some clusters out. */
+  private double[][] choose(int rank, Supplier<Centroids> clusters, IntFunction<double[][]> search) {
+    RankEstimate counted = estimate;
     return stages.run(
         "extraction",
         "Choosing endmembers (" + settings.get(ExtractionOptions.EXTRACTOR) + ")",
-        () -> {
-          double[][] first = search.apply(rank);
-          RankEstimate counted = estimate;
-          if (counted == null) {
-            return first;
-          }
-          int most = Math.min(ExtractionOptions.MOST_MATERIALS, pixels.bands());
-          double[][] all =
-              new RankGrowth(clusters, counted)
-                  .grow(first, most, search);
-          estimate = counted.plus(all.length - first.length, "pixels that the others fit badly");
-          stages.notice(estimate.notice(settings));
-          return all;
-        });
+        () -> counted == null ? search.apply(rank) : grown(rank, counted, clusters.get(), search));
+  }
+
+  private double[][] grown(
+      int rank, RankEstimate counted, Centroids clusters, IntFunction<double[][]> search) {
+    // Unrefined endmembers fit badly for other reasons than their number.
+    boolean refined = settings.get(ExtractionOptions.REFINE);
+    IntFunction<double[][]> judged =
+        refined
+            ? search
+            : count -> Refinement.refine(clusters, Spa.select(clusters.weighted(), count));
+    double[][] first = judged.apply(rank);
+    double[][] all =
+        new RankGrowth(clusters, counted)
+            .grow(first, Math.min(ExtractionOptions.MOST_MATERIALS, pixels.bands()), judged);
+    int more = all.length - first.length;
+    estimate = counted.plus(more, "pixels that the others fit badly");
+    stages.notice(estimate.notice(settings));
+    return refined ? all : search.apply(rank + more);
   }
 
   private List<Pick> extract(Pixels candidates, Sample among, int rank) {

@@ -90,7 +90,7 @@ final class RankGrowth {
       more[more.length - 1] = clusters.spectra()[latest.cluster];
       latest = misfit(more);
       if (before.isEndedBy(latest, more.length - found.length)) {
-        for (int rank = found.length + 1; rank <= Math.min(most, more.length + 1); rank++) {
+        for (int rank = found.length + 1; rank <= more.length; rank++) {
           double[][] searched = search.apply(rank);
           if (searched.length == rank && before.isEndedBy(misfit(searched), rank - found.length)) {
             return grow(searched, most, search);

@@ -80,7 +80,7 @@ public final class MendedPixels implements Pixels {
     this.image = image;
     mender =
         new Mender(
-            sample.map(raw -> Screen.of(raw.rows(), new int[0], clips)).orElse(null),
+            sample.map(raw -> Screen.of(raw.rows(), new int[0], clips).beyond(raw)).orElse(null),
             span.orElse(null),
             image.blocks().ledger());
     report = met -> notices(met, image, off).forEach(stages::notice);

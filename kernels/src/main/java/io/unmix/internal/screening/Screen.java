@@ -5,6 +5,7 @@ import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.passes.BandValues;
 import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.passes.Sample;
 import io.unmix.internal.vectorization.Vectorization;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -21,34 +22,48 @@ import org.jspecify.annotations.Nullable;
  * What a sample tells of an image's defects, and how any of its pixels is cleaned of them. Pixels
  * that are saturated are set aside, spikes are repaired, and noise bands become zero.
  *
- * @param rays the test for spikes in single pixels, if the sample has any
+ * @param lone the test for spikes by their residuals, if the sample has any
  * @param noiseBands counted among the bands in use
  */
-record Screen(Spikes spikes, @Nullable LoneValues rays, Saturation saturation, int[] noiseBands)
+record Screen(Spikes spikes, @Nullable LoneValues lone, Saturation saturation, int[] noiseBands)
     implements Serializable {
   /** A spike of this many times the image's ceiling is a fault even if it is the only one. */
   private static final double EXTREME = 2;
+
+  private static final int FEW_SPIKES = 5;
 
   static Screen of(double[][] sample, int[] noiseBands, boolean clips) {
     double[][] rows =
         Arrays.stream(sample).map(pixel -> silenced(pixel, noiseBands)).toArray(double[][]::new);
     Spikes spikes = Spikes.of(rows);
-    for (int i = 0; i < rows.length && spikes.faulty().length > 0; i++) {
-      rows[i] = rows[i].clone();
-      spikes.repair(rows[i], Double.POSITIVE_INFINITY);
-    }
-    LoneValues rays = CosmicRays.in(rows).orElse(null);
+    LoneValues lone = SpikeSearch.in(rows).orElse(null);
     double[][] some = Quantiles.scattered(rows, Saturation.MEASURED_PIXELS);
-    for (int i = 0; i < some.length && rays != null; i++) {
-      // Mending would lift a short plateau above the ceiling that it shows.
+    for (int i = 0; i < some.length && (lone != null || spikes.faulty().length > 0); i++) {
       double[] mended = some[i].clone();
-      rays.mend(mended);
+      if (lone != null) {
+        lone.mend(mended);
+      }
+      spikes.repair(mended, Double.POSITIVE_INFINITY);
+      // Mending would lift a short plateau above the ceiling that it shows.
       some[i] = Saturation.peak(mended) < Saturation.peak(some[i]) ? mended : some[i];
     }
-    return new Screen(spikes, rays, Saturation.of(some, clips), noiseBands);
+    return new Screen(spikes, lone, Saturation.of(some, clips), noiseBands);
   }
 
-  private static double[] silenced(double[] pixel, int[] bands) {
+  /**
+   * The screen for all pixels of the image. A few spikes in a sample of a larger one may be all that
+   * it shows of a rare material, which the clusters can tell better.
+   */
+  Screen beyond(Sample sample) {
+    if (lone == null || sample.population() < 2L * sample.rows().length) {
+      return this;
+    }
+    Defects met = new Defects();
+    apply(sample.rows(), met);
+    return met.repaired < FEW_SPIKES ? new Screen(spikes, null, saturation, noiseBands) : this;
+  }
+
+  static double[] silenced(double[] pixel, int[] bands) {
     double[] quiet = bands.length == 0 ? pixel : pixel.clone();
     for (int band : bands) {
       quiet[band] = 0;
@@ -61,7 +76,7 @@ record Screen(Spikes spikes, @Nullable LoneValues rays, Saturation saturation, i
     List<double[]> kept = new ArrayList<>();
     for (double[] row : rows) {
       double[] pixel = silenced(row, noiseBands);
-      if (spikes.faulty().length == 0 && rays == null && !isExtreme(pixel)) {
+      if (spikes.faulty().length == 0 && lone == null && !isExtreme(pixel)) {
         kept.add(pixel);
         continue;
       }
@@ -81,11 +96,11 @@ record Screen(Spikes spikes, @Nullable LoneValues rays, Saturation saturation, i
         noiseBands.length == 0 ? block : block.with(block.values().silenced(noiseBands));
     boolean[] suspects = suspects(block);
     spikes.suspect(quiet.values(), suspects);
-    if (rays != null) {
+    if (lone != null) {
       double[] energies = new double[block.pixels()];
-      double[] spanned = Planes.energies(quiet.project(rays.basis(), energies), block.pixels());
+      double[] spanned = Planes.energies(quiet.project(lone.basis(), energies), block.pixels());
       for (int p = 0; p < suspects.length; p++) {
-        suspects[p] |= rays.suspects(energies[p], spanned[p]);
+        suspects[p] |= lone.suspects(energies[p], spanned[p]);
       }
     }
     return cleaned(quiet, p -> suspects[p], pixel -> clean(pixel, met));
@@ -156,7 +171,7 @@ record Screen(Spikes spikes, @Nullable LoneValues rays, Saturation saturation, i
 
   /** Repairs a pixel; returns whether it may shape endmembers. */
   private boolean clean(double[] pixel, Defects met) {
-    int[] struck = rays == null || saturation.clips(pixel) ? new int[0] : rays.mend(pixel);
+    int[] struck = lone == null || saturation.clips(pixel) ? new int[0] : lone.mend(pixel);
     int[] faulty = spikes.repair(pixel, EXTREME * Math.abs(saturation.ceiling()));
     if (saturation.clips(pixel)) {
       met.saturated++;

@@ -44,8 +44,9 @@ public final class ScreenedPixels implements Pixels {
             : NoiseBands.in(
                 first.apply(
                     Quantiles.scattered(raw.rows(), NoiseBands.MEASURED_PIXELS), new Defects()));
-    screen = noise.length == 0 ? first : Screen.of(raw.rows(), noise, clips);
-    double[][] rows = screen.apply(raw.rows(), inSample);
+    Screen learned = noise.length == 0 ? first : Screen.of(raw.rows(), noise, clips);
+    screen = learned.beyond(raw);
+    double[][] rows = learned.apply(raw.rows(), inSample);
     shadows = Shadows.in(rows);
     sample =
         new Sample(

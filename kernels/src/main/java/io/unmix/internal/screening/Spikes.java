@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /**
  * Finds the values of dead and hot detector elements. Such a value leaves the median of the five
@@ -68,16 +70,26 @@ record Spikes(double[] limits, int[] faulty) implements Serializable {
         spiked.computeIfAbsent(band, key -> new ArrayList<>()).add(pixel);
       }
     }
-    spiked
-        .values()
-        .removeIf(
-            pixels -> pixels.size() < Math.max(LEAST_REPEATS, sample.length / PIXELS_PER_REPEAT));
-    for (int band :
-        new Peaks(sample, spiked, (pixel, at) -> pixel[at] - median(pixel, at)).bands()) {
-      limits[band] = Double.POSITIVE_INFINITY;
-      spiked.remove(band);
-    }
-    return new Spikes(limits, spiked.keySet().stream().mapToInt(Integer::intValue).toArray());
+    spiked.values().removeIf(pixels -> pixels.size() < leastRepeats(sample));
+    Set<Integer> faulty = faultsAmong(sample, spiked);
+    spiked.keySet().stream()
+        .filter(band -> !faulty.contains(band))
+        .forEach(band -> limits[band] = Double.POSITIVE_INFINITY);
+    return new Spikes(limits, faulty.stream().mapToInt(Integer::intValue).toArray());
+  }
+
+  private static int leastRepeats(double[][] sample) {
+    return Math.max(LEAST_REPEATS, sample.length / PIXELS_PER_REPEAT);
+  }
+
+  /** The bands of faulty elements, given by band the pixels of a sample that have a spike there. */
+  static Set<Integer> faultsAmong(double[][] sample, Map<Integer, List<double[]>> spiked) {
+    Map<Integer, List<double[]>> often = new TreeMap<>(spiked);
+    often.values().removeIf(pixels -> pixels.size() < leastRepeats(sample));
+    Set<Integer> faulty = new TreeSet<>(often.keySet());
+    Arrays.stream(new Peaks(sample, often, (pixel, at) -> pixel[at] - median(pixel, at)).bands())
+        .forEach(faulty::remove);
+    return faulty;
   }
 
   private static double[] deviations(double[][] pixels, int band) {

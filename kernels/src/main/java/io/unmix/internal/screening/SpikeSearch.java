@@ -2,27 +2,28 @@ package io.unmix.internal.screening;
 
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.linalg.Subspace;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /**
- * Learns from a sample, before any endmember is known, to find spikes that strike single pixels.
- * They fall on any band alike, whereas the narrow peak of a rare material recurs in its band.
+ * Learns from a sample, before any endmember is known, to find spikes by their residuals. Cosmic
+ * rays fall on any band alike. What recurs in one band is a rare material's narrow peak, unless
+ * {@link Peaks} shows it to be a faulty element.
  */
-final class CosmicRays {
+final class SpikeSearch {
   private static final int LEAST_PIXELS = 16;
   private static final int MEASURED_PIXELS = 256;
   private static final int DIRECTIONS = 16;
-  private static final int ROUNDS = 8;
 
   /** The test can be lenient here, since peaks are told by how they recur. */
   private static final int MOST_RUNS = 5;
-
-  /** A pixel with more leverage than this has a direction nearly to itself. */
-  private static final double OWNED = 0.3;
-
-  /** A unit direction whose fourth powers add up to more than this lies in a few bands. */
-  private static final double NARROW = 0.08;
 
   /** In a sample up to this size, every pixel gets a look. */
   private static final int SMALL_SAMPLE = 4096;
@@ -30,7 +31,7 @@ final class CosmicRays {
   /** How often chance may put so many spikes in some band that they pass for a peak. */
   private static final double BY_CHANCE = 0.002;
 
-  private CosmicRays() {}
+  private SpikeSearch() {}
 
   /** The test for them, if the sample has any. */
   static Optional<LoneValues> in(double[][] sample) {
@@ -39,56 +40,35 @@ final class CosmicRays {
       return Optional.empty();
     }
     double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
-    Subspace signal = signal(some, Math.min(bands / 3, Math.min(DIRECTIONS, 3 + some.length / 15)));
+    Subspace signal = SoundSpan.of(some, Math.min(bands / 3, Math.min(DIRECTIONS, 3 + some.length / 15)));
     if (signal.dimension() == 0) {
       return Optional.empty();
     }
     LoneValues test = LoneValues.of(signal.basis(), some, MOST_RUNS);
     double[][] coordinates = signal.coordinates(sample);
     int[] counts = new int[bands];
+    Map<Integer, List<double[]>> spiked = new TreeMap<>();
     for (int p = 0; p < sample.length; p++) {
       if (sample.length <= SMALL_SAMPLE
           || test.suspects(
               Spectra.dot(sample[p], sample[p]), Spectra.dot(coordinates[p], coordinates[p]))) {
-        for (int band : test.mend(sample[p].clone())) {
+        double[] mended = sample[p].clone();
+        int[] struck = test.mend(mended);
+        // One that is lost in its pixel's residual makes no direction.
+        boolean large = 2 * Math.pow(Spectra.distance(mended, sample[p]), 2) > test.usual();
+        for (int band : large ? struck : new int[0]) {
           counts[band]++;
+          spiked.computeIfAbsent(band, key -> new ArrayList<>()).add(sample[p]);
         }
       }
     }
-    boolean struck = false;
-    for (int band = 0; band < bands; band++) {
-      if (recurs(counts, band)) {
-        test.limits()[band] = Double.POSITIVE_INFINITY;
-      } else {
-        struck |= counts[band] > 0;
-      }
-    }
-    return struck ? Optional.of(test) : Optional.empty();
-  }
-
-  /** The leading directions, without the pixels that have a narrow one to themselves. */
-  private static Subspace signal(double[][] pixels, int dimension) {
-    double[][] kept = pixels;
-    for (int round = 1; ; round++) {
-      Subspace signal = Subspace.of(kept, dimension);
-      double owned = Math.max(OWNED, 2.0 * dimension / kept.length);
-      double[][] sound =
-          Arrays.stream(kept)
-              .filter(row -> !ownsSpike(row, signal, owned))
-              .toArray(double[][]::new);
-      if (sound.length == kept.length || round == ROUNDS || 2 * sound.length < pixels.length) {
-        return signal;
-      }
-      kept = sound;
-    }
-  }
-
-  private static boolean ownsSpike(double[] pixel, Subspace signal, double owned) {
-    double[] whitened = signal.coordinates(pixel);
-    Arrays.setAll(whitened, i -> whitened[i] / Math.sqrt(signal.energies()[i]));
-    return Spectra.dot(whitened, whitened) > owned
-        && Arrays.stream(Spectra.unit(signal.spectrum(whitened))).map(v -> v * v * v * v).sum()
-            > NARROW;
+    spiked.keySet().removeIf(band -> !recurs(counts, band));
+    Set<Integer> peaks = new TreeSet<>(spiked.keySet());
+    peaks.removeAll(Spikes.faultsAmong(sample, spiked));
+    peaks.forEach(band -> test.limits()[band] = Double.POSITIVE_INFINITY);
+    return IntStream.range(0, bands).anyMatch(band -> counts[band] > 0 && !peaks.contains(band))
+        ? Optional.of(test)
+        : Optional.empty();
   }
 
   /** Whether a band has more spikes than a Poisson law gives at the rate of the other bands. */
