@@ -171,7 +171,9 @@ class FrontEndsTest {
     Path saved = directory.resolve("saved-" + UUID.randomUUID());
     model.save(saved.toString());
     Result.areClose(
-        Cli.result(directory, "apply", saved, image, "--accept-poor").abundances(), job.abundances(), 1e-6);
+        Cli.result(directory, "apply", saved, image, "--accept-poor").abundances(),
+        job.abundances(),
+        1e-6);
   }
 
   private static void give(
@@ -202,7 +204,9 @@ class FrontEndsTest {
   @ValueSource(strings = {"min-volume", "sgm --init random", "sgm", "unimodal"})
   void theFactorizationsAgreeToo(String method) {
     // Few, since Armijo's rule amplifies the rounding of sums that are taken in another order.
-    Result job = Cli.result(directory, "nmf", image, "--accept-poor --rank 4 --iterations 4 --method", method);
+    Result job =
+        Cli.result(
+            directory, "nmf", image, "--accept-poor --rank 4 --iterations 4 --method", method);
     Unmixing arrays =
         new Factorizer(method.split(" ")[0])
             .init(method.endsWith("random") ? "random" : "endmembers")

@@ -83,7 +83,7 @@ class HardScenesTest {
               .mapToObj(p -> pixels[first + p / 25 * side + p % 25])
               .toArray(double[][]::new));
     }
-    assertThat(parts.stream().map(part -> new EndmemberFinder().find(part).length))
+    assertThat(parts.stream().map(part -> new EndmemberFinder().extractor("spa").find(part).length))
         .allMatch(rank -> rank <= reference + 2);
   }
 

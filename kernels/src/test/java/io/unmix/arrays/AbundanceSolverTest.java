@@ -100,13 +100,18 @@ class AbundanceSolverTest {
     double[][] pixels = Problems.pixels(random, spectra, 8);
     double dense =
         new AbundanceSolver()
+            .option("endmemberScale", 1)
             .dense(true)
             .sumToOne(sumToOne)
             .solve(spectra, pixels)
             .relativeErrorPercent();
     for (String solver : List.of("anti-lopsided", "accelerated-anti-lopsided")) {
       Unmixing result =
-          new AbundanceSolver().solver(solver).sumToOne(sumToOne).solve(spectra, pixels);
+          new AbundanceSolver()
+              .option("endmemberScale", 1)
+              .solver(solver)
+              .sumToOne(sumToOne)
+              .solve(spectra, pixels);
       assertThat(result.relativeErrorPercent())
           .as(solver)
           .isCloseTo(dense, within(result.converged() ? 0.01 : 0.1));

@@ -58,7 +58,8 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
                     ModelParams.weighting(this),
                     ModelParams.ignoredBands(this),
                     ScreenParams.zeroIsData(this),
-                    ScreenParams.values(this), ScreenParams.limits(this)))
+                    ScreenParams.values(this),
+                    ScreenParams.limits(this)))
             .toArray(Param<?>[]::new);
     return OptionParams.all(uid, declared, OptionParams.SOLVING);
   }

@@ -73,7 +73,10 @@ public final class Extraction {
     long[] ones = new long[sample.rows().length];
     Arrays.fill(ones, 1);
     double[][] spectra =
-        choose(supported, () -> ofSample(supported), count -> Pick.spectra(extract(pixels, sample, count)));
+        choose(
+            supported,
+            () -> ofSample(supported),
+            count -> Pick.spectra(extract(pixels, sample, count)));
     return new Extracted(
         byPrevalence(spectra, new Centroids(sample.rows(), ones)),
         estimate,
@@ -130,7 +133,8 @@ public final class Extraction {
   }
 
   /** Runs a search, for more materials if an estimated rank leaves some clusters out. */
-  private double[][] choose(int rank, Supplier<Centroids> clusters, IntFunction<double[][]> search) {
+  private double[][] choose(
+      int rank, Supplier<Centroids> clusters, IntFunction<double[][]> search) {
     RankEstimate counted = estimate;
     return stages.run(
         "extraction",

@@ -23,8 +23,10 @@ final class RankGrowth {
   /** The worst misfit must fall by this factor. */
   private static final double FALL = 2.5;
 
-  /** If that takes several endmembers, by this factor for each, and to a fit that is good. */
-  private static final double FALL_EACH = 1.3;
+  /** If that takes several endmembers, by this one, by another for each, and to a good fit. */
+  private static final double LONG_FALL = 3.2;
+
+  private static final double FALL_EACH = 1.4;
 
   private static final double GOOD = 0.06;
   private static final int MOST_STEPS = 8;
@@ -56,7 +58,7 @@ final class RankGrowth {
     boolean isEndedBy(Misfit after, int steps) {
       return after.worst * FALL <= worst
           && (steps == 1
-              || (after.worst * Math.pow(FALL_EACH, steps) <= worst
+              || (after.worst * Math.max(LONG_FALL, Math.pow(FALL_EACH, steps)) <= worst
                   && after.worst <= Math.max(GOOD, 2 * after.usual)));
     }
   }
@@ -80,7 +82,8 @@ final class RankGrowth {
    */
   double[][] grow(double[][] found, int most, IntFunction<double[][]> search) {
     Misfit before = misfit(found);
-    if (before.worst <= SLIGHT || !(varying || leavesSpan(found, clusters.spectra()[before.cluster]))) {
+    if (before.worst <= SLIGHT
+        || !(varying || leavesSpan(found, clusters.spectra()[before.cluster]))) {
       return found;
     }
     double[][] more = found;

@@ -34,6 +34,9 @@ record LoneValues(double[][] basis, double[] limits, double usual, int mostRuns)
   /** And this many times the largest residual that remains. */
   private static final double TIMES_REST = 3;
 
+  /** Without it the spectrum is smoother by this share of it. A shifted edge is no spike. */
+  private static final double SMOOTHING = 0.25;
+
   private static final int BESIDE = 6;
 
   /** Below this share of the pixel's typical value, or of its run's peak, a value does no harm. */
@@ -152,7 +155,7 @@ record LoneValues(double[][] basis, double[] limits, double usual, int mostRuns)
       smoothing += Math.abs(step) - Math.abs(step - excess[band] + excess[band - 1]);
     }
     return size > TIMES_NOISE * noise
-        && smoothing > -SLIGHT * size
+        && smoothing > SMOOTHING * size
         && size > TIMES_NOISE * Quantiles.step(pixel.clone());
   }
 }

@@ -51,8 +51,8 @@ record Screen(Spikes spikes, @Nullable LoneValues lone, Saturation saturation, i
   }
 
   /**
-   * The screen for all pixels of the image. A few spikes in a sample of a larger one may be all that
-   * it shows of a rare material, which the clusters can tell better.
+   * The screen for all pixels of the image. A few spikes in a sample of a larger one may be all
+   * that it shows of a rare material, which the clusters can tell better.
    */
   Screen beyond(Sample sample) {
     if (lone == null || sample.population() < 2L * sample.rows().length) {

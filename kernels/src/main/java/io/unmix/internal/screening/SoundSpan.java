@@ -37,7 +37,9 @@ final class SoundSpan {
       Subspace signal = Subspace.of(kept, dimension);
       double owned = Math.max(OWNED, 2.0 * dimension / kept.length);
       double[][] sound =
-          Arrays.stream(kept).filter(row -> !ownsSpike(row, signal, owned)).toArray(double[][]::new);
+          Arrays.stream(kept)
+              .filter(row -> !ownsSpike(row, signal, owned))
+              .toArray(double[][]::new);
       sound = sound.length == kept.length ? predictable(kept, signal) : sound;
       if (sound.length == kept.length || round == ROUNDS || 2 * sound.length < pixels.length) {
         return signal;

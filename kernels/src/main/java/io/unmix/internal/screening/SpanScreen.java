@@ -30,7 +30,8 @@ public final class SpanScreen implements Serializable {
   private final LoneValues spikes;
   private final boolean clips;
 
-  private SpanScreen(double[][] atoms, Subspace span, Function<double[][], LoneValues> test, boolean clips) {
+  private SpanScreen(
+      double[][] atoms, Subspace span, Function<double[][], LoneValues> test, boolean clips) {
     this.atoms = atoms;
     this.clips = clips;
     double[] energies = span.energies();
@@ -52,7 +53,8 @@ public final class SpanScreen implements Serializable {
   }
 
   /** Restores one from its {@link #limits}. */
-  public static Optional<SpanScreen> withLimits(double[][] spectra, double[] limits, boolean clips) {
+  public static Optional<SpanScreen> withLimits(
+      double[][] spectra, double[] limits, boolean clips) {
     int bands = limits.length - 1;
     return of(
         spectra,

@@ -40,7 +40,8 @@ final class SpikeSearch {
       return Optional.empty();
     }
     double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
-    Subspace signal = SoundSpan.of(some, Math.min(bands / 3, Math.min(DIRECTIONS, 3 + some.length / 15)));
+    Subspace signal =
+        SoundSpan.of(some, Math.min(bands / 3, Math.min(DIRECTIONS, 3 + some.length / 15)));
     if (signal.dimension() == 0) {
       return Optional.empty();
     }
