@@ -7,6 +7,7 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.scene.Limits;
+import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -106,7 +107,7 @@ final class ConfigFile {
       Function<String, BadInputException> refusal) {
     Matcher parts = LINE.matcher(line);
     if (!parts.matches()) {
-      throw refusal.apply("expected 'name = value', got " + Text.quote(line));
+      throw refusal.apply("expected 'name = value', got " + Text.quote(Secrets.masked(line)));
     }
     String value = value(Objects.toString(parts.group(2), ""));
     if (parts.group(1).startsWith("spark.")) {
@@ -127,7 +128,8 @@ final class ConfigFile {
       return Optional.of(name + "=" + value);
     }
     if (!value.matches("(?i)|true|false|yes|no")) {
-      throw refusal.apply(parts.group(1) + " must be true or false, got " + Text.quote(value));
+      throw refusal.apply(
+          parts.group(1) + " must be true or false, got " + Text.quote(Secrets.masked(value)));
     }
     return value.matches("(?i)false|no")
         ? Optional.of(DeclaredFlags.negated(name)).filter(off -> command.findOption(off) != null)

@@ -69,7 +69,9 @@ final class Console implements Batch.Listener {
   /** The last lines of a batch. */
   void table(List<Batch.Ending> endings, Acceptance acceptance) {
     int width =
-        endings.stream().mapToInt(ending -> ending.image().name().length()).reduce(5, Math::max);
+        endings.stream()
+            .mapToInt(ending -> ending.image().shownName().length())
+            .reduce(5, Math::max);
     String row = "%-" + width + "s  %-8s %-9s %9s %8s%s%n";
     boolean dated = endings.stream().anyMatch(ending -> !when(ending).isEmpty());
     out.printf(
@@ -86,7 +88,7 @@ final class Console implements Batch.Listener {
       out.printf(
           Locale.ROOT,
           row,
-          Text.oneLine(ending.image().name()),
+          Text.oneLine(ending.image().shownName()),
           ending
               .failure()
               .map(cause -> cause instanceof BadInputException ? "refused" : "failed")
@@ -168,7 +170,7 @@ final class Console implements Batch.Listener {
 
   @Override
   public synchronized void failed(Location image, Exception cause) {
-    failure("skipping " + image.name() + ": ", cause);
+    failure("skipping " + image.shownName() + ": ", cause);
   }
 
   @Override
@@ -229,9 +231,8 @@ final class Console implements Batch.Listener {
     verdict.findings().forEach(finding -> field("Finding", Text.oneLine(finding.text())));
   }
 
-  /** The exit status that some complete results call for. Says so if any is rejected. */
-  int status(List<Summary> results, Acceptance acceptance) {
-    long rejected = results.stream().map(Summary::verdict).filter(acceptance::rejects).count();
+  /** The exit status of a command whose results are complete, and so many of them rejected. */
+  int status(long rejected, Acceptance acceptance) {
     if (rejected > 0) {
       err.println(
           "unmix: "

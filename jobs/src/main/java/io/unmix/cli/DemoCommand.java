@@ -4,7 +4,6 @@ import io.unmix.internal.endmembers.Matching;
 import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.job.JobInput;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.job.SceneGenerator;
 import io.unmix.internal.job.UnmixJob;
@@ -12,9 +11,12 @@ import io.unmix.internal.library.Library;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
 import io.unmix.internal.result.Acceptance;
+import io.unmix.internal.result.Destination;
+import io.unmix.internal.result.Provenance;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
+import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import io.unmix.internal.synthetic.SceneRecipe;
@@ -67,18 +69,16 @@ final class DemoCommand implements Callable<Integer> {
     List<String> files = Stream.concat(scene.stream(), options.files().stream()).toList();
     try (ResultDirectory result =
         ResultDirectory.claim(
-            directory(spark.storage()),
+            new Destination(
+                directory(spark.storage()),
+                new Rerun(overwrite, false, Acceptance.UNLESS_POOR),
+                new Inputs()),
             files,
-            new Rerun(overwrite, false, Acceptance.UNLESS_POOR),
-            "demo")) {
+            new Provenance("demo", "demo", "demo", 0, new Inputs()))) {
       console.stage("Generating a scene of " + RANK + " materials");
       SceneGenerator.ofRandomSpectra(RECIPE, RANK, BANDS)
           .write(scene.stream().map(result::staged).toList());
-      UnmixJob job =
-          new UnmixJob(
-              JobInput.open(List.of(result.staged(scene.get(0))), 0, options, console),
-              options,
-              console);
+      UnmixJob job = UnmixJob.open(List.of(result.staged(scene.get(0))), 0, options, console);
       try (LazySpark context = spark.lazily(console)) {
         console.finished(job.run(context.get(), result), result.location());
       }

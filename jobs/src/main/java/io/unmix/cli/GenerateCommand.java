@@ -3,6 +3,8 @@ package io.unmix.cli;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.job.SceneGenerator;
+import io.unmix.internal.result.Sidecars;
+import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import io.unmix.internal.synthetic.SceneRecipe;
@@ -97,7 +99,8 @@ final class GenerateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Storage storage = spark.storage();
-    SceneGenerator generator = generator(storage);
+    Inputs inputs = new Inputs();
+    SceneGenerator generator = inputs.during(storage, () -> generator(storage));
     Location stem = storage.resolve(output.replaceFirst("(?i)\\.(img|hdr)$", ""));
     List<String> names =
         polygons
@@ -105,6 +108,7 @@ final class GenerateCommand implements Callable<Integer> {
             : SceneGenerator.files(stem.name());
     List<Location> files = names.stream().map(stem.parent()::child).toList();
     for (Location file : files) {
+      inputs.checkSpared(file);
       if (file.exists() && !(overwrite && file.isFile())) {
         throw file.refuse(
             "the output already exists. Choose another --output, or replace it with --overwrite");
@@ -112,7 +116,13 @@ final class GenerateCommand implements Callable<Integer> {
     }
     Console console = new Console(spec);
     console.stage("Generating " + lines + " x " + samples + " pixels");
+    List<String> sidecars = Sidecars.of(names, stem.parent().list());
     write(generator, files);
+    for (String name : overwrite ? sidecars : List.<String>of()) {
+      if (!names.contains(name) && stem.parent().child(name).isFile()) {
+        stem.parent().child(name).delete();
+      }
+    }
     console.field("Image", files.get(0).toString());
     console.field("Endmembers", files.get(2).toString());
     console.field("Abundances", files.get(3).toString());

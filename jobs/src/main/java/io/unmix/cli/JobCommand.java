@@ -3,15 +3,16 @@ package io.unmix.cli;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.job.Batch;
 import io.unmix.internal.job.Images;
-import io.unmix.internal.job.JobInput;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.job.Resumption;
 import io.unmix.internal.job.UnmixJob;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.result.Acceptance;
+import io.unmix.internal.result.Destination;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.scene.SeveralSteps;
+import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import io.unmix.internal.summary.Summary;
@@ -56,7 +57,6 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
       names = ConfigFile.FLAG,
       paramLabel = "FILE",
       description = "Further options, one 'name = value' per line. Flags take precedence.")
-  @SuppressWarnings("UnusedVariable") // ConfigFile has expanded it by now.
   private @Nullable String config;
 
   @Option(names = STRICT, description = "Also reject a result whose verdict is doubtful.")
@@ -105,40 +105,47 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
         strict ? Acceptance.ONLY_SOUND : acceptPoor ? Acceptance.ANY : Acceptance.UNLESS_POOR;
     Storage storage = spark.storage();
     try (LazySpark context = spark.lazily(console)) {
-      JobOptions options = options(DeclaredFlags.read(spec), storage, console);
+      Inputs given = new Inputs();
+      JobOptions options =
+          given.during(storage, () -> options(DeclaredFlags.read(spec), storage, console));
+      // These files have been read whole, so only their loss matters from here on.
+      given.checkUnchanged();
+      if (config != null) {
+        given.add(storage.resolve(config));
+      }
       Location directory = storage.resolve(output);
       Rerun rerun = new Rerun(overwrite, resume, acceptance);
       List<Location> all = images().stream().map(storage::resolve).toList();
-      Optional<JobInput> single = single(all, options, console);
+      Optional<UnmixJob> single = single(all, options, console);
       if (single.isPresent()) {
-        UnmixJob job = new UnmixJob(single.get(), options, console);
-        Summary summary = Resumption.update(job, context, directory, rerun);
+        Inputs needed = Inputs.union(List.of(given, single.get().files()));
+        Summary summary =
+            Resumption.update(single.get(), context, new Destination(directory, rerun, needed));
         console.finished(summary, directory);
-        return console.status(List.of(summary), acceptance);
+        return console.status(acceptance.rejects(summary.verdict()) ? 1 : 0, acceptance);
       }
-      List<Batch.Ending> endings =
-          new Batch(options, directory, rerun, context, console).run(all, concurrency);
+      Batch.Outcome outcome =
+          new Batch(options, directory, rerun, context, console).run(all, given, concurrency);
+      List<Batch.Ending> endings = outcome.endings();
       console.table(endings, acceptance);
       List<Exception> failures =
           endings.stream().flatMap(ending -> ending.failure().stream()).toList();
       console.field("Failed", failures.size() + " image(s)");
-      int status =
-          console.status(
-              endings.stream().flatMap(ending -> ending.summary().stream()).toList(), acceptance);
+      int status = console.status(outcome.rejected(), acceptance);
       return failures.stream().mapToInt(Console::status).min().orElse(status);
     }
   }
 
   /** Nothing if the paths stand for a batch. */
-  private static Optional<JobInput> single(
+  private static Optional<UnmixJob> single(
       List<Location> paths, JobOptions options, Console console) throws IOException {
     if (options.stacks()) {
-      return Optional.of(JobInput.open(paths, 0, options, console));
+      return Optional.of(UnmixJob.open(paths, 0, options, console));
     }
     try {
       return paths.size() > 1 || Images.areSeveral(paths.get(0))
           ? Optional.empty()
-          : Optional.of(JobInput.open(paths, 0, options, console));
+          : Optional.of(UnmixJob.open(paths, 0, options, console));
     } catch (SeveralSteps series) {
       return Optional.empty();
     }

@@ -59,8 +59,8 @@ public final class Main {
   static int execute(PrintWriter out, PrintWriter err, String... args) {
     CommandLine main =
         new CommandLine(new Main())
-            .setOut(out)
-            .setErr(err)
+            .setOut(new MaskingWriter(out))
+            .setErr(new MaskingWriter(err))
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler(Main::badUsage)

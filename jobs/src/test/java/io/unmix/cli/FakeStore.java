@@ -1,9 +1,13 @@
 package io.unmix.cli;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.hadoop.fs.EtagSource;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -50,13 +54,40 @@ public final class FakeStore extends RawLocalFileSystem {
   @Override
   public FileStatus getFileStatus(Path path) throws IOException {
     FileStatus local = super.getFileStatus(path);
-    return new FileStatus(
-        local.getLen(),
-        local.isDirectory(),
-        1,
-        1 << 20,
-        local.getModificationTime(),
-        local.getPath());
+    try {
+      return new Tagged(
+          local, Files.readAttributes(pathToFile(path).toPath(), "unix:ino,ctime").toString());
+    } catch (NoSuchFileException e) {
+      throw new FileNotFoundException(path.toString());
+    }
+  }
+
+  /** A status with a tag that every writing of the file changes. */
+  private static final class Tagged extends FileStatus implements EtagSource {
+    private static final long serialVersionUID = 1;
+    private final String tag;
+
+    Tagged(FileStatus local, String tag) {
+      super(
+          local.getLen(),
+          local.isDirectory(),
+          1,
+          1 << 20,
+          local.getModificationTime(),
+          local.getPath());
+      this.tag = tag;
+    }
+
+    @Override
+    public String getEtag() {
+      return tag;
+    }
+  }
+
+  @Override
+  public boolean delete(Path path, boolean recursive) throws IOException {
+    hear("delete", path);
+    return super.delete(path, recursive);
   }
 
   @Override
@@ -68,6 +99,7 @@ public final class FakeStore extends RawLocalFileSystem {
   @Override
   protected OutputStream createOutputStreamWithMode(
       Path path, boolean append, FsPermission permission) throws IOException {
+    hear("create", path);
     OutputStream out = super.createOutputStreamWithMode(path, append, permission);
     try {
       hear("write", path);

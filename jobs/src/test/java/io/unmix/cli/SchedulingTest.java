@@ -80,12 +80,12 @@ class SchedulingTest {
         .isRefused("no file matches");
     assertThat(output.resolve("_SUCCESS")).exists();
     Cli.run(
-            "extract",
+            "run",
             directory.resolve("i?/a.hdr"),
-            "--rank 2 --resume --conf spark.serializer=org.apache.spark.serializer.KryoSerializer --output",
+            "--rank 2 --resume --overwrite --conf spark.serializer=org.apache.spark.serializer.KryoSerializer --output",
             output)
         .succeeds();
-    assertThat(output.resolve("in_a/_SUCCESS")).exists();
+    assertThat(new Result(output.resolve("a")).materials()).hasSize(2);
   }
 
   @Test

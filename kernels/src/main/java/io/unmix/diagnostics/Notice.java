@@ -1,5 +1,6 @@
 package io.unmix.diagnostics;
 
+import io.unmix.internal.secret.Secrets;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +12,11 @@ import java.util.Locale;
  * @param text what was done or left out, in words
  */
 public record Notice(Level level, String code, String text) implements Serializable {
+  /** Masks the passwords and queries of any paths in the text. */
+  public Notice {
+    text = Secrets.masked(text);
+  }
+
   /** How much attention a notice needs. */
   public enum Level {
     /** It says what was done. */

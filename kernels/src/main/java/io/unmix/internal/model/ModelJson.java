@@ -31,6 +31,12 @@ import org.jspecify.annotations.Nullable;
  * The layout of {@code model.json}, both ways. It holds every option, so no default can alter it.
  */
 public final class ModelJson {
+  /** The limit of an image's bands. */
+  public static final int MOST_BANDS = 16_384;
+
+  /** The limit of a library's spectra. */
+  public static final int MOST_SPECTRA = 4_096;
+
   private static final int FORMAT_VERSION = 2;
   private static final ObjectMapper MAPPER =
       new ObjectMapper()
@@ -73,6 +79,9 @@ public final class ModelJson {
     }
 
     BandSet ownedBy(String owner) {
+      require(
+          count >= 1 && count <= MOST_BANDS,
+          "it has " + count + " bands, and the limit is " + MOST_BANDS);
       return BandSet.ofUsed(
           owner,
           count,
@@ -209,6 +218,11 @@ public final class ModelJson {
   private static Model model(Stored stored, String name) {
     Model.Kind kind = Words.parse(Model.Kind.class, "its kind", stored.kind);
     BandSet bands = stored.bands.ownedBy(name);
+    // MESMA adds its shade to the library.
+    require(
+        stored.materials.size() <= MOST_SPECTRA + (kind == Model.Kind.MESMA ? 1 : 0)
+            && stored.classes.size() <= MOST_SPECTRA,
+        "it is past the limit of " + MOST_SPECTRA + " materials");
     double[][] spectra = stored.materials.stream().map(Material::spectrum).toArray(double[][]::new);
     require(
         spectra.length > 0

@@ -3,19 +3,22 @@ package io.unmix.internal.job;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.job.BatchImages.Entry;
 import io.unmix.internal.passes.Progress;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.passes.Streams;
 import io.unmix.internal.recipe.FoundMaterials;
 import io.unmix.internal.reports.FoundEndmembers;
+import io.unmix.internal.result.BatchDirectory;
+import io.unmix.internal.result.Destination;
 import io.unmix.internal.result.Marker;
 import io.unmix.internal.result.Rerun;
-import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
 import io.unmix.internal.spark.SceneSurvey;
 import io.unmix.internal.storage.BadFileException;
+import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
@@ -24,19 +27,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FSError;
@@ -79,20 +77,12 @@ public final class Batch {
     void failed(Location image, Exception cause);
   }
 
-  /** An image that has come so far, and where its result goes. */
-  private record Entry(Location image, int step, Location directory, JobInput job) {
-    Scene scene() {
-      return job.scene();
-    }
-
-    Entry with(JobInput other) {
-      return new Entry(image, step, directory, other);
-    }
-  }
-
-  private interface Attempt<T> {
-    T run() throws IOException;
-  }
+  /**
+   * How a batch has ended.
+   *
+   * @param rejected the rejected results in its table, with those of earlier runs
+   */
+  public record Outcome(List<Ending> endings, long rejected) {}
 
   private interface Step {
     Entry apply(Entry entry) throws IOException;
@@ -120,61 +110,94 @@ public final class Batch {
             1, Math.min(runtime.availableProcessors() + 1L, runtime.maxMemory() / BYTES_PER_IMAGE));
   }
 
-  /** Runs every image, so many at once, with endmembers of its own or with one set for all. */
-  public List<Ending> run(List<Location> patterns, int concurrency) throws IOException {
+  /**
+   * Runs every image, so many at once, with endmembers of its own or with one set for all.
+   *
+   * @param given the files that were read for the options
+   */
+  public Outcome run(List<Location> patterns, Inputs given, int concurrency) throws IOException {
     options.settings.refuseIf(
         options.calibration.isPresent(),
         "%s names pixels of one image. Run that one, and apply its result to the others",
         CalibrationTable.CALIBRATION);
-    Optional<Marker> marked = checkOutput();
-    List<Entry> opened = output.storage().listingOnce(() -> open(patterns));
-    for (String marker : Marker.FILES) {
-      output.child(marker).delete();
+    BatchDirectory.check(output, rerun);
+    List<Entry> opened =
+        output
+            .storage()
+            .listingOnce(() -> new BatchImages(options, listener, this::attempt).open(patterns));
+    Inputs needed =
+        Inputs.union(
+            Streams.joined(
+                List.of(given), opened.stream().map(entry -> entry.job().files()).toList()));
+    try (BatchDirectory batch = BatchDirectory.claim(output, rerun, needed)) {
+      EarlierResults earlier = new EarlierResults(batch.entries(), options);
+      List<Entry> placed = placed(opened, earlier);
+      Optional<Marker> marked = batch.unmark();
+      List<Entry> ready =
+          options.settings.get(ExtractionOptions.SHARED_ENDMEMBERS)
+              ? sharing(options.recipe.search().orElseThrow(), placed)
+              : placed;
+      List<Location> finished =
+          runAll(
+              ready,
+              concurrency,
+              entry ->
+                  runOne(
+                      entry, new Destination(directory(entry), rerun, needed, Optional.of(batch))));
+      return conclude(batch, earlier, finished, marked);
     }
-    List<Entry> ready =
-        options.settings.get(ExtractionOptions.SHARED_ENDMEMBERS)
-            ? sharing(options.recipe.search().orElseThrow(), opened)
-            : opened;
-    List<Location> finished = runAll(ready, concurrency);
-    if (!finished.isEmpty()) {
-      BatchOverview.write(output, finished, sorted(), rerun);
-    }
-    List<Exception> failures = endings.stream().flatMap(ending -> ending.failure.stream()).toList();
-    // If every image was refused, nothing has changed, and neither does the marker.
-    boolean untouched =
-        failures.size() == endings.size()
-            && failures.stream().allMatch(BadInputException.class::isInstance);
-    boolean rejected =
-        endings.stream()
-            .anyMatch(
-                ending -> rerun.acceptance().rejects(ending.summary.flatMap(Summary::verdict)));
-    Optional<Marker> marker =
-        failures.isEmpty() ? Optional.of(Marker.of(rejected)) : marked.filter(earlier -> untouched);
-    if (marker.isPresent()) {
-      output.child(marker.get().file()).write("");
-    }
-    return sorted();
   }
 
-  /**
-   * Refuses a directory that the batch may not write to. Returns the marker of an earlier batch.
-   */
-  private Optional<Marker> checkOutput() throws IOException {
-    boolean taken = output.isFile() || StoredResult.in(output).isPresent();
-    for (String name : Marker.FILES) {
-      taken = taken || (output.child(name).exists() && output.child(name).length() > 0);
+  /** The images that have a directory to go to, with its name. */
+  private List<Entry> placed(List<Entry> opened, EarlierResults earlier) {
+    List<EarlierResults.Image> images =
+        opened.stream().map(entry -> EarlierResults.Image.of(entry.scene().info())).toList();
+    List<String> names = earlier.place(images, opened.stream().map(Entry::name).toList());
+    if (rerun.resume() && !rerun.overwrite() && !opened.isEmpty()) {
+      earlier.checkMethod(output);
     }
-    if (taken) {
-      throw output.refuse(
-          "several images need a directory of their own, and this holds another result or is a file. Choose another --output");
+    return each(
+        IntStream.range(0, names.size()).mapToObj(i -> opened.get(i).named(names.get(i))).toList(),
+        entry -> {
+          if (rerun.resume()) {
+            earlier.checkOwner(directory(entry), EarlierResults.Image.of(entry.scene().info()));
+          }
+          return entry;
+        });
+  }
+
+  private Location directory(Entry entry) {
+    return output.child(entry.name());
+  }
+
+  /** Writes the table, the page and the marker. Under --resume, they cover earlier results too. */
+  private Outcome conclude(
+      BatchDirectory batch,
+      EarlierResults earlier,
+      List<Location> finished,
+      Optional<Marker> marked)
+      throws IOException {
+    List<Ending> failed = sorted().stream().filter(ending -> ending.failure.isPresent()).toList();
+    if (finished.isEmpty()) {
+      // If every image was refused, nothing has changed, and neither does the marker.
+      if (marked.isPresent()
+          && failed.stream()
+              .allMatch(ending -> ending.failure.orElseThrow() instanceof BadInputException)) {
+        batch.mark(marked.get());
+      }
+      return new Outcome(sorted(), 0);
     }
-    Optional<Marker> marked = Marker.among(output.list());
-    if (marked.isPresent() && !rerun.overwrite() && !rerun.resume()) {
-      throw output.refuse(
-          "the output already exists. Choose another --output, add to it with --resume, or replace it with --overwrite");
+    List<Location> others =
+        rerun.resume()
+            ? earlier.others(failed.stream().map(Ending::image).toList(), listener::notice)
+            : List.of();
+    long rejected =
+        BatchOverview.write(
+            batch, output, Streams.joined(finished, others), failed, rerun, listener::notice);
+    if (failed.isEmpty()) {
+      batch.mark(Marker.of(rejected > 0));
     }
-    BatchOverview.checkReplaceable(output);
-    return marked;
+    return new Outcome(sorted(), rejected);
   }
 
   private List<Ending> sorted() {
@@ -186,7 +209,7 @@ public final class Batch {
   }
 
   /** Returns the directories of the images that finish. */
-  private List<Location> runAll(List<Entry> entries, int concurrency)
+  private List<Location> runAll(List<Entry> entries, int concurrency, Step work)
       throws InterruptedIOException {
     List<Location> finished = new ArrayList<>();
     ExecutorService pool = Executors.newFixedThreadPool(concurrency);
@@ -195,9 +218,9 @@ public final class Batch {
           pool.invokeAll(
               entries.stream()
                   .<Callable<Optional<Entry>>>map(
-                      entry -> () -> attempt(entry.image, entry.step, () -> runOne(entry)))
+                      entry -> () -> attempt(entry.image(), entry.step(), () -> work.apply(entry)))
                   .toList())) {
-        image.get().ifPresent(entry -> finished.add(entry.directory));
+        image.get().ifPresent(entry -> finished.add(directory(entry)));
       }
       return finished;
     } catch (InterruptedException e) {
@@ -210,102 +233,24 @@ public final class Batch {
     }
   }
 
-  private List<Entry> open(List<Location> patterns) {
-    Map<Location, Integer> matched = new LinkedHashMap<>();
-    for (Location pattern : patterns) {
-      List<Location> matches = attempt(pattern, 0, () -> Images.at(pattern)).orElse(List.of());
-      int levels = matches.isEmpty() ? 0 : wildLevels(pattern);
-      matches.forEach(image -> matched.putIfAbsent(image, levels));
-    }
-    Map<Location, Integer> images = new LinkedHashMap<>();
-    UnaryOperator<Location> whole = Images.wholes(matched.keySet());
-    matched.forEach(
-        (file, levels) ->
-            images.putIfAbsent(
-                whole.apply(file), Images.namesItsDirectory(whole.apply(file)) ? 0 : levels));
-    List<Entry> entries = new ArrayList<>();
-    // A pattern can match both the header and the data of one image.
-    Set<Location> read = new HashSet<>();
-    for (Location image : images.keySet()) {
-      List<Entry> own =
-          read.contains(image)
-              ? List.of()
-              : attempt(image, 0, () -> entriesOf(image)).orElse(List.of());
-      own.forEach(entry -> read.addAll(entry.scene().info().files()));
-      entries.addAll(own);
-    }
-    Set<Location> opened = entries.stream().map(Entry::image).collect(Collectors.toSet());
-    images.keySet().removeIf(image -> !opened.contains(image) && read.contains(image));
-    Map<Location, String> names = ResultNames.of(images);
-    return entries.stream()
-        .map(
-            entry ->
-                new Entry(
-                    entry.image,
-                    entry.step,
-                    output.child(
-                        names.get(entry.image)
-                            + ResultNames.ofStep(entry.step, entry.scene().info())),
-                    entry.job))
-        .toList();
-  }
-
-  /** One image, or each of a series. Their directories are yet to be named. */
-  private List<Entry> entriesOf(Location image) throws IOException {
-    try {
-      return List.of(entry(image, 0));
-    } catch (SeveralSteps series) {
-      return IntStream.rangeClosed(1, series.labels().size())
-          .boxed()
-          .flatMap(step -> attempt(image, step, () -> entry(image, step)).stream())
-          .toList();
-    }
-  }
-
-  private Entry entry(Location image, int step) throws IOException {
-    return new Entry(
-        image,
-        step,
-        output,
-        JobInput.open(List.of(image), step, options, listener.about(image.name())));
-  }
-
-  /** Directories that a wildcard chose tell images apart, whichever of them exist today. */
-  private int wildLevels(Location pattern) {
-    return attempt(pattern, 0, pattern.parent()::isPattern).orElse(false)
-        ? 1 + wildLevels(pattern.parent())
-        : 0;
-  }
-
-  private Entry runOne(Entry entry) throws IOException {
-    String owner = StoredResult.in(entry.directory).map(StoredResult::image).orElse("");
-    if (rerun.resume()
-        && !owner.isEmpty()
-        && !owner.equals(entry.scene().info().file().toString())) {
-      throw entry.directory.refuse(
-          "holds the result of another image, "
-              + owner
-              + ". Move it away, or replace it by --overwrite without --resume");
-    }
-    Summary summary =
-        Resumption.update(
-            new UnmixJob(entry.job, options, listener.about(entry.directory.name())),
-            spark,
-            entry.directory,
-            rerun);
-    endings.add(new Ending(entry.image, entry.step, Optional.of(summary), Optional.empty()));
-    listener.finished(summary, entry.directory);
+  private Entry runOne(Entry entry, Destination destination) throws IOException {
+    UnmixJob job =
+        new UnmixJob(
+            entry.job().input(), entry.job().files(), options, listener.about(entry.name()));
+    Summary summary = Resumption.update(job, spark, destination);
+    endings.add(new Ending(entry.image(), entry.step(), Optional.of(summary), Optional.empty()));
+    listener.finished(summary, destination.directory());
     return entry;
   }
 
   /** The images that come through a step. */
   private List<Entry> each(List<Entry> entries, Step step) {
     return entries.stream()
-        .flatMap(entry -> attempt(entry.image, entry.step, () -> step.apply(entry)).stream())
+        .flatMap(entry -> attempt(entry.image(), entry.step(), () -> step.apply(entry)).stream())
         .toList();
   }
 
-  private <T> Optional<T> attempt(Location image, int step, Attempt<T> work) {
+  private <T> Optional<T> attempt(Location image, int step, Inputs.Work<T> work) {
     try {
       return Optional.of(work.run());
     } catch (IOException | RuntimeException e) {
@@ -325,10 +270,11 @@ public final class Batch {
     List<Entry> linked =
         dependingOn(
             entries,
-            Fingerprint.of(entries.stream().map(entry -> entry.job.fingerprint()).toList()));
+            Fingerprint.of(
+                entries.stream().map(entry -> entry.job().input().fingerprint()).toList()));
     boolean finished = rerun.resume();
     for (Entry entry : linked) {
-      finished &= entry.job.finishedIn(entry.directory, rerun.acceptance()).isPresent();
+      finished &= entry.job().input().finishedIn(directory(entry), rerun.acceptance()).isPresent();
     }
     if (finished || linked.isEmpty()) {
       return linked;
@@ -348,13 +294,15 @@ public final class Batch {
           : dependingOn(
               shared,
               shared.stream()
-                  .map(entry -> entry.image.toString())
+                  .map(entry -> entry.image().toString())
                   .collect(Collectors.joining("\n")));
     }
   }
 
   private static List<Entry> dependingOn(List<Entry> entries, String others) {
-    return entries.stream().map(entry -> entry.with(entry.job.dependingOn(others))).toList();
+    return entries.stream()
+        .map(entry -> entry.with(entry.job().input().dependingOn(others)))
+        .toList();
   }
 
   private static Entry surveyed(Passes passes, Entry entry, BandSet usual) {
@@ -369,10 +317,15 @@ public final class Batch {
                   + ", so the two cannot share endmembers");
     }
     return entry.with(
-        entry.job.on(SceneSurvey.sceneOf(SceneSurvey.run(passes, entry.scene())), List.of()));
+        entry
+            .job()
+            .input()
+            .on(SceneSurvey.sceneOf(SceneSurvey.run(passes, entry.scene())), List.of()));
   }
 
-  /** An image that proves damaged on the way is left out, and the search starts again. */
+  /**
+   * An image that changes or proves damaged on the way is left out, and the search starts again.
+   */
   private List<Entry> searchAcross(Passes passes, List<Entry> entries, FoundMaterials search) {
     if (entries.isEmpty()) {
       return entries;
@@ -389,21 +342,39 @@ public final class Batch {
       throw new BadInputException(
           "the images have no valid band in common, so they cannot share endmembers");
     }
+    FoundEndmembers found;
     try {
-      FoundEndmembers found =
-          search.find(new ScenePixels(passes, scenes).on(bands), passes.stages());
-      return entries.stream().map(entry -> entry.with(entry.job.on(bands).using(found))).toList();
-    } catch (BadFileException e) {
-      Entry damaged =
-          entries.stream()
-              .filter(entry -> e.blames(entry.scene().info().file()))
-              .findFirst()
-              .orElseThrow(() -> e);
-      fail(damaged.image, damaged.step, e);
-      return searchAcross(
-          passes,
-          entries.stream().filter(entry -> !entry.directory.equals(damaged.directory)).toList(),
-          search);
+      found = search.find(new ScenePixels(passes, scenes).on(bands), passes.stages());
+    } catch (RuntimeException e) {
+      List<Entry> sound = new ArrayList<>(unchanged(entries));
+      if (sound.size() == entries.size()) {
+        Entry damaged =
+            entries.stream()
+                .filter(
+                    entry ->
+                        e instanceof BadFileException bad
+                            && bad.blames(entry.scene().info().file()))
+                .findFirst()
+                .orElseThrow(() -> e);
+        fail(damaged.image(), damaged.step(), e);
+        sound.removeIf(entry -> entry.name().equals(damaged.name()));
+      }
+      return searchAcross(passes, sound, search);
     }
+    List<Entry> steady = unchanged(entries);
+    return steady.size() < entries.size()
+        ? searchAcross(passes, steady, search)
+        : entries.stream()
+            .map(entry -> entry.with(entry.job().input().on(bands).using(found)))
+            .toList();
+  }
+
+  private List<Entry> unchanged(List<Entry> entries) {
+    return each(
+        entries,
+        entry -> {
+          entry.job().files().checkSound();
+          return entry;
+        });
   }
 }

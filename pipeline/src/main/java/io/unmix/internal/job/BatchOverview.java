@@ -1,16 +1,18 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.csv.Records;
-import io.unmix.internal.format.text.Text;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.report.BatchPage;
 import io.unmix.internal.report.Report;
+import io.unmix.internal.result.BatchDirectory;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.StoredResult;
+import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import io.unmix.internal.zones.Areas;
@@ -18,23 +20,19 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes the table of areas and the page that span the images of a batch. */
 final class BatchOverview {
-  private static final List<String> HEADER = Streams.joined(List.of("image", "date"), Areas.HEADER);
-
-  /** By file, what only Unmix's own holds. */
-  private static final Map<String, String> MARKS =
-      Map.of(Areas.FILE, String.join(",", HEADER.subList(0, 7)), Report.FILE, BatchPage.KIND);
-
   /** One image's result, as it is stored. */
   private record Mapped(String name, Summary summary, Areas areas, Model model, boolean rejected) {
     /** The spectra that were found in the pixels, by name. The user has named all others. */
@@ -51,38 +49,23 @@ final class BatchOverview {
 
   private BatchOverview() {}
 
-  /** Refuses a directory in which a file of the user's has the name of the table or the page. */
-  static void checkReplaceable(Location output) throws IOException {
-    for (Map.Entry<String, String> mark : MARKS.entrySet()) {
-      Location file = output.child(mark.getKey());
-      if (file.exists()
-          && !(file.isFile()
-              && (file.length() == 0
-                  || Text.decode(file.head(1 << 16)).contains(mark.getValue())))) {
-        throw file.refuse(
-            "this is not part of an earlier batch, and a batch writes a file of that name. Move it away or choose another --output");
-      }
-    }
-  }
-
   /**
-   * Under {@code --resume}, the results of earlier runs into the directory are part of the batch.
+   * Describes some results, and the images that have none.
+   *
+   * @return how many of the results are rejected
    */
-  static void write(
-      Location output, List<Location> finished, List<Batch.Ending> endings, Rerun rerun)
+  static long write(
+      BatchDirectory batch,
+      Location output,
+      List<Location> directories,
+      List<Batch.Ending> failed,
+      Rerun rerun,
+      Consumer<Notice> notices)
       throws IOException {
     List<Mapped> results = new ArrayList<>();
     List<BatchPage.Entry> entries = new ArrayList<>();
-    List<Batch.Ending> failed =
-        endings.stream().filter(ending -> ending.failure().isPresent()).toList();
-    Set<String> spoilt =
-        failed.stream().map(ending -> stem(ending.image().toString())).collect(Collectors.toSet());
-    for (Location directory :
-        rerun.resume() ? output.list().stream().map(output::child).toList() : finished) {
-      Optional<StoredResult> result =
-          StoredResult.completeIn(directory)
-              .filter(
-                  stored -> finished.contains(directory) || !spoilt.contains(stem(stored.image())));
+    for (Location directory : directories) {
+      Optional<StoredResult> result = StoredResult.completeIn(directory);
       try {
         if (result.isPresent()) {
           Summary summary = result.get().summary();
@@ -97,6 +80,10 @@ final class BatchOverview {
                   rejected));
         }
       } catch (BadInputException damaged) {
+        notices.accept(
+            Notice.note(
+                "results-left-out",
+                directory.name() + " is no part of the batch: " + damaged.getMessage() + "."));
         entries.add(unmapped(directory.name(), damaged, output));
       }
     }
@@ -107,17 +94,21 @@ final class BatchOverview {
         ending ->
             entries.add(
                 unmapped(
-                    ending.image().name(),
+                    ending.image().shownName(),
                     ending.failure().orElseThrow(),
                     ending.image().parent())));
+    Map<String, String> texts =
+        new HashMap<>(Map.of(Report.FILE, BatchPage.of(output.shownName(), entries)));
     if (entries.stream().anyMatch(entry -> !entry.areas().rows().isEmpty())) {
-      output
-          .child(Areas.FILE)
-          .write(
-              Records.write(
-                  Stream.concat(Stream.of(HEADER), entries.stream().flatMap(BatchOverview::rows))));
+      texts.put(
+          Areas.FILE,
+          Records.write(
+              Stream.concat(
+                  Stream.of(BatchDirectory.HEADER),
+                  entries.stream().flatMap(BatchOverview::rows))));
     }
-    output.child(Report.FILE).write(BatchPage.of(output.name(), entries));
+    batch.describe(texts);
+    return results.stream().filter(Mapped::rejected).count();
   }
 
   private static Stream<List<String>> rows(BatchPage.Entry entry) {
@@ -161,16 +152,13 @@ final class BatchOverview {
         Set.copyOf(own.values()));
   }
 
-  /** A summary names an image's data where the user may have named its header. */
-  private static String stem(String path) {
-    return path.replaceFirst("(\\.img)?\\.\\w+$", "");
-  }
-
   private static BatchPage.Entry unmapped(String name, Exception cause, Location directory) {
     return new BatchPage.Entry(
         name,
         Optional.empty(),
-        Objects.toString(cause.getMessage(), "It failed").replace(directory + "/", "") + ".",
+        Secrets.masked(Objects.toString(cause.getMessage(), "It failed"))
+                .replace(Secrets.masked(directory + "/"), "")
+            + ".",
         Areas.NONE,
         Map.of(),
         false,

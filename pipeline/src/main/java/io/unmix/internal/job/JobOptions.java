@@ -32,6 +32,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,8 @@ public final class JobOptions {
 
   /** The model that is applied, if one is. */
   final Optional<StoredModel> applied;
+
+  private @Nullable String methodFingerprint;
 
   /** The commands that turn images into result directories. */
   public enum Command {
@@ -283,6 +286,31 @@ public final class JobOptions {
     }
     return Streams.joined(
         files, List.of(StoredResult.ENDMEMBERS, Model.FILE, Report.FILE, StoredResult.SUMMARY));
+  }
+
+  /**
+   * The options that make results comparable. How a file is read may differ between sensors, and
+   * the files that options name count by their {@link #contents}.
+   */
+  Map<String, Object> method() {
+    Map<String, Object> method = new TreeMap<>();
+    describe()
+        .forEach(
+            (name, value) -> {
+              if (value != null && !value.toString().contains("/")) {
+                method.put(name, value);
+              }
+            });
+    InputOptions.GROUP.options().forEach(option -> method.remove(option.name()));
+    return method;
+  }
+
+  /** The hash of the method. It covers whole libraries, so it is computed once for all images. */
+  synchronized String methodFingerprint() {
+    if (methodFingerprint == null) {
+      methodFingerprint = Fingerprint.ofMethod(this);
+    }
+    return methodFingerprint;
   }
 
   /** The options that apply to this job, by name, with their values. */

@@ -1,6 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.storage.Location;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -58,17 +59,21 @@ final class ResultNames {
     return name(image, detail).toLowerCase(Locale.ROOT);
   }
 
+  /** A downloader may have kept the query of an address in the name. */
+  private static String shown(Location entry) {
+    return Secrets.masked(entry.name()).replaceFirst("\\?\\*{3}$", "");
+  }
+
   /** Odd levels of detail keep the extension, and every second one adds a directory. */
   private static String name(Location image, int detail) {
+    String whole = shown(image);
     String name =
         detail % 2 == 0
-            ? image
-                .name()
-                .replaceFirst("(?i)(?<=[^.])(?<!T\\d{6}\\.v2)(\\.img\\.hdr|\\.\\w{1,7})$", "")
-            : image.name();
+            ? whole.replaceFirst("(?i)(?<=[^.])(?<!T\\d{6}\\.v2)(\\.img\\.hdr|\\.\\w{1,7})$", "")
+            : whole;
     Location parent = image.parent();
     for (int level = 0; level < detail / 2; level++, parent = parent.parent()) {
-      name = parent.name() + "_" + name;
+      name = shown(parent) + "_" + name;
     }
     return name;
   }

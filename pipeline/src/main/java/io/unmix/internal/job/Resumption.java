@@ -2,6 +2,7 @@ package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.result.Destination;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
@@ -18,8 +19,9 @@ public final class Resumption {
 
   /** Brings the output up to date, starting Spark only if there is work. */
   public static Summary update(
-      UnmixJob job, Supplier<JavaSparkContext> spark, Location output, Rerun rerun)
-      throws IOException {
+      UnmixJob job, Supplier<JavaSparkContext> spark, Destination destination) throws IOException {
+    Location output = destination.directory();
+    Rerun rerun = destination.rerun();
     Optional<StoredResult> finished =
         rerun.resume() ? job.input().finishedIn(output, rerun.acceptance()) : Optional.empty();
     if (finished.isPresent()) {
@@ -32,11 +34,14 @@ public final class Resumption {
       return finished.get().summary();
     }
     try (ResultDirectory result =
-        ResultDirectory.claim(output, job.options().files(), rerun, job.input().fingerprint())) {
+        ResultDirectory.claim(destination, job.options().files(), job.provenance())) {
       try {
         return job.run(spark.get(), result);
-      } catch (BadInputException e) {
-        result.forgetProgress();
+      } catch (IOException | RuntimeException e) {
+        result.explain(e);
+        if (e instanceof BadInputException) {
+          result.forgetProgress();
+        }
         throw e;
       }
     }

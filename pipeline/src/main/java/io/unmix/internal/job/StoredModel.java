@@ -15,6 +15,9 @@ import java.util.Optional;
  * @param caveat a warning if its result was rejected
  */
 public record StoredModel(Location source, Model model, Optional<Notice> caveat) {
+  /** The heap that a byte of a model's text can take while it is parsed. */
+  private static final int HEAP_PER_BYTE = 8;
+
   /** Reads a {@code model.json}, or the model in a directory. */
   public static StoredModel read(Location source) {
     try {
@@ -23,7 +26,11 @@ public record StoredModel(Location source, Model model, Optional<Notice> caveat)
       Optional<StoredResult> result = inResult ? StoredResult.in(file.parent()) : Optional.empty();
       String text;
       if (file.isFile()) {
-        text = new String(file.readAll(Integer.MAX_VALUE - 8, "a model"), StandardCharsets.UTF_8);
+        int limit = (int) Math.min(1 << 30, Runtime.getRuntime().maxMemory() / HEAP_PER_BYTE);
+        text =
+            new String(
+                file.readAll(limit, "a model in this heap. UNMIX_MEMORY sets another"),
+                StandardCharsets.UTF_8);
       } else if (result.isEmpty()) {
         throw source.refuse(
             source.exists()

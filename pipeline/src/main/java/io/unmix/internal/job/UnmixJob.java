@@ -13,6 +13,7 @@ import io.unmix.internal.report.Report;
 import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.result.DetectionTable;
 import io.unmix.internal.result.Maps;
+import io.unmix.internal.result.Provenance;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.BandRanges;
@@ -21,17 +22,52 @@ import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.LateFill;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.SceneSurvey;
+import io.unmix.internal.storage.Inputs;
+import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import io.unmix.internal.zones.Areas;
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** One image's job, for every command that makes a result. */
-public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
+/**
+ * One image's job, for every command that makes a result.
+ *
+ * @param files those that are read for this image
+ */
+public record UnmixJob(JobInput input, Inputs files, JobOptions options, Progress listener) {
+  /** Opens an image as {@link JobInput#open} does, and notes its files. */
+  public static UnmixJob open(List<Location> paths, int step, JobOptions options, Progress listener)
+      throws IOException {
+    Inputs files = new Inputs();
+    JobInput input =
+        files.during(paths.get(0).storage(), () -> JobInput.open(paths, step, options, listener));
+    for (Location file : Fingerprint.files(input.scene())) {
+      files.add(file);
+    }
+    return new UnmixJob(input, files, options, listener);
+  }
+
+  /** This job on its image as that is read otherwise. */
+  UnmixJob on(JobInput other) {
+    return new UnmixJob(other, files, options, listener);
+  }
+
+  /** What its result is made from. */
+  Provenance provenance() {
+    ImageInfo info = input.scene().info();
+    return new Provenance(
+        input.fingerprint(),
+        options.methodFingerprint(),
+        Provenance.identityOf(info.file()),
+        info.acquisition().step(),
+        files);
+  }
+
   /** Runs the stages and commits the result. */
   public Summary run(JavaSparkContext spark, ResultDirectory result) throws IOException {
     try {
@@ -40,7 +76,7 @@ public record UnmixJob(JobInput input, JobOptions options, Progress listener) {
       Stages heard = new Stages(listener);
       Scene marked = fill.marking(input.scene(), heard::notice);
       result.startAgain();
-      return new UnmixJob(input.on(marked, heard.notices()), options, listener).run(spark, result);
+      return on(input.on(marked, heard.notices())).run(spark, result);
     }
   }
 

@@ -2,6 +2,7 @@ package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.secret.Secrets;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -78,16 +79,16 @@ final class Html {
       return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">"
           + "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">"
           + "<title>"
-          + Text.markup(title)
+          + Text.markup(Secrets.masked(title))
           + " - Unmix</title><style>"
           + new String(style.readAllBytes(), StandardCharsets.UTF_8)
           + "</style></head><body><main>"
           + "<header><p>"
           + Text.markup(kind)
           + "</p><h1>"
-          + Text.markup(title)
+          + Text.markup(Secrets.masked(title))
           + "</h1><p>"
-          + Text.markup(subtitle)
+          + Text.markup(Secrets.masked(subtitle))
           + "</p></header>\n"
           + content
           + "</main></body></html>\n";

@@ -9,6 +9,7 @@ import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.passes.Words;
 import io.unmix.internal.reports.StageReports;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import io.unmix.internal.verdict.Judge;
@@ -46,7 +47,7 @@ public final class Report {
       Areas areas,
       Optional<Detections.Peaks> peaks) {
     return new Report(
-        scene.info().file().name(),
+        scene.info().file().shownName(),
         MapGrid.of(scene.info().georeference())
             .filter(MapGrid::hasSystem)
             .map(grid -> "Coordinate system " + grid.systemName() + ". ")
@@ -104,12 +105,14 @@ public final class Report {
   private static String withoutDirectories(Object value) {
     return value instanceof List<?> list
         ? list.stream().map(Report::withoutDirectories).collect(Collectors.joining(", "))
-        : value.toString().replaceFirst("^(\\w+:)?/.*/(?=.)|^/", "");
+        : Secrets.masked(value.toString()).replaceFirst("^(\\w+:)?/.*/(?=.)|^/", "");
   }
 
   private static String list(String kind, Stream<String> texts) {
     String items =
-        texts.map(text -> "<li>" + Text.markup(text) + "</li>").collect(Collectors.joining());
+        texts
+            .map(text -> "<li>" + Text.markup(Secrets.masked(text)) + "</li>")
+            .collect(Collectors.joining());
     return items.isEmpty() ? "" : "<ul class=\"" + kind + "\">" + items + "</ul>";
   }
 

@@ -130,8 +130,7 @@ record Commit(
       delete(files, lease);
       return lost;
     }
-    lease.check();
-    directory.child(marker.file()).write("");
+    lease.mark(marker);
     staging.child(INTENT).delete();
     staging.child(PLAN).delete();
     return Optional.empty();
@@ -140,7 +139,7 @@ record Commit(
   private void delete(List<String> names, Lease lease) throws IOException {
     for (String name : names) {
       Location entry = staging.parent().child(name);
-      if (ResultDirectory.isReplaceable(entry)) {
+      if (Displaced.isReplaceable(entry)) {
         lease.check();
         entry.delete();
       }

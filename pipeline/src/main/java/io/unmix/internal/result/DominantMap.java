@@ -42,7 +42,11 @@ final class DominantMap {
         .write(passes, result.staged(FILES.get(0)));
     String categories =
         materials.stream()
-            .map(name -> "      <Category>" + Text.markup(name) + "</Category>\n")
+            .map(
+                name ->
+                    "      <Category>"
+                        + Text.markup(name).replaceAll("[\\x{FFFE}\\x{FFFF}\\p{Cs}]", "?")
+                        + "</Category>\n")
             .collect(Collectors.joining());
     result
         .staged(FILES.get(1))

@@ -13,12 +13,14 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run's claim on an output directory, and its private staging directory in there.
@@ -30,6 +32,10 @@ import java.util.regex.Pattern;
  */
 final class Lease implements Closeable {
   private static final Pattern NAME = Pattern.compile("_unmix-[0-9a-f-]{36}");
+
+  /** A file that tells runs into subdirectories to look for a claim on this directory too. */
+  static final String BATCH = "_unmix-batch";
+
   private static final String OWNER = "_owner";
   private static final String HEARTBEAT = "_heartbeat";
 
@@ -42,10 +48,27 @@ final class Lease implements Closeable {
   private static final String PROCESS_SPACE = processSpace();
 
   private final Location staging;
+  private final @Nullable Lease outer;
+  private final List<Location> created = new ArrayList<>();
   private final ScheduledExecutorService renewals;
 
+  /**
+   * Writes the claim, and makes the directory if need be.
+   *
+   * @param outer that of the batch which the run belongs to, if any
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // The task never ends and reports nothing.
-  Lease(Location directory) throws IOException {
+  Lease(Location directory, @Nullable Lease outer) throws IOException {
+    this.outer = outer;
+    Location existing = directory;
+    for (;
+        !existing.exists() && !existing.equals(existing.parent());
+        existing = existing.parent()) {
+      created.add(existing);
+    }
+    if (existing.isFile()) {
+      throw existing.refuse("this is a file, but --output needs a directory there");
+    }
     staging = directory.child("_unmix-" + UUID.randomUUID());
     String seconds =
         directory.storage().configuration().getTrimmed(SECONDS, Integer.toString(USUAL_SECONDS));
@@ -61,7 +84,7 @@ final class Lease implements Closeable {
           .child(OWNER)
           .write(PROCESS_SPACE + "\n" + identity(ProcessHandle.current()) + "\n" + seconds + "\n");
     } catch (OutageException e) {
-      staging.delete();
+      remove();
       throw e;
     }
     long period = TimeUnit.SECONDS.toMillis(Long.parseLong(seconds)) / RENEWALS_PER_TERM;
@@ -75,9 +98,29 @@ final class Lease implements Closeable {
     renewals.scheduleWithFixedDelay(this::renew, period, period, TimeUnit.MILLISECONDS);
   }
 
-  /** Whether an entry of an output directory is some run's staging directory. */
-  static boolean isStaging(String name) {
-    return NAME.matcher(name).matches();
+  /** The entries of a directory, without the claims on it. */
+  static List<String> contents(Location directory) throws IOException {
+    return directory.list().stream()
+        .filter(name -> !NAME.matcher(name).matches() && !name.equals(BATCH))
+        .toList();
+  }
+
+  /** The staging directories that dead runs have left in a directory. Stops if any run is alive. */
+  List<Location> deadIn(Location directory) throws IOException {
+    List<Location> others =
+        directory.list().stream()
+            .filter(NAME.asMatchPredicate())
+            .map(directory::child)
+            .filter(other -> !other.equals(staging))
+            .toList();
+    for (Location other : others) {
+      if (sees(other)) {
+        throw new OutageException(
+            directory,
+            "another run is writing here. Wait for it, or for 90 seconds if it died on another machine, or choose another --output");
+      }
+    }
+    return others;
   }
 
   Location staging() {
@@ -105,16 +148,49 @@ final class Lease implements Closeable {
   }
 
   /** Whether no other run has taken this one for dead. */
-  private boolean held() throws IOException {
+  boolean held() throws IOException {
     return staging.child(OWNER).exists();
   }
 
   /** Stops a run that another has taken for dead. */
   void check() throws IOException {
+    if (outer != null) {
+      outer.check();
+    }
     if (!held()) {
       throw new OutageException(
           staging.parent(),
           "another run took over while this one seemed dead. Run again with --resume once it has ended");
+    }
+  }
+
+  /** Marks the directory as complete. */
+  void mark(Marker marker) throws IOException {
+    staging.child(marker.file()).write("");
+    publish(marker.file());
+  }
+
+  /**
+   * Moves a staged file into place. A run that takes over clears the staging directory, so one that
+   * was only stalled cannot do this afterwards.
+   */
+  void publish(String name) throws IOException {
+    check();
+    try {
+      staging.child(name).moveTo(staging.parent().child(name));
+    } catch (IOException e) {
+      check();
+      throw e;
+    }
+  }
+
+  /** Removes the staging directory, and the directories that were made for it alone. */
+  void remove() throws IOException {
+    staging.delete();
+    for (Location made : created) {
+      if (made.list().isEmpty()) {
+        made.delete();
+      }
     }
   }
 
@@ -124,7 +200,7 @@ final class Lease implements Closeable {
   }
 
   /** Whether the run that owns another staging directory may still be working. */
-  boolean sees(Location other) throws IOException {
+  private boolean sees(Location other) throws IOException {
     try {
       return isAlive(other);
     } catch (BadFileException | FileNotFoundException e) {

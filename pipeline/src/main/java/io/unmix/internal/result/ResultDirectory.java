@@ -3,21 +3,15 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.error.BadInputException;
-import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.passes.Streams;
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import io.unmix.internal.summary.Summary;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * An output directory that a run has claimed. Files are staged in it and appear together at the
@@ -25,71 +19,40 @@ import java.util.stream.Collectors;
  */
 public final class ResultDirectory implements Closeable {
 
-  /** The page that {@code evaluate} adds to a result. It goes with that result. */
-  public static final String EVALUATION = "evaluation.html";
+  /** The page that {@code evaluate} adds to a result. */
+  public static final String EVALUATION = EvaluationPage.FILE;
 
-  /** The files that describe one result, and would mislead beside the next. */
-  private static final Pattern RESULT_FILE =
-      Pattern.compile(
-          Arrays.stream(Layer.values())
-              .map(Words::of)
-              .collect(
-                  Collectors.joining(
-                      "|", "(", "|report|areas|detections|dominant|training)\\.[\\w.]+")));
-
+  private final Destination destination;
   private final Location directory;
   private final List<String> files;
-  private final List<Location> created = new ArrayList<>();
+  private final Provenance provenance;
   private final Lease lease;
-  private final Acceptance acceptance;
-  private List<String> earlier = List.of();
   private Checkpoint checkpoint;
   private boolean committing;
 
-  private ResultDirectory(
-      Location directory, List<String> files, Checkpoint checkpoint, Acceptance acceptance)
+  private ResultDirectory(Destination destination, List<String> files, Provenance provenance)
       throws IOException {
-    this.acceptance = acceptance;
-    this.directory = directory;
-    this.checkpoint = checkpoint;
+    this.destination = destination;
     this.files = List.copyOf(files);
-    Location existing = directory;
-    for (;
-        !existing.exists() && !existing.equals(existing.parent());
-        existing = existing.parent()) {
-      created.add(existing);
-    }
-    if (existing.isFile()) {
-      throw existing.refuse("this is a file, but --output needs a directory there");
-    }
-    try {
-      lease = new Lease(directory);
-    } catch (OutageException e) {
-      removeCreated();
-      throw e;
-    }
+    this.provenance = provenance;
+    directory = destination.directory();
+    checkpoint = new Checkpoint(provenance.fingerprint(), destination.rerun().overwrite(), null);
+    lease = new Lease(directory, destination.batch().map(BatchDirectory::lease).orElse(null));
   }
 
   /**
-   * Claims the directory for a result with the given files.
-   *
-   * @param rerun whether it may hold anything already. Only an earlier result is ever replaced
-   * @param fingerprint of the run's input and options
+   * Claims a directory for a result with the given files. Only an earlier result is ever replaced.
    */
   public static ResultDirectory claim(
-      Location directory, List<String> files, Rerun rerun, String fingerprint) {
+      Destination destination, List<String> files, Provenance provenance) {
+    Location directory = destination.directory();
+    Rerun rerun = destination.rerun();
     try {
-      if (!rerun.overwrite()
-          && !rerun.resume()
-          && directory.list().stream().anyMatch(name -> !Lease.isStaging(name))) {
+      if (!rerun.overwrite() && !rerun.resume() && !Lease.contents(directory).isEmpty()) {
         throw inUse(directory);
       }
-      ResultDirectory result =
-          new ResultDirectory(
-              directory,
-              files,
-              new Checkpoint(fingerprint, rerun.overwrite(), null),
-              rerun.acceptance());
+      provenance.inputs().checkOutside(directory);
+      ResultDirectory result = new ResultDirectory(destination, files, provenance);
       try {
         result.takeOver(rerun);
       } catch (IOException | RuntimeException e) {
@@ -108,19 +71,11 @@ public final class ResultDirectory implements Closeable {
   }
 
   private void takeOver(Rerun rerun) throws IOException {
-    List<Location> others =
-        directory.list().stream()
-            .filter(Lease::isStaging)
-            .map(directory::child)
-            .filter(other -> !other.equals(lease.staging()))
-            .toList();
-    for (Location other : others) {
-      if (lease.sees(other)) {
-        throw new OutageException(
-            directory,
-            "another run is writing here. Wait for it, or for 90 seconds if it died on another machine, or choose another --output");
-      }
+    if (destination.batch().isEmpty()) {
+      BatchDirectory.checkIdleAbove(lease);
     }
+    lease.check();
+    List<Location> others = lease.deadIn(directory);
     Checkpoint resumed = checkpoint;
     for (Location other : others) {
       Optional<Checkpoint> left = rerun.resume() ? Checkpoint.read(other) : Optional.empty();
@@ -134,6 +89,11 @@ public final class ResultDirectory implements Closeable {
       Lease.revoke(other);
       Optional<Commit> begun = Commit.begun(other);
       if (begun.isPresent()) {
+        Displaced.check(
+            directory,
+            Streams.joined(begun.get().files(), begun.get().obsolete()),
+            destination.needed());
+        unmarkBatch();
         // If that result has lost a file, this run takes its place.
         begun.get().finish(lease);
       }
@@ -149,12 +109,10 @@ public final class ResultDirectory implements Closeable {
   }
 
   private void checkReplaceable(boolean overwrite, boolean resume) throws IOException {
-    List<String> present =
-        directory.list().stream().filter(name -> !Lease.isStaging(name)).toList();
     Optional<StoredResult> stored = StoredResult.in(directory);
     boolean sameJob =
         resume && stored.isPresent() && stored.get().fingerprint().equals(checkpoint.fingerprint());
-    if (!overwrite && !sameJob && !present.isEmpty()) {
+    if (!overwrite && !sameJob && !Lease.contents(directory).isEmpty()) {
       throw resume
           ? directory.refuse(
               (stored.isPresent() && !stored.get().isCurrent()
@@ -163,21 +121,14 @@ public final class ResultDirectory implements Closeable {
                   + ", so --resume cannot use it. Choose another --output, or add --overwrite")
           : inUse(directory);
     }
-    earlier = stored.map(StoredResult::files).orElse(List.of());
-    for (String name : files) {
-      if (present.contains(name)
-          && !(earlier.contains(name) && isReplaceable(directory.child(name)))) {
-        throw directory
-            .child(name)
-            .refuse(
-                "this is not part of an earlier result, and --overwrite replaces nothing else. Move it away or choose another --output");
-      }
-    }
+    Displaced.obsolete(directory, files, destination.needed());
   }
 
-  /** Whether an entry has the form that Unmix gives to one of its name. */
-  static boolean isReplaceable(Location entry) throws IOException {
-    return entry.name().endsWith(".zarr") || entry.isFile();
+  /** A batch's table no longer describes a result that another command replaces. */
+  private void unmarkBatch() throws IOException {
+    if (destination.batch().isEmpty() && !Lease.contents(directory).isEmpty()) {
+      BatchDirectory.unmarkAbove(directory);
+    }
   }
 
   /** The endmembers that an interrupted run of the same job found. */
@@ -187,6 +138,7 @@ public final class ResultDirectory implements Closeable {
 
   /** Keeps the endmembers, for a run that resumes this one. */
   public void save(FoundEndmembers found) throws IOException {
+    provenance.inputs().checkUnchanged();
     Checkpoint next = new Checkpoint(checkpoint.fingerprint(), checkpoint.overwrite(), found);
     next.write(lease.staging());
     checkpoint = next;
@@ -199,6 +151,14 @@ public final class ResultDirectory implements Closeable {
     for (String name : files) {
       staged(name).delete();
     }
+  }
+
+  /** Blames a failure on a lost claim or a changed input, if there is one. */
+  public void explain(Exception failure) throws IOException {
+    if (OutageException.behind(failure).isEmpty()) {
+      lease.check();
+    }
+    provenance.inputs().explain(failure);
   }
 
   /** Declares that resuming would fail again, so that closing leaves nothing behind. */
@@ -228,16 +188,20 @@ public final class ResultDirectory implements Closeable {
 
   /** Whether a result with this verdict is marked as rejected. */
   public boolean rejects(Optional<Verdict> verdict) {
-    return acceptance.rejects(verdict);
+    return destination.rerun().acceptance().rejects(verdict);
   }
 
   /** Adds the summary to the staged files, and commits them. */
   public void commit(Summary summary) throws IOException {
     ObjectNode json = (ObjectNode) SummaryJson.write(summary);
+    json.putObject(StoredResult.ORIGIN)
+        .put("file", provenance.identity())
+        .put("step", provenance.step())
+        .put("method", provenance.method());
     ObjectNode sizes = json.putObject(StoredResult.MAP_BYTES);
     for (String name : files) {
       if (StoredResult.isMap(name)) {
-        sizes.put(name, Commit.size(staged(name)));
+        sizes.put(name, Displaced.size(staged(name)));
       }
     }
     staged(StoredResult.SUMMARY).write(Json.text(json));
@@ -246,13 +210,11 @@ public final class ResultDirectory implements Closeable {
 
   /** Replaces the earlier result, if any, by the staged files, which must all be complete. */
   void commit(Marker marker) throws IOException {
+    provenance.inputs().checkSound();
     lease.check();
-    List<String> obsolete =
-        Streams.joined(
-            earlier.stream()
-                .filter(name -> !files.contains(name) && RESULT_FILE.matcher(name).matches())
-                .toList(),
-            earlier.isEmpty() ? List.of() : List.of(EVALUATION));
+    // The user may have added files since the claim.
+    List<String> obsolete = Displaced.obsolete(directory, files, destination.needed());
+    unmarkBatch();
     Commit commit = Commit.prepare(lease.staging(), files, obsolete, marker);
     committing = true;
     Optional<String> lost = commit.finish(lease);
@@ -277,15 +239,6 @@ public final class ResultDirectory implements Closeable {
       Lease.abandon(lease.staging(), Checkpoint.FILE);
       return;
     }
-    lease.staging().delete();
-    removeCreated();
-  }
-
-  private void removeCreated() throws IOException {
-    for (Location made : created) {
-      if (made.list().isEmpty()) {
-        made.delete();
-      }
-    }
+    lease.remove();
   }
 }

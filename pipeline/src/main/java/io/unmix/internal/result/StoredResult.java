@@ -12,7 +12,11 @@ import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.Path;
 
 /** The result in a directory, of whichever version, as its {@code summary.json} describes it. */
 public final class StoredResult {
@@ -27,6 +31,9 @@ public final class StoredResult {
 
   /** The field with the size of each map. */
   static final String MAP_BYTES = "mapBytes";
+
+  /** The field with what a batch knows the result by. */
+  static final String ORIGIN = "origin";
 
   private final Location directory;
   private final JsonNode json;
@@ -90,7 +97,7 @@ public final class StoredResult {
   /** Whether each map has the size that it was written with. */
   public boolean mapsAreWhole() throws IOException {
     for (String name : files().stream().filter(StoredResult::isMap).toList()) {
-      if (json.path(MAP_BYTES).path(name).asLong() != Commit.size(directory.child(name))) {
+      if (json.path(MAP_BYTES).path(name).asLong() != Displaced.size(directory.child(name))) {
         return false;
       }
     }
@@ -102,6 +109,7 @@ public final class StoredResult {
     Summary summary = summary();
     Location table = directory.child(ENDMEMBERS);
     Library spectra = EndmemberCsv.read(table);
+    Limits.checkShape(directory.child(SUMMARY), 1, 1, summary.image().bands());
     int[] used = BandRanges.parse(summary.image().bandsUsed(), summary.image().bands());
     if (used.length != spectra.bands()
         || !summary.classes().values().stream().allMatch(spectra.names()::containsAll)) {
@@ -120,6 +128,57 @@ public final class StoredResult {
   /** The path of its image. */
   public String image() {
     return json.at("/image/path").asText();
+  }
+
+  /** As {@link Provenance#identity} has it. Before version 0.2.0, only the path was stored. */
+  public String identity() {
+    JsonNode stored = json.path(ORIGIN).path("file");
+    if (stored.isTextual() || image().isEmpty()) {
+      return stored.asText();
+    }
+    try {
+      Path path = new Path(image().startsWith("/") ? "file://" + image() : image());
+      return Provenance.identityOf(new Location(directory.storage(), path.toUri()));
+    } catch (IllegalArgumentException damaged) {
+      return "";
+    }
+  }
+
+  /** Its image's date, or empty. */
+  public String date() {
+    return json.at("/image/date").asText();
+  }
+
+  /**
+   * Its image's step, or 0. Before version 0.2.0, only the directory's name told that of a step
+   * without a date.
+   */
+  public int step() {
+    Matcher numbered = Pattern.compile(".*(_(\\d{1,9}))").matcher(directory.name());
+    boolean named =
+        date().isEmpty()
+            && numbered.matches()
+            && !image().matches(".*" + numbered.group(1) + "(\\.\\w+)*");
+    return json.path(ORIGIN).path("step").asInt(named ? Integer.parseInt(numbered.group(2)) : 0);
+  }
+
+  /**
+   * Whether it was made by a method. Before version 0.2.0 none was stored, and then no option may
+   * contradict the method's.
+   */
+  public boolean madeBy(String method, Map<String, Object> options) {
+    return json.has(ORIGIN)
+        ? json.path(ORIGIN).path("method").asText().equals(method)
+        : options.entrySet().stream()
+            .filter(option -> json.path("options").hasNonNull(option.getKey()))
+            // Their defaults have changed.
+            .filter(option -> !option.getKey().matches("dense|sparse"))
+            .allMatch(
+                option ->
+                    json.path("options")
+                        .path(option.getKey())
+                        .asText()
+                        .equals(Json.tree(option.getValue()).asText()));
   }
 
   List<String> files() {

@@ -1,10 +1,13 @@
 package io.unmix.internal.result;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.passes.Streams;
 import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
@@ -12,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The layout of {@code summary.json}, both ways. */
@@ -41,10 +45,26 @@ final class SummaryJson {
     json.set("materials", Json.tree(summary.materials()));
     json.set("image", Json.tree(summary.image()));
     json.setAll((ObjectNode) Json.tree(summary.run()));
+    Stream.of("image", "options", "verdict")
+        .filter(json::has)
+        .forEach(field -> json.set(field, masked(json.get(field))));
     List<Notice> notices = summary.run().notices();
     json.set(NOTICES, Json.tree(notices));
     json.set("notices", Json.tree(Notice.texts(notices)));
     return json.set("warnings", Json.tree(Notice.warnings(notices)));
+  }
+
+  private static JsonNode masked(JsonNode json) {
+    if (json instanceof ObjectNode object) {
+      Streams.of(object.fieldNames())
+          .toList()
+          .forEach(name -> object.set(name, masked(object.get(name))));
+    } else if (json instanceof ArrayNode array) {
+      for (int i = 0; i < array.size(); i++) {
+        array.set(i, masked(array.get(i)));
+      }
+    }
+    return json.isTextual() ? Json.tree(Secrets.masked(json.asText())) : json;
   }
 
   private static void write(Solution solution, Summary summary, ObjectNode json) {

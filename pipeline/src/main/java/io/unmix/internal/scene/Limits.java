@@ -1,6 +1,7 @@
 package io.unmix.internal.scene;
 
 import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.storage.Location;
 
 /** Sizes past which a file is refused before anything is allocated for it. */
@@ -8,8 +9,8 @@ public final class Limits {
   public static final int HEADER_BYTES = 16 << 20;
   public static final int TEXT_BYTES = 128 << 20;
   public static final int CHUNK_BYTES = 1 << 30;
-  public static final int BANDS = 16_384;
-  public static final int LIBRARY_SPECTRA = 4_096;
+  public static final int BANDS = ModelJson.MOST_BANDS;
+  public static final int LIBRARY_SPECTRA = ModelJson.MOST_SPECTRA;
   public static final int RANK = ExtractionOptions.MOST_MATERIALS;
   public static final int FEATURES = 1_000_000;
   public static final int VERTICES = 20_000_000;

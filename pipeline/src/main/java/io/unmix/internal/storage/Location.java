@@ -1,6 +1,7 @@
 package io.unmix.internal.storage;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.secret.Secrets;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -78,6 +80,12 @@ public record Location(Storage storage, URI uri) implements Serializable {
     return path().getName();
   }
 
+  /** The name as it may be shown. A slash within a query or a password does not start it. */
+  public String shownName() {
+    String shown = Secrets.masked(toString());
+    return shown.substring(shown.lastIndexOf('/') + 1);
+  }
+
   /** An entry of this directory. */
   public Location child(String name) {
     return new Location(storage, new Path(path(), new Path(null, null, "./" + name)).toUri());
@@ -87,6 +95,22 @@ public record Location(Storage storage, URI uri) implements Serializable {
   public Location parent() {
     Path parent = path().getParent();
     return parent == null ? this : new Location(storage, parent.toUri());
+  }
+
+  /** One text for all spellings of this path: without local links, credentials or a port. */
+  public String canonical() {
+    if (!isLocal()) {
+      String host =
+          Objects.toString(uri.getAuthority(), "")
+              .replaceFirst("^[^@]*:.*@", "")
+              .replaceFirst(":\\d+$", "");
+      return uri.getScheme() + "://" + host + uri.getPath().replaceFirst("/$", "");
+    }
+    try {
+      return new File(uri.getPath()).toPath().toRealPath().toString().replaceFirst("/$", "");
+    } catch (IOException | InvalidPathException absent) {
+      return equals(parent()) ? "" : parent().canonical() + "/" + name();
+    }
   }
 
   /** The status, or nothing if the path does not exist. */
@@ -113,6 +137,10 @@ public record Location(Storage storage, URI uri) implements Serializable {
     FileStatus status = status().orElseThrow(() -> refuse("no such file. Check the path"));
     if (status.isDirectory()) {
       throw refuse("this is a directory. Name the file itself");
+    }
+    if (status.getLen() < 0) {
+      throw refuse(
+          "its file system tells no sizes, as is so for http and https. Download it first");
     }
     return status;
   }
@@ -206,6 +234,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** Opens the file for reading. */
   public FSDataInputStream open() throws IOException {
+    noteReading();
     return guarded(
         () ->
             inObjectStore()
@@ -217,6 +246,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
    * Opens the file for a reader that may ask for a chunk again, which is then not downloaded again.
    */
   public FSDataInputStream openChunks() throws IOException {
+    noteReading();
     return inObjectStore()
         ? guarded(() -> new FSDataInputStream(new RangedInput(this, ChunkCache.SHARED)))
         : open();
@@ -224,7 +254,15 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** Opens a {@link #isLocal local} file for reading long stretches. */
   public LocalStretches openStretches() throws IOException {
+    noteReading();
     return guarded(() -> LocalStretches.open(this));
+  }
+
+  private void noteReading() throws IOException {
+    Inputs inputs = storage.inputs;
+    if (inputs != null) {
+      inputs.add(this);
+    }
   }
 
   /** The first bytes of the file, at most {@code limit}. */

@@ -1,5 +1,6 @@
 package io.unmix.internal.storage;
 
+import io.unmix.internal.secret.Secrets;
 import java.io.EOFException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -32,18 +33,19 @@ public final class OutageException extends RuntimeException {
 
   /** Names the file, and what is wrong and what to do. */
   public OutageException(Location file, String cause) {
-    super(file + ": " + cause);
+    super(Secrets.masked(file + ": " + cause));
   }
 
   OutageException(Object file, Throwable failure) {
     super(
-        file
-            + ": the storage failed ("
-            + Objects.toString(failure.getMessage(), failure.toString())
-                .lines()
-                .findFirst()
-                .orElse("")
-            + "). Run again once it is reachable and has room",
+        Secrets.masked(
+            file
+                + ": the storage failed ("
+                + Objects.toString(failure.getMessage(), failure.toString())
+                    .lines()
+                    .findFirst()
+                    .orElse("")
+                + "). Run again once it is reachable and has room"),
         failure);
   }
 

@@ -27,6 +27,11 @@ public final class Storage implements Serializable {
   private transient @Nullable LocalDisk disk;
   private transient @Nullable Map<URI, List<String>> listings;
 
+  private transient @Nullable Map<URI, String> versions;
+
+  /** Those of the job that is being opened on the driver, if one is. */
+  transient volatile @Nullable Inputs inputs;
+
   /** Takes the settings of the driver. */
   public Storage(Configuration configuration) {
     this.configuration = configuration;
@@ -67,16 +72,24 @@ public final class Storage implements Serializable {
       return work.get();
     }
     listings = new ConcurrentHashMap<>();
+    versions = new ConcurrentHashMap<>();
     try {
       return work.get();
     } finally {
       listings = null;
+      versions = null;
     }
   }
 
   /** Where to remember listings, by directory. */
   Map<URI, List<String>> listings() {
     Map<URI, List<String>> kept = listings;
+    return kept == null ? new HashMap<>() : kept;
+  }
+
+  /** Where to remember the versions of {@link Inputs}, for as long as the listings. */
+  Map<URI, String> versions() {
+    Map<URI, String> kept = versions;
     return kept == null ? new HashMap<>() : kept;
   }
 

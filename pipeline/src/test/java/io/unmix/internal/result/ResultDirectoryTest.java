@@ -3,6 +3,7 @@ package io.unmix.internal.result;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
@@ -25,7 +26,10 @@ class ResultDirectoryTest {
   private ResultDirectory staged(String job, boolean overwrite, boolean resume) throws IOException {
     ResultDirectory result =
         ResultDirectory.claim(
-            output(), FILES, new Rerun(overwrite, resume, Acceptance.UNLESS_POOR), job);
+            new Destination(
+                output(), new Rerun(overwrite, resume, Acceptance.UNLESS_POOR), new Inputs()),
+            FILES,
+            new Provenance(job, "", "", 0, new Inputs()));
     result.staged("a.img").write(job);
     result
         .staged(StoredResult.SUMMARY)

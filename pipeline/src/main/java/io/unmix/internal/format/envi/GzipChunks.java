@@ -6,11 +6,15 @@ import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
+import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
@@ -18,9 +22,13 @@ import java.util.zip.ZipException;
  * The data of an ENVI image in one gzip stream, cut into bands or into runs of lines. A stream
  * cannot seek, so each reader inflates all that lies before its chunks.
  */
-record GzipChunks(Location file, long offset, long total, int chunkBytes, boolean byBand)
+record GzipChunks(
+    Location file, long offset, long total, int chunkBytes, boolean byBand, UUID opening)
     implements ChunkedRaster.Source {
   private static final long CHUNK_BYTES = 32 << 20;
+
+  /** The openings whose streams this JVM has inflated to the end, where their checksum is. */
+  private static final Set<UUID> CHECKED = ConcurrentHashMap.newKeySet();
 
   static boolean isGzip(Location file) throws IOException {
     return Arrays.equals(file.head(2), new byte[] {0x1f, (byte) 0x8b});
@@ -35,12 +43,31 @@ record GzipChunks(Location file, long offset, long total, int chunkBytes, boolea
     int lines =
         byBand ? info.lines() : (int) Math.max(1, Math.min(info.lines(), CHUNK_BYTES / lineBytes));
     Limits.checkChunk(info.file(), (double) lines * (double) lineBytes, "a chunk");
+    GzipChunks stream =
+        new GzipChunks(
+            info.file(),
+            flat.offset(),
+            flat.end(),
+            (int) (lines * lineBytes),
+            byBand,
+            UUID.randomUUID());
+    Inputs.require(info.file(), stream::check);
     return new ChunkedRaster(
         info,
         new int[] {lines, info.samples(), byBand ? 1 : info.bands()},
         strides,
         flat.bigEndian(),
-        new GzipChunks(info.file(), flat.offset(), flat.end(), (int) (lines * lineBytes), byBand));
+        stream);
+  }
+
+  /** Damage anywhere shows only at the end, which a job on a part of the image may not reach. */
+  private void check() throws IOException {
+    if (!CHECKED.contains(opening)) {
+      int last = (int) ((total - offset - 1) / chunkBytes);
+      try (ChunkedRaster.Chunks chunks = open()) {
+        chunks.read(last, 0, last);
+      }
+    }
   }
 
   @Override
@@ -69,6 +96,9 @@ record GzipChunks(Location file, long offset, long total, int chunkBytes, boolea
         if (in.readNBytes(chunk, 0, length) < length || (position == total && in.read() >= 0)) {
           throw new EOFException(
               "it does not hold the " + total + " bytes that its header describes");
+        }
+        if (position == total) {
+          CHECKED.add(opening);
         }
         return chunk;
       } catch (EOFException | ZipException e) {

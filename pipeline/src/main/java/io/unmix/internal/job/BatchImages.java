@@ -1,0 +1,139 @@
+package io.unmix.internal.job;
+
+import io.unmix.internal.scene.Scene;
+import io.unmix.internal.scene.SeveralSteps;
+import io.unmix.internal.storage.Inputs;
+import io.unmix.internal.storage.Location;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Opens the images that a batch's paths stand for, each once, and proposes their results' names.
+ */
+final class BatchImages {
+  private final JobOptions options;
+  private final Batch.Listener listener;
+  private final Attempts attempts;
+
+  /**
+   * An image that has come so far.
+   *
+   * @param name that of its result's directory
+   */
+  record Entry(Location image, int step, String name, UnmixJob job) {
+    Scene scene() {
+      return job.input().scene();
+    }
+
+    Entry with(JobInput other) {
+      return new Entry(image, step, name, job.on(other));
+    }
+
+    Entry named(String other) {
+      return new Entry(image, step, other, job);
+    }
+  }
+
+  /** Does some work for an image, and reports its failure instead of throwing it. */
+  interface Attempts {
+    <T> Optional<T> attempt(Location image, int step, Inputs.Work<T> work);
+  }
+
+  BatchImages(JobOptions options, Batch.Listener listener, Attempts attempts) {
+    this.options = options;
+    this.listener = listener;
+    this.attempts = attempts;
+  }
+
+  List<Entry> open(List<Location> patterns) {
+    Map<Location, Integer> matched = new LinkedHashMap<>();
+    for (Location pattern : patterns) {
+      List<Location> matches =
+          attempts.attempt(pattern, 0, () -> Images.at(pattern)).orElse(List.of());
+      int levels = matches.isEmpty() ? 0 : wildLevels(pattern);
+      matches.forEach(image -> matched.putIfAbsent(image, levels));
+    }
+    Map<Location, Integer> images = new LinkedHashMap<>();
+    UnaryOperator<Location> whole = Images.wholes(matched.keySet());
+    matched.forEach(
+        (file, levels) ->
+            images.putIfAbsent(
+                whole.apply(file), Images.namesItsDirectory(whole.apply(file)) ? 0 : levels));
+    List<Entry> entries = new ArrayList<>();
+    // A pattern can match both the header and the data of one image.
+    Set<Location> read = new HashSet<>();
+    for (Location image : images.keySet()) {
+      List<Entry> own =
+          read.contains(image)
+              ? List.of()
+              : attempts.attempt(image, 0, () -> entriesOf(image)).orElse(List.of());
+      own.forEach(entry -> read.addAll(entry.scene().info().files()));
+      entries.addAll(own);
+    }
+    Set<Location> opened = entries.stream().map(Entry::image).collect(Collectors.toSet());
+    images.keySet().removeIf(image -> !opened.contains(image) && read.contains(image));
+    Map<Location, String> names = ResultNames.of(images);
+    return distinct(entries).stream()
+        .map(
+            entry ->
+                entry.named(
+                    names.get(entry.image) + ResultNames.ofStep(entry.step, entry.scene().info())))
+        .toList();
+  }
+
+  /**
+   * Two paths may lead to one image. The one without a link is kept, whose name may hold the date.
+   */
+  private static List<Entry> distinct(List<Entry> entries) {
+    Map<String, Entry> images = new LinkedHashMap<>();
+    for (Entry entry : entries) {
+      images.merge(
+          entry.step
+              + " "
+              + entry.scene().info().files().stream().map(Location::canonical).toList(),
+          entry,
+          (first, other) -> isLink(first.image) && !isLink(other.image) ? other : first);
+    }
+    return List.copyOf(images.values());
+  }
+
+  private static boolean isLink(Location file) {
+    return !file.canonical().equals(file.parent().canonical() + "/" + file.name());
+  }
+
+  /** One image, or each of a series. Their directories are yet to be named. */
+  private List<Entry> entriesOf(Location image) throws IOException {
+    try {
+      return List.of(entry(image, 0));
+    } catch (SeveralSteps series) {
+      return IntStream.rangeClosed(1, series.labels().size())
+          .boxed()
+          .flatMap(step -> attempts.attempt(image, step, () -> entry(image, step)).stream())
+          .toList();
+    }
+  }
+
+  private Entry entry(Location image, int step) throws IOException {
+    return new Entry(
+        image,
+        step,
+        "",
+        UnmixJob.open(List.of(image), step, options, listener.about(image.shownName())));
+  }
+
+  /** Directories that a wildcard chose tell images apart, whichever of them exist today. */
+  private int wildLevels(Location pattern) {
+    return attempts.attempt(pattern, 0, pattern.parent()::isPattern).orElse(false)
+        ? 1 + wildLevels(pattern.parent())
+        : 0;
+  }
+}
