@@ -58,6 +58,8 @@ def unnamed() -> None:
     expect("plain-0.tif", CUBE, quiet=True)
     np.save("side-as-long.npy", CUBE[:, :, :14].transpose(2, 0, 1))
     expect("side-as-long.npy", CUBE[:, :, :14])
+    np.save("tiled.npy", np.tile(RANDOM.dirichlet([0.5] * 3, (20, 30)) @ SPECTRA, (9, 9, 1)))
+    expect("tiled.npy", shape=[180, 270, 20])
     pixels = CUBE.reshape(-1, 1, 20)
     for name, array in (("rows", pixels[:, 0]), ("columns", pixels[:, 0].T), ("strip", pixels)):
         np.save(name + ".npy", array)

@@ -147,17 +147,20 @@ record AxisRoles(
   private boolean isLikely(int i) {
     long one = length((i + 1) % 3);
     long other = length((i + 2) % 3);
-    return (one == other ? 2 : FEW_BANDS) * length(i) <= Math.min(one, other);
+    return (one == other && one > FEW_BANDS ? 2 : FEW_BANDS) * length(i) <= Math.min(one, other);
   }
 
-  /** The axis beside a square, or a very short one, or else MATLAB's last; or -1. */
+  /**
+   * The axis beside a square that is too large to be chance, or a very short one, or else MATLAB's
+   * last; or -1.
+   */
   private int usual() {
     return all()
         .filter(
             i -> {
               long one = length((i + 1) % 3);
               long other = length((i + 2) % 3);
-              return one == other
+              return one == other && one > FEW_BANDS
                   ? one != length(i)
                   : length(i) <= FEW_BANDS && 3 * length(i) <= Math.min(one, other);
             })

@@ -12,15 +12,19 @@ public final class ValueSample {
   /** A line of more values is read pixel by pixel. */
   private static final int LONGEST_LINE = 1 << 20;
 
+  private static final double GOLDEN = 0.6180339887;
+
   private ValueSample() {}
 
-  /** At most so many places, evenly spread over a length. */
+  /** At most so many places over a length, at uneven steps so that no pattern keeps time. */
   static int[] spread(int length, int most) {
     int count = Math.min(length, most);
-    return IntStream.range(0, count).map(i -> (int) ((i + 0.5) * length / count)).toArray();
+    return IntStream.range(0, count)
+        .map(i -> i + (int) ((i + (0.5 + i * GOLDEN) % 1) * (length - count) / count))
+        .toArray();
   }
 
-  /** By line, sample and band, at no more than so many even places along each. */
+  /** By line, sample and band, at no more than so many places along each. */
   public static double[][][] grid(Raster raster, int lines, int samples, int bands)
       throws IOException {
     ImageInfo info = raster.info();
