@@ -4,9 +4,11 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.format.vector.Feature;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.recipe.ClassNames;
+import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.zones.Outline;
 import io.unmix.internal.zones.Placement;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +42,9 @@ record VectorReference(
     double leastCover,
     Consumer<Notice> notices)
     implements Reference {
+  /** The classes that a reference may have beyond the number of the result's materials. */
+  private static final int MOST_OTHERS = 256;
+
   private record Touch(long pixel, int feature, double share) {}
 
   /**
@@ -53,23 +59,27 @@ record VectorReference(
     if (field.isPresent()) {
       List<String> labels = ClassNames.distinct(layer.column(field.get(), "--classes"), notices);
       List<String> names = labels.stream().filter(label -> !label.isEmpty()).distinct().toList();
+      if (names.size() > materials.size() + MOST_OTHERS) {
+        throw layer
+            .file()
+            .refuse(
+                Text.format(
+                    "its field %s has %,d different values, which is past the limit of %d more classes than the result has. Name the field of classes with --classes; its fields are: %s",
+                    Text.quote(field.get()), names.size(), MOST_OTHERS, layer.listedFields()));
+      }
+      Map<String, double[]> truths = new HashMap<>();
+      for (int own = 0; own < names.size(); own++) {
+        truths.computeIfAbsent(names.get(own), name -> new double[names.size()])[own] = 1;
+      }
       return new VectorReference(
           layer,
           names,
-          labels.stream()
-              .mapToInt(names::indexOf)
-              .mapToObj(
-                  own ->
-                      IntStream.range(0, own < 0 ? 0 : names.size())
-                          .mapToDouble(j -> j == own ? 1 : 0)
-                          .toArray())
-              .toList(),
+          labels.stream().map(label -> truths.getOrDefault(label, new double[0])).toList(),
           true,
           leastCover,
           notices);
     }
-    int[] places = Reference.places(layer.fields(), materials);
-    int[] named = IntStream.range(0, places.length).filter(c -> places[c] >= 0).toArray();
+    int[] named = named(layer.fields(), materials);
     if (named.length == 0) {
       throw layer
           .file()
@@ -77,16 +87,50 @@ record VectorReference(
               "no field is named as a material of the result is ("
                   + String.join(", ", materials)
                   + "). Name the field of classes with --classes; its fields are: "
-                  + String.join(", ", layer.fields()));
+                  + layer.listedFields());
     }
-    return ofFractions(layer, named, notices);
+    return ofFractions(layer, candidates(layer, named), materials, notices);
+  }
+
+  private static int[] named(List<String> fields, List<String> materials) {
+    int[] places = Reference.places(fields, materials);
+    return IntStream.range(0, places.length).filter(c -> places[c] >= 0).toArray();
+  }
+
+  /** The fields that are named as materials, and those whose numbers could be fractions. */
+  private static List<String> candidates(VectorLayer layer, int[] named) {
+    Map<String, Integer> balances = new HashMap<>();
+    for (Feature feature : layer.features()) {
+      feature
+          .values()
+          .forEach(
+              (field, text) -> {
+                double value = Records.number(text);
+                if (Math.abs(value) > 0) {
+                  balances.merge(field, value > 0 && value <= 100 ? 1 : -1, Integer::sum);
+                }
+              });
+    }
+    List<String> fields =
+        IntStream.range(0, layer.fields().size())
+            .filter(
+                c ->
+                    Arrays.binarySearch(named, c) >= 0
+                        || balances.getOrDefault(layer.fields().get(c), -1) >= 0)
+            .mapToObj(layer.fields()::get)
+            .toList();
+    // The cells are held as texts and in four arrays, beside the products of all pairs of fields.
+    new HeapBudget(layer.file(), "this table of fractions", "remove the other fields")
+        .spend(fields.size() * (40L * layer.features().size() + 16L * fields.size()));
+    return fields;
   }
 
   /** With some fields, and those that complete them to the whole. */
   private static VectorReference ofFractions(
-      VectorLayer layer, int[] named, Consumer<Notice> notices) {
+      VectorLayer layer, List<String> fields, List<String> materials, Consumer<Notice> notices) {
+    int[] named = named(fields, materials);
     List<List<String>> columns =
-        layer.fields().stream().map(name -> layer.column(name, "its fractions")).toList();
+        fields.stream().map(name -> layer.column(name, "its fractions")).toList();
     List<double[]> rows =
         IntStream.range(0, layer.features().size())
             .mapToObj(
@@ -112,12 +156,7 @@ record VectorReference(
               : Double.isNaN(Spectra.total(truth)) ? new double[0] : truth);
     }
     return new VectorReference(
-        layer,
-        Arrays.stream(classes).mapToObj(layer.fields()::get).toList(),
-        truths,
-        false,
-        0,
-        notices);
+        layer, Arrays.stream(classes).mapToObj(fields::get).toList(), truths, false, 0, notices);
   }
 
   private static double number(VectorLayer layer, int feature, String text) {

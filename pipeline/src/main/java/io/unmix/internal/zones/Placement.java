@@ -105,17 +105,19 @@ public final class Placement {
                   + image.file().name()
                   + ". One shift for the whole country converts it, which can be metres off, and for some old datums hundreds. ogr2ogr -t_srs can be more exact."));
     }
-    return layer.features().stream()
-        .map(feature -> placement.outline(feature, layer.file()))
-        .toList();
+    return layer.features().stream().map(feature -> placement.outline(feature, layer)).toList();
   }
 
-  private Outline outline(Feature feature, Location file) {
+  private Outline outline(Feature feature, VectorLayer layer) {
+    Location file = layer.file();
     List<double[]> rings =
         feature.rings().stream()
             .map(ring -> placed(ring, false))
             .filter(ring -> ring.length > 0)
             .toList();
+    if (!rings.isEmpty()) {
+      layer.requireSound(feature);
+    }
     if (!rings.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
       throw file.refuse(
           "feature "

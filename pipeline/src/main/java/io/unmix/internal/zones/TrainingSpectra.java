@@ -112,16 +112,13 @@ public final class TrainingSpectra {
         scene.info(),
         notices);
     warnOfMixed(layer, chosen, notices);
-    return training.library(layer, chosen, names(layer, classes), notices);
+    return training.library(layer, chosen, classes, notices);
   }
 
   /** What each feature's spectra are called. */
   public static List<String> names(VectorLayer layer, Optional<String> classes) {
     Optional<List<String>> given =
-        layer
-            .attributes()
-            .column("name")
-            .or(() -> classes.map(field -> layer.column(field, "--classes")));
+        layer.column("name").or(() -> classes.map(field -> layer.column(field, "--classes")));
     return IntStream.range(0, layer.features().size())
         .mapToObj(
             i ->
@@ -252,8 +249,9 @@ public final class TrainingSpectra {
   private Library library(
       VectorLayer layer,
       List<List<Candidate>> chosen,
-      List<String> names,
+      Optional<String> classes,
       Consumer<Notice> notices) {
+    List<String> names = names(layer, classes);
     int[] features =
         IntStream.range(0, chosen.size())
             .flatMap(i -> chosen.get(i).stream().mapToInt(pixel -> i))
@@ -288,6 +286,6 @@ public final class TrainingSpectra {
             image.wavelengths(),
             IntStream.rangeClosed(1, image.bands()).toArray(),
             true)
-        .with(layer.attributes().select(features));
+        .with(layer.attributes(features, classes.orElse("")));
   }
 }

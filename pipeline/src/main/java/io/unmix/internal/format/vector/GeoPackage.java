@@ -13,7 +13,6 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,9 +20,6 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileUtil;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.io.ParseException;
-import org.locationtech.jts.io.WKBReader;
 import org.sqlite.SQLiteConfig;
 
 /** Reads a layer of OGC's SQLite format. */
@@ -54,7 +50,10 @@ final class GeoPackage {
       }
       try (Connection database =
           new SQLiteConfig().createConnection("jdbc:sqlite:" + directory.resolve("copy"))) {
-        return read(database, choose(source, tables(database), wanted, notices), file);
+        return read(
+            database,
+            choose(source, tables(database), wanted, notices),
+            new LayerBuilder(file, wanted));
       }
     } catch (SQLException e) {
       throw file.refuse("this is no GeoPackage of features, or it is damaged", e);
@@ -160,12 +159,12 @@ final class GeoPackage {
     return fitting.get(0);
   }
 
-  private static VectorLayer read(Connection database, Table table, Location file)
+  private static VectorLayer read(Connection database, Table table, LayerBuilder layer)
       throws SQLException {
-    LayerBuilder layer = new LayerBuilder(file);
     MapGrid system = layer.system(table.system);
+    List<String> kept = table.fields.stream().map(layer::declare).filter(layer::keeps).toList();
     String columns =
-        Stream.concat(Stream.of(table.geometry), table.fields.stream())
+        Stream.concat(Stream.of(table.geometry), kept.stream())
             .map(GeoPackage::quoted)
             .collect(Collectors.joining(", "));
     try (PreparedStatement query =
@@ -174,27 +173,18 @@ final class GeoPackage {
       while (rows.next()) {
         byte[] geometry = rows.getBytes(1);
         if (geometry != null) {
-          layer.add(parse(geometry, layer));
+          int flags = geometry.length > 3 ? geometry[3] : 0;
+          Wkb.read(geometry, 8 + ENVELOPES[flags >> 1 & 7], layer);
         }
-        List<String> values = new ArrayList<>();
-        for (int field = 0; field < table.fields.size(); field++) {
+        for (int field = 0; field < kept.size(); field++) {
           Object value = rows.getObject(field + 2);
-          values.add(
+          layer.value(
+              kept.get(field),
               value instanceof Double number ? Text.number(number) : Objects.toString(value, ""));
         }
-        layer.end(values);
+        layer.end();
       }
     }
-    return layer.layer(List.of(), Optional.of(system), table.fields);
-  }
-
-  private static Geometry parse(byte[] stored, LayerBuilder layer) {
-    try {
-      return new WKBReader()
-          .read(Arrays.copyOfRange(stored, 8 + ENVELOPES[stored[3] >> 1 & 7], stored.length));
-    } catch (ParseException | IllegalArgumentException | IndexOutOfBoundsException e) {
-      throw layer.refuse(
-          "has a curved or damaged geometry. Convert it with ogr2ogr -nlt CONVERT_TO_LINEAR -makevalid");
-    }
+    return layer.layer(List.of(), Optional.of(system));
   }
 }

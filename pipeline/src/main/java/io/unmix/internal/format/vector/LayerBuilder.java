@@ -4,35 +4,53 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.passes.Streams;
+import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.DoubleStream;
-import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryCollection;
-import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.geom.util.GeometryFixer;
 
-/** Collects the features of a layer, and refuses those that are unusable or past the limits. */
+/**
+ * Collects the features of a layer, and refuses a layer that is past the limits. A feature that is
+ * unusable is only marked, since it does no harm if it lies far from the image.
+ */
 final class LayerBuilder {
-  /** A ring that crosses itself passes if the loops that it makes hold less of its area. */
-  private static final double SLIVER = 0.01;
+  private static final double[] NO_POINTS = {};
 
-  private final GeometryFactory factory = new GeometryFactory();
+  /** A feature with its lists, and with its outline on the image. */
+  private static final int FEATURE_BYTES = 256;
+
+  /** A vertex as it was read, and on the image. */
+  private static final int VERTEX_BYTES = 32;
+
   private final Location file;
+  private final VectorFile.Wanted wanted;
+  private final HeapBudget heap;
   private final List<Feature> features = new ArrayList<>();
-  private List<double[]> rings = new ArrayList<>();
+  private final Set<String> fields = new LinkedHashSet<>();
+  private final List<double[]> rings = new ArrayList<>();
+  private Map<String, String> values = new HashMap<>();
   private DoubleStream.Builder points = DoubleStream.builder();
+  private Envelope box = new Envelope();
+  private String defect = "";
   private long vertices;
 
-  LayerBuilder(Location file) {
+  LayerBuilder(Location file, VectorFile.Wanted wanted) {
     this.file = file;
+    this.wanted = wanted;
+    heap = new HeapBudget(file, "this layer", "clip it to the image");
   }
 
   /** Blames the feature that is being read. */
@@ -40,21 +58,30 @@ final class LayerBuilder {
     return file.refuse("feature " + (features.size() + 1) + " " + cause);
   }
 
-  BadInputException refuseLine() {
-    return refuse(
-        "is a line or a curve, and only points and polygons can be used. Buffer it, or convert it with ogr2ogr -nlt CONVERT_TO_LINEAR");
+  BadInputException refuseType() {
+    return refuse("is neither a point nor a polygon. Convert it with ogr2ogr -nlt MULTIPOLYGON");
   }
 
-  private void count(double... coordinates) {
-    vertices += coordinates.length / 2;
-    if (vertices > Limits.VERTICES) {
+  /** Refuses the layer unless it has room for so many more vertices. */
+  void checkRoom(long more) {
+    if (vertices + more > Limits.VERTICES) {
       throw file.refuse(
           Text.format(
               "it is past the limit of %,d vertices. Simplify it, or clip it to the image",
               Limits.VERTICES));
     }
-    if (!Arrays.stream(coordinates).allMatch(value -> Math.abs(value) < 1e12)) {
-      throw refuse("has a coordinate that is no number, or on no map. Correct it");
+    heap.check(more * VERTEX_BYTES);
+  }
+
+  private void count(double... coordinates) {
+    checkRoom(coordinates.length / 2);
+    vertices += coordinates.length / 2;
+    heap.spend(coordinates.length / 2L * VERTEX_BYTES);
+    for (int at = 0; at < coordinates.length; at += 2) {
+      if (!(Math.abs(coordinates[at]) + Math.abs(coordinates[at + 1]) < 1e12)) {
+        throw refuse("has a coordinate that is no number, or on no map. Correct it");
+      }
+      box.expandToInclude(coordinates[at], coordinates[at + 1]);
     }
   }
 
@@ -63,26 +90,24 @@ final class LayerBuilder {
     points.add(x).add(y);
   }
 
+  void line(double... coordinates) {
+    count(coordinates);
+    if (coordinates.length > 0) {
+      defect = "is a line, and only points and polygons can be used. Buffer it, or remove it";
+    }
+  }
+
   /** Adds a ring as it runs. Returns its area, which is positive if that is clockwise. */
   double ring(double[] ring) {
     count(ring);
     int last = ring.length - 2;
-    if (ring.length < 8 || ring[0] != ring[last] || ring[1] != ring[last + 1]) {
-      throw refuse(
-          "has a ring that is not closed, or has fewer than three corners. Repair it with ogr2ogr -makevalid");
+    if (ring.length >= 8 && ring[0] == ring[last] && ring[1] == ring[last + 1]) {
+      rings.add(ring);
+    } else if (ring.length > 0) {
+      defect =
+          "has a ring that is not closed, or has fewer than three corners. Repair it with ogr2ogr -makevalid";
     }
-    Coordinate[] corners = new Coordinate[ring.length / 2];
-    Arrays.setAll(corners, i -> new Coordinate(ring[2 * i], ring[2 * i + 1]));
-    double area = Rings.area(ring);
-    Polygon polygon = factory.createPolygon(corners);
-    if (!polygon.getExteriorRing().isSimple()
-        && Math.abs(GeometryFixer.fix(polygon).getArea() - Math.abs(area))
-            > SLIVER * Math.abs(area)) {
-      throw refuse(
-          "crosses itself, so its inside is not defined. Repair it with ogr2ogr -makevalid");
-    }
-    rings.add(ring);
-    return area;
+    return Rings.area(ring);
   }
 
   /** Adds a ring that may run either way. */
@@ -100,36 +125,78 @@ final class LayerBuilder {
     } else if (geometry instanceof Point point) {
       point(point.getX(), point.getY());
     } else if (geometry instanceof Polygon polygon) {
-      for (int ring = -1; ring < polygon.getNumInteriorRing(); ring++) {
-        Coordinate[] corners =
-            (ring < 0 ? polygon.getExteriorRing() : polygon.getInteriorRingN(ring))
-                .getCoordinates();
-        ring(
-            Arrays.stream(corners)
-                .flatMapToDouble(corner -> DoubleStream.of(corner.x, corner.y))
-                .toArray(),
-            ring >= 0);
+      ring(pairs(polygon.getExteriorRing()), false);
+      for (int hole = 0; hole < polygon.getNumInteriorRing(); hole++) {
+        ring(pairs(polygon.getInteriorRingN(hole)), true);
       }
     } else {
-      throw refuseLine();
+      line(pairs(geometry));
     }
   }
 
+  private static double[] pairs(Geometry line) {
+    return Arrays.stream(line.getCoordinates())
+        .flatMapToDouble(corner -> DoubleStream.of(corner.x, corner.y))
+        .toArray();
+  }
+
+  /** Adds a column of a table. Returns its name, which has a number if it was taken. */
+  String declare(String name) {
+    String unique = name;
+    for (int copy = 2; !fields.add(unique); copy = Math.max(copy + 1, fields.size())) {
+      unique = name + "_" + copy;
+    }
+    return unique;
+  }
+
+  /** Whether the values of a field are needed. Zones need only their names. */
+  boolean keeps(String field) {
+    return wanted.points() || field.equalsIgnoreCase(wanted.field());
+  }
+
+  /** Gives the feature a value, in a field that may be new. */
+  void value(String field, String value) {
+    if (fields.add(field)) {
+      heap.spend(2L * HeapBudget.TEXT + field.length());
+    }
+    if (!value.isEmpty() && keeps(field)) {
+      heap.spend(HeapBudget.TEXT + 16L + value.length());
+      values.put(field, Text.oneLine(value));
+    }
+  }
+
+  void forgetValues() {
+    values = new HashMap<>();
+  }
+
   /** Ends a feature. */
-  void end(List<String> values) {
+  void end() {
     if (features.size() == Limits.FEATURES) {
       throw file.refuse(
           Text.format(
               "it is past the limit of %,d features. Clip it to the image", Limits.FEATURES));
     }
+    heap.spend(FEATURE_BYTES);
     features.add(
         new Feature(
             features.size() + 1,
-            rings,
-            points.build().toArray(),
-            values.stream().map(Text::oneLine).toList()));
-    rings = new ArrayList<>();
+            defect.isEmpty() ? List.copyOf(rings) : List.of(around(box)),
+            defect.isEmpty() ? points.build().toArray() : NO_POINTS,
+            Map.copyOf(values),
+            defect));
+    rings.clear();
+    forgetValues();
     points = DoubleStream.builder();
+    box = new Envelope();
+    defect = "";
+  }
+
+  private static double[] around(Envelope box) {
+    double west = box.getMinX();
+    double east = box.getMaxX();
+    double south = box.getMinY();
+    double north = box.getMaxY();
+    return new double[] {west, south, west, north, east, north, east, south, west, south};
   }
 
   /** Refuses a system that is not known. */
@@ -148,7 +215,7 @@ final class LayerBuilder {
     return system;
   }
 
-  VectorLayer layer(List<Location> companions, Optional<MapGrid> system, List<String> fields) {
+  VectorLayer layer(List<Location> companions, Optional<MapGrid> system) {
     if (features.stream().allMatch(Feature::isEmpty)) {
       throw file.refuse("it holds no point and no polygon");
     }
@@ -166,6 +233,12 @@ final class LayerBuilder {
                 + ", which is no longitude and latitude. Its coordinate system is missing or wrong; assign it with ogr2ogr -a_srs");
       }
     }
-    return new VectorLayer(Streams.joined(List.of(file), companions), system, fields, features);
+    VectorLayer layer =
+        new VectorLayer(
+            Streams.joined(List.of(file), companions), system, List.copyOf(fields), features);
+    if (features.stream().noneMatch(feature -> feature.defect().isEmpty())) {
+      layer.requireSound(features.get(0));
+    }
+    return layer;
   }
 }

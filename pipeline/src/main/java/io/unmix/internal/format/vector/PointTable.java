@@ -2,6 +2,7 @@ package io.unmix.internal.format.vector;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.csv.Records;
+import io.unmix.internal.format.text.Nesting;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Limits;
@@ -69,7 +70,7 @@ final class PointTable {
                 .anyMatch(cell -> !cell.isEmpty() && Double.isNaN(Records.number(cell))));
   }
 
-  static VectorLayer read(Location file) throws IOException {
+  static VectorLayer read(Location file, VectorFile.Wanted wanted) throws IOException {
     Records table =
         Records.read(file, PointTable::isHeader, Limits.FEATURES + 1)
             .orElseThrow(
@@ -81,11 +82,13 @@ final class PointTable {
     int[] axes = {
       find(header, degrees ? LONGITUDE : EAST), find(header, degrees ? LATITUDE : NORTH)
     };
-    LayerBuilder layer = new LayerBuilder(file);
+    LayerBuilder layer = new LayerBuilder(file, wanted);
+    List<String> fields = header.stream().map(layer::declare).toList();
+    int shapes = find(header, SHAPE);
     for (int r = 0; r < table.rows().size(); r++) {
       List<String> row = table.rows().get(r);
       if (axes[0] < 0 || axes[1] < 0) {
-        layer.add(shape(row.get(find(header, SHAPE)), layer));
+        layer.add(shape(row.get(shapes), layer));
       } else if (!(row.get(axes[0]) + row.get(axes[1])).isEmpty()) {
         double[] place = Arrays.stream(axes).mapToDouble(c -> Records.number(row.get(c))).toArray();
         if (Double.isNaN(place[0] + place[1])) {
@@ -100,7 +103,10 @@ final class PointTable {
         }
         layer.point(place[0], place[1]);
       }
-      layer.end(row.stream().map(Records::unguard).toList());
+      for (int c = 0; c < row.size(); c++) {
+        layer.value(fields.get(c), Records.unguard(row.get(c)));
+      }
+      layer.end();
     }
     Optional<Location> projection = Shapefile.beside(file, ".prj");
     int column = find(header, "(?i)epsg|crs|srs|srid");
@@ -121,10 +127,13 @@ final class PointTable {
       throw file.refuse("its rows are in several coordinate systems. Convert them to one");
     }
     return layer.layer(
-        projection.stream().toList(), stated.stream().findFirst().map(layer::system), header);
+        projection.stream().toList(), stated.stream().findFirst().map(layer::system));
   }
 
   private static Geometry shape(String text, LayerBuilder layer) {
+    if (Nesting.tooDeep(text)) {
+      throw layer.refuse(Nesting.PAST);
+    }
     try {
       return new WKTReader().read(text.isEmpty() ? "POINT EMPTY" : text);
     } catch (ParseException | IllegalArgumentException e) {

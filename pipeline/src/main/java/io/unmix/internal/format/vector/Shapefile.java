@@ -5,6 +5,9 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -40,8 +43,8 @@ final class Shapefile {
         : Text.decode(file.get().readAll(Limits.HEADER_BYTES, "a header")).strip();
   }
 
-  static VectorLayer read(Location file) throws IOException {
-    LayerBuilder layer = new LayerBuilder(file);
+  static VectorLayer read(Location file, VectorFile.Wanted wanted) throws IOException {
+    LayerBuilder layer = new LayerBuilder(file, wanted);
     Location projection =
         beside(file, ".prj")
             .orElseThrow(
@@ -50,39 +53,41 @@ final class Shapefile {
                         "it has no .prj file beside it, so its coordinate system is missing. Assign one with ogr2ogr -a_srs"));
     MapGrid system = layer.system(text(Optional.of(projection)));
     Optional<Location> attributes = beside(file, ".dbf");
-    Dbase table =
-        attributes.isPresent()
-            ? Dbase.read(attributes.get(), text(beside(file, ".cpg")))
-            : new Dbase(List.of(), List.of());
-    ByteBuffer bytes = ByteBuffer.wrap(file.readAll(Limits.CHUNK_BYTES / 2, "a shapefile"));
-    try {
+    try (Dbase table = attributes.isPresent() ? new Dbase(attributes.get()) : null;
+        DataInputStream in = new DataInputStream(new BufferedInputStream(file.open()))) {
+      if (table != null) {
+        table.readHeader(text(beside(file, ".cpg")), layer);
+      }
+      long left = 2L * next(in, HEADER_BYTES, file).getInt(24) - HEADER_BYTES;
       int record = 0;
-      for (int at = HEADER_BYTES; at < 2L * bytes.getInt(24); record++) {
-        ByteBuffer shape =
-            bytes.slice(at + 8, 2 * bytes.getInt(at + 4)).order(ByteOrder.LITTLE_ENDIAN);
-        at += 8 + shape.limit();
-        Optional<List<String>> values =
-            record < table.rows().size() ? table.rows().get(record) : Optional.of(List.of());
-        if (values.isPresent()) {
+      for (; left > 0; record++) {
+        long bytes = 2L * next(in, 8, file).getInt(4);
+        ByteBuffer shape = next(in, bytes > left ? -1 : bytes, file).order(ByteOrder.LITTLE_ENDIAN);
+        left -= 8 + bytes;
+        if (table == null || record >= table.rows() || table.readRow(layer)) {
           shape(shape, layer);
         }
-        layer.end(values.orElse(List.of()));
+        layer.end();
       }
-      if (attributes.isPresent() && record != table.rows().size()) {
+      if (table != null && record != table.rows()) {
         throw file.refuse(
-            "it has "
-                + record
-                + " shapes, and its .dbf "
-                + table.rows().size()
-                + " rows. Save it again");
+            "it has " + record + " shapes, and its .dbf " + table.rows() + " rows. Save it again");
       }
-    } catch (IndexOutOfBoundsException | BufferUnderflowException e) {
+    } catch (EOFException | IndexOutOfBoundsException | BufferUnderflowException e) {
       throw layer.refuse("is damaged or truncated. Copy the file again");
     }
     return layer.layer(
-        Streams.joined(List.of(projection), attributes.stream().toList()),
-        Optional.of(system),
-        table.fields());
+        Streams.joined(List.of(projection), attributes.stream().toList()), Optional.of(system));
+  }
+
+  private static ByteBuffer next(DataInputStream in, long bytes, Location file) throws IOException {
+    if (bytes < 0) {
+      throw new EOFException();
+    }
+    Limits.checkChunk(file, (double) bytes, "a shape");
+    byte[] read = new byte[(int) bytes];
+    in.readFully(read);
+    return ByteBuffer.wrap(read);
   }
 
   /** Heights and measures raise a type by 10 or 20, and follow the coordinates. */
@@ -97,7 +102,10 @@ final class Shapefile {
         }
       }
       case 5 -> polygon(shape, layer);
-      default -> throw layer.refuseLine();
+      // A record starts with the box around it.
+      case 3 ->
+          layer.line(shape.getDouble(), shape.getDouble(), shape.getDouble(), shape.getDouble());
+      default -> throw layer.refuseType();
     }
   }
 
@@ -113,6 +121,7 @@ final class Shapefile {
               .slice(44 + 4 * parts + 16 * first, 16 * count)
               .order(ByteOrder.LITTLE_ENDIAN)
               .asDoubleBuffer();
+      layer.checkRoom(count);
       double[] ring = new double[stored.limit()];
       stored.get(ring);
       area += layer.ring(ring);

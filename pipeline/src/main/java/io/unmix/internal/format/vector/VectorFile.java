@@ -22,7 +22,9 @@ public record VectorFile(Location file, String layer) {
   private static final Pattern LAYERED = Pattern.compile("(?i)(.*\\.gpkg)(?::|\\|layername=)(.+)");
 
   private static final Pattern GEOJSON =
-      Pattern.compile("(?s).{0,3}\\s*\\{.*\"(features|geometry|coordinates|FeatureCollection)\".*");
+      Pattern.compile(
+          "(?is).{0,3}\\s*+(?>(//|#)[^\\n]*+\\s*+|/\\*.*?\\*/\\s*+){0,20}(\\[\\s*+)?\\{.*"
+              + "\\b((features|geometry|coordinates)[\"']?\\s*+:|Feature(Collection)?[\"']).*");
 
   /** The values of a spectrum in a library of the EnMAP-Box. */
   private static final Pattern PROFILE = Pattern.compile("\"y\\\\?\"\\s*:\\s*\\[");
@@ -31,7 +33,7 @@ public record VectorFile(Location file, String layer) {
    * What tells the wanted layer from others.
    *
    * @param field one that it has, or empty
-   * @param points whether it may be one of points
+   * @param points whether it may be one of points. If not, only that field's values are kept
    */
   public record Wanted(String field, boolean points) {}
 
@@ -84,8 +86,8 @@ public record VectorFile(Location file, String layer) {
       return head.startsWith(GeoPackage.MARK)
           ? GeoPackage.read(this, wanted, notices)
           : head.startsWith(Shapefile.MARK)
-              ? Shapefile.read(file)
-              : isGeoJson(head) ? GeoJson.read(file) : PointTable.read(file);
+              ? Shapefile.read(file, wanted)
+              : isGeoJson(head) ? GeoJson.read(file, wanted) : PointTable.read(file, wanted);
     } catch (IOException e) {
       throw file.refuse("cannot be read", e);
     }
