@@ -110,7 +110,7 @@ public final class AbundanceSolver {
                 AbundanceOptions.GROUP,
                 CommonOptions.GROUP,
                 TransformOptions.GROUP,
-                LibraryOptions.ADAPTING),
+                LibraryOptions.ADAPTING, LibraryOptions.SCALING),
             name,
             value);
     return this;

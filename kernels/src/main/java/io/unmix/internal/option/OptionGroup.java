@@ -34,6 +34,12 @@ public final class OptionGroup {
     return option(name, "NAME", ValueType.words(fallback.getDeclaringClass())).byDefault(fallback);
   }
 
+  /** Adds an option of another group, for a front end that does not offer the rest of that one. */
+  public OptionGroup sharing(Option<?> option) {
+    options.add(option);
+    return this;
+  }
+
   /** Its title in the help. */
   public String heading() {
     return heading;

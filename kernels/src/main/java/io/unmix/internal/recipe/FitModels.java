@@ -6,6 +6,7 @@ import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.Layer;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.choice.LibraryOptions;
+import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.mesma.MesmaOptions;
 import io.unmix.internal.mesma.MesmaSolver;
 import io.unmix.internal.model.Endmembers;
@@ -131,6 +132,10 @@ record FitModels(MesmaOptions mesma) implements FitKind {
 
   @Override
   public Map<String, @Nullable Object> options() {
-    return mesma.settings().describe(MesmaOptions.GROUP.options());
+    Map<String, @Nullable Object> options = mesma.settings().describe(MesmaOptions.GROUP.options());
+    if (mesma.settings().has(ExtractionOptions.NO_SCREEN)) {
+      options.putAll(mesma.settings().describe(List.of(ExtractionOptions.NO_SCREEN)));
+    }
+    return options;
   }
 }
