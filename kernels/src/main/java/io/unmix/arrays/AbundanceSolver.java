@@ -110,7 +110,8 @@ public final class AbundanceSolver {
                 AbundanceOptions.GROUP,
                 CommonOptions.GROUP,
                 TransformOptions.GROUP,
-                LibraryOptions.ADAPTING, LibraryOptions.SCALING),
+                LibraryOptions.ADAPTING,
+                LibraryOptions.SCALING),
             name,
             value);
     return this;

@@ -36,7 +36,9 @@ public final class Mesma {
 
   /** Any option of the models, by the name of its flag in camel case. */
   public Mesma option(String name, Object value) {
-    settings = settings.withNamed(Ingredients.ofRows(MesmaOptions.GROUP, LibraryOptions.SCALING), name, value);
+    settings =
+        settings.withNamed(
+            Ingredients.ofRows(MesmaOptions.GROUP, LibraryOptions.SCALING), name, value);
     return this;
   }
 

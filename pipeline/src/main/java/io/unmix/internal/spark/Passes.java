@@ -3,6 +3,7 @@ package io.unmix.internal.spark;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.Stages;
+import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.storage.Spill;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -99,7 +100,7 @@ public final class Passes implements AutoCloseable {
 
   /** Runs one job and returns its elements in the order of the partitions. */
   public <T> List<T> collect(JavaRDD<T> data) {
-    String stage = stages.current();
+    String stage = Secrets.masked(stages.current());
     String earlier = spark.getLocalProperty("spark.job.description");
     spark.setJobDescription(stage);
     spark.setCallSite(stage);
