@@ -143,7 +143,8 @@ public final class Passes implements AutoCloseable {
         return bad;
       }
     }
-    return new IllegalStateException("a task failed in: " + stages.current(), e.getCause());
+    return new IllegalStateException(
+        "a task failed in: " + Secrets.masked(stages.current()), e.getCause());
   }
 
   @Override
