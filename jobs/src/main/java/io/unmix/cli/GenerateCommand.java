@@ -3,7 +3,7 @@ package io.unmix.cli;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.job.SceneGenerator;
-import io.unmix.internal.result.Sidecars;
+import io.unmix.internal.result.MapSidecars;
 import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
@@ -116,7 +116,7 @@ final class GenerateCommand implements Callable<Integer> {
     }
     Console console = new Console(spec);
     console.stage("Generating " + lines + " x " + samples + " pixels");
-    List<String> sidecars = Sidecars.of(names, stem.parent().list());
+    List<String> sidecars = MapSidecars.of(names, stem.parent().list());
     write(generator, files);
     for (String name : overwrite ? sidecars : List.<String>of()) {
       if (!names.contains(name) && stem.parent().child(name).isFile()) {

@@ -154,9 +154,8 @@ class InterleavingTest {
     assertThat(directory.resolve("out/_SUCCESS")).exists();
     checkMarked();
     checkCurrent(command);
-    try (Stream<Path> files = Files.walk(directory.resolve("out"))) {
-      assertThat(files).noneMatch(file -> file.toString().contains("_unmix-"));
-    }
+    assertThat(directory.resolve("out").toFile().list())
+        .containsOnly("a", "b", "areas.csv", "report.html", "_SUCCESS");
   }
 
   private static boolean isDriver() {

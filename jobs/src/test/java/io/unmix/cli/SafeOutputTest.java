@@ -259,7 +259,7 @@ class SafeOutputTest {
     Path summary = out.resolve("2021_a/summary.json");
     Files.writeString(summary, Files.readString(summary).replace("\"origin\"", "\"other\""));
     Files.setLastModifiedTime(summary, FileTime.fromMillis(0));
-    for (String images : List.of("~in/2021/*.hdr", "~in/2022/*.hdr")) {
+    for (String images : List.of("~in/2021/*.hdr", "~in/latest/*.hdr")) {
       assertThat(run(images + " --resume").succeeds().err())
           .contains("2021_a, are no part of the batch");
       assertThat(tabulated()).containsExactly("2022_a", "a", "b");

@@ -36,8 +36,10 @@ final class Fingerprint {
                 Json.text(Json.tree(new TreeMap<>(options.describe()))),
                 Integer.toString(scene.info().acquisition().step())));
     for (Location file : files(scene)) {
+      parts.add(file.canonical());
       for (FileStatus entry : file.walk()) {
-        parts.add(entry.getPath() + " " + entry.getLen() + " " + entry.getModificationTime());
+        parts.add(
+            entry.getPath().getName() + " " + entry.getLen() + " " + entry.getModificationTime());
       }
       // An object store sets the time itself.
       parts.add(!file.inObjectStore() && file.isFile() ? sample(file) : "");

@@ -49,7 +49,7 @@ final class Displaced {
     List<String> earlier = StoredResult.in(directory).map(StoredResult::files).orElse(List.of());
     Set<String> obsolete = new TreeSet<>();
     earlier.stream().filter(RESULT_FILE.asMatchPredicate()).forEach(obsolete::add);
-    List<String> sidecars = Sidecars.of(Streams.joined(files, List.copyOf(obsolete)), present);
+    List<String> sidecars = MapSidecars.of(Streams.joined(files, List.copyOf(obsolete)), present);
     obsolete.addAll(sidecars);
     if (!earlier.isEmpty() && EvaluationPage.isIn(directory)) {
       obsolete.add(EvaluationPage.FILE);

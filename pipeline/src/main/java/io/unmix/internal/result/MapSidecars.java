@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
  * Those programs prefer them to what the map says, so they must go with it. Styles, projects and
  * notes are the user's own.
  */
-public final class Sidecars {
+public final class MapSidecars {
   private static final String ENDINGS =
       "(?i:\\.(aux\\.xml|aux|rrd|ovr|msk|sta|stx|enp|hdr|vat\\.dbf|vat\\.cpg))+";
 
@@ -18,7 +18,7 @@ public final class Sidecars {
   private static final String IMAGE =
       "(?i:\\.(img|dat|raw|bin|bsq|bil|bip|tiff?|png|jpe?g|jp2|vrt|nc))?";
 
-  private Sidecars() {}
+  private MapSidecars() {}
 
   /** Those among a directory's entries that belong to the maps among some files. */
   public static List<String> of(List<String> files, List<String> present) {
