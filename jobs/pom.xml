@@ -99,6 +99,11 @@
                 <relocation><pattern>org.locationtech</pattern><shadedPattern>io.unmix.shaded.locationtech</shadedPattern></relocation>
                 <relocation><pattern>us.hebi</pattern><shadedPattern>io.unmix.shaded.hebi</shadedPattern></relocation>
                 <relocation><pattern>com.twelvemonkeys</pattern><shadedPattern>io.unmix.shaded.twelvemonkeys</shadedPattern></relocation>
+                <relocation><pattern>org.apache.sis</pattern><shadedPattern>io.unmix.shaded.sis</shadedPattern></relocation>
+                <relocation><pattern>org.opengis</pattern><shadedPattern>io.unmix.shaded.opengis</shadedPattern></relocation>
+                <relocation><pattern>javax.measure</pattern><shadedPattern>io.unmix.shaded.measure</shadedPattern></relocation>
+                <relocation><pattern>org.hsqldb</pattern><shadedPattern>io.unmix.shaded.hsqldb</shadedPattern></relocation>
+                <relocation><pattern>jakarta.xml.bind</pattern><shadedPattern>io.unmix.shaded.jaxb</shadedPattern></relocation>
               </relocations>
               <filters>
                 <filter>
@@ -109,15 +114,15 @@
                     <exclude>META-INF/maven/**</exclude>
                     <!-- These would read as Unmix's own. META-INF/third-party has them by name. -->
                     <exclude>%regex[(META-INF/)?(LICENSE|NOTICE|CHANGES)[^/]*]</exclude>
-                    <exclude>%regex[META-INF/services/(?!org.apache.spark.sql).*]</exclude>
+                    <exclude>%regex[META-INF/services/(?!org.apache.spark.sql|org.apache.sis|org.opengis|javax.measure).*]</exclude>
                   </excludes>
                 </filter>
                 <filter>
-                  <artifact>org.locationtech.proj4j:proj4j-epsg</artifact>
-                  <includes>
-                    <include>proj4/nad/epsg</include>
-                    <include>proj4/wkt/epsg.properties</include>
-                  </includes>
+                  <artifact>org.hsqldb:hsqldb</artifact>
+                  <excludes>
+                    <exclude>org/hsqldb/util/**</exclude>
+                    <exclude>META-INF/*_lic.txt</exclude>
+                  </excludes>
                 </filter>
                 <filter>
                   <artifact>org.xerial:sqlite-jdbc</artifact>
@@ -127,6 +132,7 @@
                 </filter>
               </filters>
               <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>io.unmix.cli.Main</mainClass>
                   <manifestEntries>
@@ -164,7 +170,7 @@
         </executions>
         <configuration>
           <includeScope>compile</includeScope>
-          <excludeGroupIds>io.unmix,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.locationtech.proj4j</excludeGroupIds>
+          <excludeGroupIds>io.unmix,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.apache.sis,org.opengis,javax.measure,org.hsqldb</excludeGroupIds>
           <!-- Groups match by prefix, and Parquet needs JTS and org.xerial.snappy under their own names. -->
           <excludeArtifactIds>sqlite-jdbc</excludeArtifactIds>
         </configuration>

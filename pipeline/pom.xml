@@ -70,14 +70,18 @@
       <version>3.50.3.0</version>
     </dependency>
     <dependency>
-      <groupId>org.locationtech.proj4j</groupId>
-      <artifactId>proj4j</artifactId>
-      <version>1.4.1</version>
+      <groupId>org.apache.sis.core</groupId>
+      <artifactId>sis-referencing</artifactId>
+      <version>1.7</version>
+      <exclusions>
+        <!-- Only for XML, which SIS is not asked to read. -->
+        <exclusion><groupId>jakarta.activation</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
-      <groupId>org.locationtech.proj4j</groupId>
-      <artifactId>proj4j-epsg</artifactId>
-      <version>1.4.1</version>
+      <groupId>org.apache.sis.non-free</groupId>
+      <artifactId>sis-embedded-data</artifactId>
+      <version>1.7</version>
     </dependency>
     <dependency>
       <groupId>com.twelvemonkeys.imageio</groupId>

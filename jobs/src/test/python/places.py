@@ -83,6 +83,9 @@ def layer(name, features, grid="utm", code=4326, title="layer", options=()):
     for parts, fields in features:
         feature = ogr.Feature(out.GetLayerDefn())
         geometry = shape(parts, grid)
+        if kind != ogr.wkbPoint:
+            # Edges are straight in the layer's system, and the expected pixels in the image's.
+            geometry.Segmentize(abs(GRIDS[grid][1][1]) / 2)
         geometry.Transform(osr.CoordinateTransformation(system(GRIDS[grid][0]), system(code)))
         feature.SetGeometry(geometry)
         for field, value in fields.items():

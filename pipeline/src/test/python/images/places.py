@@ -123,7 +123,7 @@ for label, shape in {"turned": [24, 18, 18, -24], "south-up": [30, 0, 0, 30],
                      "mirrored": [-30, 0, 0, -30], "oblong": [30, 0, 0, -10]}.items():
     with_gdal(label + ".tif", UTM, [5e5, *shape[:2], 4e6, *shape[2:]])
 with_gdal("sheared.tif", UTM, [5e5, 30, 9, 4e6, 0, -30], lost={"envi": "sheared grid"})
-with_gdal("krovak.tif", system("EPSG:5514"), lost={"envi": "coordinate system"})
+with_gdal("krovak.tif", system("EPSG:5514"))
 for unit in ("Meters", "Feet", "Km", "Yards", "Miles", "Nautical Miles"):
     info = f"UTM, 1.5, 2, 300, 2000, 3, 3, 15, North, North America 1983, units={unit}"
     envi(unit, info)

@@ -67,7 +67,8 @@ class RarePlacesTest {
     "compound, gpkg",
     "solid, geojson",
     "recent, gpkg",
-    "links, geojson",
+    "links, shp",
+    "polyconic, shp",
     "mars, shp",
     "mollweide, shp"
   })
@@ -82,7 +83,6 @@ class RarePlacesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "@polyconic.tif --zones @polyconic.shp",
         "@krovak.tif --zones @krovak.gpkg",
         "@israel.tif --zones @israel.geojson"
       })

@@ -33,7 +33,7 @@ public record CfMapping(Function<String, String> texts, Function<String, double[
     MapGrid grid = stated.get();
     double factor =
         metres == 1000 && !grid.geographic()
-            ? metres / grid.definition().map(Systems::metres).orElse(1.0)
+            ? metres / grid.definition().map(Systems::unitSize).orElse(1.0)
             : 1;
     return grid.at(Spectra.scaled(transform, factor));
   }
@@ -53,10 +53,8 @@ public record CfMapping(Function<String, String> texts, Function<String, double[
                 Stream.of(parameter.cf.split(" "))
                     .flatMapToDouble(name -> Arrays.stream(numbers.apply(name)))
                     .skip(parameter == Parameter.SECOND_PARALLEL ? 1 : 0));
-    return Projection.find(projection -> !method.isEmpty() && projection.cf.equals(method))
-        .filter(
-            projection ->
-                projection != Projection.CYLINDRICAL || given.containsKey(Parameter.PARALLEL))
+    return Projection.named(method)
+        .filter(known -> known != Projection.CYLINDRICAL || given.containsKey(Parameter.PARALLEL))
         .map(projection -> projection.over(geographic(), "unknown", given, metres));
   }
 
@@ -66,18 +64,12 @@ public record CfMapping(Function<String, String> texts, Function<String, double[
     if (Double.isNaN(major)) {
       return Epsg.definition(Epsg.WGS84).orElseThrow();
     }
-    double flattening =
-        number(
-            "inverse_flattening",
-            Systems.inverseFlattening(major, number("semi_minor_axis", major)));
-    String datum = texts.apply("horizontal_datum_name");
-    return Systems.shifted(
-        Systems.geographic(
-            "unknown",
-            datum.isEmpty() ? "unknown" : datum,
-            major,
-            flattening,
-            number("longitude_of_prime_meridian", 0)),
+    double minor = number("semi_minor_axis", major);
+    return Systems.geographic(
+        texts.apply("horizontal_datum_name").replaceFirst("^$", "unknown"),
+        major,
+        number("inverse_flattening", Systems.inverseFlattening(major, minor)),
+        number("longitude_of_prime_meridian", 0),
         numbers.apply("towgs84"));
   }
 }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** ENVI's {@code map info}, with rotations and units as GDAL understands them. */
 final class EnviMapInfo {
@@ -34,12 +35,27 @@ final class EnviMapInfo {
   private static final Map<String, Double> DEGREES =
       Map.of("minutes", 1 / 60.0, "seconds", 1 / 3600.0, "radians", 180 / Math.PI);
 
+  /** The datums that ENVI names, by the codes of their geographic systems. */
+  private static final Map<Integer, String> DATUMS =
+      Map.ofEntries(
+          Map.entry(4326, "WGS-84"),
+          Map.entry(4322, "WGS-72"),
+          Map.entry(4269, "North America 1983"),
+          Map.entry(4267, "North America 1927"),
+          Map.entry(4230, "European 1950"),
+          Map.entry(4258, "ETRS-89"),
+          Map.entry(4277, "Ordnance Survey of Great Britain '36"),
+          Map.entry(4618, "SAD-69/Brazil"),
+          Map.entry(4283, "Geocentric Datum of Australia 1994"),
+          Map.entry(4203, "Australian Geodetic 1984"),
+          Map.entry(4275, "Nouvelle Triangulation Francaise IGN"));
+
   private EnviMapInfo() {}
 
   static Optional<MapGrid> read(Map<String, String> fields) {
     List<String> items = new ArrayList<>();
     Map<String, String> named = new HashMap<>();
-    for (String item : unbraced(fields, MAP_INFO).split(",", -1)) {
+    for (String item : unbraced(fields.get(MAP_INFO)).split(",", -1)) {
       String[] pair = item.split("=", 2);
       if (pair.length == 2) {
         named.put(pair[0].strip().toLowerCase(Locale.ROOT), pair[1].strip());
@@ -63,7 +79,7 @@ final class EnviMapInfo {
         Math.abs(degrees) == 180
             ? new double[] {x, n[5], 0, y, 0, n[6]}
             : new double[] {x, cos * n[5], sin * n[5], y, sin * n[6], -cos * n[6]};
-    MapGrid grid = MapGrid.of(transform, unbraced(fields, SYSTEM));
+    MapGrid grid = MapGrid.of(transform, unbraced(fields.get(SYSTEM)));
     return Optional.of(
         inUnits(
             grid.hasSystem() ? grid : named(transform, items),
@@ -77,20 +93,20 @@ final class EnviMapInfo {
         && items.size() > 8
         && items.get(7).matches("0?[1-9]|[1-5]\\d|60")) {
       int zone = Integer.parseInt(items.get(7)) * (items.get(8).matches("(?i)s.*") ? -1 : 1);
-      system =
-          geographic(items.size() > 9 ? items.get(9) : EnviDatum.NAD27.envi)
-              .map(
-                  base ->
-                      Projection.TRANSVERSE_MERCATOR.over(
-                          base, "unknown", Projection.utm(zone, 1), 1));
+      system = geographic(items, 9, "NAD27").map(base -> Projection.utm(base, "unknown", zone, 1));
     } else if (items.get(0).matches("(?i)geographic.*")) {
-      system = geographic(items.size() > 7 ? items.get(7) : EnviDatum.WGS84.envi);
+      system = geographic(items, 7, "WGS-84");
     }
     return MapGrid.of(transform, system.map(Wkt::toString).orElse(""));
   }
 
-  private static Optional<Wkt> geographic(String datum) {
-    return EnviDatum.named(datum).flatMap(found -> Epsg.definition(found.geographic));
+  private static Optional<Wkt> geographic(List<String> items, int at, String fallback) {
+    String datum = Notation.key(items.size() > at ? items.get(at) : fallback);
+    return DATUMS.entrySet().stream()
+        .filter(known -> Notation.key(known.getValue()).equals(datum))
+        .findFirst()
+        .flatMap(known -> Epsg.definition(known.getKey()))
+        .or(() -> Epsg.onDatum(datum).map(Definition::text).findFirst());
   }
 
   /** The units of the map info override those of the system. */
@@ -99,18 +115,19 @@ final class EnviMapInfo {
       return grid.at(Spectra.scaled(grid.transform(), DEGREES.getOrDefault(units, 1.0)));
     }
     return grid.definition()
-        .map(system -> Systems.inUnit(system, METRES.getOrDefault(units, Systems.metres(system))))
+        .map(system -> Systems.inUnit(system, METRES.getOrDefault(units, Systems.unitSize(system))))
         .map(system -> MapGrid.of(grid.transform(), system.toString()))
         .orElse(grid);
   }
 
   /** Whether the fields name any system at all. */
   static boolean statesSystem(Map<String, String> fields) {
-    return !unbraced(fields, MAP_INFO).matches("(?i)(arbitrary.*)?") || fields.containsKey(SYSTEM);
+    return !unbraced(fields.get(MAP_INFO)).matches("(?i)(arbitrary.*)?")
+        || fields.containsKey(SYSTEM);
   }
 
-  private static String unbraced(Map<String, String> fields, String key) {
-    return Notation.oneLine(fields.getOrDefault(key, "").replaceAll("[{}]", ""));
+  private static String unbraced(@Nullable String text) {
+    return text == null ? "" : Notation.oneLine(text.replaceAll("[{}]", ""));
   }
 
   /** No fields for a sheared grid, which ENVI cannot describe. */
@@ -127,31 +144,25 @@ final class EnviMapInfo {
       return Map.of();
     }
     Optional<Wkt> system = grid.definition();
-    Optional<EnviDatum> datum = system.flatMap(EnviDatum::of);
-    int zone = datum.isPresent() ? Systems.zone(system.orElseThrow()) : 0;
+    Optional<Definition> meaning = system.map(Definition::of);
+    Optional<String> datum = meaning.map(Epsg::base).map(DATUMS::get);
+    int zone = datum.isPresent() ? meaning.orElseThrow().zone() : 0;
     String projection =
         system
             .flatMap(found -> found.child("PROJECTION"))
             .map(found -> found.name().replaceAll("[\\W_]+", " "))
-            .orElse("Arbitrary");
-    StringJoiner info = new StringJoiner(", ", "{", "}");
-    info.add(
-        zone != 0
-            ? "UTM"
-            : grid.geographic() && system.isPresent() ? "Geographic Lat/Lon" : projection);
+            .orElse(grid.geographic() && system.isPresent() ? "Geographic Lat/Lon" : "Arbitrary");
+    StringJoiner info = new StringJoiner(", ", "{", "}").add(zone != 0 ? "UTM" : projection);
     DoubleStream.of(1, 1, t[0], t[3], width, height).mapToObj(Notation::number).forEach(info::add);
     if (zone != 0) {
       info.add(Math.abs(zone) + (zone > 0 ? ", North" : ", South"));
     }
-    datum.ifPresent(found -> info.add(found.envi));
+    datum.ifPresent(info::add);
     if (northwards || angle != 0) {
       info.add("rotation=" + Notation.number(northwards ? 180 : Math.toDegrees(angle)));
     }
     Map<String, String> fields = new TreeMap<>(Map.of(MAP_INFO, info.toString()));
-    system.ifPresent(
-        found ->
-            fields.put(
-                SYSTEM, "{" + Notation.oneLine(found.toString().replaceAll("[{}]", "")) + "}"));
+    system.ifPresent(text -> fields.put(SYSTEM, "{" + unbraced(text.toString()) + "}"));
     return fields;
   }
 }

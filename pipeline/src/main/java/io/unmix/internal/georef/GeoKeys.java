@@ -74,7 +74,7 @@ record GeoKeys(int[] keys, double[] doubles) {
       // A unit beside a code overrides the code's.
       own =
           Epsg.definition(code)
-              .filter(s -> Math.abs(Systems.metres(s) / metres() - 1) > 1e-9)
+              .filter(s -> Math.abs(Systems.unitSize(s) / metres() - 1) > 1e-9)
               .map(s -> Systems.inUnit(s, metres()));
     }
     return own.map(system -> MapGrid.of(transform, system.toString()))
@@ -91,22 +91,17 @@ record GeoKeys(int[] keys, double[] doubles) {
     if (number(ANGULAR_UNIT, DEGREE) != DEGREE || Double.isNaN(meridian)) {
       return Optional.empty();
     }
-    if (code(GEOGRAPHIC) > 0) {
-      return Epsg.definition(code(GEOGRAPHIC));
-    }
-    if (code(DATUM) > 0) {
-      return Epsg.definition(code(DATUM) - DATUM_ABOVE_SYSTEM).filter(system -> meridian == 0);
+    if (code(GEOGRAPHIC) > 0 || code(DATUM) > 0) {
+      boolean whole = code(GEOGRAPHIC) > 0;
+      return Epsg.definition(whole ? code(GEOGRAPHIC) : code(DATUM) - DATUM_ABOVE_SYSTEM)
+          .filter(found -> Systems.unitSize(found) == Systems.DEGREE && (whole || meridian == 0));
     }
     double major = number(MAJOR_AXIS, Double.NaN);
-    double flattening =
-        number(
-            INVERSE_FLATTENING, Systems.inverseFlattening(major, number(MINOR_AXIS, Double.NaN)));
-    return Double.isFinite(major + flattening)
-        ? Optional.of(
-            Systems.shifted(
-                Systems.geographic("unknown", "unknown", major, flattening, meridian),
-                numbers(DATUM_SHIFT)))
-        : Optional.empty();
+    double minor = number(MINOR_AXIS, Double.NaN);
+    double flattening = number(INVERSE_FLATTENING, Systems.inverseFlattening(major, minor));
+    return Optional.of(
+            Systems.geographic("unknown", major, flattening, meridian, numbers(DATUM_SHIFT)))
+        .filter(system -> Double.isFinite(major + flattening));
   }
 
   private Optional<Wkt> projected(Wkt geographic) {
@@ -116,15 +111,15 @@ record GeoKeys(int[] keys, double[] doubles) {
     int conversion = code(CONVERSION);
     int zone = conversion > UTM_SOUTH ? UTM_SOUTH - conversion : conversion - UTM_NORTH;
     if (conversion > UTM_NORTH && Math.abs(zone) <= 60) {
-      return Optional.of(
-          Projection.TRANSVERSE_MERCATOR.over(
-              geographic, "unknown", Projection.utm(zone, metres()), metres()));
+      return Optional.of(Projection.utm(geographic, "unknown", zone, metres()));
     }
     Map<Parameter, Double> given =
         Parameter.given(
             parameter ->
                 Arrays.stream(parameter.geoKeys).mapToDouble(key -> number(key, Double.NaN)));
-    return Projection.find(projection -> projection.geoKey == code(METHOD))
+    return Arrays.stream(Projection.values())
+        .filter(known -> known.geoKey == code(METHOD))
+        .findFirst()
         .map(projection -> projection.over(geographic, "unknown", given, metres()));
   }
 }

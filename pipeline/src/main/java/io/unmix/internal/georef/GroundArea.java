@@ -6,7 +6,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
-import java.util.regex.Pattern;
 
 /**
  * The ground that each pixel covers, in square metres. Where a projection keeps all of an image's
@@ -25,118 +24,92 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
   /** Long enough for the projections' rounding not to matter. */
   private static final double STEP_METRES = 200;
 
-  private static final Pattern EQUAL_AREA =
-      Pattern.compile("(?i)equal.?(area|earth)|eqearth|mollweide|eckert.?(iv|vi)|homolosine|bonne");
+  private static final String EQUAL_AREA = "(?i).*equal.?(area|earth).*|sinusoidal|bonne.*";
+
+  /** These keep areas within 0.7%, on the whole globe or in their countries. */
+  private static final String NEARLY =
+      "(?i)mollweide|eckert.?(iv|vi)|.*homolosine.*|krovak.*|new_z.*";
 
   /** Nothing for an image that has no map, or whose projection is unknown and may distort areas. */
   public static Optional<GroundArea> of(ImageInfo image) {
-    return MapGrid.of(image.georeference())
-        .filter(MapGrid::hasSystem)
-        .flatMap(grid -> of(grid, image.lines(), image.samples()));
-  }
-
-  private static Optional<GroundArea> of(MapGrid grid, int lines, int samples) {
+    MapGrid grid = MapGrid.of(image.georeference()).orElse(null);
+    Definition system = grid == null ? null : grid.definition().map(Definition::of).orElse(null);
+    if (grid == null || system == null || Double.isNaN(system.radius())) {
+      return Optional.empty();
+    }
+    int lines = image.lines();
+    int samples = image.samples();
     double[] t = grid.transform();
-    Optional<Wkt> definition = grid.definition();
-    Ellipsoid body = Ellipsoid.of(definition);
-    double unit =
-        grid.geographic()
-            ? body.radius * Systems.DEGREE
-            : definition.map(Systems::metres).orElse(1.0);
+    double unit = Systems.unitSize(system.text()) * (grid.geographic() ? system.radius() : 1);
     double cell = Math.abs(t[1] * t[5] - t[2] * t[4]) * unit * unit;
     GroundArea onMap =
         new GroundArea(new double[][] {{cell}}, lines, samples, Math.hypot(t[1], t[4]) * unit);
-    // Most images lie within a UTM zone, and need no table of projections.
-    if (definition.filter(system -> Systems.zone(system) != 0).isPresent()
-        && Math.abs(t[0] - 5e5) < 4e5
-        && Math.abs(grid.place(lines, samples)[0] - 5e5) < 4e5) {
+    // Most images need no library: transverse Mercator stretches by the square of the easting.
+    double scale = system.value(Parameter.SCALE);
+    boolean faithful = system.is(Projection.TRANSVERSE_MERCATOR);
+    for (int corner = 0; corner < 4; corner++) {
+      double east = grid.place(lines * (corner >> 1), samples * (corner & 1))[0] * unit;
+      double x = (east - system.value(Parameter.EASTING)) / system.radius();
+      faithful &= Math.abs(scale * scale * (1 + x * x) - 1) < FAITHFUL;
+    }
+    if (faithful || system.method().matches(EQUAL_AREA)) {
       return Optional.of(onMap);
     }
-    Optional<Reprojection> inverse =
-        grid.geographic() ? Optional.empty() : Reprojection.toDegrees(grid);
-    if (!grid.geographic() && inverse.isEmpty()) {
-      return definition
-          .filter(system -> EQUAL_AREA.matcher(system.toString()).find())
-          .map(system -> onMap);
-    }
-    Surface surface = Surface.of(grid, inverse);
+    return Surface.of(grid)
+        .flatMap(surface -> onMap.measuredOn(surface, !grid.geographic()))
+        .or(() -> Optional.of(onMap).filter(area -> system.method().matches(NEARLY)));
+  }
+
+  private Optional<GroundArea> measuredOn(Surface surface, boolean projected) {
+    double cell = nodes[0][0];
     double step = STEP_METRES / Math.sqrt(cell);
-    double[][] nodes = new double[ROWS][COLUMNS];
+    double[][] areas = new double[ROWS][COLUMNS];
     for (int row = 0; row < ROWS; row++) {
-      for (int column = 0; column < COLUMNS; column++) {
-        nodes[row][column] =
-            surface.area(
-                (double) lines * row / (ROWS - 1), (double) samples * column / (COLUMNS - 1), step);
-      }
+      double line = (double) lines * row / (ROWS - 1);
+      Arrays.setAll(
+          areas[row], i -> surface.area(line, (double) samples * i / (COLUMNS - 1), step));
     }
-    double[] all = Arrays.stream(nodes).flatMapToDouble(Arrays::stream).toArray();
-    if (!grid.geographic()
-        && Arrays.stream(all).allMatch(area -> Math.abs(area / cell - 1) < FAITHFUL)) {
-      return Optional.of(onMap);
+    double[] all = Arrays.stream(areas).flatMapToDouble(Arrays::stream).toArray();
+    if (projected && Arrays.stream(all).allMatch(area -> Math.abs(cell / area - 1) < FAITHFUL)) {
+      return Optional.of(this);
     }
-    return Optional.of(
-            new GroundArea(
-                nodes,
-                lines,
-                samples,
-                Spectra.norm(surface.slope(lines / 2.0, samples / 2.0, 0, step))))
+    double across = Spectra.norm(surface.slope(lines / 2.0, samples / 2.0, 0, step));
+    return Optional.of(new GroundArea(areas, lines, samples, across))
         .filter(area -> Arrays.stream(all).allMatch(Double::isFinite));
   }
 
   /** Where in space the places of an image lie. */
-  private interface Surface {
-    double[] at(double line, double sample);
+  private record Surface(MapGrid grid, MapProjection projection, double radius, double flattening) {
+    static Optional<Surface> of(MapGrid grid) {
+      Definition system = Definition.of(grid.definition().orElseThrow());
+      return MapProjection.of(system)
+          .map(known -> new Surface(grid, known, system.radius(), system.flattening()));
+    }
 
-    static Surface of(MapGrid grid, Optional<Reprojection> toDegrees) {
-      Ellipsoid body = Ellipsoid.of(grid.definition());
-      return (line, sample) -> {
-        double[] place = grid.place(line, sample);
-        return body.inSpace(toDegrees.map(known -> known.apply(place[0], place[1])).orElse(place));
+    double[] at(double line, double sample) {
+      double[] place = grid.place(line, sample);
+      double[] angles = Spectra.scaled(projection.toDegrees(place[0], place[1]), Math.PI / 180);
+      double squaredEccentricity = flattening * (2 - flattening);
+      double normal =
+          radius / Math.sqrt(1 - squaredEccentricity * Math.pow(Math.sin(angles[1]), 2));
+      return new double[] {
+        normal * Math.cos(angles[1]) * Math.cos(angles[0]),
+        normal * Math.cos(angles[1]) * Math.sin(angles[0]),
+        normal * (1 - squaredEccentricity) * Math.sin(angles[1])
       };
     }
 
-    default double[] slope(double line, double sample, double down, double across) {
+    double[] slope(double line, double sample, double down, double across) {
       double[] difference = at(line + down / 2, sample + across / 2);
       Spectra.addScaled(difference, -1, at(line - down / 2, sample - across / 2));
       return Spectra.scaled(difference, 1 / (down + across));
     }
 
-    default double area(double line, double sample, double step) {
+    double area(double line, double sample, double step) {
       double[] down = slope(line, sample, step, 0);
       double[] across = slope(line, sample, 0, step);
-      return Math.sqrt(
-          Math.max(
-              0,
-              Spectra.dot(down, down) * Spectra.dot(across, across)
-                  - Math.pow(Spectra.dot(down, across), 2)));
-    }
-  }
-
-  /** The shape of the Earth, or of another body. */
-  private record Ellipsoid(double radius, double flattening) {
-    private static final Ellipsoid WGS84 = new Ellipsoid(6378137, 1 / 298.257223563);
-
-    static Ellipsoid of(Optional<Wkt> system) {
-      return system
-          .flatMap(own -> own.child("GEOGCS").orElse(own).child("DATUM"))
-          .flatMap(datum -> datum.child("SPHEROID"))
-          .filter(shape -> shape.number(1) > 0)
-          .map(
-              shape ->
-                  new Ellipsoid(shape.number(1), shape.number(2) > 0 ? 1 / shape.number(2) : 0))
-          .orElse(WGS84);
-    }
-
-    double[] inSpace(double[] degrees) {
-      double longitude = Math.toRadians(degrees[0]);
-      double latitude = Math.toRadians(degrees[1]);
-      double squaredEccentricity = flattening * (2 - flattening);
-      double normal = radius / Math.sqrt(1 - squaredEccentricity * Math.pow(Math.sin(latitude), 2));
-      return new double[] {
-        normal * Math.cos(latitude) * Math.cos(longitude),
-        normal * Math.cos(latitude) * Math.sin(longitude),
-        normal * (1 - squaredEccentricity) * Math.sin(latitude)
-      };
+      double both = Spectra.dot(down, down) * Spectra.dot(across, across);
+      return Math.sqrt(Math.max(0, both - Math.pow(Spectra.dot(down, across), 2)));
     }
   }
 
@@ -150,9 +123,7 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
     if (isUniform()) {
       return (line, sample) -> nodes[0][0];
     }
-    MapGrid grid = MapGrid.of(image.georeference()).orElseThrow();
-    Surface surface =
-        Surface.of(grid, grid.geographic() ? Optional.empty() : Reprojection.toDegrees(grid));
+    Surface surface = MapGrid.of(image.georeference()).flatMap(Surface::of).orElseThrow();
     return (line, sample) -> surface.area(line, sample, STEP_METRES / width);
   }
 

@@ -25,20 +25,16 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
     Matcher number = CODE.matcher(system);
     if (number.matches()) {
       int code = Integer.parseInt(number.group(1));
-      boolean geographic =
-          Epsg.definition(code).map(found -> found.is("GEOGCS")).orElse(code / 1000 == 4);
-      return new MapGrid(transform, code, "", geographic);
+      boolean degrees = Epsg.definition(code).map(it -> it.is("GEOGCS")).orElse(code / 1000 == 4);
+      return new MapGrid(transform, code, "", degrees);
     }
-    return Wkt.parse(system)
-        .filter(wkt -> wkt.is(".*CR?S"))
-        .map(
-            wkt ->
-                new MapGrid(
-                    transform,
-                    wkt.code() > 0 ? wkt.code() : EnviDatum.code(wkt),
-                    Notation.oneLine(wkt.toString()),
-                    wkt.is("GEOGCS|" + SecondWkt.GEOGRAPHIC)))
-        .orElse(new MapGrid(transform, 0, "", false));
+    Wkt wkt = Wkt.parse(system).filter(text -> text.is(".*CR?S")).orElse(null);
+    if (wkt == null) {
+      return new MapGrid(transform, 0, "", false);
+    }
+    int code = wkt.code() > 0 ? wkt.code() : Epsg.code(Definition.of(wkt));
+    boolean geographic = wkt.horizontal().is("GEOGCS|GEO(G|D|GRAPHIC|DETIC)CRS");
+    return new MapGrid(transform, code, Notation.oneLine(wkt.toString()), geographic);
   }
 
   /** The grid of an image, if it has one; control points and camera models are none. */
@@ -59,10 +55,11 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
 
   /** Its system in version 1 of well-known text, if that can be had. */
   Optional<Wkt> definition() {
-    Optional<Wkt> own = Wkt.parse(wkt);
+    Optional<Wkt> own = Wkt.parse(wkt).map(Wkt::horizontal);
     return own.filter(system -> !system.is(".*CRS"))
         .or(() -> Epsg.definition(epsg))
-        .or(() -> own.flatMap(SecondWkt::restate));
+        .or(() -> own.flatMap(whole -> Epsg.definition(whole.code())))
+        .or(() -> own.flatMap(text -> Sis.restate(text)));
   }
 
   /** As the georeference of an image. GeoTIFF would keep only the code of a text that has one. */
@@ -102,23 +99,26 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
   /** How far the corner pixels of an image lie from those on another grid, in pixels. */
   public double pixelsFrom(MapGrid other, int lines, int samples) {
     double farthest = 0;
-    for (int line : new int[] {0, lines - 1}) {
-      for (int sample : new int[] {0, samples - 1}) {
-        farthest =
-            Math.max(
-                farthest,
-                Math.hypot(
-                    centre(0, line, sample) - other.centre(0, line, sample),
-                    centre(1, line, sample) - other.centre(1, line, sample)));
-      }
+    for (int corner = 0; corner < 4; corner++) {
+      double line = 0.5 + (corner >> 1) * (lines - 1);
+      double sample = 0.5 + (corner & 1) * (samples - 1);
+      double[] own = place(line, sample);
+      double[] there = other.place(line, sample);
+      farthest = Math.max(farthest, Math.hypot(own[0] - there[0], own[1] - there[1]));
     }
     return farthest / Math.hypot(transform[1], transform[4]);
   }
 
   /** Whether an image lies in the same place on both grids, to a tenth of a pixel. */
   public boolean matches(MapGrid other, int lines, int samples) {
-    return (epsg == other.epsg || epsg == 0 || other.epsg == 0)
+    return (epsg == 0 || other.epsg == 0 || hasSystemOf(other))
         && pixelsFrom(other, lines, samples) <= 0.1;
+  }
+
+  /** Whether coordinates mean the same on both, be it in a projection that is not known. */
+  public boolean hasSystemOf(MapGrid other) {
+    return system().equals(other.system())
+        || Definition.of(this).flatMap(own -> Definition.of(other).filter(own::isSame)).isPresent();
   }
 
   /** The coordinate system as well-known text, or empty if there is none to be had. */
@@ -137,11 +137,8 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
       return epsg > 0 ? system() : "unnamed system";
     }
     Wkt system = Wkt.parse(wkt).orElseThrow();
-    String kind =
-        system
-            .child("PROJECTION")
-            .map(Wkt::name)
-            .orElse(geographic ? "longitude and latitude" : "a projection");
+    String plain = geographic ? "longitude and latitude" : "a projection";
+    String kind = system.child("PROJECTION").map(Wkt::name).orElse(plain);
     return system.name().matches("unknown|unnamed|") ? kind + " without a code" : system.name();
   }
 
@@ -164,19 +161,13 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
   /** The grid of the part of the image that starts at a pixel. */
   public MapGrid from(int line, int sample) {
     double[] corner = place(line, sample);
-    return at(
-        new double[] {
-          corner[0], transform[1], transform[2], corner[1], transform[4], transform[5]
-        });
+    double[] t = transform;
+    return at(new double[] {corner[0], t[1], t[2], corner[1], t[4], t[5]});
   }
 
   /** A system without a grid, and without any heights. */
   public static MapGrid ofSystem(String system) {
-    return of(
-        new double[] {0, 1, 0, 0, 0, 1},
-        Wkt.parse(system)
-            .filter(whole -> whole.is("COMPD_CS|COMPOUNDCRS") && !whole.children().isEmpty())
-            .map(whole -> whole.children().get(0).toString())
-            .orElse(system));
+    String flat = Wkt.parse(system).map(whole -> whole.horizontal().toString()).orElse(system);
+    return of(new double[] {0, 1, 0, 0, 0, 1}, flat);
   }
 }

@@ -1,6 +1,7 @@
 package io.unmix.internal.georef;
 
 import java.math.BigDecimal;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Numbers and names as the texts that describe a map write them. */
@@ -26,6 +27,12 @@ final class Notation {
   static String real(double value) {
     String plain = Double.isFinite(value) ? BigDecimal.valueOf(value).toPlainString() : "0";
     return plain.contains(".") ? plain : plain + ".0";
+  }
+
+  /** A name without what the spellings of Esri, GDAL and EPSG differ in. */
+  static String key(String name) {
+    return name.toLowerCase(Locale.ROOT)
+        .replaceAll("^d_|datum|ensemble|19(?=\\d\\d)|[^a-z0-9+]", "");
   }
 
   static String oneLine(String text) {

@@ -13,18 +13,23 @@ final class Systems {
   private Systems() {}
 
   /**
-   * Longitude and latitude in degrees, on an ellipsoid whose inverse flattening is 0 if it is
-   * round.
+   * Longitude and latitude in degrees.
+   *
+   * @param inverseFlattening 0 for a sphere
+   * @param shift the three or seven numbers that take the datum to WGS 84, or none
    */
   static Wkt geographic(
-      String name, String datum, double radius, double inverseFlattening, double meridian) {
-    return Wkt.of(
-        "GEOGCS",
-        name,
+      String name, double radius, double inverseFlattening, double meridian, double... shift) {
+    Wkt datum =
         Wkt.of(
             "DATUM",
-            datum,
-            Wkt.of("SPHEROID", datum.replaceFirst("^D_", ""), radius, inverseFlattening)),
+            name,
+            Wkt.of("SPHEROID", name.replaceFirst("^D_", ""), radius, inverseFlattening));
+    List<String> numbers = Arrays.stream(Arrays.copyOf(shift, 7)).mapToObj(Notation::real).toList();
+    return Wkt.of(
+        "GEOGCS",
+        name.startsWith("D_") ? "GCS" + name.substring(1) : "unknown",
+        shift.length >= 3 ? datum.plus(new Wkt("TOWGS84", numbers, List.of())) : datum,
         Wkt.of("PRIMEM", meridian == 0 ? "Greenwich" : "unknown", meridian),
         Wkt.of("UNIT", "Degree", DEGREE));
   }
@@ -33,38 +38,20 @@ final class Systems {
     return major == minor ? 0 : major / (major - minor);
   }
 
-  /**
-   * A copy of the system with the three or seven numbers that take its datum to WGS 84; unchanged
-   * without.
-   */
-  static Wkt shifted(Wkt geographic, double[] shift) {
-    Wkt numbers =
-        new Wkt(
-            "TOWGS84",
-            Arrays.stream(Arrays.copyOf(shift, 7)).mapToObj(Notation::real).toList(),
-            List.of());
-    return new Wkt(
-        geographic.keyword(),
-        geographic.values(),
-        geographic.children().stream()
-            .map(c -> c.is("DATUM") && shift.length >= 3 ? c.plus(numbers) : c)
-            .toList());
-  }
-
   static Wkt unit(double metres) {
     Map<Double, String> names =
         Map.of(1.0, "Meter", FOOT, "Foot", SURVEY_FOOT, "Foot_US", 1000.0, "Kilometer");
     return Wkt.of("UNIT", names.getOrDefault(metres, "unknown"), metres);
   }
 
-  /** The length of a projected system's unit. */
-  static double metres(Wkt projected) {
-    return projected.child("UNIT").map(unit -> unit.number(1)).orElse(1.0);
+  /** The size of a system's unit, in metres or in radians. */
+  static double unitSize(Wkt system) {
+    return system.child("UNIT").map(unit -> unit.number(1)).orElse(1.0);
   }
 
   /** The same projection with coordinates in another unit, which no code then names. */
   static Wkt inUnit(Wkt system, double metres) {
-    double factor = metres(system) / metres;
+    double factor = unitSize(system) / metres;
     if (!system.is("PROJCS") || !(Math.abs(factor - 1) > 1e-9)) {
       return system;
     }
@@ -77,33 +64,5 @@ final class Systems {
       }
     }
     return scaled.plus(unit(metres));
-  }
-
-  /** The UTM zone that a system is, negative in the south; 0 if it is none. */
-  static int zone(Wkt system) {
-    Map<Parameter, Double> given =
-        Parameter.given(
-            parameter ->
-                system.children().stream()
-                    .filter(
-                        child ->
-                            child.is("PARAMETER") && child.name().equalsIgnoreCase(parameter.wkt))
-                    .mapToDouble(child -> child.number(1)));
-    given.values().removeIf(value -> value == 0);
-    int number = (int) (given.getOrDefault(Parameter.LONGITUDE, 0.0) + 183) / 6;
-    int zone = given.containsKey(Parameter.NORTHING) ? -number : number;
-    given.putIfAbsent(Parameter.NORTHING, 0.0);
-    boolean transverse =
-        system
-            .child("PROJECTION")
-            .filter(p -> p.name().equalsIgnoreCase(Projection.TRANSVERSE_MERCATOR.wkt))
-            .isPresent();
-    return transverse
-            && metres(system) == 1
-            && number >= 1
-            && number <= 60
-            && given.equals(Projection.utm(zone, 1))
-        ? zone
-        : 0;
   }
 }

@@ -88,6 +88,11 @@ record Wkt(String keyword, List<String> values, List<Wkt> children) {
     return new Wkt(keyword, values, Stream.concat(children.stream(), Stream.of(child)).toList());
   }
 
+  /** The system without any heights. */
+  Wkt horizontal() {
+    return is("COMPD_CS|COMPOUNDCRS") && !children.isEmpty() ? children.get(0) : this;
+  }
+
   /** The EPSG code that it gives itself, or 0. */
   int code() {
     return children.stream()

@@ -2,10 +2,9 @@ package io.unmix.internal.zones;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.vector.Feature;
-import io.unmix.internal.format.vector.Rings;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.georef.Reprojection;
+import io.unmix.internal.georef.MapProjection;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
@@ -13,18 +12,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
 /** Takes coordinates of some system to the pixels of an image. */
 public final class Placement {
-  /** The places along each side of the image that give its extent in the other system. */
-  private static final int PROBES = 16;
-
   private final ImageInfo image;
   private final MapGrid grid;
-  private final Reprojection toImage;
-  private final boolean degrees;
-  private final Envelope extent = new Envelope();
+
+  /** Null if the coordinates are those of the image's own projection. */
+  private final @Nullable Reprojection toImage;
+
+  private final Envelope extent;
 
   /** Refuses an image that has no place, and systems that cannot be converted. */
   public Placement(MapGrid system, Location file, ImageInfo image) {
@@ -38,23 +38,21 @@ public final class Placement {
                   + file.name()
                   + " cannot be placed on it. Assign one with gdal_edit -a_srs");
     }
-    degrees = system.geographic();
-    toImage = Reprojection.between(system, grid, file);
-    Reprojection back = Reprojection.between(grid, system, file);
-    for (int i = 0; i < (PROBES + 1) * (PROBES + 1); i++) {
-      double[] own =
-          grid.place(
-              (double) image.lines() * Math.floorDiv(i, PROBES + 1) / PROBES,
-              (double) image.samples() * (i % (PROBES + 1)) / PROBES);
-      double[] other = back.apply(own[0], own[1]);
-      if (Double.isFinite(other[0] + other[1])) {
-        extent.expandToInclude(
-            other[0]
-                + (degrees && grid.geographic() ? 360 * Math.rint((own[0] - other[0]) / 360) : 0),
-            other[1]);
-      }
+    // Longitudes need turning even within one system.
+    boolean same =
+        system.hasSystemOf(grid) && !(grid.geographic() && MapProjection.of(grid).isPresent());
+    toImage = same ? null : new Reprojection(system, file, grid, image);
+    extent = toImage == null ? ownExtent() : toImage.extent();
+  }
+
+  private Envelope ownExtent() {
+    Envelope own = new Envelope();
+    for (int corner = 0; corner < 4; corner++) {
+      double[] place = grid.place(image.lines() * (corner >> 1), image.samples() * (corner & 1));
+      own.expandToInclude(place[0], place[1]);
     }
-    extent.expandBy(extent.getWidth() / PROBES, extent.getHeight() / PROBES);
+    own.expandBy(own.getDiameter() / Footprint.PROBES);
+    return own;
   }
 
   private static MapGrid gridOf(ImageInfo image, Location file) {
@@ -76,11 +74,7 @@ public final class Placement {
 
   /** The sample and the line; NaN where the image's system does not reach. */
   public double[] pixel(double x, double y) {
-    double[] own = toImage.apply(x, y);
-    // An image's longitudes may run past 180.
-    double near = degrees ? x : grid.centre(0, image.lines() / 2, image.samples() / 2);
-    double turn = grid.geographic() ? 360 * Math.rint((near - own[0]) / 360) : 0;
-    return grid.pixel(own[0] + turn, own[1]);
+    return toImage == null ? grid.pixel(x, y) : toImage.pixel(x, y);
   }
 
   /** One outline for each feature, which is empty if that lies far from the image. */
@@ -96,28 +90,22 @@ public final class Placement {
                   + ". A column 'epsg' names another."));
     }
     Placement placement = new Placement(layer.system().orElse(own), layer.file(), image);
-    if (placement.toImage.shiftsDatum()) {
-      notices.accept(
-          Notice.note(
-              "datum-shift",
-              layer.file().name()
-                  + " lies on another datum than "
-                  + image.file().name()
-                  + ". One shift for the whole country converts it, which can be metres off, and for some old datums hundreds. ogr2ogr -t_srs can be more exact."));
-    }
     return layer.features().stream().map(feature -> placement.outline(feature, layer)).toList();
   }
 
   private Outline outline(Feature feature, VectorLayer layer) {
     Location file = layer.file();
-    List<double[]> rings =
-        feature.rings().stream()
-            .map(ring -> placed(ring, false))
-            .filter(ring -> ring.length > 0)
-            .toList();
-    if (!rings.isEmpty()) {
+    List<double[]> near = feature.rings().stream().filter(this::isNear).toList();
+    if (!near.isEmpty()) {
       layer.requireSound(feature);
     }
+    if (toImage != null && near.stream().anyMatch(toImage::isAmbiguous)) {
+      throw file.refuse(
+          "feature "
+              + feature.number()
+              + " has an edge that may go either way round the globe. Cut it at the 180th meridian with ogr2ogr -wrapdateline, or else divide it with ogr2ogr -segmentize 10");
+    }
+    List<double[]> rings = near.stream().flatMap(ring -> placed(ring, false)).toList();
     if (!rings.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
       throw file.refuse(
           "feature "
@@ -128,7 +116,9 @@ public final class Placement {
     }
     double[] points =
         IntStream.range(0, feature.points().length / 2)
-            .mapToObj(p -> placed(Arrays.copyOfRange(feature.points(), 2 * p, 2 * p + 2), false))
+            .mapToObj(p -> Arrays.copyOfRange(feature.points(), 2 * p, 2 * p + 2))
+            .filter(this::isNear)
+            .map(point -> pixel(point[0], point[1]))
             .filter(point -> Double.isFinite(Spectra.total(point)))
             .flatMapToDouble(Arrays::stream)
             .toArray();
@@ -136,44 +126,36 @@ public final class Placement {
   }
 
   /** Each feature's rings, also those that lie far from the image. They may not be finite. */
-  static List<List<double[]>> wholeRings(VectorLayer layer, ImageInfo image, List<Outline> near) {
+  static List<List<double[]>> wholeRings(VectorLayer layer, ImageInfo image) {
     Placement placement =
         new Placement(layer.system().orElse(gridOf(image, layer.file())), layer.file(), image);
-    return IntStream.range(0, near.size())
-        .mapToObj(
-            i -> {
-              List<double[]> rings = layer.features().get(i).rings();
-              return rings.size() == near.get(i).rings().size()
-                  ? near.get(i).rings()
-                  : rings.stream().map(ring -> placement.placed(ring, true)).toList();
-            })
-        .toList();
+    return layer.features().stream().map(placement::wholeRings).toList();
   }
 
-  /**
-   * Unless it is wanted, nothing for what lies beside the image, where a projection may fold the
-   * globe back onto it.
-   */
-  private double[] placed(double[] coordinates, boolean evenFar) {
-    Envelope own = new Envelope();
-    for (int at = 0; at < coordinates.length; at += 2) {
-      own.expandToInclude(coordinates[at], coordinates[at + 1]);
+  private List<double[]> wholeRings(Feature feature) {
+    boolean inDoubt =
+        feature.rings().stream().noneMatch(this::isNear)
+            && (feature.flaw().isPresent()
+                || (toImage != null && feature.rings().stream().anyMatch(toImage::isAmbiguous)));
+    return inDoubt
+        ? List.of(new double[] {Double.NaN, Double.NaN})
+        : feature.rings().stream().flatMap(ring -> placed(ring, true)).toList();
+  }
+
+  private boolean isNear(double[] coordinates) {
+    Envelope box = Edges.box(coordinates);
+    return toImage == null ? extent.intersects(box) : toImage.isNear(box);
+  }
+
+  private Stream<double[]> placed(double[] ring, boolean whole) {
+    if (toImage != null) {
+      return toImage.rings(ring, whole).stream();
     }
-    // Longitudes may run from 0 to 360 on either side.
-    double turn =
-        degrees && !extent.isNull() && !extent.intersects(own)
-            ? 360 * Math.rint((extent.centre().x - own.centre().x) / 360)
-            : 0;
-    own.translate(turn, 0);
-    double[] pixels = new double[evenFar || extent.intersects(own) ? coordinates.length : 0];
+    double[] pixels = new double[ring.length];
     for (int at = 0; at < pixels.length; at += 2) {
-      System.arraycopy(pixel(coordinates[at] + turn, coordinates[at + 1]), 0, pixels, at, 2);
+      System.arraycopy(grid.pixel(ring[at], ring[at + 1]), 0, pixels, at, 2);
     }
-    // A ring across the 180th meridian runs the other way in longitudes than on the ground.
-    if (Rings.area(pixels) * Rings.area(coordinates) < 0) {
-      Rings.reverse(pixels);
-    }
-    return pixels;
+    return Stream.of(pixels);
   }
 
   /** Says how many features have missed, and refuses a layer of which all have. */

@@ -75,7 +75,7 @@ public record Zones(
                             + " do "
                             + Text.quote(zone.getKey())
                             + ", are one zone.")));
-    List<List<double[]>> rings = Placement.wholeRings(layer, maps, outlines);
+    List<List<double[]>> rings = Placement.wholeRings(layer, maps);
     GroundArea ground = GroundArea.of(maps).orElse(null);
     DoubleBinaryOperator area =
         ground == null ? (line, sample) -> Double.NaN : ground.continued(maps);
