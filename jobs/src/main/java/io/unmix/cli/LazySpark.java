@@ -1,6 +1,7 @@
 package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.georef.DatumShift;
 import io.unmix.internal.passes.Progress;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -8,7 +9,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
-/** Starts Spark when it is first needed, or at once inside YARN, and stops it again. */
+/** Starts Spark when it is first needed, or sooner where that saves time, and stops it again. */
 final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
   private static final AtomicBoolean STARTED = new AtomicBoolean();
 
@@ -18,6 +19,7 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
   private final SparkConf conf;
   private final Progress progress;
   private @Nullable JavaSparkContext context;
+  private boolean closed;
 
   LazySpark(SparkConf conf, Progress progress) {
     this.conf = conf;
@@ -25,6 +27,19 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
     if (YarnDriver.isThisProcess()) {
       // YARN waits only spark.yarn.am.waitTime for it, and opening a batch can take longer.
       get();
+    } else if (lender == null) {
+      DatumShift.BEFORE_OPENING.set(() -> new Thread(this::startAside, "spark-start").start());
+    }
+  }
+
+  /** Uses the time in which the register of datums is opened. */
+  private synchronized void startAside() {
+    try {
+      if (!closed) {
+        get();
+      }
+    } catch (RuntimeException e) {
+      // The job will try again, and report the failure.
     }
   }
 
@@ -66,6 +81,7 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
 
   @Override
   public synchronized void close() {
+    closed = true;
     if (context != null) {
       context.close();
     }

@@ -42,7 +42,9 @@ class CoordinatesTest {
     answers.forEach(
         (question, systems) -> {
           assertThat(systems).as(question).doesNotContainKey(SystemSweep.WRONG);
-          assertThat(systems.get(SystemSweep.RIGHT)).as(question).hasSizeGreaterThan(all * 85 / 100);
+          assertThat(systems.get(SystemSweep.RIGHT))
+              .as(question)
+              .hasSizeGreaterThan(all * 85 / 100);
         });
     assertThat(answers.get("own system")).containsOnlyKeys(SystemSweep.RIGHT);
   }
@@ -53,14 +55,20 @@ class CoordinatesTest {
     SoftAssertions softly = new SoftAssertions();
     for (var pair : JSON.readTree(directory.resolve("outlines.json").toFile()).properties()) {
       JsonNode facts = pair.getValue();
-      ImageInfo image = image(facts.get("system").asText(), JSON.treeToValue(facts.get("transform"), double[].class));
+      ImageInfo image =
+          image(
+              facts.get("system").asText(),
+              JSON.treeToValue(facts.get("transform"), double[].class));
       List<Outline> outlines = Placement.of(layer(pair.getKey()), image, notice -> {});
       for (int i = 0; i < outlines.size(); i++) {
         List<Integer> held = pixels(outlines.get(i));
-        List<Integer> expected = List.of(JSON.treeToValue(facts.get("pixels").get(i), Integer[].class));
+        List<Integer> expected =
+            List.of(JSON.treeToValue(facts.get("pixels").get(i), Integer[].class));
         // A centre may lie within the tolerance of an edge.
         softly
-            .assertThat(IntStream.range(0, SIDE * SIDE).filter(at -> held.contains(at) != expected.contains(at)))
+            .assertThat(
+                IntStream.range(0, SIDE * SIDE)
+                    .filter(at -> held.contains(at) != expected.contains(at)))
             .as("%s, polygon %d of %d pixels", pair.getKey(), i, expected.size())
             .hasSizeLessThan(2);
       }
@@ -71,7 +79,8 @@ class CoordinatesTest {
   @Test
   void anEdgeFromEastToWestOfTheAntimeridianGoesTheShortWay() throws IOException {
     ImageInfo image = image("4326", 170, 0.5, 0, 0, 0, -0.5);
-    assertThat(pixels(polygon("[179,-1],[-179,-1],[-179,-3],[179,-3],[179,-1]", image))).hasSize(16);
+    assertThat(pixels(polygon("[179,-1],[-179,-1],[-179,-3],[179,-3],[179,-1]", image)))
+        .hasSize(16);
     assertThat(pixels(polygon("[179,-1],[-180,-1],[-180,-3],[179,-3],[179,-1]", image))).hasSize(8);
     assertThatThrownBy(() -> polygon("[160,-1],[-160,-1],[-160,-3],[160,-3],[160,-1]", image))
         .hasMessageContainingAll("either way", "-wrapdateline");
@@ -107,18 +116,24 @@ class CoordinatesTest {
   }
 
   private VectorLayer layer(String name) {
-    return VectorFile.of(directory.resolve(name + ".geojson").toString(), SparkFlags.storage(Map.of()))
+    return VectorFile.of(
+            directory.resolve(name + ".geojson").toString(), SparkFlags.storage(Map.of()))
         .read(new VectorFile.Wanted("", false), notice -> {});
   }
 
   private Outline polygon(String ring, ImageInfo image) throws IOException {
-    Files.writeString(directory.resolve("one.geojson"), "{\"type\":\"Polygon\",\"coordinates\":[[" + ring + "]]}");
+    Files.writeString(
+        directory.resolve("one.geojson"),
+        "{\"type\":\"Polygon\",\"coordinates\":[[" + ring + "]]}");
     return Placement.of(layer("one"), image, notice -> {}).get(0);
   }
 
   private static List<Integer> pixels(Outline outline) {
     List<Integer> held = new ArrayList<>();
-    outline.scan(0, SIDE, (line, from, to) -> IntStream.range(from, to).forEach(at -> held.add(line * SIDE + at)));
+    outline.scan(
+        0,
+        SIDE,
+        (line, from, to) -> IntStream.range(from, to).forEach(at -> held.add(line * SIDE + at)));
     return held;
   }
 }

@@ -82,10 +82,7 @@ class RarePlacesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {
-        "@krovak.tif --zones @krovak.gpkg",
-        "@israel.tif --zones @israel.geojson"
-      })
+      strings = {"@krovak.tif --zones @krovak.gpkg", "@israel.tif --zones @israel.geojson"})
   void aSystemThatWouldBeConvertedWronglyIsRefused(String command) {
     Cli.run("run", in(command + " --output @refused")).isRefused("ogr2ogr");
   }

@@ -65,7 +65,16 @@ final class SystemSweep {
   }
 
   static ImageInfo image(MapGrid grid, int side) {
-    return new ImageInfo("", List.of(FILE), side, side, 1, SampleType.UINT8, Wavelengths.NONE, Calibration.none(1), grid.georeference());
+    return new ImageInfo(
+        "",
+        List.of(FILE),
+        side,
+        side,
+        1,
+        SampleType.UINT8,
+        Wavelengths.NONE,
+        Calibration.none(1),
+        grid.georeference());
   }
 
   private static String distance(String system, double[] place, ImageInfo image, double width) {

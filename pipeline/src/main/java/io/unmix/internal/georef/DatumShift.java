@@ -6,6 +6,7 @@ import static org.apache.sis.referencing.operation.transform.MathTransforms.line
 
 import java.text.ParseException;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import javax.measure.IncommensurableException;
 import org.apache.sis.metadata.iso.extent.DefaultGeographicBoundingBox;
 import org.apache.sis.metadata.iso.extent.Extents;
@@ -29,6 +30,9 @@ import org.opengis.util.FactoryException;
 public record DatumShift(
     @Nullable MathTransform there, @Nullable MathTransform back, double accuracy) {
   private static final Optional<DatumShift> NONE = Optional.of(new DatumShift(null, null, 0));
+
+  /** Run, once, when SIS is about to open its database, which takes over a second. */
+  public static final AtomicReference<Runnable> BEFORE_OPENING = new AtomicReference<>(() -> {});
 
   /** The best that holds for a region, in degrees on the second datum; nothing if none is known. */
   public static Optional<DatumShift> between(MapGrid one, MapGrid other, Envelope region) {
@@ -67,13 +71,14 @@ public record DatumShift(
       var own = (GeographicCRS) Sis.parse(system.geographic());
       return Optional.of(of(CRS.findOperation(own, CommonCRS.WGS84.geographic(), null), 0));
     }
+    Optional<DatumShift> found = published(code, Epsg.WGS84, box);
     var datum = code == 0 ? null : ((GeographicCRS) CRS.forCode("EPSG:" + code)).getDatum();
     boolean fixed = datum != null && ("" + datum.getAnchorPoint()).contains("ITRF");
     boolean satellite = system.radius() == 6378137 && greenwich && (system.isUnnamed() || fixed);
     // Such datums have drifted from WGS 84 by less than 2 m, and NAD83 on its islands by 4.
     boolean american = code > 0 && system.datumKey().matches("(nad|northamerican)83.*");
     DatumShift none = new DatumShift(null, null, american ? 4 : 2);
-    return published(code, Epsg.WGS84, box).or(() -> Optional.of(none).filter(it -> satellite || american));
+    return found.or(() -> Optional.of(none).filter(it -> satellite || american));
   }
 
   /** Of the shifts whose domains hold most of the region, the most accurate. */
@@ -83,7 +88,9 @@ public record DatumShift(
       return Optional.empty();
     }
     double west = box.getWidth() >= 360 ? -180 : Math.IEEEremainder(box.getMinX(), 360);
-    var region = new DefaultGeographicBoundingBox(west, west + box.getWidth(), box.getMinY(), box.getMaxY());
+    var region =
+        new DefaultGeographicBoundingBox(west, west + box.getWidth(), box.getMinY(), box.getMaxY());
+    BEFORE_OPENING.getAndSet(() -> {}).run();
     var register = (CoordinateOperationAuthorityFactory) CRS.getAuthorityFactory("EPSG");
     CoordinateOperation best = null;
     double highest = -Double.MAX_VALUE;
@@ -99,7 +106,8 @@ public record DatumShift(
     return best == null ? Optional.empty() : Optional.of(of(best, CRS.getLinearAccuracy(best)));
   }
 
-  private static DatumShift of(CoordinateOperation shift, double accuracy) throws IncommensurableException {
+  private static DatumShift of(CoordinateOperation shift, double accuracy)
+      throws IncommensurableException {
     var degrees = CommonCRS.WGS84.normalizedGeographic().getCoordinateSystem();
     var before = linear(swapAndScaleAxes(degrees, shift.getSourceCRS().getCoordinateSystem()));
     var after = linear(swapAndScaleAxes(shift.getTargetCRS().getCoordinateSystem(), degrees));

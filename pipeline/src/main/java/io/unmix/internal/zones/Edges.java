@@ -41,8 +41,8 @@ final class Edges {
   /**
    * A ring of longitudes and latitudes without jumps across the 180th meridian.
    *
-   * @param longest the most degrees that an edge spans; if that is over 180, one of 360 is meant
-   *     so too, as in a box around the world
+   * @param longest the most degrees that an edge spans; if that is over 180, one of 360 is meant so
+   *     too, as in a box around the world
    * @param pole the latitude over which a ring that goes round the globe is closed
    */
   static double[] unwrapped(double[] ring, double longest, double pole) {

@@ -164,7 +164,8 @@ final class Reprojection {
     double[] onGlobe =
         degrees
             ? toGlobe.of(Edges.unwrapped(ring, JUMP / source.unit(), Math.copySign(90, ring[1])))
-            : Edges.unwrapped(toGlobe.of(ring), 180, Edges.box(ring).contains(north[0], north[1]) ? 90 : -90);
+            : Edges.unwrapped(
+                toGlobe.of(ring), 180, Edges.box(ring).contains(north[0], north[1]) ? 90 : -90);
     if (!Arrays.stream(onGlobe).allMatch(Double::isFinite)) {
       return List.of(onGlobe);
     }
