@@ -72,7 +72,8 @@ for name, (own, left, top, size, code, east, north, radius) in PAIRS.items():
                                 for turn in ((-360, 0, 360) if code == 4326 else (0,))], 0)
              for ring in rings]
     Path(sys.argv[1], f"{name}.geojson").write_text(json.dumps({
-        "type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": f"EPSG:{code}"}},
+        "type": "FeatureCollection",
+        "crs": {"type": "name", "properties": {"name": f"EPSG:{code}"}},
         "features": [{"type": "Feature", "properties": {}, "geometry": {
             "type": "Polygon", "coordinates": [ring.tolist()]}} for ring in rings]}))
     cases[name] = {"system": system(own).ExportToWkt(), "transform": [left, size, 0, top, 0, -size],
