@@ -166,6 +166,7 @@ class InterleavingTest {
   private void disturb(int command, Event event, int at, String image) throws IOException {
     AtomicInteger calls = new AtomicInteger();
     AtomicBoolean happened = new AtomicBoolean();
+    AtomicBoolean late = new AtomicBoolean();
     List<AssertionError> faults = new CopyOnWriteArrayList<>();
     hooks.put(
         Integer.toString(command),
@@ -173,6 +174,10 @@ class InterleavingTest {
           // No store can stop a deletion or a writing that a stalled run has already decided on.
           boolean fenced = event != Event.STALL || call.matches("(read|list|rename) .*");
           if (isDriver() && calls.getAndIncrement() >= at && fenced && !happened.getAndSet(true)) {
+            // The batch has set its marker, and is giving up its claim.
+            late.set(
+                call.matches("delete .*/out/_unmix-[^/]*")
+                    && Files.exists(directory.resolve("out/_SUCCESS")));
             try {
               happen(event, 1 - command, image);
               checkMarked();
@@ -192,7 +197,7 @@ class InterleavingTest {
     } else if (outcome.status() != 0) {
       assertThat(outcome.status()).as(outcome.err()).isEqualTo(1);
       assertThat(outcome.err()).containsAnyOf("changed during the run", "another run");
-    } else if (event != Event.REPLACE && event != Event.STALL) {
+    } else if (event != Event.REPLACE && event != Event.STALL && !late.get()) {
       checkCurrent(command);
     }
   }

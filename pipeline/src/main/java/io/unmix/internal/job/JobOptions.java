@@ -49,6 +49,10 @@ public final class JobOptions {
       MAPS.toggle("orthorectify")
           .help("Place the maps through the product's own lookup table (EMIT's GLT).");
 
+  /** For the commands that find no endmembers. */
+  static final OptionGroup SCREENING =
+      new OptionGroup("Defects").sharing(ExtractionOptions.NO_SCREEN);
+
   /** The options that give endmembers. */
   public static final List<Option<?>> KNOWING = LibraryOptions.KNOWN.options();
 
@@ -95,7 +99,8 @@ public final class JobOptions {
                 AbundanceOptions.SPATIAL_GROUP,
                 CalibrationTable.GROUP,
                 LibraryOptions.SCALING,
-                LibraryOptions.ADAPTING);
+                LibraryOptions.ADAPTING,
+                SCREENING);
         case DETECT ->
             List.of(
                 LibraryOptions.SEEKING,
@@ -108,6 +113,7 @@ public final class JobOptions {
                 LibraryOptions.GROUPING,
                 MesmaOptions.GROUP,
                 MesmaOptions.SHADING,
+                SCREENING,
                 LibraryOptions.SCALING,
                 LibraryOptions.READING);
         case RUN ->
