@@ -168,7 +168,7 @@ class DefaultSparsityTest {
         100 * Math.sqrt(optimum / Arrays.stream(pixels).mapToDouble(p -> Spectra.dot(p, p)).sum());
     for (AbundanceSolver solver :
         List.of(new AbundanceSolver().dense(true), new AbundanceSolver().maxMaterials(6))) {
-      assertThat(solver.sumToOne(true).solve(library, pixels).relativeErrorPercent())
+      assertThat(solver.sumToOne(true).option("endmemberScale", 1).solve(library, pixels).relativeErrorPercent())
           .isCloseTo(percent, within(1e-6));
     }
   }
