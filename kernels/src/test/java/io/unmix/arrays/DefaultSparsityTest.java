@@ -52,9 +52,18 @@ class DefaultSparsityTest {
     double[][] spectra = Problems.endmembers(random, kind, 5);
     double[][] pixels = Problems.pixels(random, spectra, 40);
     Arrays.setAll(pixels, p -> Spectra.scaled(pixels[p], Math.pow(10, random.nextDouble(-3, 3))));
-    Unmixing dense = new AbundanceSolver().sumToOne(sumToOne).dense(true).solve(spectra, pixels);
+    Unmixing dense =
+        new AbundanceSolver()
+            .option("endmemberScale", 1)
+            .sumToOne(sumToOne)
+            .dense(true)
+            .solve(spectra, pixels);
     Unmixing sparse =
-        new AbundanceSolver().sumToOne(sumToOne).option("sparse", true).solve(spectra, pixels);
+        new AbundanceSolver()
+            .option("endmemberScale", 1)
+            .sumToOne(sumToOne)
+            .option("sparse", true)
+            .solve(spectra, pixels);
     assertThat(sparse.relativeErrorPercent())
         .isLessThanOrEqualTo(1.01 * dense.relativeErrorPercent() + 1e-5);
     assertThat(IntStream.range(0, 40))
@@ -168,7 +177,12 @@ class DefaultSparsityTest {
         100 * Math.sqrt(optimum / Arrays.stream(pixels).mapToDouble(p -> Spectra.dot(p, p)).sum());
     for (AbundanceSolver solver :
         List.of(new AbundanceSolver().dense(true), new AbundanceSolver().maxMaterials(6))) {
-      assertThat(solver.sumToOne(true).option("endmemberScale", 1).solve(library, pixels).relativeErrorPercent())
+      assertThat(
+              solver
+                  .sumToOne(true)
+                  .option("endmemberScale", 1)
+                  .solve(library, pixels)
+                  .relativeErrorPercent())
           .isCloseTo(percent, within(1e-6));
     }
   }

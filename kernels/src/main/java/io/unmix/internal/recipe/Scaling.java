@@ -155,8 +155,10 @@ final class Scaling {
     if (off < (foreign ? ROUND : LIGHTING) || !isBetter(ratio, factor, gain, spectra, image)) {
       return factor;
     }
-    if (Brightness.distance(ratio, 1) < LIGHTING) { return 1; }
-// Fractions that are rescaled need the scale only roughly.
+    if (Brightness.distance(ratio, 1) < LIGHTING) {
+      return 1;
+    }
+    // Fractions that are rescaled need the scale only roughly.
     settings.refuseIf(
         off >= LIGHTING || !AbundanceOptions.rescales(settings),
         "the image's values are about %s times those of %s. Give the exact factor with %s, or correct the image with --scale and --offset. If the scales agree, the image is mostly of other materials",
