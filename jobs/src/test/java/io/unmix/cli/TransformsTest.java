@@ -324,17 +324,19 @@ class TransformsTest {
     assertThat(blind.summary().get("notices").toString()).doesNotContain("detector");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"relab", "mars"})
-  void adaptingToPowdersIsRefused(String name) {
-    Cli.run(
-            "run",
-            Cli.shared("powders/" + name + "_mixtures.csv"),
-            "--transform hapke --fractions --adapt --endmembers",
-            Cli.shared("powders/" + name + "_endmembers.csv"),
-            "--output",
-            directory.resolve("out"))
+  private static String powders(String name) {
+    return "run "
+        + Cli.shared("powders/" + name + "_mixtures.csv")
+        + " --transform hapke --fractions --endmembers "
+        + Cli.shared("powders/" + name + "_endmembers.csv");
+  }
+
+  @Test
+  void adaptingToPowdersIsRefusedOrChangesNothing() {
+    Cli.run(powders("relab"), "--adapt --output", directory.resolve("out"))
         .isRefused("--adapt would raise the error");
+    Cli.result(directory, powders("mars"), "--adapt")
+        .hasTheDataOf(Cli.result(directory, powders("mars")));
   }
 
   @ParameterizedTest

@@ -51,8 +51,10 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
   /** The purest pixels that a large image adds to its sample, for all materials together. */
   private static final int LEADERS = 1024;
 
-  /** The factors on the error from which a fit is worse, and clearly better. */
+  /** The factors on the error from which a fit is worse, ruined, and clearly better. */
   private static final double WORSE = 1.05;
+
+  private static final double RUINED = 1.3;
 
   private static final double BETTER = 0.67;
 
@@ -90,7 +92,10 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
         }
       }
     }
-    requireBetter(rounds, spectra, pixels, settings);
+    if (fitsWorse(rounds, spectra, pixels, settings)) {
+      Arrays.setAll(spectra, j -> given[j]);
+      Arrays.fill(counts, 0);
+    }
     double[][] before = transform.shapes(given);
     double[][] after = transform.shapes(spectra);
     return new Adaptation(
@@ -112,19 +117,22 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
 
   /**
    * Without pure pixels a spectrum moves towards a mixture, and the pixels beyond that no longer
-   * fit. A change of brightness alone helps only under a sum of one.
+   * fit. A change of brightness alone helps only under a sum of one. Refuses a fit that is ruined.
    */
-  private static void requireBetter(
+  private static boolean fitsWorse(
       Rounds rounds, double[][] adapted, Pixels pixels, Settings settings) {
     double before = rounds.error(rounds.given, false);
     double after = rounds.error(adapted, false);
-    if (after > Math.max(WORSE * before, EXACT)
-        && rounds.error(adapted, true) > BETTER * rounds.error(rounds.given, true)) {
+    boolean worse =
+        after > Math.max(WORSE * before, EXACT)
+            && rounds.error(adapted, true) > BETTER * rounds.error(rounds.given, true);
+    if (worse && after > RUINED * before) {
       throw pixels.refuse(
           settings.message(
               "%s would raise the error from %s%% to %s%%, since the purest pixels are mixtures. The spectra fit better as they are: leave it out",
               LibraryOptions.ADAPT, Words.rounded(100 * before, 2), Words.rounded(100 * after, 2)));
     }
+    return worse;
   }
 
   /**

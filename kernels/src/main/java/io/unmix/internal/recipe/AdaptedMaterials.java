@@ -47,7 +47,7 @@ final class AdaptedMaterials {
               "not-adapted",
               "Kept as given: "
                   + listed(kept)
-                  + ". No pixels are mostly made of them, or those that are differ too much to be the same material: by over "
+                  + ". The purest pixels fit worse, or none is mostly made of them, or those that are differ too much to be the same material: by over "
                   + Words.rounded(Adaptation.WIDEST_MOVE, 2)
                   + " degrees, or by a factor of 2 in brightness."));
     }
