@@ -86,6 +86,7 @@
                   <exclude>net.sourceforge.f2j:*</exclude>
                   <exclude>com.google.code.findbugs:*</exclude>
                   <exclude>org.slf4j:*</exclude>
+                  <exclude>jakarta.activation:*</exclude>
                 </excludes>
               </artifactSet>
               <relocations>

@@ -73,10 +73,6 @@
       <groupId>org.apache.sis.core</groupId>
       <artifactId>sis-referencing</artifactId>
       <version>1.7</version>
-      <exclusions>
-        <!-- Only for XML, which SIS is not asked to read. -->
-        <exclusion><groupId>jakarta.activation</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.sis.non-free</groupId>

@@ -59,8 +59,8 @@ def row(code: int) -> str:
 if __name__ == "__main__":
     gdal.UseExceptions()
     osr.UseExceptions()
-    codes = [int(info.code) for info in osr.GetCRSInfoListFromDatabase("EPSG")
-             if info.type == osr.OSR_CRS_TYPE_PROJECTED and not info.deprecated]
+    codes = sorted({int(info.code) for info in osr.GetCRSInfoListFromDatabase("EPSG")
+                    if info.type == osr.OSR_CRS_TYPE_PROJECTED and not info.deprecated})
     if len(sys.argv) > 2:
         codes = sorted({*random.Random(1).sample(codes, int(sys.argv[2])), *RARE})
     Path(sys.argv[1], "systems.tsv").write_text("".join(map(row, codes)))

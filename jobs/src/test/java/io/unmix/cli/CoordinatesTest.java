@@ -23,6 +23,8 @@ import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Places, outlines and areas against PROJ's. */
 @Tag("slow")
@@ -105,6 +107,16 @@ class CoordinatesTest {
     // On the equator at Greenwich, the second axis points east.
     assertThat(placed(shifted, image("4326", 0, 1e-4, 0, 0, 0, -1e-4)).pixel(0, 0))
         .containsExactly(new double[] {10, 0}, within(1e-3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Robinson", "Miller_Cylindrical", "Azimuthal_Equidistant", "Cassini"})
+  void aProjectionInWhichTheLibrariesDisagreeIsRefused(String method) {
+    String text =
+        "PROJCS[\"own\",%s,PROJECTION[\"%s\"],UNIT[\"Meter\",1]]"
+            .formatted(MapGrid.ofSystem("4326").text(), method);
+    assertThatThrownBy(() -> placed(text, image("4326", 70, 1e-3, 0, 40, 0, -1e-3)))
+        .hasMessageContaining("ogr2ogr -t_srs EPSG:4326");
   }
 
   private static Placement placed(String system, ImageInfo image) {

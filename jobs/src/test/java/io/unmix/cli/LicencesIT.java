@@ -23,7 +23,7 @@ class LicencesIT {
             .toList();
     try (ZipFile jar = jar()) {
       String table = text(jar, "README.txt");
-      List<String> listed = find("(?m) ([\\w.*]+:[\\w*-]+) .*\\.txt$", table);
+      List<String> listed = find("(?m) ([\\w.*-]+:[\\w*-]+) .*\\.txt$", table);
       assertThat(bundled)
           .as("libraries, each of which needs a row in " + TEXTS + "README.txt")
           .contains("io.jhdf:jhdf")

@@ -26,7 +26,7 @@ final class SystemSweep {
 
   private static final Location FILE = SparkFlags.storage(Map.of()).resolve("layer");
   private static final double PIXEL = 30;
-  private static final Pattern EASTING = Pattern.compile("(?<=\"False_Easting\",)[^\\]]+");
+  private static final Pattern EASTING = Pattern.compile("(?<=\"False_Easting\",)[^,\\]]+");
 
   /** By question and by answer, the systems. */
   final Map<String, Map<String, List<String>>> answers = new TreeMap<>();

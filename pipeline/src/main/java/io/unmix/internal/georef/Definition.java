@@ -29,6 +29,9 @@ record Definition(Wkt text, String method, Map<Parameter, Double> values) {
     String name = text.child("PROJECTION").map(Wkt::name).orElse("");
     // GDAL words Web Mercator as Mercator, and corrects that in an extension.
     boolean web = text.toString().matches("(?i).*(pseudo.mercator|=merc .*nadgrids=@null).*");
+    if (name.equalsIgnoreCase("Behrmann")) {
+      values.putIfAbsent(Parameter.PARALLEL, 30.0);
+    }
     Optional<Projection> known = Projection.named(web ? Projection.WEB_MERCATOR.wkt : name);
     String method = known.map(projection -> projection.variant(values).wkt).orElse(name);
     if (!method.equals(Projection.SOUTHWARD.wkt) && text.toString().contains(",WEST]")) {

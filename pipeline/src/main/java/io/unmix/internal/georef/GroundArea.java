@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.UnaryOperator;
 
 /**
  * The ground that each pixel covers, in square metres. Where a projection keeps all of an image's
@@ -24,16 +25,15 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
   /** Long enough for the projections' rounding not to matter. */
   private static final double STEP_METRES = 200;
 
-  private static final String EQUAL_AREA = "(?i).*equal.?(area|earth).*|sinusoidal|bonne.*";
+  /** These keep areas, be it only in their own countries. */
+  private static final String EQUAL_AREA = "(?i).*equal.?(area|earth).*|sinu.*|krovak.*|new_z.*";
 
-  /** These keep areas within 0.7%, on the whole globe or in their countries. */
-  private static final String NEARLY =
-      "(?i)mollweide|eckert.?(iv|vi)|.*homolosine.*|krovak.*|new_z.*";
+  private static final String ON_SPHERE = "(?i)mollweide|eckert.?(iv|vi)|.*homolosine.*|bonne.*";
 
   /** Nothing for an image that has no map, or whose projection is unknown and may distort areas. */
   public static Optional<GroundArea> of(ImageInfo image) {
     MapGrid grid = MapGrid.of(image.georeference()).orElse(null);
-    Definition system = grid == null ? null : grid.definition().map(Definition::of).orElse(null);
+    Definition system = grid == null ? null : Definition.of(grid).orElse(null);
     if (grid == null || system == null || Double.isNaN(system.radius())) {
       return Optional.empty();
     }
@@ -46,18 +46,20 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
         new GroundArea(new double[][] {{cell}}, lines, samples, Math.hypot(t[1], t[4]) * unit);
     // Most images need no library: transverse Mercator stretches by the square of the easting.
     double scale = system.value(Parameter.SCALE);
-    boolean faithful = system.is(Projection.TRANSVERSE_MERCATOR);
+    boolean faithful = system.is(Projection.TRANSVERSE_MERCATOR) || system.is(Projection.CASSINI);
     for (int corner = 0; corner < 4; corner++) {
       double east = grid.place(lines * (corner >> 1), samples * (corner & 1))[0] * unit;
       double x = (east - system.value(Parameter.EASTING)) / system.radius();
       faithful &= Math.abs(scale * scale * (1 + x * x) - 1) < FAITHFUL;
     }
+    faithful |= system.flattening() == 0 && system.method().matches(ON_SPHERE);
     if (faithful || system.method().matches(EQUAL_AREA)) {
       return Optional.of(onMap);
     }
+    // Far from its meridian, the series of Cassini's projection fail.
     return Surface.of(grid)
-        .flatMap(surface -> onMap.measuredOn(surface, !grid.geographic()))
-        .or(() -> Optional.of(onMap).filter(area -> system.method().matches(NEARLY)));
+        .filter(surface -> !system.is(Projection.CASSINI))
+        .flatMap(surface -> onMap.measuredOn(surface, !grid.geographic()));
   }
 
   private Optional<GroundArea> measuredOn(Surface surface, boolean projected) {
@@ -79,16 +81,25 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
   }
 
   /** Where in space the places of an image lie. */
-  private record Surface(MapGrid grid, MapProjection projection, double radius, double flattening) {
+  private record Surface(
+      MapGrid grid, UnaryOperator<double[]> toDegrees, double radius, double flattening) {
     static Optional<Surface> of(MapGrid grid) {
-      Definition system = Definition.of(grid.definition().orElseThrow());
-      return MapProjection.of(system)
-          .map(known -> new Surface(grid, known, system.radius(), system.flattening()));
+      Definition system = Definition.of(grid).orElseThrow();
+      double scale = Systems.unitSize(system.text()) / system.radius();
+      // Web Mercator is too common to wait for the library.
+      UnaryOperator<double[]> web =
+          at ->
+              Spectra.scaled(
+                  new double[] {at[0] * scale, Math.atan(Math.sinh(at[1] * scale))}, 180 / Math.PI);
+      Optional<UnaryOperator<double[]>> inverse =
+          system.is(Projection.WEB_MERCATOR) && system.values().isEmpty()
+              ? Optional.of(web)
+              : MapProjection.of(system).map(known -> at -> known.toDegrees(at[0], at[1]));
+      return inverse.map(known -> new Surface(grid, known, system.radius(), system.flattening()));
     }
 
     double[] at(double line, double sample) {
-      double[] place = grid.place(line, sample);
-      double[] angles = Spectra.scaled(projection.toDegrees(place[0], place[1]), Math.PI / 180);
+      double[] angles = Spectra.scaled(toDegrees.apply(grid.place(line, sample)), Math.PI / 180);
       double squaredEccentricity = flattening * (2 - flattening);
       double normal =
           radius / Math.sqrt(1 - squaredEccentricity * Math.pow(Math.sin(angles[1]), 2));

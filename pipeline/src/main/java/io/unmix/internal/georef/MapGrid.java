@@ -57,7 +57,7 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
   Optional<Wkt> definition() {
     Optional<Wkt> own = Wkt.parse(wkt).map(Wkt::horizontal);
     return own.filter(system -> !system.is(".*CRS"))
-        .or(() -> Epsg.definition(epsg))
+        .or(() -> Epsg.definition(epsg).filter(text -> !Epsg.isLossy(text.code())))
         .or(() -> own.flatMap(whole -> Epsg.definition(whole.code())))
         .or(() -> own.flatMap(text -> Sis.restate(text)));
   }

@@ -44,10 +44,20 @@ public record MapProjection(@Nullable MathTransform transform, double unit, doub
   /** From degrees to metres. Fails unless SIS has the method, and that takes every parameter. */
   private static MathTransform transform(Definition system) throws FactoryException {
     boolean secant = system.is(Projection.POLAR) && Math.abs(system.value(LATITUDE)) != 90;
-    String method = secant ? "Polar Stereographic (variant B)" : system.method();
-    // SIS knows only the double stereographic projection, which is the same on a sphere.
-    boolean oblique = system.is(Projection.STEREOGRAPHIC);
-    method = oblique ? Projection.DOUBLE_STEREOGRAPHIC.wkt : method;
+    Projection projection = Projection.named(system.method()).orElse(null);
+    boolean sphereOnly =
+        projection == Projection.STEREOGRAPHIC || projection == Projection.EQUIDISTANT;
+    // SIS has further methods, in which it lies kilometres from PROJ.
+    if (projection == null || (sphereOnly && system.flattening() != 0)) {
+      throw new FactoryException(system.method() + " is not known to agree with PROJ's");
+    }
+    String method =
+        switch (projection) {
+          case POLAR -> secant ? "Polar Stereographic (variant B)" : projection.wkt;
+          case STEREOGRAPHIC -> Projection.DOUBLE_STEREOGRAPHIC.wkt;
+          case EQUIDISTANT -> "Azimuthal Equidistant (Spherical)";
+          default -> projection.wkt;
+        };
     var builder = DefaultMathTransformFactory.provider().builder(method);
     Map<Parameter, Double> left = new HashMap<>(system.values());
     // The false origin is added below, since SIS would scale a cylindrical equal-area one.
@@ -59,9 +69,8 @@ public record MapProjection(@Nullable MathTransform transform, double unit, doub
         builder.parameters().parameter(name).setValue(value == null ? known.usual() : value);
       }
     }
-    // PROJ omits the turn of the Belgian method, so files that name it differ by 750 m.
-    if (!left.isEmpty() || (oblique && system.flattening() != 0) || method.contains("Belgium")) {
-      throw new FactoryException(method + " would not give this system's coordinates");
+    if (!left.isEmpty()) {
+      throw new FactoryException(method + " does not take " + left.keySet());
     }
     // PROJ and Esri take the equatorial radius for these, and SIS a mean one.
     double flattening = method.matches("Equirectangular|Mollweide") ? 0 : system.flattening();
@@ -75,7 +84,8 @@ public record MapProjection(@Nullable MathTransform transform, double unit, doub
 
   /** The longitude and the latitude; NaN or nonsense for a place beside the globe. */
   public double[] toDegrees(double x, double y) {
-    return Sis.apply(transform, true, x * unit, y * unit);
+    double[] place = {x * unit, y * unit};
+    return transform == null ? place : Sis.apply(transform, true, place);
   }
 
   /** The x and the y; NaN or nonsense where the map does not reach. */

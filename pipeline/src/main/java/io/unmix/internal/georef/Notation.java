@@ -9,6 +9,8 @@ final class Notation {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d{1,99}\\.?\\d{0,99}|\\.\\d{1,99})([eE][+-]?\\d{1,4})?");
   private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\u2028\\u2029]+");
+  private static final Pattern FILLERS =
+      Pattern.compile("^d_|datum|ensemble|19(?=\\d\\d)|[^a-z0-9+]");
 
   private Notation() {}
 
@@ -31,8 +33,7 @@ final class Notation {
 
   /** A name without what the spellings of Esri, GDAL and EPSG differ in. */
   static String key(String name) {
-    return name.toLowerCase(Locale.ROOT)
-        .replaceAll("^d_|datum|ensemble|19(?=\\d\\d)|[^a-z0-9+]", "");
+    return FILLERS.matcher(name.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 
   static String oneLine(String text) {

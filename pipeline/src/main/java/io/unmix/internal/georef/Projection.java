@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The map projections whose names differ from one notation to another. */
+/** The map projections that are translated and converted, with their names in each notation. */
 enum Projection {
   TRANSVERSE_MERCATOR("Transverse_Mercator", 1, "gausskruger"),
   SOUTHWARD("Transverse_Mercator_South_Orientated", 27),
@@ -33,6 +33,7 @@ enum Projection {
   EQUIRECTANGULAR("Equirectangular", 17, "equidistantcylindrical", "platecarree"),
   SINUSOIDAL("Sinusoidal", 24),
   ORTHOGRAPHIC("Orthographic", 21, "local"),
+  MOLLWEIDE("Mollweide", -1),
   POLYCONIC("Polyconic", 22),
   CASSINI("Cassini_Soldner", 18, "cassini"),
   NEW_ZEALAND("New_Zealand_Map_Grid", 26);

@@ -61,7 +61,9 @@ final class Reprojection {
               Text.number(shift.accuracy()), image.pixelMetres()));
     }
     north = source.fromDegrees(0, 90);
-    findExtent();
+    if (!findExtent()) {
+      throw refusal.apply("the image lies beyond what " + from.systemName() + " can map");
+    }
     double unit = source.unit() * (degrees ? Footprint.DEGREE : 1);
     double tolerance = TOLERANCE * image.pixelMetres() / Footprint.DEGREE;
     toGlobe =
@@ -94,13 +96,13 @@ final class Reprojection {
             from.systemName(), grid.systemName(), cause, command));
   }
 
-  /** It has no bounds if the image reaches beyond what the system can map. */
-  private void findExtent() {
-    boolean bounded = image.isOnGlobe();
+  /** Whether the system maps any of the image. Unless it maps all, the extent has no bounds. */
+  private boolean findExtent() {
+    int mapped = 0;
     for (double[] probe : image.probes()) {
       double[] own = shift.apply(probe, true);
       double[] place = source.fromDegrees(own[0], own[1]);
-      bounded &= Footprint.metres(probe, toGlobe(place)) < 1 + image.pixelMetres();
+      mapped += Footprint.metres(probe, toGlobe(place)) < 1 + image.pixelMetres() / 2 ? 1 : 0;
       extent.expandToInclude(place[0], place[1]);
     }
     if (degrees) {
@@ -115,11 +117,12 @@ final class Reprojection {
           extent.getMaxX() / source.unit(),
           extent.getMinY() / source.unit(),
           extent.getMaxY() / source.unit());
-    } else if (bounded) {
+    } else if (image.isOnGlobe() && mapped == image.probes().size()) {
       extent.expandBy(extent.getDiameter() / Footprint.PROBES);
     } else {
       extent.init(-1e12, 1e12, -1e12, 1e12);
     }
+    return mapped > 0 || degrees;
   }
 
   /** The image's extent in the other system, with a margin. */
