@@ -147,8 +147,17 @@ class InterleavingTest {
     for (int round = 0; round < Integer.getInteger("unmix.rounds", 10); round++) {
       command = random.nextInt(4) > 0 ? 1 - command : command;
       Event event = Event.values()[round % Event.values().length];
-      disturb(command, event, random.nextInt(calls.get()), IMAGES.get(random.nextInt(2)));
+      String image = IMAGES.get(random.nextInt(2));
+      int version = versions.get(image);
+      disturb(command, event, random.nextInt(calls.get()), image);
       checkMarked();
+      if (event == Event.REPLACE) {
+        // A map of the new file must not pass for one of the old, once that is back.
+        install(image, version);
+        run(command, "*.hdr", "out").succeeds();
+        checkCurrent(command);
+        install(image, 1 - version);
+      }
     }
     run(command, "*.hdr", "out").succeeds();
     assertThat(directory.resolve("out/_SUCCESS")).exists();
