@@ -100,6 +100,7 @@ public final class BatchDirectory implements Closeable {
 
   private void takeOver() throws IOException {
     checkIdleAbove(lease);
+    lease.check();
     for (Location dead : lease.deadIn(directory)) {
       Lease.revoke(dead);
       if (Commit.begun(dead).isPresent()) {

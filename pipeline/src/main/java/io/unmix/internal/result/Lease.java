@@ -86,6 +86,12 @@ final class Lease implements Closeable {
     } catch (OutageException e) {
       remove();
       throw e;
+    } catch (FileNotFoundException e) {
+      if (!directory.exists()) {
+        throw e;
+      }
+      // Another run has taken the staging directory, which had no owner yet, for a dead one's.
+      throw busy(directory);
     }
     long period = TimeUnit.SECONDS.toMillis(Long.parseLong(seconds)) / RENEWALS_PER_TERM;
     renewals =
@@ -115,12 +121,16 @@ final class Lease implements Closeable {
             .toList();
     for (Location other : others) {
       if (sees(other)) {
-        throw new OutageException(
-            directory,
-            "another run is writing here. Wait for it, or for 90 seconds if it died on another machine, or choose another --output");
+        throw busy(directory);
       }
     }
     return others;
+  }
+
+  private static OutageException busy(Location directory) {
+    return new OutageException(
+        directory,
+        "another run is writing here. Wait for it, or for 90 seconds if it died on another machine, or choose another --output");
   }
 
   Location staging() {
