@@ -28,7 +28,7 @@ public record CorrelatedBlock(
       double error = original.energies()[p];
       for (int j = 0; j < x.length; j++) {
         if (x[j] != 0) {
-          error += x[j] * (Spectra.dot(plain.gram()[j], x) - 2 * original.products()[j][p]);
+          error += x[j] * (Spectra.dot(plain.products().row(j), x) - 2 * original.products()[j][p]);
         }
       }
       solved.errors()[p] = Math.max(0, error);

@@ -1,5 +1,6 @@
 package io.unmix.internal.abundance;
 
+import java.io.Serializable;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
  * trades similar ones for each other. This adds {@code ridge |x|^2 + pull (sum(x) - 1)^2} to the
  * squared error, which is NNLS on another Gram matrix.
  */
-public record Cover(double ridge, double pull) {
+public record Cover(double ridge, double pull) implements Serializable {
   /** Of the spectra's median norm. */
   private static final double WEIGHT = 0.01;
 
@@ -54,17 +55,19 @@ public record Cover(double ridge, double pull) {
       return plain;
     }
     double[] norms = IntStream.range(0, plain.rank()).mapToDouble(j -> norm(plain, j)).toArray();
-    double[][] gram = new double[norms.length][norms.length];
-    for (int i = 0; i < norms.length; i++) {
+    return new Dictionary(
+        plain.atoms(), norms, plain.products().derived(this, (first, end) -> rows(plain, norms, first, end)), false);
+  }
+
+  private double[][] rows(Dictionary plain, double[] norms, int first, int end) {
+    double[][] rows = plain.products().copy(first, end);
+    for (int i = first; i < end; i++) {
+      double[] row = rows[i - first];
       for (int j = 0; j < norms.length; j++) {
-        gram[i][j] =
-            i == j
-                ? 1
-                : (plain.gram()[i][j] * (plain.norms()[i] * plain.norms()[j]) + pull)
-                    / (norms[i] * norms[j]);
+        row[j] = i == j ? 1 : (row[j] * (plain.norms()[i] * plain.norms()[j]) + pull) / (norms[i] * norms[j]);
       }
     }
-    return new Dictionary(plain.atoms(), norms, gram, false);
+    return rows;
   }
 
   /** Adds the penalty terms to the correlations of pixels with the plain dictionary. */

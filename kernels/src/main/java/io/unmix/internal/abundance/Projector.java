@@ -1,5 +1,7 @@
 package io.unmix.internal.abundance;
 
+import io.unmix.internal.passes.Streams;
+import java.util.Iterator;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
@@ -22,6 +24,9 @@ import java.util.stream.Stream;
 public record Projector(
     Transform transform, Weighting weighting, Dictionary plain, Dictionary dictionary)
     implements Serializable {
+  /** A block has a product and an abundance for each pixel and endmember, so many endmembers need short blocks. */
+  private static final int MOST_PRODUCTS = 1 << 20;
+
   /**
    * For endmembers as they were measured, under the transform and the constraint of some settings.
    */
@@ -46,7 +51,13 @@ public record Projector(
   /** Reduces each block of an image. */
   public Blocks<CorrelatedBlock> correlate(
       Pixels pixels, Blocks.Step<PixelBlock, Glimpse> glimpse) {
-    return pixels.blocks().map(block -> correlate(block, glimpse.apply(block)));
+    int most = Math.max(1, MOST_PRODUCTS / plain.rank());
+    Blocks<PixelBlock> blocks = most >= Pixels.runLength(1) ? pixels.blocks() : pixels.blocks().mapPartitions(whole -> inPieces(whole, most));
+    return blocks.map(block -> correlate(block, glimpse.apply(block)));
+  }
+
+  private static Iterator<PixelBlock> inPieces(Iterator<PixelBlock> blocks, int most) {
+    return Streams.of(blocks).flatMap(block -> block.pieces(most)).iterator();
   }
 
   CorrelatedBlock correlate(PixelBlock measured, Glimpse glimpse) {

@@ -80,7 +80,7 @@ final class SwapSearch {
     double[][] gram = new double[atoms.length][atoms.length];
     for (int i = 0; i < atoms.length; i++) {
       for (int j = 0; j < atoms.length; j++) {
-        gram[i][j] = all.gram()[atoms[i]][atoms[j]];
+        gram[i][j] = all.products().row(atoms[i])[atoms[j]];
       }
     }
     double[] ones = new double[atoms.length];
@@ -110,7 +110,7 @@ final class SwapSearch {
     for (int candidate = 0; candidate < scores.length; candidate++) {
       double[] slopes = correlations.products()[candidate].clone();
       for (int i = 0; i < others.length; i++) {
-        Spectra.addScaled(slopes, -all.gram()[candidate][others[i]], coefficients[i]);
+        Spectra.addScaled(slopes, -all.products().row(candidate)[others[i]], coefficients[i]);
       }
       double[] descents = Spectra.clipped(slopes);
       // The curvature along a candidate is about its own squared distance from the others' cone.

@@ -16,7 +16,7 @@ final class ConeProblem extends PixelProblem {
 
   @Override
   public double[] gramRow(int atom) {
-    return dictionary.gram()[atom];
+    return dictionary.products().row(atom);
   }
 
   @Override

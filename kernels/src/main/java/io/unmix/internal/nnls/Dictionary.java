@@ -11,11 +11,15 @@ import java.util.Arrays;
  *
  * @param atoms the endmembers scaled to unit norm; a zero endmember stays zero
  * @param norms the norms of the endmembers
- * @param gram the products of all pairs of atoms
+ * @param products the products of all pairs of atoms
  * @param sumToOne whether each pixel's abundances must add up to one
  */
-public record Dictionary(double[][] atoms, double[] norms, double[][] gram, boolean sumToOne)
-    implements Serializable {
+public record Dictionary(double[][] atoms, double[] norms, Gram products, boolean sumToOne) implements Serializable {
+
+/** With a Gram matrix that is known. */
+public Dictionary(double[][] atoms, double[] norms, double[][] gram, boolean sumToOne) {
+ this(atoms, norms, new Gram(gram), sumToOne);
+}
 
   /** Prepares endmembers, one per row, for nonnegative abundances. */
   public static Dictionary of(double[][] endmembers) {
@@ -29,16 +33,19 @@ public record Dictionary(double[][] atoms, double[] norms, double[][] gram, bool
     return new Dictionary(
         atoms,
         norms,
-        atoms.length > 64 ? Products.pairwise(atoms, atoms) : Spectra.gram(atoms),
-        sumToOne);
-  }
+        atoms.length > 64 ? Gram.of(atoms.length, (first, end) -> Products.pairwise(Arrays.copyOfRange(atoms, first, end), atoms)) : new Gram(Spectra.gram(atoms)), sumToOne); }
+
+/** The whole Gram matrix. Of a large dictionary, a method that needs few rows should ask for those. */
+public double[][] gram() {
+ return products.whole();
+}
 
   /** Some of the endmembers. */
   public Dictionary select(int[] some) {
     return new Dictionary(
         Spectra.select(atoms, some),
         Arrays.stream(some).mapToDouble(j -> norms[j]).toArray(),
-        Spectra.columns(Spectra.select(gram, some), some),
+        Spectra.columns(Arrays.stream(some).mapToObj(products::row).toArray(double[][]::new), some),
         sumToOne);
   }
 

@@ -52,7 +52,7 @@ final class SimplexProblem extends PixelProblem {
 
   private double differenceProduct(int i, int j) {
     double[] norms = dictionary.norms();
-    return norms[i] * norms[j] * dictionary.gram()[i][j]
+    return norms[i] * norms[j] * dictionary.products().row(i)[j]
         - (endmemberProducts[i] + endmemberProducts[j])
         + pixelEnergy;
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.passes;
 
+import java.util.stream.Stream;
 import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Correlations;
@@ -124,6 +125,19 @@ public final class PixelBlock implements Serializable {
             .map(plane -> Arrays.copyOf(plane, pixels()))
             .toArray(double[][]::new),
         valid);
+  }
+
+  /** Copies of its pixels, in blocks of at most so many. */
+  public Stream<PixelBlock> pieces(int most) {
+    return IntStream.iterate(0, first -> first < pixels(), first -> first + most)
+        .mapToObj(first -> piece(first, Math.min(pixels(), first + most)));
+  }
+
+  private PixelBlock piece(int first, int end) {
+    return new PixelBlock(
+        firstPixel + first,
+        Arrays.stream(planes()).map(plane -> Arrays.copyOfRange(plane, first, end)).toArray(double[][]::new),
+        Arrays.copyOfRange(valid, first, end));
   }
 
   /** The number of pixels, valid or not. */

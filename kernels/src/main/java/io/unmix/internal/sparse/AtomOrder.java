@@ -86,7 +86,7 @@ final class AtomOrder {
   private void arrangeGram() {
     for (int i = 0; i < atoms.length; i++) {
       for (int j = 0; j < atoms.length; j++) {
-        gram[i][j] = dictionary.gram()[atoms[i]][atoms[j]];
+        gram[i][j] = dictionary.products().row(atoms[i])[atoms[j]];
       }
     }
   }

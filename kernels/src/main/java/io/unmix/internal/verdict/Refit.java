@@ -78,7 +78,7 @@ record Refit(
   /** The squared error, as a share of the pixels' squared norm, under a sum of one. */
   double constrainedError() {
     return ActiveSet.solve(
-                new Dictionary(dictionary.atoms(), dictionary.norms(), dictionary.gram(), true),
+                new Dictionary(dictionary.atoms(), dictionary.norms(), dictionary.products(), true),
                 correlations)
             .totalError()
         / Spectra.total(correlations.energies());
