@@ -1,12 +1,12 @@
 package io.unmix.internal.abundance;
 
-import java.io.Serializable;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.ActiveSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -56,7 +56,10 @@ public record Cover(double ridge, double pull) implements Serializable {
     }
     double[] norms = IntStream.range(0, plain.rank()).mapToDouble(j -> norm(plain, j)).toArray();
     return new Dictionary(
-        plain.atoms(), norms, plain.products().derived(this, (first, end) -> rows(plain, norms, first, end)), false);
+        plain.atoms(),
+        norms,
+        plain.products().derived(this, (first, end) -> rows(plain, norms, first, end)),
+        false);
   }
 
   private double[][] rows(Dictionary plain, double[] norms, int first, int end) {
@@ -64,7 +67,10 @@ public record Cover(double ridge, double pull) implements Serializable {
     for (int i = first; i < end; i++) {
       double[] row = rows[i - first];
       for (int j = 0; j < norms.length; j++) {
-        row[j] = i == j ? 1 : (row[j] * (plain.norms()[i] * plain.norms()[j]) + pull) / (norms[i] * norms[j]);
+        row[j] =
+            i == j
+                ? 1
+                : (row[j] * (plain.norms()[i] * plain.norms()[j]) + pull) / (norms[i] * norms[j]);
       }
     }
     return rows;

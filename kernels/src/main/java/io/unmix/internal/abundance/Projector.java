@@ -1,7 +1,5 @@
 package io.unmix.internal.abundance;
 
-import io.unmix.internal.passes.Streams;
-import java.util.Iterator;
 import io.unmix.internal.bands.BandSet;
 import io.unmix.internal.nnls.Correlations;
 import io.unmix.internal.nnls.Dictionary;
@@ -9,9 +7,11 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.passes.Streams;
 import io.unmix.internal.transform.Transform;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.stream.Stream;
 
 /**
@@ -24,7 +24,10 @@ import java.util.stream.Stream;
 public record Projector(
     Transform transform, Weighting weighting, Dictionary plain, Dictionary dictionary)
     implements Serializable {
-  /** A block has a product and an abundance for each pixel and endmember, so many endmembers need short blocks. */
+  /**
+   * A block has a product and an abundance for each pixel and endmember, so many endmembers need
+   * short blocks.
+   */
   private static final int MOST_PRODUCTS = 1 << 20;
 
   /**
@@ -52,7 +55,10 @@ public record Projector(
   public Blocks<CorrelatedBlock> correlate(
       Pixels pixels, Blocks.Step<PixelBlock, Glimpse> glimpse) {
     int most = Math.max(1, MOST_PRODUCTS / plain.rank());
-    Blocks<PixelBlock> blocks = most >= Pixels.runLength(1) ? pixels.blocks() : pixels.blocks().mapPartitions(whole -> inPieces(whole, most));
+    Blocks<PixelBlock> blocks =
+        most >= Pixels.runLength(1)
+            ? pixels.blocks()
+            : pixels.blocks().mapPartitions(whole -> inPieces(whole, most));
     return blocks.map(block -> correlate(block, glimpse.apply(block)));
   }
 

@@ -14,12 +14,13 @@ import java.util.Arrays;
  * @param products the products of all pairs of atoms
  * @param sumToOne whether each pixel's abundances must add up to one
  */
-public record Dictionary(double[][] atoms, double[] norms, Gram products, boolean sumToOne) implements Serializable {
+public record Dictionary(double[][] atoms, double[] norms, Gram products, boolean sumToOne)
+    implements Serializable {
 
-/** With a Gram matrix that is known. */
-public Dictionary(double[][] atoms, double[] norms, double[][] gram, boolean sumToOne) {
- this(atoms, norms, new Gram(gram), sumToOne);
-}
+  /** With a Gram matrix that is known. */
+  public Dictionary(double[][] atoms, double[] norms, double[][] gram, boolean sumToOne) {
+    this(atoms, norms, new Gram(gram), sumToOne);
+  }
 
   /** Prepares endmembers, one per row, for nonnegative abundances. */
   public static Dictionary of(double[][] endmembers) {
@@ -33,12 +34,21 @@ public Dictionary(double[][] atoms, double[] norms, double[][] gram, boolean sum
     return new Dictionary(
         atoms,
         norms,
-        atoms.length > 64 ? Gram.of(atoms.length, (first, end) -> Products.pairwise(Arrays.copyOfRange(atoms, first, end), atoms)) : new Gram(Spectra.gram(atoms)), sumToOne); }
+        atoms.length > 64
+            ? Gram.of(
+                atoms.length,
+                (first, end) -> Products.pairwise(Arrays.copyOfRange(atoms, first, end), atoms))
+            : new Gram(Spectra.gram(atoms)),
+        sumToOne);
+  }
 
-/** The whole Gram matrix. Of a large dictionary, a method that needs few rows should ask for those. */
-public double[][] gram() {
- return products.whole();
-}
+  /**
+   * The whole Gram matrix. Of a large dictionary, a method that needs few rows should ask for
+   * those.
+   */
+  public double[][] gram() {
+    return products.whole();
+  }
 
   /** Some of the endmembers. */
   public Dictionary select(int[] some) {

@@ -69,7 +69,9 @@ public final class Gram implements Serializable {
    * @param change tells it from others that follow from this one
    */
   public Gram derived(Object change, Rows others) {
-    return whole != null ? new Gram(others.compute(0, rank)) : new Gram(rank, others, name + change);
+    return whole != null
+        ? new Gram(others.compute(0, rank))
+        : new Gram(rank, others, name + change);
   }
 
   /** Copies of some rows, which the caller may change. */

@@ -1,6 +1,5 @@
 package io.unmix.internal.passes;
 
-import java.util.stream.Stream;
 import io.unmix.internal.linalg.Planes;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Correlations;
@@ -8,6 +7,7 @@ import io.unmix.internal.nnls.Dictionary;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,7 +136,9 @@ public final class PixelBlock implements Serializable {
   private PixelBlock piece(int first, int end) {
     return new PixelBlock(
         firstPixel + first,
-        Arrays.stream(planes()).map(plane -> Arrays.copyOfRange(plane, first, end)).toArray(double[][]::new),
+        Arrays.stream(planes())
+            .map(plane -> Arrays.copyOfRange(plane, first, end))
+            .toArray(double[][]::new),
         Arrays.copyOfRange(valid, first, end));
   }
 

@@ -9,12 +9,14 @@ import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
 import io.unmix.internal.passes.Words;
+import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -34,6 +36,10 @@ record CalibrationTable(Location file, List<String> materials, double[][] rows) 
               AbundanceOptions.FACTORS);
 
   private static final int MOST_ROWS = 100_000;
+  private static final String NO_MATERIAL =
+      "(?i)|unnamed: \\d+|#|id|no\\.?|nr\\.?|index|sample|plot|sum|total";
+  private static final List<String> LINE = List.of("line", "row");
+  private static final List<String> SAMPLE = List.of("col", "column", "sample");
 
   /** Reads the file that some settings name, if they do. */
   static Optional<CalibrationTable> read(Settings given, Storage storage) {
@@ -60,19 +66,33 @@ record CalibrationTable(Location file, List<String> materials, double[][] rows) 
             });
   }
 
-  private static int column(List<String> header, String name) {
-    return IntStream.range(0, header.size())
-        .filter(c -> header.get(c).equalsIgnoreCase(name))
-        .findFirst()
-        .orElse(-1);
+  /** The column of a name, or else of one of its other names; -1 if there is none. */
+  private static int column(List<String> header, List<String> names) {
+    List<String> keys = header.stream().map(label -> label.toLowerCase(Locale.ROOT)).toList();
+    return names.stream().mapToInt(keys::indexOf).filter(c -> c >= 0).findFirst().orElse(-1);
+  }
+
+  /**
+   * Lines and samples are whole, so the mark in 1,200 is one of thousands. In 1.000 it may be
+   * either.
+   */
+  private static double place(String cell) {
+    return cell.matches("[1-9]\\d{0,2}[.,]000")
+        ? Double.NaN
+        : Records.number(
+            cell.matches("[1-9]\\d{0,2}[.,]\\d{3}") ? cell.replaceAll("[.,]", "") : cell);
   }
 
   private static CalibrationTable read(Location file) throws IOException {
     Records table =
         Records.read(
                 file,
-                header -> column(header, "line") >= 0 && column(header, "sample") >= 0,
-                MOST_ROWS + 1)
+                header -> column(header, LINE) >= 0 && column(header, SAMPLE) >= 0,
+                MOST_ROWS + 3)
+            .map(
+                found ->
+                    found.withoutNotes(
+                        column(found.header(), LINE), column(found.header(), SAMPLE)))
             .filter(found -> !found.rows().isEmpty() && found.rows().size() <= MOST_ROWS)
             .orElseThrow(
                 () ->
@@ -81,26 +101,36 @@ record CalibrationTable(Location file, List<String> materials, double[][] rows) 
                             + MOST_ROWS
                             + " rows"));
     List<String> header = table.header();
-    int line = column(header, "line");
-    int sample = column(header, "sample");
-    // A column without a name is an index, and one without any number holds remarks.
+    int line = column(header, LINE);
+    // Beside "row" and "column", a "sample" is a specimen.
+    int sample =
+        column(
+            header,
+            header.get(line).equalsIgnoreCase("line")
+                ? List.of("sample", "col", "column")
+                : SAMPLE);
+    // A column without any number holds remarks.
     int[] columns =
         IntStream.concat(
                 IntStream.of(line, sample),
                 IntStream.range(0, header.size())
-                    .filter(c -> c != line && c != sample && !header.get(c).isEmpty())
+                    .filter(c -> c != line && c != sample && !header.get(c).matches(NO_MATERIAL))
                     .filter(
                         c ->
-                            table.rows().stream()
-                                .anyMatch(row -> !Double.isNaN(Records.number(row.get(c))))))
+                            IntStream.range(0, table.rows().size())
+                                .anyMatch(
+                                    row -> !Double.isNaN(Records.number(table.cell(row, c))))))
             .toArray();
+    new HeapBudget(file, "this table", "remove the columns that are not needed")
+        .spend(3L * Double.BYTES * table.rows().size() * columns.length);
     double[][] rows = new double[table.rows().size()][columns.length];
     for (int r = 0; r < rows.length; r++) {
       for (int i = 0; i < columns.length; i++) {
-        String cell = table.rows().get(r).get(columns[i]);
-        rows[r][i] = Records.number(cell);
+        String cell = table.cell(r, columns[i]);
+        // An empty cell is an absent material, since the others must add up to the whole.
+        rows[r][i] = i < 2 ? place(cell) : cell.matches("-?") ? 0 : Records.number(cell);
         if (!(rows[r][i] >= 0 && rows[r][i] < Integer.MAX_VALUE)
-            || (i < 2 && (rows[r][i] % 1 != 0 || cell.matches("[1-9]\\d{0,2}[.,]000")))) {
+            || (i < 2 && rows[r][i] % 1 != 0)) {
           throw file.refuse(
               "line "
                   + table.lines().get(r)

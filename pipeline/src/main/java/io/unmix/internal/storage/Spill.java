@@ -9,6 +9,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -27,6 +28,9 @@ public final class Spill implements Closeable {
   private static final int MOST_KEPT = 8;
   private static final long KEPT_NANOS = 30_000_000_000L;
 
+  /** Those that several jobs share outlast each of them by this long. */
+  private static final long LASTING_NANOS = 600_000_000_000L;
+
   private final FileChannel file;
   private final long room;
 
@@ -34,6 +38,8 @@ public final class Spill implements Closeable {
   private final Map<Long, Long> places = new HashMap<>();
 
   private final Set<Long> claimed = new HashSet<>();
+  private final Set<Long> seen = new HashSet<>();
+  private boolean lasting;
   private long used;
   private boolean full;
   private int readers;
@@ -63,11 +69,9 @@ public final class Spill implements Closeable {
       Spill spill = OPEN.get(array);
       if (spill == null || !spill.file.isOpen()) {
         // An image that runs beside this one may be between two passes.
-        OPEN.values()
-            .removeIf(
-                other ->
-                    (OPEN.size() > MOST_KEPT || System.nanoTime() - other.lastRead > KEPT_NANOS)
-                        && other.closeIfIdle());
+        boolean crowded =
+            OPEN.values().stream().filter(other -> !other.lasting).count() > MOST_KEPT;
+        OPEN.values().removeIf(other -> other.closeIfIdle(crowded ? -1 : KEPT_NANOS));
         try {
           Path path = Files.createTempFile("unmix", ".chunks");
           long free = path.toFile().getUsableSpace();
@@ -89,22 +93,45 @@ public final class Spill implements Closeable {
     }
   }
 
-  /** Frees the space of all that nobody reads. */
-  public static void releaseIdle() {
+  /**
+   * That of chunks which the jobs of a batch read one after the other. Only the latest few are
+   * kept.
+   */
+  public static Optional<Spill> openLasting(String array) {
     synchronized (OPEN) {
-      OPEN.values().removeIf(Spill::closeIfIdle);
+      Optional<Spill> opened = open(array);
+      opened.ifPresent(spill -> spill.lasting = true);
+      OPEN.values().stream()
+          .filter(spill -> spill.lasting && spill.readers == 0)
+          .sorted(Comparator.comparingLong(spill -> -spill.lastRead))
+          .skip(MOST_KEPT / 2)
+          .forEach(spill -> spill.lasting = false);
+      return opened;
     }
   }
 
-  private boolean closeIfIdle() {
+  /** Frees the space of all that nobody reads, and no later job may. */
+  public static void releaseIdle() {
+    synchronized (OPEN) {
+      OPEN.values().removeIf(spill -> spill.closeIfIdle(-1));
+    }
+  }
+
+  private boolean closeIfIdle(long nanos) {
+    boolean idle = readers == 0 && System.nanoTime() - lastRead > (lasting ? LASTING_NANOS : nanos);
     try {
-      if (readers == 0) {
+      if (idle) {
         file.close();
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return readers == 0;
+    return idle;
+  }
+
+  /** Whether this is the first time that it is asked about a chunk. */
+  public synchronized boolean isNew(long chunk) {
+    return seen.add(chunk);
   }
 
   /** Asks for a chunk, and waits for another task that decodes it if {@code patient}. */

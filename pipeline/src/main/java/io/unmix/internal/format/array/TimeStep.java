@@ -7,12 +7,16 @@ import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
-import java.io.IOException;
+import io.unmix.internal.storage.Storage;
 import java.io.Serializable;
 import java.time.DateTimeException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
+import java.util.WeakHashMap;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -27,6 +31,12 @@ import java.util.stream.Stream;
 public record TimeStep(int axis, int index, String date) implements Serializable {
   /** The role of an axis along which each index is an image of its own. */
   public static final String ROLE = "time";
+
+  /**
+   * Each command has a storage of its own. A later one may find other contents in the same file.
+   */
+  private static final Map<Storage, UUID> COMMANDS =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   private static final int DAY_LENGTH = "2021-06-30".length();
 
@@ -181,60 +191,29 @@ public record TimeStep(int axis, int index, String date) implements Serializable
     return place;
   }
 
-  /** An image whose chunks are cut from ones that hold several steps, so many values apart. */
-  public ChunkedRaster cutFrom(ChunkedRaster stored, int[] box, IntToLongFunction stride) {
+  /**
+   * An image whose chunks are cut from ones that hold several steps, so many values apart.
+   *
+   * @param array tells the array from the others in its file
+   */
+  public ChunkedRaster cutFrom(
+      ChunkedRaster stored, String array, int[] box, IntToLongFunction stride) {
     if (axis < 0 || box[axis] == 1) {
       return stored;
     }
     int[] chunk = stored.chunk();
+    Location file = stored.info().file();
+    UUID command = COMMANDS.computeIfAbsent(file.storage(), storage -> UUID.randomUUID());
     return new ChunkedRaster(
         stored.info(),
         chunk,
         new Strides(chunk[1], 1, (long) chunk[0] * chunk[1]),
         stored.bigEndian(),
-        new Cut(
-            stored.source(),
-            chunk,
-            stored.strides(),
-            index % box[axis] * stride.applyAsLong(axis),
-            stored.info().type().bytes()));
-  }
-
-  private record Cut(
-      ChunkedRaster.Source whole, int[] chunk, Strides strides, long offset, int size)
-      implements ChunkedRaster.Source {
-    @Override
-    public ChunkedRaster.Chunks open() throws IOException {
-      ChunkedRaster.Chunks chunks = whole.open();
-      byte[] cut = new byte[chunk[0] * chunk[1] * chunk[2] * size];
-      return new ChunkedRaster.Chunks() {
-        @Override
-        public byte[] read(int row, int column, int layer) throws IOException {
-          byte[] all = chunks.read(row, column, layer);
-          for (int run = 0; run < chunk[0] * chunk[2]; run++) {
-            long from = offset + run % chunk[0] * strides.line() + run / chunk[0] * strides.band();
-            // The last slab of an array without chunks is short.
-            long present =
-                (all.length / size - from + strides.sample() - 1) / Math.max(1, strides.sample());
-            if (present > 0) {
-              Runs.gather(
-                  all,
-                  (int) from * size,
-                  (int) strides.sample() * size,
-                  size,
-                  (int) Math.min(present, chunk[1]),
-                  cut,
-                  run * chunk[1] * size);
-            }
-          }
-          return cut;
-        }
-
-        @Override
-        public void close() throws IOException {
-          chunks.close();
-        }
-      };
-    }
+        new SteppedChunks(
+            stored,
+            index % box[axis],
+            box[axis],
+            stride.applyAsLong(axis),
+            List.of(command, file.uri(), array, stored.strides(), index / box[axis]).toString()));
   }
 }

@@ -2,6 +2,7 @@ package io.unmix.internal.format.csv;
 
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ final class Cells {
 
   private final Location file;
   private final NumberStyle style;
+  private final HeapBudget heap;
   private final List<String> texts = new ArrayList<>(List.of(""));
   private final Map<String, Long> codes = new HashMap<>(Map.of("", MISSING));
   private final Map<Integer, String> spellings = new HashMap<>();
@@ -32,11 +34,11 @@ final class Cells {
   private int[] starts = new int[16];
   private int[] lines = new int[16];
   private int rows;
-  private long textBytes;
 
   Cells(Location file, NumberStyle style) {
     this.file = file;
     this.style = style;
+    heap = new HeapBudget(file, "at 8 bytes a cell, this table", "save it as Parquet");
   }
 
   /** Appends a row, and tells whether all its numbers are in the style of this table. */
@@ -47,7 +49,7 @@ final class Cells {
     }
     String[] cells = row.cells();
     int at = starts[rows];
-    checkHeap(at + cells.length);
+    heap.spend(Long.BYTES * (cells.length + 2L));
     boolean inStyle = true;
     for (int column = 0; column < cells.length; column++, at++) {
       String cell = cells[column];
@@ -81,7 +83,7 @@ final class Cells {
       throw file.refuse("this is not a text file, nor any other format that Unmix reads here");
     }
     texts.add(text);
-    textBytes += BYTES_PER_TEXT + text.length();
+    heap.spend((long) BYTES_PER_TEXT + text.length());
     return (NumberStyle.missing(text) ? MISSING : WORD) + texts.size() - 1;
   }
 
@@ -92,16 +94,6 @@ final class Cells {
       pages[page] = new long[PAGE];
     }
     pages[page][at % PAGE] = bits;
-  }
-
-  private void checkHeap(long cells) {
-    long limit = Runtime.getRuntime().maxMemory() / 2;
-    if (Long.BYTES * (cells + 2L * rows) + textBytes > limit) {
-      throw file.refuse(
-          "at 8 bytes a cell, this table is past the limit of half the heap, "
-              + (limit >> 20)
-              + " MiB. Raise UNMIX_MEMORY or spark.executor.memory, or save it as Parquet");
-    }
   }
 
   int rows() {

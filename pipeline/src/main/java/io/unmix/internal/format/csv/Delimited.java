@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 /** A text file that is cut into rows of cells while it streams by. */
 record Delimited(Location file, Encoding encoding, long length) {
   private static final int MOST_COLUMNS = 4 * Limits.BANDS;
-  private static final int LONGEST_CELL = 1 << 20;
+  static final int LONGEST_CELL = 1 << 20;
   private static final int SAMPLE_ROWS = 200;
   private static final int SAMPLE_CELLS = 50_000;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\n");
@@ -121,7 +121,8 @@ record Delimited(Location file, Encoding encoding, long length) {
     return count == cells.length ? cells : Arrays.copyOf(cells, count);
   }
 
-  private static String tidy(String cell) {
+  /** Without space around it, and with plain digits. */
+  static String tidy(String cell) {
     if (cell.isEmpty()
         || (isVisible(cell.charAt(0)) && isVisible(cell.charAt(cell.length() - 1)))) {
       return cell;

@@ -8,7 +8,6 @@ import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -66,15 +65,7 @@ record Grid(Location file, Cells cells, boolean spaced) {
           tally.add(row);
           return true;
         });
-    Optional<String> ambiguous = tally.ambiguous();
-    if (ambiguous.isPresent()) {
-      throw text.file()
-          .refuse(
-              "the comma in "
-                  + Text.quote(ambiguous.get())
-                  + " could mark decimals or thousands. Save the file with decimal points and no thousands separator");
-    }
-    return tally.best();
+    return tally.unambiguous(text.file());
   }
 
   int rows() {

@@ -1,7 +1,9 @@
 package io.unmix.internal.format.csv;
 
 import io.unmix.internal.format.text.NumberStyle;
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -53,5 +55,16 @@ final class StyleTally {
   /** A cell such as 1,234, if every comma could mark decimals as well as thousands. */
   Optional<String> ambiguous() {
     return best() == NumberStyle.COMMA && !decimalComma ? Optional.of(undecided) : Optional.empty();
+  }
+
+  /** The best style, unless the commas leave it open. */
+  NumberStyle unambiguous(Location file) {
+    if (ambiguous().isPresent()) {
+      throw file.refuse(
+          "the comma in "
+              + Text.quote(undecided)
+              + " could mark decimals or thousands. Save the file with decimal points and no thousands separator");
+    }
+    return best();
   }
 }

@@ -241,6 +241,10 @@ public final class HdfImage {
                 axes,
                 step.firstChunk(box),
                 Filters.of(file, array).any()));
-    return step.cutFrom(stored, box, axis -> stride(box, axis));
+    return step.cutFrom(
+        stored,
+        arrays.stream().map(Dataset::getPath).toList().toString(),
+        box,
+        axis -> stride(box, axis));
   }
 }

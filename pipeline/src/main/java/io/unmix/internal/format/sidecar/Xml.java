@@ -1,5 +1,6 @@
 package io.unmix.internal.format.sidecar;
 
+import io.unmix.internal.format.text.Nesting;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
@@ -27,6 +28,7 @@ public record Xml(Element element) {
       DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultInstance();
       factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
       factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
+      factory.setAttribute("jdk.xml.maxElementDepth", Nesting.LIMIT);
       DocumentBuilder builder = factory.newDocumentBuilder();
       builder.setErrorHandler(new DefaultHandler());
       return new Xml(

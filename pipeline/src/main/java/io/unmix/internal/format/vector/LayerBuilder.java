@@ -7,6 +7,7 @@ import io.unmix.internal.passes.Streams;
 import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -161,7 +162,7 @@ final class LayerBuilder {
     }
     if (!value.isEmpty() && keeps(field)) {
       heap.spend(HeapBudget.TEXT + 16L + value.length());
-      values.put(field, Text.oneLine(value));
+      values.put(field, Normalizer.normalize(Text.oneLine(value), Normalizer.Form.NFC));
     }
   }
 

@@ -3,6 +3,7 @@ package io.unmix.internal.format.vector;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.Nesting;
+import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Limits;
@@ -12,12 +13,13 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.ParseException;
 import org.locationtech.jts.io.WKTReader;
 
-/** Reads a CSV file with columns of coordinates, or one of well-known text. */
+/** Reads a CSV file or a workbook with columns of coordinates, or one of well-known text. */
 final class PointTable {
   private static final String LONGITUDE =
       "(?i)(decimal_?|gps_?)?(lon|long|lng|longitude)([ _(\\[].*)?";
@@ -50,10 +52,26 @@ final class PointTable {
         || (has(cells, SHAPE) && cells.size() > 1);
   }
 
-  /** The header and the first row, if the file is a table with coordinates. */
+  /** The columns of x and y, or none if the geometry is well-known text. */
+  private static int[] axes(List<String> header) {
+    return has(header, LONGITUDE, LATITUDE)
+        ? new int[] {find(header, LONGITUDE), find(header, LATITUDE)}
+        : has(header, EAST, NORTH)
+            ? new int[] {find(header, EAST), find(header, NORTH)}
+            : new int[0];
+  }
+
+  private static Records withoutNotes(Records table) {
+    int[] axes = axes(table.header());
+    return axes.length == 0 ? table : table.withoutNotes(axes);
+  }
+
+  /** The header and the first rows, if the file is a table with coordinates. */
   static Optional<Records> start(Location file) throws IOException {
     try {
-      return Records.read(file, PointTable::isHeader, 1).filter(table -> !table.rows().isEmpty());
+      return Records.read(file, PointTable::isHeader, 2)
+          .map(PointTable::withoutNotes)
+          .filter(table -> !table.rows().isEmpty());
     } catch (BadInputException e) {
       // The readers of spectra and images have their own rules for such a table.
       return Optional.empty();
@@ -72,36 +90,40 @@ final class PointTable {
 
   static VectorLayer read(Location file, VectorFile.Wanted wanted) throws IOException {
     Records table =
-        Records.read(file, PointTable::isHeader, Limits.FEATURES + 1)
+        Records.read(file, PointTable::isHeader, Limits.FEATURES + 3)
+            .map(PointTable::withoutNotes)
             .orElseThrow(
                 () ->
                     file.refuse(
                         "this is no GeoJSON, GeoPackage or shapefile, and no table with the columns longitude and latitude, or x and y. Convert it with ogr2ogr"));
     List<String> header = table.header();
     boolean degrees = has(header, LONGITUDE, LATITUDE);
-    int[] axes = {
-      find(header, degrees ? LONGITUDE : EAST), find(header, degrees ? LATITUDE : NORTH)
-    };
+    int[] axes = axes(header);
+    ToDoubleFunction<String> metres = degrees ? Records::number : table.styleOf(file, axes);
     LayerBuilder layer = new LayerBuilder(file, wanted);
     List<String> fields = header.stream().map(layer::declare).toList();
     int shapes = find(header, SHAPE);
     for (int r = 0; r < table.rows().size(); r++) {
       List<String> row = table.rows().get(r);
-      if (axes[0] < 0 || axes[1] < 0) {
-        layer.add(shape(row.get(shapes), layer));
-      } else if (!(row.get(axes[0]) + row.get(axes[1])).isEmpty()) {
-        double[] place = Arrays.stream(axes).mapToDouble(c -> Records.number(row.get(c))).toArray();
-        if (Double.isNaN(place[0] + place[1])) {
+      if (axes.length == 0) {
+        layer.add(shape(table.cell(r, shapes), layer));
+      } else {
+        String x = table.cell(r, axes[0]);
+        String y = table.cell(r, axes[1]);
+        double east = degrees ? Degrees.parse(x, "EW") : metres.applyAsDouble(x);
+        double north = degrees ? Degrees.parse(y, "NS") : metres.applyAsDouble(y);
+        if (!Double.isNaN(east + north)) {
+          layer.point(east, north);
+        } else if (!NumberStyle.missing(x) || !NumberStyle.missing(y)) {
           throw layer.refuse(
               "on line "
                   + table.lines().get(r)
                   + " lies at "
-                  + Text.quote(row.get(axes[0]))
+                  + Text.quote(x)
                   + ", "
-                  + Text.quote(row.get(axes[1]))
+                  + Text.quote(y)
                   + ". Give both as decimal numbers");
         }
-        layer.point(place[0], place[1]);
       }
       for (int c = 0; c < row.size(); c++) {
         layer.value(fields.get(c), Records.unguard(row.get(c)));
@@ -112,8 +134,8 @@ final class PointTable {
     int column = find(header, "(?i)epsg|crs|srs|srid");
     List<String> stated =
         column >= 0
-            ? table.rows().stream()
-                .map(row -> row.get(column))
+            ? IntStream.range(0, table.rows().size())
+                .mapToObj(row -> table.cell(row, column))
                 .filter(cell -> !cell.isEmpty())
                 .distinct()
                 .toList()

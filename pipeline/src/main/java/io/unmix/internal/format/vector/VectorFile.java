@@ -3,6 +3,7 @@ package io.unmix.internal.format.vector;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.csv.Records;
+import io.unmix.internal.format.csv.Workbook;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
@@ -65,7 +66,7 @@ public record VectorFile(Location file, String layer) {
         return !PROFILE.matcher(Text.decode(file.head(1 << 20))).find();
       }
       return head.startsWith(GeoPackage.MARK, Shapefile.MARK)
-          || (file.name().matches("(?i).*\\.(csv|tsv|txt)")
+          || (file.name().matches("(?i).*\\.(csv|tsv|txt|xlsx|xlsm)")
               && PointTable.start(file).filter(tableCounts).isPresent());
     } catch (IOException e) {
       throw file.refuse("cannot be read", e);
@@ -80,7 +81,8 @@ public record VectorFile(Location file, String layer) {
   public VectorLayer read(Wanted wanted, Consumer<Notice> notices) {
     try {
       Head head = Head.of(file);
-      if (head.startsWith("PK") || file.name().matches("(?i).*\\.(dbf|shx|prj)")) {
+      if ((head.startsWith("PK") && !Workbook.claims(head))
+          || file.name().matches("(?i).*\\.(dbf|shx|prj)")) {
         throw file.refuse("name the .shp file of a shapefile, after unpacking any archive");
       }
       return head.startsWith(GeoPackage.MARK)

@@ -273,6 +273,7 @@ public final class ZarrImage {
             new Strides(strides[0], strides[1], strides[2]),
             array.bigEndian(),
             new Source(stored, axes, step.firstChunk(array.chunk()))),
+        stored.stream().map(each -> each.directory().uri()).toList().toString(),
         array.chunk(),
         array::stride);
   }
