@@ -58,22 +58,19 @@ public record Cover(double ridge, double pull) implements Serializable {
     return new Dictionary(
         plain.atoms(),
         norms,
-        plain.products().derived(this, (first, end) -> rows(plain, norms, first, end)),
+        plain.products().derived(this, atom -> row(plain, norms, atom)),
         false);
   }
 
-  private double[][] rows(Dictionary plain, double[] norms, int first, int end) {
-    double[][] rows = plain.products().copy(first, end);
-    for (int i = first; i < end; i++) {
-      double[] row = rows[i - first];
-      for (int j = 0; j < norms.length; j++) {
-        row[j] =
-            i == j
-                ? 1
-                : (row[j] * (plain.norms()[i] * plain.norms()[j]) + pull) / (norms[i] * norms[j]);
-      }
+  private double[] row(Dictionary plain, double[] norms, int i) {
+    double[] row = plain.products().copy(i);
+    for (int j = 0; j < norms.length; j++) {
+      row[j] =
+          i == j
+              ? 1
+              : (row[j] * (plain.norms()[i] * plain.norms()[j]) + pull) / (norms[i] * norms[j]);
     }
-    return rows;
+    return row;
   }
 
   /** Adds the penalty terms to the correlations of pixels with the plain dictionary. */

@@ -1,7 +1,6 @@
 package io.unmix.internal.nnls;
 
 import io.unmix.internal.linalg.Planes;
-import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -31,15 +30,7 @@ public record Dictionary(double[][] atoms, double[] norms, Gram products, boolea
   public static Dictionary of(double[][] endmembers, boolean sumToOne) {
     double[][] atoms = Arrays.stream(endmembers).map(Spectra::unit).toArray(double[][]::new);
     double[] norms = Arrays.stream(endmembers).mapToDouble(Spectra::norm).toArray();
-    return new Dictionary(
-        atoms,
-        norms,
-        atoms.length > 64
-            ? Gram.of(
-                atoms.length,
-                (first, end) -> Products.pairwise(Arrays.copyOfRange(atoms, first, end), atoms))
-            : new Gram(Spectra.gram(atoms)),
-        sumToOne);
+    return new Dictionary(atoms, norms, Gram.of(atoms), sumToOne);
   }
 
   /**

@@ -1,66 +1,82 @@
 package io.unmix.internal.nnls;
 
+import io.unmix.internal.linalg.Planes;
+import io.unmix.internal.linalg.Products;
+import io.unmix.internal.linalg.Spectra;
 import java.io.Serializable;
-import java.lang.ref.SoftReference;
 import java.lang.ref.WeakReference;
-import java.util.Arrays;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The products of all pairs of atoms. That of 4,096 atoms takes 128 MiB, so a large one is neither
- * sent to tasks nor held by each: its rows are computed when they are first needed, shared within a
- * JVM, and dropped when the heap is short.
+ * sent to tasks nor held by each. Its rows are computed when they are needed, and the latest of all
+ * such matrices share a third of the JVM's heap.
  */
 public final class Gram implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** Up to this rank, the matrix is computed at once and kept. */
-  private static final int SMALL = 1024;
+  static final int SMALL = 1024;
 
-  /** The rows that are computed together. */
-  private static final int TILE = 16;
+  /** By name, the rows that all copies of a matrix share. Its lock also guards the next two. */
+  private static final Map<String, WeakReference<Rows>> SHARED = new HashMap<>();
 
-  private static final Map<String, WeakReference<Tiles>> SHARED = new HashMap<>();
+  private static final Queue<Kept> KEPT = new ArrayDeque<>();
+  private static long room = Runtime.getRuntime().maxMemory() / 3 / Double.BYTES;
 
-  /** Computes some rows, always with the same bits. */
-  public interface Rows extends Serializable {
-    /** New arrays, from one row up to another. */
-    double[][] compute(int first, int end);
+  /** Computes a row, always with the same bits. */
+  public interface Source extends Serializable {
+    /** A new array. */
+    double[] row(int atom);
   }
 
-  private record Tiles(AtomicReferenceArray<SoftReference<double[][]>> all) {}
+  private record Rows(AtomicReferenceArray<double @Nullable []> all) {}
+
+  private record Kept(WeakReference<Rows> rows, int atom, int length) {}
 
   private final int rank;
   private final double @Nullable [][] whole;
-  private final Rows rows;
+  private final Source source;
   private final String name;
-  private transient @Nullable Tiles tiles;
+  private transient @Nullable Rows rows;
 
   /** Holds a matrix. */
   public Gram(double[][] whole) {
     this.whole = whole;
     rank = whole.length;
-    rows =
-        (first, end) ->
-            Arrays.stream(whole, first, end).map(double[]::clone).toArray(double[][]::new);
+    source = atom -> whole[atom].clone();
     name = "";
   }
 
-  private Gram(int rank, Rows rows, String name) {
+  private Gram(int rank, Source source, String name) {
     this.rank = rank;
-    this.rows = rows;
+    this.source = source;
     this.name = name;
     whole = null;
   }
 
-  static Gram of(int rank, Rows rows) {
-    return rank <= SMALL
-        ? new Gram(rows.compute(0, rank))
-        : new Gram(rank, rows, UUID.randomUUID().toString());
+  static Gram of(double[][] atoms) {
+    int rank = atoms.length;
+    if (rank <= SMALL) {
+      return new Gram(rank > 64 ? Products.pairwise(atoms, atoms) : Spectra.gram(atoms));
+    }
+    double[][] planes = Spectra.transpose(atoms);
+    return new Gram(
+        rank,
+        atom -> {
+          double[] row = new double[rank];
+          Planes.addCombination(atoms[atom], planes, planes.length, row);
+          return row;
+        },
+        UUID.randomUUID().toString());
   }
 
   /**
@@ -68,53 +84,59 @@ public final class Gram implements Serializable {
    *
    * @param change tells it from others that follow from this one
    */
-  public Gram derived(Object change, Rows others) {
+  public Gram derived(Object change, Source others) {
     return whole != null
-        ? new Gram(others.compute(0, rank))
+        ? new Gram(IntStream.range(0, rank).mapToObj(others::row).toArray(double[][]::new))
         : new Gram(rank, others, name + change);
   }
 
-  /** Copies of some rows, which the caller may change. */
-  public double[][] copy(int first, int end) {
-    return rows.compute(first, end);
+  /** A row that the caller may change. */
+  public double[] copy(int atom) {
+    return source.row(atom);
   }
 
-  /** One row, which must not be changed. */
+  /** A row that must not be changed. */
   public double[] row(int atom) {
-    return whole != null ? whole[atom] : tile(atom / TILE)[atom % TILE];
+    if (whole != null) {
+      return whole[atom];
+    }
+    Rows own = rows;
+    if (own == null) {
+      own = shared();
+      rows = own;
+    }
+    double[] row = own.all.get(atom);
+    return row != null ? row : keep(own, atom, source.row(atom));
   }
 
   double[][] whole() {
-    if (whole != null) {
-      return whole;
-    }
-    double[][] all = new double[rank][];
-    Arrays.setAll(all, this::row);
-    return all;
+    return whole != null
+        ? whole
+        : IntStream.range(0, rank).mapToObj(this::row).toArray(double[][]::new);
   }
 
-  private double[][] tile(int number) {
-    Tiles own = tiles;
-    if (own == null) {
-      own = shared();
-      tiles = own;
+  private static double[] keep(Rows own, int atom, double[] row) {
+    synchronized (SHARED) {
+      if (own.all.compareAndSet(atom, null, row)) {
+        KEPT.add(new Kept(new WeakReference<>(own), atom, row.length));
+        room -= row.length;
+      }
+      while (room < 0) {
+        Kept oldest = KEPT.remove();
+        room += oldest.length;
+        Optional.ofNullable(oldest.rows.get()).ifPresent(held -> held.all.set(oldest.atom, null));
+      }
     }
-    SoftReference<double[][]> kept = own.all.get(number);
-    double[][] tile = kept == null ? null : kept.get();
-    if (tile == null) {
-      tile = rows.compute(number * TILE, Math.min(rank, (number + 1) * TILE));
-      own.all.set(number, new SoftReference<>(tile));
-    }
-    return tile;
+    return row;
   }
 
-  private Tiles shared() {
+  private Rows shared() {
     synchronized (SHARED) {
       SHARED.values().removeIf(unused -> unused.get() == null);
-      WeakReference<Tiles> known = SHARED.get(name);
-      Tiles found = known == null ? null : known.get();
+      WeakReference<Rows> known = SHARED.get(name);
+      Rows found = known == null ? null : known.get();
       if (found == null) {
-        found = new Tiles(new AtomicReferenceArray<>((rank - 1) / TILE + 1));
+        found = new Rows(new AtomicReferenceArray<>(rank));
         SHARED.put(name, new WeakReference<>(found));
       }
       return found;

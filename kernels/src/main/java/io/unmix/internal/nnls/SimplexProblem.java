@@ -17,6 +17,7 @@ final class SimplexProblem extends PixelProblem {
   private final double[] endmemberProducts;
   private final double[] inverseLengths;
   private final double[][] rows;
+  private final double[] diagonal;
   private final boolean[] current;
   private double pixelEnergy;
 
@@ -24,6 +25,8 @@ final class SimplexProblem extends PixelProblem {
     super(dictionary);
     endmemberProducts = new double[rank()];
     inverseLengths = new double[rank()];
+    diagonal = new double[rank()];
+    Arrays.setAll(diagonal, j -> dictionary.products().row(j)[j]);
     current = new boolean[rank()];
     rows = new double[rank()][];
     Arrays.fill(rows, UNSET);
@@ -37,22 +40,26 @@ final class SimplexProblem extends PixelProblem {
     double nearest = Double.POSITIVE_INFINITY;
     for (int j = 0; j < rank(); j++) {
       endmemberProducts[j] = dictionary.norms()[j] * block.products()[j][pixel];
-      nearest = Math.min(nearest, differenceProduct(j, j));
+      nearest = Math.min(nearest, differenceProduct(j, j, diagonal));
     }
     energy = Math.max(pixelEnergy, nearest);
     if (energy == 0) {
       energy = 1;
     }
     for (int j = 0; j < rank(); j++) {
-      inverseLengths[j] = 1 / Math.sqrt(differenceProduct(j, j) + energy);
+      inverseLengths[j] = 1 / Math.sqrt(differenceProduct(j, j, diagonal) + energy);
       products[j] = energy * inverseLengths[j];
     }
     Arrays.fill(current, false);
+    if (rank() > Gram.SMALL) {
+      // Reusing the arrays would leave each task with a whole matrix.
+      Arrays.fill(rows, UNSET);
+    }
   }
 
-  private double differenceProduct(int i, int j) {
+  private double differenceProduct(int i, int j, double[] gram) {
     double[] norms = dictionary.norms();
-    return norms[i] * norms[j] * dictionary.products().row(i)[j]
+    return norms[i] * norms[j] * gram[j]
         - (endmemberProducts[i] + endmemberProducts[j])
         + pixelEnergy;
   }
@@ -63,9 +70,11 @@ final class SimplexProblem extends PixelProblem {
       if (rows[atom].length == 0) {
         rows[atom] = new double[rank()];
       }
+      double[] gram = dictionary.products().row(atom);
       for (int j = 0; j < rank(); j++) {
         rows[atom][j] =
-            (differenceProduct(atom, j) + energy) * (inverseLengths[atom] * inverseLengths[j]);
+            (differenceProduct(atom, j, gram) + energy)
+                * (inverseLengths[atom] * inverseLengths[j]);
       }
       current[atom] = true;
     }

@@ -83,7 +83,7 @@ record CalibrationTable(Location file, List<String> materials, double[][] rows) 
             cell.matches("[1-9]\\d{0,2}[.,]\\d{3}") ? cell.replaceAll("[.,]", "") : cell);
   }
 
-  private static CalibrationTable read(Location file) throws IOException {
+  static CalibrationTable read(Location file) throws IOException {
     Records table =
         Records.read(
                 file,

@@ -84,6 +84,11 @@ public record Records(List<String> header, List<List<String>> rows, List<Long> l
         cells.set(0, cells.get(0).replaceFirst("^#\\h*(?=\\p{L})", ""));
         return isHeader.test(cells) ? table.header.addAll(cells) : ++above < TOP_ROWS;
       }
+      if (table.rows.isEmpty()
+          && table.header.get(0).equals("#")
+          && cells.size() == table.header.size() - 1) {
+        table.header.remove(0);
+      }
       int length = cells.size();
       while (length > 0 && cells.get(length - 1).isEmpty()) {
         length--;
