@@ -27,6 +27,9 @@ class BoundedInputsTest {
           new Case(
               "run b?.hdr --aoi part.geojson --endmembers training.csv --classes cover --cover --concurrency 3 --accept-poor --output batch",
               ""),
+          new Case(
+              "mesma b?.hdr --aoi part.geojson --library training.csv --classes cover --levels 2 --concurrency 3 --accept-poor --output mesma",
+              ""),
           new Case("run a1.hdr --endmembers many.csv --cover --accept-poor --output many", ""),
           new Case("run a1.hdr --zones tags.geojson --zone-field name" + KNOWN + "tags", ""),
           new Case("run a1.hdr --endmembers far.xlsx --cover --output far", ""),

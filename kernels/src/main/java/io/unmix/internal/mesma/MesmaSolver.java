@@ -5,10 +5,10 @@ import io.unmix.internal.abundance.Glimpse;
 import io.unmix.internal.abundance.SolvedBlock;
 import io.unmix.internal.abundance.Totals;
 import io.unmix.internal.linalg.Planes;
-import io.unmix.internal.linalg.Products;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.nnls.Abundances;
 import io.unmix.internal.nnls.Correlations;
+import io.unmix.internal.nnls.Gram;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.passes.Blocks;
 import io.unmix.internal.passes.PixelBlock;
@@ -31,9 +31,15 @@ import org.jspecify.annotations.Nullable;
  * wins.
  *
  * @param spectra the library's, less the shade spectrum
+ * @param diagonal that of their Gram matrix
  */
 public record MesmaSolver(
-    double[][] spectra, double[][] gram, double[] shade, Classes classes, MesmaOptions options)
+    double[][] spectra,
+    Gram gram,
+    double[] diagonal,
+    double[] shade,
+    Classes classes,
+    MesmaOptions options)
     implements Serializable {
   /** Takes spectra, one per row, and that of shade, which is usually zero. */
   public static MesmaSolver of(
@@ -53,7 +59,8 @@ public record MesmaSolver(
         Arrays.stream(library)
             .map(spectrum -> Spectra.sum(spectrum, Spectra.scaled(shade, -1)))
             .toArray(double[][]::new);
-    return new MesmaSolver(spectra, Products.pairwise(spectra, spectra), shade, classes, options);
+    Gram gram = Gram.of(spectra);
+    return new MesmaSolver(spectra, gram, gram.diagonal(), shade, classes, options);
   }
 
   /** The number of models that each pixel meets. */
@@ -136,7 +143,8 @@ public record MesmaSolver(
                 : Double.POSITIVE_INFINITY;
         tile.bestIds[p % ModelTile.WIDTH] = -1;
       }
-      List<ModelSearch.Model> models = new ModelSearch(lanes, gram, members, tiles, size).run();
+      List<ModelSearch.Model> models =
+          new ModelSearch(lanes, gram, diagonal, members, tiles, size).run();
       for (int p = 0; p < errors.length; p++) {
         ModelTile tile = tiles.get(p / ModelTile.WIDTH);
         int id = (int) tile.bestIds[p % ModelTile.WIDTH];

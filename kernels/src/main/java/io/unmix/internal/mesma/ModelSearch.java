@@ -1,5 +1,6 @@
 package io.unmix.internal.mesma;
 
+import io.unmix.internal.nnls.Gram;
 import io.unmix.internal.vectorization.Lanes;
 import io.unmix.internal.vectorization.ModelTile;
 import java.util.ArrayList;
@@ -16,10 +17,14 @@ final class ModelSearch {
   private static final double DEPENDENT = 1e-12;
 
   private final Lanes lanes;
-  private final double[][] gram;
+  private final Gram gram;
+  private final double[] diagonal;
   private final int[][] classes;
   private final List<ModelTile> tiles;
   private final int[] spectra;
+
+  /** The Gram rows of the spectra so far. The last one changes most often, and needs none. */
+  private final double[][] rows;
 
   /** By the number of spectra so far: the inverse of their Gram matrix. */
   private final double[][] inverses;
@@ -30,9 +35,12 @@ final class ModelSearch {
   record Model(int[] spectra, double[] inverse) {}
 
   /** Takes the spectra of each class, and tiles whose gains are the least that will be accepted. */
-  ModelSearch(Lanes lanes, double[][] gram, int[][] classes, List<ModelTile> tiles, int size) {
+  ModelSearch(
+      Lanes lanes, Gram gram, double[] diagonal, int[][] classes, List<ModelTile> tiles, int size) {
     this.lanes = lanes;
     this.gram = gram;
+    this.diagonal = diagonal;
+    rows = new double[size][];
     this.classes = classes;
     this.tiles = tiles;
     spectra = new int[size];
@@ -59,6 +67,9 @@ final class ModelSearch {
       }
       return;
     }
+    if (count > 0) {
+      rows[count - 1] = gram.row(spectra[count - 1]);
+    }
     for (int next = firstClass; next <= classes.length - (spectra.length - count); next++) {
       for (int spectrum : classes[next]) {
         spectra[count] = spectrum;
@@ -72,14 +83,14 @@ final class ModelSearch {
   /** Extends the inverse by the spectrum at a position; returns whether it is independent. */
   private boolean border(int count) {
     double[] before = inverses[count];
-    double[] row = gram[spectra[count]];
+    int own = spectra[count];
     double[] weights = new double[count + 1];
-    double pivot = row[spectra[count]];
+    double pivot = diagonal[own];
     for (int i = 0; i < count; i++) {
       for (int j = 0; j < count; j++) {
-        weights[i] += before[i * count + j] * row[spectra[j]];
+        weights[i] += before[i * count + j] * rows[j][own];
       }
-      pivot -= weights[i] * row[spectra[i]];
+      pivot -= weights[i] * rows[i][own];
     }
     weights[count] = -1;
     for (int i = 0; i <= count; i++) {
@@ -88,6 +99,6 @@ final class ModelSearch {
             (i < count && j < count ? before[i * count + j] : 0) + weights[i] * weights[j] / pivot;
       }
     }
-    return pivot > DEPENDENT * row[spectra[count]];
+    return pivot > DEPENDENT * diagonal[own];
   }
 }

@@ -63,7 +63,8 @@ public final class Gram implements Serializable {
     whole = null;
   }
 
-  static Gram of(double[][] atoms) {
+  /** That of some spectra, one per row. */
+  public static Gram of(double[][] atoms) {
     int rank = atoms.length;
     if (rank <= SMALL) {
       return new Gram(rank > 64 ? Products.pairwise(atoms, atoms) : Spectra.gram(atoms));
@@ -88,6 +89,11 @@ public final class Gram implements Serializable {
     return whole != null
         ? new Gram(IntStream.range(0, rank).mapToObj(others::row).toArray(double[][]::new))
         : new Gram(rank, others, name + change);
+  }
+
+  /** Each atom's product with itself. */
+  public double[] diagonal() {
+    return IntStream.range(0, rank).mapToDouble(j -> row(j)[j]).toArray();
   }
 
   /** A row that the caller may change. */

@@ -25,8 +25,7 @@ final class SimplexProblem extends PixelProblem {
     super(dictionary);
     endmemberProducts = new double[rank()];
     inverseLengths = new double[rank()];
-    diagonal = new double[rank()];
-    Arrays.setAll(diagonal, j -> dictionary.products().row(j)[j]);
+    diagonal = dictionary.products().diagonal();
     current = new boolean[rank()];
     rows = new double[rank()][];
     Arrays.fill(rows, UNSET);

@@ -32,6 +32,8 @@ record RasterReference(
     Function<double[], double @Nullable []> decoding,
     Consumer<Notice> notices)
     implements Reference {
+  private static final int MOST_LABELS = 4096;
+
   /** A pixel of the maps is averaged from at least this many places a side. */
   private static final int FINE = 16;
 
@@ -78,6 +80,15 @@ record RasterReference(
   /** With one band whose values stand for classes. */
   static RasterReference ofClasses(Raster image, ClassLegend legend, Consumer<Notice> notices) {
     List<String> labels = List.copyOf(legend.names().values());
+    if (labels.size() > MOST_LABELS) {
+      throw image
+          .info()
+          .file()
+          .refuse(
+              Text.format(
+                  "its legend is past the limit of %,d classes. Group them as the result's materials are",
+                  MOST_LABELS));
+    }
     List<String> spelled = ClassNames.distinct(labels, notices);
     List<String> names = spelled.stream().distinct().toList();
     return new RasterReference(

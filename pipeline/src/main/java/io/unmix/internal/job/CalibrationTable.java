@@ -83,6 +83,29 @@ record CalibrationTable(Location file, List<String> materials, double[][] rows) 
             cell.matches("[1-9]\\d{0,2}[.,]\\d{3}") ? cell.replaceAll("[.,]", "") : cell);
   }
 
+  /** Those of the line, the sample and the materials. */
+  private static int[] columns(Records table) {
+    List<String> header = table.header();
+    int line = column(header, LINE);
+    // Beside "row" and "column", a "sample" is a specimen.
+    int sample =
+        column(
+            header,
+            header.get(line).equalsIgnoreCase("line")
+                ? List.of("sample", "col", "column")
+                : SAMPLE);
+    // A column without any number holds remarks.
+    return IntStream.concat(
+            IntStream.of(line, sample),
+            IntStream.range(0, header.size())
+                .filter(c -> c != line && c != sample && !header.get(c).matches(NO_MATERIAL))
+                .filter(
+                    c ->
+                        IntStream.range(0, table.rows().size())
+                            .anyMatch(row -> !Double.isNaN(Records.number(table.cell(row, c))))))
+        .toArray();
+  }
+
   static CalibrationTable read(Location file) throws IOException {
     Records table =
         Records.read(
@@ -101,26 +124,7 @@ record CalibrationTable(Location file, List<String> materials, double[][] rows) 
                             + MOST_ROWS
                             + " rows"));
     List<String> header = table.header();
-    int line = column(header, LINE);
-    // Beside "row" and "column", a "sample" is a specimen.
-    int sample =
-        column(
-            header,
-            header.get(line).equalsIgnoreCase("line")
-                ? List.of("sample", "col", "column")
-                : SAMPLE);
-    // A column without any number holds remarks.
-    int[] columns =
-        IntStream.concat(
-                IntStream.of(line, sample),
-                IntStream.range(0, header.size())
-                    .filter(c -> c != line && c != sample && !header.get(c).matches(NO_MATERIAL))
-                    .filter(
-                        c ->
-                            IntStream.range(0, table.rows().size())
-                                .anyMatch(
-                                    row -> !Double.isNaN(Records.number(table.cell(row, c))))))
-            .toArray();
+    int[] columns = columns(table);
     new HeapBudget(file, "this table", "remove the columns that are not needed")
         .spend(3L * Double.BYTES * table.rows().size() * columns.length);
     double[][] rows = new double[table.rows().size()][columns.length];

@@ -10,6 +10,7 @@ import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -99,7 +100,10 @@ final class PointTable {
     List<String> header = table.header();
     boolean degrees = has(header, LONGITUDE, LATITUDE);
     int[] axes = axes(header);
-    ToDoubleFunction<String> metres = degrees ? Records::number : table.styleOf(file, axes);
+    List<ToDoubleFunction<String>> readers =
+        degrees
+            ? List.of(x -> Degrees.parse(x, "EW"), y -> Degrees.parse(y, "NS"))
+            : Collections.nCopies(2, table.styleOf(file, axes));
     LayerBuilder layer = new LayerBuilder(file, wanted);
     List<String> fields = header.stream().map(layer::declare).toList();
     int shapes = find(header, SHAPE);
@@ -108,22 +112,7 @@ final class PointTable {
       if (axes.length == 0) {
         layer.add(shape(table.cell(r, shapes), layer));
       } else {
-        String x = table.cell(r, axes[0]);
-        String y = table.cell(r, axes[1]);
-        double east = degrees ? Degrees.parse(x, "EW") : metres.applyAsDouble(x);
-        double north = degrees ? Degrees.parse(y, "NS") : metres.applyAsDouble(y);
-        if (!Double.isNaN(east + north)) {
-          layer.point(east, north);
-        } else if (!NumberStyle.missing(x) || !NumberStyle.missing(y)) {
-          throw layer.refuse(
-              "on line "
-                  + table.lines().get(r)
-                  + " lies at "
-                  + Text.quote(x)
-                  + ", "
-                  + Text.quote(y)
-                  + ". Give both as decimal numbers");
-        }
+        addPoint(table, r, axes, readers, layer);
       }
       for (int c = 0; c < row.size(); c++) {
         layer.value(fields.get(c), Records.unguard(row.get(c)));
@@ -150,6 +139,30 @@ final class PointTable {
     }
     return layer.layer(
         projection.stream().toList(), stated.stream().findFirst().map(layer::system));
+  }
+
+  private static void addPoint(
+      Records table,
+      int r,
+      int[] axes,
+      List<ToDoubleFunction<String>> readers,
+      LayerBuilder layer) {
+    String x = table.cell(r, axes[0]);
+    String y = table.cell(r, axes[1]);
+    double east = readers.get(0).applyAsDouble(x);
+    double north = readers.get(1).applyAsDouble(y);
+    if (!Double.isNaN(east + north)) {
+      layer.point(east, north);
+    } else if (!NumberStyle.missing(x) || !NumberStyle.missing(y)) {
+      throw layer.refuse(
+          "on line "
+              + table.lines().get(r)
+              + " lies at "
+              + Text.quote(x)
+              + ", "
+              + Text.quote(y)
+              + ". Give both as decimal numbers");
+    }
   }
 
   private static Geometry shape(String text, LayerBuilder layer) {
