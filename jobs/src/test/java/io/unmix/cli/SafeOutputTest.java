@@ -244,6 +244,19 @@ class SafeOutputTest {
   }
 
   @Test
+  void linksThatAreNamedDifferentlyAreAnImageEachUnlessTheirFileIsNamedToo() throws IOException {
+    for (String link : List.of("in/x.hdr", "in/x.img", "in/y.hdr", "in/y.img")) {
+      Files.createSymbolicLink(
+          directory.resolve(link), directory.resolve("in/2021/a" + link.substring(4)));
+    }
+    run("~in/*.hdr --resume").succeeds();
+    assertThat(run("~in/*.hdr --resume").succeeds().err()).doesNotContain("Checking the fit");
+    assertThat(tabulated()).containsExactly("x", "y");
+    run("~in/*.hdr ~in/2021/a.hdr --overwrite").succeeds();
+    assertThat(tabulated()).hasSize(1);
+  }
+
+  @Test
   void anImageCountsOnceByWhicheverPathItIsNamed() throws IOException {
     run("~in/2021/*.hdr --resume").succeeds();
     image("in/2022", "a", 3);

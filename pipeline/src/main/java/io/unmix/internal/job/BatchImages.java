@@ -92,18 +92,30 @@ final class BatchImages {
 
   /**
    * Two paths may lead to one image. The one without a link is kept, whose name may hold the date.
+   * Links that are named differently stand for an image each, as where a store keeps equal files
+   * once.
    */
   private static List<Entry> distinct(List<Entry> entries) {
+    Set<String> direct =
+        entries.stream()
+            .filter(entry -> !isLink(entry.image))
+            .map(BatchImages::content)
+            .collect(Collectors.toSet());
     Map<String, Entry> images = new LinkedHashMap<>();
     for (Entry entry : entries) {
+      String content = content(entry);
       images.merge(
-          entry.step
-              + " "
-              + entry.scene().info().files().stream().map(Location::canonical).toList(),
+          direct.contains(content) ? content : content + entry.image.name(),
           entry,
           (first, other) -> isLink(first.image) && !isLink(other.image) ? other : first);
     }
     return List.copyOf(images.values());
+  }
+
+  private static String content(Entry entry) {
+    return entry.step
+        + " "
+        + entry.scene().info().files().stream().map(Location::canonical).toList();
   }
 
   private static boolean isLink(Location file) {
