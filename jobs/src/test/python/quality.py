@@ -264,6 +264,43 @@ def scales() -> None:
     table("tm.csv", "band", tm, spectra(list(OLI.values())[1:]))
 
 
+def exports() -> None:
+    """Bands under longer names, flags of no provider, and metadata that does not fit."""
+    tiff("exports/median.tif", landsat(False).astype("f4"), [f"{name}_median" for name in OLI])
+    tiff("exports/bands.tif", np.array([*landsat(), QA, QA]),
+         [f"LC08_001001_20200101_{name}" for name in (*OLI, "ST_B10", "QA_PIXEL")])
+    tiff("exports/mean.tif", counts(MSI, 1000, False), [f"{name}_mean" for name in MSI])
+    colours = {"blue": 482, "green": 561, "nir": 865, "red": 655, "swir_1": 1609, "swir_2": 2201}
+    xr.Dataset({f"nbart_{name}": (("y", "x"), plane) for name, plane in
+                zip(colours, cube(colours, False))}).to_netcdf(path("exports/colours.nc"))
+    table("exports/six.csv", "wavelength", sorted(colours.values()),
+          spectra(sorted(colours.values())))
+    for name in ("mask", "cloud_probability", "state_1km", "l2_flags"):
+        tiff(f"exports/with-{name}.tif", np.array([*cube(PLAIN), layer(0, 90, 90)]), [*PLAIN, name])
+    for day, flags in (("20210401", layer(0, 1, 1)), ("20210501", layer(0, 1, 1, 1))):
+        tiff(f"own/site_{day}.tif", cube(PLAIN), PLAIN)
+        tiff(f"own/site_{day}_CloudMask.tif", flags)
+    files("theia/site_20210401_{}.tif", [*MSI, "CLM_R1"], [*cube(MSI), layer(0, 3, 3)])
+    files("small/hls.s30.t11skc.2023186t183421.v2.0.{}.tif", [*map(str.lower, MSI), "fmask"],
+          [*counts(MSI).astype("i2"), layer(0, 2, 2)])
+    tiff("exports/averaged.tif", np.array([*cube(OLI, False), 21824 + np.arange(30).reshape(SHAPE)
+                                           * 128 / 29]), [*OLI, "QA_PIXEL"])
+    tiff("unrelated/site.tif", cube(PLAIN, False), PLAIN)
+    files("unrelated/{}.tif", ["mask", "qa", "site_mask", "cloud_mask"], [SCL] * 4)
+    packing = {"scale_factor": "2.75e-5", "add_offset": "-0.2"}
+    tiff("exports/packed.tif", landsat(False), PLAIN).SetMetadata(packing)
+    tiff("exports/unpacked.tif", cube(PLAIN, False), PLAIN).SetMetadata(packing)
+    tiff("exports/short.tif", cube(PLAIN, False)).SetMetadata({"wavelength": "{443, 482}"})
+    tiff("exports/bbl.tif", cube(PLAIN, False), PLAIN).SetMetadata({"bbl": "{1, 0, 1}"})
+    table("exports/seven.csv", "wavelength", OLI.values(), spectra(list(OLI.values())))
+    path("exports/seven.txt").write_text("\n".join(map(str, OLI.values())))
+    tiff("exports/retyped.tif", counts(PLAIN, 0, False).astype("f4"), PLAIN)
+    path("exports/retyped.hdr").write_text(
+        "ENVI\nsamples = 5\nlines = 6\nbands = 7\ndata type = 12\n"
+        "reflectance scale factor = 10000\n")
+    table("exports/stored.csv", "band", OLI, (spectra(list(OLI.values())) + 0.2) / 2.75e-5)
+
+
 def table(name: str, label: str, axis: Any, rows: Any) -> None:
     path(name).write_text(f"{label},a,b,c\n" + "".join(
         ",".join(map(str, row)) + "\n" for row in zip(axis, *rows)))
@@ -272,5 +309,5 @@ def table(name: str, label: str, axis: Any, rows: Any) -> None:
 GRID = np.union1d(np.arange(400, 2500, 5), [*OLI.values(), *MSI.values()])
 table("library.csv", "wavelength", GRID, spectra(GRID))
 table("truth.csv", "pixel", range(30), TRUTH.T)
-for write in (beside, inside, masks, providers, hdf, downloads, scales):
+for write in (beside, inside, masks, providers, hdf, downloads, scales, exports):
     write()

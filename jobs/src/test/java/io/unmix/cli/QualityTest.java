@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.scene.Acquisition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -114,6 +115,22 @@ class QualityTest {
       @scales/S2B_MSIL2A_20240101T180000_N0300_R041_T11SNC.tif | 0
       @scales/driver.tif | 2
       @scales/tm.tif --endmembers @tm.csv | 0
+      @exports/median.tif | 0
+      @exports/median.tif --endmembers @oli.csv --bands SR_B1_median,2-7 | 0
+      @exports/bands.tif | 2
+      @exports/colours.nc --variable nbart_* --endmembers @exports/six.csv | 0
+      @exports/with-mask.tif --mask-values 90 | 2
+      @exports/with-cloud_probability.tif --mask-band cloud_probability --mask-values 40-100 | 2
+      @theia/* --stack --mask-values 1-255 | 2
+      @small/*.b* --stack | 2
+      @exports/averaged.tif --no-mask | 0
+      @unrelated/site.tif | 0
+      @exports/packed.tif | 0
+      @exports/unpacked.tif | 0
+      @exports/short.tif --endmembers @exports/seven.csv --wavelengths @exports/seven.txt | 0
+      @exports/bbl.tif --bands 1-7 | 0
+      @exports/retyped.tif --scale 0.0001 | 0
+      @scales/export.tif --endmembers @exports/stored.csv --sum-to-one --scale 1 --offset 0 | 0
       """)
   void givesTheTrueFractionsOfTheClearPixels(String command, int invalid) {
     isTrue(run(command), invalid);
@@ -157,6 +174,18 @@ class QualityTest {
       @old | it holds counts
       @scales/export.tif --endmembers @tm.csv | bands of TM
       @scales/tm.tif --endmembers @oli.csv | bands of OLI
+      @exports/median.tif --endmembers @tm.csv | bands of TM
+      @exports/mean.tif | --scale 0.0001 --offset -0.1
+      @exports/with-mask.tif | --mask-band mask
+      @exports/with-cloud_probability.tif | --mask-band cloud_probability
+      @exports/with-state_1km.tif | --mask-band state_1km
+      @exports/with-l2_flags.tif | --mask-band l2_flags
+      @exports/averaged.tif | --no-mask
+      @own/site_20210401.tif | codes that Unmix does not know
+      @exports/short.tif --endmembers @exports/seven.csv | give --wavelengths
+      @exports/bbl.tif | with --bands
+      @exports/retyped.tif | give --scale
+      @scales/export.tif --endmembers @exports/stored.csv --sum-to-one | --scale 1 --offset 0
       """)
   void isRefused(String command, String cause) {
     Cli.run("run", job(command), in("--output @refused")).isRefused(cause);
@@ -169,7 +198,8 @@ class QualityTest {
     "planet/*, 2",
     "enmap/*.tif, 2",
     "emit/*, 2",
-    "lower/*, 3"
+    "lower/*, 3",
+    "own/* --mask-values 1, 2 3"
   })
   void aBatchTakesNoQualityLayerForAnImage(String pattern, String invalid) throws IOException {
     try (Stream<Path> each = Files.list(run("@" + pattern).directory())) {
@@ -219,6 +249,12 @@ class QualityTest {
     Path model = run("@scales/esa.tif --scale 0.0001 --offset=-0.1").directory();
     isTrue(Cli.result(directory, "apply", model, in("@scales/LATE.tif")), 0);
     Cli.run("apply", model, in("@scales/harmonized.tif --output @refused")).isRefused("--offset 0");
+  }
+
+  @Test
+  void aNameGivesTheDayOfTheYear() {
+    assertThat(Acquisition.dateIn("site_doy2021185_aid0001.tif")).isEqualTo("2021-07-04");
+    assertThat(Acquisition.dateIn("site_doy2021185000000_aid0001.tif")).isEqualTo("2021-07-04");
   }
 
   @Test

@@ -1,11 +1,14 @@
 package io.unmix.internal.bands;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * What the name of a band says: which band of a sensor it is, and whether it is spectral at all.
@@ -15,7 +18,7 @@ public final class BandName {
   public enum Role {
     SPECTRAL("(?!)"),
     QUALITY(
-        "(.*_)?(qa|qai|qc|bqa|quality|mask|fmask|datamask|udm\\d?|scl)(_.*)?|qa\\d+|msk_.*|cl[dmp]|cloud.*|clear|snw|aot|wvp|sr_atmos_opacity|sr_aerosol"),
+        "(.*_)?(qa|qai|qc|bqa|quality|mask|fmask|datamask|udm\\d?|scl|clm)(_.*)?|qa\\d+|msk_.*|cl[dp]|cloud.*|cs_cdf|.*_flags?|state_1km|sur_refl_state.*|clear|snw|aot|wvp|sr_atmos_opacity|sr_aerosol"),
     THERMAL("st_.*|(lwir|tirs?|thermal)(_?\\d*|_.*)|b6_vcid_\\d|surface_temperature"),
     ALPHA("alpha"),
     DERIVED("nd[a-z]i|evi|savi|nbr|tci(_[rgb])?|[sv][az]a|elevation|dem");
@@ -90,8 +93,60 @@ public final class BandName {
 
   /** The keys of some names; none unless each tells its band from the others. */
   public static List<String> keys(List<String> names) {
-    List<String> keys = names.stream().map(BandName::key).toList();
+    List<String> keys = plain(names).stream().map(BandName::key).toList();
     return keys.contains("") || Set.copyOf(keys).size() < keys.size() ? List.of() : keys;
+  }
+
+  /**
+   * Names without the words that they share, as in nbart_red or SR_B2_median, if that leaves names
+   * of bands. Otherwise they are unchanged.
+   */
+  public static List<String> plain(List<String> names) {
+    List<List<String>> words =
+        names.stream().filter(name -> role(name) == Role.SPECTRAL).map(BandName::words).toList();
+    int common = shared(words, List::get);
+    // Landsat's SR_B2 says more than B2.
+    int start =
+        common > 0 && words.get(0).get(common - 1).equalsIgnoreCase("SR") ? common - 1 : common;
+    int end =
+        shared(
+            words.stream().map(list -> list.subList(start, list.size())).toList(),
+            (list, i) -> list.get(list.size() - 1 - i));
+    if (start + end == 0 || areBands(names)) {
+      return names;
+    }
+    List<String> cut = new ArrayList<>();
+    for (String name : names) {
+      List<String> own = words(name);
+      cut.add(
+          role(name) == Role.SPECTRAL
+              ? String.join("_", own.subList(start, own.size() - end))
+              : name);
+    }
+    return areBands(cut) ? List.copyOf(cut) : names;
+  }
+
+  /** Whether the spectral ones of some names are several, and all codes or all colours. */
+  public static boolean areBands(List<String> names) {
+    List<String> keys =
+        names.stream().filter(name -> role(name) == Role.SPECTRAL).map(BandName::key).toList();
+    return keys.size() > 1
+        && Set.copyOf(keys).size() == keys.size()
+        && (keys.stream().allMatch(BandName::isCode) || keys.stream().allMatch(BandName::isColour));
+  }
+
+  private static List<String> words(String name) {
+    return List.of(name.split("[_. -]+", -1));
+  }
+
+  /** How many words all lists share at one end, leaving each at least one. */
+  private static int shared(
+      List<List<String>> lists, BiFunction<List<String>, Integer, String> word) {
+    int most = lists.stream().mapToInt(List::size).min().orElse(0) - 1;
+    return (int)
+        IntStream.range(0, most)
+            .takeWhile(i -> lists.stream().map(list -> word.apply(list, i)).distinct().count() == 1)
+            .count();
   }
 
   /** Whether a key is a sensor's own, such as b8a. */

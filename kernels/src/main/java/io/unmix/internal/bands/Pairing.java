@@ -120,7 +120,8 @@ public final class Pairing {
     if (merelyCount(own) || merelyCount(theirs)) {
       return Optional.empty();
     }
-    if (found(rows(image.names().stream().map(BandName::key).toList(), theirs)) == theirs.size()) {
+    if (found(rows(BandName.plain(image.names()).stream().map(BandName::key).toList(), theirs))
+        == theirs.size()) {
       return Optional.of(rows);
     }
     if (found(rows) == 0) {

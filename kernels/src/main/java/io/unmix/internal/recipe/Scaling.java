@@ -161,7 +161,7 @@ final class Scaling {
     // Fractions that are rescaled need the scale only roughly.
     settings.refuseIf(
         off >= LIGHTING || !AbundanceOptions.rescales(settings),
-        "the image's values are about %s times those of %s. Give the exact factor with %s, or correct the image with --scale and --offset. If the scales agree, the image is mostly of other materials",
+        "the image's values are about %s times those of %s. Give the exact factor with %s, or correct the image with --scale and --offset; spectra in the numbers that its file stores need --scale 1 --offset 0. If the scales agree, the image is mostly of other materials",
         Words.rounded(ratio, 2),
         origin,
         LibraryOptions.SCALE);

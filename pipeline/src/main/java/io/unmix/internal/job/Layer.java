@@ -76,7 +76,7 @@ record Layer(Raster image, int[] bands, String name, Optional<QualityLayer> kind
   }
 
   private static boolean holds(Raster image, int band, QualityLayer kind) {
-    return kind.use() != QualityLayer.Use.NEVER && kind.isIn(image, band);
+    return !kind.flags().isEmpty() && kind.isIn(image, band);
   }
 
   /** Whether it is applied without being asked for. */

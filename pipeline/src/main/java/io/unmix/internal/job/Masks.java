@@ -62,7 +62,7 @@ public record Masks(@Nullable Location file, String band, Flags flags, boolean o
               "masked",
               "Leaving out the pixels that are flagged by " + String.join("; ", meanings) + "."));
     }
-    if (!settled && found.isEmpty()) {
+    if (!settled && found.isEmpty() && flags.isEmpty()) {
       finder.unknown(file).forEach(layer -> masks.add(layer.requiringOneValue()));
       if (masks.isEmpty()
           && QualityLayer.ALL.stream()
@@ -130,11 +130,15 @@ public record Masks(@Nullable Location file, String band, Flags flags, boolean o
                   Optional.empty()))
           : flags.isEmpty() ? known : firstKind(known);
     }
-    if (!flags.isEmpty() && found.isEmpty()) {
+    if (flags.isEmpty()) {
+      return List.of();
+    }
+    List<Layer> layers = found.isEmpty() && own ? finder.unknown(null) : firstKind(found);
+    if (layers.isEmpty() || (found.isEmpty() && layers.size() > 1)) {
       throw new BadInputException(
           "--mask-bits and --mask-values need a --mask, a --mask-band, or a product with a quality layer");
     }
-    return flags.isEmpty() ? List.of() : firstKind(found);
+    return layers;
   }
 
   private static List<Layer> firstKind(List<Layer> layers) {

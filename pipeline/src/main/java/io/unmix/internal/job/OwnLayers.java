@@ -36,7 +36,7 @@ record OwnLayers(Raster image, Consumer<Notice> notices) {
   /** A band or a variable of such a name says which pixels are bad, whoever wrote it. */
   private static final Pattern FLAGS =
       Pattern.compile(
-          "(?i)(.*/)?((clouds?|cld)([ _-]?(mask|flags?))?|clm|qa|qc|(qa|qc|quality)[ _-]?(flags?|band|mask)|quality)");
+          "(?i)(.*/)?((clouds?|cld)([ _-]?(mask|flags?|prob\\w*))?|cl[mp]|cs_cdf|msk_cldprb|qa|qc|(qa|qc|quality|l2)[ _-]?(flags?|band|mask)|quality|state_1km|sur_refl_state\\w*)");
 
   /**
    * A file that may be a layer of the scene.
@@ -114,11 +114,13 @@ record OwnLayers(Raster image, Consumer<Notice> notices) {
       }
       candidate.kind.ifPresent(any -> named.add(new ImageInfo.Layer(candidate.file, "")));
     }
+    List<String> names = info.bandNames();
     return Stream.concat(
-            IntStream.range(0, info.bandNames().size())
-                .filter(band -> flags(info.bandNames().get(band)))
+            IntStream.range(0, names.size())
+                .filter(band -> flags(names.get(band)) || names.get(band).equalsIgnoreCase("mask"))
                 .mapToObj(band -> Layer.at(image, band)),
             named.stream()
+                .distinct()
                 .filter(layer -> !layer.file().equals(given))
                 .map(layer -> new Layer(open(layer), new int[1], layer.name(), Optional.empty()))
                 .filter(

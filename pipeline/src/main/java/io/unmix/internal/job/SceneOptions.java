@@ -63,8 +63,9 @@ public record SceneOptions(
       throw new BadInputException(
           "Give one image, or add --stack if these files are the bands of one image");
     }
+    SetAside aside = new SetAside(notices);
     ReadOptions options =
-        new ReadOptions(variable, axes, expectedBands, notices, time)
+        new ReadOptions(variable, axes, expectedBands, aside, time)
             .withOffsetGiven(overrides.offset() != null);
     Raster raster =
         stack
@@ -88,6 +89,7 @@ public record SceneOptions(
     }
     requireSpectra(raster.info());
     Raster described = Missions.describe(overrides.encodingOf(raster), notices);
+    requireSettled(aside, described, expectedBands > 0);
     Raster mask = masks.open(described, notices);
     Raster image = overrides.applyTo(masks.withoutDefects(described, notices), options);
     if (stack) {
@@ -103,6 +105,26 @@ public record SceneOptions(
         whole.noData(),
         mask,
         new Scene.Choices(overrides.noData() == null, bands.isEmpty()));
+  }
+
+  /** Refuses an image whose metadata does not fit it, unless the job has no need of that part. */
+  private void requireSettled(SetAside aside, Raster image, boolean paired) {
+    ImageInfo info = image.info();
+    if (aside.has("wavelengths-ignored")
+        && paired
+        && overrides.wavelengths() == null
+        && !info.wavelengths().known()
+        && !BandName.areBands(BandName.plain(info.bandNames()))) {
+      throw aside.refusal("wavelengths-ignored", "Correct it, or give --wavelengths");
+    }
+    if (aside.has("bad-bands-ignored") && bands.isEmpty()) {
+      throw aside.refusal("bad-bands-ignored", "Name the good ones with --bands");
+    }
+    if (aside.has("header-scale-ignored") && overrides.encodingOf(image).lacksScale(info)) {
+      throw aside.refusal(
+          "header-scale-ignored",
+          "Its values seem to need one: give --scale and --offset, or --offset 0 to read them as they are");
+    }
   }
 
   /** A layer of several bands would pass for an image. */

@@ -26,9 +26,10 @@ public record Acquisition(String date, int step, @Nullable Raster quality) imple
       Pattern.compile(
           "(?<!\\d)(19[7-9]\\d|20\\d\\d)([-_.]?)(0[1-9]|1[0-2])\\2(0[1-9]|[12]\\d|3[01])(?:(?:[01]\\d|2[0-3])(?:[0-5]\\d){1,2})?(?!\\d)");
 
-  /** As MODIS and VIIRS have it, or with a time as HLS has. */
+  /** As MODIS, VIIRS and AppEEARS have it, or with a time as HLS has. */
   private static final Pattern DAY_OF_YEAR =
-      Pattern.compile("(?:(?<=\\.A)|(?<!\\d)(?=\\d{7}T\\d{6}))(20\\d\\d)([0-3]\\d\\d)(?!\\d)");
+      Pattern.compile(
+          "(?:(?<=\\.A|doy)|(?<!\\d)(?=\\d{7}T\\d{6}))(20\\d\\d)([0-3]\\d\\d)(?:\\d{6})?(?!\\d)");
 
   /**
    * The date that an image's file states, or else the one in its name, as in 2021-06-30 or

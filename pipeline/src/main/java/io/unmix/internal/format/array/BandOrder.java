@@ -6,7 +6,6 @@ import io.unmix.internal.scene.Raster;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** Names and orders the images that are to be the bands of one. */
@@ -27,38 +26,13 @@ public final class BandOrder {
    * bands.
    */
   public static List<Raster> named(List<Raster> parts) {
-    List<List<String>> words =
-        parts.stream()
-            .map(
-                part ->
-                    List.of(
-                        part.info()
-                            .file()
-                            .name()
-                            .replaceFirst("\\.[^.]*$", "")
-                            .replaceFirst("_\\d0m$", "")
-                            .split("[_. -]+")))
-            .toList();
-    int common = shared(words, (list, i) -> list.get(i));
-    // Landsat's SR_B2 says more than B2.
-    int start =
-        common > 0 && words.get(0).get(common - 1).equalsIgnoreCase("SR") ? common - 1 : common;
-    int end =
-        shared(
-            words.stream().map(list -> list.subList(start, list.size())).toList(),
-            (list, i) -> list.get(list.size() - 1 - i));
     List<String> names =
-        words.stream()
-            .map(list -> String.join("_", list.subList(start, list.size() - end)))
-            .toList();
+        BandName.plain(
+            parts.stream()
+                .map(part -> part.info().file().name().replaceFirst("(_\\d0m)?(\\.[^.]*)?$", ""))
+                .toList());
     boolean telling =
-        parts.stream().allMatch(part -> part.info().bands() == 1)
-            && BandName.order(
-                        names.stream()
-                            .filter(name -> BandName.role(name) == BandName.Role.SPECTRAL)
-                            .toList())
-                    .length
-                > 1;
+        parts.stream().allMatch(part -> part.info().bands() == 1) && BandName.areBands(names);
     return !telling
         ? parts
         : IntStream.range(0, parts.size())
@@ -67,16 +41,6 @@ public final class BandOrder {
                     new DescribedRaster(
                         parts.get(i).info().withBandNames(List.of(names.get(i))), parts.get(i)))
             .toList();
-  }
-
-  /** How many words all lists share at one end, leaving each at least one. */
-  private static int shared(
-      List<List<String>> lists, BiFunction<List<String>, Integer, String> word) {
-    int most = lists.stream().mapToInt(List::size).min().orElse(0) - 1;
-    return (int)
-        IntStream.range(0, most)
-            .takeWhile(i -> lists.stream().map(list -> word.apply(list, i)).distinct().count() == 1)
-            .count();
   }
 
   /**

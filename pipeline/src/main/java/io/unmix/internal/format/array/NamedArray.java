@@ -60,7 +60,10 @@ public record NamedArray(String name, long[] shape) {
     if (candidates.isEmpty()) {
       throw file.refuse(
           "has no real numeric array of two or three dimensions"
-              + (found.isEmpty() ? "" : ". It holds " + found));
+              + (found.isEmpty() ? "" : ". It holds " + found)
+              + (arrays.stream().anyMatch(array -> array.shape.length > 3)
+                  ? ". Name the axis of a series 'time', or save each image by itself"
+                  : ""));
     }
     if (candidates.size() > 1
         && candidates.get(0).size() < CLEARLY_LARGER * candidates.get(1).size()) {

@@ -269,7 +269,7 @@ public final class EnviImage {
         && (values.length != bands || !Arrays.stream(values).allMatch(Double::isFinite))) {
       notices.accept(
           Notice.note(
-              "list-ignored",
+              key.equals(centresKey()) ? "wavelengths-ignored" : "widths-ignored",
               header.file().name()
                   + " does not list one '"
                   + key

@@ -134,7 +134,7 @@ final class EsriImage {
     if (centres.length != bands || !Arrays.stream(centres).allMatch(Double::isFinite)) {
       notices.accept(
           Notice.note(
-              "list-ignored",
+              "wavelengths-ignored",
               files.header().name()
                   + " does not list one wavelength for each of its "
                   + bands

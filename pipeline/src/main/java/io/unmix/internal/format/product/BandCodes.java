@@ -68,7 +68,7 @@ public final class BandCodes {
   }
 
   private static List<String> codes(List<String> names) {
-    return names.stream()
+    return BandName.plain(names).stream()
         .filter(name -> BandName.role(name) == BandName.Role.SPECTRAL)
         .map(BandName::key)
         .filter(BandName::isCode)
@@ -82,7 +82,7 @@ public final class BandCodes {
           .<ToDoubleFunction<String>>map(sensor -> sensor::centreOf)
           .toList();
     }
-    List<String> keys = image.bandNames().stream().map(BandName::key).toList();
+    List<String> keys = BandName.plain(image.bandNames()).stream().map(BandName::key).toList();
     double[] stated = image.wavelengths().inNanometres().centres();
     ToDoubleFunction<String> centre =
         code -> keys.contains(code) ? stated[keys.indexOf(code)] : Double.NaN;
@@ -98,7 +98,7 @@ public final class BandCodes {
   private static List<Sensor> sensors(List<String> names) {
     List<String> codes = codes(names);
     List<Sensor> all =
-        Sensor.having(names)
+        Sensor.having(BandName.plain(names))
             .map(List::of)
             .orElseGet(() -> Sensor.all().filter(sensor -> sensor.knows(codes)).toList());
     long least = all.stream().mapToLong(sensor -> sensor.differenceFrom(codes)).min().orElse(0);

@@ -163,7 +163,7 @@ public record Encoding(Raster image, @Nullable Double scale, @Nullable Double of
   }
 
   /** Whether it holds a provider's integers, for which neither it nor the user gives a scale. */
-  boolean lacksScale(ImageInfo info) {
+  public boolean lacksScale(ImageInfo info) {
     // An offset in reflectance says nothing of the factor. One of 0, or in counts, asks for counts.
     boolean counts = offset != null && (offset == 0 || Math.abs(offset) >= 1);
     return scale == null && !counts && !info.calibration().scaled() && holdsIntegers(info);

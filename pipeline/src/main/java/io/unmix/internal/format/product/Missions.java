@@ -1,6 +1,7 @@
 package io.unmix.internal.format.product;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.bands.BandName;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FileStatus;
 
 /**
@@ -82,7 +84,13 @@ public final class Missions {
     if (image.info().bands() == 1) {
       return image;
     }
-    ImageInfo info = ofProduct(encoding).orElse(image.info());
+    List<String> names = image.info().bandNames();
+    ImageInfo plain = image.info().withBandNames(BandName.plain(names));
+    ImageInfo info =
+        ofProduct(
+                new Encoding(
+                    new DescribedRaster(plain, image), encoding.scale(), encoding.offset()))
+            .orElse(plain);
     Optional<Sensor> sensor = Sensor.having(info.bandNames());
     if (sensor.isPresent() && !info.wavelengths().known()) {
       notices.accept(
@@ -95,7 +103,16 @@ public final class Missions {
                   + ", whose wavelengths are taken; --wavelengths gives others."));
       info = sensor.get().describe(info);
     }
-    return new DescribedRaster(info, image);
+    return new DescribedRaster(
+        plain.bandNames().equals(names) ? info : info.withBandNames(restored(info, names)), image);
+  }
+
+  /** Spectral bands keep the names by which the user knows them. The others' tell their roles. */
+  private static List<String> restored(ImageInfo described, List<String> own) {
+    List<String> plain = described.bandNames();
+    return IntStream.range(0, own.size())
+        .mapToObj(b -> (BandName.role(plain.get(b)) == BandName.Role.SPECTRAL ? own : plain).get(b))
+        .toList();
   }
 
   private static Optional<ImageInfo> ofProduct(Encoding encoding) {

@@ -75,7 +75,8 @@ public record QualityLayer(
 
   /**
    * Whether a band of its name holds its codes. A mask that was computed from a layer often keeps
-   * the name, and other programs write a layer called Fmask with the classes 0 to 5.
+   * the name, and other programs write a layer called Fmask with the classes 0 to 5. The mean of
+   * several dates has lost its bits.
    */
   public boolean isIn(Raster image, int band) {
     ImageInfo info = image.info();
@@ -83,7 +84,11 @@ public record QualityLayer(
       return true;
     }
     double[] numbers = Probe.of(image, number -> number != 0, band)[0];
-    double most = info.file().name().startsWith(provider) ? 1 : exceeds;
+    double most =
+        info.file().name().regionMatches(true, 0, provider, 0, provider.length()) ? 1 : exceeds;
+    if (flags.bits() != 0 && Arrays.stream(numbers).anyMatch(number -> number % 1 > 0)) {
+      return false;
+    }
     return numbers.length == 0
         || Arrays.stream(numbers).anyMatch(number -> number > most && number != Flags.FULL_BYTE);
   }

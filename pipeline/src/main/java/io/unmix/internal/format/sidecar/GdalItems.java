@@ -80,7 +80,7 @@ public final class GdalItems {
           offsets,
           band ->
               Double.isNaN(offsets[band]) || offsets[band] == 0
-                  ? offsetOf(band, gains[band])
+                  ? offsetOf(band, gains[band], info)
                   : offsets[band]);
     }
     if (info.type().integral() && Double.isNaN(info.calibration().noData())) {
@@ -95,18 +95,21 @@ public final class GdalItems {
         stated.known() || info.wavelengths().known() ? stated : inNames(notices),
         gains,
         offsets,
-        flags(),
+        flags(notices),
         noData,
         names,
         number(ofImage("special_value_saturated")));
   }
 
   /**
-   * By the items of ENVI, FORCE and Sentinel-2, which GDAL itself does not act on. Their divisors
-   * outlive a conversion to reflectance, so they count only for integers.
+   * By the items of CF, ENVI, FORCE and Sentinel-2, which GDAL itself does not act on. Their
+   * divisors outlive a conversion to reflectance, so they count only for integers.
    */
   private double gainOf(int band, ImageInfo info) {
     double scale = ofBand("scale", band);
+    if (isPacked(band, info)) {
+      return stated("scale_factor", band);
+    }
     double divisor =
         DoubleStream.of(
                 scale,
@@ -119,10 +122,11 @@ public final class GdalItems {
     return scale <= 1 ? scale : info.type().integral() ? 1 / divisor : Double.NaN;
   }
 
-  private double offsetOf(int band, double gain) {
+  private double offsetOf(int band, double gain, ImageInfo info) {
     double baseline = number(ofImage("processing_baseline"));
     return DoubleStream.of(
             ofBand("offset", band),
+            isPacked(band, info) && !Double.isNaN(gain) ? stated("add_offset", band) : Double.NaN,
             ofBand("boa_add_offset", band) * gain,
             ofBand("radio_add_offset", band) * gain,
             // ESA's numbers have this offset from baseline 04.00 on, which a copy may not repeat.
@@ -130,6 +134,19 @@ public final class GdalItems {
         .filter(Double::isFinite)
         .findFirst()
         .orElse(Double.NaN);
+  }
+
+  /** As CF has it. An offset in counts is HDF4's, which is taken off before the scale. */
+  private boolean isPacked(int band, ImageInfo info) {
+    double factor = stated("scale_factor", band);
+    return info.type().integral()
+        && factor > 0
+        && factor < 1
+        && !(Math.abs(stated("add_offset", band)) >= 1);
+  }
+
+  private double stated(String name, int band) {
+    return Double.isNaN(ofBand(name, band)) ? ofBand(name, IMAGE) : ofBand(name, band);
   }
 
   private double ofBand(String name, int band) {
@@ -147,8 +164,20 @@ public final class GdalItems {
   }
 
   /** Some writers flag only the bad bands. */
-  private double[] flags() {
+  private double[] flags(Consumer<Notice> notices) {
     double[] all = list("bbl|good_wavelengths");
+    if (all.length == 0
+        && !items.getOrDefault("bbl", Map.of()).containsKey(0)
+        && Arrays.stream(ofImage("bbl").split("[^\\d.]+", -1))
+            .anyMatch(flag -> number(flag) == 0)) {
+      notices.accept(
+          Notice.note(
+              "bad-bands-ignored",
+              source.name()
+                  + " lists bad bands, but not one flag for each of "
+                  + bands
+                  + " bands."));
+    }
     return all.length > 0 ? all : byBand(items.getOrDefault("bbl", Map.of()));
   }
 
@@ -175,7 +204,7 @@ public final class GdalItems {
     if (named(CENTRES).findAny().isPresent() && !unit.equalsIgnoreCase("index")) {
       notices.accept(
           Notice.note(
-              "list-ignored",
+              "wavelengths-ignored",
               source.name()
                   + " does not list one wavelength for each of "
                   + bands

@@ -3,10 +3,12 @@ package io.unmix.internal.format.sidecar;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.hadoop.security.AccessControlException;
 
 /** The files in the directory of an image, listed once. */
 public record Neighbours(Location file, List<String> names) {
@@ -20,7 +22,7 @@ public record Neighbours(Location file, List<String> names) {
               "unlisted-directory",
               "The directory of "
                   + file.name()
-                  + " cannot be listed, so no header, mask or world file beside it is read."));
+                  + " cannot be listed, so no quality layer beside it can be found. --mask names one."));
       return new Neighbours(file, List.of());
     }
   }
@@ -34,15 +36,27 @@ public record Neighbours(Location file, List<String> names) {
   public Optional<Location> find(String... wanted) throws IOException {
     for (String name : wanted) {
       List<String> spellings =
-          Collections.binarySearch(names, name) >= 0
+          names.isEmpty() || Collections.binarySearch(names, name) >= 0
               ? List.of(name)
               : names.stream().filter(name::equalsIgnoreCase).toList();
       for (String spelling : spellings) {
-        if (file.parent().child(spelling).isFile()) {
+        if (isFile(file.parent().child(spelling))) {
           return Optional.of(file.parent().child(spelling));
         }
       }
     }
     return Optional.empty();
+  }
+
+  /** A store that denies a listing also denies that a file is absent. */
+  private boolean isFile(Location other) throws IOException {
+    try {
+      return other.isFile();
+    } catch (AccessDeniedException | AccessControlException denied) {
+      if (names.isEmpty()) {
+        return false;
+      }
+      throw denied;
+    }
   }
 }
