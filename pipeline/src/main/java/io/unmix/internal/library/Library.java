@@ -121,13 +121,17 @@ public record Library(
 
   /** The name of each spectrum's file. */
   public List<String> files() {
-    return metadata.column(FILE).orElseGet(() -> Collections.nCopies(names.size(), file.name()));
+    return metadata
+        .column(FILE)
+        .orElseGet(() -> Collections.nCopies(names.size(), file.shownName()));
   }
 
   /** What a message calls it: the name of its file, or those of its few files. */
   public String name() {
     List<String> all = metadata.column(FILE).orElse(List.of()).stream().distinct().toList();
-    return all.contains(file.name()) && all.size() <= 4 ? String.join(" with ", all) : file.name();
+    return all.contains(file.shownName()) && all.size() <= 4
+        ? String.join(" with ", all)
+        : file.shownName();
   }
 
   /** This library with all values multiplied by a factor. */
@@ -190,7 +194,7 @@ public record Library(
    * without a name are named after the file.
    */
   public Library amongOthers() {
-    String stem = file.name().replaceFirst("(?<=.)\\.[^.]*$", "");
+    String stem = file.shownName().replaceFirst("(?<=.)\\.[^.]*$", "");
     int count = names.size();
     boolean unnamed =
         names.equals(Endmembers.defaultNames(count))
@@ -199,7 +203,7 @@ public record Library(
         IntStream.range(0, count)
             .mapToObj(i -> !unnamed ? names.get(i) : count == 1 ? stem : stem + "_" + (i + 1))
             .toList();
-    Metadata more = metadata.with(FILE, Collections.nCopies(count, file.name()));
+    Metadata more = metadata.with(FILE, Collections.nCopies(count, file.shownName()));
     return new Library(
         file, own, spectra, wavelengths, bandNumbers, bandNames, labelled, more, parts);
   }

@@ -1,6 +1,7 @@
 package io.unmix.internal.source;
 
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.secret.Secrets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -15,7 +16,8 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 record ImageTable(List<Scene> scenes) implements SupportsRead {
   @Override
   public String name() {
-    return "unmix " + scenes.get(0).info().file() + (scenes.size() > 1 ? " and others" : "");
+    return Secrets.masked(
+        "unmix " + scenes.get(0).info().file() + (scenes.size() > 1 ? " and others" : ""));
   }
 
   @Override

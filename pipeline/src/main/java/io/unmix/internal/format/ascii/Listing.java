@@ -99,7 +99,7 @@ record Listing(Location file, List<String> lines) {
 
   /** The file's name without its extension. */
   String stem() {
-    return file.name().replaceFirst("(?i)(?<=.)(\\.spectrum)?\\.[^.]*$", "");
+    return file.shownName().replaceFirst("(?i)(?<=.)(\\.spectrum)?\\.[^.]*$", "");
   }
 
   /** A library of one spectrum, whose values are divided by {@code full}. */
