@@ -209,4 +209,26 @@ class LayersTest {
     Cli.run(String.join(" ", run), "--output", directory.resolve("refused"))
         .isRefused("feature 2 ");
   }
+
+  @Test
+  void scoringLeavesAUsersPageAsItIs() throws IOException {
+    Mixture mixture = Mixture.of(10, 10, 3, 12, 200);
+    Path image =
+        mixture.write(
+            directory, "scored", "map info = {UTM,1,1,500000,5800000,30,30,33,North,WGS-84}");
+    Result result =
+        Cli.result(
+            directory, "run", image, "--cover --endmembers", mixture.writeLibrary(directory));
+    Path plots =
+        Files.writeString(
+            directory.resolve("plots.csv"),
+            "x,y,name\n500015,5799985," + result.materials().get(0));
+    Files.writeString(result.directory().resolve("evaluation.html"), "mine");
+    assertThat(
+            Cli.run("evaluate", result.directory(), "--classes name --reference", plots)
+                .succeeds()
+                .err())
+        .contains("no scatter plots");
+    assertThat(result.text("evaluation.html")).isEqualTo("mine");
+  }
 }

@@ -247,7 +247,7 @@ class TransformsTest {
             List.of("line,sample,ma,mb\n1,1,0.5,0.5", "one column for each material"),
             List.of("line,sample,ma,mb,mc\n30,1,0.5,0.3,0.2", "lies outside"),
             List.of("line,sample,ma,mb,mc\n1,1,1,0,0", "no mixture in it relates"),
-            List.of("line,sample,ma,mb,mc\n1,1,0.5,,0.5\n2,2,0,1,0", "line 2"),
+            List.of("line,sample,ma,mb,mc\n1,1,0.5,,0.3\n2,2,0,1,0", "line 2"),
             List.of("line,sample,ma,mb,mc\n1,1,0.2,0.2,0.2", "add up to 0.6"),
             List.of("ma,mb,mc\n0.5,0.3,0.2", "line, sample"))) {
       Files.writeString(table, wrong.get(0) + "\n");

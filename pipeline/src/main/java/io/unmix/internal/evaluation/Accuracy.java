@@ -11,8 +11,8 @@ import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.linalg.Spectra;
 import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.Score;
+import io.unmix.internal.result.EvaluationPage;
 import io.unmix.internal.result.Json;
-import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
@@ -268,23 +268,34 @@ final class Accuracy {
   }
 
   private void writePage(Location reference, List<Score> scores) {
-    Location page = directory.child(ResultDirectory.EVALUATION);
+    Location page = directory.child(EvaluationPage.FILE);
+    boolean written;
     try {
       List<String> names =
           Stream.concat(materials.stream(), scores.stream().map(Score::name)).distinct().toList();
       int[] colours = Colours.of(names, StoredModel.read(directory).model().colours());
-      page.write(
-          Score.page(
-              directory.name(),
-              Text.format("Against %s, at %,d places.", reference.name(), scores.get(0).count()),
-              scores,
-              scores.stream().mapToInt(score -> colours[names.indexOf(score.name())]).toArray()));
-      notices.accept(Notice.note("plots", "The scatter plots are in " + page + "."));
+      written =
+          EvaluationPage.write(
+              directory,
+              Score.page(
+                  directory.name(),
+                  Text.format(
+                      "Against %s, at %,d places.", reference.name(), scores.get(0).count()),
+                  scores,
+                  scores.stream()
+                      .mapToInt(score -> colours[names.indexOf(score.name())])
+                      .toArray()));
     } catch (IOException | OutageException e) {
-      notices.accept(
-          Notice.note(
-              "no-plots", "There are no scatter plots, since " + page + " cannot be written."));
+      written = false;
     }
+    notices.accept(
+        written
+            ? Notice.note("plots", "The scatter plots are in " + page + ".")
+            : Notice.note(
+                "no-plots",
+                "There are no scatter plots, since "
+                    + page
+                    + " cannot be written, or is not a page of Unmix's."));
   }
 
   private static JsonNode figures(List<Score> scores) {

@@ -20,9 +20,8 @@ import java.util.Optional;
 public final class ResultDirectory implements Closeable {
 
   /** The page that {@code evaluate} adds to a result. */
-  public static final String EVALUATION = EvaluationPage.FILE;
-
   private final Destination destination;
+
   private final Location directory;
   private final List<String> files;
   private final Provenance provenance;
