@@ -18,10 +18,7 @@ import java.util.Optional;
  * commit; closing it before that leaves everything as it was.
  */
 public final class ResultDirectory implements Closeable {
-
-  /** The page that {@code evaluate} adds to a result. */
   private final Destination destination;
-
   private final Location directory;
   private final List<String> files;
   private final Provenance provenance;
