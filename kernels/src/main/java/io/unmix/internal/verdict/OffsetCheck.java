@@ -23,6 +23,12 @@ record OffsetCheck(Subject subject, Refit fit, Floor floor, Foreground foregroun
   /** A smaller relative error needs no explanation. */
   private static final double LEAST_ERROR = 0.005;
 
+  /** Pixels whose sums differ from the usual one by less than this share are lit alike. */
+  private static final double SAME_LIGHT = 0.3;
+
+  /** In fewer bands, the spectra can take up an offset. */
+  private static final int FEW_BANDS = 12;
+
   private static final int TRIED_PIXELS = 60;
   private static final int BISECTIONS = 11;
 
@@ -45,15 +51,15 @@ record OffsetCheck(Subject subject, Refit fit, Floor floor, Foreground foregroun
     boolean suspect =
         sumToOne
             ? off > 1.2 && off < 20
-            : error > LEAST_ERROR && (error > 1.5 * floor.error() || bands < 12);
+            : error > LEAST_ERROR && (error > 1.5 * floor.error() || bands < FEW_BANDS);
     if (!suspect
         || subject.settings().changes(TransformOptions.TRANSFORM)
         || fit.pixels().length < 3
         || bands < 4) {
       return Optional.empty();
     }
-    double[][] some =
-        Spectra.spread(Spectra.select(fit.pixels(), foreground.members()), TRIED_PIXELS);
+    int[] tried = sumToOne ? litAlike(sum) : foreground.members();
+    double[][] some = Spectra.spread(Spectra.select(fit.pixels(), tried), TRIED_PIXELS);
     double norm = Math.sqrt(Spectra.energy(some) / some.length);
     Dictionary spectra = Dictionary.of(fit.spectra(), sumToOne);
     // The other reason for such sums is a factor.
@@ -89,12 +95,19 @@ record OffsetCheck(Subject subject, Refit fit, Floor floor, Foreground foregroun
 
       // No offset can explain the noise.
       boolean toFloor = explained > 0.5 && shift.error < 1.3 * floor.energy() * some.length;
-      if ((explained > EXPLAINED || (toFloor && spare && sumToOne)) && size > LEAST_OFFSET) {
+      if ((explained > EXPLAINED || (toFloor && spare && sumToOne && bands < FEW_BANDS)) && size > LEAST_OFFSET) {
         return Optional.of(
             finding(shift.spectrum, explained, sure && explained > 0.9 && size > 4 * LEAST_OFFSET));
       }
     }
     return Optional.empty();
+  }
+
+  /** Pixels in other light than the usual would make any shift look better than a factor. */
+  private int[] litAlike(double sum) {
+    return Arrays.stream(foreground.members())
+        .filter(p -> Math.abs(Spectra.total(fit.abundances().pixel(p)) / sum - 1) < SAME_LIGHT)
+        .toArray();
   }
 
   private static Doubt finding(double[] offset, double explained, boolean grave) {
