@@ -173,6 +173,74 @@ class DefectiveValuesTest {
         .contains("7 pixel(s) are saturated", "40 pixel(s) have a spike", "in band(s) 23,");
   }
 
+  private static int[] invalid(Unmixing result) {
+    double[][] abundances = result.abundances();
+    return IntStream.range(0, abundances.length)
+        .filter(p -> Double.isNaN(abundances[p][0]))
+        .toArray();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {6, 11})
+  void aStuckValueInFewBandsIsNoMaterialAndIsNotMapped(int bands) {
+    Mixture scene = Mixture.of(40, 40, 3, bands, 45);
+    double[][] pixels = scene.pixels();
+    int[] column = IntStream.range(0, 40).map(line -> 40 * line + 7).toArray();
+    Arrays.stream(column).forEach(p -> pixels[p][2] = 2);
+    Unmixing found = new ArrayUnmixer().fit(pixels);
+    assertThat(found.endmembers()).hasNumberOfRows(3);
+    assertThat(invalid(found)).containsExactly(column);
+    assertThat(invalid(new AbundanceSolver().solve(scene.endmembers(), pixels)))
+        .containsExactly(column);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {6, 40})
+  void aMaterialsOwnFlatTopIsNoSaturation(int bands) {
+    double[][] spectra = Mixture.of(2, 2, 3, bands, 40).endmembers();
+    Arrays.setAll(spectra[2], band -> 2 * band < bands ? 0.1 : 2);
+    SplittableRandom random = new SplittableRandom(bands);
+    double[][] pixels = new double[900][];
+    Arrays.setAll(
+        pixels,
+        p ->
+            p < 90
+                ? spectra[p % 3].clone()
+                : Spectra.combine(spectra, random.doubles(3, 0, 0.5).toArray()));
+    assertThat(invalid(new ArrayUnmixer().fit(pixels))).isEmpty();
+  }
+
+  @Test
+  void theNoiseOfANarrowPeakIsNoSpike() {
+    SplittableRandom random = new SplittableRandom(3);
+    double[][] spectra = new double[5][80];
+    for (double[] spectrum : spectra) {
+      random.ints(5, 0, 80).forEach(band -> spectrum[band] = random.nextDouble(100, 1000));
+    }
+    double[][] pixels = new double[900][];
+    for (int p = 0; p < pixels.length; p++) {
+      double[] mixed =
+          Spectra.combine(spectra, random.doubles(5).map(x -> Math.pow(x, 8)).toArray());
+      pixels[p] = Arrays.stream(mixed).map(value -> value * random.nextGaussian(1, 0.05)).toArray();
+    }
+    AbundanceSolver solver = new AbundanceSolver().dense(true);
+    Result.areClose(
+        solver.solve(spectra, pixels).abundances(),
+        solver.option("noScreen", true).solve(spectra, pixels).abundances(),
+        1e-9);
+  }
+
+  @Test
+  void brightRoofsOnDimGroundAreNoOffset() {
+    Mixture ground = Mixture.of(50, 50, 3, 48, 45);
+    double[][] spectra = Arrays.copyOf(ground.endmembers(), 4);
+    spectra[3] = Spectra.filled(48, 4);
+    double[][] pixels = ground.pixels();
+    Arrays.setAll(pixels, p -> p % 25 == 0 ? spectra[3] : Spectra.scaled(pixels[p], 0.5));
+    assertThat(new AbundanceSolver().solve(spectra, pixels).diagnostics().verdict().findings())
+        .isEmpty();
+  }
+
   @Test
   void aSpectrumThatIsGivenBesideItsTwinIsDoubted() {
     Mixture scene = Mixture.of(30, 30, 3, 40, 40);

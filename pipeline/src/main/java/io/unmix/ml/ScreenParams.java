@@ -45,7 +45,6 @@ final class ScreenParams {
     return Optional.of(limits(stage))
         .filter(param -> stage.isSet(param) && !settings.get(ExtractionOptions.NO_SCREEN))
         .map(stage::getOrDefault)
-        .filter(limits -> limits.length == spectra[0].length + 1)
         .flatMap(limits -> SpanScreen.withLimits(spectra, limits, Sampled.maySaturate(settings)));
   }
 

@@ -23,21 +23,27 @@ public record Survey(Pixels pixels, double[][] probe, Engine engine) {
   private static final int PROBE_PIXELS = 48;
   private static final int PROBED_RUNS = 4;
 
+  /** In few bands a defect shows only across many pixels, which then cost little. */
+  private static final int FEW_BANDS = 12;
+
+  private static final int PIXELS_OF_FEW_BANDS = 512;
+
   /** After finding nothing, the next look reads this many times as much. */
   private static final int WIDENING = 32;
 
   /** Pixels under keys that are as good as random. Of those that are zero, one has the last key. */
-  private record Seen(NavigableMap<Long, double[]> pixels, Engine engine) implements Serializable {
+  private record Seen(NavigableMap<Long, double[]> pixels, int most, Engine engine)
+      implements Serializable {
     Seen merge(Seen later) {
       later.pixels.forEach((key, spectrum) -> offer(key, () -> spectrum));
-      return new Seen(pixels, engine.merge(later.engine));
+      return new Seen(pixels, most, engine.merge(later.engine));
     }
 
     void offer(long key, Supplier<double[]> spectrum) {
-      if (pixels.size() < PROBE_PIXELS || key < pixels.lastKey()) {
+      if (pixels.size() < most || key < pixels.lastKey()) {
         pixels.put(key, spectrum.get());
       }
-      if (pixels.size() > PROBE_PIXELS) {
+      if (pixels.size() > most) {
         pixels.pollLastEntry();
       }
     }
@@ -45,8 +51,9 @@ public record Survey(Pixels pixels, double[][] probe, Engine engine) {
 
   /** Reads a few runs of pixels, and all only if it must. Nothing if none is valid. */
   public static Optional<Survey> of(Pixels pixels) {
+    int most = pixels.bands() < FEW_BANDS ? PIXELS_OF_FEW_BANDS : PROBE_PIXELS;
     for (int stride = (int) (pixels.runs() / PROBED_RUNS) | 1; ; stride = (stride / WIDENING) | 1) {
-      Seen seen = pixels.every(stride).aggregate(Survey::look, Seen::merge);
+      Seen seen = pixels.every(stride).aggregate(blocks -> look(blocks, most), Seen::merge);
       Map<Long, double[]> lit = seen.pixels.headMap(Long.MAX_VALUE);
       if (!lit.isEmpty() || stride == 1) {
         double[][] probe = (lit.isEmpty() ? seen.pixels : lit).values().toArray(double[][]::new);
@@ -57,8 +64,8 @@ public record Survey(Pixels pixels, double[][] probe, Engine engine) {
     }
   }
 
-  private static Seen look(Iterator<PixelBlock> blocks) {
-    Seen seen = new Seen(new TreeMap<>(), Engine.here());
+  private static Seen look(Iterator<PixelBlock> blocks, int most) {
+    Seen seen = new Seen(new TreeMap<>(), most, Engine.here());
     blocks.forEachRemaining(
         block ->
             IntStream.range(0, block.pixels())

@@ -36,16 +36,22 @@ final class Defective {
     }
     Pixels pixels = survey.pixels();
     boolean clips = Sampled.maySaturate(settings);
-    // Targets and the start of a factorization do not span the pixels.
-    Optional<SpanScreen> span =
-        kind instanceof Detect || kind instanceof Factorize
-            ? Optional.empty()
-            : SpanScreen.of(materials.endmembers().spectra(), survey.probe(), clips);
     Optional<Sample> sample =
         materials.reports().hasDefects()
             ? Optional.of(Sample.draw(pixels, settings.get(CommonOptions.SEED)))
                 .filter(drawn -> drawn.rows().length > 0)
             : Optional.empty();
+    double[][] usual =
+        sample
+            .map(Sample::rows)
+            .filter(rows -> SpanScreen.isFew(pixels.bands()))
+            .orElse(survey.probe());
+    // Targets and the start of a factorization do not span the pixels.
+    Optional<SpanScreen> span =
+        kind instanceof Detect || kind instanceof Factorize
+            ? Optional.empty()
+            : SpanScreen.of(materials.endmembers().spectra(), usual, clips)
+                .filter(test -> test.tellsAlone() || sample.isPresent());
     if (span.isEmpty() && sample.isEmpty()) {
       return survey;
     }

@@ -37,6 +37,9 @@ record LoneValues(double[][] basis, double[] limits, double usual, int mostRuns)
   /** Without it the spectrum is smoother by this share of it. A shifted edge is no spike. */
   private static final double SMOOTHING = 0.25;
 
+  /** A peak is noisier than the bands beside it, and varies by up to this share of its height. */
+  private static final double OF_PEAK = 0.5;
+
   private static final int BESIDE = 6;
 
   /** Below this share of the pixel's typical value, or of its run's peak, a value does no harm. */
@@ -110,17 +113,23 @@ record LoneValues(double[][] basis, double[] limits, double usual, int mostRuns)
   }
 
   private boolean areSpikes(double[] pixel, double[] excess, double[] rest) {
+    double typical = Spectra.norm(pixel) / Math.sqrt(pixel.length);
     double least =
         Math.max(
-            SLIGHT * Spectra.norm(pixel) / Math.sqrt(pixel.length),
-            TIMES_REST * Arrays.stream(rest).map(Math::abs).max().orElseThrow());
+            SLIGHT * typical, TIMES_REST * Arrays.stream(rest).map(Math::abs).max().orElseThrow());
     int runs = 0;
     for (int first = 0; first < pixel.length; first++) {
       int end = first;
       while (end < pixel.length && excess[end] != 0) {
         end++;
       }
-      if (end > first && !isSpike(pixel, excess, rest, first, end, least)) {
+      double height =
+          IntStream.range(first, end)
+              .mapToDouble(band -> pixel[band] - excess[band] - typical)
+              .max()
+              .orElse(0);
+      if (end > first
+          && !isSpike(pixel, excess, rest, first, end, Math.max(least, OF_PEAK * height))) {
         return false;
       }
       runs += end > first && pixel[first] != 0 ? 1 : 0;

@@ -58,8 +58,13 @@ public final class MendedPixels implements Pixels {
     }
 
     private PixelBlock apply(PixelBlock block, Defects met) {
-      PixelBlock screened = screen == null ? block : screen.apply(block, met);
-      return span == null ? screened : span.apply(screened, met);
+      if (span == null) {
+        return screen == null ? block : screen.apply(block, met);
+      }
+      // A flat top that the endmembers fit is a material's own, or too slight to matter.
+      return screen == null
+          ? span.apply(block, met, pixel -> false)
+          : span.apply(screen.repair(block, met), met, screen.saturation()::clips);
     }
   }
 

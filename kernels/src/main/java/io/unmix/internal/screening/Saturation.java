@@ -12,8 +12,9 @@ import java.util.stream.IntStream;
  *
  * @param ceiling the highest value of all but the brightest thousandth of the sound pixels
  * @param plateau the bands at one value that show clipping
+ * @param piles what shows it in few bands
  */
-record Saturation(double ceiling, int plateau) implements Serializable {
+record Saturation(double ceiling, int plateau, Ceilings piles) implements Serializable {
   private static final int LEAST_BANDS = 6;
   private static final int LEAST_PLATEAU = 3;
   private static final double BULK = 0.999;
@@ -35,12 +36,20 @@ record Saturation(double ceiling, int plateau) implements Serializable {
             && some[0].length >= LEAST_BANDS
             && Arrays.stream(peaks).distinct().limit(LEAST_LEVELS).count() == LEAST_LEVELS;
     int plateau = telling ? (int) Math.max(LEAST_PLATEAU, 2 * natural) : Integer.MAX_VALUE;
-    return new Saturation(Quantiles.of(where(peaks, i -> widths[i] < plateau), BULK), plateau);
+    return new Saturation(
+        Quantiles.of(where(peaks, i -> widths[i] < plateau), BULK),
+        plateau,
+        clips ? Ceilings.of(some) : Ceilings.NONE);
   }
 
   boolean clips(double[] pixel) {
     double peak = peak(pixel);
-    return peak > 0 && peak >= ceiling && width(pixel, peak) >= plateau;
+    return (peak > 0 && peak >= ceiling && width(pixel, peak) >= plateau) || piles.reachedBy(pixel);
+  }
+
+  /** The size from which a value may be clipped. */
+  double suspicious() {
+    return Math.min(ceiling, piles.lowest());
   }
 
   /** Whether a pixel holds its highest value in far more bands than it holds any other. */

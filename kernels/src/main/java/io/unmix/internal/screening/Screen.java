@@ -92,6 +92,15 @@ record Screen(Spikes spikes, @Nullable LoneValues lone, Saturation saturation, i
 
   /** Screens a block for defects and records them in {@code met}. The given block is unchanged. */
   PixelBlock apply(PixelBlock block, Defects met) {
+    return apply(block, pixel -> clean(pixel, met));
+  }
+
+  /** The same, but pixels that seem saturated stay as they are. */
+  PixelBlock repair(PixelBlock block, Defects met) {
+    return apply(block, pixel -> saturation.clips(pixel) || clean(pixel, met));
+  }
+
+  private PixelBlock apply(PixelBlock block, Predicate<double[]> clean) {
     PixelBlock quiet =
         noiseBands.length == 0 ? block : block.with(block.values().silenced(noiseBands));
     boolean[] suspects = suspects(block);
@@ -103,7 +112,7 @@ record Screen(Spikes spikes, @Nullable LoneValues lone, Saturation saturation, i
         suspects[p] |= lone.suspects(energies[p], spanned[p]);
       }
     }
-    return cleaned(quiet, p -> suspects[p], pixel -> clean(pixel, met));
+    return cleaned(quiet, p -> suspects[p], clean);
   }
 
   /**
@@ -143,6 +152,7 @@ record Screen(Spikes spikes, @Nullable LoneValues lone, Saturation saturation, i
     return new PixelBlock(block.firstPixel(), planes, block.valid());
   }
 
+  /** Without faulty bands, a pixel that has no extreme value is sound. */
   private boolean[] suspects(PixelBlock block) {
     BandValues values = block.values();
     int[] signal =
@@ -152,21 +162,17 @@ record Screen(Spikes spikes, @Nullable LoneValues lone, Saturation saturation, i
     Extremes extremes =
         (noiseBands.length == 0 ? values : values.on(signal)).extremes(block.valid());
     boolean[] suspects = new boolean[block.pixels()];
+    double ceiling = saturation.suspicious();
     for (int p = 0; p < suspects.length; p++) {
-      suspects[p] = isExtreme(extremes.low()[p]) || isExtreme(extremes.high()[p]);
+      suspects[p] = -extremes.low()[p] >= ceiling || extremes.high()[p] >= ceiling;
     }
     return suspects;
   }
 
   /** The sample is too small to repay compiling the vector loop. */
   private boolean isExtreme(double[] pixel) {
-    double ceiling = saturation.ceiling();
+    double ceiling = saturation.suspicious();
     return !Vectorization.plain().allWithin(pixel, pixel.length, -ceiling, ceiling, Double.NaN);
-  }
-
-  /** Without faulty bands, a pixel that has no such value is sound. */
-  private boolean isExtreme(double value) {
-    return Math.abs(value) >= saturation.ceiling();
   }
 
   /** Repairs a pixel; returns whether it may shape endmembers. */

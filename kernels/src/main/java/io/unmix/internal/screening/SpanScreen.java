@@ -8,7 +8,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Finds spikes and saturation by what known spectra leave of a pixel. It starts from the products
@@ -29,10 +30,16 @@ public final class SpanScreen implements Serializable {
 
   private final LoneValues spikes;
   private final boolean clips;
+  private final Ceilings ceilings;
 
   private SpanScreen(
-      double[][] atoms, Subspace span, Function<double[][], LoneValues> test, boolean clips) {
+      double[][] atoms,
+      Subspace span,
+      Function<double[][], LoneValues> test,
+      boolean clips,
+      Ceilings ceilings) {
     this.atoms = atoms;
+    this.ceilings = ceilings;
     this.clips = clips;
     double[] energies = span.energies();
     int kept = (int) Arrays.stream(energies).filter(e -> e > WEAKEST * energies[0]).count();
@@ -43,65 +50,89 @@ public final class SpanScreen implements Serializable {
   }
 
   /**
-   * Nothing if the bands are too few to tell.
+   * Nothing if the spectra span no direction.
    *
    * @param probe some pixels of the image, which show what is usual
    * @param clips whether saturation is looked for
    */
   public static Optional<SpanScreen> of(double[][] spectra, double[][] probe, boolean clips) {
-    return of(spectra, basis -> LoneValues.of(basis, probe, MOST_RUNS), clips);
+    return of(
+        spectra,
+        basis -> LoneValues.of(basis, probe, MOST_RUNS),
+        clips,
+        clips ? Ceilings.of(probe) : Ceilings.NONE);
   }
 
-  /** Restores one from its {@link #limits}. */
+  /** Restores one from its {@link #limits}; nothing if they are for other bands. */
   public static Optional<SpanScreen> withLimits(
       double[][] spectra, double[] limits, boolean clips) {
-    int bands = limits.length - 1;
+    int bands = spectra[0].length;
+    if (limits.length != bands + 1 && limits.length != 2 * bands + 1) {
+      return Optional.empty();
+    }
     return of(
         spectra,
         basis -> new LoneValues(basis, Arrays.copyOf(limits, bands), limits[bands], MOST_RUNS),
-        clips);
+        clips,
+        new Ceilings(Arrays.copyOfRange(limits, bands + 1, limits.length)));
+  }
+
+  /** Whether so many bands are too few for one pixel to show its defects. */
+  public static boolean isFew(int bands) {
+    return bands < LoneValues.LEAST_BANDS;
   }
 
   private static Optional<SpanScreen> of(
-      double[][] spectra, Function<double[][], LoneValues> test, boolean clips) {
+      double[][] spectra, Function<double[][], LoneValues> test, boolean clips, Ceilings ceilings) {
     int bands = spectra[0].length;
-    if (bands < LoneValues.LEAST_BANDS) {
-      return Optional.empty();
-    }
     double[][] atoms = Arrays.stream(spectra).map(Spectra::unit).toArray(double[][]::new);
-    return Optional.of(Subspace.of(atoms, Math.min(MOST_DIRECTIONS, bands / 2)))
+    return Optional.of(
+            Subspace.of(atoms, isFew(bands) ? bands - 1 : Math.min(MOST_DIRECTIONS, bands / 2)))
         .filter(span -> span.dimension() > 0)
-        .map(span -> new SpanScreen(atoms, span, test, clips));
+        .map(span -> new SpanScreen(atoms, span, test, clips, ceilings));
   }
 
-  /** What it has learned: the limit of each band's residual, and then that of a pixel's. */
+  /** Whether it can tell a defect without a sample's help. */
+  public boolean tellsAlone() {
+    return !isFew(atoms[0].length) || !ceilings.isEmpty();
+  }
+
+  /**
+   * What it has learned: the limit of each band's residual, that of a pixel's, and any ceilings.
+   */
   public double[] limits() {
-    return DoubleStream.concat(Arrays.stream(spikes.limits()), DoubleStream.of(spikes.usual()))
+    return Stream.of(spikes.limits(), new double[] {spikes.usual()}, ceilings.values())
+        .flatMapToDouble(Arrays::stream)
         .toArray();
   }
 
   /** The block without its defects. */
   public PixelBlock apply(PixelBlock block) {
-    return apply(block, new Defects());
+    return apply(block, new Defects(), pixel -> false);
   }
 
-  PixelBlock apply(PixelBlock block, Defects met) {
+  /** Takes a further test for saturation, which a sample has taught. */
+  PixelBlock apply(PixelBlock block, Defects met, Predicate<double[]> clipped) {
     double[] energies = new double[block.pixels()];
     double[][] products = block.project(atoms, energies);
     double[] spanned =
         Planes.energies(Planes.project(weights, products, block.pixels()), block.pixels());
     PixelBlock cleaned =
         Screen.cleaned(
-            block, p -> spikes.suspects(energies[p], spanned[p]), pixel -> clean(pixel, met));
+            block,
+            p -> spikes.suspects(energies[p], spanned[p]),
+            pixel -> clean(pixel, met, clipped));
     return cleaned == block ? block.projected(atoms, products, energies) : cleaned;
   }
 
-  private boolean clean(double[] pixel, Defects met) {
-    if (clips && Saturation.isPlain(pixel)) {
+  private boolean clean(double[] pixel, Defects met, Predicate<double[]> clipped) {
+    if (clips && (Saturation.isPlain(pixel) || ceilings.reachedBy(pixel) || clipped.test(pixel))) {
       met.saturated++;
       return false;
     }
-    met.addRepair(spikes.mend(pixel));
+    if (!isFew(pixel.length)) {
+      met.addRepair(spikes.mend(pixel));
+    }
     return true;
   }
 }

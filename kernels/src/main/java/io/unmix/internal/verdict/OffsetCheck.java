@@ -95,7 +95,8 @@ record OffsetCheck(Subject subject, Refit fit, Floor floor, Foreground foregroun
 
       // No offset can explain the noise.
       boolean toFloor = explained > 0.5 && shift.error < 1.3 * floor.energy() * some.length;
-      if ((explained > EXPLAINED || (toFloor && spare && sumToOne && bands < FEW_BANDS)) && size > LEAST_OFFSET) {
+      if ((explained > EXPLAINED || (toFloor && spare && sumToOne && bands < FEW_BANDS))
+          && size > LEAST_OFFSET) {
         return Optional.of(
             finding(shift.spectrum, explained, sure && explained > 0.9 && size > 4 * LEAST_OFFSET));
       }
