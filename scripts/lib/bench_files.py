@@ -8,7 +8,7 @@ import numpy as np
 from bench_jobs import floor, in_turn
 from workbench import HOME, REPEATS, run, scene, table, timed, unmix
 
-RELEASE = "3d36e86"
+RELEASE = "b94b385"
 # The lines, samples and bands of a chunk; None is all of them.
 CHUNKS = {"HDF5, a chunk per band": (None, None, 1), "HDF5, tiles": (100, 100, 54)}
 COG = "Cloud-optimized GeoTIFF"

@@ -96,8 +96,8 @@ def stated() -> None:
     expect("stack.hspy", NOISE, wavelengths=np.geomspace(1000, 2000, 20))
     with h5py.File("labelled.h5", "w") as file:
         file["a"] = NOISE.transpose(1, 2, 0)
-        for axis, label in zip(file["a"].dims, ("x", "band", "y")):
-            axis.label = label
+        for dimension, label in zip(file["a"].dims, ("x", "band", "y")):
+            dimension.label = label
     expect("labelled.h5", NOISE, quiet=True)
     with h5py.File("nexus.nxs", "w") as file:
         file["entry/data/counts"], file["entry/data/e"] = NOISE.transpose(2, 0, 1), CENTRES
@@ -230,8 +230,8 @@ def baselines() -> None:
             ("rescaled", dark / 1e4, "05.00", {}, dark / 1e4),
             ("divided", dark / 1e4 + 0.1, "05.00", {}, None),
             ("between", dark + 400, "05.00", {}, None)):
-        array = xr.DataArray(values, {"s2:processing_baseline": baseline, **more},
-                             ("y", "x", "band"), "a")
+        array = xr.DataArray(values, {"s2:processing_baseline": baseline},
+                             ("y", "x", "band"), "a").assign_coords(more)
         save(name, array, truth, **({"refusal": "--offset -0.1"} if truth is None else {}))
 
 
