@@ -163,7 +163,8 @@ def training():
     # Each reaches most of a pixel into the mixtures around its pure patch.
     plots = [([[box(3.2 + 12 * j, 3.2, 12.8 + 12 * j, 12.8)]], {"cover": name, "colour": colour})
              for j, (name, colour) in enumerate(zip(NAMES, ["", "", "#102030"]))]
-    layer("train.gpkg", plots, code=25833)
+    sliver = ([[box(50.2, 20.2, 50.8, 20.8)]], {"cover": NAMES[0], "colour": ""})
+    layer("train.gpkg", [*plots, sliver], code=25833)
     layer("land.shp", plots[::2])
     layer("points.geojson", [((6.5 + 12 * j, 7.5), {"cover": n}) for j, n in enumerate(NAMES)])
     for name, code, header in (("lonlat.csv", 4326, "Longitude;Lat"), ("xy.csv", 32633, "x;y")):

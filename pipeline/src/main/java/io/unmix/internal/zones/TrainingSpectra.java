@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -111,8 +112,26 @@ public final class TrainingSpectra {
         "the valid pixels",
         scene.info(),
         notices);
-    warnOfMixed(layer, chosen, notices);
-    return training.library(layer, chosen, classes, notices);
+    List<List<Candidate>> purest =
+        classes.map(field -> purest(chosen, layer.column(field, "--classes"))).orElse(chosen);
+    warnOfMixed(layer, purest, notices);
+    return training.library(layer, purest, classes, notices);
+  }
+
+  /** A class that has whole pixels takes no mixed ones. */
+  private static List<List<Candidate>> purest(List<List<Candidate>> chosen, List<String> labels) {
+    Set<String> whole =
+        IntStream.range(0, chosen.size())
+            .filter(i -> chosen.get(i).stream().anyMatch(pixel -> pixel.share == 1))
+            .mapToObj(labels::get)
+            .collect(Collectors.toSet());
+    return IntStream.range(0, chosen.size())
+        .mapToObj(
+            i ->
+                chosen.get(i).stream()
+                    .filter(pixel -> pixel.share == 1 || !whole.contains(labels.get(i)))
+                    .toList())
+        .toList();
   }
 
   /** What each feature's spectra are called. */
