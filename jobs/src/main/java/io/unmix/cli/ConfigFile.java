@@ -1,13 +1,13 @@
 package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.JobOptions;
+import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.secret.Secrets;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;

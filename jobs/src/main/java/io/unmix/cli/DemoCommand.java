@@ -1,13 +1,13 @@
 package io.unmix.cli;
 
-import io.unmix.internal.endmembers.Matching;
-import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.job.SceneGenerator;
 import io.unmix.internal.job.UnmixJob;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.math.synthetic.SceneRecipe;
+import io.unmix.internal.method.fgnsr.Matching;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
 import io.unmix.internal.result.Acceptance;
@@ -16,10 +16,10 @@ import io.unmix.internal.result.Provenance;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
+import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
-import io.unmix.internal.synthetic.SceneRecipe;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;

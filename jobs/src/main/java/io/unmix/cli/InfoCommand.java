@@ -1,21 +1,21 @@
 package io.unmix.cli;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandName;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.job.InputOptions;
 import io.unmix.internal.job.SceneOptions;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.option.OptionGroup;
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -2,7 +2,7 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.synthetic.RandomSpectra;
+import io.unmix.internal.math.synthetic.RandomSpectra;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

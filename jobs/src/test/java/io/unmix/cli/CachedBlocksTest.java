@@ -2,10 +2,10 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.Progress;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.Progress;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.spark.Passes;
 import java.util.ArrayList;
 import java.util.List;

@@ -7,7 +7,7 @@ import io.unmix.arrays.ArrayUnmixer;
 import io.unmix.arrays.EndmemberFinder;
 import io.unmix.arrays.SpectralLibrary;
 import io.unmix.arrays.Unmixing;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

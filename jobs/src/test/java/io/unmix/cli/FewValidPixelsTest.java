@@ -2,9 +2,9 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.abundance.Glimpse;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.synthetic.RandomSpectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.synthetic.RandomSpectra;
+import io.unmix.internal.stage.abundance.Glimpse;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.arrays.AbundanceSolver;
 import io.unmix.arrays.Unmixing;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.synthetic.SceneRecipe;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.synthetic.SceneRecipe;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;

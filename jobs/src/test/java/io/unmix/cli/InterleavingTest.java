@@ -2,8 +2,8 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.synthetic.RandomSpectra;
-import io.unmix.internal.synthetic.SceneRecipe;
+import io.unmix.internal.math.synthetic.RandomSpectra;
+import io.unmix.internal.math.synthetic.SceneRecipe;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

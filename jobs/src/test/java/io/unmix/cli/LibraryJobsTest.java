@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Streams;
-import io.unmix.internal.synthetic.RandomSpectra;
-import io.unmix.internal.synthetic.SceneRecipe;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.Streams;
+import io.unmix.internal.math.synthetic.RandomSpectra;
+import io.unmix.internal.math.synthetic.SceneRecipe;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

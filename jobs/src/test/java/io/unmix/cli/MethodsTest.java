@@ -7,7 +7,7 @@ import io.unmix.arrays.AbundanceSolver;
 import io.unmix.arrays.EndmemberFinder;
 import io.unmix.arrays.Factorizer;
 import io.unmix.arrays.Unmixing;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

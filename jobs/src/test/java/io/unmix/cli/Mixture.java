@@ -1,13 +1,13 @@
 package io.unmix.cli;
 
 import io.unmix.internal.job.InputOptions;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.synthetic.RandomSpectra;
+import io.unmix.internal.math.synthetic.SceneRecipe;
+import io.unmix.internal.math.synthetic.SyntheticScene;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.synthetic.RandomSpectra;
-import io.unmix.internal.synthetic.SceneRecipe;
-import io.unmix.internal.synthetic.SyntheticScene;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -2,7 +2,7 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.ml.Unmixer;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,8 +3,8 @@ package io.unmix.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.unmix.internal.linalg.Products;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Spectra;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;

@@ -3,7 +3,7 @@ package io.unmix.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Acquisition;
 import java.io.IOException;
 import java.nio.file.Files;

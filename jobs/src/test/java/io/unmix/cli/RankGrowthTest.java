@@ -3,10 +3,10 @@ package io.unmix.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unmix.arrays.EndmemberFinder;
-import io.unmix.internal.endmembers.Matching;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.synthetic.RandomSpectra;
-import io.unmix.internal.synthetic.SceneRecipe;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.synthetic.RandomSpectra;
+import io.unmix.internal.math.synthetic.SceneRecipe;
+import io.unmix.internal.method.fgnsr.Matching;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

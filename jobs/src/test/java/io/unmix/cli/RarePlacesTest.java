@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.job.InputOptions;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.Storage;

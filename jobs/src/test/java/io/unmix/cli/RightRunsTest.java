@@ -2,8 +2,8 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.linalg.Products;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Spectra;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.arrays.AbundanceSolver;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.synthetic.RandomSpectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.synthetic.RandomSpectra;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

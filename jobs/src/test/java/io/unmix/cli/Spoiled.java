@@ -1,7 +1,7 @@
 package io.unmix.cli;
 
-import io.unmix.internal.synthetic.SceneRecipe;
-import io.unmix.internal.synthetic.SyntheticScene;
+import io.unmix.internal.math.synthetic.SceneRecipe;
+import io.unmix.internal.math.synthetic.SyntheticScene;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;

@@ -3,7 +3,7 @@ package io.unmix.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.reflect.Executable;

@@ -1,9 +1,9 @@
 package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.georef.GroundArea;
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.SampleType;

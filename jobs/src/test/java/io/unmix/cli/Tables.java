@@ -1,6 +1,6 @@
 package io.unmix.cli;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

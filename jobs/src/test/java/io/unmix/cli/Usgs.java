@@ -1,8 +1,8 @@
 package io.unmix.cli;
 
 import io.unmix.internal.format.Libraries;
-import io.unmix.internal.linalg.Products;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Spectra;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;

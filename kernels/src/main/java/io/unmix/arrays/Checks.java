@@ -1,7 +1,7 @@
 package io.unmix.arrays;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.math.pixels.PixelBlock;
 
 /** Refuses arrays that no method can use. */
 final class Checks {

@@ -1,16 +1,16 @@
 package io.unmix.arrays;
 
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.extraction.ExtractionOptions;
-import io.unmix.internal.nmf.NmfOptions;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.method.choice.LibraryOptions;
+import io.unmix.internal.method.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
-import io.unmix.internal.screening.RowPixels;
-import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.screening.RowPixels;
+import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.List;
 
 /** Fits spectra and abundances together, as {@code unmix nmf} does. */

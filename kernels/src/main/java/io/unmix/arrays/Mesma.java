@@ -1,19 +1,19 @@
 package io.unmix.arrays;
 
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.mesma.MesmaOptions;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.pixels.Progress;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.method.choice.LibraryOptions;
+import io.unmix.internal.method.mesma.MesmaOptions;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Progress;
-import io.unmix.internal.passes.Stages;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.recipe.RowFit;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
-import io.unmix.internal.screening.RowPixels;
+import io.unmix.internal.stage.abundance.SolvedBlock;
+import io.unmix.internal.stage.screening.RowPixels;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,14 +1,14 @@
 package io.unmix.arrays;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.Solver;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.nnls.Abundances;
-import io.unmix.internal.nnls.Convergence;
-import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.method.nnls.Abundances;
+import io.unmix.internal.method.nnls.Convergence;
+import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.abundance.Solver;
+import io.unmix.internal.text.Words;
 
 /** Minimizes {@code |Ax - b|} over {@code x >= 0} for one, possibly large, matrix. */
 public final class Nnls {

@@ -1,6 +1,6 @@
 package io.unmix.arrays;
 
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.recipe.Tabulated;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.unmix.arrays;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.Recipe;
-import io.unmix.internal.screening.Fill;
-import io.unmix.internal.screening.RowPixels;
+import io.unmix.internal.stage.screening.Fill;
+import io.unmix.internal.stage.screening.RowPixels;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;

@@ -3,8 +3,8 @@ package io.unmix.arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.synthetic.RandomSpectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.synthetic.RandomSpectra;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

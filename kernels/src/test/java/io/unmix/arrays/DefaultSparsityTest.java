@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.internal.fixtures.BruteForce;
 import io.unmix.internal.fixtures.Problems;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.synthetic.RandomSpectra;
-import io.unmix.internal.synthetic.SceneRecipe;
-import io.unmix.internal.synthetic.SyntheticScene;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.synthetic.RandomSpectra;
+import io.unmix.internal.math.synthetic.SceneRecipe;
+import io.unmix.internal.math.synthetic.SyntheticScene;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

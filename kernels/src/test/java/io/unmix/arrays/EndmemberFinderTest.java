@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.endmembers.Matching;
 import io.unmix.internal.fixtures.Problems;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.synthetic.RandomSpectra;
-import io.unmix.internal.synthetic.SceneRecipe;
-import io.unmix.internal.synthetic.SyntheticScene;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.synthetic.RandomSpectra;
+import io.unmix.internal.math.synthetic.SceneRecipe;
+import io.unmix.internal.math.synthetic.SyntheticScene;
+import io.unmix.internal.method.fgnsr.Matching;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

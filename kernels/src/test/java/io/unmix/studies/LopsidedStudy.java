@@ -1,7 +1,7 @@
 package io.unmix.studies;
 
 import io.unmix.arrays.Nnls;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;

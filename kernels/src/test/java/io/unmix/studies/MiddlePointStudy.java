@@ -2,8 +2,8 @@ package io.unmix.studies;
 
 import io.unmix.arrays.EndmemberFinder;
 import io.unmix.internal.fixtures.Problems;
-import io.unmix.internal.linalg.Products;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,9 +1,9 @@
 package io.unmix.studies;
 
 import io.unmix.internal.fixtures.Problems;
-import io.unmix.internal.linalg.Products;
-import io.unmix.internal.linalg.Spa;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Spa;
+import io.unmix.internal.math.linalg.Spectra;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -2,7 +2,7 @@ package io.unmix.studies;
 
 import io.unmix.arrays.AbundanceSolver;
 import io.unmix.internal.fixtures.Problems;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.unmix.ml;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.linalg.Products;
-import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package io.unmix.ml;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.Streams;
-import io.unmix.internal.screening.RowPixels;
 import io.unmix.internal.spark.Passes;
+import io.unmix.internal.stage.screening.RowPixels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;

@@ -1,18 +1,18 @@
 package io.unmix.ml;
 
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.Classes;
-import io.unmix.internal.abundance.Price;
-import io.unmix.internal.abundance.Solver;
-import io.unmix.internal.abundance.Weighting;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.abundance.Classes;
+import io.unmix.internal.stage.abundance.Price;
+import io.unmix.internal.stage.abundance.Solver;
+import io.unmix.internal.stage.abundance.Weighting;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

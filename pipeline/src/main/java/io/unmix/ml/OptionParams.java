@@ -1,12 +1,12 @@
 package io.unmix.ml;
 
-import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
 import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.unmix.ml;
 
-import io.unmix.internal.extraction.ExtractionOptions;
-import io.unmix.internal.extraction.Sampled;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.RowFit;
-import io.unmix.internal.screening.Fill;
-import io.unmix.internal.screening.MendedPixels;
-import io.unmix.internal.screening.SpanScreen;
+import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.extraction.Sampled;
+import io.unmix.internal.stage.screening.Fill;
+import io.unmix.internal.stage.screening.MendedPixels;
+import io.unmix.internal.stage.screening.SpanScreen;
 import java.util.Optional;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleArrayParam;

@@ -1,6 +1,6 @@
 package io.unmix.ml;
 
-import io.unmix.internal.abundance.AbundanceOptions;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.IntParam;

@@ -1,7 +1,7 @@
 package io.unmix.internal.model;
 
-import io.unmix.internal.abundance.Classes;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.stage.abundance.Classes;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,16 +1,16 @@
 package io.unmix.internal.model;
 
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.Price;
-import io.unmix.internal.abundance.Weighting;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.mesma.MesmaOptions;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.method.mesma.MesmaOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.transform.Transform;
-import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.abundance.Price;
+import io.unmix.internal.stage.abundance.Weighting;
+import io.unmix.internal.stage.transform.Transform;
+import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -2,12 +2,12 @@ package io.unmix.internal.model;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Pairing;
-import io.unmix.internal.bands.Resampling;
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Pairing;
+import io.unmix.internal.math.bands.Resampling;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.Consumer;

@@ -1,6 +1,6 @@
 package io.unmix.internal.option;
 
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.text.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

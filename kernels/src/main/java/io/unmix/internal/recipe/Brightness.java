@@ -1,8 +1,8 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.nnls.ActiveSet;
-import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.method.nnls.ActiveSet;
+import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

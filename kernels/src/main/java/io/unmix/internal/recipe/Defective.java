@@ -1,18 +1,18 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.extraction.ExtractionOptions;
-import io.unmix.internal.extraction.Sampled;
+import io.unmix.internal.math.pixels.Pixels;
+import io.unmix.internal.math.pixels.Sample;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.passes.Sample;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.reports.StageReports;
-import io.unmix.internal.screening.MendedPixels;
-import io.unmix.internal.screening.ScreenedPixels;
-import io.unmix.internal.screening.SpanScreen;
+import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.extraction.Sampled;
+import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.screening.MendedPixels;
+import io.unmix.internal.stage.screening.ScreenedPixels;
+import io.unmix.internal.stage.screening.SpanScreen;
 import java.util.Optional;
 
 /** Keeps the values that are known to be defective out of the maps. */

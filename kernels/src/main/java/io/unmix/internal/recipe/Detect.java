@@ -1,17 +1,17 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Diagnostics;
-import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.detection.Detections;
-import io.unmix.internal.detection.Search;
+import io.unmix.internal.math.pixels.Pixels;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.method.detection.Detections;
+import io.unmix.internal.method.detection.Search;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.reports.StageReports;
-import io.unmix.internal.verdict.Judge;
+import io.unmix.internal.stage.abundance.Layer;
+import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.verdict.Judge;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

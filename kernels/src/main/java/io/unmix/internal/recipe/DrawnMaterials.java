@@ -1,12 +1,12 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.method.nmf.NmfOptions;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.nmf.NmfOptions;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;

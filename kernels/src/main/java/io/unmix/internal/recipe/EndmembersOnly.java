@@ -1,13 +1,13 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.choice.LibraryOptions;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.reports.Matches;
-import io.unmix.internal.reports.StageReports;
-import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.stage.abundance.Layer;
+import io.unmix.internal.stage.outcome.Matches;
+import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

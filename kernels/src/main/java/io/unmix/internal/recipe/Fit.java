@@ -1,18 +1,18 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Diagnostics;
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.abundance.Tally;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.reports.StageReports;
-import io.unmix.internal.verdict.Judge;
-import io.unmix.internal.verdict.Subject;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.abundance.SolvedBlock;
+import io.unmix.internal.stage.abundance.Tally;
+import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.verdict.Judge;
+import io.unmix.internal.stage.verdict.Subject;
 import java.util.Optional;
 import java.util.function.Function;
 

@@ -1,7 +1,7 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.passes.Survey;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.stage.abundance.Layer;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

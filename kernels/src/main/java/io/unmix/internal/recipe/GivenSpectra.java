@@ -1,8 +1,8 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,17 +1,17 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.abundance.CorrelatedBlock;
-import io.unmix.internal.abundance.Glimpse;
-import io.unmix.internal.abundance.Projector;
-import io.unmix.internal.known.KnownFractions;
-import io.unmix.internal.nmf.AbundanceStore;
-import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.reports.FoundEndmembers;
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.pixels.Pixels;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.method.nmf.AbundanceStore;
+import io.unmix.internal.stage.abundance.CorrelatedBlock;
+import io.unmix.internal.stage.abundance.Glimpse;
+import io.unmix.internal.stage.abundance.Projector;
+import io.unmix.internal.stage.known.KnownFractions;
+import io.unmix.internal.stage.outcome.FoundEndmembers;
 import java.util.Optional;
 import java.util.function.Supplier;
 

@@ -1,16 +1,16 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.choice.Match;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.method.choice.LibraryOptions;
+import io.unmix.internal.method.choice.Match;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.reports.Matches;
-import io.unmix.internal.reports.StageReports;
-import io.unmix.internal.transform.Transform;
+import io.unmix.internal.stage.outcome.Matches;
+import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.transform.Transform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

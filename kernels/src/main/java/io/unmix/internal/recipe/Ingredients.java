@@ -1,14 +1,14 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.extraction.ExtractionOptions;
+import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.screening.Fill;
-import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.screening.Fill;
+import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.abundance.Classes;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.choice.LibraryOptions;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.stage.abundance.Classes;
+import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.passes.Survey;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.pixels.Survey;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;

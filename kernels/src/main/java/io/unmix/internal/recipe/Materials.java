@@ -1,13 +1,13 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.abundance.Price;
-import io.unmix.internal.abundance.Weighting;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.stage.abundance.Price;
+import io.unmix.internal.stage.abundance.Weighting;
+import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,13 +1,13 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.nmf.MinVolumeStages;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.method.minvolume.MinVolume;
+import io.unmix.internal.method.nmf.MinVolumeStages;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.reports.StageReports;
-import io.unmix.internal.transform.Transform;
-import io.unmix.internal.volume.MinVolume;
+import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.transform.Transform;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

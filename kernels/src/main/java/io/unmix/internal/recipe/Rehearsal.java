@@ -1,20 +1,20 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.linalg.NarrowPlanes;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.nnls.Abundances;
-import io.unmix.internal.nnls.Correlations;
-import io.unmix.internal.nnls.Dictionary;
-import io.unmix.internal.nnls.PixelSolver;
-import io.unmix.internal.nnls.TabulatedPivoting;
-import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.passes.StoredValues;
-import io.unmix.internal.sparse.Arborescent;
-import io.unmix.internal.sparse.FrontSolver;
-import io.unmix.internal.sparse.SizeRange;
-import io.unmix.internal.vectorization.ClusterLanes;
-import io.unmix.internal.vectorization.Lanes;
-import io.unmix.internal.vectorization.Vectorization;
+import io.unmix.internal.math.linalg.NarrowPlanes;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.pixels.StoredValues;
+import io.unmix.internal.math.vectorization.ClusterLanes;
+import io.unmix.internal.math.vectorization.Lanes;
+import io.unmix.internal.math.vectorization.Vectorization;
+import io.unmix.internal.method.nnls.Abundances;
+import io.unmix.internal.method.nnls.Correlations;
+import io.unmix.internal.method.nnls.Dictionary;
+import io.unmix.internal.method.nnls.PixelSolver;
+import io.unmix.internal.method.nnls.TabulatedPivoting;
+import io.unmix.internal.method.sparse.Arborescent;
+import io.unmix.internal.method.sparse.FrontSolver;
+import io.unmix.internal.method.sparse.SizeRange;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 

@@ -1,12 +1,12 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.screening.Fill;
-import io.unmix.internal.screening.Gaps;
-import io.unmix.internal.screening.Measurements;
-import io.unmix.internal.screening.Revision;
-import io.unmix.internal.screening.RowPixels;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.stage.screening.Fill;
+import io.unmix.internal.stage.screening.Gaps;
+import io.unmix.internal.stage.screening.Measurements;
+import io.unmix.internal.stage.screening.Revision;
+import io.unmix.internal.stage.screening.RowPixels;
 
 /**
  * A recipe's fit to rows that a program gives.

@@ -1,16 +1,16 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.abundance.AbundanceOptions;
-import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.passes.Words;
-import io.unmix.internal.transform.Reflectance;
-import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.transform.Reflectance;
+import io.unmix.internal.stage.transform.TransformOptions;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

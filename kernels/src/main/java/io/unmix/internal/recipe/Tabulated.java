@@ -2,8 +2,8 @@ package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Transfer;
 import java.util.List;

@@ -1,17 +1,17 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.choice.LibraryOptions;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.nnls.ActiveSet;
-import io.unmix.internal.nnls.Dictionary;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.method.choice.LibraryOptions;
+import io.unmix.internal.method.nnls.ActiveSet;
+import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.passes.Words;
-import io.unmix.internal.transform.Reflectance;
-import io.unmix.internal.transform.Transform;
-import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.stage.transform.Reflectance;
+import io.unmix.internal.stage.transform.Transform;
+import io.unmix.internal.stage.transform.TransformOptions;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

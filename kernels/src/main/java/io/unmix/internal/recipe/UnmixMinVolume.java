@@ -1,12 +1,12 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.nmf.MinVolumeStages;
-import io.unmix.internal.nmf.NmfOptions;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.method.nmf.MinVolumeStages;
+import io.unmix.internal.method.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.OptionGroup;
-import io.unmix.internal.passes.Survey;
-import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.stage.abundance.Layer;
+import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

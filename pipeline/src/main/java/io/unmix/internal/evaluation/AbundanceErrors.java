@@ -5,7 +5,7 @@ import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;

@@ -8,7 +8,7 @@ import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.job.StoredModel;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.report.Colours;
 import io.unmix.internal.report.Score;
 import io.unmix.internal.result.EvaluationPage;

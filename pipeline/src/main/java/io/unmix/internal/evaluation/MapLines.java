@@ -1,6 +1,6 @@
 package io.unmix.internal.evaluation;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.result.MapLayout;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;

@@ -4,7 +4,7 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;

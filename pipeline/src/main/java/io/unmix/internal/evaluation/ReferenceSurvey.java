@@ -1,9 +1,9 @@
 package io.unmix.internal.evaluation;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

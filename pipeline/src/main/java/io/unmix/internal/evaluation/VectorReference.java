@@ -6,7 +6,7 @@ import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.Feature;
 import io.unmix.internal.format.vector.VectorLayer;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.Region;

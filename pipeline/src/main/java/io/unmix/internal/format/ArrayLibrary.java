@@ -5,7 +5,7 @@ import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.hdf.HdfImage;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.StackedAxis;
-import io.unmix.internal.linalg.Products;
+import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.RasterCursor;

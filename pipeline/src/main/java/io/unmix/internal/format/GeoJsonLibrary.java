@@ -11,7 +11,7 @@ import io.unmix.internal.format.csv.Bands;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import io.unmix.internal.format.ascii.Listings;
 import io.unmix.internal.format.csv.CsvImage;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.linalg.Products;
+import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;

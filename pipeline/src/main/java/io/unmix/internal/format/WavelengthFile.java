@@ -1,11 +1,11 @@
 package io.unmix.internal.format;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.BandName;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.envi.EnviImage;
 import io.unmix.internal.format.sidecar.WavelengthTable;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;

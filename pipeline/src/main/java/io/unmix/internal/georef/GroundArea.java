@@ -1,6 +1,6 @@
 package io.unmix.internal.georef;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.ImageInfo;
 import java.io.Serializable;
 import java.util.Arrays;

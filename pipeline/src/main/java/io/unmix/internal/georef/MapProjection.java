@@ -2,7 +2,7 @@ package io.unmix.internal.georef;
 
 import static io.unmix.internal.georef.Parameter.LATITUDE;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

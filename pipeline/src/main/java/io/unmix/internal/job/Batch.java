@@ -1,14 +1,12 @@
 package io.unmix.internal.job;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.job.BatchImages.Entry;
-import io.unmix.internal.passes.Progress;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.pixels.Progress;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.recipe.FoundMaterials;
-import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.result.BatchDirectory;
 import io.unmix.internal.result.Destination;
 import io.unmix.internal.result.Marker;
@@ -17,6 +15,8 @@ import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
 import io.unmix.internal.spark.SceneSurvey;
+import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.outcome.FoundEndmembers;
 import io.unmix.internal.storage.BadFileException;
 import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;

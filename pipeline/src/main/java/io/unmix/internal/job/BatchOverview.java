@@ -2,11 +2,11 @@ package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
-import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.csv.Records;
+import io.unmix.internal.math.pixels.Streams;
+import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
-import io.unmix.internal.passes.Streams;
 import io.unmix.internal.report.BatchPage;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.result.BatchDirectory;

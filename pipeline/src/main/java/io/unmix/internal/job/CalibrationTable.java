@@ -1,18 +1,18 @@
 package io.unmix.internal.job;
 
-import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.known.KnownFractions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.known.KnownFractions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

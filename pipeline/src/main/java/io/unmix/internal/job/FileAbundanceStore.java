@@ -1,6 +1,6 @@
 package io.unmix.internal.job;
 
-import io.unmix.internal.nmf.AbundanceStore;
+import io.unmix.internal.method.nmf.AbundanceStore;
 import io.unmix.internal.storage.Location;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;

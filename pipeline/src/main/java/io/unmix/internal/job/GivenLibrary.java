@@ -1,13 +1,13 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.Libraries;
 import io.unmix.internal.library.Alignment;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
-import io.unmix.internal.mesma.MesmaOptions;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.method.choice.LibraryOptions;
+import io.unmix.internal.method.mesma.MesmaOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;

@@ -1,19 +1,19 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.abundance.AbundanceOptions;
 import io.unmix.internal.format.product.BandCodes;
-import io.unmix.internal.passes.Progress;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.pixels.Progress;
+import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.recipe.Recipe;
-import io.unmix.internal.reports.FoundEndmembers;
 import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.outcome.FoundEndmembers;
+import io.unmix.internal.stage.transform.TransformOptions;
 import io.unmix.internal.storage.Location;
-import io.unmix.internal.transform.TransformOptions;
+import io.unmix.internal.text.Words;
 import io.unmix.internal.zones.Zones;
 import java.io.IOException;
 import java.util.List;

@@ -1,7 +1,6 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.WavelengthFile;
 import io.unmix.internal.format.array.DescribedRaster;
@@ -9,14 +8,15 @@ import io.unmix.internal.format.array.ReferencedRaster;
 import io.unmix.internal.format.product.Encoding;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;

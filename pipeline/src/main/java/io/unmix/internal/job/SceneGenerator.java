@@ -1,21 +1,21 @@
 package io.unmix.internal.job;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.format.envi.EnviHeaderWriter;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.synthetic.RandomSpectra;
+import io.unmix.internal.math.synthetic.SceneRecipe;
+import io.unmix.internal.math.synthetic.SyntheticScene;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.result.MapLayout;
 import io.unmix.internal.result.ScenePolygons;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
-import io.unmix.internal.synthetic.RandomSpectra;
-import io.unmix.internal.synthetic.SceneRecipe;
-import io.unmix.internal.synthetic.SyntheticScene;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

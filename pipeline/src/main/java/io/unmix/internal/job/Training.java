@@ -1,17 +1,17 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.choice.LibraryOptions;
 import io.unmix.internal.format.Libraries;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.pixels.Streams;
+import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.passes.Streams;
 import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.recipe.GivenSpectra;
 import io.unmix.internal.scene.Scene;

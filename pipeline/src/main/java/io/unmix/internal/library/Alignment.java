@@ -1,10 +1,10 @@
 package io.unmix.internal.library;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Pairing;
-import io.unmix.internal.bands.Resampling;
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Pairing;
+import io.unmix.internal.math.bands.Resampling;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Limits;

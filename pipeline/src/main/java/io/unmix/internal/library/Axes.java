@@ -1,6 +1,6 @@
 package io.unmix.internal.library;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,9 +1,9 @@
 package io.unmix.internal.library;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Resampling;
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Resampling;
+import io.unmix.internal.math.bands.Wavelengths;
 import java.util.Arrays;
 import java.util.function.Consumer;
 

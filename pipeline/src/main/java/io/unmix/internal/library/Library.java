@@ -1,10 +1,10 @@
 package io.unmix.internal.library;
 
-import io.unmix.internal.bands.Resampling;
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.Resampling;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.passes.PixelBlock;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,7 +1,7 @@
 package io.unmix.internal.library;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.Wavelengths;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
 package io.unmix.internal.library;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

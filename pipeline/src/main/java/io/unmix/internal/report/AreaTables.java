@@ -1,7 +1,7 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.text.Words;
 import io.unmix.internal.zones.Areas;
 import io.unmix.internal.zones.Zones;
 import java.util.Arrays;

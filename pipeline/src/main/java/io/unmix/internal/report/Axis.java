@@ -1,6 +1,6 @@
 package io.unmix.internal.report;
 
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.text.Words;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.Arrays;

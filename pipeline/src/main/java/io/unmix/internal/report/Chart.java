@@ -1,7 +1,7 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.text.Words;
 
 /** A line chart as inline SVG. */
 final class Chart {

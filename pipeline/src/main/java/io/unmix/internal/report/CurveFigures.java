@@ -1,11 +1,11 @@
 package io.unmix.internal.report;
 
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.extraction.RankEstimate;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.stage.extraction.RankEstimate;
+import io.unmix.internal.stage.outcome.StageReports;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;

@@ -1,10 +1,10 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.text.Words;
 import io.unmix.internal.zones.Areas;
 import java.util.Arrays;
 import java.util.List;

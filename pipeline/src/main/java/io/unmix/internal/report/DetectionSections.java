@@ -1,7 +1,7 @@
 package io.unmix.internal.report;
 
-import io.unmix.internal.detection.Detections;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.method.detection.Detections;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Scene;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.secret.Secrets;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

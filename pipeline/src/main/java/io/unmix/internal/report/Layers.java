@@ -1,6 +1,6 @@
 package io.unmix.internal.report;
 
-import io.unmix.internal.linalg.Ranks;
+import io.unmix.internal.math.linalg.Ranks;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,7 +1,7 @@
 package io.unmix.internal.report;
 
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,9 +1,9 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.known.Adaptation;
-import io.unmix.internal.passes.Words;
-import io.unmix.internal.reports.Matches;
+import io.unmix.internal.stage.known.Adaptation;
+import io.unmix.internal.stage.outcome.Matches;
+import io.unmix.internal.text.Words;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

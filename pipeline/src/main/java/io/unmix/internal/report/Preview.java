@@ -1,7 +1,7 @@
 package io.unmix.internal.report;
 
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.stage.abundance.SolvedBlock;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

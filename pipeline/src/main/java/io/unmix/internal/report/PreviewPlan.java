@@ -1,8 +1,8 @@
 package io.unmix.internal.report;
 
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
 import java.io.Serializable;

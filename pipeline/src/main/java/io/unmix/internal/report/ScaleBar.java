@@ -3,8 +3,8 @@ package io.unmix.internal.report;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.GroundArea;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.text.Words;
 import java.util.stream.DoubleStream;
 
 /**

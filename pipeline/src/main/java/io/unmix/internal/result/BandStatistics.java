@@ -1,6 +1,6 @@
 package io.unmix.internal.result;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

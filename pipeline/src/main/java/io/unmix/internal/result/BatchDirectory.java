@@ -1,7 +1,7 @@
 package io.unmix.internal.result;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.report.BatchPage;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.storage.Inputs;

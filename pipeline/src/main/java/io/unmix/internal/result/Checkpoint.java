@@ -3,7 +3,7 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.reports.FoundEndmembers;
+import io.unmix.internal.stage.outcome.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.List;

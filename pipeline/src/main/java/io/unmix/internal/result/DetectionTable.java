@@ -1,10 +1,10 @@
 package io.unmix.internal.result;
 
-import io.unmix.internal.detection.Detections;
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.method.detection.Detections;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

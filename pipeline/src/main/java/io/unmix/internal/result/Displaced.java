@@ -1,11 +1,11 @@
 package io.unmix.internal.result;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.passes.Streams;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.pixels.Streams;
+import io.unmix.internal.stage.abundance.Layer;
 import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

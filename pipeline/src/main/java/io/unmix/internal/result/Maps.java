@@ -1,19 +1,19 @@
 package io.unmix.internal.result;
 
-import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.abundance.Tally;
 import io.unmix.internal.format.tiff.CogLayout;
-import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.Streams;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.report.Preview;
 import io.unmix.internal.report.PreviewPlan;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
+import io.unmix.internal.stage.abundance.Layer;
+import io.unmix.internal.stage.abundance.SolvedBlock;
+import io.unmix.internal.stage.abundance.Tally;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import io.unmix.internal.zones.ZoneSums;
 import io.unmix.internal.zones.Zones;
 import java.io.IOException;

@@ -1,12 +1,12 @@
 package io.unmix.internal.result;
 
-import io.unmix.internal.abundance.Layer;
-import io.unmix.internal.abundance.SolvedBlock;
-import io.unmix.internal.abundance.Tally;
-import io.unmix.internal.passes.Words;
 import io.unmix.internal.report.Preview;
 import io.unmix.internal.report.PreviewPlan;
+import io.unmix.internal.stage.abundance.Layer;
+import io.unmix.internal.stage.abundance.SolvedBlock;
+import io.unmix.internal.stage.abundance.Tally;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import io.unmix.internal.zones.ZoneSums;
 import io.unmix.internal.zones.Zones;
 import java.io.IOException;

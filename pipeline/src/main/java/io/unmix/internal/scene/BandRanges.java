@@ -1,10 +1,10 @@
 package io.unmix.internal.scene;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.BandName;
-import io.unmix.internal.bands.Resampling;
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.Resampling;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.unmix.internal.scene;
 
-import io.unmix.internal.linalg.Extremes;
-import io.unmix.internal.linalg.NarrowPlanes;
-import io.unmix.internal.linalg.Planes;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.passes.StoredValues;
-import io.unmix.internal.screening.Gaps;
-import io.unmix.internal.screening.Validity;
+import io.unmix.internal.math.linalg.Extremes;
+import io.unmix.internal.math.linalg.NarrowPlanes;
+import io.unmix.internal.math.linalg.Planes;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.pixels.StoredValues;
+import io.unmix.internal.stage.screening.Gaps;
+import io.unmix.internal.stage.screening.Validity;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.unmix.internal.scene;
 
-import io.unmix.internal.linalg.NarrowPlanes;
+import io.unmix.internal.math.linalg.NarrowPlanes;
 import java.nio.ByteBuffer;
 
 /**

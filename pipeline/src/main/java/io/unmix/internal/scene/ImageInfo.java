@@ -1,6 +1,6 @@
 package io.unmix.internal.scene;
 
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.Serializable;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.unmix.internal.scene;
 
-import io.unmix.internal.extraction.ExtractionOptions;
 import io.unmix.internal.model.ModelJson;
+import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.storage.Location;
 
 /** Sizes past which a file is refused before anything is allocated for it. */

@@ -1,7 +1,7 @@
 package io.unmix.internal.scene;
 
-import io.unmix.internal.linalg.NarrowPlanes;
-import io.unmix.internal.vectorization.Vectorization;
+import io.unmix.internal.math.linalg.NarrowPlanes;
+import io.unmix.internal.math.vectorization.Vectorization;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Locale;

@@ -1,9 +1,9 @@
 package io.unmix.internal.scene;
 
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.passes.Pixels;
-import io.unmix.internal.screening.Fill;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.pixels.Pixels;
+import io.unmix.internal.stage.screening.Fill;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package io.unmix.internal.scene;
 
-import io.unmix.internal.linalg.NarrowPlanes;
+import io.unmix.internal.math.linalg.NarrowPlanes;
 
 /** The stored numbers of a region of an image, converted only when they are asked for. */
 public interface Window {

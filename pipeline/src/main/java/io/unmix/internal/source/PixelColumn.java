@@ -1,9 +1,9 @@
 package io.unmix.internal.source;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.attribute.AttributeGroup;

@@ -1,7 +1,7 @@
 package io.unmix.internal.source;
 
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.Scene;
 import java.io.IOException;

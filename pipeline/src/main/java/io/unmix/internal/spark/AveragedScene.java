@@ -1,17 +1,17 @@
 package io.unmix.internal.spark;
 
-import io.unmix.internal.abundance.CorrelatedBlock;
-import io.unmix.internal.abundance.Glimpse;
-import io.unmix.internal.abundance.NeighbourAverage;
-import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.Ledger;
-import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.passes.Pixels;
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.Ledger;
+import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.screening.Gaps;
-import io.unmix.internal.screening.MendedPixels;
-import io.unmix.internal.transform.Transform;
+import io.unmix.internal.stage.abundance.CorrelatedBlock;
+import io.unmix.internal.stage.abundance.Glimpse;
+import io.unmix.internal.stage.abundance.NeighbourAverage;
+import io.unmix.internal.stage.screening.Gaps;
+import io.unmix.internal.stage.screening.MendedPixels;
+import io.unmix.internal.stage.transform.Transform;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;

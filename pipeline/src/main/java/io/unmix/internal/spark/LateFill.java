@@ -2,7 +2,7 @@ package io.unmix.internal.spark;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.screening.Revision;
+import io.unmix.internal.stage.screening.Revision;
 import java.util.function.Consumer;
 
 /** A pass over the whole image has met fill or gaps that the survey missed. */

@@ -1,10 +1,10 @@
 package io.unmix.internal.spark;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.passes.Stages;
-import io.unmix.internal.passes.Survey;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.scene.Scene;
-import io.unmix.internal.screening.Revision;
+import io.unmix.internal.stage.screening.Revision;
 import java.util.List;
 
 /** The stage that settles which bands and pixels of a scene are valid. */

@@ -1,8 +1,8 @@
 package io.unmix.internal.spark;
 
-import io.unmix.internal.passes.Blocks;
-import io.unmix.internal.passes.Ledger;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.Ledger;
+import io.unmix.internal.math.pixels.Streams;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package io.unmix.internal.spark;
 
-import io.unmix.internal.passes.Ledger;
+import io.unmix.internal.math.pixels.Ledger;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;

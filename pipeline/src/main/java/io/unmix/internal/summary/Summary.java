@@ -2,7 +2,7 @@ package io.unmix.internal.summary;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.diagnostics.Verdict;
-import io.unmix.internal.reports.StageReports;
+import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

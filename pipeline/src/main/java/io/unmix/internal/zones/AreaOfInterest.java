@@ -1,12 +1,12 @@
 package io.unmix.internal.zones;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.CroppedRaster;
 import io.unmix.internal.format.array.MaskedRaster;
 import io.unmix.internal.format.array.Readers;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.Georeference;

@@ -1,6 +1,6 @@
 package io.unmix.internal.zones;
 
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Region;
 import java.io.Serializable;
 import java.util.List;

@@ -5,7 +5,7 @@ import io.unmix.internal.format.vector.Feature;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.georef.MapProjection;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;

@@ -4,7 +4,7 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;

@@ -1,7 +1,7 @@
 package io.unmix.internal.zones;
 
 import io.unmix.internal.georef.GroundArea;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;

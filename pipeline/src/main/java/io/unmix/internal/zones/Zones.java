@@ -4,7 +4,7 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.georef.GroundArea;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.ImageInfo;
 import java.io.Serializable;
 import java.util.ArrayList;

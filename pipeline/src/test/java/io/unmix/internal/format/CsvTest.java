@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Scene;
 import java.io.IOException;

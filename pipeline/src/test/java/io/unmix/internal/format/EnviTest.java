@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.passes.PixelBlock;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.Scene;
 import java.io.IOException;

@@ -13,7 +13,7 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.job.Masks;
 import io.unmix.internal.job.Overrides;
 import io.unmix.internal.job.SceneOptions;
-import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.RasterCursor;
 import io.unmix.internal.scene.Scene;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.Scene;
 import java.io.IOException;

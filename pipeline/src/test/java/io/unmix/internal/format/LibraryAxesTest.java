@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.library.Alignment;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Endmembers;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,8 +2,8 @@ package io.unmix.internal.scene;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.passes.PixelBlock;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.io.Reader;

@@ -1,7 +1,7 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.linalg.Subspace;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.internal.bands.BandName;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Raster;
 import java.util.ArrayList;
 import java.util.Arrays;

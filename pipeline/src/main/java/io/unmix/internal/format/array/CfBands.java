@@ -1,9 +1,9 @@
 package io.unmix.internal.format.array;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.Wavelengths;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.internal.linalg.NarrowPlanes;
+import io.unmix.internal.math.linalg.NarrowPlanes;
 import io.unmix.internal.scene.Window;
 
 /** A window whose numbers are those of other windows, in other places. */

@@ -2,7 +2,7 @@ package io.unmix.internal.format.array;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.linalg.PackedRows;
+import io.unmix.internal.math.linalg.PackedRows;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Missing;

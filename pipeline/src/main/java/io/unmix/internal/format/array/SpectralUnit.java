@@ -1,7 +1,7 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.internal.bands.Wavelengths;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.List;
 import java.util.Optional;
 

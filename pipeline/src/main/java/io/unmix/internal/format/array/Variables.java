@@ -1,8 +1,8 @@
 package io.unmix.internal.format.array;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandName;
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;

@@ -5,7 +5,7 @@ import io.unmix.internal.format.csv.Bands;
 import io.unmix.internal.library.Axes;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;

@@ -5,7 +5,7 @@ import io.unmix.internal.format.csv.Bands;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Statistics;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.unmix.internal.format.ascii;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;

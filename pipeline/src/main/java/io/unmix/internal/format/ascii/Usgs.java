@@ -1,9 +1,9 @@
 package io.unmix.internal.format.ascii;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.net.URI;

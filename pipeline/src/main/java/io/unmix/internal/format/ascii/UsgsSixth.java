@@ -4,7 +4,7 @@ import io.unmix.internal.format.csv.Bands;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 

@@ -1,9 +1,9 @@
 package io.unmix.internal.format.csv;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.library.Axes;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,6 @@
 package io.unmix.internal.format.csv;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.AxisHints;
 import io.unmix.internal.format.array.BandAxis;
@@ -11,6 +10,7 @@ import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.array.ValueRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Axes;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;

@@ -1,10 +1,10 @@
 package io.unmix.internal.format.csv;
 
-import io.unmix.internal.bands.BandSet;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;

@@ -1,10 +1,10 @@
 package io.unmix.internal.format.csv;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.library.Axes;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.ReadOptions;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.csv;
 
-import io.unmix.internal.bands.BandName;
+import io.unmix.internal.math.bands.BandName;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

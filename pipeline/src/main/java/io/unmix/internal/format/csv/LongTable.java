@@ -5,7 +5,7 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Axes;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Statistics;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.unmix.internal.format.csv;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.library.Axes;
+import io.unmix.internal.math.bands.Wavelengths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.unmix.internal.format.csv;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;

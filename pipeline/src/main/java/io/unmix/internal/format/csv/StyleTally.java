@@ -2,7 +2,7 @@ package io.unmix.internal.format.csv;
 
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
 import java.util.List;

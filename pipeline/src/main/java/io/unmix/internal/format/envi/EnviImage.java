@@ -1,7 +1,6 @@
 package io.unmix.internal.format.envi;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FlatRaster;
@@ -11,7 +10,8 @@ import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Sidecars;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;

@@ -4,7 +4,7 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.csv.MetadataCsv;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.linalg.Products;
+import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;

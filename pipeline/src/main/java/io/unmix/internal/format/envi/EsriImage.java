@@ -2,11 +2,11 @@ package io.unmix.internal.format.envi;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;

@@ -1,10 +1,10 @@
 package io.unmix.internal.format.envi;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;

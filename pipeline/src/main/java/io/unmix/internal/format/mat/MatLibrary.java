@@ -1,15 +1,15 @@
 package io.unmix.internal.format.mat;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.Companions;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
 import io.unmix.internal.library.StackedAxis;
-import io.unmix.internal.linalg.Products;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;

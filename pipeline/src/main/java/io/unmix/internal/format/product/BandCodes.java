@@ -1,7 +1,7 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.internal.bands.BandName;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.scene.ImageInfo;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.internal.bands.BandName;
+import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;

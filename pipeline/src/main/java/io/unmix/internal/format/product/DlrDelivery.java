@@ -1,10 +1,10 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Xml;
 import io.unmix.internal.format.text.NumberStyle;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.SampleType;

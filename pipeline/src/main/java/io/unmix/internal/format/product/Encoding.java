@@ -1,15 +1,15 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.internal.bands.BandName;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.Probe;
 import io.unmix.internal.format.sidecar.Description;
-import io.unmix.internal.linalg.Spectra;
-import io.unmix.internal.passes.Words;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;

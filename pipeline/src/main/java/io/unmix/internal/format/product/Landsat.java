@@ -1,8 +1,8 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.internal.bands.BandName;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.text.NumberStyle;
+import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;

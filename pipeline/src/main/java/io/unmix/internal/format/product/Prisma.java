@@ -1,6 +1,5 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FilledRaster;
 import io.unmix.internal.format.array.Flags;
@@ -9,6 +8,7 @@ import io.unmix.internal.format.array.Readers;
 import io.unmix.internal.format.array.View;
 import io.unmix.internal.format.hdf.HdfView;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;

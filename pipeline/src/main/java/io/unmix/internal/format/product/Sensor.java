@@ -1,7 +1,7 @@
 package io.unmix.internal.format.product;
 
-import io.unmix.internal.bands.BandName;
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import java.util.List;
 import java.util.Locale;

@@ -1,11 +1,11 @@
 package io.unmix.internal.format.sidecar;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.bands.BandName;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;

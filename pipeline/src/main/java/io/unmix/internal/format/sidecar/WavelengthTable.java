@@ -1,9 +1,9 @@
 package io.unmix.internal.format.sidecar;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.linalg.Spectra;
+import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;

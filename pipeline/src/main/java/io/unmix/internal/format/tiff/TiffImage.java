@@ -1,11 +1,11 @@
 package io.unmix.internal.format.tiff;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.georef.GeoTiffFields;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;

@@ -1,12 +1,12 @@
 package io.unmix.internal.format.tiff;
 
-import io.unmix.internal.bands.Wavelengths;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.AxisHints;
 import io.unmix.internal.format.array.BandAxis;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.array.Strides;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;

@@ -3,7 +3,7 @@ package io.unmix.internal.format.vector;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;

@@ -3,7 +3,7 @@ package io.unmix.internal.format.vector;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.library.Metadata;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.storage.Location;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;

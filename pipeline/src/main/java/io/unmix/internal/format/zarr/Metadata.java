@@ -1,7 +1,7 @@
 package io.unmix.internal.format.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.nio.ByteBuffer;

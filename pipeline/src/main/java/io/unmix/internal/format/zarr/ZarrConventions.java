@@ -6,7 +6,7 @@ import io.unmix.internal.format.array.CfGrid;
 import io.unmix.internal.format.array.OmeChannels;
 import io.unmix.internal.format.array.TimeStep;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;

@@ -12,7 +12,7 @@ import io.unmix.internal.format.array.NamedArray;
 import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.array.TimeStep;
 import io.unmix.internal.format.array.Variables;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;

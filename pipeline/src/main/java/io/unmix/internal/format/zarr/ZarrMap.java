@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.luben.zstd.Zstd;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;

@@ -10,7 +10,7 @@ import io.unmix.internal.format.array.CfVariable;
 import io.unmix.internal.format.array.Packing;
 import io.unmix.internal.format.array.StatedAxis;
 import io.unmix.internal.format.text.NumberStyle;
-import io.unmix.internal.passes.Streams;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;

@@ -2,7 +2,7 @@ package io.unmix.internal.format.array;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.bands.Wavelengths;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.Georeference;

@@ -1,5 +1,0 @@
-/** From pixels and endmembers to abundances: each solver's passes, and the budgets. */
-@NullMarked
-package io.unmix.internal.abundance;
-
-import org.jspecify.annotations.NullMarked;

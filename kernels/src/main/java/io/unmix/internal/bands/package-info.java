@@ -1,5 +1,0 @@
-/** Where bands lie in the spectrum, and how spectra move from one set of bands to another. */
-@NullMarked
-package io.unmix.internal.bands;
-
-import org.jspecify.annotations.NullMarked;

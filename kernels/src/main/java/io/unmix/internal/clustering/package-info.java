@@ -1,5 +1,0 @@
-/** The H2NMF preselection: a tree grown on a sample, through which every pixel is routed. */
-@NullMarked
-package io.unmix.internal.clustering;
-
-import org.jspecify.annotations.NullMarked;

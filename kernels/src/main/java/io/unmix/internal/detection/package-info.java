@@ -1,5 +1,0 @@
-/** Finds known targets, also smaller than a pixel, against an unknown background. */
-@NullMarked
-package io.unmix.internal.detection;
-
-import org.jspecify.annotations.NullMarked;

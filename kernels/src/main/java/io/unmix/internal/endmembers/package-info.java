@@ -1,5 +1,0 @@
-/** Choosing the materials' spectra among the clusters of an image. */
-@NullMarked
-package io.unmix.internal.endmembers;
-
-import org.jspecify.annotations.NullMarked;

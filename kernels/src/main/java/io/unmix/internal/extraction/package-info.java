@@ -1,5 +1,0 @@
-/** From pixels to endmembers: their number, the preselection and each extractor's passes. */
-@NullMarked
-package io.unmix.internal.extraction;
-
-import org.jspecify.annotations.NullMarked;

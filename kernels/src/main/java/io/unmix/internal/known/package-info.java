@@ -1,8 +1,0 @@
-/**
- * Uses what is known of a scene beforehand: spectra from the field, some of its materials, or
- * weighed samples.
- */
-@NullMarked
-package io.unmix.internal.known;
-
-import org.jspecify.annotations.NullMarked;

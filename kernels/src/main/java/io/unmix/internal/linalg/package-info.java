@@ -1,7 +1,0 @@
-/**
- * Small dense linear algebra. A set of spectra is a {@code double[][]} with one spectrum per row.
- */
-@NullMarked
-package io.unmix.internal.linalg;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,203 @@
+package io.unmix.internal.math.bands;
+
+import io.unmix.error.BadInputException;
+import io.unmix.internal.math.linalg.Spectra;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Pairs the bands of a multispectral image with those of some spectra. It gives, by used band of
+ * the image, the spectra's band or -1.
+ */
+public final class Pairing {
+  private static final int LISTED = 16;
+
+  /** A sensor with more bands samples the spectrum so densely that it can be interpolated. */
+  private static final int FEW_BANDS = 16;
+
+  /** Tables give the centre of a narrow band to about so many nanometres. */
+  private static final double NOMINAL = 10;
+
+  private Pairing() {}
+
+  /**
+   * By name, or else by position if neither side says anything against that.
+   *
+   * @param names of the spectra's bands, or none
+   * @param wavelengths of the spectra's bands, if the image has none
+   * @param owner what has the spectra
+   * @throws BadInputException if the two sides disagree
+   */
+  public static int[] withoutWavelengths(
+      BandSet image,
+      List<String> names,
+      Wavelengths wavelengths,
+      String owner,
+      Supplier<int[]> byPosition) {
+    Optional<int[]> named =
+        byName(image, names, owner)
+            .or(() -> byColour(BandName.keys(image.usedNames()), BandName.colours(wavelengths)));
+    if (named.isPresent()) {
+      return named.get();
+    }
+    if (tells(image.usedNames()) && tells(names)) {
+      throw disagreement(image, names, owner);
+    }
+    int[] rows = byPosition.get();
+    double[] own = order(image.usedWavelengths(), image.usedNames());
+    double[] theirs = order(wavelengths, names);
+    // Against wavelengths, an image that says nothing is taken to run from short to long ones.
+    boolean comparable = theirs.length > 0 && (own.length > 0 || wavelengths.lengths());
+    long against =
+        IntStream.range(1, comparable ? rows.length : 0)
+            .filter(b -> rows[b - 1] >= 0 && rows[b] >= 0)
+            .filter(
+                b ->
+                    (own.length == 0 || own[b] > own[b - 1])
+                        != (theirs[rows[b]] > theirs[rows[b - 1]]))
+            .count();
+    // Detectors overlap in a few bands.
+    if (against > rows.length / 20) {
+      throw new BadInputException(
+          "the bands of "
+              + owner
+              + " may be in another order than those of "
+              + image.owner()
+              + ". Give wavelengths on both sides, with --wavelengths for the image");
+    }
+    return rows;
+  }
+
+  /** Numbers that rise with the bands' wavelengths; none if nothing shows their order. */
+  private static double[] order(Wavelengths wavelengths, List<String> names) {
+    if (wavelengths.lengths()) {
+      return wavelengths.centres();
+    }
+    double[] order = BandName.order(names);
+    // A sensor's codes need not follow the wavelengths, so only shuffled ones say anything.
+    boolean plain =
+        all(BandName.keys(names), BandName::isCode)
+            && IntStream.range(1, order.length).allMatch(b -> order[b] > order[b - 1]);
+    return plain ? new double[0] : order;
+  }
+
+  private static boolean tells(List<String> names) {
+    List<String> keys = BandName.keys(names);
+    return !keys.isEmpty() && !merelyCount(keys);
+  }
+
+  private static Optional<int[]> byColour(List<String> own, List<String> theirs) {
+    return Optional.of(rows(own, theirs))
+        .filter(rows -> found(rows) > 1 && found(rows) == Math.min(rows.length, theirs.size()));
+  }
+
+  /** Nothing if the names of the two sides cannot be compared. */
+  private static Optional<int[]> byName(BandSet image, List<String> names, String owner) {
+    List<String> theirs = BandName.keys(names);
+    List<String> own = BandName.keys(image.usedNames());
+    if (theirs.isEmpty()) {
+      return Optional.empty();
+    }
+    if (all(theirs, BandName::isColour) && !all(own, BandName::isColour)) {
+      Optional<int[]> rows = byColour(BandName.colours(image.usedWavelengths()), theirs);
+      if (rows.isPresent()) {
+        return rows;
+      }
+    }
+    if (own.isEmpty()) {
+      return Optional.empty();
+    }
+    int[] rows = rows(own, theirs);
+    if (found(rows) == own.size()) {
+      return Optional.of(rows);
+    }
+    if (merelyCount(own) || merelyCount(theirs)) {
+      return Optional.empty();
+    }
+    if (found(rows(BandName.plain(image.names()).stream().map(BandName::key).toList(), theirs))
+        == theirs.size()) {
+      return Optional.of(rows);
+    }
+    if (found(rows) == 0) {
+      return Optional.empty();
+    }
+    throw disagreement(image, names, owner);
+  }
+
+  private static BadInputException disagreement(BandSet image, List<String> names, String owner) {
+    return new BadInputException(
+        "the bands of "
+            + image.owner()
+            + " are "
+            + listed(image.usedNames())
+            + ", and those of "
+            + owner
+            + " are "
+            + listed(names)
+            + ". Give the same bands the same names, or give wavelengths on both sides, with --wavelengths for the image");
+  }
+
+  /**
+   * By wavelength, if the spectra were measured in the image's own broad bands and only quote their
+   * centres otherwise. Interpolating those would mix neighbouring bands, and lose the outer ones.
+   */
+  public static Optional<int[]> byNominalCentre(BandSet image, Wavelengths spectra) {
+    Wavelengths bands = image.usedWavelengths().inNanometres();
+    double[] own = spectra.inNanometres().centres();
+    if (!bands.lengths()
+        || !spectra.lengths()
+        || bands.widths().length == 0
+        || Math.max(own.length, bands.centres().length) > FEW_BANDS) {
+      return Optional.empty();
+    }
+    int[] rows = new int[bands.centres().length];
+    for (int band = 0; band < rows.length; band++) {
+      int row = nearest(own, bands.centres()[band]);
+      boolean within =
+          Math.abs(own[row] - bands.centres()[band]) <= Math.max(NOMINAL, bands.widths()[band] / 2);
+      rows[band] = within && nearest(bands.centres(), own[row]) == band ? row : -1;
+    }
+    return Optional.of(rows).filter(all -> found(all) == Math.min(all.length, own.length));
+  }
+
+  private static int nearest(double[] centres, double wanted) {
+    return Spectra.argmax(
+        Arrays.stream(centres).map(centre -> -Math.abs(centre - wanted)).toArray());
+  }
+
+  private static int[] rows(List<String> own, List<String> theirs) {
+    // Where each side has one near infrared, it is the same band under either name.
+    boolean one =
+        Stream.of(own, theirs).noneMatch(keys -> keys.containsAll(List.of("nir", "nir08")));
+    UnaryOperator<String> spelled = key -> one && key.equals("nir08") ? "nir" : key;
+    return own.stream()
+        .map(spelled)
+        .mapToInt(theirs.stream().map(spelled).toList()::indexOf)
+        .toArray();
+  }
+
+  private static long found(int[] rows) {
+    return Arrays.stream(rows).filter(row -> row >= 0).count();
+  }
+
+  private static boolean all(List<String> keys, Predicate<String> kind) {
+    return !keys.isEmpty() && keys.stream().allMatch(kind);
+  }
+
+  /** Whether names such as refl_1 and refl_2 differ in nothing but their numbers. */
+  private static boolean merelyCount(List<String> keys) {
+    return !all(keys, BandName::isCode)
+        && keys.stream().map(key -> key.replaceAll("[\\d.]", "")).distinct().count() == 1;
+  }
+
+  private static String listed(List<String> names) {
+    return String.join(", ", names.subList(0, Math.min(LISTED, names.size())))
+        + (names.size() > LISTED ? ", ..." : "");
+  }
+}

@@ -1,5 +1,0 @@
-/** Nonnegative least squares on a Gram matrix, and the dictionary that supplies it. */
-@NullMarked
-package io.unmix.internal.nnls;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Passes over blocks of pixels, stated once for arrays in one JVM and for Spark. */
-@NullMarked
-package io.unmix.internal.passes;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What the stages of a fit report about their work. */
-@NullMarked
-package io.unmix.internal.reports;
-
-import org.jspecify.annotations.NullMarked;

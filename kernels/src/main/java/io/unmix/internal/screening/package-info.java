@@ -1,5 +1,0 @@
-/** Keeps the fill, the gaps and the defects of an image out of its endmembers and its maps. */
-@NullMarked
-package io.unmix.internal.screening;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Salmon's matrix-wise choice of one point on each pixel's front. */
-@NullMarked
-package io.unmix.internal.selection;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Pareto fronts of error against the number of materials, one per pixel. */
-@NullMarked
-package io.unmix.internal.sparse;
-
-import org.jspecify.annotations.NullMarked;

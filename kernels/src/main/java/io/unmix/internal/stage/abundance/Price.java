@@ -1,0 +1,58 @@
+package io.unmix.internal.stage.abundance;
+
+import io.unmix.internal.method.nnls.Dictionary;
+import io.unmix.internal.method.sparse.SizeRange;
+import io.unmix.internal.option.Settings;
+import java.io.Serializable;
+
+/**
+ * What a limit on the materials came to, so that any pixel can be solved without the others.
+ *
+ * @param solver never {@link Solver#AUTO}
+ * @param threshold as in {@link TunedSolver}
+ * @param errorCap as there
+ * @param minMaterials the least size at which a front is searched
+ * @param brightness the usual norm of the pixels that it was learned on; 0 if that is unknown
+ */
+public record Price(
+    Solver solver, double threshold, double errorCap, int minMaterials, double brightness)
+    implements Serializable {
+  /** Pixels this many times brighter or darker are in other units than the price. */
+  private static final double OTHER_UNITS = 8;
+
+  /** That of a solver. */
+  public static Price of(TunedSolver tuned, double brightness) {
+    return new Price(
+        tuned.method(), tuned.threshold(), tuned.errorCap(), tuned.sizes().min(), brightness);
+  }
+
+  /** Whether it means the same for pixels of some brightness. */
+  public boolean holdsAt(double other) {
+    return brightness == 0
+        || (other < OTHER_UNITS * brightness && brightness < OTHER_UNITS * other);
+  }
+
+  /**
+   * Scales this price to {@code bands} times as many bands, since squared errors grow with their
+   * number.
+   */
+  public Price times(double bands) {
+    double factor = errorCap > 0 ? 1 : solver == Solver.MATRIX_NNOMP ? Math.sqrt(bands) : bands;
+    return new Price(
+        solver, threshold * factor, errorCap * bands, minMaterials, brightness * Math.sqrt(bands));
+  }
+
+  /** The solver that charges it. */
+  public TunedSolver solverFor(Projector projector, Classes classes, Settings settings) {
+    Dictionary dictionary = projector.dictionary();
+    int most = settings.find(AbundanceOptions.MAX_MATERIALS).orElse(dictionary.rank());
+    return new TunedSolver(
+        projector,
+        classes,
+        solver,
+        new SizeRange(Math.min(most, minMaterials), most).within(dictionary),
+        settings,
+        threshold,
+        errorCap);
+  }
+}

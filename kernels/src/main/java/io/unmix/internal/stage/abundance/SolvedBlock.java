@@ -1,0 +1,64 @@
+package io.unmix.internal.stage.abundance;
+
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.method.nnls.Abundances;
+
+/**
+ * The abundances of consecutive pixels.
+ *
+ * @param energy the squared norm of the valid pixels
+ * @param unproven the valid pixels whose solution is not proven optimal
+ * @param layer by pixel, then band: the values of a further map, if the fit has one
+ * @param unmodelled the pixels that are invalid here only because no model fits them
+ */
+public record SolvedBlock(
+    long firstPixel,
+    boolean[] valid,
+    Abundances abundances,
+    double energy,
+    int unproven,
+    Glimpse glimpse,
+    double[] layer,
+    int unmodelled) {
+  /** Takes nothing from the bands. */
+  public static final Blocks.Step<PixelBlock, Glimpse> NOTHING = block -> Glimpse.NONE;
+
+  /** Without a further map. */
+  public SolvedBlock(
+      long firstPixel,
+      boolean[] valid,
+      Abundances abundances,
+      double energy,
+      int unproven,
+      Glimpse glimpse) {
+    this(firstPixel, valid, abundances, energy, unproven, glimpse, new double[0], 0);
+  }
+
+  /** A copy of this block with the values of a further map. */
+  public SolvedBlock with(double[] newLayer) {
+    return new SolvedBlock(
+        firstPixel, valid, abundances, energy, unproven, glimpse, newLayer, unmodelled);
+  }
+
+  /** Replaces its abundances by those that float32 holds. */
+  public void roundToSinglePrecision() {
+    double[] values = abundances.values();
+    for (int at = 0; at < values.length; at++) {
+      values[at] = (float) values[at];
+    }
+  }
+
+  /** Its sums. */
+  public Totals totals() {
+    return new Totals(
+        Totals.count(valid),
+        energy,
+        abundances.totalError(),
+        abundances.nonzeros(),
+        unproven,
+        abundances.empty(),
+        unmodelled,
+        Misfit.of(abundances.errors()));
+  }
+}

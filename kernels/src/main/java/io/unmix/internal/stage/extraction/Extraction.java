@@ -1,0 +1,201 @@
+package io.unmix.internal.stage.extraction;
+
+import io.unmix.internal.math.linalg.Spa;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.ArrayPixels;
+import io.unmix.internal.math.pixels.Pixels;
+import io.unmix.internal.math.pixels.Sample;
+import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.method.fgnsr.Archetypes;
+import io.unmix.internal.method.fgnsr.OutlierScreen;
+import io.unmix.internal.method.fgnsr.Refinement;
+import io.unmix.internal.method.h2nmf.Centroids;
+import io.unmix.internal.method.h2nmf.Router;
+import io.unmix.internal.method.nnls.Abundances;
+import io.unmix.internal.method.nnls.ActiveSet;
+import io.unmix.internal.method.nnls.Dictionary;
+import io.unmix.internal.option.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the endmembers of an image: their number if need be, the candidates, and the choice. */
+public final class Extraction {
+  /** Without clusters, so many pixels show whether a material is missing. */
+  private static final int JUDGED_PIXELS = 4096;
+
+  private final Pixels pixels;
+  private final Sample sample;
+  private final Sampled sampled;
+  private final ExtractionOptions options;
+  private final Settings settings;
+  private final Stages stages;
+
+  /** Whether fewer materials than the rank will do. */
+  private final boolean atMost;
+
+  private @Nullable RankEstimate estimate;
+
+  private Extraction(Sampled sampled, ExtractionOptions options, boolean atMost, Stages stages) {
+    this.sampled = sampled;
+    sample = sampled.sample();
+    this.atMost = atMost || options.settings().find(ExtractionOptions.RANK).isEmpty();
+    settings = options.settings();
+    pixels = sampled.pixels();
+    this.options = options;
+    this.stages = stages;
+  }
+
+  /** Runs the stages. A rank that the data cannot support is refused, unless it is only a limit. */
+  public static Extracted run(
+      Pixels pixels, ExtractionOptions options, boolean atMost, Stages stages) {
+    return new Extraction(Sampled.of(pixels, options.settings(), stages), options, atMost, stages)
+        .run();
+  }
+
+  private Extracted run() {
+    int rank = rank();
+    if (settings.get(ExtractionOptions.EXTRACTOR) != Extractor.BRASSENS) {
+      rank =
+          within(
+              rank,
+              pixels.bands(),
+              settings.message(
+                  "band(s) in use; %s brassens can find more materials than bands",
+                  ExtractionOptions.EXTRACTOR));
+    }
+    int supported = within(rank, sample.rows().length, "valid nonzero pixel(s)");
+    if (settings.get(ExtractionOptions.CANDIDATES) == ExtractionOptions.Candidates.CENTROIDS) {
+      return amongCentroids(supported);
+    }
+    long[] ones = new long[sample.rows().length];
+    Arrays.fill(ones, 1);
+    double[][] spectra =
+        choose(
+            supported,
+            () -> ofSample(supported),
+            count -> Pick.spectra(extract(pixels, sample, count)));
+    return new Extracted(
+        byPrevalence(spectra, new Centroids(sample.rows(), ones)),
+        estimate,
+        null,
+        0,
+        sampled.report(settings, stages));
+  }
+
+  /** Zero leaves it to Brassens, whose materials need not span directions of their own. */
+  private int rank() {
+    Integer given = settings.find(ExtractionOptions.RANK).orElse(null);
+    if (given != null || settings.get(ExtractionOptions.EXTRACTOR) == Extractor.BRASSENS) {
+      return given == null ? 0 : given;
+    }
+    RankEstimate found = sampled.estimateRank(stages);
+    estimate = found;
+    return Math.min(found.rank(), ExtractionOptions.MOST_MATERIALS);
+  }
+
+  private Extracted amongCentroids(int rank) {
+    Centroids all =
+        sampled.preselect(
+            rank, options.clustersFor(rank), settings.get(ExtractionOptions.REFINE), stages);
+    Centroids centroids =
+        settings.get(ExtractionOptions.REFINE) ? OutlierScreen.apply(all, rank) : all;
+    double[][] spectra = choose(rank, () -> centroids, count -> among(centroids, count));
+    return new Extracted(
+        byPrevalence(spectra, centroids),
+        estimate,
+        centroids,
+        Arrays.stream(all.counts()).sum() - Arrays.stream(centroids.counts()).sum(),
+        sampled.report(settings, stages));
+  }
+
+  private double[][] among(Centroids centroids, int rank) {
+    double[][] weighted = centroids.weighted();
+    int[] chosen =
+        extract(ArrayPixels.of(weighted), new Sample(weighted, weighted.length), rank).stream()
+            .mapToInt(pick -> (int) pick.candidate())
+            .toArray();
+    double[][] extremes =
+        settings.get(ExtractionOptions.REFINE)
+            ? Refinement.refine(centroids, chosen)
+            : Spectra.select(centroids.spectra(), chosen);
+    return settings.get(ExtractionOptions.EXTRACTOR) == Extractor.ARCHETYPAL
+        ? Archetypes.of(centroids, extremes)
+        : extremes;
+  }
+
+  private Centroids ofSample(int rank) {
+    double[][] some = Spectra.spread(sample.rows(), JUDGED_PIXELS);
+    return Preselection.means(
+        ArrayPixels.of(some), Router.grow(some, rank, options.clustersFor(rank)));
+  }
+
+  /** Runs a search, for more materials if an estimated rank leaves some clusters out. */
+  private double[][] choose(
+      int rank, Supplier<Centroids> clusters, IntFunction<double[][]> search) {
+    RankEstimate counted = estimate;
+    return stages.run(
+        "extraction",
+        "Choosing endmembers (" + settings.get(ExtractionOptions.EXTRACTOR) + ")",
+        () -> counted == null ? search.apply(rank) : grown(rank, counted, clusters.get(), search));
+  }
+
+  private double[][] grown(
+      int rank, RankEstimate counted, Centroids clusters, IntFunction<double[][]> search) {
+    // Unrefined endmembers fit badly for other reasons than their number.
+    boolean refined = settings.get(ExtractionOptions.REFINE);
+    IntFunction<double[][]> judged =
+        refined
+            ? search
+            : count -> Refinement.refine(clusters, Spa.select(clusters.weighted(), count));
+    double[][] first = judged.apply(rank);
+    double[][] all =
+        new RankGrowth(clusters, counted)
+            .grow(first, Math.min(ExtractionOptions.MOST_MATERIALS, pixels.bands()), judged);
+    int more = all.length - first.length;
+    estimate = counted.plus(more, "pixels that the others fit badly");
+    stages.notice(estimate.notice(settings));
+    return refined ? all : search.apply(rank + more);
+  }
+
+  private List<Pick> extract(Pixels candidates, Sample among, int rank) {
+    List<Pick> found =
+        settings
+            .get(ExtractionOptions.EXTRACTOR)
+            .extract(new ExtractorInput(candidates, among, rank, settings, stages));
+    within(Math.max(1, rank), found.size(), "independent spectra");
+    return found;
+  }
+
+  private int within(int rank, int available, String what) {
+    if (available < (atMost ? 1 : rank)) {
+      throw pixels.refuse(
+          settings.message(
+              "%s %d is more than the data supports: it has only %d %s"
+                  + (available > 0 ? ". Use %1$s %3$d or less" : ""),
+              ExtractionOptions.RANK,
+              rank,
+              available,
+              what));
+    }
+    return Math.min(rank, available);
+  }
+
+  /** The most abundant material first, so that names mean the same from one run to the next. */
+  private static double[][] byPrevalence(double[][] spectra, Centroids centroids) {
+    return Spectra.select(spectra, prevalence(spectra, centroids));
+  }
+
+  /** The indices of some spectra, from the most abundant down. */
+  public static int[] prevalence(double[][] spectra, Centroids centroids) {
+    Dictionary dictionary = Dictionary.of(spectra);
+    Abundances abundances = ActiveSet.solve(dictionary, dictionary.correlate(centroids.spectra()));
+    double[] totals = new double[spectra.length];
+    for (int i = 0; i < centroids.size(); i++) {
+      Spectra.addScaled(totals, (double) centroids.counts()[i], abundances.pixel(i));
+    }
+    return Spectra.largest(totals, totals.length);
+  }
+}

@@ -1,5 +1,0 @@
-/** Maps reflectance to a quantity in which materials mix linearly. */
-@NullMarked
-package io.unmix.internal.transform;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The hot loops, once with the Vector API and once plain. The API appears nowhere else. */
-@NullMarked
-package io.unmix.internal.vectorization;
-
-import org.jspecify.annotations.NullMarked;
