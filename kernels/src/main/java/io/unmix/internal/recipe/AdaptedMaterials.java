@@ -13,7 +13,6 @@ import java.util.Optional;
 
 /** Runs the stage that adapts given spectra to an image, and tells what it did. */
 final class AdaptedMaterials {
-  private static final int LISTED = 12;
 
   private AdaptedMaterials() {}
 
@@ -39,14 +38,14 @@ final class AdaptedMaterials {
     if (!moved.isEmpty()) {
       stages.notice(
           Notice.note(
-              "adapted", "Moved to the mean of their purest pixels: " + listed(moved) + "."));
+              "adapted", "Moved to the mean of their purest pixels: " + Words.listed(moved) + "."));
     }
     if (!kept.isEmpty()) {
       stages.notice(
           Notice.note(
               "not-adapted",
               "Kept as given: "
-                  + listed(kept)
+                  + Words.listed(kept)
                   + ". The purest pixels fit worse, or none is mostly made of them, or those that are differ too much to be the same material: by over "
                   + Words.rounded(Adaptation.WIDEST_MOVE, 2)
                   + " degrees, or by a factor of 2 in brightness."));
@@ -58,11 +57,5 @@ final class AdaptedMaterials {
         given.origins(),
         Optional.empty(),
         adapted.weighting());
-  }
-
-  private static String listed(List<String> items) {
-    return items.size() <= LISTED
-        ? String.join(", ", items)
-        : String.join(", ", items.subList(0, LISTED)) + " and " + (items.size() - LISTED) + " more";
   }
 }

@@ -4,13 +4,27 @@ import io.unmix.error.BadInputException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 
-/** Constants, band numbers and figures as users read and type them. */
+/** Constants, lists, band numbers and figures as users read and type them. */
 public final class Words {
+  private static final int LISTED = 12;
+
   private Words() {}
+
+  /** The first few of some items, and how many others there are: {@code a, b and 3 more}. */
+  public static String listed(Collection<String> items, int most) {
+    return String.join(", ", items.stream().limit(most).toList())
+        + (items.size() > most ? " and " + (items.size() - most) + " more" : "");
+  }
+
+  /** As many of some items as a sentence can take. */
+  public static String listed(Collection<String> items) {
+    return listed(items, LISTED);
+  }
 
   /** Rising indices that are counted from 0, as users write them: {@code 5-103,114}. */
   public static String ranges(int[] indices) {

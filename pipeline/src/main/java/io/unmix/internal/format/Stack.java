@@ -332,9 +332,6 @@ public final class Stack {
   }
 
   private static String listed(List<Raster> parts) {
-    List<String> names = parts.stream().map(part -> part.info().file().name()).toList();
-    return names.size() <= LISTED
-        ? String.join(", ", names)
-        : String.join(", ", names.subList(0, LISTED - 1)) + ", ..., " + names.get(names.size() - 1);
+    return Words.listed(parts.stream().map(part -> part.info().file().name()).toList());
   }
 }

@@ -1,13 +1,13 @@
 package io.unmix.internal.library;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.stage.screening.Fill;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** Finds the numbers that stand for a missing value in a library that does not declare them. */
 public final class FillValues {
-  private static final List<Double> USUAL = List.of(-999.0, -9999.0, -99999.0, -32767.0, -32768.0);
 
   private FillValues() {}
 
@@ -21,7 +21,7 @@ public final class FillValues {
             .distinct()
             .limit(2)
             .toArray();
-    if (low.length != 1 || !USUAL.contains(low[0])) {
+    if (low.length != 1 || !Fill.isUsual(low[0])) {
       return library;
     }
     notices.accept(

@@ -100,9 +100,7 @@ public final class BandRanges {
                         + "'. "
                         + (names.isEmpty()
                             ? "The image's bands have no names"
-                            : "The image's are "
-                                + String.join(
-                                    ", ", names.subList(0, Math.min(20, names.size()))))));
+                            : "The image's are " + Words.listed(names, 20))));
   }
 
   /** The bands, counted from 0, in rising order. A range without an end runs to the last band. */

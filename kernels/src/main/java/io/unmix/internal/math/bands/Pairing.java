@@ -2,6 +2,7 @@ package io.unmix.internal.math.bands;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,6 @@ import java.util.stream.Stream;
  * the image, the spectra's band or -1.
  */
 public final class Pairing {
-  private static final int LISTED = 16;
 
   /** A sensor with more bands samples the spectrum so densely that it can be interpolated. */
   private static final int FEW_BANDS = 16;
@@ -135,11 +135,11 @@ public final class Pairing {
         "the bands of "
             + image.owner()
             + " are "
-            + listed(image.usedNames())
+            + Words.listed(image.usedNames())
             + ", and those of "
             + owner
             + " are "
-            + listed(names)
+            + Words.listed(names)
             + ". Give the same bands the same names, or give wavelengths on both sides, with --wavelengths for the image");
   }
 
@@ -194,10 +194,5 @@ public final class Pairing {
   private static boolean merelyCount(List<String> keys) {
     return !all(keys, BandName::isCode)
         && keys.stream().map(key -> key.replaceAll("[\\d.]", "")).distinct().count() == 1;
-  }
-
-  private static String listed(List<String> names) {
-    return String.join(", ", names.subList(0, Math.min(LISTED, names.size())))
-        + (names.size() > LISTED ? ", ..." : "");
   }
 }

@@ -70,6 +70,11 @@ public record Fill(boolean guessed, boolean zeroIsData, boolean whiteIsData, dou
     return (value <= -99 || value >= 9999) && among(WHOLE_PIXELS, value);
   }
 
+  /** Whether programs write a value, other than zero, where they have no measurement. */
+  public static boolean isUsual(double value) {
+    return among(MARKERS, value) || isCustomary(value);
+  }
+
   /** Whether a value means a gap even in a single band. */
   boolean marks(double value) {
     return guessed && ((value <= HIGHEST_MARKER && among(MARKERS, value)) || among(learned, value));

@@ -9,6 +9,7 @@ import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.outcome.Matches;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -62,10 +63,7 @@ final class Ambiguity {
                     .settings()
                     .message(
                         "The other endmembers mimic %s to within the residual, so the image cannot tell how %s of the abundances divide among them. Use fewer spectra or more bands, or sum similar ones with %s.",
-                        String.join(", ", names.subList(0, Math.min(4, names.size())))
-                            + (names.size() > 4 ? " and more" : ""),
-                        Subject.percent(area),
-                        LibraryOptions.CLASSES)));
+                        Words.listed(names, 4), Subject.percent(area), LibraryOptions.CLASSES)));
   }
 
   /** The norm of what the other spectra cannot make of one, under the job's constraint. */

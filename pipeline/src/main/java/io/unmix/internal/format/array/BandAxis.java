@@ -4,6 +4,7 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
+import io.unmix.internal.stage.screening.Fill;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -200,7 +201,11 @@ public final class BandAxis {
     double noData = info.type().asStored(info.calibration().noData());
     for (double[] pixel : Arrays.stream(values).flatMap(Arrays::stream).toList()) {
       Arrays.setAll(
-          pixel, b -> pixel[b] != noData && pixel[b] > -9999 && pixel[b] < 1e30 ? pixel[b] : 0);
+          pixel,
+          b ->
+              pixel[b] != noData && pixel[b] > Fill.HIGHEST_MARKER && pixel[b] < 1e30
+                  ? pixel[b]
+                  : 0);
     }
     return values;
   }

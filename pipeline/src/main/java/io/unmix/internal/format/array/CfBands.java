@@ -1,6 +1,8 @@
 package io.unmix.internal.format.array;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.math.bands.SpectralUnit;
+import io.unmix.internal.math.bands.WavelengthLabel;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.text.Words;
@@ -65,12 +67,7 @@ public final class CfBands {
    */
   private static Optional<Wavelengths> placed(CfVariable coordinate, boolean own, ImageInfo info) {
     String stated = coordinate.text("units") + coordinate.text("unit");
-    String unit =
-        coordinate.name().matches("(?i)raman.*") && !BandNames.isLength(stated)
-            ? "Raman shift"
-            : coordinate.name().matches("(?i)wave_?numbers?") && !SpectralUnit.isKnown(stated)
-                ? "cm-1"
-                : stated;
+    String unit = WavelengthLabel.unit(coordinate.name(), stated);
     // Metres are also the unit of depths and heights.
     boolean spectral =
         SpectralUnit.isKnown(unit) && !coordinate.name().matches("(?i)z|depth|height|lev.*");
@@ -78,7 +75,7 @@ public final class CfBands {
     Wavelengths known = info.wavelengths();
     return centres.length == info.bands()
             && (!known.known()
-                || (own && BandNames.isLength(unit))
+                || (own && SpectralUnit.isLength(unit))
                 || Arrays.equals(centres, known.centres()))
             && Arrays.stream(centres).allMatch(Double::isFinite)
         ? Optional.of(SpectralUnit.of(centres, known.widths(), unit))

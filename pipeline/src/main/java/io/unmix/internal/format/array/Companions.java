@@ -1,5 +1,6 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.internal.math.bands.WavelengthLabel;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -14,8 +15,7 @@ import java.util.stream.Stream;
 /** What a file keeps beside an array. Scalars and vectors are recognized by their usual names. */
 public final class Companions {
   private static final Pattern CENTRES =
-      Pattern.compile(
-          "(?i)(.*/)?((cent(er|re|ral)_?)?wave_?lengths?(_?\\w\\w)?|wavelen|wvls?|wl|wav|waves?|lambda|band_?cent(er|re)s?)");
+      Pattern.compile("(?i)(.*/)?" + WavelengthLabel.VARIABLE + "((?<=length|lengths)_?\\w\\w)?");
   private static final Pattern WIDTHS =
       Pattern.compile("(?i)(.*/)?(fwhm|band_?widths?|full_width_half_max)");
   private static final Pattern FLAGS =

@@ -2,6 +2,7 @@ package io.unmix.internal.format.array;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.NumberStyle;
+import io.unmix.internal.math.bands.SpectralUnit;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import java.util.Arrays;

@@ -1,5 +1,7 @@
 package io.unmix.internal.format.array;
 
+import io.unmix.internal.math.bands.SpectralUnit;
+import io.unmix.internal.math.bands.WavelengthLabel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -69,7 +71,9 @@ public record StatedAxis(String name, String units, double[] values) implements 
           0,
           axis == bands
               ? new StatedAxis(
-                  group.text("name").matches("(?i)raman.*") ? "Raman shift" : "band",
+                  WavelengthLabel.isRaman(group.text("name"))
+                      ? WavelengthLabel.RAMAN_SHIFT
+                      : "band",
                   group.text("units"),
                   places(group, shape[axis]))
               : new StatedAxis(

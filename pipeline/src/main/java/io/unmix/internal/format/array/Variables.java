@@ -7,6 +7,7 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -105,8 +106,7 @@ public final class Variables {
               Notice.note(
                   "variable",
                   "Reading the variables "
-                      + String.join(", ", joined.info().bandNames().stream().limit(16).toList())
-                      + (names.size() > 16 ? ", ..." : "")
+                      + Words.listed(joined.info().bandNames(), 16)
                       + " of "
                       + file.name()
                       + " as bands; --variable lists others."));

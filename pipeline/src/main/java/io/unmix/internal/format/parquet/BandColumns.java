@@ -5,6 +5,7 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.PixelColumns;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -29,7 +30,9 @@ record BandColumns(
   private static final Pattern ANCILLARY =
       Pattern.compile(
           "(?i)elev(ation)?|alt(itude)?|height|dem|z|slope|aspect|easting|northing|year|month|day|doy|timestamp|(.*_)?(f?id|zenith|azimuth)|qa(_.*)?|quality|mask|ndvi");
-  private static final int LISTED = 12;
+
+  /** More numbered columns than this are bands, whatever their names start with. */
+  private static final int FEW_COLUMNS = 12;
 
   /**
    * One list, or one column per band. {@code wanted} is empty, a name, or names with commas or a
@@ -95,7 +98,8 @@ record BandColumns(
         .filter(entry -> entry.getValue().size() > 1)
         .filter(
             entry ->
-                BAND_PREFIX.matcher(entry.getKey()).matches() || entry.getValue().size() > LISTED)
+                BAND_PREFIX.matcher(entry.getKey()).matches()
+                    || entry.getValue().size() > FEW_COLUMNS)
         .flatMap(entry -> byForm(entry.getValue()))
         .toList();
   }
@@ -148,7 +152,6 @@ record BandColumns(
   }
 
   private static String listed(List<String> names) {
-    return names.stream().limit(LISTED).map(Text::quote).collect(Collectors.joining(", "))
-        + (names.size() > LISTED ? " and " + (names.size() - LISTED) + " more" : "");
+    return Words.listed(names.stream().map(Text::quote).toList());
   }
 }

@@ -5,6 +5,8 @@ import io.unmix.internal.format.array.BandNames;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.SpectralUnit;
+import io.unmix.internal.math.bands.WavelengthLabel;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
@@ -25,11 +27,10 @@ public final class GdalItems {
   /** The band of an item that belongs to the whole image. */
   public static final int IMAGE = -1;
 
-  private static final String CENTRES =
-      "(netcdf_dim_)?(cent(er|re|ral)_)?(wavelengths?|wvl|wl)(_nm)?";
+  private static final String CENTRES = "(netcdf_dim_)?" + WavelengthLabel.VARIABLE + "(_nm)?";
   private static final String WIDTHS = "fwhm(_nm)?|bandwidth|full_width_half_max";
   private static final Pattern QUANTITY =
-      Pattern.compile("(\\S{1,400}?)\\s*(nm|[uµμ]m|(?i:nano|micro)\\w+)?");
+      Pattern.compile("(\\S{1,400}?)\\s*(?i:" + SpectralUnit.LENGTH + ")?");
 
   private final Location source;
   private final int bands;
@@ -198,7 +199,7 @@ public final class GdalItems {
     // Converting from netCDF leaves the coordinate of each band, and that dimension's unit.
     String dimension = ofImage("netcdf_dim_extra").replaceAll("[{}]", "").toLowerCase(Locale.ROOT);
     double[] coordinates = list(Pattern.quote("netcdf_dim_" + dimension));
-    if (coordinates.length > 0 && BandNames.isLength(ofImage(dimension + "#units"))) {
+    if (coordinates.length > 0 && SpectralUnit.isLength(ofImage(dimension + "#units"))) {
       return new Wavelengths(coordinates, new double[0], ofImage(dimension + "#units"));
     }
     if (named(CENTRES).findAny().isPresent() && !unit.equalsIgnoreCase("index")) {
@@ -252,7 +253,9 @@ public final class GdalItems {
                         .mapToDouble(GdalItems::number)
                         .toArray());
     return Stream.concat(
-            named(pattern).map(this::byBand).map(values -> BandNames.completed(values, names())),
+            named(pattern)
+                .map(this::byBand)
+                .map(values -> WavelengthLabel.completed(values, names())),
             lists)
         .filter(
             values -> values.length == bands && Arrays.stream(values).allMatch(Double::isFinite))

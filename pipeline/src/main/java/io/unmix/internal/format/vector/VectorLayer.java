@@ -5,6 +5,7 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.library.Metadata;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -89,8 +90,7 @@ public record VectorLayer(
 
   /** For a message. */
   public String listedFields() {
-    return String.join(", ", fields.subList(0, Math.min(fields.size(), MOST_LISTED)))
-        + (fields.size() > MOST_LISTED ? ", ..." : "");
+    return Words.listed(fields, MOST_LISTED);
   }
 
   /** What it holds, as text for a fingerprint. */

@@ -1,6 +1,5 @@
-package io.unmix.internal.format.array;
+package io.unmix.internal.math.bands;
 
-import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.math.linalg.Spectra;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +10,9 @@ import java.util.Optional;
  * @param spellings a pattern
  */
 public record SpectralUnit(String spellings, double factor, String base) {
+  /** A pattern for the spellings of nanometres and micrometres. */
+  public static final String LENGTH = "nm|nanomet(?:er|re)s?|[uµμ]m|micromet(?:er|re)s?|microns?";
+
   private static final List<SpectralUnit> ALL =
       List.of(
           new SpectralUnit("(?iu)[aå\u212b](ng(str(o|ö|oe)ms?)?)?", 1, "angstrom"),
@@ -27,9 +29,14 @@ public record SpectralUnit(String spellings, double factor, String base) {
     return ALL.stream().filter(known -> unit.matches(known.spellings)).findFirst();
   }
 
+  /** Whether a unit is nanometres or micrometres. */
+  public static boolean isLength(String unit) {
+    return unit.matches("(?i)" + LENGTH);
+  }
+
   /** Whether bands can be placed in this unit. */
-  static boolean isKnown(String unit) {
-    return BandNames.isLength(unit) || Wavelengths.isOtherScale(unit) || named(unit).isPresent();
+  public static boolean isKnown(String unit) {
+    return isLength(unit) || Wavelengths.isOtherScale(unit) || named(unit).isPresent();
   }
 
   /** Bands in a unit as a file spells it. */
