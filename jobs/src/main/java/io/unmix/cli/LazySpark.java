@@ -2,7 +2,7 @@ package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.georef.DatumShift;
-import io.unmix.internal.math.pixels.Progress;
+import io.unmix.internal.stage.progress.Progress;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.spark.SparkConf;

@@ -1,6 +1,6 @@
 package io.unmix.cli;
 
-import io.unmix.internal.math.pixels.Progress;
+import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.storage.Storage;
 import java.util.LinkedHashMap;
 import java.util.Map;

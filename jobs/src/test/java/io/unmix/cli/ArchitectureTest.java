@@ -2,7 +2,6 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -33,13 +32,32 @@ class ArchitectureTest {
   }
 
   private static ArchRule parents() {
-    return SlicesRuleDefinition.slices()
-        .matching("..internal.(*)..")
+    return SlicesRuleDefinition.slices().matching("..internal.(*)..").should().beFreeOfCycles();
+  }
+
+  @Test
+  void theNumericsKnowNothingOfSettingsStagesOrNotices() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAnyPackage("..internal.math..", "..internal.method..")
         .should()
-        .beFreeOfCycles()
-        .ignoreDependency(
-            JavaClass.Predicates.resideInAnyPackage("..math..", "..method..", "..model.."),
-            DescribedPredicate.alwaysTrue());
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("io.unmix..")
+                .and(
+                    JavaClass.Predicates.resideOutsideOfPackages(
+                        "..internal.math..", "..internal.method..", "..error", "..internal.text")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theMathematicsKnowNoMethod() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage("..internal.math..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..internal.method..")
+        .check(CLASSES);
   }
 
   @Test

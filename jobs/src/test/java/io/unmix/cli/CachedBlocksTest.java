@@ -3,10 +3,10 @@ package io.unmix.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unmix.internal.math.pixels.Blocks;
-import io.unmix.internal.math.pixels.Progress;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.spark.Passes;
+import io.unmix.internal.stage.progress.Progress;
+import io.unmix.internal.stage.progress.Stages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.synthetic.RandomSpectra;
-import io.unmix.internal.stage.abundance.Glimpse;
+import io.unmix.internal.stage.abundance.BlockSample;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ class FewValidPixelsTest {
 
   /** Keeps every hundredth pixel, unless the sample would draw it. */
   private Path cloudy() throws IOException {
-    long stretch = Glimpse.stretch(SIDE * SIDE, BANDS);
+    long stretch = BlockSample.stretch(SIDE * SIDE, BANDS);
     for (int p = 0; p < SIDE * SIDE; p++) {
       if (p % 100 != 0 || p % stretch == new SplittableRandom(p / stretch).nextLong(stretch)) {
         Arrays.fill(mixture.pixels()[p], Double.NaN);

@@ -2,12 +2,12 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unmix.internal.math.pixels.Progress;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.math.synthetic.RandomSpectra;
 import io.unmix.internal.math.synthetic.SceneRecipe;
 import io.unmix.internal.spark.Passes;
+import io.unmix.internal.stage.progress.Progress;
+import io.unmix.internal.stage.progress.Stages;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,13 +1,13 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.math.bands.Wavelengths;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.screening.RowPixels;
 import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.List;

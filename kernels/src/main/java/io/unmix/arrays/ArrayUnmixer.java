@@ -1,15 +1,15 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.math.bands.Wavelengths;
-import io.unmix.internal.math.pixels.Progress;
-import io.unmix.internal.math.pixels.Stages;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.Ingredients;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.recipe.RowFit;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.stage.known.LibraryOptions;
+import io.unmix.internal.stage.progress.Progress;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.RowPixels;
 
 /** Finds, takes or chooses the materials and maps them, as {@code unmix run} does. */

@@ -1,9 +1,6 @@
 package io.unmix.arrays;
 
 import io.unmix.internal.math.bands.Wavelengths;
-import io.unmix.internal.math.pixels.Progress;
-import io.unmix.internal.math.pixels.Stages;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
@@ -13,7 +10,10 @@ import io.unmix.internal.recipe.RowFit;
 import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.recipe.Task;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.progress.Progress;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.RowPixels;
 import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.List;

@@ -121,7 +121,7 @@ record Probe(Path image, Dictionary dictionary, Path output, double price, doubl
       Function<Correlations, Abundances> solver = solver(work);
       while (lines.hasNext()) {
         PixelBlock line = lines.next();
-        Abundances solved = solver.apply(line.correlate(dictionary));
+        Abundances solved = solver.apply(dictionary.correlate(line));
         maps.clear();
         for (double value : solved.values()) {
           maps.putFloat((float) value);

@@ -1,8 +1,6 @@
 package io.unmix.ml;
 
 import io.unmix.internal.math.bands.Wavelengths;
-import io.unmix.internal.math.pixels.Stages;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.recipe.Fit;
@@ -14,7 +12,9 @@ import io.unmix.internal.spark.Passes;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.abundance.Tally;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.RowPixels;
 import java.util.List;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package io.unmix.internal.model;
 
 import io.unmix.internal.math.bands.BandSet;
-import io.unmix.internal.method.mesma.MesmaOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.abundance.MesmaOptions;
 import io.unmix.internal.stage.abundance.Price;
 import io.unmix.internal.stage.abundance.Weighting;
 import io.unmix.internal.stage.transform.Transform;

@@ -1,12 +1,12 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.known.Adaptation;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.text.Words;
 import java.util.List;
 import java.util.Optional;

@@ -3,15 +3,15 @@ package io.unmix.internal.recipe;
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.detection.Detections;
-import io.unmix.internal.method.detection.Search;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Layer;
 import io.unmix.internal.stage.outcome.StageReports;
-import io.unmix.internal.stage.verdict.Judge;
+import io.unmix.internal.stage.targets.Detections;
+import io.unmix.internal.stage.targets.TargetSearch;
+import io.unmix.internal.verdict.Judge;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ record Detect(Settings settings) implements FitKind {
     Materials materials = Scaling.ofTargets(given, survey, settings, host.stages());
     Endmembers targets = materials.endmembers().mapped();
     Pixels pixels = survey.pixels();
-    Search search = new Search(pixels, targets.spectra(), settings, host.stages());
+    TargetSearch search = new TargetSearch(pixels, targets.spectra(), settings, host.stages());
     return new Fit(
         new Model(targets, pixels.bandSet(), Model.Kind.DETECTOR, settings),
         pixels,
@@ -34,7 +34,7 @@ record Detect(Settings settings) implements FitKind {
             targets,
             "Scoring the pixels",
             settings,
-            search.scores(host.glimpse(pixels)),
+            search.scores(host.sampler(pixels)),
             tally -> Diagnostics.of("ace", false, 0, null, host.stages().notices()),
             tally -> {
               Detections.Peaks peaks = search.peaks();

@@ -2,10 +2,10 @@ package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.bands.BandSet;
-import io.unmix.internal.method.nmf.NmfOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.factorization.NmfOptions;
 import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Map;

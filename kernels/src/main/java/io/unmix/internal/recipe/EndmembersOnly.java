@@ -1,10 +1,10 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Layer;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.Matches;
 import io.unmix.internal.stage.outcome.StageReports;
 import io.unmix.internal.stage.transform.TransformOptions;

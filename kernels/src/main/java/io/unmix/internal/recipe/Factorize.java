@@ -4,8 +4,6 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.nmf.Factorization;
-import io.unmix.internal.method.nmf.NmfOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
@@ -14,6 +12,8 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.abundance.Layer;
 import io.unmix.internal.stage.abundance.SolvedBlock;
+import io.unmix.internal.stage.factorization.Factorization;
+import io.unmix.internal.stage.factorization.NmfOptions;
 import io.unmix.internal.stage.outcome.StageReports;
 import io.unmix.internal.stage.transform.Transform;
 import io.unmix.internal.stage.transform.TransformOptions;
@@ -43,7 +43,7 @@ record Factorize(NmfOptions nmf) implements FitKind {
             nmf,
             host.store(),
             host.stages(),
-            host.glimpse(pixels));
+            host.sampler(pixels));
     double[] excess = excess(factors.spectra(), transform);
     double[][] spectra =
         transform.restore(

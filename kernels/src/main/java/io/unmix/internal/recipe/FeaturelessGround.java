@@ -2,16 +2,16 @@ package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Sample;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.choice.Featureless;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Classes;
+import io.unmix.internal.stage.known.Featureless;
 import io.unmix.internal.stage.outcome.Matches;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.Transform;
 import java.util.ArrayList;
 import java.util.Arrays;

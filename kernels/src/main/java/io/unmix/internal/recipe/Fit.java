@@ -11,8 +11,8 @@ import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.abundance.SolvedBlock;
 import io.unmix.internal.stage.abundance.Tally;
 import io.unmix.internal.stage.outcome.StageReports;
-import io.unmix.internal.stage.verdict.Judge;
-import io.unmix.internal.stage.verdict.Subject;
+import io.unmix.internal.verdict.FinishedFit;
+import io.unmix.internal.verdict.Judge;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -49,7 +49,7 @@ public record Fit(Model model, Pixels pixels, StageReports reports, Optional<Map
     Mapping last = mapping.orElseThrow();
     return Judge.complete(
         last.diagnose.apply(tally),
-        new Subject(model, last.mapped, pixels, tally, reports, last.settings));
+        new FinishedFit(model, last.mapped, pixels, tally, reports, last.settings));
   }
 
   /** All reports, with those of the final pass. */

@@ -5,19 +5,19 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.math.vectorization.Vectorization;
-import io.unmix.internal.method.choice.LibraryOptions;
-import io.unmix.internal.method.mesma.MesmaOptions;
-import io.unmix.internal.method.mesma.MesmaSolver;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
-import io.unmix.internal.stage.abundance.Glimpse;
+import io.unmix.internal.stage.abundance.BlockSample;
 import io.unmix.internal.stage.abundance.Layer;
+import io.unmix.internal.stage.abundance.MesmaOptions;
+import io.unmix.internal.stage.abundance.MesmaSolver;
 import io.unmix.internal.stage.abundance.Totals;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.Reflectance;
 import io.unmix.internal.stage.transform.Transform;
 import java.util.Arrays;
@@ -63,7 +63,7 @@ record FitModels(MesmaOptions mesma) implements FitKind {
             Stream.concat(Arrays.stream(classes.spectra()), Stream.of(new double[][] {shade}))
                 .limit(solver.rank())
                 .toArray(double[][]::new));
-    Blocks.Step<PixelBlock, Glimpse> glimpse = host.glimpse(pixels);
+    Blocks.Step<PixelBlock, BlockSample> sampler = host.sampler(pixels);
     return new Fit(
         materials.model(survey, Model.Kind.MESMA, mesma.settings()),
         pixels,
@@ -79,7 +79,7 @@ record FitModels(MesmaOptions mesma) implements FitKind {
                         solver.solve(
                             Vectorization.chosen().lanes(),
                             transform.apply(block),
-                            seen -> glimpse.apply(block))),
+                            seen -> sampler.apply(block))),
             tally -> diagnose(tally.totals(), pixels, host.stages()),
             tally ->
                 StageReports.NONE.with(

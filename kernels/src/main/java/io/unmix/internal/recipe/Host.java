@@ -4,14 +4,14 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.method.nmf.AbundanceStore;
+import io.unmix.internal.stage.abundance.BlockSample;
 import io.unmix.internal.stage.abundance.CorrelatedBlock;
-import io.unmix.internal.stage.abundance.Glimpse;
 import io.unmix.internal.stage.abundance.Projector;
 import io.unmix.internal.stage.known.KnownFractions;
 import io.unmix.internal.stage.outcome.FoundEndmembers;
+import io.unmix.internal.stage.progress.Stages;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -36,8 +36,8 @@ public interface Host {
   }
 
   /** What the solved blocks of some pixels keep of their bands. */
-  default Blocks.Step<PixelBlock, Glimpse> glimpse(Pixels pixels) {
-    return Glimpse.of(pixels, block -> new double[0]);
+  default Blocks.Step<PixelBlock, BlockSample> sampler(Pixels pixels) {
+    return BlockSample.of(pixels, block -> new double[0]);
   }
 
   /** The pixels as their neighbours steady them. */
@@ -48,6 +48,6 @@ public interface Host {
             Notice.note(
                 "no-neighbours",
                 "These pixels have no neighbours, so the model's spatial average is left out."));
-    return projector.correlate(survey.pixels(), glimpse(survey.pixels()));
+    return projector.correlate(survey.pixels(), sampler(survey.pixels()));
   }
 }

@@ -1,12 +1,12 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.screening.Fill;
 import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.HashMap;

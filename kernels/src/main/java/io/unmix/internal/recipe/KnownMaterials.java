@@ -2,9 +2,9 @@ package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.bands.BandSet;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Classes;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Map;

@@ -1,15 +1,15 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.math.pixels.Streams;
-import io.unmix.internal.method.choice.LibraryChoice;
-import io.unmix.internal.method.choice.LibraryOptions;
-import io.unmix.internal.method.nmf.NmfOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.stage.extraction.Extractor;
+import io.unmix.internal.stage.factorization.NmfOptions;
+import io.unmix.internal.stage.known.LibraryChoice;
+import io.unmix.internal.stage.known.LibraryOptions;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

@@ -96,7 +96,7 @@ public final class Rehearsal {
                 .addByLabel(
                     numbers.planes(), (short) 0, zeros, new long[ClusterLanes.rowLength(BANDS)]));
 
-    Correlations products = block.correlate(dictionary);
+    Correlations products = dictionary.correlate(block);
     PixelSolver nnls = TabulatedPivoting.orActiveSet(dictionary);
     repeat(8, () -> nnls.solveAll(products, Abundances.zero(RANK, PIXELS)));
     FrontSolver walk =

@@ -1,7 +1,7 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.Fill;
 import io.unmix.internal.stage.screening.Gaps;
 import io.unmix.internal.stage.screening.Measurements;

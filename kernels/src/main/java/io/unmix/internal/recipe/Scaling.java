@@ -2,12 +2,12 @@ package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
+import io.unmix.internal.stage.known.LibraryOptions;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.Reflectance;
 import io.unmix.internal.stage.transform.TransformOptions;
 import io.unmix.internal.text.Words;

@@ -4,9 +4,7 @@ import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.Pixels;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
@@ -25,7 +23,9 @@ import io.unmix.internal.stage.abundance.Totals;
 import io.unmix.internal.stage.abundance.TunedSolver;
 import io.unmix.internal.stage.abundance.Weighting;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +64,7 @@ record Unmix(AbundanceOptions abundances) implements FitKind {
     Blocks<CorrelatedBlock> blocks =
         spatial()
             ? host.steadied(survey, spectra, projector)
-            : projector.correlate(pixels, host.glimpse(pixels));
+            : projector.correlate(pixels, host.sampler(pixels));
     TunedSolver untuned =
         Estimation.choose(
             survey, projector, endmembers.summed(), new AbundanceOptions(settings), stages);

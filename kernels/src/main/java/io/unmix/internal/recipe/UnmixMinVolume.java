@@ -1,11 +1,11 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.nmf.MinVolumeStages;
-import io.unmix.internal.method.nmf.NmfOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.stage.abundance.Layer;
+import io.unmix.internal.stage.factorization.MinVolumeStages;
+import io.unmix.internal.stage.factorization.NmfOptions;
 import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,6 @@ package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.product.BandCodes;
-import io.unmix.internal.math.pixels.Progress;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.recipe.Recipe;
 import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.result.Maps;
@@ -11,6 +9,8 @@ import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.outcome.FoundEndmembers;
+import io.unmix.internal.stage.progress.Progress;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.TransformOptions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.text.Words;

@@ -1,10 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.math.pixels.Engine;
-import io.unmix.internal.math.pixels.Progress;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.detection.Detections;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.report.Colours;
@@ -22,6 +19,9 @@ import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.SceneSurvey;
 import io.unmix.internal.stage.abundance.Tally;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.progress.Progress;
+import io.unmix.internal.stage.progress.Stages;
+import io.unmix.internal.stage.targets.Detections;
 import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Solution;

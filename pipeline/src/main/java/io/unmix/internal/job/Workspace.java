@@ -7,9 +7,7 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.method.nmf.AbundanceStore;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
@@ -23,13 +21,15 @@ import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.AveragedScene;
 import io.unmix.internal.spark.Passes;
+import io.unmix.internal.stage.abundance.BlockSample;
 import io.unmix.internal.stage.abundance.CorrelatedBlock;
-import io.unmix.internal.stage.abundance.Glimpse;
 import io.unmix.internal.stage.abundance.Layer;
 import io.unmix.internal.stage.abundance.Projector;
 import io.unmix.internal.stage.abundance.Totals;
 import io.unmix.internal.stage.known.KnownFractions;
+import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.FoundEndmembers;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.TransformOptions;
 import io.unmix.internal.text.Words;
 import io.unmix.internal.zones.Areas;
@@ -87,8 +87,8 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
   }
 
   @Override
-  public Blocks.Step<PixelBlock, Glimpse> glimpse(Pixels pixels) {
-    return Glimpse.of(pixels, PreviewPlan.of(scene(pixels))::colours);
+  public Blocks.Step<PixelBlock, BlockSample> sampler(Pixels pixels) {
+    return BlockSample.of(pixels, PreviewPlan.of(scene(pixels))::colours);
   }
 
   @Override
@@ -105,7 +105,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
                         survey.probe(),
                         endmembers,
                         projector.transform(),
-                        glimpse(survey.pixels())));
+                        sampler(survey.pixels())));
     stages()
         .notice(
             Notice.note(

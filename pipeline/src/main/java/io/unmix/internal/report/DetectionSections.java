@@ -1,9 +1,9 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.method.detection.Detections;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.stage.targets.Detections;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

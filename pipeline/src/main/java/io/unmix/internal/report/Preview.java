@@ -93,7 +93,7 @@ public final class Preview implements Serializable {
     for (int i = 0; i < shown.length; i++) {
       words[used] = plan.cell(block.firstPixel() + shown[i]);
       for (int c = 0; c < 3; c++) {
-        words[used + 1 + c] = Float.floatToRawIntBits((float) block.glimpse().colours()[3 * i + c]);
+        words[used + 1 + c] = Float.floatToRawIntBits((float) block.sample().colours()[3 * i + c]);
       }
       words[used + 4] = Float.floatToRawIntBits(residuals[shown[i]]);
       used = putPairs(block.abundances().pixel(shown[i]), words, used + Cells.HEAD);

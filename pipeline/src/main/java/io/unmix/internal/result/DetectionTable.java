@@ -2,8 +2,8 @@ package io.unmix.internal.result;
 
 import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.method.detection.Detections;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.stage.targets.Detections;
 import io.unmix.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,8 +6,8 @@ import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.stage.abundance.BlockSample;
 import io.unmix.internal.stage.abundance.CorrelatedBlock;
-import io.unmix.internal.stage.abundance.Glimpse;
 import io.unmix.internal.stage.abundance.NeighbourAverage;
 import io.unmix.internal.stage.screening.Gaps;
 import io.unmix.internal.stage.screening.MendedPixels;
@@ -38,7 +38,7 @@ public record AveragedScene(NeighbourAverage average, Blocks<CorrelatedBlock> bl
       double[][] probe,
       double[][] endmembers,
       Transform transform,
-      Blocks.Step<PixelBlock, Glimpse> glimpse) {
+      Blocks.Step<PixelBlock, BlockSample> sampler) {
     MendedPixels.Mender mender = image instanceof MendedPixels mended ? mended.mender() : null;
     ScenePixels pixels =
         (ScenePixels) (image instanceof MendedPixels mended ? mended.measured() : image);
@@ -69,7 +69,7 @@ public record AveragedScene(NeighbourAverage average, Blocks<CorrelatedBlock> bl
                           first,
                           end,
                           transform,
-                          glimpse);
+                          sampler);
                     })));
   }
 
@@ -91,10 +91,10 @@ public record AveragedScene(NeighbourAverage average, Blocks<CorrelatedBlock> bl
           scene.readAround(
               first, Math.min(scene.info().pixels(), first + scene.blockPixels()), 0)) {
         PixelBlock block = reader.next();
-        int[] lit = IntStream.range(0, block.pixels()).filter(block::isLit).toArray();
-        int count = Math.min(lit.length, PIXELS_PER_PLACE * PLACES / firsts.length);
+        int[] nonzero = IntStream.range(0, block.pixels()).filter(block::isNonzero).toArray();
+        int count = Math.min(nonzero.length, PIXELS_PER_PLACE * PLACES / firsts.length);
         IntStream.range(0, count)
-            .forEach(i -> pixels.add(block.spectrum(lit[i * lit.length / count])));
+            .forEach(i -> pixels.add(block.spectrum(nonzero[i * nonzero.length / count])));
       }
     }
     return pixels;

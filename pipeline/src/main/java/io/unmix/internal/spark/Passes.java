@@ -2,8 +2,8 @@ package io.unmix.internal.spark;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.math.pixels.Blocks;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.secret.Secrets;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.storage.Spill;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package io.unmix.internal.spark;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.Revision;
 import java.util.List;
 

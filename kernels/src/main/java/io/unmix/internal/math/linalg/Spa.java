@@ -39,6 +39,15 @@ public final class Spa {
     return Arrays.copyOf(chosen, basis.size());
   }
 
+  /** Orthonormal directions, of which the first few span the first few rows. */
+  public static List<double[]> basis(double[][] rows) {
+    List<double[]> basis = new ArrayList<>();
+    for (double[] row : rows) {
+      basis.add(Spectra.unit(orthogonalPart(row, basis)));
+    }
+    return basis;
+  }
+
   /** What is left of a spectrum after projecting it away from orthonormal directions. */
   public static double[] orthogonalPart(double[] spectrum, List<double[]> basis) {
     double[] rest = spectrum.clone();

@@ -35,7 +35,7 @@ public final class Spectra {
 
   /** The Euclidean distance. */
   public static double distance(double[] a, double[] b) {
-    return norm(sum(a, scaled(b, -1)));
+    return norm(difference(a, b));
   }
 
   /** Adds {@code scale * a} to {@code target}. */
@@ -56,6 +56,13 @@ public final class Spectra {
   public static double[] sum(double[] a, double[] b) {
     double[] result = a.clone();
     addScaled(result, 1, b);
+    return result;
+  }
+
+  /** A new array holding {@code a - b}. */
+  public static double[] difference(double[] a, double[] b) {
+    double[] result = a.clone();
+    addScaled(result, -1, b);
     return result;
   }
 

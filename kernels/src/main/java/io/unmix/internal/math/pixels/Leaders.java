@@ -142,7 +142,7 @@ public final class Leaders implements Serializable {
       PriorityQueue<Leader> list = lists.get(i);
       for (int p = 0; p < block.pixels(); p++) {
         double bar = list.size() < length ? Double.NEGATIVE_INFINITY : list.element().score;
-        if (scores[i][p] > bar && block.isLit(p)) {
+        if (scores[i][p] > bar && block.isNonzero(p)) {
           offer(list, new Leader(scores[i][p], block.firstPixel() + p, cargo.of(i, p)));
         }
       }

@@ -2,8 +2,6 @@ package io.unmix.internal.math.pixels;
 
 import io.unmix.internal.math.linalg.Planes;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.method.nnls.Correlations;
-import io.unmix.internal.method.nnls.Dictionary;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -153,7 +151,7 @@ public final class PixelBlock implements Serializable {
   }
 
   /** Whether a pixel is valid and not zero. */
-  public boolean isLit(int pixel) {
+  public boolean isNonzero(int pixel) {
     for (int band = 0; valid[pixel] && band < values.bands(); band++) {
       if (values.at(band, pixel) != 0) {
         return true;
@@ -189,11 +187,5 @@ public final class PixelBlock implements Serializable {
     double[] energies = new double[pixels()];
     project(new double[0][], energies);
     return energies;
-  }
-
-  /** What the solvers need. */
-  public Correlations correlate(Dictionary dictionary) {
-    double[] energies = new double[pixels()];
-    return new Correlations(project(dictionary.atoms(), energies), energies, valid);
   }
 }

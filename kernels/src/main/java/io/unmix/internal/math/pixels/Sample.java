@@ -23,9 +23,10 @@ public record Sample(double[][] rows, long population) {
 
   private static final int WIDEST_STRIDE = 128;
 
-  private record Drawn(List<PickedRows> parts, int size, long lit) implements Serializable {
+  private record Drawn(List<PickedRows> parts, int size, long nonzero) implements Serializable {
     Drawn merge(Drawn later) {
-      return new Drawn(Streams.append(parts, later.parts), size + later.size, lit + later.lit);
+      return new Drawn(
+          Streams.append(parts, later.parts), size + later.size, nonzero + later.nonzero);
     }
   }
 
@@ -36,13 +37,13 @@ public record Sample(double[][] rows, long population) {
     // Odd, so that it does not fall in step with the lines of an image whose width is a power of 2.
     int thinning = (int) Math.min(WIDEST_STRIDE, pixels.runs() / LEAST_RUNS) | 1;
     Drawn drawn = atRate(pixels.every(thinning), rate * thinning, seed);
-    long population = drawn.lit * thinning;
+    long population = drawn.nonzero * thinning;
     if (drawn.size < wanted / 3 && thinning > 1) {
       drawn = atRate(pixels.blocks(), rate, seed);
-      population = drawn.lit;
+      population = drawn.nonzero;
     }
-    if (drawn.size < Math.min(wanted / 3, (double) drawn.lit)) {
-      drawn = atRate(pixels.blocks(), wanted / (double) drawn.lit, seed);
+    if (drawn.size < Math.min(wanted / 3, (double) drawn.nonzero)) {
+      drawn = atRate(pixels.blocks(), wanted / (double) drawn.nonzero, seed);
     }
     return new Sample(
         drawn.parts.stream().flatMap(part -> Arrays.stream(part.rows())).toArray(double[][]::new),
@@ -65,10 +66,10 @@ public record Sample(double[][] rows, long population) {
   private static Drawn drawFrom(PixelBlock block, double rate, long stream) {
     int[] places = new int[block.pixels()];
     int size = 0;
-    long lit = 0;
+    long nonzero = 0;
     for (int p = 0; p < places.length; p++) {
-      if (block.isLit(p)) {
-        lit++;
+      if (block.isNonzero(p)) {
+        nonzero++;
         places[size] = p;
         size += new SplittableRandom(stream + block.firstPixel() + p).nextDouble() < rate ? 1 : 0;
       }
@@ -76,6 +77,6 @@ public record Sample(double[][] rows, long population) {
     return new Drawn(
         size == 0 ? List.of() : List.of(block.values().pick(Arrays.copyOf(places, size))),
         size,
-        lit);
+        nonzero);
   }
 }

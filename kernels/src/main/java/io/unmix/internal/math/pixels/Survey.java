@@ -54,9 +54,10 @@ public record Survey(Pixels pixels, double[][] probe, Engine engine) {
     int most = pixels.bands() < FEW_BANDS ? PIXELS_OF_FEW_BANDS : PROBE_PIXELS;
     for (int stride = (int) (pixels.runs() / PROBED_RUNS) | 1; ; stride = (stride / WIDENING) | 1) {
       Seen seen = pixels.every(stride).aggregate(blocks -> look(blocks, most), Seen::merge);
-      Map<Long, double[]> lit = seen.pixels.headMap(Long.MAX_VALUE);
-      if (!lit.isEmpty() || stride == 1) {
-        double[][] probe = (lit.isEmpty() ? seen.pixels : lit).values().toArray(double[][]::new);
+      Map<Long, double[]> nonzero = seen.pixels.headMap(Long.MAX_VALUE);
+      if (!nonzero.isEmpty() || stride == 1) {
+        double[][] probe =
+            (nonzero.isEmpty() ? seen.pixels : nonzero).values().toArray(double[][]::new);
         return probe.length == 0
             ? Optional.empty()
             : Optional.of(new Survey(pixels, probe, seen.engine));
@@ -73,7 +74,7 @@ public record Survey(Pixels pixels, double[][] probe, Engine engine) {
                 .forEach(
                     p ->
                         seen.offer(
-                            block.isLit(p)
+                            block.isNonzero(p)
                                 ? new SplittableRandom(block.firstPixel() + p).nextLong()
                                 : Long.MAX_VALUE,
                             () -> block.spectrum(p))));

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * at unit norm, so that a dark material counts as much as a bright one. Prefer it to {@link
  * SpanExchange} for real scenes, whose materials only resemble the library's.
  */
-final class ConeExchange extends Exchange {
+public final class ConeExchange extends Exchange {
   /** So many spectra are solved for at one place, from each of three first guesses. */
   private static final int SHORTLIST = 8;
 
@@ -43,7 +43,7 @@ final class ConeExchange extends Exchange {
   private final double[] energies;
   private final boolean[] valid;
 
-  ConeExchange(Centroids centroids, double[][] library) {
+  public ConeExchange(Centroids centroids, double[][] library) {
     atoms = Arrays.stream(library).map(Spectra::unit).toArray(double[][]::new);
     data =
         new Centroids(
@@ -57,7 +57,7 @@ final class ConeExchange extends Exchange {
   }
 
   /** The different spectra that are nearest in angle to some others. */
-  int[] nearest(double[][] spectra) {
+  public int[] nearest(double[][] spectra) {
     return Arrays.stream(spectra)
         .mapToInt(spectrum -> Spectra.argmax(Spectra.products(atoms, spectrum)))
         .distinct()
@@ -65,7 +65,7 @@ final class ConeExchange extends Exchange {
   }
 
   /** The relative error in percent that any spectra leave. */
-  double percent(double[][] spectra) {
+  public double percent(double[][] spectra) {
     Dictionary dictionary = Dictionary.of(spectra);
     return 100
         * Math.sqrt(
@@ -74,7 +74,7 @@ final class ConeExchange extends Exchange {
   }
 
   /** The relative error in percent that some spectra leave if abundances may be negative. */
-  double unconstrainedPercent(double[][] spectra) {
+  public double unconstrainedPercent(double[][] spectra) {
     double held =
         Arrays.stream(Subspace.of(spectra, spectra.length).coordinates(data))
             .mapToDouble(row -> Spectra.dot(row, row))
@@ -83,7 +83,7 @@ final class ConeExchange extends Exchange {
   }
 
   /** The set with further spectra, up to a size, while each plainly mends some clusters. */
-  int[] completed(int[] start, int most) {
+  public int[] completed(int[] start, int most) {
     int[] set = start;
     while (set.length < most) {
       int[] larger = improved(extended(set));

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** A local search for a set of spectra, which exchanges one at a time while an error falls. */
-abstract class Exchange {
+public abstract class Exchange {
   private static final double LEAST_IMPROVEMENT = 1e-7;
   private static final int MOST_SWEEPS = 30;
 
@@ -28,7 +28,7 @@ abstract class Exchange {
   }
 
   /** The errors with each spectrum at one place of a set. */
-  final double[] errorsAt(int[] set, int place) {
+  public final double[] errorsAt(int[] set, int place) {
     return errorsWith(without(set, place), set[place]);
   }
 
@@ -46,7 +46,7 @@ abstract class Exchange {
   }
 
   /** The set after greedy additions up to a size. */
-  final int[] grown(int[] set, int size) {
+  public final int[] grown(int[] set, int size) {
     int[] larger = set;
     for (int step = set.length; step < size; step++) {
       larger = extended(larger);
@@ -70,7 +70,7 @@ abstract class Exchange {
   }
 
   /** The best end of the searches from several starts. */
-  final int[] bestFrom(List<int[]> starts, int size) {
+  public final int[] bestFrom(List<int[]> starts, int size) {
     return starts.stream()
         .map(start -> improved(grown(start, size)))
         .min(Comparator.comparingDouble(this::error))

@@ -35,7 +35,7 @@ public record Match(List<Candidate> ranking) {
   }
 
   /** Given the squared error with each spectrum in the chosen one's place; infinite if untried. */
-  static Match byError(int chosen, double[] errors, double[][] library) {
+  public static Match byError(int chosen, double[] errors, double[][] library) {
     IntStream others =
         Arrays.stream(Spectra.largest(Spectra.scaled(errors, -1), LISTED))
             .filter(j -> j != chosen && Double.isFinite(errors[j]));

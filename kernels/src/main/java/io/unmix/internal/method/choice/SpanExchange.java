@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * <p>Where the continuum differs from pixel to pixel, a spectrum spans several atoms: itself times
  * each of some smooth shapes.
  */
-final class SpanExchange extends Exchange {
+public final class SpanExchange extends Exchange {
   /** No band is trusted beyond this share of the pixels' brightness. */
   private static final double LEAST_NOISE = 1e-3;
 
@@ -58,7 +58,7 @@ final class SpanExchange extends Exchange {
   private final Map<Integer, double[][]> rows = new HashMap<>();
 
   /** Takes the shapes, of which the first is flat. */
-  SpanExchange(double[][] sample, double[][] library, double[][] shapes) {
+  public SpanExchange(double[][] sample, double[][] library, double[][] shapes) {
     width = shapes.length;
     pixels = sample.length;
     int stride = (sample[0].length - 1) / MOST_BANDS + 1;
@@ -115,7 +115,7 @@ final class SpanExchange extends Exchange {
   }
 
   /** The best set of a size. */
-  int[] best(int wanted) {
+  public int[] best(int wanted) {
     int size = width == 1 ? wanted : Math.min(wanted, Math.max(1, moments.length / (2 * width)));
     double[][] coordinates =
         Subspace.ofScatter(moments, size * width)
@@ -143,7 +143,7 @@ final class SpanExchange extends Exchange {
   }
 
   /** The set with further spectra that explain more than noise would. */
-  int[] completed(int[] start) {
+  public int[] completed(int[] start) {
     int[] set = start;
     for (int step = 0; step < MISSED && (set.length + 2) * width < moments.length; step++) {
       int[] larger = improved(extended(set));
@@ -156,7 +156,7 @@ final class SpanExchange extends Exchange {
   }
 
   /** The set without the spectra that explain only noise. */
-  int[] pruned(int[] start) {
+  public int[] pruned(int[] start) {
     int[] set = start;
     while (set.length > 1) {
       int[] smaller = improved(without(set, least(losses(set))));
@@ -184,7 +184,7 @@ final class SpanExchange extends Exchange {
   }
 
   /** Whether nothing but noise lies outside a set's span. */
-  boolean explains(int[] set) {
+  public boolean explains(int[] set) {
     List<double[]> basis = new ArrayList<>();
     Arrays.stream(atomsOf(set))
         .forEach(j -> basis.add(Spectra.unit(Spa.orthogonalPart(atoms[j], basis))));

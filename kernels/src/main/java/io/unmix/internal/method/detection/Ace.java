@@ -26,7 +26,7 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  *     whitening
  * @param energies by target, its squared norm after whitening
  */
-record Ace(double[] mean, double[][] whitening, double[][] filters, double[] energies)
+public record Ace(double[] mean, double[][] whitening, double[][] filters, double[] energies)
     implements Serializable {
   /** The share of the mean eigenvalue that is added to the covariance's diagonal. */
   private static final double LOADING = 1e-3;
@@ -36,10 +36,10 @@ record Ace(double[] mean, double[][] whitening, double[][] filters, double[] ene
   private static final int TILE = BandLanes.TILE;
 
   /** By target, then pixel. */
-  record Scored(double[][] scores, double[][] fractions) {}
+  public record Scored(double[][] scores, double[][] fractions) {}
 
   /** Nothing if the pixels do not vary. */
-  static Optional<Ace> of(Moments background, double[][] targets) {
+  public static Optional<Ace> of(Moments background, double[][] targets) {
     double[] mean = background.mean();
     int bands = mean.length;
     DMatrixRMaj factor = new DMatrixRMaj(background.covariance());
@@ -74,7 +74,7 @@ record Ace(double[] mean, double[][] whitening, double[][] filters, double[] ene
   }
 
   /** Invalid pixels score 0. */
-  Scored score(PixelBlock block) {
+  public Scored score(PixelBlock block) {
     BandLanes lanes = Vectorization.chosen().lanes();
     double[][] planes = block.planes();
     Scored scored =

@@ -7,7 +7,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /** The sums over some pixels that give their mean and covariance. */
-final class Moments implements Serializable {
+public final class Moments implements Serializable {
   private static final long serialVersionUID = 1;
 
   /**
@@ -22,14 +22,14 @@ final class Moments implements Serializable {
   /** The lower triangle of the sum of the outer products, with arbitrary values above it. */
   private final double[][] products;
 
-  Moments(int bands) {
+  public Moments(int bands) {
     sums = new double[bands];
     products = new double[bands][];
     Arrays.setAll(products, band -> new double[Math.min(bands, (band / STRIP + 1) * STRIP)]);
   }
 
   /** Adds the first pixels of some planes, of which so many count and the others are zero. */
-  void add(double[][] planes, int pixels, int counted) {
+  public void add(double[][] planes, int pixels, int counted) {
     BandLanes lanes = Vectorization.chosen().lanes();
     count += counted;
     lanes.addDots(
@@ -45,7 +45,7 @@ final class Moments implements Serializable {
   }
 
   /** Adds a multiple of others; returns this. */
-  Moments add(int times, Moments others) {
+  public Moments add(int times, Moments others) {
     count += times * others.count;
     Spectra.addScaled(sums, times, others.sums);
     for (int band = 0; band < sums.length; band++) {
@@ -54,11 +54,11 @@ final class Moments implements Serializable {
     return this;
   }
 
-  Moments without(Moments some) {
+  public Moments without(Moments some) {
     return new Moments(sums.length).add(1, this).add(-1, some);
   }
 
-  long count() {
+  public long count() {
     return count;
   }
 

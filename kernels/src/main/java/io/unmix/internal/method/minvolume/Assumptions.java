@@ -2,7 +2,7 @@ package io.unmix.internal.method.minvolume;
 
 import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.stage.extraction.RankEstimate;
+import io.unmix.internal.method.rank.RankEstimate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,10 +2,9 @@ package io.unmix.internal.method.minvolume;
 
 import io.unmix.internal.math.linalg.Spa;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.math.pixels.Stages;
-import io.unmix.internal.stage.extraction.Sampled;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -30,9 +29,9 @@ public record MinVolume(
     List<String> failed,
     boolean impossible) {
   public static final int MOST_MATERIALS = 30;
-  private static final int MOST_PIXELS = 1 << 14;
+  public static final int MOST_PIXELS = 1 << 14;
   private static final int EARLY_PIXELS = 1 << 12;
-  private static final int PIXELS_PER_MATERIAL = 10;
+
   private static final double[] BLURS = {0.01, 0.002, 0.0002};
 
   /** The most by which the last descent may change a pure pixel's abundance. */
@@ -44,44 +43,11 @@ public record MinVolume(
   /** Outliers are few: beyond this share, those that are less far out count all the same. */
   private static final double MOST_OUTLIERS = 0.03;
 
-  /** Runs the stage. */
-  public static MinVolume fit(Sampled image, int rank, int steps, double tolerance, Stages stages) {
-    double[][] rows = Spectra.spread(image.sample().rows(), MOST_PIXELS);
-    if (rank < 2
-        || rank > Math.min(MOST_MATERIALS, rows[0].length - 1)
-        || rows.length < PIXELS_PER_MATERIAL * rank) {
-      throw image
-          .pixels()
-          .refuse(
-              "min-volume needs from 2 to "
-                  + MOST_MATERIALS
-                  + " materials, more bands than that, and "
-                  + PIXELS_PER_MATERIAL
-                  + " pixels for each; got "
-                  + rank
-                  + " materials, "
-                  + rows[0].length
-                  + " bands and "
-                  + rows.length
-                  + " pixels");
-    }
-    return stages.run(
-        "factorization",
-        "Fitting the smallest simplex",
-        () -> {
-          Cloud cloud =
-              Cloud.of(rows, rank)
-                  .filter(found -> found.axes().length == rank - 1)
-                  .orElseThrow(
-                      () ->
-                          image
-                              .pixels()
-                              .refuse(
-                                  "its pixels mix fewer than "
-                                      + rank
-                                      + " materials. Lower the rank"));
-          return descend(cloud, rank, steps, tolerance, rows);
-        });
+  /** Takes a sample, one pixel per row. Nothing if it mixes fewer materials than the rank. */
+  public static Optional<MinVolume> fit(double[][] rows, int rank, int steps, double tolerance) {
+    return Cloud.of(rows, rank)
+        .filter(cloud -> cloud.axes().length == rank - 1)
+        .map(cloud -> descend(cloud, rank, steps, tolerance, rows));
   }
 
   private static MinVolume descend(

@@ -3,7 +3,6 @@ package io.unmix.internal.method.nmf;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.PixelBlock;
-import io.unmix.internal.math.pixels.Stages;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -11,10 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import java.util.stream.DoubleStream;
 
 /** The iterations of a method over some blocks, at one pass each. */
-final class Alternation {
+public final class Alternation {
   /** A cost below this share of the data's own is rounding error. */
   private static final double EXACT = 1e-15;
 
@@ -28,7 +28,7 @@ final class Alternation {
   private Sums sums;
 
   /** Fits the first abundances to feasible spectra. */
-  Alternation(Method method, Blocks<PixelBlock> blocks, AbundanceStore store, Factor start) {
+  public Alternation(Method method, Blocks<PixelBlock> blocks, AbundanceStore store, Factor start) {
     this.method = method;
     this.blocks = blocks;
     this.store = store;
@@ -37,7 +37,7 @@ final class Alternation {
     costs.add(cost());
   }
 
-  Factor factor() {
+  public Factor factor() {
     return factor;
   }
 
@@ -45,12 +45,22 @@ final class Alternation {
     return sums;
   }
 
+  /** By material, the sum of its abundances. */
+  public double[] totals() {
+    return sums.totals;
+  }
+
+  /** By a partition's first pixel, the key of its abundances on the store. */
+  public Map<Long, String> keys() {
+    return sums.keys;
+  }
+
   double cost() {
     return Math.max(0, method.cost(factor, sums));
   }
 
   /** The cost at the start and after each iteration. It ends the alternation. */
-  double[] costs() {
+  public double[] costs() {
     return costs.build().toArray();
   }
 
@@ -61,8 +71,11 @@ final class Alternation {
     costs.add(cost());
   }
 
-  /** Iterates up to a limit; returns whether the tolerance ended it. */
-  boolean run(int limit, double tolerance, Stages stages) {
+  /**
+   * Iterates up to a limit, and every few seconds tells how often it has. Returns whether the
+   * tolerance ended it.
+   */
+  public boolean run(int limit, double tolerance, IntConsumer progress) {
     long reported = System.nanoTime();
     for (int done = 1; done <= limit; done++) {
       double before = cost();
@@ -72,7 +85,7 @@ final class Alternation {
       }
       if (System.nanoTime() - reported > PROGRESS_NANOS) {
         reported = System.nanoTime();
-        stages.advance(done, limit, "iterations");
+        progress.accept(done);
       }
     }
     return false;

@@ -13,7 +13,7 @@ import java.util.Arrays;
  * @param firstEnergy the mean squared norm of one, likewise
  * @param fixed how many of the first spectra never change
  */
-record Factor(
+public record Factor(
     double[][] spectra,
     double[][] gram,
     double[] rescaling,
@@ -21,7 +21,7 @@ record Factor(
     double firstEnergy,
     int fixed)
     implements Serializable {
-  static Factor first(double[][] spectra, int fixed) {
+  public static Factor first(double[][] spectra, int fixed) {
     return new Factor(
         spectra,
         Spectra.gram(spectra),
@@ -36,8 +36,19 @@ record Factor(
         newSpectra, Spectra.gram(newSpectra), newRescaling, firstSum, firstEnergy, fixed);
   }
 
-  int rank() {
+  public int rank() {
     return spectra.length;
+  }
+
+  /** Turns the pixels' squared norms into those of their residuals, without touching the bands. */
+  public void subtractFit(double[] energies, double[][] products, double[][] abundances) {
+    for (int j = 0; j < abundances.length; j++) {
+      double[] mixed = Spectra.combine(abundances, gram[j]);
+      for (int p = 0; p < energies.length; p++) {
+        energies[p] += abundances[j][p] * (mixed[p] - 2 * products[j][p]);
+      }
+    }
+    Arrays.setAll(energies, p -> Math.max(0, energies[p]));
   }
 
   int bands() {

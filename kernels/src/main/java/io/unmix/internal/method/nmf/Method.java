@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
  * One way to alternate between the factors. The abundances of a block are improved where the pixels
  * are; the spectra are improved on the driver, from sums over all blocks.
  */
-interface Method extends Serializable {
+public interface Method extends Serializable {
   /** Spectra that meet the method's constraints, from any that it is given. */
   double[][] feasible(double[][] spectra, int rank, SplittableRandom random);
 

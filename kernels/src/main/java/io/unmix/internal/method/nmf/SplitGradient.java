@@ -18,7 +18,7 @@ import java.util.SplittableRandom;
  * together. Negative values count as zero, and a pixel without a positive value gets zero
  * abundances.
  */
-record SplitGradient(SgmOptions options) implements Method {
+public record SplitGradient(SgmOptions options) implements Method {
   /** A start is lifted to this share of its mean, since small values grow back slowly. */
   private static final double LIFT = 1e-3;
 
@@ -71,7 +71,7 @@ record SplitGradient(SgmOptions options) implements Method {
   public double[][] start(double[][] spectra, PixelBlock given) {
     PixelBlock block = clipped(given);
     Dictionary dictionary = Dictionary.of(spectra);
-    Abundances fitted = ActiveSet.solve(dictionary, block.correlate(dictionary));
+    Abundances fitted = ActiveSet.solve(dictionary, dictionary.correlate(block));
     double[] fluxes = block.project(new double[][] {Spectra.filled(dictionary.bands(), 1)})[0];
     double[][] rows = new double[block.pixels()][];
     for (int p = 0; p < rows.length; p++) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * its optimum given the rest. Spectra are nonnegative, have one peak and add up to one. Negative
  * values are fitted as they are. A component that no pixel uses restarts on the worst residual.
  */
-record UnimodalHals(UnimodalOptions options) implements Method {
+public record UnimodalHals(UnimodalOptions options) implements Method {
   /** A sweep costs little beside the products that it starts from, so several share them. */
   private static final int SWEEPS = 3;
 
@@ -56,7 +56,7 @@ record UnimodalHals(UnimodalOptions options) implements Method {
     Dictionary dictionary = Dictionary.of(spectra);
     return Spectra.transpose(
         Products.unflatten(
-            ActiveSet.solve(dictionary, block.correlate(dictionary)).values(),
+            ActiveSet.solve(dictionary, dictionary.correlate(block)).values(),
             block.pixels(),
             spectra.length));
   }
@@ -77,7 +77,7 @@ record UnimodalHals(UnimodalOptions options) implements Method {
     }
 
     sums.scale += Spectra.total(errors);
-    Residuals.subtractFit(errors, products, factor.gram(), abundances);
+    factor.subtractFit(errors, products, abundances);
     sums.cost += Spectra.total(errors) / 2;
     sums.addProducts(block, abundances);
     int worst = Spectra.argmax(errors);

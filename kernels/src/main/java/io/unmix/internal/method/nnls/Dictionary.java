@@ -2,6 +2,7 @@ package io.unmix.internal.method.nnls;
 
 import io.unmix.internal.math.linalg.Planes;
 import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.PixelBlock;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -74,6 +75,22 @@ public record Dictionary(double[][] atoms, double[] norms, Gram products, boolea
   public Correlations correlate(double[][] planes, boolean[] valid) {
     double[] energies = new double[valid.length];
     return new Correlations(Planes.project(atoms, planes, valid.length, energies), energies, valid);
+  }
+
+  /** Reduces a block to what the solvers need. */
+  public Correlations correlate(PixelBlock block) {
+    double[] energies = new double[block.pixels()];
+    return new Correlations(block.project(atoms, energies), energies, block.valid());
+  }
+
+  /** Plain NNLS of a block. */
+  public Abundances fit(PixelBlock block) {
+    return ActiveSet.solve(this, correlate(block));
+  }
+
+  /** Plain NNLS of a few spectra. */
+  public Abundances fit(double[]... spectra) {
+    return ActiveSet.solve(this, correlate(spectra));
   }
 
   /** Reduces pixels, one spectrum per row and all valid, to what the solvers need. */

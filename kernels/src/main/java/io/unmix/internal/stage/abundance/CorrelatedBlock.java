@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param original the pixels as they were measured, if the others have been smoothed or weighed
  */
 public record CorrelatedBlock(
-    long firstPixel, Correlations correlations, @Nullable Correlations original, Glimpse glimpse)
+    long firstPixel, Correlations correlations, @Nullable Correlations original, BlockSample sample)
     implements Serializable {
   /** Makes a solution's errors those of the original pixels. */
   void restoreErrors(Dictionary plain, Abundances solved) {
@@ -37,7 +37,7 @@ public record CorrelatedBlock(
 
   SolvedBlock solved(Abundances abundances, int unproven) {
     return new SolvedBlock(
-        firstPixel, correlations.valid(), abundances, energy(), unproven, glimpse);
+        firstPixel, correlations.valid(), abundances, energy(), unproven, sample);
   }
 
   double energy() {

@@ -3,7 +3,6 @@ package io.unmix.internal.stage.abundance;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.LocalBlocks;
 import io.unmix.internal.math.pixels.Pixels;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.method.nnls.Abundances;
 import io.unmix.internal.method.salmon.FrontBlock;
@@ -14,11 +13,13 @@ import io.unmix.internal.method.salmon.Selection;
 import io.unmix.internal.method.sparse.FrontSolver;
 import io.unmix.internal.method.sparse.Recovery;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.stage.progress.Stages;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.spark.sql.connector.read.Scan;
 import org.jspecify.annotations.Nullable;
 
 /**

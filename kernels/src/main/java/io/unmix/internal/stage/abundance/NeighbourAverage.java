@@ -68,7 +68,7 @@ public record NeighbourAverage(double[][] basis, double[][] atoms, double noise,
 
   /** A block in the span's coordinates. */
   private record Projected(
-      long first, double[][] coordinates, double[] energies, boolean[] valid, Glimpse glimpse) {
+      long first, double[][] coordinates, double[] energies, boolean[] valid, BlockSample sample) {
     long end() {
       return first + valid.length;
     }
@@ -84,7 +84,7 @@ public record NeighbourAverage(double[][] basis, double[][] atoms, double noise,
       long first,
       long end,
       Transform transform,
-      Blocks.Step<PixelBlock, Glimpse> glimpse) {
+      Blocks.Step<PixelBlock, BlockSample> sampler) {
     Deque<Projected> near = new ArrayDeque<>();
     return new Iterator<>() {
       private long next = first;
@@ -113,7 +113,7 @@ public record NeighbourAverage(double[][] basis, double[][] atoms, double noise,
                   block.project(basis),
                   block.energies(),
                   block.valid(),
-                  glimpse.apply(measured)));
+                  sampler.apply(measured)));
         }
         return near;
       }
@@ -151,7 +151,7 @@ public record NeighbourAverage(double[][] basis, double[][] atoms, double noise,
         own.first,
         new Correlations(Planes.project(atoms, sums, count), energies, own.valid),
         new Correlations(Planes.project(atoms, own.coordinates, count), own.energies, own.valid),
-        own.glimpse);
+        own.sample);
   }
 
   /**

@@ -75,7 +75,7 @@ final class PriceEstimate {
                   .toArray(double[][]::new);
           if (some.length > 0) {
             CorrelatedBlock few =
-                solver.correlate(PixelBlock.of(block.firstPixel(), some), Glimpse.NONE);
+                solver.correlate(PixelBlock.of(block.firstPixel(), some), BlockSample.NONE);
             fitted.add(FittedBlock.whole(few, search.solve(solver.posed(few))));
           }
         });

@@ -53,23 +53,23 @@ public record Projector(
 
   /** Reduces each block of an image. */
   public Blocks<CorrelatedBlock> correlate(
-      Pixels pixels, Blocks.Step<PixelBlock, Glimpse> glimpse) {
+      Pixels pixels, Blocks.Step<PixelBlock, BlockSample> sampler) {
     int most = Math.max(1, MOST_PRODUCTS / plain.rank());
     Blocks<PixelBlock> blocks =
         most >= Pixels.runLength(1)
             ? pixels.blocks()
             : pixels.blocks().mapPartitions(whole -> inPieces(whole, most));
-    return blocks.map(block -> correlate(block, glimpse.apply(block)));
+    return blocks.map(block -> correlate(block, sampler.apply(block)));
   }
 
   private static Iterator<PixelBlock> inPieces(Iterator<PixelBlock> blocks, int most) {
     return Streams.of(blocks).flatMap(block -> block.pieces(most)).iterator();
   }
 
-  CorrelatedBlock correlate(PixelBlock measured, Glimpse glimpse) {
+  CorrelatedBlock correlate(PixelBlock measured, BlockSample sample) {
     PixelBlock block = transform.apply(measured);
     if (!weighting.weighs()) {
-      return new CorrelatedBlock(block.firstPixel(), block.correlate(dictionary), null, glimpse);
+      return new CorrelatedBlock(block.firstPixel(), dictionary.correlate(block), null, sample);
     }
     // The weights are symmetric, so the atoms can take the pixels' share of them.
     int rank = plain.rank();
@@ -87,6 +87,6 @@ public record Projector(
             weighting.energies(energies, Arrays.copyOfRange(products, 2 * rank, products.length)),
             block.valid()),
         new Correlations(Arrays.copyOfRange(products, rank, 2 * rank), energies, block.valid()),
-        glimpse);
+        sample);
   }
 }

@@ -18,11 +18,11 @@ public record SolvedBlock(
     Abundances abundances,
     double energy,
     int unproven,
-    Glimpse glimpse,
+    BlockSample sample,
     double[] layer,
     int unmodelled) {
   /** Takes nothing from the bands. */
-  public static final Blocks.Step<PixelBlock, Glimpse> NOTHING = block -> Glimpse.NONE;
+  public static final Blocks.Step<PixelBlock, BlockSample> NOTHING = block -> BlockSample.NONE;
 
   /** Without a further map. */
   public SolvedBlock(
@@ -31,14 +31,14 @@ public record SolvedBlock(
       Abundances abundances,
       double energy,
       int unproven,
-      Glimpse glimpse) {
-    this(firstPixel, valid, abundances, energy, unproven, glimpse, new double[0], 0);
+      BlockSample sample) {
+    this(firstPixel, valid, abundances, energy, unproven, sample, new double[0], 0);
   }
 
   /** A copy of this block with the values of a further map. */
   public SolvedBlock with(double[] newLayer) {
     return new SolvedBlock(
-        firstPixel, valid, abundances, energy, unproven, glimpse, newLayer, unmodelled);
+        firstPixel, valid, abundances, energy, unproven, sample, newLayer, unmodelled);
   }
 
   /** Replaces its abundances by those that float32 holds. */

@@ -47,7 +47,7 @@ final class SolverChoice {
             .fronts(dictionary, sizes, settings.with(AbundanceOptions.NODE_LIMIT, nodes))
             .solve(dictionary.correlate(probe));
     // Zero pixels are proven at once and say nothing about the others.
-    long lit = Arrays.stream(probe).filter(pixel -> Spectra.norm(pixel) > 0).count();
-    return trial.unproven() * 10L <= lit ? Solver.ARBORESCENT : Solver.SWAP;
+    long nonzero = Arrays.stream(probe).filter(pixel -> Spectra.norm(pixel) > 0).count();
+    return trial.unproven() * 10L <= nonzero ? Solver.ARBORESCENT : Solver.SWAP;
   }
 }

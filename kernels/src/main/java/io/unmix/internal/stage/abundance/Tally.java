@@ -19,8 +19,8 @@ public record Tally(Totals totals, List<Pixel> sample) implements Serializable {
 
   /** That of one block. */
   public static Tally of(SolvedBlock block) {
-    Glimpse glimpse = block.glimpse();
-    int[] places = glimpse.places();
+    BlockSample sample = block.sample();
+    int[] places = sample.places();
     return new Tally(
         block.totals(),
         IntStream.range(0, places.length)
@@ -28,7 +28,7 @@ public record Tally(Totals totals, List<Pixel> sample) implements Serializable {
                 i ->
                     new Pixel(
                         block.firstPixel() + places[i],
-                        glimpse.spectra()[i],
+                        sample.spectra()[i],
                         block.abundances().pixel(places[i])))
             .toList());
   }

@@ -13,7 +13,7 @@ import java.io.Serializable;
  * @param values for each pixel its energy and those products
  */
 record ThinnedBlock(
-    long firstPixel, boolean[] valid, Glimpse glimpse, Supports kept, PackedRows values)
+    long firstPixel, boolean[] valid, BlockSample sample, Supports kept, PackedRows values)
     implements Serializable {
   static ThinnedBlock of(CorrelatedBlock block, Supports kept) {
     Correlations all = block.correlations();
@@ -26,7 +26,7 @@ record ThinnedBlock(
       }
     }
     return new ThinnedBlock(
-        block.firstPixel(), all.valid(), block.glimpse(), kept, PackedRows.of(values));
+        block.firstPixel(), all.valid(), block.sample(), kept, PackedRows.of(values));
   }
 
   /** The block, with zero for the products that were dropped. */
@@ -41,6 +41,6 @@ record ThinnedBlock(
         all.products()[atoms[i]][p] = packed[at++];
       }
     }
-    return new CorrelatedBlock(firstPixel, all, null, glimpse);
+    return new CorrelatedBlock(firstPixel, all, null, sample);
   }
 }

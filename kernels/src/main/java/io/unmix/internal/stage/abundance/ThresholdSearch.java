@@ -1,8 +1,8 @@
 package io.unmix.internal.stage.abundance;
 
 import io.unmix.internal.math.pixels.Blocks;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.method.salmon.Salmon;
+import io.unmix.internal.stage.progress.Stages;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;

@@ -85,11 +85,11 @@ public record TunedSolver(
 
   /** Solves the blocks of one partition. */
   public Iterator<SolvedBlock> solve(Iterator<PixelBlock> blocks) {
-    return apply(Streams.map(blocks, block -> correlate(block, Glimpse.NONE)));
+    return apply(Streams.map(blocks, block -> correlate(block, BlockSample.NONE)));
   }
 
-  CorrelatedBlock correlate(PixelBlock block, Glimpse glimpse) {
-    return projector.correlate(block, glimpse);
+  CorrelatedBlock correlate(PixelBlock block, BlockSample sample) {
+    return projector.correlate(block, sample);
   }
 
   Iterator<SolvedBlock> apply(Iterator<CorrelatedBlock> blocks) {
@@ -107,7 +107,7 @@ public record TunedSolver(
                         posed(), sizes, settings.get(AbundanceOptions.NODE_LIMIT))
                     : fronts());
     return pixel -> {
-      CorrelatedBlock block = correlate(pixel, Glimpse.NONE);
+      CorrelatedBlock block = correlate(pixel, BlockSample.NONE);
       return finish(block, solver.apply(posed(block)));
     };
   }

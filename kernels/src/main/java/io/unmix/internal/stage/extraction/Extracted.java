@@ -1,6 +1,7 @@
 package io.unmix.internal.stage.extraction;
 
 import io.unmix.internal.method.h2nmf.Centroids;
+import io.unmix.internal.method.rank.RankEstimate;
 import io.unmix.internal.stage.screening.ScreenedPixels;
 import org.jspecify.annotations.Nullable;
 

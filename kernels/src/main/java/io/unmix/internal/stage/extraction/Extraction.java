@@ -5,16 +5,20 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.ArrayPixels;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.method.fgnsr.Archetypes;
 import io.unmix.internal.method.fgnsr.OutlierScreen;
 import io.unmix.internal.method.fgnsr.Refinement;
 import io.unmix.internal.method.h2nmf.Centroids;
+import io.unmix.internal.method.h2nmf.Preselection;
 import io.unmix.internal.method.h2nmf.Router;
 import io.unmix.internal.method.nnls.Abundances;
 import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
+import io.unmix.internal.method.purepixel.Pick;
+import io.unmix.internal.method.rank.RankEstimate;
+import io.unmix.internal.method.rank.RankGrowth;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.stage.progress.Stages;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -156,7 +160,7 @@ public final class Extraction {
             .grow(first, Math.min(ExtractionOptions.MOST_MATERIALS, pixels.bands()), judged);
     int more = all.length - first.length;
     estimate = counted.plus(more, "pixels that the others fit badly");
-    stages.notice(estimate.notice(settings));
+    stages.notice(ExtractionOptions.rankNotice(estimate.rank(), estimate.reason(), settings));
     return refined ? all : search.apply(rank + more);
   }
 

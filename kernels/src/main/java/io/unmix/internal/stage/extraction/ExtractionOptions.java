@@ -1,7 +1,9 @@
 package io.unmix.internal.stage.extraction;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.method.fgnsr.FgnsrOptions;
 import io.unmix.internal.method.fgnsr.Postprocessing;
+import io.unmix.internal.method.purepixel.Aggregation;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
@@ -182,5 +184,12 @@ public record ExtractionOptions(Settings settings) {
         : Math.max(
             LEAST_DEFAULT_CLUSTERS,
             Math.min(MOST_DEFAULT_CLUSTERS, CLUSTERS_PER_MATERIAL * materials));
+  }
+
+  /** Tells the user of a rank that was not given. */
+  public static Notice rankNotice(int rank, String reason, Settings settings) {
+    return Notice.note(
+        "rank",
+        settings.message("Taking %d material(s): %s. %s sets another number.", rank, reason, RANK));
   }
 }

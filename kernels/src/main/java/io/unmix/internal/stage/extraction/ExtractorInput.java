@@ -1,13 +1,16 @@
 package io.unmix.internal.stage.extraction;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.math.pixels.Blocks;
-import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
-import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.method.purepixel.Aggregation;
+import io.unmix.internal.method.purepixel.Pick;
+import io.unmix.internal.method.purepixel.Vca;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.stage.progress.Stages;
+import java.util.List;
 
 /**
  * What an extractor is given.
@@ -17,15 +20,15 @@ import io.unmix.internal.option.Settings;
  * @param rank the number of endmembers to find, or 0 if the extractor decides
  */
 record ExtractorInput(Pixels pixels, Sample sample, int rank, Settings settings, Stages stages) {
-  /** A squared residual below this share of the longest pixel's is rounding error. */
-  static final double EXHAUSTED = 1e-13;
 
   private static final int PIXELS_PER_SMOOTHED = 200;
   private static final int MOST_DEFAULT_SMOOTHING = 1000;
   private static final long MOST_GATHERED_VALUES = 1 << 25;
 
-  Blocks<PixelBlock> blocks() {
-    return pixels.blocks();
+  /** Runs VCA, or one of its smoothed forms. */
+  List<Pick> vca(int smoothing, boolean oneSided, Aggregation aggregation) {
+    return new Vca(pixels, smoothing, oneSided, aggregation)
+        .extract(Subspace.ofSample(sample.rows(), rank), trials(), seed());
   }
 
   /** The pixels that make one smoothed endmember. */
@@ -52,7 +55,7 @@ record ExtractorInput(Pixels pixels, Sample sample, int rank, Settings settings,
     return count;
   }
 
-  int trials() {
+  private int trials() {
     return settings.get(ExtractionOptions.TRIALS);
   }
 

@@ -3,11 +3,13 @@ package io.unmix.internal.stage.extraction;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.method.h2nmf.Centroids;
+import io.unmix.internal.method.h2nmf.Preselection;
 import io.unmix.internal.method.h2nmf.Router;
+import io.unmix.internal.method.rank.RankEstimate;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.ScreenedPixels;
 import io.unmix.internal.stage.transform.Slopes;
 import io.unmix.internal.stage.transform.TransformOptions;
@@ -75,7 +77,8 @@ public record Sampled(Pixels pixels, Sample sample, @Nullable Sampled measured) 
             measured != null && pixels instanceof TransformedPixels seen && seen.removesContinuum()
                 ? RankEstimate.ofVariation(
                     Slopes.levelled(
-                        Spectra.columns(measured.sample.rows(), seen.lit()), seen.litBands()))
+                        Spectra.columns(measured.sample.rows(), seen.places()),
+                        seen.transformedBands()))
                 : RankEstimate.of(sample));
   }
 

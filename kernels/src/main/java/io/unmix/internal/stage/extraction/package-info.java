@@ -1,4 +1,4 @@
-/** From pixels to endmembers: their number, the preselection and each extractor's passes. */
+/** From pixels to endmembers: the options, and the stages from the sample to the choice. */
 @NullMarked
 package io.unmix.internal.stage.extraction;
 

@@ -5,7 +5,6 @@ import io.unmix.internal.math.pixels.Leaders;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
-import io.unmix.internal.method.choice.LibraryOptions;
 import io.unmix.internal.method.nnls.Abundances;
 import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Correlations;
@@ -163,7 +162,7 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
    * Other materials can have an abundance of 1 as well, so a pixel that fits better comes first.
    */
   private static double[][] purities(Dictionary dictionary, PixelBlock block) {
-    Correlations correlations = block.correlate(dictionary);
+    Correlations correlations = dictionary.correlate(block);
     Abundances solved = ActiveSet.solve(dictionary, correlations);
     double[][] purities = new double[dictionary.rank()][];
     Arrays.setAll(purities, solved::shares);

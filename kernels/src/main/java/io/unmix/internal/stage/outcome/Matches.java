@@ -1,7 +1,7 @@
 package io.unmix.internal.stage.outcome;
 
-import io.unmix.internal.method.choice.Featureless;
 import io.unmix.internal.method.choice.Match;
+import io.unmix.internal.stage.known.Featureless;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,11 @@
 package io.unmix.internal.stage.outcome;
 
 import io.unmix.diagnostics.Verdict;
-import io.unmix.internal.method.detection.Detections;
-import io.unmix.internal.stage.extraction.RankEstimate;
+import io.unmix.internal.method.rank.RankEstimate;
 import io.unmix.internal.stage.known.Adaptation;
 import io.unmix.internal.stage.known.Substitution;
 import io.unmix.internal.stage.screening.ScreenedPixels;
+import io.unmix.internal.stage.targets.Detections;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -8,7 +8,7 @@ import io.unmix.internal.math.pixels.Ledger;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
-import io.unmix.internal.math.pixels.Stages;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.text.Words;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -2,8 +2,8 @@ package io.unmix.internal.stage.screening;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.PixelBlock;
-import io.unmix.internal.math.pixels.Stages;
 import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.text.Words;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -13,20 +13,23 @@ import java.util.stream.IntStream;
 /**
  * Pixels under a transform.
  *
- * @param lit the places of the bands that it sees. The others stay zero
+ * @param places the places of the bands that it sees. The others stay zero
  */
-public record TransformedPixels(Pixels measured, Transform transform, int[] lit) implements Pixels {
+public record TransformedPixels(Pixels measured, Transform transform, int[] places)
+    implements Pixels {
   /**
    * Under the transform that some settings choose, with all bands but some that are zero in every
    * pixel.
    */
   public static TransformedPixels of(Pixels measured, Settings settings, int[] silenced) {
-    int[] lit =
+    int[] places =
         IntStream.range(0, measured.bands())
             .filter(band -> Arrays.binarySearch(silenced, band) < 0)
             .toArray();
     return new TransformedPixels(
-        measured, Transform.of(settings, measured.bandSet().using(measured.numbersOf(lit))), lit);
+        measured,
+        Transform.of(settings, measured.bandSet().using(measured.numbersOf(places))),
+        places);
   }
 
   /** Whether it divides each pixel by its continuum. */
@@ -35,43 +38,43 @@ public record TransformedPixels(Pixels measured, Transform transform, int[] lit)
   }
 
   /** The bands that it sees. */
-  public BandSet litBands() {
-    return bandSet().using(numbersOf(lit));
+  public BandSet transformedBands() {
+    return bandSet().using(numbersOf(places));
   }
 
   /** Transforms spectra, one per row, as it does the pixels. */
   public double[][] apply(double[][] spectra) {
     return spectra.length == 0
         ? spectra
-        : Spectra.transpose(apply(transform, lit, PixelBlock.of(0, spectra)).planes());
+        : Spectra.transpose(apply(transform, places, PixelBlock.of(0, spectra)).planes());
   }
 
-  private static PixelBlock apply(Transform transform, int[] lit, PixelBlock block) {
-    if (lit.length == block.values().bands()) {
+  private static PixelBlock apply(Transform transform, int[] places, PixelBlock block) {
+    if (places.length == block.values().bands()) {
       return transform.apply(block);
     }
-    double[][] some = transform.apply(block.with(block.values().on(lit))).planes();
+    double[][] some = transform.apply(block.with(block.values().on(places))).planes();
     double[][] all = new double[block.values().bands()][];
     Arrays.fill(all, new double[block.pixels()]);
-    for (int place = 0; place < lit.length; place++) {
-      all[lit[place]] = some[place];
+    for (int place = 0; place < places.length; place++) {
+      all[places[place]] = some[place];
     }
     return new PixelBlock(block.firstPixel(), all, block.valid());
   }
 
   private static Blocks<PixelBlock> mapped(
-      Blocks<PixelBlock> blocks, Transform transform, int[] lit) {
-    return blocks.map(block -> apply(transform, lit, block));
+      Blocks<PixelBlock> blocks, Transform transform, int[] places) {
+    return blocks.map(block -> apply(transform, places, block));
   }
 
   @Override
   public Blocks<PixelBlock> blocks() {
-    return mapped(measured.blocks(), transform, lit);
+    return mapped(measured.blocks(), transform, places);
   }
 
   @Override
   public Blocks<PixelBlock> every(int stride) {
-    return mapped(measured.every(stride), transform, lit);
+    return mapped(measured.every(stride), transform, places);
   }
 
   @Override

@@ -2,8 +2,8 @@ package io.unmix.internal.method.fgnsr;
 
 import dev.ludovic.netlib.blas.JavaBLAS;
 import io.unmix.internal.math.pixels.ArrayPixels;
+import io.unmix.internal.method.h2nmf.Preselection;
 import io.unmix.internal.method.h2nmf.Router;
-import io.unmix.internal.stage.extraction.Preselection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;

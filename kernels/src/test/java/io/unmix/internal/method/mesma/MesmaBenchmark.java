@@ -4,6 +4,8 @@ import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.vectorization.Vectorization;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Classes;
+import io.unmix.internal.stage.abundance.MesmaOptions;
+import io.unmix.internal.stage.abundance.MesmaSolver;
 import io.unmix.internal.stage.abundance.SolvedBlock;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import io.unmix.internal.fixtures.Problems;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.ArrayPixels;
-import io.unmix.internal.math.pixels.Progress;
-import io.unmix.internal.math.pixels.Stages;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -110,7 +108,7 @@ class AlternationTest {
             ArrayPixels.of(pixels).blocks(),
             AbundanceStore.inMemory(),
             Factor.first(new double[][] {{0, 0, 0, 0, 1}, {0, 0, 1, 0, 0}}, 0));
-    run.run(20, 1e-9, new Stages(Progress.SILENT));
+    run.run(20, 1e-9, done -> {});
     assertThat(run.cost()).isLessThan(1e-12);
   }
 

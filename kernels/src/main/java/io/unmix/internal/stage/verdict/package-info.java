@@ -1,5 +1,0 @@
-/** Checks of a finished fit that ask whether the spectra suit the image. */
-@NullMarked
-package io.unmix.internal.stage.verdict;
-
-import org.jspecify.annotations.NullMarked;
