@@ -68,6 +68,7 @@ final class SparkFlags {
   /** The file systems as Spark would set them up, without starting it. */
   Storage storage() {
     if (verbose) {
+      MaskingWriter.maskLog();
       Configurator.setRootLevel(Level.INFO);
     }
     return storage(settings);

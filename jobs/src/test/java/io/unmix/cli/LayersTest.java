@@ -211,6 +211,14 @@ class LayersTest {
   }
 
   @Test
+  void anOpenRingInWellKnownTextMarksOnlyItsFeature() throws IOException {
+    VectorLayer layer =
+        typed("open.csv", "name;wkt\na;POLYGON((0 0,9 0,9 9,0 0))\nb;POLYGON((20 0,29 0,29 9))\n");
+    assertThat(layer.features().get(0).defect()).isEmpty();
+    assertThat(layer.features().get(1).defect()).contains("not closed");
+  }
+
+  @Test
   void scoringLeavesAUsersPageAsItIs() throws IOException {
     Mixture mixture = Mixture.of(10, 10, 3, 12, 200);
     Path image =

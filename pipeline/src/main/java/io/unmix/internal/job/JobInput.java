@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -37,7 +38,7 @@ public record JobInput(
     Recipe.Prepared recipe,
     Map<String, String> reading,
     Map<String, String> colours,
-    Optional<Zones> zones,
+    Optional<Supplier<Zones>> zones,
     Optional<FoundEndmembers> shared,
     String fingerprint,
     List<Notice> notices) {

@@ -15,7 +15,9 @@ import io.unmix.internal.zones.Zones;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,10 +69,16 @@ public record Places(
     return interest.map(layer -> AreaOfInterest.of(scene, layer, notices)).orElse(scene);
   }
 
-  Zones on(ImageInfo maps, Consumer<Notice> notices) {
-    return zones
-        .map(layer -> Zones.of(maps, layer, settings.find(ZONE_FIELD), notices))
-        .orElseGet(() -> Zones.of(maps));
+  /**
+   * Polygons are placed at once, since they may be refused. Without any, the pixels' areas are
+   * measured while Spark starts: that cannot fail, but it may have to load the projections.
+   */
+  Supplier<Zones> on(ImageInfo maps, Consumer<Notice> notices) {
+    if (zones.isEmpty()) {
+      return ForkJoinPool.commonPool().submit(() -> Zones.of(maps))::join;
+    }
+    Zones placed = Zones.of(maps, zones.get(), settings.find(ZONE_FIELD), notices);
+    return () -> placed;
   }
 
   /** The options that are given, with their values. */

@@ -16,7 +16,7 @@ import io.unmix.internal.recipe.GivenSpectra;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.storage.Storage;
-import io.unmix.internal.zones.TrainingSpectra;
+import io.unmix.internal.zones.FeatureSpectra;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +100,7 @@ record Training(
     for (VectorLayer layer : layers) {
       // The common factor is applied to all spectra later, and is not meant for these.
       all.add(
-          TrainingSpectra.of(
+          FeatureSpectra.of(
                   scene,
                   layer,
                   settings.find(LibraryOptions.CLASSES),
@@ -138,7 +138,7 @@ record Training(
     List<String> lost =
         field
             .map(column -> layer.column(column, LibraryOptions.CLASSES.flag()))
-            .orElseGet(() -> TrainingSpectra.names(layer, field))
+            .orElseGet(() -> FeatureSpectra.names(layer, field))
             .stream()
             .filter(label -> found.add(ClassNames.key(label)))
             .map(Text::quote)

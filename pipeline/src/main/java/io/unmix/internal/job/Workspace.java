@@ -176,7 +176,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
             Colours.of(mapping.mapped().names(), input.colours()),
             options.maps().orElseThrow(),
             result);
-    Zones zones = input.zones().orElseThrow();
+    Zones zones = input.zones().orElseThrow().get();
     Maps.Written written =
         stages()
             .run(
@@ -189,7 +189,7 @@ record Workspace(Passes passes, JobInput input, JobOptions options, ResultDirect
 
   /** Stages the table of areas, as far as the verdict lets its figures stand. */
   Areas tabulate(Fit fit, Maps.Written written, Optional<Verdict> verdict) throws IOException {
-    Zones zones = input.zones().orElseThrow();
+    Zones zones = input.zones().orElseThrow().get();
     boolean fractions = fit.givesFractions(written.tally());
     boolean phantom =
         verdict.stream()

@@ -9,7 +9,6 @@ import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.text.Normalizer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,10 +17,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryCollection;
-import org.locationtech.jts.geom.Point;
-import org.locationtech.jts.geom.Polygon;
 
 /**
  * Collects the features of a layer, and refuses a layer that is past the limits. A feature that is
@@ -105,10 +100,14 @@ final class LayerBuilder {
     if (ring.length >= 8 && ring[0] == ring[last] && ring[1] == ring[last + 1]) {
       rings.add(ring);
     } else if (ring.length > 0) {
-      defect =
-          "has a ring that is not closed, or has fewer than three corners. Repair it with ogr2ogr -makevalid";
+      openRing();
     }
     return Rings.area(ring);
+  }
+
+  void openRing() {
+    defect =
+        "has a ring that is not closed, or has fewer than three corners. Repair it with ogr2ogr -makevalid";
   }
 
   /** Adds a ring that may run either way. */
@@ -116,29 +115,6 @@ final class LayerBuilder {
     if (ring(ring) < 0 != hole) {
       Rings.reverse(ring);
     }
-  }
-
-  void add(Geometry geometry) {
-    if (geometry instanceof GeometryCollection || geometry.isEmpty()) {
-      for (int part = 0; part < geometry.getNumGeometries() && !geometry.isEmpty(); part++) {
-        add(geometry.getGeometryN(part));
-      }
-    } else if (geometry instanceof Point point) {
-      point(point.getX(), point.getY());
-    } else if (geometry instanceof Polygon polygon) {
-      ring(pairs(polygon.getExteriorRing()), false);
-      for (int hole = 0; hole < polygon.getNumInteriorRing(); hole++) {
-        ring(pairs(polygon.getInteriorRingN(hole)), true);
-      }
-    } else {
-      line(pairs(geometry));
-    }
-  }
-
-  private static double[] pairs(Geometry line) {
-    return Arrays.stream(line.getCoordinates())
-        .flatMapToDouble(corner -> DoubleStream.of(corner.x, corner.y))
-        .toArray();
   }
 
   /** Adds a column of a table. Returns its name, which has a number if it was taken. */

@@ -2,7 +2,6 @@ package io.unmix.internal.format.vector;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.csv.Records;
-import io.unmix.internal.format.text.Nesting;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
@@ -16,9 +15,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.io.ParseException;
-import org.locationtech.jts.io.WKTReader;
 
 /** Reads a CSV file or a workbook with columns of coordinates, or one of well-known text. */
 final class PointTable {
@@ -110,7 +106,7 @@ final class PointTable {
     for (int r = 0; r < table.rows().size(); r++) {
       List<String> row = table.rows().get(r);
       if (axes.length == 0) {
-        layer.add(shape(table.cell(r, shapes), layer));
+        Wkb.readText(table.cell(r, shapes), layer);
       } else {
         addPoint(table, r, axes, readers, layer);
       }
@@ -162,20 +158,6 @@ final class PointTable {
               + ", "
               + Text.quote(y)
               + ". Give both as decimal numbers");
-    }
-  }
-
-  private static Geometry shape(String text, LayerBuilder layer) {
-    if (Nesting.tooDeep(text)) {
-      throw layer.refuse(Nesting.PAST);
-    }
-    try {
-      return new WKTReader().read(text.isEmpty() ? "POINT EMPTY" : text);
-    } catch (ParseException | IllegalArgumentException e) {
-      throw layer.refuse(
-          "has the geometry "
-              + Text.quote(text)
-              + ", which is no well-known text of points or closed polygons");
     }
   }
 }

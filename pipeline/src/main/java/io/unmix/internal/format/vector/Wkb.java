@@ -1,10 +1,15 @@
 package io.unmix.internal.format.vector;
 
 import io.unmix.internal.format.text.Nesting;
+import io.unmix.internal.format.text.Text;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.stream.DoubleStream;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.io.ParseException;
+import org.locationtech.jts.io.WKBWriter;
+import org.locationtech.jts.io.WKTReader;
 
 /**
  * Reads well-known binary with the curved types of ISO 13249-3, which JTS lacks. A GIS stores plain
@@ -39,6 +44,29 @@ final class Wkb {
       new Wkb(ByteBuffer.wrap(stored, offset, stored.length - offset), layer).geometry(0);
     } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
       throw layer.refuse("has a damaged geometry. Save the layer again");
+    }
+  }
+
+  /** Adds a geometry in well-known text, which JTS reads. */
+  static void readText(String text, LayerBuilder layer) {
+    if (Nesting.tooDeep(text)) {
+      throw layer.refuse(Nesting.PAST);
+    }
+    WKTReader reader = new WKTReader();
+    try {
+      Geometry geometry;
+      try {
+        geometry = reader.read(text.isEmpty() ? "POINT EMPTY" : text);
+      } catch (IllegalArgumentException e) {
+        // It is closed only to learn whether it lies near the image.
+        layer.openRing();
+        reader.setFixStructure(true);
+        geometry = reader.read(text);
+      }
+      read(new WKBWriter().write(geometry), 0, layer);
+    } catch (ParseException | IllegalArgumentException e) {
+      throw layer.refuse(
+          "has the geometry " + Text.quote(text) + ", which is no well-known text of polygons");
     }
   }
 

@@ -38,7 +38,7 @@ import org.apache.commons.math3.random.Well19937c;
  * represent its inner ones. Those are the pixels nearest to the centres of k-means clusters, of a
  * seeded sample.
  */
-public final class TrainingSpectra {
+public final class FeatureSpectra {
   /** The polygons of a layer share this many spectra, though each has at least one. */
   private static final int SHARED = 96;
 
@@ -54,7 +54,7 @@ public final class TrainingSpectra {
   private final long seed;
   private final Map<Long, double[]> spectra = new HashMap<>();
 
-  private TrainingSpectra(Scene scene, long seed) {
+  private FeatureSpectra(Scene scene, long seed) {
     this.scene = scene;
     this.seed = seed;
   }
@@ -84,7 +84,7 @@ public final class TrainingSpectra {
                   + Limits.LIBRARY_SPECTRA
                   + " spectra. Keep fewer, or merge the polygons of each class");
     }
-    TrainingSpectra training = new TrainingSpectra(scene, seed);
+    FeatureSpectra training = new FeatureSpectra(scene, seed);
     List<List<Candidate>> candidates =
         outlines.stream()
             .map(
