@@ -25,6 +25,13 @@
     <scala.version>2.13.18</scala.version>
     <!-- Tags of tests. .ci/run excludes none. -->
     <excludedGroups>slow</excludedGroups>
+    <!-- As Spark's own dependencies resolve. -->
+    <jackson.version>2.21.2</jackson.version>
+    <jackson-core.version>2.20.0</jackson-core.version>
+    <jackson-annotations.version>2.21</jackson-annotations.version>
+    <hadoop.version>3.5.0</hadoop.version>
+    <parquet.version>1.17.0</parquet.version>
+    <log4j.version>2.25.4</log4j.version>
     <jmh.version>1.37</jmh.version>
     <errorprone.options>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.unmix -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec -Xep:ArrayRecordComponent:OFF</errorprone.options>
   </properties>

@@ -72,6 +72,7 @@ class ArchitectureTest {
     ArchRuleDefinition.noClasses()
         .that()
         .resideOutsideOfPackages(
+            "..internal.json",
             "..internal.result",
             "..internal.migration",
             "..internal.evaluation",

@@ -1,12 +1,11 @@
 package io.unmix.ml;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Diagnostics;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.migration.ModelMigration;
 import io.unmix.internal.model.Model;
-import io.unmix.internal.result.Json;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
@@ -63,7 +62,7 @@ final class Persistence {
           for (Param<?> param : stage.params()) {
             if (stage.isDefined(param)) {
               (stage.isSet(param) ? values : defaults)
-                  .set(param.name(), new ObjectMapper().readTree(encoded(stage, param)));
+                  .set(param.name(), Json.reader().readTree(encoded(stage, param)));
             }
           }
           file(sparkSession(), path).write(json + "\n");
@@ -121,7 +120,7 @@ final class Persistence {
   private static JsonNode metadata(Location file, Class<?> type) {
     try {
       JsonNode json =
-          Json.read(file, MOST_BYTES)
+          (file.isFile() ? Json.parse(file.head(MOST_BYTES)) : Optional.<JsonNode>empty())
               .filter(found -> found.path("class").asText().equals(type.getName()))
               .orElseThrow(() -> file.refuse("this is not a saved " + type.getSimpleName()));
       if (json.path("formatVersion").asInt() > FORMAT_VERSION) {

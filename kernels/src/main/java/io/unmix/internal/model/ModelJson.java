@@ -1,11 +1,13 @@
 package io.unmix.internal.model;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.math.linalg.Spectra;
@@ -38,9 +40,10 @@ public final class ModelJson {
   public static final int MOST_SPECTRA = 4_096;
 
   private static final int FORMAT_VERSION = 2;
-  private static final ObjectMapper MAPPER =
-      new ObjectMapper()
-          .enable(
+  private static final ObjectReader STRICT =
+      Json.reader()
+          .withFeatures(
+              DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
               DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
               DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
               DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
@@ -53,7 +56,7 @@ public final class ModelJson {
       Bands bands,
       List<String> classes,
       Map<String, @Nullable Object> options,
-      @Nullable StoredPrice price,
+      @JsonInclude @Nullable StoredPrice price,
       Weighting weighting,
       Map<String, String> reading,
       Map<String, String> colours,
@@ -118,8 +121,7 @@ public final class ModelJson {
     Endmembers endmembers = model.endmembers();
     double[][] spectra = endmembers.spectra();
     List<String> labels = endmembers.classes().labels();
-    return MAPPER
-            .valueToTree(
+    return Json.tree(
                 new Stored(
                     FORMAT_VERSION,
                     Words.of(model.kind()),
@@ -144,13 +146,13 @@ public final class ModelJson {
 
   /** The text of some bands, as a model holds them. */
   public static String write(BandSet bands) {
-    return MAPPER.valueToTree(Bands.of(bands)).toString();
+    return Json.tree(Bands.of(bands)).toString();
   }
 
-  /** The way back. */
+  /** Parses a band set from its JSON. */
   public static BandSet readBands(String text, String owner) {
     try {
-      return MAPPER.readValue(text, Bands.class).ownedBy(owner);
+      return STRICT.forType(Bands.class).<Bands>readValue(text).ownedBy(owner);
     } catch (JacksonException e) {
       throw new BadInputException("the bands of " + owner + " are damaged", e);
     }
@@ -158,13 +160,13 @@ public final class ModelJson {
 
   /** The text of some weights, as a model holds them. */
   public static String write(Weighting weighting) {
-    return MAPPER.valueToTree(weighting).toString();
+    return Json.tree(weighting).toString();
   }
 
   /** Reads the text of weights for so many bands. */
   public static Weighting readWeighting(String text, int bands) {
     try {
-      return checked(MAPPER.readValue(text, Weighting.class), bands);
+      return checked(STRICT.forType(Weighting.class).readValue(text), bands);
     } catch (JacksonException e) {
       throw new BadInputException("the model's weighting is damaged", e);
     }
@@ -185,7 +187,7 @@ public final class ModelJson {
   /** Refuses a damaged model, and one of a later version. Messages call it by {@code name}. */
   public static Model read(String text, String name) {
     try {
-      JsonNode json = MAPPER.readTree(text);
+      JsonNode json = STRICT.readTree(text);
       require(
           json.path("formatVersion").asInt() <= FORMAT_VERSION,
           "a later version of Unmix wrote it. Upgrade to read it");
@@ -202,7 +204,7 @@ public final class ModelJson {
                       "its field '" + field + "' lacks a value"));
       require(json.path("options").isObject(), "it has no options");
       ModelMigration.model(json);
-      return model(MAPPER.treeToValue(json, Stored.class), name);
+      return model(STRICT.treeToValue(json, Stored.class), name);
     } catch (JacksonException e) {
       throw new BadInputException(
           name + " is damaged: " + e.getOriginalMessage().lines().findFirst().orElse(""), e);

@@ -4,11 +4,11 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.csv.Bands;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Metadata;
 import io.unmix.internal.math.pixels.Streams;
@@ -27,11 +27,10 @@ import java.util.stream.Stream;
 final class GeoJsonLibrary {
   /** Python writes NaN. */
   private static final class Parser {
-    static final ObjectMapper JSON =
-        JsonMapper.builder()
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-            .build();
+    static final ObjectReader JSON =
+        Json.reader()
+            .with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
   }
 
   private GeoJsonLibrary() {}

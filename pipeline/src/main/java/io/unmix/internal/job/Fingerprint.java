@@ -1,8 +1,8 @@
 package io.unmix.internal.job;
 
 import io.unmix.internal.format.zarr.ZarrImage;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.math.pixels.Streams;
-import io.unmix.internal.result.Json;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Scene;

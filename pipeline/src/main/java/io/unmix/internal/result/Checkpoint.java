@@ -3,6 +3,7 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.stage.outcome.FoundEndmembers;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -28,7 +29,9 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
 
   /** Nothing if the file is absent, cut short or of another version: the work is then redone. */
   static Optional<Checkpoint> read(Location staging) throws IOException {
-    JsonNode json = Json.read(staging.child(FILE), MOST_BYTES).orElseGet(Json::object);
+    Location file = staging.child(FILE);
+    JsonNode json =
+        file.isFile() ? Json.parse(file.head(MOST_BYTES)).orElseGet(Json::object) : Json.object();
     if (json.path("formatVersion").asInt() != FORMAT_VERSION) {
       return Optional.empty();
     }

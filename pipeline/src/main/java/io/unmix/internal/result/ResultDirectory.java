@@ -3,6 +3,7 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.stage.outcome.FoundEndmembers;
 import io.unmix.internal.storage.Location;

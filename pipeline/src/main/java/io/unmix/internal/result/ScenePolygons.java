@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.synthetic.SceneRecipe;
 import io.unmix.internal.math.synthetic.SyntheticScene;

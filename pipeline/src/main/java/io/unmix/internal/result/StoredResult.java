@@ -3,6 +3,7 @@ package io.unmix.internal.result;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.csv.EndmemberCsv;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.migration.ResultMigration;
@@ -49,7 +50,9 @@ public final class StoredResult {
   /** Nothing if the directory holds no summary that Unmix wrote. */
   public static Optional<StoredResult> in(Location directory) throws IOException {
     Optional<JsonNode> found =
-        Json.read(directory.child(SUMMARY), Limits.HEADER_BYTES)
+        (directory.child(SUMMARY).isFile()
+                ? Json.parse(directory.child(SUMMARY).head(Limits.HEADER_BYTES))
+                : Optional.<JsonNode>empty())
             .filter(json -> json.path("formatVersion").isInt() && json.path("files").isArray());
     return found.isEmpty()
         ? Optional.empty()

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.stage.outcome.StageReports;

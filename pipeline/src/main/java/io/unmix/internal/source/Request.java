@@ -1,10 +1,10 @@
 package io.unmix.internal.source;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.job.Images;
 import io.unmix.internal.job.InputOptions;
 import io.unmix.internal.job.SceneOptions;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.scene.Scene;
@@ -102,8 +102,7 @@ record Request(CaseInsensitiveStringMap options) {
   private List<String> paths() throws IOException {
     List<String> paths =
         new ArrayList<>(
-            List.of(
-                new ObjectMapper().readValue(options.getOrDefault("paths", "[]"), String[].class)));
+            List.of(Json.reader().readValue(options.getOrDefault("paths", "[]"), String[].class)));
     Optional.ofNullable(options.get("path")).ifPresent(paths::add);
     if (paths.isEmpty()) {
       throw new BadInputException("the data source needs an image, as in load(\"scene.hdr\")");

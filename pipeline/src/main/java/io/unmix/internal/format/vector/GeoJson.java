@@ -5,12 +5,12 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import io.unmix.internal.format.text.Encoding;
 import io.unmix.internal.format.text.Nesting;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,17 +26,16 @@ import java.util.stream.DoubleStream;
  * geometry, or several of them in an array or one after the other.
  */
 final class GeoJson {
-  private static final ObjectMapper JSON =
-      JsonMapper.builder()
-          .enable(
+  private static final ObjectReader JSON =
+      Json.reader()
+          .withFeatures(
               JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
               JsonReadFeature.ALLOW_TRAILING_COMMA,
               JsonReadFeature.ALLOW_JAVA_COMMENTS,
               JsonReadFeature.ALLOW_YAML_COMMENTS,
               JsonReadFeature.ALLOW_SINGLE_QUOTES,
               JsonReadFeature.ALLOW_UNQUOTED_FIELD_NAMES,
-              JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
-          .build();
+              JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS);
 
   /**
    * An array of positions, or one position.
@@ -145,7 +144,7 @@ final class GeoJson {
   }
 
   private void system() throws IOException {
-    JsonNode crs = parser.readValueAsTree();
+    JsonNode crs = JSON.readTree(parser);
     if (crs != null && !crs.isNull()) {
       JsonNode own = crs.path("properties");
       systems.add(own.path("name").asText(own.path("code").asText(crs.asText())).strip());

@@ -2,11 +2,11 @@ package io.unmix.internal.format.zarr;
 
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.luben.zstd.Zstd;
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.storage.Location;
@@ -227,11 +227,7 @@ public record ZarrMap(
 
   /** Older Python readers take the documents for ASCII. */
   private static String text(JsonNode json) throws IOException {
-    return new ObjectMapper()
-            .writerWithDefaultPrettyPrinter()
-            .with(JsonWriteFeature.ESCAPE_NON_ASCII)
-            .writeValueAsString(json)
-        + "\n";
+    return Json.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII).writeValueAsString(json) + "\n";
   }
 
   private static void write(Location file, ByteBuffer values) throws IOException {

@@ -2,14 +2,14 @@ package io.unmix.internal.format.zarr;
 
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.internal.format.array.CfVariable;
 import io.unmix.internal.format.array.Packing;
 import io.unmix.internal.format.array.StatedAxis;
 import io.unmix.internal.format.text.NumberStyle;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
@@ -38,8 +38,8 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
   private static final int LONGEST_VECTOR = 1 << 24;
 
   /** Python writes NaN into attributes. */
-  private static final ObjectMapper JSON =
-      JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+  private static final ObjectReader JSON =
+      Json.reader().with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS);
 
   /** Nothing if the directory is neither. */
   static Optional<ZarrNode> at(Location directory) {
@@ -250,7 +250,7 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
   public Optional<CfVariable> near(String name) {
     JsonNode crs = attributes.path("_CRS");
     ObjectNode mapping =
-        JSON.createObjectNode()
+        Json.object()
             .put("crs_wkt", crs.path("wkt").asText())
             .put("epsg_code", crs.path("url").asText().replaceFirst(".*/EPSG/0/", ""));
     return member(name)

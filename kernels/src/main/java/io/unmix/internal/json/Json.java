@@ -1,18 +1,22 @@
-package io.unmix.internal.result;
+package io.unmix.internal.json;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Optional;
 
-/** Reads and writes the JSON that Unmix stores. */
+/**
+ * Reads and writes all JSON. A mapper is slow to start and caches what it learns of each type, so
+ * there is one. It keeps Jackson's limits on nesting and on the length of numbers and strings.
+ */
 public final class Json {
   /** Leaves out a record's null components, and passes over fields that a record lacks. */
   private static final ObjectMapper MAPPER =
@@ -25,6 +29,16 @@ public final class Json {
 
   private Json() {}
 
+  /** Reads standard JSON. A format adds the leniency or strictness that it needs. */
+  public static ObjectReader reader() {
+    return MAPPER.reader();
+  }
+
+  /** Writes indented JSON. */
+  public static ObjectWriter writer() {
+    return MAPPER.writerWithDefaultPrettyPrinter();
+  }
+
   /** A new, empty object. */
   public static ObjectNode object() {
     return JsonNodeFactory.instance.objectNode();
@@ -35,10 +49,10 @@ public final class Json {
     return json.toPrettyString() + "\n";
   }
 
-  /** Nothing if there is no such file, or it is not JSON. */
-  public static Optional<JsonNode> read(Location file, int limit) throws IOException {
+  /** Nothing if the bytes are not JSON. */
+  public static Optional<JsonNode> parse(byte[] bytes) throws IOException {
     try {
-      return file.isFile() ? Optional.of(MAPPER.readTree(file.head(limit))) : Optional.empty();
+      return Optional.of(MAPPER.readTree(bytes));
     } catch (JacksonException e) {
       return Optional.empty();
     }
@@ -49,7 +63,7 @@ public final class Json {
     return MAPPER.valueToTree(value);
   }
 
-  /** The way back. */
+  /** Builds a record, collection or array from its {@link #tree}. */
   public static <T> T value(JsonNode json, Class<T> type) throws IOException {
     T value = MAPPER.treeToValue(json, type);
     if (value == null) {
