@@ -80,4 +80,20 @@ public interface Lanes extends BandLanes {
    */
   int exceeding(
       double[] matrix, int rows, int columns, double[] weights, double bound, double[] out);
+
+  /**
+   * Sets each row of a tile to 1 where that row of the values is positive, and to 0 elsewhere.
+   *
+   * @param changes takes, for each pixel, the number of its marks that differ from before
+   */
+  void markPositive(double[][] values, double[] marks, double[] changes);
+
+  /**
+   * Solves one positive definite system for each pixel of a tile, by an LDL factorization.
+   *
+   * @param lower the entries of the lower triangle, row by row; they are overwritten
+   * @param shift is added to the diagonal
+   * @param tile holds the right-hand sides, and takes the solutions
+   */
+  void solveDefinite(double[][] lower, double shift, double[] tile);
 }

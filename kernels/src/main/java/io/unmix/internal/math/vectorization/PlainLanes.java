@@ -164,4 +164,41 @@ final class PlainLanes extends PlainBandLanes implements Lanes {
     }
     return exceeds;
   }
+
+  @Override
+  public void markPositive(double[][] values, double[] marks, double[] changes) {
+    Arrays.fill(changes, 0);
+    for (int j = 0; j < values.length; j++) {
+      for (int p = 0; p < TILE; p++) {
+        double mark = values[j][p] > 0 ? 1 : 0;
+        changes[p] += Math.abs(mark - marks[j * TILE + p]);
+        marks[j * TILE + p] = mark;
+      }
+    }
+  }
+
+  @Override
+  public void solveDefinite(double[][] lower, double shift, double[] tile) {
+    int size = tile.length / TILE;
+    for (int p = 0; p < TILE; p++) {
+      // From the last unknown to the first, so that each pivot's row stays in place.
+      for (int k = size - 1; k >= 0; k--) {
+        int last = k * (k + 1) / 2;
+        lower[last + k][p] = 1 / (lower[last + k][p] + shift);
+        for (int i = 0, row = 0; i < k; i++, row += i) {
+          double factor = lower[last + i][p] * lower[last + k][p];
+          tile[i * TILE + p] -= factor * tile[k * TILE + p];
+          for (int j = 0; j <= i; j++) {
+            lower[row + j][p] -= factor * lower[last + j][p];
+          }
+        }
+      }
+      for (int k = 0, row = 0; k < size; k++, row += k) {
+        for (int j = 0; j < k; j++) {
+          tile[k * TILE + p] -= lower[row + j][p] * tile[j * TILE + p];
+        }
+        tile[k * TILE + p] *= lower[row + k][p];
+      }
+    }
+  }
 }

@@ -294,4 +294,66 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
             .and(LongVector.fromArray(LongVector.SPECIES_MAX, ROWS, 0))
             .reduceLanes(VectorOperators.OR);
   }
+
+  @Override
+  public void markPositive(double[][] values, double[] marks, double[] changes) {
+    if (LANES > TILE) {
+      new PlainLanes().markPositive(values, marks, changes);
+      return;
+    }
+    for (int p = 0; p < TILE; p += LANES) {
+      DoubleVector count = DoubleVector.zero(SPECIES);
+      for (int j = 0; j < values.length; j++) {
+        DoubleVector mark =
+            DoubleVector.zero(SPECIES)
+                .blend(1.0, load(values[j], p).compare(VectorOperators.GT, 0.0));
+        DoubleVector change = mark.sub(load(marks, j * TILE + p));
+        count = count.add(change.mul(change));
+        mark.intoArray(marks, j * TILE + p);
+      }
+      count.intoArray(changes, p);
+    }
+  }
+
+  @Override
+  public void solveDefinite(double[][] lower, double shift, double[] tile) {
+    if (LANES > TILE) {
+      new PlainLanes().solveDefinite(lower, shift, tile);
+      return;
+    }
+    int size = tile.length / TILE;
+    for (int k = size - 1; k >= 0; k--) {
+      eliminateLast(lower, k, shift, tile);
+    }
+    for (int k = 0, row = 0; k < size; k++, row += k) {
+      for (int p = 0; p < TILE; p += LANES) {
+        DoubleVector rest = load(tile, k * TILE + p);
+        for (int j = 0; j < k; j++) {
+          rest = rest.sub(load(lower[row + j], p).mul(load(tile, j * TILE + p)));
+        }
+        rest.mul(load(lower[row + k], p)).intoArray(tile, k * TILE + p);
+      }
+    }
+  }
+
+  private static void eliminateLast(double[][] lower, int k, double shift, double[] tile) {
+    int last = k * (k + 1) / 2;
+    double[] inverse = lower[last + k];
+    for (int p = 0; p < TILE; p += LANES) {
+      DoubleVector.broadcast(SPECIES, 1.0).div(load(inverse, p).add(shift)).intoArray(inverse, p);
+    }
+    for (int i = 0, row = 0; i < k; i++, row += i) {
+      for (int p = 0; p < TILE; p += LANES) {
+        DoubleVector factor = load(lower[last + i], p).mul(load(inverse, p));
+        load(tile, i * TILE + p)
+            .sub(factor.mul(load(tile, k * TILE + p)))
+            .intoArray(tile, i * TILE + p);
+        for (int j = 0; j <= i; j++) {
+          load(lower[row + j], p)
+              .sub(factor.mul(load(lower[last + j], p)))
+              .intoArray(lower[row + j], p);
+        }
+      }
+    }
+  }
 }

@@ -20,6 +20,14 @@ public record Abundances(int rank, double[] values, double[] errors) {
     return Arrays.copyOfRange(values, pixel * rank, (pixel + 1) * rank);
   }
 
+  /** Takes other solutions for some pixels. */
+  public void replace(int[] pixels, Abundances others) {
+    for (int i = 0; i < pixels.length; i++) {
+      System.arraycopy(others.values, i * rank, values, pixels[i] * rank, rank);
+      errors[pixels[i]] = others.errors[i];
+    }
+  }
+
   /** The squared norm of the whole block's residual. */
   public double totalError() {
     return Spectra.total(errors);

@@ -1,7 +1,9 @@
 package io.unmix.internal.method.nnls;
 
 import io.unmix.internal.math.linalg.PackedRows;
+import io.unmix.internal.math.linalg.Spectra;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * A block of pixels as the solvers see it.
@@ -15,6 +17,16 @@ public record Correlations(double[][] products, double[] energies, boolean[] val
   /** The number of pixels, valid or not. */
   public int pixels() {
     return energies.length;
+  }
+
+  /** A copy of some valid pixels. */
+  public Correlations select(int[] pixels) {
+    boolean[] all = new boolean[pixels.length];
+    Arrays.fill(all, true);
+    return new Correlations(
+        Spectra.columns(products, pixels),
+        Spectra.columns(new double[][] {energies}, pixels)[0],
+        all);
   }
 
   private Object writeReplace() {

@@ -94,9 +94,15 @@ public record Classes(List<String> names, int[] members) implements Serializable
       return single;
     }
     double[] sums = new double[size() * single.errors().length];
-    for (int p = 0; p < single.errors().length; p++) {
-      for (int j = 0; j < members.length; j++) {
-        sums[p * size() + members[j]] += single.values()[p * members.length + j];
+    int[][] groups = IntStream.range(0, size()).mapToObj(this::of).toArray(int[][]::new);
+    double[] values = single.values();
+    for (int p = 0, to = 0; to < sums.length; p += members.length) {
+      for (int[] group : groups) {
+        double sum = 0;
+        for (int j : group) {
+          sum += values[p + j];
+        }
+        sums[to++] = sum;
       }
     }
     return new Abundances(size(), sums, single.errors());

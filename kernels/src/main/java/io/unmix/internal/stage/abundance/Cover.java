@@ -1,13 +1,18 @@
 package io.unmix.internal.stage.abundance;
 
-import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.linalg.Planes;
+import io.unmix.internal.math.vectorization.Vectorization;
 import io.unmix.internal.method.nnls.Abundances;
 import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Correlations;
 import io.unmix.internal.method.nnls.Dictionary;
+import io.unmix.internal.method.nnls.DualNewton;
+import io.unmix.internal.method.nnls.PixelSolver;
+import io.unmix.internal.method.nnls.TabulatedPivoting;
 import io.unmix.internal.option.Settings;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -28,6 +33,9 @@ public record Cover(double ridge, double pull) implements Serializable {
   private static final double DARK = 0.25;
 
   private static final int FEW = 16;
+
+  /** Beyond this many, a step in the dual costs more than the active set saves. */
+  private static final int MOST_DUAL_BANDS = 20;
 
   private static final Cover NONE = new Cover(0, 0);
 
@@ -82,35 +90,66 @@ public record Cover(double ridge, double pull) implements Serializable {
     double[][] products = new double[plain.rank()][valid.length];
     for (int j = 0; j < products.length; j++) {
       double norm = norm(plain, j);
-      for (int p = 0; p < valid.length; p++) {
-        products[j][p] = valid[p] ? (block.products()[j][p] * plain.norms()[j] + pull) / norm : 0;
-      }
+      pose(block.products()[j], plain.norms()[j], norm, products[j]);
     }
-    return new Correlations(
-        products,
-        IntStream.range(0, valid.length)
-            .mapToDouble(p -> valid[p] ? block.energies()[p] + pull : 0)
-            .toArray(),
-        valid);
+    double[] energies = new double[valid.length];
+    pose(block.energies(), 1, 1, energies);
+    Planes.zero(products, valid);
+    Planes.zero(new double[][] {energies}, valid);
+    return new Correlations(products, energies, valid);
+  }
+
+  private void pose(double[] plain, double oldNorm, double newNorm, double[] posed) {
+    for (int p = 0; p < posed.length; p++) {
+      posed[p] = (plain[p] * oldNorm + pull) / newNorm;
+    }
   }
 
   /** Takes the added terms out of a solution's errors. */
   void restoreErrors(Abundances solved) {
-    for (int p = 0; p < solved.errors().length && pull > 0; p++) {
-      double[] x = solved.pixel(p);
-      solved.errors()[p] =
-          Math.max(
-              0,
-              solved.errors()[p]
-                  - ridge * Spectra.dot(x, x)
-                  - pull * Math.pow(Spectra.total(x) - 1, 2));
+    double[] values = solved.values();
+    double[] errors = solved.errors();
+    for (int p = 0, at = 0; p < errors.length && pull > 0; p++) {
+      double squares = 0;
+      double sum = 0;
+      for (int end = at + solved.rank(); at < end; at++) {
+        squares += values[at] * values[at];
+        sum += values[at];
+      }
+      errors[p] = Math.max(0, errors[p] - ridge * squares - pull * ((sum - 1) * (sum - 1)));
     }
   }
 
   /** NNLS with the added terms. */
   public Abundances solve(Dictionary plain, Correlations block) {
-    Abundances solved = ActiveSet.solve(pose(plain), pose(plain, block));
-    restoreErrors(solved);
-    return solved;
+    return solver(plain).apply(block);
+  }
+
+  /** The same for many blocks on one thread, by the exact method that costs least. */
+  Function<Correlations, Abundances> solver(Dictionary plain) {
+    PixelSolver primal = TabulatedPivoting.orActiveSet(pose(plain));
+    Function<Correlations, Abundances> inPrimal =
+        block -> {
+          Abundances solved = Abundances.zero(plain.rank(), block.pixels());
+          primal.solveAll(pose(plain, block), solved);
+          restoreErrors(solved);
+          return solved;
+        };
+    boolean dual =
+        ridge > 0
+            && primal instanceof ActiveSet
+            && Math.min(plain.bands(), plain.rank()) <= MOST_DUAL_BANDS;
+    if (!dual) {
+      return inPrimal;
+    }
+    DualNewton newton = new DualNewton(Vectorization.chosen().lanes(), plain, ridge, pull);
+    return block -> {
+      Abundances solved = Abundances.zero(plain.rank(), block.pixels());
+      int[] failed = newton.solve(block, solved);
+      if (failed.length > 0) {
+        solved.replace(failed, inPrimal.apply(block.select(failed)));
+      }
+      return solved;
+    };
   }
 }

@@ -93,30 +93,31 @@ public record TunedSolver(
   }
 
   Iterator<SolvedBlock> apply(Iterator<CorrelatedBlock> blocks) {
-    Function<Correlations, Solved> solver = forOneThread();
-    return Streams.map(blocks, block -> finish(block, solver.apply(posed(block))));
+    return Streams.map(blocks, forOneThread(this::fronts)::apply);
   }
 
   /** A solver for one thread, of blocks that hold a single pixel. */
   public Function<PixelBlock, SolvedBlock> forSinglePixels() {
-    Function<Correlations, Solved> solver =
+    Function<CorrelatedBlock, SolvedBlock> solver =
         forOneThread(
             () ->
                 method == Solver.ARBORESCENT
                     ? Arborescent.forSinglePixels(
                         posed(), sizes, settings.get(AbundanceOptions.NODE_LIMIT))
                     : fronts());
-    return pixel -> {
-      CorrelatedBlock block = correlate(pixel, BlockSample.NONE);
-      return finish(block, solver.apply(posed(block)));
-    };
+    return pixel -> solver.apply(correlate(pixel, BlockSample.NONE));
   }
 
-  private Function<Correlations, Solved> forOneThread() {
-    return forOneThread(this::fronts);
+  private Function<CorrelatedBlock, SolvedBlock> forOneThread(Supplier<FrontSolver> searches) {
+    if (method == Solver.ACTIVE_SET) {
+      Function<Correlations, Abundances> exact = cover().solver(dictionary());
+      return block -> show(block, new Solved(exact.apply(block.correlations()), 0));
+    }
+    Function<Correlations, Solved> solver = ofPosed(searches);
+    return block -> finish(block, solver.apply(posed(block)));
   }
 
-  private Function<Correlations, Solved> forOneThread(Supplier<FrontSolver> searches) {
+  private Function<Correlations, Solved> ofPosed(Supplier<FrontSolver> searches) {
     if (method.family == Solver.Family.FRONTS) {
       FrontSolver search = searches.get();
       Recovery recovery = recovery();
@@ -145,6 +146,10 @@ public record TunedSolver(
 
   SolvedBlock finish(CorrelatedBlock block, Solved solved) {
     cover().restoreErrors(solved.abundances);
+    return show(block, solved);
+  }
+
+  private SolvedBlock show(CorrelatedBlock block, Solved solved) {
     block.restoreErrors(projector.plain(), solved.abundances);
     Abundances shown = classes.sum(solved.abundances);
     AbundanceOptions.rescale(shown, settings);
