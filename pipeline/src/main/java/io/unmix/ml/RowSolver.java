@@ -1,11 +1,11 @@
 package io.unmix.ml;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.alignment.Coverage;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
-import io.unmix.internal.model.Transfer;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Price;
 import io.unmix.internal.stage.abundance.Projector;
@@ -109,7 +109,7 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
           column);
     }
     BandSet stated = Columns.bands(column, size.getAsInt());
-    Transfer moved = Transfer.of(endmembers, model.bands(), stated, notices);
+    Coverage moved = Coverage.of(endmembers, model.bands(), stated, notices);
     layouts.put(size.getAsInt(), stated.placesOf(moved.bands()));
     if (!moved.whole() && model.weighting().weighs()) {
       notices.accept(

@@ -1,11 +1,11 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.alignment.Coverage;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
-import io.unmix.internal.model.Transfer;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
@@ -92,7 +92,7 @@ record ModelMaterials(Model model, Settings given) implements MaterialSource {
   @Override
   public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
     Endmembers learned = model.endmembers();
-    Transfer moved = Transfer.of(learned, model.bands(), bands, notices);
+    Coverage moved = Coverage.of(learned, model.bands(), bands, notices);
     GivenSpectra.Aligned aligned =
         new GivenSpectra.Aligned(
             bands.using(moved.bands()),

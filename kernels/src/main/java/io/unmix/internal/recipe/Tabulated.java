@@ -2,10 +2,10 @@ package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.alignment.Coverage;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.model.Transfer;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -53,7 +53,7 @@ public record Tabulated(
         !wavelengths.known() && bands() == target.used().length
             ? target
             : BandSet.all(name, bands(), wavelengths);
-    Transfer moved = Transfer.of(spectra, own, target, notices);
+    Coverage moved = Coverage.of(spectra, own, target, notices);
     return new Aligned(
         target.using(moved.bands()),
         names.isEmpty() ? Endmembers.of(moved.spectra()) : Endmembers.of(names, moved.spectra()),

@@ -1,13 +1,15 @@
 package io.unmix.internal.library;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.alignment.BandMatch;
+import io.unmix.internal.alignment.Coverage;
+import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.math.bands.BandSet;
-import io.unmix.internal.math.bands.Pairing;
 import io.unmix.internal.math.bands.Resampling;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.Limits;
+import io.unmix.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,12 +27,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
   /** A spectrum that stays this close to the image's wavelengths, relatively, is a list of them. */
   private static final double SAME_SENSOR = 0.01;
 
-  /** Of several files, each may have the same thing to say. */
-  private static final int NOTICES_OF_PARTS = 3;
-
-  /**
-   * Matches by wavelength if both sides have them, else by name, else by band number or position.
-   */
+  /** Settles which way the library runs, and then matches each of its files with the image. */
   public static Alignment of(BandSet target, Library given, Consumer<Notice> notices) {
     List<Notice> said = new ArrayList<>();
     List<Library> parts =
@@ -40,44 +37,47 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
             ? given
             : given.parts().isEmpty() ? parts.get(0) : Library.joined(given.file(), parts);
     check(target, library);
-    List<Coverage.Placed> placed =
-        parts.stream().flatMap(part -> onBands(target, part, said::add)).toList();
-    said.stream().distinct().limit(NOTICES_OF_PARTS).forEach(notices);
-    Coverage coverage = new Coverage(target, library, placed, notices);
+    List<Coverage.Part> matched =
+        parts.stream()
+            .map(part -> new Coverage.Part(match(target, part, said::add), part.spectra()))
+            .toList();
+    said.stream().distinct().limit(Coverage.NOTICES_OF_PARTS).forEach(notices);
+    Coverage coverage = Coverage.ofLibrary(library.name(), library.names(), matched, notices);
     return new Alignment(
         coverage.bands(), Endmembers.of(library.names(), coverage.spectra()), library.metadata());
   }
 
-  private static Stream<Coverage.Placed> onBands(
-      BandSet target, Library part, Consumer<Notice> notices) {
-    if (part.wavelengths().known() && target.wavelengths().known()) {
-      double[] own = BandUnits.centresOn(target, part, notices);
-      return placed(
-          Pairing.byNominalCentre(target, part.wavelengths())
-              .map(rows -> pick(part, rows))
-              .orElseGet(() -> byWavelength(target, part, own, notices)),
-          target.usedWavelengths().inNanometres().centres(),
-          part,
-          own);
-    }
-    int[] rows =
-        Pairing.withoutWavelengths(
-            target,
-            part.bandNames(),
-            part.wavelengths(),
+  private static BandMatch match(BandSet target, Library part, Consumer<Notice> notices) {
+    BandSet own =
+        new BandSet(
             part.file().name(),
-            () -> byNumber(target, part));
-    return placed(
-        pick(part, rows),
-        Arrays.stream(rows).mapToDouble(row -> row < 0 ? Double.NaN : row).toArray(),
-        part,
-        IntStream.range(0, part.bands()).asDoubleStream().toArray());
+            part.bands(),
+            IntStream.range(0, part.bands()).toArray(),
+            part.wavelengths(),
+            part.bandNames());
+    return part.wavelengths().known() && target.wavelengths().known()
+        ? BandMatch.ofLibrary(own, BandUnits.centresOn(target, part, notices), target)
+        : BandMatch.byLabel(numbered(own, part, target), target);
   }
 
-  private static Stream<Coverage.Placed> placed(
-      double[][] values, double[] wanted, Library part, double[] places) {
-    return IntStream.range(0, values.length)
-        .mapToObj(j -> new Coverage.Placed(values[j], wanted, part.spectra()[j], places));
+  /** The bands of a library that gives them the numbers which they have in the image. */
+  private static BandSet numbered(BandSet own, Library part, BandSet target) {
+    int[] bands = Arrays.stream(part.bandNumbers()).map(number -> number - 1).toArray();
+    int last = bands.length - 1;
+    // Numbers that merely count the rows say nothing about which of the image's bands these are.
+    boolean counting =
+        last < 0 || bands[0] < 0 || bands[last] <= last || bands[last] >= target.total();
+    if (counting
+        || Stream.of(own, target).noneMatch(each -> BandName.keys(each.names()).isEmpty())) {
+      return own;
+    }
+    if (!Arrays.stream(target.used()).allMatch(band -> Arrays.binarySearch(bands, band) >= 0)) {
+      throw part.file()
+          .refuse(
+              "has %s bands, but %s has %s. To use the bands that it numbers, give --bands %s"
+                  .formatted(bands.length, target.owner(), target.total(), Words.ranges(bands)));
+    }
+    return BandSet.ofUsed(own.owner(), target.total(), bands, own.wavelengths(), own.names());
   }
 
   /** The library as the image shows it to be: turned, or with its wavelengths in front. */
@@ -173,81 +173,6 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
 
   private static boolean countFits(BandSet target, int count) {
     return count == target.used().length || count == target.total();
-  }
-
-  /** The library's values at some of its bands; -1 gives a missing value. */
-  private static double[][] pick(Library library, int[] rows) {
-    return Arrays.stream(library.spectra())
-        .map(s -> Arrays.stream(rows).mapToDouble(row -> row < 0 ? Double.NaN : s[row]).toArray())
-        .toArray(double[][]::new);
-  }
-
-  private static int[] byNumber(BandSet target, Library library) {
-    int[] used = target.used();
-    int[] numbers = library.bandNumbers();
-    if (library.bands() == target.total()) {
-      return used;
-    }
-    // Numbers that merely count the rows say nothing about which of the image's bands these are.
-    boolean naming =
-        numbers.length > 0
-            && numbers[0] >= 1
-            && numbers[numbers.length - 1] > numbers.length
-            && numbers[numbers.length - 1] <= target.total();
-    int[] rows = Arrays.stream(used).map(band -> Arrays.binarySearch(numbers, band + 1)).toArray();
-    if (naming && Arrays.stream(rows).allMatch(row -> row >= 0)) {
-      return rows;
-    }
-    if (!naming && library.bands() == used.length) {
-      return IntStream.range(0, used.length).toArray();
-    }
-    throw library
-        .file()
-        .refuse(
-            "has "
-                + library.bands()
-                + " bands, but "
-                + target.owner()
-                + " has "
-                + target.total()
-                + (used.length < target.total() ? " (" + used.length + " in use)" : "")
-                + (naming
-                    ? ". To use the bands that it numbers, give --bands "
-                        + BandRanges.format(Arrays.stream(numbers).map(n -> n - 1).toArray())
-                    : ". Give spectra with the image's bands, or wavelengths on both sides; --bands chooses among the image's"));
-  }
-
-  private static double[][] byWavelength(
-      BandSet target, Library library, double[] own, Consumer<Notice> notices) {
-    Wavelengths image = target.wavelengths().select(target.used()).inNanometres();
-    double[] all = target.wavelengths().inNanometres().centres();
-
-    // Position first: two detectors can have a band at the same wavelength.
-    if (same(own, all)) {
-      return pick(library, target.used());
-    }
-    if (same(own, image.centres())) {
-      return library.spectra();
-    }
-    if (Arrays.stream(own).allMatch(wavelength -> Resampling.indexOf(all, wavelength) >= 0)
-        && own.length > all.length / 2) {
-      return pick(
-          library,
-          Arrays.stream(image.centres()).mapToInt(w -> Resampling.indexOf(own, w)).toArray());
-    }
-    boolean gaussian = image.widths().length > 0;
-    notices.accept(
-        Notice.note(
-            "resampled",
-            "Resampling "
-                + library.file().name()
-                + " from "
-                + own.length
-                + " bands to the image's, "
-                + (image.flat()
-                    ? "as the mean over each band."
-                    : gaussian ? "with Gaussian responses." : "by linear interpolation.")));
-    return new Resampling(own).apply(library.spectra(), image);
   }
 
   private static boolean same(double[] a, double[] b) {

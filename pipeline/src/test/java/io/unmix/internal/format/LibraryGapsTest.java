@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.unmix.internal.alignment.Coverage;
 import io.unmix.internal.library.Alignment;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.bands.Wavelengths;
-import io.unmix.internal.model.Transfer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -103,7 +103,7 @@ class LibraryGapsTest {
     Library library = table("wavelength,soil\n470,0.1\n550,0.2\n650,0.3\n");
     assertThat(on(photograph, library).endmembers().spectra()[0]).containsExactly(0.3, 0.2, 0.1);
     BandSet model = BandSet.all("model", 3, library.wavelengths());
-    assertThat(Transfer.of(library.spectra(), model, photograph, notice -> {}).spectra()[0])
+    assertThat(Coverage.of(library.spectra(), model, photograph, notice -> {}).spectra()[0])
         .containsExactly(0.3, 0.2, 0.1);
   }
 

@@ -1,45 +1,33 @@
-package io.unmix.internal.math.bands;
+package io.unmix.internal.alignment;
 
 import io.unmix.error.BadInputException;
-import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.text.Words;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Pairs the bands of a multispectral image with those of some spectra. It gives, by used band of
- * the image, the spectra's band or -1.
+ * Pairs bands where at least one side has no wavelengths. It gives, by used band of the image, the
+ * place among the spectra's used bands, or a negative number.
  */
-public final class Pairing {
-
-  /** A sensor with more bands samples the spectrum so densely that it can be interpolated. */
-  private static final int FEW_BANDS = 16;
-
-  /** Tables give the centre of a narrow band to about so many nanometres. */
-  private static final double NOMINAL = 10;
-
-  private Pairing() {}
+final class NamePairing {
+  private NamePairing() {}
 
   /**
    * By name, or else by position if neither side says anything against that.
    *
-   * @param names of the spectra's bands, or none
-   * @param wavelengths of the spectra's bands, if the image has none
-   * @param owner what has the spectra
    * @throws BadInputException if the two sides disagree
    */
-  public static int[] withoutWavelengths(
-      BandSet image,
-      List<String> names,
-      Wavelengths wavelengths,
-      String owner,
-      Supplier<int[]> byPosition) {
+  static int[] of(BandSet spectra, BandSet image) {
+    List<String> names = spectra.usedNames();
+    Wavelengths wavelengths = spectra.usedWavelengths();
+    String owner = spectra.owner();
     Optional<int[]> named =
         byName(image, names, owner)
             .or(() -> byColour(BandName.keys(image.usedNames()), BandName.colours(wavelengths)));
@@ -49,7 +37,7 @@ public final class Pairing {
     if (tells(image.usedNames()) && tells(names)) {
       throw disagreement(image, names, owner);
     }
-    int[] rows = byPosition.get();
+    int[] rows = byPosition(spectra, image);
     double[] own = order(image.usedWavelengths(), image.usedNames());
     double[] theirs = order(wavelengths, names);
     // Against wavelengths, an image that says nothing is taken to run from short to long ones.
@@ -74,6 +62,20 @@ public final class Pairing {
     return rows;
   }
 
+  private static int[] byPosition(BandSet spectra, BandSet image) {
+    if (spectra.total() == image.total()) {
+      return spectra.placesOf(image.used());
+    }
+    int count = image.used().length;
+    if (spectra.used().length != count || (count < spectra.total() && count < image.total())) {
+      throw BandMatch.mismatch(
+          spectra,
+          image,
+          "Without wavelengths on both sides, the bands must be the same; --bands chooses among the image's");
+    }
+    return IntStream.range(0, count).toArray();
+  }
+
   /** Numbers that rise with the bands' wavelengths; none if nothing shows their order. */
   private static double[] order(Wavelengths wavelengths, List<String> names) {
     if (wavelengths.lengths()) {
@@ -94,7 +96,10 @@ public final class Pairing {
 
   private static Optional<int[]> byColour(List<String> own, List<String> theirs) {
     return Optional.of(rows(own, theirs))
-        .filter(rows -> found(rows) > 1 && found(rows) == Math.min(rows.length, theirs.size()));
+        .filter(
+            rows ->
+                BandMatch.paired(rows) > 1
+                    && BandMatch.paired(rows) == Math.min(rows.length, theirs.size()));
   }
 
   /** Nothing if the names of the two sides cannot be compared. */
@@ -114,17 +119,18 @@ public final class Pairing {
       return Optional.empty();
     }
     int[] rows = rows(own, theirs);
-    if (found(rows) == own.size()) {
+    if (BandMatch.paired(rows) == own.size()) {
       return Optional.of(rows);
     }
     if (merelyCount(own) || merelyCount(theirs)) {
       return Optional.empty();
     }
-    if (found(rows(BandName.plain(image.names()).stream().map(BandName::key).toList(), theirs))
+    if (BandMatch.paired(
+            rows(BandName.plain(image.names()).stream().map(BandName::key).toList(), theirs))
         == theirs.size()) {
       return Optional.of(rows);
     }
-    if (found(rows) == 0) {
+    if (BandMatch.paired(rows) == 0) {
       return Optional.empty();
     }
     throw disagreement(image, names, owner);
@@ -143,34 +149,6 @@ public final class Pairing {
             + ". Give the same bands the same names, or give wavelengths on both sides, with --wavelengths for the image");
   }
 
-  /**
-   * By wavelength, if the spectra were measured in the image's own broad bands and only quote their
-   * centres otherwise. Interpolating those would mix neighbouring bands, and lose the outer ones.
-   */
-  public static Optional<int[]> byNominalCentre(BandSet image, Wavelengths spectra) {
-    Wavelengths bands = image.usedWavelengths().inNanometres();
-    double[] own = spectra.inNanometres().centres();
-    if (!bands.lengths()
-        || !spectra.lengths()
-        || bands.widths().length == 0
-        || Math.max(own.length, bands.centres().length) > FEW_BANDS) {
-      return Optional.empty();
-    }
-    int[] rows = new int[bands.centres().length];
-    for (int band = 0; band < rows.length; band++) {
-      int row = nearest(own, bands.centres()[band]);
-      boolean within =
-          Math.abs(own[row] - bands.centres()[band]) <= Math.max(NOMINAL, bands.widths()[band] / 2);
-      rows[band] = within && nearest(bands.centres(), own[row]) == band ? row : -1;
-    }
-    return Optional.of(rows).filter(all -> found(all) == Math.min(all.length, own.length));
-  }
-
-  private static int nearest(double[] centres, double wanted) {
-    return Spectra.argmax(
-        Arrays.stream(centres).map(centre -> -Math.abs(centre - wanted)).toArray());
-  }
-
   private static int[] rows(List<String> own, List<String> theirs) {
     // Where each side has one near infrared, it is the same band under either name.
     boolean one =
@@ -180,10 +158,6 @@ public final class Pairing {
         .map(spelled)
         .mapToInt(theirs.stream().map(spelled).toList()::indexOf)
         .toArray();
-  }
-
-  private static long found(int[] rows) {
-    return Arrays.stream(rows).filter(row -> row >= 0).count();
   }
 
   private static boolean all(List<String> keys, Predicate<String> kind) {
