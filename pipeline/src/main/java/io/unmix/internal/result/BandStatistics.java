@@ -18,21 +18,37 @@ final class BandStatistics implements Serializable {
   private final double[] squares;
   private long valid;
 
-  /** Those of some pixels. */
-  BandStatistics(float[] values, int bands, float noData) {
+  /** Starts without pixels. */
+  BandStatistics(int bands) {
     least = Spectra.filled(bands, Double.POSITIVE_INFINITY);
     most = Spectra.filled(bands, Double.NEGATIVE_INFINITY);
     sums = new double[bands];
     squares = new double[bands];
-    for (int at = 0; at < values.length; at += bands) {
-      for (int band = 0; band < bands && values[at] != noData; band++) {
-        double value = values[at + band];
-        least[band] = Math.min(least[band], value);
-        most[band] = Math.max(most[band], value);
-        sums[band] += value;
-        squares[band] += value * value;
+  }
+
+  /** Adds some pixels. */
+  void add(float[] values, float noData) {
+    for (int band = 0; band < sums.length; band++) {
+      float low = (float) least[band];
+      float high = (float) most[band];
+      double sum = 0;
+      double square = 0;
+      int count = 0;
+      for (int at = band; at < values.length; at += sums.length) {
+        float value = values[at];
+        if (value != noData) {
+          low = value < low ? value : low;
+          high = value > high ? value : high;
+          sum += value;
+          square += (double) value * value;
+          count++;
+        }
       }
-      valid += values[at] != noData ? 1 : 0;
+      least[band] = low;
+      most[band] = high;
+      sums[band] += sum;
+      squares[band] += square;
+      valid += band == 0 ? count : 0;
     }
   }
 

@@ -2,9 +2,9 @@ package io.unmix.internal.result;
 
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.tiff.CogLayout;
+import io.unmix.internal.format.tiff.TileCodec;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.spark.Passes;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -21,8 +21,8 @@ final class DominantMap {
 
   private DominantMap() {}
 
-  static void write(
-      Passes passes,
+  /** Stages the names of the classes, and returns the map for writing. */
+  static CogFile prepare(
       ImageInfo image,
       List<String> materials,
       int[] colours,
@@ -37,9 +37,8 @@ final class DominantMap {
             List.of("dominant material"),
             materials.size() < 256 ? SampleType.UINT8 : SampleType.UINT16,
             0,
-            IntStream.concat(IntStream.of(0), Arrays.stream(colours)).toArray());
-    new CogFile(image, NAME, CogFile.Content.LARGEST, layout, abundances)
-        .write(passes, result.staged(FILES.get(0)));
+            IntStream.concat(IntStream.of(0), Arrays.stream(colours)).toArray(),
+            TileCodec.DEFLATE);
     String categories =
         materials.stream()
             .map(
@@ -54,5 +53,6 @@ final class DominantMap {
             "<PAMDataset>\n  <PAMRasterBand band=\"1\">\n    <CategoryNames>\n      <Category></Category>\n"
                 + categories
                 + "    </CategoryNames>\n  </PAMRasterBand>\n</PAMDataset>\n");
+    return new CogFile(image, NAME, CogFile.Content.LARGEST, layout, abundances);
   }
 }

@@ -1,6 +1,7 @@
 package io.unmix.internal.result;
 
 import io.unmix.internal.format.tiff.CogLayout;
+import io.unmix.internal.format.tiff.TileCodec;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.report.Preview;
@@ -21,6 +22,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -102,10 +104,13 @@ public record Maps(
     ZoneSums.Sums areas = direct ? written.areas : sumOnMap(passes, image, abundances, shared);
     passes.release();
     try {
+      Map<Location, CogFile> tiled = new LinkedHashMap<>();
       if (format.showsDominant() && first == Layer.ABUNDANCES) {
-        DominantMap.write(passes, image, materials, colours, abundances, result);
+        tiled.put(
+            result.staged(DominantMap.FILES.get(0)),
+            DominantMap.prepare(image, materials, colours, abundances, result));
       }
-      stage(passes, writer, parts);
+      stage(passes, writer, parts, tiled);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -136,7 +141,9 @@ public record Maps(
         .orElseThrow();
   }
 
-  private void stage(Passes passes, PartWriter writer, List<Parts.Part> all) throws IOException {
+  private void stage(
+      Passes passes, PartWriter writer, List<Parts.Part> all, Map<Location, CogFile> tiled)
+      throws IOException {
     List<Assembly> assemblies = new ArrayList<>();
     ImageInfo grid = grid(scene.info());
     for (Map.Entry<Layer, List<String>> map : bandNames.entrySet()) {
@@ -155,7 +162,9 @@ public record Maps(
       Location target = result.staged(own.files(name).get(0));
       switch (own) {
         case COG ->
-            new CogFile(
+            tiled.put(
+                target,
+                new CogFile(
                     scene.info(),
                     name,
                     layer == Layer.MODELS ? CogFile.Content.LABELS : CogFile.Content.AMOUNTS,
@@ -165,13 +174,14 @@ public record Maps(
                         layout.bands(),
                         SampleType.FLOAT32,
                         MapLayout.NO_DATA,
-                        new int[0]),
-                    parts)
-                .write(passes, target);
+                        new int[0],
+                        TileCodec.DEFLATE),
+                    parts));
         case ZARR -> assemblies.add(new ZarrStore(scene.info(), layout, target, parts));
         default -> assemblies.add(new JoinedFile(scene.info(), layout, own, parts));
       }
     }
+    CogFile.write(passes, tiled);
     assemble(passes, assemblies);
   }
 

@@ -21,6 +21,7 @@ import org.apache.spark.SparkStageInfo;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 
@@ -76,6 +77,13 @@ public final class Passes implements AutoCloseable {
   public JavaRDD<Integer> tasks(IntStream numbers) {
     List<Integer> list = numbers.boxed().collect(Collectors.toCollection(ArrayList::new));
     return spark.parallelize(list, list.size());
+  }
+
+  /** Runs one job with a task for each item, and returns the results in their order. */
+  public <T, R> List<R> each(List<T> items, Function<T, R> task) {
+    return items.isEmpty()
+        ? List.of()
+        : collect(spark.parallelize(new ArrayList<>(items), items.size()).map(task));
   }
 
   /** A data set as the kernels take it. */

@@ -2,31 +2,30 @@ package io.unmix.internal.format.tiff;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
 import io.unmix.internal.scene.SampleType;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.io.Serializable;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 
 /**
  * The layout of a Cloud-Optimized GeoTIFF: the descriptions of the image and its overviews, and
- * then their Deflate tiles from the smallest overview to the image.
+ * then their tiles from the smallest overview to the image.
  *
  * @param colours by value from 0 on, as 0xRRGGBB; none unless it is a map of classes
  */
 public record CogLayout(
-    int lines, int samples, List<String> bands, SampleType type, double noData, int[] colours)
+    int lines,
+    int samples,
+    List<String> bands,
+    SampleType type,
+    double noData,
+    int[] colours,
+    TileCodec codec)
     implements Serializable {
   private static final int SIDE = 256;
-  private static final int DEFLATE = 8;
+
   private static final int PALETTE = 3;
 
   /** What a row of tiles may hold, in values. */
@@ -56,39 +55,9 @@ public record CogLayout(
     return ((samples - 1) >> level) + 1;
   }
 
-  /**
-   * Compresses the tile that starts at some sample of a row of tiles, whose values come pixel after
-   * pixel.
-   */
-  public byte[] tile(float[] row, int width, int sample) throws IOException {
-    int count = bands.size();
-    float[] values = new float[side() * side() * count];
-    Arrays.fill(values, (float) noData);
-    for (int line = 0; line < row.length / count / width; line++) {
-      System.arraycopy(
-          row,
-          (line * width + sample) * count,
-          values,
-          line * side() * count,
-          Math.min(side(), width - sample) * count);
-    }
-    ByteBuffer raw =
-        ByteBuffer.allocate(values.length * type.bytes()).order(ByteOrder.LITTLE_ENDIAN);
-    if (type == SampleType.FLOAT32) {
-      raw.asFloatBuffer().put(values);
-    } else {
-      for (float value : values) {
-        type.put(raw, value);
-      }
-    }
-    ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
-    try (OutputStream out = new DeflaterOutputStream(packed, deflater, 1 << 16)) {
-      out.write(raw.array());
-    } finally {
-      deflater.end();
-    }
-    return packed.toByteArray();
+  /** Compresses a tile, whose values come pixel after pixel. */
+  public byte[] compress(float[] tile) {
+    return codec.encode(tile, side(), type);
   }
 
   /**
@@ -109,7 +78,10 @@ public record CogLayout(
       Map<Integer, Serializable> fields =
           TiffDirectory.describing(lines(level), samples(level), bands.size(), type, noData);
       fields.putAll(level == 0 ? georeference : Map.of(TIFF.TAG_SUBFILE_TYPE, new long[] {1}));
-      fields.put(TIFF.TAG_COMPRESSION, new int[] {DEFLATE});
+      fields.put(TIFF.TAG_COMPRESSION, new int[] {codec.code});
+      if (type == SampleType.FLOAT32) {
+        fields.put(TIFF.TAG_PREDICTOR, new int[] {TileCodec.FLOAT_PREDICTOR});
+      }
       fields.put(TIFF.TAG_TILE_WIDTH, new int[] {side()});
       fields.put(TIFF.TAG_TILE_HEIGTH, new int[] {side()});
       fields.put(TIFF.TAG_TILE_OFFSETS, offsets.get(level));
