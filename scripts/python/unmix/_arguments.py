@@ -120,4 +120,4 @@ def _is_numeric(value: Any) -> bool:
 @functools.cache
 def _labels(command: str) -> dict[str, str]:
     """What each flag takes according to the command's help, such as FILE or LIST."""
-    return dict(re.findall(r"(?m)^ {2,6}(--[\w-]+)=?(\S*)", _launcher.call([command, "--help"])))
+    return dict(re.findall(r"(?m)^ {2,6}(--[\w-]+)=?(\S*)", _launcher.call([command, "--help-all"])))

@@ -23,7 +23,7 @@ def run(*images: Any, output: _Path | None = None, **options: Any) -> Result:
 
     An image is a path, a NumPy array or an xarray object. Several make a batch. Without
     `output`, the result's directory is removed when Python exits. The other keywords are the
-    flags of `unmix run --help`, and an array or a DataFrame can stand for any file.
+    flags of `unmix run --help-all`, and an array or a DataFrame can stand for any file.
     """
     return _job("run", [], images, output, options)
 

@@ -2,18 +2,17 @@ package io.unmix.cli;
 
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.job.StoredModel;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.ApplyTask;
+import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.storage.Storage;
 import java.util.List;
-import picocli.CommandLine.Command;
+import java.util.Optional;
 import picocli.CommandLine.Parameters;
 
 /** Maps images with the model of an earlier result. */
-@Command(
-    name = "apply",
-    description =
-        "Map other images with the materials, classes and options of an earlier result. Flags replace the model's options.",
-    footer = {"%nExample:", "  unmix apply result 'scenes/*.hdr' --output maps"})
 final class ApplyCommand extends JobCommand {
   @Parameters(
       index = "0",
@@ -24,9 +23,8 @@ final class ApplyCommand extends JobCommand {
   @Parameters(index = "1..*", paramLabel = "IMAGE", arity = "1..*", description = IMAGES)
   private List<String> images = List.of();
 
-  @Override
-  JobOptions.Command command() {
-    return JobOptions.Command.APPLY;
+  ApplyCommand(List<Option<?>> own, OptionSet... ofFiles) {
+    super(own, ofFiles);
   }
 
   @Override
@@ -35,9 +33,10 @@ final class ApplyCommand extends JobCommand {
   }
 
   @Override
-  JobOptions options(Settings flags, Storage storage, Console console) {
+  JobOptions options(Settings flags, Storage storage, Progress listener) {
     StoredModel stored = StoredModel.read(storage.resolve(result));
-    stored.caveat().ifPresent(console::notice);
-    return new JobOptions(stored, flags, storage);
+    stored.caveat().ifPresent(listener::notice);
+    return new JobOptions(
+        ApplyTask.of(stored.model(), flags), Optional.of(stored), storage, listener);
   }
 }

@@ -2,7 +2,6 @@ package io.unmix.cli;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.secret.Secrets;
@@ -82,8 +81,8 @@ final class ConfigFile {
         Stream.concat(given.stream(), expanded.stream().map(flag -> flag.split("=", 2)[0]))
             .collect(Collectors.toSet());
     if (!Collections.disjoint(flags(LibraryOptions.FINDING), given)
-        && Collections.disjoint(flags(JobOptions.CONSULTING), kept)) {
-      expanded.removeIf(flag -> flags(JobOptions.READING).contains(flag.split("=", 2)[0]));
+        && Collections.disjoint(flags(List.copyOf(LibraryOptions.SPECTRA)), kept)) {
+      expanded.removeIf(flag -> flags(LibraryOptions.OF_GIVEN).contains(flag.split("=", 2)[0]));
     }
     expanded.addAll(Arrays.asList(args).subList(1, args.length));
     return expanded.toArray(String[]::new);
@@ -161,7 +160,8 @@ final class ConfigFile {
                     other.startsWith("--")
                         && (DeclaredFlags.negated(other).equals(flag)
                             || DeclaredFlags.negated(flag).equals(other)))
-        || excludes(flags(JobOptions.KNOWING), flags(LibraryOptions.FINDING), flag, given);
+        || excludes(
+            flags(LibraryOptions.ENDMEMBERS.options()), flags(LibraryOptions.FINDING), flag, given);
   }
 
   private static boolean excludes(

@@ -1,7 +1,6 @@
 package io.unmix.cli;
 
 import io.unmix.internal.option.Option;
-import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
 import io.unmix.internal.option.ValueType;
@@ -14,7 +13,7 @@ import picocli.CommandLine;
 final class DeclaredFlags {
   /** A command that has such flags. */
   interface Owner {
-    List<OptionGroup> groups();
+    List<Option<?>> offered();
   }
 
   private DeclaredFlags() {}
@@ -22,14 +21,12 @@ final class DeclaredFlags {
   /** Gives the command its flags, if it has any such. */
   static void addTo(CommandLine command) {
     if (command.getCommand() instanceof Owner owner) {
-      for (OptionGroup group : owner.groups()) {
-        group.options().forEach(option -> add(option, command.getCommandSpec()));
-      }
+      owner.offered().forEach(option -> add(option, command.getCommandSpec()));
       command
           .getHelpSectionMap()
           .put(
               CommandLine.Model.UsageMessageSpec.SECTION_KEY_OPTION_LIST,
-              help -> GroupedHelp.render(help, owner.groups()));
+              help -> GroupedHelp.render(help, owner.offered()));
     }
   }
 
@@ -69,10 +66,8 @@ final class DeclaredFlags {
   static Settings read(CommandLine.Model.CommandSpec command) {
     CommandLine.ParseResult parsed = command.commandLine().getParseResult();
     Settings settings = Settings.none(Spelling.FLAGS);
-    for (OptionGroup group : ((Owner) command.userObject()).groups()) {
-      for (Option<?> option : group.options()) {
-        settings = read(option, parsed, settings);
-      }
+    for (Option<?> option : ((Owner) command.userObject()).offered()) {
+      settings = read(option, parsed, settings);
     }
     return settings;
   }

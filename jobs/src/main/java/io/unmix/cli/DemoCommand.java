@@ -10,6 +10,7 @@ import io.unmix.internal.math.synthetic.SceneRecipe;
 import io.unmix.internal.method.fgnsr.Matching;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
+import io.unmix.internal.recipe.RunTask;
 import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.result.Destination;
 import io.unmix.internal.result.Provenance;
@@ -22,6 +23,7 @@ import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,10 +63,10 @@ final class DemoCommand implements Callable<Integer> {
     Console console = new Console(spec);
     JobOptions options =
         new JobOptions(
-            JobOptions.Command.RUN,
-            Settings.none(Spelling.FLAGS).with(ExtractionOptions.RANK, RANK),
+            new RunTask(Settings.none(Spelling.FLAGS).with(ExtractionOptions.RANK, RANK)),
+            Optional.empty(),
             spark.storage(),
-            console::notice);
+            console);
     List<String> scene = SceneGenerator.files("scene");
     List<String> files = Stream.concat(scene.stream(), options.files().stream()).toList();
     try (ResultDirectory result =

@@ -8,7 +8,7 @@ import io.unmix.internal.job.SceneOptions;
 import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Option;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
@@ -43,8 +43,8 @@ final class InfoCommand implements Callable<Integer>, DeclaredFlags.Owner {
   @Mixin private SparkFlags spark;
 
   @Override
-  public List<OptionGroup> groups() {
-    return List.of(InputOptions.GROUP);
+  public List<Option<?>> offered() {
+    return InputOptions.GROUP.options();
   }
 
   @Override

@@ -6,12 +6,14 @@ import io.unmix.internal.job.Images;
 import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.job.Resumption;
 import io.unmix.internal.job.UnmixJob;
-import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.result.Destination;
 import io.unmix.internal.result.Rerun;
 import io.unmix.internal.scene.SeveralSteps;
+import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
@@ -23,7 +25,6 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** What the commands that turn images into result directories have in common. */
 abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
@@ -35,40 +36,42 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
   static final String IMAGES =
       "ENVI, GeoTIFF, HDF5, netCDF-4, Zarr, MAT, NumPy, Parquet or CSV; or the directory or metadata file of a Landsat, HLS or Sentinel-2 product. Several images, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.";
 
-  @Option(
+  @CommandLine.Option(
       names = "--output",
       paramLabel = "DIR",
       required = true,
       description = "The directory for the results.")
   private String output;
 
-  @Option(
+  @CommandLine.Option(
       names = "--overwrite",
       description = "Replace an earlier result in that directory, once the new one is complete.")
   private boolean overwrite;
 
-  @Option(
+  @CommandLine.Option(
       names = "--resume",
       description =
           "If input and options are unchanged, keep a finished result and reuse the stages of an interrupted run.")
   private boolean resume;
 
-  @Option(
+  @CommandLine.Option(
       names = ConfigFile.FLAG,
       paramLabel = "FILE",
       description = "Further options, one 'name = value' per line. Flags take precedence.")
   private @Nullable String config;
 
-  @Option(names = STRICT, description = "Also reject a result whose verdict is doubtful.")
+  @CommandLine.Option(
+      names = STRICT,
+      description = "Also reject a result whose verdict is doubtful.")
   private boolean strict;
 
-  @Option(
+  @CommandLine.Option(
       names = ACCEPT_POOR,
       description =
           "Deliver a result whose verdict is poor. Otherwise it is written but rejected: the status is 3, and _REJECTED takes the place of _SUCCESS.")
   private boolean acceptPoor;
 
-  @Option(
+  @CommandLine.Option(
       names = "--concurrency",
       paramLabel = "N",
       description =
@@ -77,17 +80,21 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
 
   @Mixin private SparkFlags spark;
 
-  /** Which of them this is. */
-  abstract JobOptions.Command command();
+  private final List<Option<?>> offered;
+
+  /** Offers the options of a task, those of reading images, and some more. */
+  JobCommand(List<Option<?>> own, OptionSet... ofFiles) {
+    offered = OptionSet.all(() -> own, () -> OptionSet.all(ofFiles), JobOptions.READING);
+  }
 
   abstract List<String> images();
 
   /** Checks the flags, and reads any spectra that decide the job. */
-  abstract JobOptions options(Settings flags, Storage storage, Console console);
+  abstract JobOptions options(Settings flags, Storage storage, Progress listener);
 
   @Override
-  public final List<OptionGroup> groups() {
-    return command().groups();
+  public final List<Option<?>> offered() {
+    return offered;
   }
 
   @Override
@@ -118,7 +125,7 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
       List<Location> all = images().stream().map(storage::resolve).toList();
       Optional<UnmixJob> single = single(all, options, console);
       if (single.isPresent()) {
-        Inputs needed = Inputs.union(List.of(given, single.get().files()));
+        Inputs needed = Inputs.union(List.of(given, single.get().image().files()));
         Summary summary =
             Resumption.update(single.get(), context, new Destination(directory, rerun, needed));
         console.finished(summary, directory);

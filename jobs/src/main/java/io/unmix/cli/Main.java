@@ -22,22 +22,15 @@ import picocli.CommandLine.Command;
     sortSynopsis = false,
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
-    subcommands = {
-      DemoCommand.class,
-      RunCommand.class,
-      ExtractCommand.class,
-      NmfCommand.class,
-      MesmaCommand.class,
-      DetectCommand.class,
-      ApplyCommand.class,
-      InfoCommand.class,
-      EvaluateCommand.class,
-      GenerateCommand.class,
-      CommandLine.HelpCommand.class
-    },
     footer =
         "%nExit status: 0 done, 2 bad usage or bad input, 3 a rejected result, 1 anything else.")
 public final class Main {
+  @CommandLine.Option(
+      names = GroupedHelp.ALL,
+      help = true,
+      hidden = true,
+      scope = CommandLine.ScopeType.INHERIT)
+  private boolean helpAll;
 
   private Main() {}
 
@@ -57,15 +50,20 @@ public final class Main {
   }
 
   static int execute(PrintWriter out, PrintWriter err, String... args) {
-    CommandLine main =
-        new CommandLine(new Main())
-            .setOut(new MaskingWriter(out))
-            .setErr(new MaskingWriter(err))
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setParameterExceptionHandler(Main::badUsage)
-            .setExecutionExceptionHandler(
-                (e, command, parsed) -> new Console(command.getCommandSpec()).failure("", e));
+    CommandLine main = new CommandLine(new Main()).addSubcommand(new DemoCommand());
+    TaskCommands.all().forEach(main::addSubcommand);
+    main.addSubcommand(new InfoCommand())
+        .addSubcommand(new EvaluateCommand())
+        .addSubcommand(new GenerateCommand())
+        .addSubcommand(new CommandLine.HelpCommand())
+        .setExecutionStrategy(Main::helpOrRun)
+        .setOut(new MaskingWriter(out))
+        .setErr(new MaskingWriter(err))
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler(Main::badUsage)
+        .setExecutionExceptionHandler(
+            (e, command, parsed) -> new Console(command.getCommandSpec()).failure("", e));
     main.getSubcommands().values().forEach(DeclaredFlags::addTo);
     try {
       return main.execute(ConfigFile.expand(main, args));
@@ -74,6 +72,16 @@ public final class Main {
     } catch (IOException | BadInputException | OutageException e) {
       return new Console(main.getCommandSpec()).failure("", e);
     }
+  }
+
+  private static int helpOrRun(CommandLine.ParseResult parsed) {
+    for (CommandLine command : parsed.asCommandLineList()) {
+      if (command.getParseResult().hasMatchedOption(GroupedHelp.ALL)) {
+        command.usage(command.getOut());
+        return CommandLine.ExitCode.OK;
+      }
+    }
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   private static int badUsage(CommandLine.ParameterException e, String[] args) {

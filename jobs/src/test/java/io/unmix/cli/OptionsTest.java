@@ -13,13 +13,13 @@ import io.unmix.internal.job.JobOptions;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.stage.factorization.NmfOptions;
 import io.unmix.internal.storage.Storage;
-import io.unmix.internal.text.Words;
 import io.unmix.ml.Unmixer;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
@@ -32,12 +32,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
 
 /** Every declared option must reach each front end, and the summary, whose options are hashed. */
 class OptionsTest {
@@ -65,14 +67,18 @@ class OptionsTest {
           "transform=hapke",
           "fixed=library.csv");
 
-  private static final Map<JobOptions.Command, String> REQUIRED =
+  private static final Map<String, String> REQUIRED =
       Map.of(
-          JobOptions.Command.NMF,
+          "nmf",
           "method=sgm",
-          JobOptions.Command.MESMA,
+          "mesma",
           "library=library.csv classes=kind",
-          JobOptions.Command.DETECT,
+          "detect",
           "targets=library.csv");
+
+  private static final Map<String, JobCommand> COMMANDS =
+      TaskCommands.all().stream()
+          .collect(Collectors.toMap(CommandLine::getCommandName, CommandLine::getCommand));
 
   @TempDir static Path directory;
   private static Path image;
@@ -91,8 +97,8 @@ class OptionsTest {
     }
   }
 
-  private static List<Option<?>> offered(JobOptions.Command command) {
-    return command.groups().stream().flatMap(group -> group.options().stream()).toList();
+  private static List<Option<?>> offered(String command) {
+    return COMMANDS.get(command).offered();
   }
 
   private static Stream<String> values(Option<?> option) {
@@ -112,10 +118,10 @@ class OptionsTest {
   }
 
   @Test
-  void everyDeclaredGroupBelongsToACommand() throws ReflectiveOperationException {
+  void everyDeclaredOptionBelongsToACommand() throws ReflectiveOperationException {
     Set<Object> offered = new HashSet<>();
-    Arrays.stream(JobOptions.Command.values()).forEach(command -> offered.addAll(command.groups()));
-    int seen = 0;
+    COMMANDS.values().forEach(command -> offered.addAll(command.offered()));
+    Set<Object> declared = new HashSet<>();
     for (var type :
         new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -124,18 +130,17 @@ class OptionsTest {
         if (field.getRawType().isEquivalentTo(OptionGroup.class)
             && Modifier.isStatic(field.reflect().getModifiers())) {
           field.reflect().setAccessible(true);
-          assertThat(offered).as(field.getFullName()).contains(field.reflect().get(null));
-          seen++;
+          declared.addAll(((OptionGroup) field.reflect().get(null)).options());
         }
       }
     }
-    assertThat(seen).isEqualTo(offered.size());
+    assertThat(declared).containsExactlyInAnyOrderElementsOf(offered);
   }
 
   @ParameterizedTest
-  @EnumSource(names = "APPLY", mode = EnumSource.Mode.EXCLUDE)
-  void everyOptionIsAFlagAndChangesTheSummary(JobOptions.Command command) {
-    String help = Cli.run(Words.of(command), "--help").succeeds().out();
+  @ValueSource(strings = {"run", "extract", "nmf", "mesma", "detect"})
+  void everyOptionIsAFlagAndChangesTheSummary(String command) {
+    String help = Cli.run(command, "--help-all").succeeds().out();
     for (Option<?> option : offered(command)) {
       assertThat(help).containsPattern("(?m)^ +" + option.flag() + "\\b");
       assertThat(
@@ -149,8 +154,7 @@ class OptionsTest {
     }
   }
 
-  private static boolean counts(
-      JobOptions.Command command, String context, Option<?> option, String value) {
+  private static boolean counts(String command, String context, Option<?> option, String value) {
     try {
       Settings before = Settings.NONE;
       for (String pair : Cli.words(REQUIRED.getOrDefault(command, ""), context)) {
@@ -161,9 +165,9 @@ class OptionsTest {
                 parts[0],
                 parts[1].endsWith(".csv") ? directory.resolve(parts[1]) : parts[1]);
       }
-      JobOptions without = new JobOptions(command, before, STORAGE, notice -> {});
+      JobOptions without = COMMANDS.get(command).options(before, STORAGE, notice -> {});
       JobOptions with =
-          new JobOptions(command, before.withText(option, value), STORAGE, notice -> {});
+          COMMANDS.get(command).options(before.withText(option, value), STORAGE, notice -> {});
       return !Objects.equals(
           with.describe().get(option.name()), without.describe().get(option.name()));
     } catch (BadInputException e) {
@@ -178,13 +182,12 @@ class OptionsTest {
     takes(new Factorizer("sgm")::option, NmfOptions.GROUP, CommonOptions.GROUP);
     Unmixer stage = new Unmixer();
     takes(stage::setOption, ExtractionOptions.GROUP, AbundanceOptions.GROUP, CommonOptions.GROUP);
-    assertThat(
-            OptionGroup.all(ExtractionOptions.GROUP, AbundanceOptions.GROUP, CommonOptions.GROUP))
+    assertThat(OptionSet.all(ExtractionOptions.GROUP, AbundanceOptions.GROUP, CommonOptions.GROUP))
         .allMatch(option -> stage.isSet(stage.getParam(option.name())));
   }
 
   private static void takes(BiConsumer<String, Object> setter, OptionGroup... groups) {
-    for (Option<?> option : OptionGroup.all(groups)) {
+    for (Option<?> option : OptionSet.all(groups)) {
       setter.accept(
           option.name(),
           option.type().kind() == ValueType.Kind.SWITCH
@@ -209,6 +212,19 @@ class OptionsTest {
             "Abundances:",
             "Running:",
             "--verbose");
+  }
+
+  @Test
+  void onlyTheFullHelpShowsTheTuningOfSingleMethods() {
+    List<String> tuning =
+        List.of("--fgnsr-iterations=", "--no-refine ", "--node-limit=", "--trials=");
+    assertThat(Cli.run("run --help").succeeds().out())
+        .contains("--help-all adds")
+        .doesNotContain(tuning);
+    assertThat(Cli.run("run --help-all").succeeds().out())
+        .contains(tuning)
+        .doesNotContain("--help-all adds");
+    assertThat(Cli.run("evaluate --help-all").succeeds().out()).contains("--reference");
   }
 
   @Test

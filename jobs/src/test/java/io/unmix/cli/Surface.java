@@ -54,7 +54,7 @@ final class Surface {
   private static String help(String command) {
     StringWriter out = new StringWriter();
     Main.execute(
-        new PrintWriter(out), new PrintWriter(out), (command + " --help").strip().split(" "));
+        new PrintWriter(out), new PrintWriter(out), (command + " --help-all").strip().split(" "));
     return out.toString();
   }
 

@@ -2,11 +2,10 @@ package io.unmix.arrays;
 
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.DetectTask;
 import io.unmix.internal.recipe.Fit;
-import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.Recipe;
-import io.unmix.internal.recipe.RowFit;
-import io.unmix.internal.recipe.Task;
+import io.unmix.internal.recipe.RowOptions;
+import io.unmix.internal.recipe.RunTask;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.stage.progress.Stages;
@@ -14,7 +13,7 @@ import io.unmix.internal.stage.screening.RowPixels;
 
 /** Finds, takes or chooses the materials and maps them, as {@code unmix run} does. */
 public final class ArrayUnmixer {
-  private Ingredients given = new Ingredients(Settings.NONE);
+  private RowOptions given = new RowOptions(Settings.NONE);
   private Wavelengths wavelengths = Wavelengths.NONE;
 
   /** Starts with the defaults of the command. */
@@ -23,8 +22,9 @@ public final class ArrayUnmixer {
   /** Any option of the materials or of the abundances, by the name of its flag in camel case. */
   public ArrayUnmixer option(String name, Object value) {
     given =
-        new Ingredients(
-            given.settings().withNamed(Ingredients.OPTIONS, name, value), given.spectra());
+        new RowOptions(
+            given.settings().withNamed(RowOptions.among(RunTask.OPTIONS), name, value),
+            given.spectra());
     return this;
   }
 
@@ -60,7 +60,7 @@ public final class ArrayUnmixer {
 
   /** Learns a model and maps the pixels, one per row. Those with fill or NaN are left out. */
   public Unmixing fit(double[][] pixels) {
-    return Unmixing.of(given.recipe(Task.RUN), rows(pixels));
+    return new Unmixing(new RunTask(given.settings()), given, rows(pixels));
   }
 
   private RowPixels rows(double[][] pixels) {
@@ -72,8 +72,9 @@ public final class ArrayUnmixer {
    * the options, only nodata, the transform, the scale and the seed count.
    */
   public double[][] detect(SpectralLibrary targets, double[][] pixels) {
-    Recipe recipe = given.with(LibraryOptions.TARGETS, targets.table()).recipe(Task.DETECT);
-    Fit fit = RowFit.of(recipe, rows(pixels), new Stages(Progress.SILENT)).fit();
+    RowOptions sought = given.with(LibraryOptions.TARGETS, targets.table());
+    Fit fit =
+        sought.fit(new DetectTask(sought.settings()), rows(pixels), new Stages(Progress.SILENT));
     return Unmixing.byPixel(Unmixing.collect(fit), block -> block.abundances().values());
   }
 }

@@ -4,18 +4,16 @@ import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.ExtractTask;
 import io.unmix.internal.recipe.Fit;
-import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.RowFit;
+import io.unmix.internal.recipe.RowOptions;
 import io.unmix.internal.recipe.Tabulated;
-import io.unmix.internal.recipe.Task;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.StageReports;
 import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.RowPixels;
-import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -30,91 +28,72 @@ public final class EndmemberFinder {
 
   /** The number of materials. */
   public EndmemberFinder rank(int value) {
-    settings = settings.with(ExtractionOptions.RANK, value);
-    return this;
+    return set(settings.with(ExtractionOptions.RANK, value));
   }
 
   /** One of fgnsr, spa, sspa, vca, svca, alls, snpa, xray, h2nmf, brassens and archetypal. */
   public EndmemberFinder extractor(String value) {
-    settings = settings.withText(ExtractionOptions.EXTRACTOR, value);
-    return this;
+    return set(settings.withText(ExtractionOptions.EXTRACTOR, value));
   }
 
   /** Whether to choose among the "pixels" or the "centroids" of a preselection. */
   public EndmemberFinder candidates(String value) {
-    settings = settings.withText(ExtractionOptions.CANDIDATES, value);
-    return this;
+    return set(settings.withText(ExtractionOptions.CANDIDATES, value));
   }
 
   /** The size of the preselection. */
   public EndmemberFinder clusters(int value) {
-    settings = settings.with(ExtractionOptions.CLUSTERS, value);
-    return this;
+    return set(settings.with(ExtractionOptions.CLUSTERS, value));
   }
 
   /** Whether to improve on the extractor as published. */
   public EndmemberFinder refine(boolean value) {
-    settings = settings.with(ExtractionOptions.REFINE, value);
-    return this;
+    return set(settings.with(ExtractionOptions.REFINE, value));
   }
 
   /** FGNSR's steps. */
   public EndmemberFinder fgnsrIterations(int value) {
-    settings = settings.with(ExtractionOptions.FGNSR_ITERATIONS, value);
-    return this;
+    return set(settings.with(ExtractionOptions.FGNSR_ITERATIONS, value));
   }
 
   /** Whether FGNSR reads its solution by "spa" or by its "diagonal". */
   public EndmemberFinder postprocess(String value) {
-    settings = settings.withText(ExtractionOptions.POSTPROCESS, value);
-    return this;
+    return set(settings.withText(ExtractionOptions.POSTPROCESS, value));
   }
 
   /** The residual in percent that FGNSR steers to, or that Brassens tolerates in a pixel. */
   public EndmemberFinder noiseLevel(double value) {
-    settings = settings.with(ExtractionOptions.NOISE_LEVEL, value);
-    return this;
+    return set(settings.with(ExtractionOptions.NOISE_LEVEL, value));
   }
 
   /** The pixels that make one endmember in sspa, svca and alls. */
   public EndmemberFinder smoothing(int value) {
-    settings = settings.with(ExtractionOptions.SMOOTHING, value);
-    return this;
+    return set(settings.with(ExtractionOptions.SMOOTHING, value));
   }
 
   /** Whether sspa and svca take their "median" or their "mean". */
   public EndmemberFinder aggregation(String value) {
-    settings = settings.withText(ExtractionOptions.AGGREGATION, value);
-    return this;
+    return set(settings.withText(ExtractionOptions.AGGREGATION, value));
   }
 
   /** The random runs of vca, svca or alls, of which the one with the least error is kept. */
   public EndmemberFinder trials(int value) {
-    settings = settings.with(ExtractionOptions.TRIALS, value);
-    return this;
+    return set(settings.with(ExtractionOptions.TRIALS, value));
   }
 
   /** The most materials that Brassens assumes in a pixel. */
   public EndmemberFinder pixelMaterials(int value) {
-    settings = settings.with(ExtractionOptions.PIXEL_MATERIALS, value);
-    return this;
+    return set(settings.with(ExtractionOptions.PIXEL_MATERIALS, value));
   }
 
   /** Seeds every random choice. */
   public EndmemberFinder seed(long value) {
-    settings = settings.with(CommonOptions.SEED, value);
-    return this;
+    return set(settings.with(CommonOptions.SEED, value));
   }
 
   /** Any option of finding endmembers, by the name of its flag in camel case. */
   public EndmemberFinder option(String name, Object value) {
-    settings =
-        settings.withNamed(
-            Ingredients.ofRows(
-                ExtractionOptions.GROUP, CommonOptions.GROUP, TransformOptions.GROUP),
-            name,
-            value);
-    return this;
+    return set(settings.withNamed(RowOptions.among(ExtractTask.OPTIONS), name, value));
   }
 
   /** Receives what was estimated or assumed, in words. */
@@ -129,7 +108,7 @@ public final class EndmemberFinder {
   public int[] choose(double[][] library, double[][] pixels) {
     Checks.finite(library, "library", Checks.rectangular(pixels, "pixels")[0].length);
     return fit(
-            new Ingredients(settings)
+            new RowOptions(settings)
                 .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, List.of())),
             pixels)
         .reports()
@@ -140,12 +119,17 @@ public final class EndmemberFinder {
 
   /** The endmembers, the most abundant first. Pixels with fill or NaN are left out. */
   public double[][] find(double[][] pixels) {
-    Model model = fit(new Ingredients(settings), Checks.rectangular(pixels, "pixels")).model();
+    Model model = fit(new RowOptions(settings), Checks.rectangular(pixels, "pixels")).model();
     return model.spectraOn(IntStream.range(0, pixels[0].length).toArray());
   }
 
-  private Fit fit(Ingredients given, double[][] pixels) {
+  private Fit fit(RowOptions given, double[][] pixels) {
     RowPixels rows = RowPixels.of(pixels, Wavelengths.NONE, settings);
-    return RowFit.of(given.recipe(Task.EXTRACT), rows, new Stages(progress)).fit();
+    return given.fit(new ExtractTask(given.settings()), rows, new Stages(progress));
+  }
+
+  private EndmemberFinder set(Settings changed) {
+    settings = changed;
+    return this;
   }
 }

@@ -3,12 +3,9 @@ package io.unmix.arrays;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.Fit;
-import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.Recipe;
-import io.unmix.internal.recipe.RowFit;
+import io.unmix.internal.recipe.MesmaTask;
+import io.unmix.internal.recipe.RowOptions;
 import io.unmix.internal.recipe.Tabulated;
-import io.unmix.internal.recipe.Task;
-import io.unmix.internal.stage.abundance.MesmaOptions;
 import io.unmix.internal.stage.abundance.SolvedBlock;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.progress.Progress;
@@ -36,9 +33,7 @@ public final class Mesma {
 
   /** Any option of the models, by the name of its flag in camel case. */
   public Mesma option(String name, Object value) {
-    settings =
-        settings.withNamed(
-            Ingredients.ofRows(MesmaOptions.GROUP, LibraryOptions.SCALING), name, value);
+    settings = settings.withNamed(RowOptions.among(MesmaTask.OPTIONS), name, value);
     return this;
   }
 
@@ -46,12 +41,11 @@ public final class Mesma {
   public Result solve(double[][] library, List<String> classes, double[][] pixels) {
     int bands = Checks.rectangular(pixels, "pixels")[0].length;
     Checks.finite(library, "library", bands);
-    Recipe recipe =
-        new Ingredients(settings)
-            .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, classes))
-            .recipe(Task.MESMA);
+    RowOptions given =
+        new RowOptions(settings)
+            .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, classes));
     RowPixels rows = RowPixels.of(pixels, Wavelengths.NONE, settings);
-    Fit fit = RowFit.of(recipe, rows, new Stages(Progress.SILENT)).fit();
+    Fit fit = given.fit(new MesmaTask(given.settings()), rows, new Stages(Progress.SILENT));
     List<SolvedBlock> blocks = Unmixing.collect(fit);
     return new Result(
         fit.model().endmembers().classes().names(),

@@ -6,8 +6,8 @@ import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.recipe.Fit;
-import io.unmix.internal.recipe.Recipe;
-import io.unmix.internal.recipe.RowFit;
+import io.unmix.internal.recipe.RowOptions;
+import io.unmix.internal.recipe.Task;
 import io.unmix.internal.stage.abundance.Layer;
 import io.unmix.internal.stage.abundance.SolvedBlock;
 import io.unmix.internal.stage.abundance.Tally;
@@ -35,14 +35,23 @@ public final class Unmixing {
   private final Diagnostics diagnostics;
   private final StageReports.Course course;
 
-  private Unmixing(Fit fit, int[] bands, boolean uncertain, Map<String, String> reading) {
+  Unmixing(Task task, RowOptions given, RowPixels pixels) {
+    Fit fit = given.fit(task, pixels, new Stages(Progress.SILENT));
     List<SolvedBlock> blocks = collect(fit);
     Tally tally = blocks.stream().map(Tally::of).reduce(Tally.ZERO, Tally::plus);
-    model = fit.model().readAs(reading);
-    endmembers = model.spectraOn(bands);
+    model =
+        fit.model()
+            .readAs(
+                pixels.fill().guessed()
+                    ? Map.of()
+                    : Map.of(Fill.NODATA.name(), Double.toString(pixels.noData())));
+    endmembers = model.spectraOn(pixels.bandSet().used());
     names = fit.mapped().names();
     abundances = byPixel(blocks, block -> block.abundances().values());
-    uncertainty = uncertain ? byPixel(blocks, SolvedBlock::layer) : new double[0][];
+    uncertainty =
+        task.layers().contains(Layer.UNCERTAINTY)
+            ? byPixel(blocks, SolvedBlock::layer)
+            : new double[0][];
     totals = tally.totals();
     diagnostics = fit.diagnose(tally);
     boolean stoppedShort =
@@ -54,25 +63,11 @@ public final class Unmixing {
             .orElse(new StageReports.Course(new double[0], !stoppedShort));
   }
 
-  static Unmixing of(Recipe recipe, RowPixels pixels) {
-    return new Unmixing(
-        RowFit.of(recipe, pixels, new Stages(Progress.SILENT)).fit(),
-        pixels.bandSet().used(),
-        recipe.layers().contains(Layer.UNCERTAINTY),
-        pixels.fill().guessed()
-            ? Map.of()
-            : Map.of(Fill.NODATA.name(), Double.toString(pixels.noData())));
-  }
-
   /** Runs the final pass. */
   static List<SolvedBlock> collect(Fit fit) {
     Blocks<SolvedBlock> blocks = fit.mapping().orElseThrow().blocks();
-    return fit.pixels()
-        .readThrough(
-            () ->
-                blocks.aggregate(
-                    partition -> Streams.of(partition).collect(Collectors.toList()),
-                    Streams::append));
+    return blocks.aggregate(
+        partition -> Streams.of(partition).collect(Collectors.toList()), Streams::append);
   }
 
   /** A row of each block's values for each pixel; NaN for an invalid one. */

@@ -5,7 +5,8 @@ import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.recipe.Recipe;
+import io.unmix.internal.recipe.ApplyTask;
+import io.unmix.internal.recipe.RowOptions;
 import io.unmix.internal.stage.screening.Fill;
 import io.unmix.internal.stage.screening.RowPixels;
 import java.io.IOException;
@@ -46,8 +47,9 @@ public final class UnmixingModel {
     }
     // A file's no-data value is one of its stored numbers, which the reading then describes too.
     String noData = model.reading().size() == 1 ? model.reading().get(Fill.NODATA.name()) : null;
-    return Unmixing.of(
-        Recipe.applying(model.named("the model"), Settings.NONE),
+    return new Unmixing(
+        ApplyTask.of(model.named("the model"), Settings.NONE),
+        new RowOptions(Settings.NONE),
         RowPixels.of(
             Checks.rectangular(pixels, "pixels"),
             Wavelengths.of(wavelengths),

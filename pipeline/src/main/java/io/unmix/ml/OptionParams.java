@@ -1,12 +1,11 @@
 package io.unmix.ml;
 
-import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.Spelling;
-import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.stage.abundance.AbundanceOptions;
-import io.unmix.internal.stage.transform.TransformOptions;
+import io.unmix.internal.recipe.RowOptions;
+import io.unmix.internal.recipe.RunTask;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -21,11 +20,10 @@ import org.apache.spark.ml.param.Params;
 /** Presents declared options as the parameters of a stage, under the same names. */
 final class OptionParams {
   /** Those of the estimator. */
-  static final List<Option<?>> FITTING = Ingredients.OPTIONS;
+  static final List<Option<?>> FITTING = RowOptions.among(RunTask.OPTIONS);
 
   /** Those that the model keeps. */
-  static final List<Option<?>> SOLVING =
-      Ingredients.ofRows(AbundanceOptions.GROUP, CommonOptions.GROUP, TransformOptions.GROUP);
+  static final List<Option<?>> SOLVING = RowOptions.among(Model.Kind.LINEAR.options());
 
   private OptionParams() {}
 

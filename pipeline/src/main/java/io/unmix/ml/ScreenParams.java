@@ -1,7 +1,7 @@
 package io.unmix.ml;
 
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.recipe.RowFit;
+import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.stage.extraction.Sampled;
 import io.unmix.internal.stage.screening.Fill;
@@ -27,11 +27,11 @@ final class ScreenParams {
     return new DoubleArrayParam(stage, "residualLimits", "the residuals that may show a defect");
   }
 
-  static void set(UnmixerModel stage, RowFit fitted) {
-    if (fitted.fit().pixels() instanceof MendedPixels mended) {
+  static void set(UnmixerModel stage, Fit fit) {
+    if (fit.pixels() instanceof MendedPixels mended) {
       mended.span().ifPresent(span -> stage.set(limits(stage), span.limits()));
     }
-    Fill fill = fitted.fill();
+    Fill fill = fit.measured().fill();
     if (fill.zeroIsData()) {
       stage.set(zeroIsData(stage), true);
     }

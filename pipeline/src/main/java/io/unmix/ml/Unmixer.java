@@ -4,9 +4,8 @@ import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.recipe.Fit;
-import io.unmix.internal.recipe.Ingredients;
-import io.unmix.internal.recipe.Recipe;
-import io.unmix.internal.recipe.RowFit;
+import io.unmix.internal.recipe.RowOptions;
+import io.unmix.internal.recipe.RunTask;
 import io.unmix.internal.recipe.Task;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
@@ -121,8 +120,7 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
 
   /** Sets {@link #fixed}. */
   public Unmixer setFixed(Matrix value) {
-    set(fixed(), value);
-    return this;
+    return with(fixed(), value);
   }
 
   /**
@@ -134,110 +132,92 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
 
   /** Sets {@link #identify}. */
   public Unmixer setIdentify(Matrix value) {
-    set(identify(), value);
-    return this;
+    return with(identify(), value);
   }
 
   /** Sets {@link #wavelengths}. */
   public Unmixer setWavelengths(double[] value) {
-    set(wavelengths(), value.clone());
-    return this;
+    return with(wavelengths(), value.clone());
   }
 
   /** Sets {@link #names}. */
   public Unmixer setNames(String[] value) {
-    set(names(), value.clone());
-    return this;
+    return with(names(), value.clone());
   }
 
   /** Sets {@link #library}. */
   public Unmixer setLibrary(Matrix value) {
-    set(library(), value);
-    return this;
+    return with(library(), value);
   }
 
   /** Sets {@link #classes}, for the endmembers or for the whole library. */
   public Unmixer setClasses(String[] value) {
-    set(classes(), value.clone());
-    return this;
+    return with(classes(), value.clone());
   }
 
   /** Sets {@link #inputCol}. */
   public Unmixer setInputCol(String value) {
-    set(inputCol(), value);
-    return this;
+    return with(inputCol(), value);
   }
 
   /** Sets {@link #outputCol}. */
   public Unmixer setOutputCol(String value) {
-    set(outputCol(), value);
-    return this;
+    return with(outputCol(), value);
   }
 
   /** Sets {@link #residualCol}. */
   public Unmixer setResidualCol(String value) {
-    set(residualCol(), value);
-    return this;
+    return with(residualCol(), value);
   }
 
   /** Sets {@link #endmembers}. */
   public Unmixer setEndmembers(Matrix value) {
-    set(endmembers(), value);
-    return this;
+    return with(endmembers(), value);
   }
 
   /** Sets {@link #rank}. */
   public Unmixer setRank(int value) {
-    set(rank(), value);
-    return this;
+    return with(rank(), value);
   }
 
   /** Sets {@link #extractor}. */
   public Unmixer setExtractor(String value) {
-    set(extractor(), value);
-    return this;
+    return with(extractor(), value);
   }
 
   /** Sets {@link #solver}. */
   public Unmixer setSolver(String value) {
-    set(solver(), value);
-    return this;
+    return with(solver(), value);
   }
 
   /** Sets {@link #maxMaterials}. */
   public Unmixer setMaxMaterials(int value) {
-    set(maxMaterials(), value);
-    return this;
+    return with(maxMaterials(), value);
   }
 
   /** Sets {@link #avgMaterials}. */
   public Unmixer setAvgMaterials(double value) {
-    set(avgMaterials(), value);
-    return this;
+    return with(avgMaterials(), value);
   }
 
   /** Sets {@link #maxError}. */
   public Unmixer setMaxError(double value) {
-    set(maxError(), value);
-    return this;
+    return with(maxError(), value);
   }
 
   /** Sets {@link #dense}. */
   public Unmixer setDense(boolean value) {
-    set(dense(), value);
-    return this;
+    return with(dense(), value);
   }
 
   /** Sets {@link #sumToOne}. */
   public Unmixer setSumToOne(boolean value) {
-    set(sumToOne(), value);
-    return this;
+    return with(sumToOne(), value);
   }
 
   /** Sets {@link #seed}. */
   public Unmixer setSeed(long value) {
-    set(seed(), value);
-    return this;
+    return with(seed(), value);
   }
 
   /**
@@ -248,11 +228,16 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
     return this;
   }
 
+  private <T> Unmixer with(Param<T> param, T value) {
+    set(param, value);
+    return this;
+  }
+
   @Override
   public UnmixerModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    Ingredients given = ingredients();
-    Recipe recipe = given.recipe(Task.RUN);
+    RowOptions given = options();
+    Task task = new RunTask(given.settings());
     Stages stages =
         new Stages(notice -> LoggerFactory.getLogger(Unmixer.class).info(notice.text()));
     try (Passes passes =
@@ -263,17 +248,13 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
               "survey",
               "Reading spectra",
               () -> FramePixels.of(passes, dataset, getOrDefault(inputCol()), given.settings()));
-      RowFit fitted = RowFit.of(recipe, pixels, stages);
-      Fit fit = fitted.fit();
+      Fit fit = given.fit(task, pixels, stages);
       Fit.Mapping mapping = fit.mapping().orElseThrow();
       Tally tally =
           stages.run(
               "abundances",
               "Solving the training rows",
-              () ->
-                  fit.pixels()
-                      .readThrough(
-                          () -> mapping.blocks().map(Tally::of).reduce(Tally.ZERO, Tally::plus)));
+              () -> mapping.blocks().map(Tally::of).reduce(Tally.ZERO, Tally::plus));
       UnmixerModel model = copyValues(new UnmixerModel(uid, fit.diagnose(tally)), ParamMap.empty());
       ModelParams.set(
           model,
@@ -282,15 +263,15 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
           isSet(library())
               ? fit.reports().find(StageReports.LIBRARY).orElseThrow().best()
               : new int[0]);
-      ScreenParams.set(model, fitted);
+      ScreenParams.set(model, fit);
       return model.setParent(this);
     }
   }
 
-  private Ingredients ingredients() {
+  private RowOptions options() {
     // The training rows need no uncertainty.
-    Ingredients all =
-        new Ingredients(
+    RowOptions all =
+        new RowOptions(
             OptionParams.settings(this, OptionParams.FITTING)
                 .without(AbundanceOptions.UNCERTAINTY));
     all.settings()
@@ -299,14 +280,12 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
             "classes needs endmembers or a library");
     Wavelengths centres =
         isSet(wavelengths()) ? Wavelengths.of(getOrDefault(wavelengths())) : Wavelengths.NONE;
-    for (Option<List<String>> role :
-        List.of(
-            LibraryOptions.ENDMEMBERS,
-            LibraryOptions.LIBRARY,
-            LibraryOptions.IDENTIFY,
-            LibraryOptions.FIXED)) {
+    for (Option<List<String>> role : LibraryOptions.SPECTRA) {
       Param<Matrix> spectra = new Param<>(uid, role.name(), "");
-      all = isDefined(spectra) ? all.with(role, Columns.table(this, spectra, centres)) : all;
+      all =
+          hasParam(role.name()) && isDefined(spectra)
+              ? all.with(role, Columns.table(this, spectra, centres))
+              : all;
     }
     return all;
   }

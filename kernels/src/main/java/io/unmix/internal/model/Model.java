@@ -3,7 +3,7 @@ package io.unmix.internal.model;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
-import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.abundance.MesmaOptions;
@@ -48,14 +48,14 @@ public record Model(
     public List<Option<?>> options() {
       return switch (this) {
         case LINEAR ->
-            OptionGroup.all(
+            OptionSet.all(
                 AbundanceOptions.GROUP,
                 AbundanceOptions.SPATIAL_GROUP,
                 CommonOptions.GROUP,
                 TransformOptions.GROUP);
         case MESMA ->
-            OptionGroup.all(MesmaOptions.GROUP, MesmaOptions.SHADING, TransformOptions.GROUP);
-        case DETECTOR -> OptionGroup.all(CommonOptions.GROUP, TransformOptions.GROUP);
+            OptionSet.all(MesmaOptions.GROUP, MesmaOptions.SHADING, TransformOptions.GROUP);
+        case DETECTOR -> OptionSet.all(CommonOptions.GROUP, TransformOptions.GROUP);
       };
     }
   }

@@ -11,74 +11,78 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One option: its name, values, default, check and help. {@link OptionGroup} declares it. */
-public final class Option<T> {
-  private final String name;
-  private final String label;
-  private final ValueType<T> type;
-  private final @Nullable T fallback;
-  private final @Nullable String unsetWord;
-  private final Predicate<T> valid;
-  private final String range;
-  private final @Nullable Dependence dependence;
-  private final boolean everyday;
-  private final boolean negatable;
+public final class Option<T> implements OptionSet {
+  private final Builder<T> declared;
   private final Function<Spelling, String> help;
+
+  /** Where the help shows an option. */
+  public enum Prominence {
+    /** Among the first. */
+    EVERYDAY,
+    /** Under its group's heading. */
+    USUAL,
+    /** Only in the full help. */
+    EXPERT
+  }
 
   /** The values of another option under which this one means something. */
   private record Dependence(Option<?> other, List<Enum<?>> values) {}
 
-  private Option(Builder<T> from, Function<Spelling, String> help) {
-    name = from.name;
-    label = from.label;
-    type = from.type;
-    fallback = from.fallback;
-    unsetWord = from.unsetWord;
-    valid = from.valid;
-    range = from.range;
-    dependence = from.dependence;
-    everyday = from.everyday;
-    negatable = from.negatable;
+  private Option(Builder<T> declared, Function<Spelling, String> help) {
+    this.declared = declared;
     this.help = help;
   }
 
   /** In camel case, as the summary, the arrays API and Spark ML have it. */
   public String name() {
-    return name;
+    return declared.name;
   }
 
   /** As the command line has it. */
   public String flag() {
-    return "--" + name.replaceAll("(?=[A-Z])", "-").toLowerCase(Locale.ROOT);
+    return "--" + name().replaceAll("(?=[A-Z])", "-").toLowerCase(Locale.ROOT);
   }
 
   /** What stands for the value in its help. */
   public String label() {
-    return label;
+    return declared.label;
   }
 
   /** Its values. */
   public ValueType<T> type() {
-    return type;
+    return declared.type;
   }
 
   /** Its value unless one is given. */
   public Optional<T> fallback() {
-    return Optional.ofNullable(fallback);
+    return Optional.ofNullable(declared.fallback);
   }
 
-  /** Whether the help shows it among the first. */
-  public boolean everyday() {
-    return everyday;
+  /** That of its group. */
+  public String heading() {
+    return declared.heading;
+  }
+
+  /** Where the help shows it. */
+  public Prominence prominence() {
+    return declared.prominence;
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return List.of(this);
   }
 
   /** Whether the command line also has a flag that turns it off. */
   public boolean negatable() {
-    return negatable;
+    return declared.negatable;
   }
 
   /** What it does, where it applies, and its default. */
   public String help(Spelling spelling) {
     String text = help.apply(spelling);
+    T fallback = declared.fallback;
+    Dependence dependence = declared.dependence;
     return (dependence == null ? text : words(dependence, ", ") + ": " + text)
         + (fallback == null || fallback.equals(false) || fallback.equals("")
             ? ""
@@ -89,6 +93,7 @@ public final class Option<T> {
 
   /** Whether the other options leave it a meaning. */
   public boolean appliesTo(Settings settings) {
+    Dependence dependence = declared.dependence;
     return dependence == null
         || settings.find(dependence.other).filter(dependence.values::contains).isPresent();
   }
@@ -102,27 +107,30 @@ public final class Option<T> {
     if (value instanceof List<?> list && list.size() == 1) {
       return list.get(0);
     }
-    return value == null || value.equals("") ? unsetWord : value;
+    return value == null || value.equals("") ? declared.unsetWord : value;
   }
 
   @Nullable T parse(String text, Settings settings) {
     try {
-      return text.equalsIgnoreCase(unsetWord) ? null : type.parser().apply(text);
+      return text.equalsIgnoreCase(declared.unsetWord) ? null : type().parser().apply(text);
     } catch (IllegalArgumentException e) {
       throw settings.refusal(
           "%s must be %s, got '%s'",
-          this, type.expected() + (unsetWord == null ? "" : " or " + unsetWord), text);
+          this,
+          type().expected() + (declared.unsetWord == null ? "" : " or " + declared.unsetWord),
+          text);
     }
   }
 
   void check(Settings settings) {
+    Dependence dependence = declared.dependence;
     if (dependence != null && settings.has(this) && !appliesTo(settings)) {
       throw settings.refusal(
           "%s is an option of %s %s", this, dependence.other, words(dependence, " or "));
     }
-    Optional<T> wrong = settings.find(this).filter(valid.negate());
+    Optional<T> wrong = settings.find(this).filter(declared.valid.negate());
     if (wrong.isPresent()) {
-      throw settings.refusal("%s must be %s, got %s", this, range, plainValue(settings));
+      throw settings.refusal("%s must be %s, got %s", this, declared.range, plainValue(settings));
     }
   }
 
@@ -132,11 +140,12 @@ public final class Option<T> {
 
   @Override
   public String toString() {
-    return name;
+    return declared.name;
   }
 
   /** A declaration under way. {@link #help} completes it. */
   public static final class Builder<T> {
+    private final String heading;
     private final String name;
     private final String label;
     private final ValueType<T> type;
@@ -146,10 +155,16 @@ public final class Option<T> {
     private Predicate<T> valid = value -> true;
     private String range = "";
     private @Nullable Dependence dependence;
-    private boolean everyday;
+    private Prominence prominence = Prominence.USUAL;
     private boolean negatable;
 
-    Builder(String name, String label, ValueType<T> type, Consumer<Option<?>> register) {
+    Builder(
+        String heading,
+        String name,
+        String label,
+        ValueType<T> type,
+        Consumer<Option<?>> register) {
+      this.heading = heading;
       this.name = name;
       this.label = label;
       this.type = type;
@@ -183,7 +198,13 @@ public final class Option<T> {
 
     /** Shows it among the first. */
     public Builder<T> everyday() {
-      everyday = true;
+      prominence = Prominence.EVERYDAY;
+      return this;
+    }
+
+    /** Shows it only in the full help, since it tunes a single method or is rarely needed. */
+    public Builder<T> expert() {
+      prominence = Prominence.EXPERT;
       return this;
     }
 

@@ -1,11 +1,10 @@
 package io.unmix.internal.option;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
-/** The options of one subject. A front end offers whole groups, so it cannot miss an option. */
-public final class OptionGroup {
+/** The options of one subject, which the help lists under one heading. */
+public final class OptionGroup implements OptionSet {
   private final String heading;
   private final List<Option<?>> options = new ArrayList<>();
 
@@ -16,7 +15,7 @@ public final class OptionGroup {
 
   /** Starts to declare an option. */
   public <T> Option.Builder<T> option(String name, String label, ValueType<T> type) {
-    return new Option.Builder<>(name, label, type, options::add);
+    return new Option.Builder<>(heading, name, label, type, options::add);
   }
 
   /** Starts to declare one that is off unless it is given. */
@@ -34,18 +33,12 @@ public final class OptionGroup {
     return option(name, "NAME", ValueType.words(fallback.getDeclaringClass())).byDefault(fallback);
   }
 
-  /** Adds an option of another group, for a front end that does not offer the rest of that one. */
-  public OptionGroup sharing(Option<?> option) {
-    options.add(option);
-    return this;
-  }
-
   /** Its title in the help. */
   public String heading() {
     return heading;
   }
 
-  /** In the order of their declarations. */
+  @Override
   public List<Option<?>> options() {
     return List.copyOf(options);
   }
@@ -53,10 +46,5 @@ public final class OptionGroup {
   /** Refuses a value out of range, and an option that the others leave no meaning. */
   public void check(Settings settings) {
     options.forEach(option -> option.check(settings));
-  }
-
-  /** The options of several groups. */
-  public static List<Option<?>> all(OptionGroup... groups) {
-    return Arrays.stream(groups).flatMap(group -> group.options.stream()).toList();
   }
 }

@@ -82,15 +82,10 @@ public final class Settings implements Serializable {
     return new Settings(spelling, more);
   }
 
-  /** A copy in which an option counts as not given. */
-  public Settings without(Option<?> option) {
-    return without(List.of(option));
-  }
-
-  /** These settings as if some options had not been given. */
-  public Settings without(List<Option<?>> options) {
+  /** A copy in which some options count as not given. */
+  public Settings without(OptionSet some) {
     Map<String, @Nullable Object> fewer = new HashMap<>(values);
-    options.forEach(option -> fewer.remove(option.name()));
+    some.options().forEach(option -> fewer.remove(option.name()));
     return new Settings(spelling, fewer);
   }
 

@@ -1,6 +1,5 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.option.Settings;
@@ -36,19 +35,17 @@ final class AdaptedMaterials {
             .map(move -> "'" + move.name() + "'")
             .toList();
     if (!moved.isEmpty()) {
-      stages.notice(
-          Notice.note(
-              "adapted", "Moved to the mean of their purest pixels: " + Words.listed(moved) + "."));
+      stages.note(
+          "adapted", "Moved to the mean of their purest pixels: " + Words.listed(moved) + ".");
     }
     if (!kept.isEmpty()) {
-      stages.notice(
-          Notice.note(
-              "not-adapted",
-              "Kept as given: "
-                  + Words.listed(kept)
-                  + ". The purest pixels fit worse, or none is mostly made of them, or those that are differ too much to be the same material: by over "
-                  + Words.rounded(Adaptation.WIDEST_MOVE, 2)
-                  + " degrees, or by a factor of 2 in brightness."));
+      stages.note(
+          "not-adapted",
+          "Kept as given: "
+              + Words.listed(kept)
+              + ". The purest pixels fit worse, or none is mostly made of them, or those that are differ too much to be the same material: by over "
+              + Words.rounded(Adaptation.WIDEST_MOVE, 2)
+              + " degrees, or by a factor of 2 in brightness.");
     }
     return new Materials(
         endmembers.with(adapted.spectra()),

@@ -1,11 +1,11 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
-import io.unmix.internal.math.bands.BandSet;
+import io.unmix.error.BadInputException;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.option.CommonOptions;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Classes;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
@@ -18,30 +18,45 @@ import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Endmembers that are those spectra of a library that the image holds. */
-record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) implements MaterialSource {
+record ChosenMaterials(ExtractionOptions extraction) implements MaterialSource {
   @Override
-  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
-    GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
-    List<String> labels = ClassNames.distinct(aligned.labels(), notices);
-    return new Prepared(
-        aligned.bands().used(), (survey, host) -> choose(aligned, labels, survey, host.stages()));
+  public List<Option<?>> options() {
+    return OptionSet.all(
+        LibraryOptions.LIBRARY,
+        LibraryOptions.CLASSES,
+        LibraryOptions.ADAPT,
+        () -> LibraryOptions.OF_GIVEN,
+        () -> LibraryChoice.OPTIONS);
   }
 
-  private Materials choose(
-      GivenSpectra.Aligned aligned, List<String> labels, Survey survey, Stages stages) {
-    Settings settings = extraction.settings();
+  @Override
+  public Settings settings() {
+    return extraction.settings();
+  }
+
+  @Override
+  public BadInputException refusal(Option<?> option, List<Option<?>> offered) {
+    return settings()
+        .refusal(
+            "%s is for endmembers from the image itself, and those of %s are chosen from a library. Use one or the other",
+            option, LibraryOptions.LIBRARY);
+  }
+
+  @Override
+  public Materials resolve(TaskInput input) {
+    Survey survey = input.survey();
+    GivenSpectra.Aligned aligned = input.known().aligned();
+    List<String> labels = aligned.labels();
+    Settings settings = settings();
     double scale = LibraryOptions.commonScale(settings);
     Endmembers library = aligned.on(survey.bands(), scale);
     Scaling.requireReflectance(library, settings);
     TransformedSpectra.requireMeasured(library.spectra(), survey, settings);
     Endmembers all = candidates(library);
-    LibraryChoice choice = LibraryChoice.run(survey.pixels(), all.spectra(), extraction, stages);
+    LibraryChoice choice =
+        LibraryChoice.run(survey.pixels(), all.spectra(), extraction, input.stages());
     int[] chosen = choice.chosen();
     List<String> classes = Streams.joined(labels, List.of(Featureless.NAME));
 
@@ -75,16 +90,9 @@ record ChosenMaterials(GivenSpectra given, ExtractionOptions extraction) impleme
         : library;
   }
 
+  /** The choice was made under the transform already. */
   @Override
-  public Map<String, @Nullable Object> options() {
-    Map<String, @Nullable Object> options = given.options();
-    options.putAll(extraction.settings().describe(LibraryChoice.OPTIONS));
-    options.putAll(extraction.settings().describe(CommonOptions.GROUP.options()));
-    return options;
-  }
-
-  @Override
-  public Optional<GivenSpectra> spectra() {
-    return Optional.of(given);
+  public Materials underTransform(Materials materials, Survey survey, Stages stages) {
+    return materials;
   }
 }

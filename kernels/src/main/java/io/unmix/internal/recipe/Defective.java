@@ -1,6 +1,5 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
 import io.unmix.internal.math.pixels.Survey;
@@ -8,10 +7,7 @@ import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.stage.extraction.Sampled;
-import io.unmix.internal.stage.outcome.StageReports;
-import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.MendedPixels;
-import io.unmix.internal.stage.screening.ScreenedPixels;
 import io.unmix.internal.stage.screening.SpanScreen;
 import java.util.Optional;
 
@@ -19,19 +15,20 @@ import java.util.Optional;
 final class Defective {
   private Defective() {}
 
-  /** The survey of pixels that are mended as they are read. */
-  static Survey leftOut(
-      Survey survey, Materials materials, FitKind kind, Settings settings, Stages stages) {
+  /** The pixels without the bands of noise, mended as they are read. */
+  static Survey leftOut(TaskInput input, Materials materials, Settings settings) {
+    return leftOut(input, materials, settings, true);
+  }
+
+  /**
+   * The same for any materials.
+   *
+   * @param spanning whether they span the sound pixels, so that a misfit shows a defect. Targets
+   *     and the start of a factorization do not
+   */
+  static Survey leftOut(TaskInput input, Materials materials, Settings settings, boolean spanning) {
+    Survey survey = withoutNoise(input, materials);
     if (settings.get(ExtractionOptions.NO_SCREEN)) {
-      return survey;
-    }
-    String off = settings.message("%s", ExtractionOptions.NO_SCREEN);
-    if (kind instanceof EndmembersOnly) {
-      materials
-          .reports()
-          .find(StageReports.SCREEN)
-          .filter(found -> materials.reports().hasDefects())
-          .ifPresent(found -> stages.notice(keptOut(found, off)));
       return survey;
     }
     Pixels pixels = survey.pixels();
@@ -46,29 +43,23 @@ final class Defective {
             .map(Sample::rows)
             .filter(rows -> SpanScreen.isFew(pixels.bands()))
             .orElse(survey.probe());
-    // Targets and the start of a factorization do not span the pixels.
     Optional<SpanScreen> span =
-        kind instanceof Detect || kind instanceof Factorize
+        !spanning
             ? Optional.empty()
             : SpanScreen.of(materials.endmembers().spectra(), usual, clips)
                 .filter(test -> test.tellsAlone() || sample.isPresent());
     if (span.isEmpty() && sample.isEmpty()) {
       return survey;
     }
+    String off = settings.message("%s", ExtractionOptions.NO_SCREEN);
     return new Survey(
-        new MendedPixels(pixels, sample, span, clips, off, stages),
+        new MendedPixels(pixels, sample, span, clips, off, input.stages()),
         survey.probe(),
         survey.engine());
   }
 
-  private static Notice keptOut(ScreenedPixels.Findings found, String off) {
-    return Notice.note(
-        "defects",
-        found.excludedPixels()
-            + " saturated pixel(s), and the spikes or faulty detector elements of "
-            + found.repairedPixels()
-            + " pixel(s), do not shape the endmembers. "
-            + off
-            + " lets them.");
+  /** The pixels without the bands in which the search for the materials found only noise. */
+  static Survey withoutNoise(TaskInput input, Materials materials) {
+    return input.survey().on(materials.reports().withoutNoise(input.survey().bands()));
   }
 }

@@ -1,16 +1,13 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
-import io.unmix.internal.math.bands.BandSet;
+import io.unmix.error.BadInputException;
 import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.stage.factorization.NmfOptions;
 import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Endmembers that are left to a factorization, which draws its start at random. */
 record DrawnMaterials(Settings settings) implements MaterialSource {
@@ -24,19 +21,20 @@ record DrawnMaterials(Settings settings) implements MaterialSource {
   }
 
   @Override
-  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
-    int rank = settings.get(ExtractionOptions.RANK);
-    return new Prepared(
-        bands.used(),
-        (survey, host) ->
-            new Materials(
-                Endmembers.of(new double[rank][survey.bands().length]),
-                StageReports.NONE,
-                List.of()));
+  public List<Option<?>> options() {
+    return List.of(ExtractionOptions.RANK);
   }
 
   @Override
-  public Map<String, @Nullable Object> options() {
-    return settings.describe(List.of(ExtractionOptions.RANK));
+  public BadInputException refusal(Option<?> option, List<Option<?>> offered) {
+    return settings.refusal(
+        "%s chooses a start, and so does %s random. Use one or the other", option, NmfOptions.INIT);
+  }
+
+  @Override
+  public Materials resolve(TaskInput input) {
+    double[][] zeros =
+        new double[settings.get(ExtractionOptions.RANK)][input.survey().bands().length];
+    return new Materials(Endmembers.of(zeros), StageReports.NONE, List.of());
   }
 }

@@ -1,6 +1,5 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Sample;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.math.pixels.Survey;
@@ -13,6 +12,7 @@ import io.unmix.internal.stage.outcome.Matches;
 import io.unmix.internal.stage.outcome.StageReports;
 import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.Transform;
+import io.unmix.internal.stage.transform.TransformOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +32,8 @@ final class FeaturelessGround {
   static Materials settle(
       Materials materials, boolean learned, Survey survey, Settings settings, Stages stages) {
     Endmembers endmembers = materials.endmembers();
-    if (endmembers.names().contains(Featureless.NAME)) {
+    if (!TransformOptions.chosen(settings, TransformOptions.Name.CONTINUUM)
+        || endmembers.names().contains(Featureless.NAME)) {
       return materials;
     }
     Sample sample = Sample.draw(survey.pixels(), settings.get(CommonOptions.SEED));
@@ -46,12 +47,11 @@ final class FeaturelessGround {
     if (!ground.isMissingFrom(endmembers.spectra(), learned)) {
       return materials;
     }
-    stages.notice(
-        Notice.note(
-            "featureless",
-            "Some ground has weaker absorptions than any of the spectra, so a flat one is added as '"
-                + Featureless.NAME
-                + "'."));
+    stages.note(
+        "featureless",
+        "Some ground has weaker absorptions than any of the spectra, so a flat one is added as '"
+            + Featureless.NAME
+            + "'.");
     return new Materials(
         withFlat(endmembers),
         materials.wanted() + 1,

@@ -1,20 +1,21 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Diagnostics;
-import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.abundance.SolvedBlock;
 import io.unmix.internal.stage.abundance.Tally;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.screening.Measurements;
+import io.unmix.internal.stage.screening.MendedPixels;
 import io.unmix.internal.verdict.FinishedFit;
 import io.unmix.internal.verdict.Judge;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
  * A model, and the pass that is left to do with it.
@@ -29,6 +30,7 @@ public record Fit(Model model, Pixels pixels, StageReports reports, Optional<Map
    *
    * @param mapped one spectrum and name for each band of the abundances
    * @param description of the pass, for the user
+   * @param fractions tells whether each pixel's abundances are shares that add up to one
    * @param diagnose says what is proven, and gives the last notices
    * @param reports what only a summary needs
    */
@@ -37,6 +39,7 @@ public record Fit(Model model, Pixels pixels, StageReports reports, Optional<Map
       String description,
       Settings settings,
       Blocks<SolvedBlock> blocks,
+      Predicate<Tally> fractions,
       Function<Tally, Diagnostics> diagnose,
       Function<Tally, StageReports> reports) {}
 
@@ -47,13 +50,16 @@ public record Fit(Model model, Pixels pixels, StageReports reports, Optional<Map
   /** What is proven of the maps, and whether the spectra suit the pixels. */
   public Diagnostics diagnose(Tally tally) {
     Mapping last = mapping.orElseThrow();
+    if (pixels instanceof MendedPixels mended) {
+      mended.noticeDefects();
+    }
     return Judge.complete(
         last.diagnose.apply(tally),
         new FinishedFit(model, last.mapped, pixels, tally, reports, last.settings));
   }
 
   /** All reports, with those of the final pass. */
-  public StageReports evidenceWith(Tally tally) {
+  public StageReports reportsWith(Tally tally) {
     return reports.and(mapping.orElseThrow().reports.apply(tally));
   }
 
@@ -62,18 +68,8 @@ public record Fit(Model model, Pixels pixels, StageReports reports, Optional<Map
     return mapping.map(Mapping::mapped).orElseGet(model.endmembers()::mapped);
   }
 
-  /**
-   * Whether each pixel's abundances are shares that add up to one. Those of a factorization are if
-   * its constraint has made them so.
-   */
-  public boolean givesFractions(Tally tally) {
-    Settings settings = mapping.orElseThrow().settings;
-    return reports.find(StageReports.FACTORIZATION).isPresent()
-        ? !tally.sample().isEmpty()
-            && tally.sample().stream()
-                .allMatch(pixel -> Math.abs(Spectra.total(pixel.abundances()) - 1) < 1e-4)
-        : model.kind() == Model.Kind.MESMA
-            || AbundanceOptions.rescales(settings)
-            || settings.get(AbundanceOptions.SUM_TO_ONE);
+  /** The pixels before any mending, which know the fill and the gaps that the passes have met. */
+  public Measurements measured() {
+    return (Measurements) (pixels instanceof MendedPixels mended ? mended.measured() : pixels);
   }
 }

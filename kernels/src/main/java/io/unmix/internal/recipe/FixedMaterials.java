@@ -1,13 +1,18 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.error.BadInputException;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.extraction.Extractor;
+import io.unmix.internal.stage.known.LibraryChoice;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.known.Substitution;
 import io.unmix.internal.stage.outcome.StageReports;
@@ -19,27 +24,20 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Endmembers of which some are known and the others are found. All are found first, and each known
  * one then takes the place of the one that it stands for. One that stands for none is added.
  *
+ * @param given the settings as the user gave them
  * @param search gives the source of the others under some settings
- * @param naming the library that gives those their names, if one does
  */
-record FixedMaterials(
-    GivenSpectra given,
-    Settings settings,
-    Function<Settings, MaterialSource> search,
-    Optional<GivenSpectra> naming)
+record FixedMaterials(Settings given, Function<Settings, MaterialSource> search)
     implements MaterialSource {
   /**
    * In degrees. A found endmember this near to an added spectrum may be the image's version of it.
@@ -47,8 +45,24 @@ record FixedMaterials(
   private static final double NEAR = 10;
 
   FixedMaterials {
-    // Making the source refuses options that contradict each other, before any work is done.
-    Objects.requireNonNull(search.apply(settings));
+    given.refuseIf(
+        given.has(ExtractionOptions.SHARED_ENDMEMBERS),
+        "%s cannot be combined with %s. Run one image, and apply its result to the others",
+        ExtractionOptions.SHARED_ENDMEMBERS,
+        LibraryOptions.FIXED);
+  }
+
+  /**
+   * A search for archetypes, unless the user has chosen another. Known spectra are typical of their
+   * materials, and beside extreme ones they would take too much of the area.
+   */
+  static MaterialSource typicalSearch(Settings given) {
+    boolean typical =
+        given.has(LibraryOptions.FIXED)
+            && ExtractionOptions.GROUP.options().stream()
+                .noneMatch(option -> given.has(option) && !LibraryChoice.OPTIONS.contains(option));
+    return new FoundMaterials(
+        typical ? given.with(ExtractionOptions.EXTRACTOR, Extractor.ARCHETYPAL) : given);
   }
 
   /** One search, with what it had to say and the found spectrum that each known one replaces. */
@@ -60,12 +74,33 @@ record FixedMaterials(
   }
 
   @Override
-  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
-    GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
-    naming.ifPresent(library -> library.alignedWith(bands, notice -> {}));
-    int known = aligned.endmembers().rank();
-    int rank = settings.find(ExtractionOptions.RANK).orElse(Integer.MAX_VALUE);
-    settings.refuseIf(
+  public List<Option<?>> options() {
+    return OptionSet.all(
+        LibraryOptions.FIXED, () -> LibraryOptions.OF_GIVEN, search.apply(given)::options);
+  }
+
+  @Override
+  public Settings settings() {
+    return search.apply(given).settings();
+  }
+
+  @Override
+  public BadInputException refusal(Option<?> option, List<Option<?>> offered) {
+    return option.equals(LibraryOptions.IDENTIFY_ANGLE)
+            || ExtractionOptions.GROUP.options().contains(option)
+        ? search.apply(given).refusal(option, offered)
+        : given.refusal(
+            "%s is for spectra that are all known, and %s leaves some to be found. Use one or the other",
+            option, LibraryOptions.FIXED);
+  }
+
+  @Override
+  public KnownSpectra align(
+      Map<Option<?>, GivenSpectra> spectra, BandSet bands, Consumer<Notice> notices) {
+    KnownSpectra matched = MaterialSource.super.align(spectra, bands, notices);
+    int known = matched.aligned().endmembers().rank();
+    int rank = given.find(ExtractionOptions.RANK).orElse(Integer.MAX_VALUE);
+    given.refuseIf(
         rank <= known,
         "%s counts the %d spectra of %s too, so it must be above that, got %d. To find no others, give them as %s",
         ExtractionOptions.RANK,
@@ -73,23 +108,26 @@ record FixedMaterials(
         LibraryOptions.FIXED,
         rank,
         LibraryOptions.ENDMEMBERS);
-    return new Prepared(
-        aligned.bands().used(),
-        (survey, host) -> {
-          Scaling.requireReflectance(
-              aligned.on(survey.bands(), LibraryOptions.commonScale(settings)), settings);
-          Trial trial =
-              host.stages()
-                  .run("extraction", "Finding the other endmembers", () -> settle(aligned, survey));
-          trial.notices.forEach(host.stages()::notice);
-          return join(trial, aligned.origins(), host.stages());
-        });
+    return matched;
+  }
+
+  @Override
+  public Materials resolve(TaskInput input) {
+    GivenSpectra.Aligned aligned = input.known().aligned();
+    Survey survey = input.survey();
+    Stages stages = input.stages();
+    Scaling.requireReflectance(
+        aligned.on(survey.bands(), LibraryOptions.commonScale(given)), given);
+    Trial trial =
+        stages.run("extraction", "Finding the other endmembers", () -> settle(aligned, survey));
+    trial.notices.forEach(stages::notice);
+    return join(trial, input.known(), stages);
   }
 
   /** Under a given rank, each spectrum that is added leaves one fewer to find. */
   private Trial settle(GivenSpectra.Aligned aligned, Survey survey) {
-    Trial trial = attempt(aligned, survey, settings, k -> true);
-    Integer rank = settings.find(ExtractionOptions.RANK).orElse(null);
+    Trial trial = attempt(aligned, survey, given, k -> true);
+    Integer rank = given.find(ExtractionOptions.RANK).orElse(null);
     for (int spare = 0; rank != null && spare < trial.added(); ) {
       spare = trial.added();
       int[] earlier = trial.partners;
@@ -97,7 +135,7 @@ record FixedMaterials(
           attempt(
               aligned,
               survey,
-              settings.with(ExtractionOptions.RANK, rank - spare),
+              given.with(ExtractionOptions.RANK, rank - spare),
               k -> earlier[k] >= 0);
     }
     return trial;
@@ -109,12 +147,10 @@ record FixedMaterials(
     Materials found =
         search
             .apply(under)
-            .prepare(survey.pixels().bandSet(), quiet::notice)
-            .stage()
-            .resolve(survey, () -> quiet);
+            .resolve(new TaskInput(survey, KnownSpectra.none(survey.pixels().bandSet()), quiet));
     BandSet bands = survey.pixels().bandSet().using(found.reports().withoutNoise(survey.bands()));
-    Endmembers known = aligned.on(bands.used(), LibraryOptions.commonScale(settings));
-    Transform transform = Transform.of(settings, bands);
+    Endmembers known = aligned.on(bands.used(), LibraryOptions.commonScale(given));
+    Transform transform = Transform.of(given, bands);
     return new Trial(
         found,
         quiet.notices(),
@@ -126,7 +162,7 @@ record FixedMaterials(
             eligible));
   }
 
-  private Materials join(Trial trial, List<String> origins, Stages stages) {
+  private Materials join(Trial trial, KnownSpectra known, Stages stages) {
     double[][] all = trial.found.endmembers().spectra();
     double[][] rest =
         IntStream.range(0, all.length)
@@ -135,11 +171,10 @@ record FixedMaterials(
             .toArray(double[][]::new);
     Materials unnamed = new Materials(Endmembers.of(rest), trial.found.reports(), List.of());
     Materials others =
-        naming
+        known
+            .naming()
             .filter(library -> rest.length > 0)
-            .map(
-                library ->
-                    new Identification(library, settings).apply(unnamed, trial.bands, stages))
+            .map(library -> new Identification(library, given).apply(unnamed, trial.bands, stages))
             .orElse(unnamed);
     Endmembers both =
         Endmembers.of(
@@ -151,11 +186,12 @@ record FixedMaterials(
         trial.found.wanted() + trial.added(),
         others.reports().with(StageReports.FIXED, tell(trial, both, stages)),
         Streams.joined(
-            origins, Collections.nCopies(rest.length, "the endmembers that were found")));
+            known.aligned().origins(),
+            Collections.nCopies(rest.length, "the endmembers that were found")));
   }
 
   private Substitution.Fixed tell(Trial trial, Endmembers both, Stages stages) {
-    Transform transform = Transform.of(settings, trial.bands);
+    Transform transform = Transform.of(given, trial.bands);
     double[][] found = transform.shapes(trial.found.endmembers().spectra());
     double[][] shapes = transform.shapes(both.spectra());
     List<Substitution.Spectrum> told = new ArrayList<>();
@@ -171,32 +207,14 @@ record FixedMaterials(
               .findFirst()
               .orElse(null);
       told.add(new Substitution.Spectrum(name, angle, twin));
-      stages.notice(
-          Notice.note(
-              "fixed-spectrum",
-              angle == null
-                  ? "'" + name + "' stands for no endmember that was found, and is added to them."
-                  : settings.message(
-                      "'%s' takes the place of an endmember that was found %.1f degrees from it.",
-                      name, angle)));
+      stages.note(
+          "fixed-spectrum",
+          angle == null
+              ? "'" + name + "' stands for no endmember that was found, and is added to them."
+              : given.message(
+                  "'%s' takes the place of an endmember that was found %.1f degrees from it.",
+                  name, angle));
     }
     return new Substitution.Fixed(told);
-  }
-
-  @Override
-  public Map<String, @Nullable Object> options() {
-    Map<String, @Nullable Object> options = search.apply(settings).options();
-    naming.ifPresent(
-        library -> {
-          options.putAll(library.options());
-          options.putAll(settings.describe(List.of(LibraryOptions.IDENTIFY_ANGLE)));
-        });
-    options.putAll(given.options());
-    return options;
-  }
-
-  @Override
-  public Optional<GivenSpectra> spectra() {
-    return Optional.of(given);
   }
 }

@@ -1,12 +1,13 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
+import io.unmix.error.BadInputException;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Survey;
-import io.unmix.internal.option.CommonOptions;
-import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.extraction.Extracted;
 import io.unmix.internal.stage.extraction.Extraction;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
@@ -16,56 +17,73 @@ import io.unmix.internal.stage.outcome.StageReports;
 import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.Transform;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Endmembers that are found in the image.
  *
  * @param atMost whether fewer than the rank will do
- * @param spectra the library that gives them names, if one does
  */
-public record FoundMaterials(
-    ExtractionOptions extraction, boolean atMost, Optional<GivenSpectra> spectra)
+public record FoundMaterials(ExtractionOptions extraction, boolean atMost)
     implements MaterialSource {
-  @Override
-  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
-    // A library that does not fit the image is refused before any work is done.
-    spectra.ifPresent(library -> library.alignedWith(bands, notice -> {}));
-    return new Prepared(bands.used(), this::resolve);
+  /** For a fit that needs as many as the rank. */
+  FoundMaterials(Settings given) {
+    this(ExtractionOptions.before(given, given.find(AbundanceOptions.MAX_MATERIALS)), false);
   }
 
   @Override
-  public Map<String, @Nullable Object> options() {
-    Settings settings = extraction.settings();
-    Map<String, @Nullable Object> options =
-        settings.describe(
-            OptionGroup.all(ExtractionOptions.GROUP, ExtractionOptions.BATCH, CommonOptions.GROUP));
-    spectra.ifPresent(
-        library -> {
-          options.putAll(library.options());
-          options.putAll(settings.describe(List.of(LibraryOptions.IDENTIFY_ANGLE)));
-        });
-    return options;
+  public List<Option<?>> options() {
+    List<Option<?>> naming =
+        List.of(LibraryOptions.IDENTIFY, LibraryOptions.IDENTIFY_ANGLE, LibraryOptions.VARIABLE);
+    return OptionSet.all(
+        ExtractionOptions.GROUP,
+        ExtractionOptions.BATCH,
+        () -> settings().has(LibraryOptions.IDENTIFY) ? naming : List.of());
   }
 
-  private Materials resolve(Survey survey, Host host) {
-    FoundEndmembers found = host.remembering(() -> find(survey.pixels(), host.stages()));
-    Materials materials =
-        Materials.found(
-            found.spectra(),
-            survey,
-            extraction.settings().find(ExtractionOptions.RANK).orElse(found.spectra().length),
-            found.reports());
+  @Override
+  public Settings settings() {
+    return extraction.settings();
+  }
+
+  @Override
+  public BadInputException refusal(Option<?> option, List<Option<?>> offered) {
+    Stream<Option<?>> needed =
+        option.equals(LibraryOptions.IDENTIFY_ANGLE)
+            ? Stream.of(LibraryOptions.IDENTIFY)
+            : Stream.of(LibraryOptions.ENDMEMBERS, LibraryOptions.LIBRARY);
+    return settings()
+        .refusal(
+            "%s needs %s",
+            option,
+            needed
+                .filter(offered::contains)
+                .map(other -> settings().message("%s", other))
+                .collect(Collectors.joining(" or ")));
+  }
+
+  @Override
+  public Materials resolve(TaskInput input) {
+    Survey survey = input.survey();
+    FoundEndmembers found = input.found().orElseGet(() -> find(survey, input.stages()));
+    int wanted = settings().find(ExtractionOptions.RANK).orElse(found.spectra().length);
+    Materials materials = Materials.found(found.spectra(), survey, wanted, found.reports());
     BandSet bands = survey.pixels().bandSet().using(found.reports().withoutNoise(survey.bands()));
-    return spectra
+    return input
+        .known()
+        .naming()
         .map(
             library ->
-                new Identification(library, extraction.settings())
-                    .apply(materials, bands, host.stages()))
+                new Identification(library, settings()).apply(materials, bands, input.stages()))
         .orElse(materials);
+  }
+
+  /** Searches one image, unless its values do not suit the transform. */
+  public FoundEndmembers find(Survey survey, Stages stages) {
+    TransformedSpectra.requireReflectance(survey, settings());
+    return find(survey.pixels(), stages);
   }
 
   /** Runs the stages of the search. */

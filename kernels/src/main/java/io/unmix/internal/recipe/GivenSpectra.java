@@ -6,11 +6,8 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Spectra from outside the image: a library's files, a program's array, or a model's endmembers.
@@ -44,19 +41,6 @@ public interface GivenSpectra {
   /** What a message calls them. */
   String name();
 
-  /** The length of a spectrum, as it was given. */
-  int bands();
-
   /** Refuses bands that cannot be matched. */
   Aligned alignedWith(BandSet target, Consumer<Notice> notices);
-
-  /** The options that say which spectra these are, with their values. */
-  default Map<String, @Nullable Object> options() {
-    return new LinkedHashMap<>();
-  }
-
-  /** What they hold, as text for a fingerprint. */
-  default List<String> contents() {
-    return List.of();
-  }
 }

@@ -22,8 +22,10 @@ record Identification(GivenSpectra given, Settings settings) {
   Materials apply(Materials found, BandSet bands, Stages stages) {
     // Bands that the library lacks are left out of the comparison only.
     GivenSpectra.Aligned aligned =
-        given.alignedWith(
+        TransformedSpectra.align(
+            given,
             bands,
+            settings,
             notice ->
                 stages.notice(
                     new Notice(
@@ -47,12 +49,11 @@ record Identification(GivenSpectra given, Settings settings) {
       if (best.angleDegrees() <= settings.get(LibraryOptions.IDENTIFY_ANGLE)) {
         names.set(i, name);
       } else {
-        stages.notice(
-            Notice.note(
-                "unnamed",
-                settings.message(
-                    "%s keeps its number: the closest spectrum, '%s', is %.1f degrees away. %s sets the limit.",
-                    names.get(i), name, best.angleDegrees(), LibraryOptions.IDENTIFY_ANGLE)));
+        stages.note(
+            "unnamed",
+            settings.message(
+                "%s keeps its number: the closest spectrum, '%s', is %.1f degrees away. %s sets the limit.",
+                names.get(i), name, best.angleDegrees(), LibraryOptions.IDENTIFY_ANGLE));
       }
     }
     Endmembers named = Endmembers.of(names, found.endmembers().spectra());

@@ -1,57 +1,51 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
-import io.unmix.internal.math.bands.BandSet;
+import io.unmix.error.BadInputException;
+import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Classes;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.StageReports;
+import io.unmix.internal.stage.progress.Stages;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
-/** Endmembers that are all the spectra of a library, for some task. */
-record KnownMaterials(GivenSpectra given, Task task, Settings settings) implements MaterialSource {
-  /**
-   * More spectra than this, without classes, are a library rather than the materials of a scene.
-   */
-  private static final int MANY = 30;
-
+/**
+ * Endmembers that are all the spectra of a library.
+ *
+ * @param role the option that names it
+ * @param classes puts its spectra's classes in the order of the maps
+ */
+record KnownMaterials(Option<?> role, Function<List<String>, Classes> classes, Settings settings)
+    implements MaterialSource {
   @Override
-  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
-    GivenSpectra.Aligned aligned = given.alignedWith(bands, notices);
-    List<String> labels = ClassNames.distinct(aligned.labels(), notices);
-    Classes classes = task == Task.MESMA ? Classes.sorted(labels) : Classes.of(labels);
-    if (task == Task.RUN && classes.size() == 0 && aligned.endmembers().rank() > MANY) {
-      notices.accept(
-          Notice.note(
-              "large-library",
-              settings.message(
-                  "All %d spectra of %s are mapped. %s in place of %s first finds those that the scene holds; %s sums them by class.",
-                  aligned.endmembers().rank(),
-                  given.name(),
-                  LibraryOptions.LIBRARY,
-                  LibraryOptions.ENDMEMBERS,
-                  LibraryOptions.CLASSES)));
-    }
-    return new Prepared(
-        aligned.bands().used(),
-        (survey, host) ->
-            new Materials(
-                aligned.on(survey.bands(), LibraryOptions.commonScale(settings)).with(classes),
-                StageReports.NONE,
-                aligned.origins()));
+  public List<Option<?>> options() {
+    return OptionSet.all(
+        role, LibraryOptions.CLASSES, LibraryOptions.ADAPT, () -> LibraryOptions.OF_GIVEN);
   }
 
   @Override
-  public Map<String, @Nullable Object> options() {
-    return given.options();
+  public BadInputException refusal(Option<?> option, List<Option<?>> offered) {
+    return settings.refusal(
+        "%s is for finding endmembers, and %s gives them. Use one or the other", option, role);
   }
 
   @Override
-  public Optional<GivenSpectra> spectra() {
-    return Optional.of(given);
+  public Materials resolve(TaskInput input) {
+    GivenSpectra.Aligned aligned = input.known().aligned();
+    return new Materials(
+        aligned
+            .on(input.survey().bands(), LibraryOptions.commonScale(settings))
+            .with(classes.apply(aligned.labels())),
+        StageReports.NONE,
+        aligned.origins());
+  }
+
+  @Override
+  public Materials underTransform(Materials materials, Survey survey, Stages stages) {
+    TransformedSpectra.requireMeasured(materials.endmembers().spectra(), survey, settings);
+    return MaterialSource.super.underTransform(materials, survey, stages);
   }
 }

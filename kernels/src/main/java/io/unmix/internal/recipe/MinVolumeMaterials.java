@@ -1,16 +1,15 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
-import io.unmix.internal.math.bands.BandSet;
+import io.unmix.error.BadInputException;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.method.minvolume.MinVolume;
+import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.factorization.MinVolumeStages;
+import io.unmix.internal.stage.factorization.NmfOptions;
 import io.unmix.internal.stage.outcome.StageReports;
 import io.unmix.internal.stage.transform.Transform;
-import java.util.Map;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** Endmembers that are the corners of the smallest simplex around the pixels. */
 record MinVolumeMaterials(Settings settings) implements MaterialSource {
@@ -19,12 +18,20 @@ record MinVolumeMaterials(Settings settings) implements MaterialSource {
   }
 
   @Override
-  public Prepared prepare(BandSet bands, Consumer<Notice> notices) {
-    return new Prepared(bands.used(), this::enclose);
+  public List<Option<?>> options() {
+    return MinVolumeStages.OPTIONS;
   }
 
-  private Materials enclose(Survey survey, Host host) {
-    MinVolumeStages found = MinVolumeStages.run(survey.pixels(), settings, host.stages());
+  @Override
+  public BadInputException refusal(Option<?> option, List<Option<?>> offered) {
+    return settings.refusal(
+        "%s chooses a start, and %s min-volume makes its own", option, NmfOptions.METHOD);
+  }
+
+  @Override
+  public Materials resolve(TaskInput input) {
+    Survey survey = input.survey();
+    MinVolumeStages found = MinVolumeStages.run(survey.pixels(), settings, input.stages());
     MinVolume fit = found.fit();
     StageReports reports =
         StageReports.ofSearch(found.estimate(), found.screen())
@@ -42,10 +49,5 @@ record MinVolumeMaterials(Settings settings) implements MaterialSource {
         survey,
         fit.spectra().length,
         reports);
-  }
-
-  @Override
-  public Map<String, @Nullable Object> options() {
-    return settings.describe(MinVolumeStages.OPTIONS);
   }
 }

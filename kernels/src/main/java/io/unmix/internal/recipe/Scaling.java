@@ -1,6 +1,5 @@
 package io.unmix.internal.recipe;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.model.Endmembers;
@@ -183,16 +182,15 @@ final class Scaling {
       Materials given, double[] factors, Settings settings, Stages stages) {
     for (double factor : Arrays.stream(factors).distinct().filter(own -> own != 1).toArray()) {
       int[] some = IntStream.range(0, factors.length).filter(j -> factors[j] == factor).toArray();
-      stages.notice(
-          Notice.note(
-              "library-scaled",
-              settings.message(
-                  "Multiplying '%s' of %s%s by %s, to the image's scale. %s gives another factor.",
-                  given.endmembers().names().get(some[0]),
-                  given.origins().get(some[0]),
-                  some.length > 1 ? " and " + (some.length - 1) + " more" : "",
-                  Words.rounded(factor, 2),
-                  LibraryOptions.SCALE)));
+      stages.note(
+          "library-scaled",
+          settings.message(
+              "Multiplying '%s' of %s%s by %s, to the image's scale. %s gives another factor.",
+              given.endmembers().names().get(some[0]),
+              given.origins().get(some[0]),
+              some.length > 1 ? " and " + (some.length - 1) + " more" : "",
+              Words.rounded(factor, 2),
+              LibraryOptions.SCALE));
     }
     return given.with(times(given.endmembers().spectra(), factors));
   }

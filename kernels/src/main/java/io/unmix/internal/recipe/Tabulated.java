@@ -42,7 +42,7 @@ public record Tabulated(
     this(name, spectra, List.of(), labels, Wavelengths.NONE);
   }
 
-  @Override
+  /** The length of a spectrum. */
   public int bands() {
     return spectra[0].length;
   }

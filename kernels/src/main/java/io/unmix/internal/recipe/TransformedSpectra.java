@@ -8,32 +8,43 @@ import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.known.LibraryOptions;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.Reflectance;
 import io.unmix.internal.stage.transform.Transform;
 import io.unmix.internal.stage.transform.TransformOptions;
 import io.unmix.internal.text.Words;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Spectra that are given in the transform's units, such as stain vectors in absorbance. They are
- * turned back into what would be measured, which is what models and results keep.
- */
-record TransformedSpectra(GivenSpectra given, Settings settings) implements GivenSpectra {
+/** Keeps track of the units of spectra and pixels under a transform. */
+final class TransformedSpectra {
   /** Spectra look transformed if they leave this share of the error when taken as such. */
   private static final double FAR_BETTER = 0.3;
 
   /** A smaller relative error says nothing. */
   private static final double LEAST_ERROR = 0.01;
 
-  /** The spectra as the recipe takes them. */
-  static GivenSpectra measured(GivenSpectra given, Settings settings) {
-    return TransformOptions.givenTransformed(settings)
-        ? new TransformedSpectra(given, settings)
-        : given;
+  private TransformedSpectra() {}
+
+  /** Refuses an image that is not in the units which the transform needs. */
+  static void requireReflectance(Survey survey, Settings settings) {
+    Reflectance.neededBy(settings).ifPresent(method -> Reflectance.require(method, survey));
+  }
+
+  /** Tells the user which figures are in the units of a transform, if there is one. */
+  static void noticeUnits(Materials materials, Settings settings, Stages stages) {
+    TransformOptions.Name name = settings.get(TransformOptions.TRANSFORM);
+    boolean found = materials.origins().isEmpty() || materials.fixed() > 0;
+    if (name != TransformOptions.Name.NONE) {
+      stages.note(
+          "transformed-units",
+          "Pixels and spectra are compared in "
+              + name.units()
+              + ", and so are any error and residual. The spectra are saved in the image's units"
+              + (name == TransformOptions.Name.CONTINUUM && found
+                  ? ", those that were found without their continuum."
+                  : "."));
+    }
   }
 
   /**
@@ -63,9 +74,16 @@ record TransformedSpectra(GivenSpectra given, Settings settings) implements Give
             / Spectra.energy(pixels));
   }
 
-  @Override
-  public Aligned alignedWith(BandSet target, Consumer<Notice> notices) {
-    Aligned aligned = given.alignedWith(target, notices);
+  /**
+   * Given spectra on an image's bands. Those in the transform's units, such as stain vectors in
+   * absorbance, are turned back into what would be measured, which models and results keep.
+   */
+  static GivenSpectra.Aligned align(
+      GivenSpectra given, BandSet target, Settings settings, Consumer<Notice> notices) {
+    GivenSpectra.Aligned aligned = given.alignedWith(target, notices);
+    if (!TransformOptions.givenTransformed(settings)) {
+      return aligned;
+    }
     Transform transform = Transform.of(settings, aligned.bands());
     // The factor is for the values as they are given, but is applied to those that are returned.
     double scale = LibraryOptions.commonScale(settings);
@@ -74,12 +92,12 @@ record TransformedSpectra(GivenSpectra given, Settings settings) implements Give
     settings.refuseIf(
         most > transform.ceiling(),
         "%s reaches %s, and %s is at most %s. %s multiplies the spectra",
-        name(),
+        given.name(),
         Words.rounded(most, 3),
         settings.get(TransformOptions.TRANSFORM).units(),
         Words.rounded(transform.ceiling(), 2),
         LibraryOptions.SCALE);
-    return new Aligned(
+    return new GivenSpectra.Aligned(
         aligned.bands(),
         aligned.endmembers().with(scaled(transform.restore(stated), 1 / scale)),
         aligned.labels(),
@@ -88,25 +106,5 @@ record TransformedSpectra(GivenSpectra given, Settings settings) implements Give
 
   private static double[][] scaled(double[][] spectra, double factor) {
     return Arrays.stream(spectra).map(row -> Spectra.scaled(row, factor)).toArray(double[][]::new);
-  }
-
-  @Override
-  public String name() {
-    return given.name();
-  }
-
-  @Override
-  public int bands() {
-    return given.bands();
-  }
-
-  @Override
-  public Map<String, @Nullable Object> options() {
-    return given.options();
-  }
-
-  @Override
-  public List<String> contents() {
-    return given.contents();
   }
 }

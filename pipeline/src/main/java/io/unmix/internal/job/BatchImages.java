@@ -2,7 +2,6 @@ package io.unmix.internal.job;
 
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.scene.SeveralSteps;
-import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -10,7 +9,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -22,33 +20,28 @@ import java.util.stream.IntStream;
 final class BatchImages {
   private final JobOptions options;
   private final Batch.Listener listener;
-  private final Attempts attempts;
+  private final BatchAttempts attempts;
 
   /**
-   * An image that has come so far.
+   * An image that has not failed so far.
    *
    * @param name that of its result's directory
    */
-  record Entry(Location image, int step, String name, UnmixJob job) {
+  record Entry(Location path, int step, String name, OpenedImage image) {
     Scene scene() {
-      return job.input().scene();
+      return image.scene();
     }
 
-    Entry with(JobInput other) {
-      return new Entry(image, step, name, job.on(other));
+    Entry with(OpenedImage other) {
+      return new Entry(path, step, name, other);
     }
 
     Entry named(String other) {
-      return new Entry(image, step, other, job);
+      return new Entry(path, step, other, image);
     }
   }
 
-  /** Does some work for an image, and reports its failure instead of throwing it. */
-  interface Attempts {
-    <T> Optional<T> attempt(Location image, int step, Inputs.Work<T> work);
-  }
-
-  BatchImages(JobOptions options, Batch.Listener listener, Attempts attempts) {
+  BatchImages(JobOptions options, Batch.Listener listener, BatchAttempts attempts) {
     this.options = options;
     this.listener = listener;
     this.attempts = attempts;
@@ -79,14 +72,14 @@ final class BatchImages {
       own.forEach(entry -> read.addAll(entry.scene().info().files()));
       entries.addAll(own);
     }
-    Set<Location> opened = entries.stream().map(Entry::image).collect(Collectors.toSet());
+    Set<Location> opened = entries.stream().map(Entry::path).collect(Collectors.toSet());
     images.keySet().removeIf(image -> !opened.contains(image) && read.contains(image));
     Map<Location, String> names = ResultNames.of(images);
     return distinct(entries).stream()
         .map(
             entry ->
                 entry.named(
-                    names.get(entry.image) + ResultNames.ofStep(entry.step, entry.scene().info())))
+                    names.get(entry.path) + ResultNames.ofStep(entry.step, entry.scene().info())))
         .toList();
   }
 
@@ -98,16 +91,16 @@ final class BatchImages {
   private static List<Entry> distinct(List<Entry> entries) {
     Set<String> direct =
         entries.stream()
-            .filter(entry -> !isLink(entry.image))
+            .filter(entry -> !isLink(entry.path))
             .map(BatchImages::content)
             .collect(Collectors.toSet());
     Map<String, Entry> images = new LinkedHashMap<>();
     for (Entry entry : entries) {
       String content = content(entry);
       images.merge(
-          direct.contains(content) ? content : content + entry.image.name(),
+          direct.contains(content) ? content : content + entry.path.name(),
           entry,
-          (first, other) -> isLink(first.image) && !isLink(other.image) ? other : first);
+          (first, other) -> isLink(first.path) && !isLink(other.path) ? other : first);
     }
     return List.copyOf(images.values());
   }
@@ -139,7 +132,7 @@ final class BatchImages {
         image,
         step,
         "",
-        UnmixJob.open(List.of(image), step, options, listener.about(image.shownName())));
+        OpenedImage.of(List.of(image), step, options, listener.about(image.shownName())));
   }
 
   /** Directories that a wildcard chose tell images apart, whichever of them exist today. */

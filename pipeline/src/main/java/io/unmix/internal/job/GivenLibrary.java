@@ -24,7 +24,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The spectra that an option names.
@@ -78,11 +77,6 @@ record GivenLibrary(
   @Override
   public String name() {
     return library.name();
-  }
-
-  @Override
-  public int bands() {
-    return library.bands();
   }
 
   @Override
@@ -143,24 +137,8 @@ record GivenLibrary(
     return labels;
   }
 
-  @Override
-  public Map<String, @Nullable Object> options() {
-    return options(option, settings);
-  }
-
-  static Map<String, @Nullable Object> options(Option<List<String>> option, Settings settings) {
-    List<Option<?>> options = new ArrayList<>(List.of(option, LibraryOptions.VARIABLE));
-    if (!option.equals(LibraryOptions.IDENTIFY)) {
-      options.add(LibraryOptions.SCALE);
-    }
-    Stream.of(LibraryOptions.CLASSES, MesmaOptions.SHADE)
-        .filter(settings::has)
-        .forEach(options::add);
-    return settings.describe(options);
-  }
-
-  @Override
-  public List<String> contents() {
+  /** What it holds, as text for a fingerprint. */
+  List<String> contents() {
     return Stream.concat(
             library.pieces().stream().flatMap(GivenLibrary::partContents),
             labels(library.metadata(), library.names()).stream())

@@ -22,6 +22,7 @@ public final class InputOptions {
       GROUP
           .option("axes", "ORDER", ValueType.TEXT)
           .byDefault("")
+          .expert()
           .help(
               "The meaning of the array's axes: an order of lines,samples,bands or of pixels,bands.");
   static final Option<String> BANDS =
@@ -38,6 +39,7 @@ public final class InputOptions {
   static final Option<String> MASK_BAND =
       GROUP
           .option("maskBand", "NAME", ValueType.TEXT)
+          .expert()
           .help(
               "The band or variable that is the mask, by name or by number from 1: of --mask, or else of the image.");
   static final Option<Boolean> NO_MASK =
@@ -46,12 +48,14 @@ public final class InputOptions {
       GROUP
           .option("maskBits", "LIST", ValueType.TEXT)
           .mustBe("a list of bits from 0 to 52, such as 0,3-4", Flags::areBits)
+          .expert()
           .help(
               "The bits, counted from 0, that leave a pixel out: of --mask, or else of the product's own quality layer.");
   static final Option<String> MASK_VALUES =
       GROUP
           .option("maskValues", "LIST", ValueType.TEXT)
           .mustBe("a list of whole numbers, such as 3,8-10", Flags::areValues)
+          .expert()
           .help("The values of that layer that leave a pixel out.");
   static final Option<String> TIME =
       GROUP

@@ -28,20 +28,19 @@ import org.jspecify.annotations.Nullable;
  */
 public record Places(
     Optional<VectorLayer> interest, Optional<VectorLayer> zones, Settings settings) {
-  private static final String HEADING = "Places";
-  static final OptionGroup LIMITING = new OptionGroup(HEADING);
+  private static final OptionGroup GROUP = new OptionGroup("Places");
   static final Option<String> AOI =
-      LIMITING
+      GROUP
           .option("aoi", "FILE", ValueType.TEXT)
           .help(
               "Polygons in GeoJSON, a GeoPackage or a shapefile. Only the pixels whose centres they hold are read and mapped.");
-  static final OptionGroup SUMMING = new OptionGroup(HEADING);
+
   static final Option<String> ZONES =
-      SUMMING
+      GROUP
           .option("zones", "FILE", ValueType.TEXT)
           .help("Polygons, for each of which areas.csv gives each material's area.");
   static final Option<String> ZONE_FIELD =
-      SUMMING
+      GROUP
           .option("zoneField", "FIELD", ValueType.TEXT)
           .help("The field that names the zones. Without it, they are numbered.");
 
@@ -83,8 +82,7 @@ public record Places(
 
   /** The options that are given, with their values. */
   Map<String, @Nullable Object> options() {
-    return settings.describe(
-        OptionGroup.all(LIMITING, SUMMING).stream().filter(settings::has).toList());
+    return settings.describe(GROUP.options().stream().filter(settings::has).toList());
   }
 
   /** What the files hold, as text for a fingerprint. */

@@ -13,7 +13,6 @@ import io.unmix.internal.scene.Scene;
 import io.unmix.internal.stage.screening.Fill;
 import io.unmix.internal.stage.screening.Gaps;
 import io.unmix.internal.stage.screening.Measurements;
-import io.unmix.internal.stage.screening.Revision;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -22,7 +21,6 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
@@ -118,17 +116,6 @@ public record ScenePixels(Passes passes, List<Scene> scenes, Ledger<Gaps> gaps)
   @Override
   public ScenePixels on(int[] bands) {
     return new ScenePixels(passes, scenes.stream().map(scene -> scene.withBands(bands)).toList());
-  }
-
-  @Override
-  public <T> T readThrough(Supplier<T> pass) {
-    T result = pass.get();
-    Revision late = Revision.of(this).orElse(null);
-    if (late != null) {
-      throw new LateFill(late);
-    }
-    Gaps.of(this).notices(this).forEach(passes.stages()::notice);
-    return result;
   }
 
   @Override

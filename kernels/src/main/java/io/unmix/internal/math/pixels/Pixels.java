@@ -3,7 +3,6 @@ package io.unmix.internal.math.pixels;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.math.bands.BandSet;
 import java.util.Arrays;
-import java.util.function.Supplier;
 
 /** The pixels that a method works on. */
 public interface Pixels {
@@ -59,11 +58,6 @@ public interface Pixels {
   /** The cores that work on them. */
   default int parallelism() {
     return Runtime.getRuntime().availableProcessors();
-  }
-
-  /** Runs a pass that rests on all of them, and then tells why some were invalid. */
-  default <T> T readThrough(Supplier<T> pass) {
-    return pass.get();
   }
 
   /** How many consecutive pixels of so many bands are read, or skipped, together. */

@@ -68,6 +68,7 @@ public record AbundanceOptions(Settings settings) implements Serializable {
           .mustBe(
               "positive numbers with commas between them",
               text -> Arrays.stream(text.split(",", -1)).allMatch(AbundanceOptions::isFactor))
+          .expert()
           .help(
               "Multiply each material's abundances by its factor, such as density times grain size, and rescale them to add up to one.");
 
@@ -87,6 +88,7 @@ public record AbundanceOptions(Settings settings) implements Serializable {
           .option("nodeLimit", "N", ValueType.LONG)
           .byDefault(Arborescent.DEFAULT_NODE_LIMIT)
           .mustBe("at least 1", value -> value >= 1)
+          .expert()
           .help(
               "The nodes after which the branch and bound keeps a pixel's best solution unproven.");
   public static final Option<Double> PENALTY =
@@ -94,6 +96,7 @@ public record AbundanceOptions(Settings settings) implements Serializable {
           .option("penalty", "L", ValueType.NUMBER)
           .onlyWith(SOLVER, Solver.L1)
           .mustBe("0 or more", value -> value >= 0 && value < 1e100)
+          .expert()
           .help(
               "minimize half the squared error plus L times the sum of the abundances, in place of a budget.");
   public static final Option<Double> SOLVER_TOLERANCE =
@@ -102,12 +105,14 @@ public record AbundanceOptions(Settings settings) implements Serializable {
           .byDefault(Convergence.DEFAULT.tolerance())
           .onlyWith(SOLVER, Solver.ANTI_LOPSIDED, Solver.ACCELERATED_ANTI_LOPSIDED)
           .mustBe("between 0 and 1", value -> value > 0 && value < 1)
+          .expert()
           .help("the KKT residual to reach, as a share of the pixel's norm.");
   public static final Option<Integer> SOLVER_ITERATIONS =
       GROUP
           .count("solverIterations", "N")
           .byDefault(Convergence.DEFAULT.iterations())
           .onlyWith(SOLVER, Solver.ANTI_LOPSIDED, Solver.ACCELERATED_ANTI_LOPSIDED)
+          .expert()
           .help("the steps after which a pixel counts as not converged.");
 
   /** For pixels that have neighbours. */

@@ -35,16 +35,19 @@ public record ExtractionOptions(Settings settings) {
   public static final Option<Candidates> CANDIDATES =
       GROUP
           .option("candidates", "KIND", ValueType.words(Candidates.class))
+          .expert()
           .help(
               "Choose among all pixels, or among the centroids of a preselection. Default: centroids for fgnsr, else pixels.");
   public static final Option<Integer> CLUSTERS =
       GROUP
           .count("clusters", "C")
+          .expert()
           .help("The size of the preselection. Default: 40 per material, from 200 to 1000.");
   public static final Option<Boolean> REFINE =
       GROUP
           .option("refine", "", ValueType.SWITCH)
           .negatable()
+          .expert()
           .help(
               "Improve the extractor's choice among the centroids. Only fgnsr refines by default.");
   public static final Option<Boolean> NO_SCREEN =
@@ -57,29 +60,34 @@ public record ExtractionOptions(Settings settings) {
           .count("fgnsrIterations", "N")
           .byDefault(FgnsrOptions.DEFAULT.iterations())
           .onlyWith(EXTRACTOR, Extractor.FGNSR)
+          .expert()
           .help("its steps.");
   public static final Option<Postprocessing> POSTPROCESS =
       GROUP
           .word("postprocess", FgnsrOptions.DEFAULT.postprocessing())
           .onlyWith(EXTRACTOR, Extractor.FGNSR)
+          .expert()
           .help("read its solution by spa or by its diagonal.");
   public static final Option<Double> NOISE_LEVEL =
       GROUP
           .option("noiseLevel", "P", ValueType.NUMBER)
           .onlyWith(EXTRACTOR, Extractor.FGNSR, Extractor.BRASSENS)
           .mustBe("a percentage below 100", value -> value >= 0 && value < 100)
+          .expert()
           .help(
               "the residual in percent that the one steers to, and that the other tolerates in a pixel.");
   public static final Option<Integer> SMOOTHING =
       GROUP
           .count("smoothing", "N")
           .onlyWith(EXTRACTOR, Extractor.SSPA, Extractor.SVCA, Extractor.ALLS)
+          .expert()
           .help(
               "the pixels that make one endmember. Default: 0.5%% of the valid pixels, at most 1000.");
   public static final Option<Aggregation> AGGREGATION =
       GROUP
           .word("aggregation", Aggregation.MEDIAN)
           .onlyWith(EXTRACTOR, Extractor.SSPA, Extractor.SVCA)
+          .expert()
           .help("take their median or their mean.");
   public static final Option<Integer> TRIALS =
       GROUP
@@ -87,11 +95,13 @@ public record ExtractionOptions(Settings settings) {
           .byDefault(1)
           .onlyWith(EXTRACTOR, Extractor.VCA, Extractor.SVCA, Extractor.ALLS)
           .mustBe("between 1 and " + MOST_TRIALS, value -> value >= 1 && value <= MOST_TRIALS)
+          .expert()
           .help("keep the best of N random runs by error.");
   public static final Option<Integer> PIXEL_MATERIALS =
       GROUP
           .count("pixelMaterials", "K")
           .onlyWith(EXTRACTOR, Extractor.BRASSENS)
+          .expert()
           .help(
               "the most materials in one pixel. Default: the abundances' limit for each pixel, or 2.");
 

@@ -31,13 +31,7 @@ public record MinVolumeStages(
   /** Refuses the options that choose a start. */
   public static void check(Settings settings) {
     ExtractionOptions.GROUP.check(settings);
-    for (Option<?> option : ExtractionOptions.GROUP.options()) {
-      settings.refuseIf(
-          settings.has(option) && !OPTIONS.contains(option),
-          "%s chooses a start, and %s min-volume makes its own",
-          option,
-          NmfOptions.METHOD);
-    }
+
     settings.refuseIf(
         settings.changes(NmfOptions.INIT),
         "%s chooses a start, and %s min-volume makes its own",

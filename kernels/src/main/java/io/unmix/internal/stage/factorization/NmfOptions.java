@@ -46,11 +46,16 @@ public record NmfOptions(Settings settings) {
           .mustBe("at least 0 and below 1", value -> value >= 0 && value < 1)
           .help("Stop once an iteration changes the cost by less than this share; 0 never does.");
   public static final Option<Cost> COST =
-      GROUP.word("cost", Cost.FROBENIUS).onlyWith(METHOD, MethodName.SGM).help("frobenius or kl.");
+      GROUP
+          .word("cost", Cost.FROBENIUS)
+          .onlyWith(METHOD, MethodName.SGM)
+          .expert()
+          .help("frobenius or kl.");
   public static final Option<Step> STEP =
       GROUP
           .word("step", Step.ARMIJO)
           .onlyWith(METHOD, MethodName.SGM)
+          .expert()
           .help("armijo, which never raises the cost, or multiplicative.");
   public static final Option<Boolean> FLUX =
       GROUP
@@ -64,6 +69,7 @@ public record NmfOptions(Settings settings) {
       GROUP
           .word("roughness", Roughness.SECOND)
           .onlyWith(METHOD, MethodName.SGM)
+          .expert()
           .help("measure it from a constant, or by first or second differences.");
   public static final Option<Double> SPARSITY =
       weight("sparsity").help("the weight of Hoyer's penalty on the abundances; try 0.01.");
@@ -71,12 +77,14 @@ public record NmfOptions(Settings settings) {
       GROUP
           .word("projection", Projection.EXACT)
           .onlyWith(METHOD, MethodName.UNIMODAL)
+          .expert()
           .help("exact regression, or apg with a search for the peak.");
   public static final Option<Integer> MULTIGRID =
       GROUP
           .option("multigrid", "N", ValueType.INTEGER)
           .onlyWith(METHOD, MethodName.UNIMODAL)
           .mustBe("between 0 and 12", value -> value >= 0 && value <= 12)
+          .expert()
           .help("the levels of apg's search; 0 is brute force. Default: %d.", DEFAULT_LEVELS);
 
   /** The methods. */

@@ -63,17 +63,6 @@ public record LibraryChoice(
   /** Spectra span the scene but do not enclose it if their cone is this much farther from it. */
   private static final double OUTSIDE = 2;
 
-  /** Refuses the options of the extractors. */
-  public static ExtractionOptions options(Settings settings) {
-    for (Option<?> option : ExtractionOptions.GROUP.options()) {
-      settings.refuseIf(
-          settings.has(option) && !OPTIONS.contains(option),
-          "%s is for finding endmembers in the image, and these are chosen from a library",
-          option);
-    }
-    return new ExtractionOptions(settings);
-  }
-
   /** Runs the stages. If the continuum is removed, the last spectrum must be a flat one. */
   public static LibraryChoice run(
       Pixels pixels, double[][] library, ExtractionOptions options, Stages stages) {

@@ -2,6 +2,7 @@ package io.unmix.internal.stage.known;
 
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
@@ -9,72 +10,62 @@ import java.util.List;
 
 /** The options that name spectra and say what they are for. */
 public final class LibraryOptions {
-  private static final String HEADING = "Known spectra";
+  public static final OptionGroup GROUP = new OptionGroup("Known spectra");
 
-  public static final OptionGroup KNOWN = new OptionGroup(HEADING);
   public static final Option<List<String>> ENDMEMBERS =
-      KNOWN
+      GROUP
           .option("endmembers", "FILE", ValueType.TEXTS)
           .everyday()
           .help(
               "Spectra to unmix with, or for nmf to start from: CSV, ENVI, USGS, ECOSTRESS, .sed, .sig, MAT, HDF5 or NumPy. Points or polygons take their spectra from the image. Repeat it, or quote a pattern, for several files.");
 
-  public static final OptionGroup FIXING = new OptionGroup(HEADING);
-
   public static final Option<List<String>> FIXED =
-      FIXING
+      GROUP
           .option("fixed", "FILE", ValueType.TEXTS)
           .help(
               "Known spectra that keep their names and values, while the other materials are found, by default as archetypes. %s counts both.",
               ExtractionOptions.RANK);
 
-  public static final OptionGroup ADAPTING = new OptionGroup(HEADING);
-
   public static final Option<Boolean> ADAPT =
-      ADAPTING
+      GROUP
           .toggle("adapt")
           .help("Move known spectra, such as field spectra, to the image's own versions of them.");
 
-  public static final OptionGroup SEEKING = new OptionGroup(HEADING);
-
   public static final Option<List<String>> TARGETS =
-      SEEKING
+      GROUP
           .option("targets", "FILE", ValueType.TEXTS)
           .everyday()
           .help(
               "The spectra to look for, in any format of a library. Points or polygons take theirs from the image. Required.");
 
-  public static final OptionGroup CANDIDATES = new OptionGroup(HEADING);
   public static final Option<List<String>> LIBRARY =
-      CANDIDATES
+      GROUP
           .option("library", "FILE", ValueType.TEXTS)
           .everyday()
           .help(
               "Candidate spectra, of which the image holds only some. Repeat it, or quote a pattern, for several files.");
 
-  public static final OptionGroup GROUPING = new OptionGroup(HEADING);
   public static final Option<String> CLASSES =
-      GROUPING
+      GROUP
           .option("classes", "COLUMN", ValueType.TEXT)
           .everyday()
           .help(
               "The metadata column or field that groups the spectra. The maps then have one band for each class.");
 
-  public static final OptionGroup NAMING = new OptionGroup(HEADING);
   public static final Option<List<String>> IDENTIFY =
-      NAMING
+      GROUP
           .option("identify", "FILE", ValueType.TEXTS)
           .help("Name the endmembers that are found after their closest spectra in this library.");
   public static final Option<Double> IDENTIFY_ANGLE =
-      NAMING
+      GROUP
           .option("identifyAngle", "DEGREES", ValueType.NUMBER)
           .byDefault(10.0)
           .mustBe("between 0 and 90", value -> value >= 0 && value <= 90)
+          .expert()
           .help("The largest spectral angle at which a spectrum gives its name.");
 
-  public static final OptionGroup SCALING = new OptionGroup(HEADING);
   public static final Option<List<Double>> SCALE =
-      SCALING
+      GROUP
           .option("endmemberScale", "F", ValueType.NUMBERS)
           .byDefault(List.of(1.0))
           .mustBe(
@@ -83,19 +74,25 @@ public final class LibraryOptions {
           .help(
               "Multiply the known spectra by F, as in 0.0001 for reflectance x 10000. Give it once, or once for each file or pattern.");
 
-  public static final OptionGroup READING = new OptionGroup(HEADING);
   public static final Option<String> VARIABLE =
-      READING
+      GROUP
           .option("endmemberVariable", "NAME", ValueType.TEXT)
           .byDefault("")
+          .expert()
           .help("Their array, in a file that holds several.");
+
+  /** The options that name files of spectra. */
+  public static final List<Option<List<String>>> SPECTRA =
+      List.of(ENDMEMBERS, FIXED, TARGETS, LIBRARY, IDENTIFY);
 
   /** The options that mean nothing unless some spectra are given. */
   public static final List<Option<?>> OF_GIVEN = List.of(SCALE, VARIABLE);
 
   /** The options that mean nothing when the endmembers are given. */
   public static final List<Option<?>> FINDING =
-      OptionGroup.all(ExtractionOptions.GROUP, ExtractionOptions.BATCH, CANDIDATES, NAMING).stream()
+      OptionSet.all(
+              ExtractionOptions.GROUP, ExtractionOptions.BATCH, LIBRARY, IDENTIFY, IDENTIFY_ANGLE)
+          .stream()
           .filter(option -> !option.equals(ExtractionOptions.NO_SCREEN))
           .toList();
 

@@ -53,6 +53,11 @@ public final class Stages {
     progress.notice(notice);
   }
 
+  /** Does so with a note. */
+  public void note(String code, String text) {
+    notice(Notice.note(code, text));
+  }
+
   /** The notices so far. */
   public List<Notice> notices() {
     return List.copyOf(notices);

@@ -16,7 +16,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -143,11 +142,9 @@ public final class MendedPixels implements Pixels {
     return image.every(stride).map(block -> own.apply(block, new Defects()));
   }
 
-  @Override
-  public <T> T readThrough(Supplier<T> pass) {
-    T result = image.readThrough(pass);
+  /** Tells the user of the defects that the latest pass over all pixels has met. */
+  public void noticeDefects() {
     mender.ledger.entries().stream().reduce(Defects::plus).ifPresent(report);
-    return result;
   }
 
   @Override

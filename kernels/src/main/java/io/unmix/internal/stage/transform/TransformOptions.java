@@ -16,15 +16,16 @@ public final class TransformOptions {
               "Unmix transformed pixels and spectra: hapke (single-scattering albedo) for powders, continuum (each spectrum over its convex hull) for absorption features, or absorbance (-log10).");
 
   public static final Option<Double> INCIDENCE =
-      angle("incidence", 30).help("the angle between the light and the surface's normal.");
+      angle("incidence", 30).expert().help("the angle between the light and the surface's normal.");
 
   public static final Option<Double> EMERGENCE =
-      angle("emergence", 0).help("the angle between the view and the surface's normal.");
+      angle("emergence", 0).expert().help("the angle between the view and the surface's normal.");
 
   public static final Option<Units> SPECTRA_UNITS =
       GROUP
           .option("endmemberUnits", "WORD", ValueType.words(Units.class))
           .onlyWith(TRANSFORM, Name.HAPKE, Name.CONTINUUM, Name.ABSORBANCE)
+          .expert()
           .help(
               "whether the known spectra are measured, like the image, or transformed already, as stain vectors in absorbance are.");
 

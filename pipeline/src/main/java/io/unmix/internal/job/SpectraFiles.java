@@ -2,17 +2,16 @@ package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Libraries;
+import io.unmix.internal.format.product.BandCodes;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.ClassNames;
-import io.unmix.internal.recipe.GivenSpectra;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.storage.Storage;
@@ -22,40 +21,39 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Spectra of which some are yet to be taken from each image, at points or in polygons.
+ * The files that an option names for spectra: libraries, and points or polygons at which each image
+ * gives its own.
  *
- * @param library the others
+ * @param places the layers of points or polygons
+ * @param library the spectra of the other files
  * @param first whether a layer was named before any library
  * @param settings with the option's paths made absolute
  */
-record Training(
-    List<VectorLayer> layers,
-    Optional<Library> library,
+record SpectraFiles(
+    List<VectorLayer> places,
+    Optional<GivenLibrary> library,
     boolean first,
     Option<List<String>> option,
-    Settings settings)
-    implements GivenSpectra {
+    Settings settings) {
   /** The spectra of a result with their classes, as a library. */
-  static final String FILE = "training.csv";
+  static final String SAVED = "training.csv";
 
-  /** Reads what an option names, be that spectra, places or both. */
-  static GivenSpectra read(
+  static SpectraFiles read(
       Option<List<String>> option, Settings settings, Storage storage, Consumer<Notice> notices) {
     String field = settings.find(LibraryOptions.CLASSES).orElse("");
     List<VectorFile> files =
         settings.get(option).stream().map(path -> VectorFile.of(path, storage)).toList();
     List<VectorFile> places = files.stream().filter(file -> file.holdsPlaces(field)).toList();
     if (places.isEmpty()) {
-      return GivenLibrary.read(option, settings, storage, notices);
+      GivenLibrary library = GivenLibrary.read(option, settings, storage, notices);
+      return new SpectraFiles(List.of(), Optional.of(library), false, option, library.settings());
     }
     settings.refuseIf(
         option.equals(LibraryOptions.IDENTIFY),
@@ -78,7 +76,7 @@ record Training(
     layers.stream()
         .filter(layer -> !field.isEmpty())
         .forEach(layer -> layer.column(field, LibraryOptions.CLASSES.flag()));
-    return new Training(
+    return new SpectraFiles(
         layers,
         Optional.of(others)
             .filter(some -> some.length > 0)
@@ -88,7 +86,8 @@ record Training(
                         Arrays.stream(some).mapToObj(i -> files.get(i).file()).toList(),
                         Arrays.stream(some).mapToObj(scales::get).toList(),
                         settings.get(LibraryOptions.VARIABLE),
-                        notices)),
+                        notices))
+            .map(spectra -> new GivenLibrary(spectra, List.of(), option, settings)),
         places.contains(files.get(0)),
         option,
         settings.with(option, files.stream().map(VectorFile::toString).toList()));
@@ -96,8 +95,13 @@ record Training(
 
   /** The spectra for one image. */
   GivenLibrary from(Scene scene, Consumer<Notice> notices) throws IOException {
+    if (places.isEmpty()) {
+      GivenLibrary given = library.orElseThrow();
+      given.library().pieces().forEach(part -> BandCodes.check(part, scene.info()));
+      return given;
+    }
     List<Library> all = new ArrayList<>();
-    for (VectorLayer layer : layers) {
+    for (VectorLayer layer : places) {
       // The common factor is applied to all spectra later, and is not meant for these.
       all.add(
           FeatureSpectra.of(
@@ -109,20 +113,24 @@ record Training(
               .times(1 / LibraryOptions.commonScale(settings))
               .amongOthers());
     }
-    library.ifPresent(
-        spectra ->
-            all.add(
-                first ? all.size() : 0,
-                spectra.metadata().column("file").isPresent() ? spectra : spectra.amongOthers()));
+    library
+        .map(GivenLibrary::library)
+        .ifPresent(
+            spectra ->
+                all.add(
+                    first ? all.size() : 0,
+                    spectra.metadata().column("file").isPresent()
+                        ? spectra
+                        : spectra.amongOthers()));
     GivenLibrary taken =
         new GivenLibrary(
             all.size() == 1 ? all.get(0) : Library.joined(all.get(0).file(), all),
-            layers.stream().map(layer -> layer.file().name()).toList(),
+            places.stream().map(layer -> layer.file().name()).toList(),
             option,
             settings);
     // Without classes, candidates may be absent, and every other feature is a material.
     if (settings.has(LibraryOptions.CLASSES) || !option.equals(LibraryOptions.LIBRARY)) {
-      layers.forEach(layer -> requireEachClass(layer, taken, scene));
+      places.forEach(layer -> requireEachClass(layer, taken, scene));
     }
     return taken;
   }
@@ -154,35 +162,10 @@ record Training(
     }
   }
 
-  @Override
-  public String name() {
-    return layers.get(0).file().name();
-  }
-
-  @Override
-  public int bands() {
-    return 0;
-  }
-
-  @Override
-  public Aligned alignedWith(BandSet target, Consumer<Notice> notices) {
-    throw new IllegalStateException(
-        "the spectra of " + name() + " have yet to be taken from an image");
-  }
-
-  @Override
-  public Map<String, @Nullable Object> options() {
-    Map<String, @Nullable Object> options = GivenLibrary.options(option, settings);
-    options.putAll(settings.describe(CommonOptions.GROUP.options()));
-    return options;
-  }
-
-  @Override
-  public List<String> contents() {
+  /** What the files hold, as text for a fingerprint. */
+  List<String> contents() {
     return Streams.joined(
-        layers.stream().map(VectorLayer::digest).toList(),
-        library
-            .map(spectra -> new GivenLibrary(spectra, List.of(), option, settings).contents())
-            .orElse(List.of()));
+        places.stream().map(VectorLayer::digest).toList(),
+        library.map(GivenLibrary::contents).orElse(List.of()));
   }
 }
