@@ -2,9 +2,8 @@ package io.unmix.internal.format;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.Head;
+import io.unmix.internal.format.product.Catalogue;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.scene.Raster;
-import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.function.Consumer;
@@ -14,14 +13,10 @@ import java.util.function.Consumer;
  *
  * @param variables whether a file can hold several arrays
  */
-record Format(Claim claim, Opener images, LibraryReader libraries, boolean variables) {
+record Format(Claim claim, Catalogue.Opener images, LibraryReader libraries, boolean variables) {
   /** Says whether a file is this format's own. */
   interface Claim {
     boolean test(Head head) throws IOException;
-  }
-
-  interface Opener {
-    Raster open(Location file, ReadOptions options) throws IOException;
   }
 
   interface LibraryReader {
@@ -29,7 +24,7 @@ record Format(Claim claim, Opener images, LibraryReader libraries, boolean varia
   }
 
   /** A format of single images. */
-  Format(Claim claim, Opener images) {
+  Format(Claim claim, Catalogue.Opener images) {
     this(
         claim,
         images,

@@ -14,8 +14,6 @@ import io.unmix.internal.format.mat.MatLibrary;
 import io.unmix.internal.format.npy.NpyImage;
 import io.unmix.internal.format.parquet.ParquetImage;
 import io.unmix.internal.format.product.Catalogue;
-import io.unmix.internal.format.product.Delivery;
-import io.unmix.internal.format.product.Missions;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.tiff.TiffFile;
 import io.unmix.internal.format.zarr.ZarrImage;
@@ -51,9 +49,7 @@ public final class Formats {
           new Format(MatImage::claims, MatImage::open)
               .withVariables()
               .withLibraries(MatLibrary::read),
-          new Format(
-              TiffFile::claims,
-              (file, options) -> Catalogue.describe(TiffFile.open(file, options))),
+          new Format(TiffFile::claims, TiffFile::open),
           new Format(ParquetImage::claims, ParquetImage::open).withVariables(),
           new Format(
                   GeoJsonLibrary::claims,
@@ -93,20 +89,19 @@ public final class Formats {
   /** Reads what the file, and those that go with it, say about its image. */
   public static Raster openImage(Location named, ReadOptions options) {
     try {
-      Optional<Delivery> product = Missions.delivery(named);
-      if (product.isPresent()) {
-        return Stack.open(product.get(), options);
-      }
-      Location file = Catalogue.imageOf(named);
-      Format format = of(file);
-      if (!options.variable().isEmpty() && !format.variables()) {
-        throw file.refuse(
-            "it holds one array, so --variable cannot apply. Leave it out; --bands chooses bands");
-      }
-      return format.images().open(file, options);
+      return Catalogue.open(named, options, Formats::openFile);
     } catch (IOException e) {
       throw named.refuse("cannot be read", e);
     }
+  }
+
+  private static Raster openFile(Location file, ReadOptions options) throws IOException {
+    Format format = of(file);
+    if (!options.variable().isEmpty() && !format.variables()) {
+      throw file.refuse(
+          "it holds one array, so --variable cannot apply. Leave it out; --bands chooses bands");
+    }
+    return format.images().open(file, options);
   }
 
   private static Raster inHdf(Location file, ReadOptions options) throws IOException {
@@ -116,12 +111,11 @@ public final class Formats {
   private static Raster underHeader(Location file, ReadOptions options) throws IOException {
     Optional<Location> tiff = TiffsHeader.tiffOf(file);
     if (tiff.isPresent()) {
-      return Catalogue.describe(TiffFile.open(tiff.get(), options));
+      return TiffFile.open(tiff.get(), options);
     }
     Raster flat = EnviImage.open(file, options);
-    return Catalogue.describe(
-        TiffFile.withMaskFile(
-            flat, Neighbours.of(flat.info().file(), notice -> {}), options.notices()));
+    return TiffFile.withMaskFile(
+        flat, Neighbours.of(flat.info().file(), notice -> {}), options.notices());
   }
 
   /** Reads a whole library from a file that needs no further word. */

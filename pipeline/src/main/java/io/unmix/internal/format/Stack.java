@@ -2,15 +2,12 @@ package io.unmix.internal.format;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.BandOrder;
-import io.unmix.internal.format.array.DescribedRaster;
+import io.unmix.internal.format.array.BandStack;
 import io.unmix.internal.format.array.JoinedRaster;
 import io.unmix.internal.format.array.Probe;
-import io.unmix.internal.format.product.Delivery;
+import io.unmix.internal.format.product.Catalogue;
 import io.unmix.internal.format.product.Encoding;
-import io.unmix.internal.format.product.Missions;
 import io.unmix.internal.format.product.QualityLayer;
-import io.unmix.internal.format.text.Text;
-import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -19,7 +16,6 @@ import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.text.Words;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,8 +28,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -74,33 +68,8 @@ public final class Stack {
                       Notice.note(
                           "stack-order",
                           "Stacking the bands in this order: " + listed(ordered) + "."));
-              return join(ordered, layers, options);
+              return BandStack.join(ordered, layers, options);
             });
-  }
-
-  /** Opens the bands of a product. */
-  static Raster open(Delivery product, ReadOptions options) {
-    List<Raster> parts = new ArrayList<>();
-    product
-        .bands()
-        .forEach(
-            (name, file) ->
-                parts.add(
-                    called(
-                        name,
-                        Formats.openImage(
-                            file, options.forPart(options.variable(), options.notices())))));
-    if (!product.lacking().isEmpty()) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "band-file-missing",
-                  "The product has no file for "
-                      + String.join(", ", product.lacking())
-                      + ", and is read without."));
-    }
-    return join(parts, List.of(), options);
   }
 
   /**
@@ -111,18 +80,19 @@ public final class Stack {
     List<Optional<String>> bands =
         parts.stream()
             .map(
-                part -> Missions.bandIn(part.info().file()).filter(any -> part.info().bands() == 1))
+                part ->
+                    Catalogue.bandIn(part.info().file()).filter(any -> part.info().bands() == 1))
             .toList();
     if (IntStream.range(0, parts.size())
         .allMatch(i -> bands.get(i).isPresent() || !BandOrder.isSpectral(named.get(i)))) {
       IntStream.range(0, parts.size())
-          .forEach(i -> bands.get(i).ifPresent(name -> named.set(i, called(name, parts.get(i)))));
+          .forEach(
+              i ->
+                  bands
+                      .get(i)
+                      .ifPresent(name -> named.set(i, BandStack.called(name, parts.get(i)))));
     }
     return named;
-  }
-
-  private static Raster called(String name, Raster band) {
-    return new DescribedRaster(band.info().withBandNames(List.of(name)), band);
   }
 
   private static boolean rises(Location list, List<Raster> parts) {
@@ -164,34 +134,6 @@ public final class Stack {
     }
     notices.stream().limit(LISTED).forEach(options.notices());
     return parts;
-  }
-
-  private static Raster join(
-      List<Raster> parts, List<ImageInfo.Layer> layers, ReadOptions options) {
-    ImageInfo placed =
-        parts.stream()
-            .map(Raster::info)
-            .filter(info -> info.georeference().known())
-            .findFirst()
-            .orElse(parts.get(0).info());
-    parts.forEach(part -> checkFit(part.info(), placed));
-    Raster joined = JoinedRaster.of(parts, JoinedRaster.bandsOf(parts));
-    if (!joined.info().wavelengths().known()
-        && parts.stream().anyMatch(part -> part.info().wavelengths().known())) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "partial-wavelengths",
-                  "Only some of the stacked files give wavelengths, so none are used; --wavelengths gives them."));
-    }
-    return new DescribedRaster(
-        joined
-            .info()
-            .named("Stack of " + parts.size() + " files")
-            .with(placed.georeference())
-            .withLayers(layers),
-        joined);
   }
 
   /** Refuses a stack whose files differ in their type or scale, and are not in the same units. */
@@ -237,7 +179,7 @@ public final class Stack {
     files.removeIf(
         file ->
             files.size() > 1
-                && (SIDECAR.matcher(file.name()).matches() || Missions.named(file).isPresent()));
+                && (SIDECAR.matcher(file.name()).matches() || Catalogue.named(file).isPresent()));
     List<String> names = files.stream().map(Location::toString).toList();
     if (isAlphabetical(files)) {
       // Only names that differ in nothing but their numbers change places.
@@ -260,38 +202,6 @@ public final class Stack {
         .anyMatch(list -> list.equals(list.stream().sorted().toList()));
   }
 
-  /** The command that brings one image onto the grid of another. */
-  public static String warping(ImageInfo image, ImageInfo target) {
-    String options =
-        MapGrid.of(target.georeference())
-            .map(
-                grid -> {
-                  double[] t = grid.transform();
-                  return (grid.epsg() > 0 ? " -t_srs " + grid.system() : "")
-                      + " -te "
-                      + DoubleStream.of(
-                              t[0],
-                              t[3] + target.lines() * t[5],
-                              t[0] + target.samples() * t[1],
-                              t[3])
-                          .mapToObj(
-                              value ->
-                                  BigDecimal.valueOf(value).stripTrailingZeros().toPlainString())
-                          .collect(Collectors.joining(" "));
-                })
-            .orElse("");
-    return "Resample it with: gdalwarp"
-        + options
-        + " -ts "
-        + target.samples()
-        + " "
-        + target.lines()
-        + " "
-        + image.file().name()
-        + " resampled/"
-        + image.file().name();
-  }
-
   /** A name without its numbers, which may end in a letter as Sentinel-2's B8A does. */
   private static String form(String name) {
     return name.replaceAll("\\d+[A-Za-z]?", "#").replaceFirst("\\.[^./]*$", "");
@@ -302,33 +212,6 @@ public final class Stack {
         .matcher(file.toString())
         .replaceAll(
             number -> "0".repeat(Math.max(0, 20 - number.group().length())) + number.group());
-  }
-
-  private static void checkFit(ImageInfo part, ImageInfo first) {
-    if (part.lines() != first.lines() || part.samples() != first.samples()) {
-      throw part.file()
-          .refuse(
-              Text.format(
-                  "it has %d lines x %d samples, and %s has %d x %d. Leave it out of the stack. %s",
-                  part.lines(),
-                  part.samples(),
-                  first.file().name(),
-                  first.lines(),
-                  first.samples(),
-                  warping(part, first).replace("Resample", "Or resample")));
-    }
-    Optional<MapGrid> grid = MapGrid.of(part.georeference());
-    if (grid.isPresent()
-        && !MapGrid.of(first.georeference())
-            .orElse(grid.get())
-            .matches(grid.get(), part.lines(), part.samples())) {
-      throw part.file()
-          .refuse(
-              "it lies on another map grid than "
-                  + first.file().name()
-                  + ". Leave it out of the stack. "
-                  + warping(part, first).replace("Resample", "Or resample"));
-    }
   }
 
   private static String listed(List<Raster> parts) {

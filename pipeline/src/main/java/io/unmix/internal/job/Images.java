@@ -3,7 +3,7 @@ package io.unmix.internal.job;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
-import io.unmix.internal.format.product.Missions;
+import io.unmix.internal.format.product.Catalogue;
 import io.unmix.internal.format.product.QualityLayer;
 import io.unmix.internal.format.product.SceneName;
 import io.unmix.internal.scene.ReadOptions;
@@ -27,14 +27,14 @@ public final class Images {
 
   /** Whether one path stands for any number of images, so that it makes a batch. */
   public static boolean areSeveral(Location path) throws IOException {
-    return path.isPattern() || Missions.in(path).size() > 1;
+    return path.isPattern() || Catalogue.in(path).size() > 1;
   }
 
   /** The matches of a pattern, and the products of a directory that holds several. */
   public static List<Location> at(Location path) throws IOException {
     List<Location> images = new ArrayList<>();
     for (Location match : path.matches()) {
-      List<Location> products = Missions.in(match);
+      List<Location> products = Catalogue.in(match);
       images.addAll(products.size() > 1 ? products : List.of(match));
     }
     return images;
@@ -42,7 +42,7 @@ public final class Images {
 
   /** Whether it is a product in a directory of its own name, which a result need not repeat. */
   static boolean namesItsDirectory(Location image) {
-    return Missions.named(image).isPresent() && image.name().equals(image.parent().name());
+    return Catalogue.named(image).isPresent() && image.name().equals(image.parent().name());
   }
 
   /**
@@ -59,7 +59,7 @@ public final class Images {
               .filter(any -> isCompanion(file, any));
       if (name.isPresent()) {
         companions.put(file, name.get());
-      } else if (SceneName.isImage(file.name()) && Missions.holding(file).isEmpty()) {
+      } else if (SceneName.isImage(file.name()) && Catalogue.holding(file).isEmpty()) {
         images.put(file, SceneName.words(file.name()));
       }
     }
@@ -75,13 +75,13 @@ public final class Images {
                 .ifPresent(image -> owners.put(file, image.getKey())));
     Set<Location> banded =
         files.stream()
-            .filter(file -> Missions.bandIn(file).isPresent())
-            .flatMap(file -> Missions.holding(file).stream())
+            .filter(file -> Catalogue.bandIn(file).isPresent())
+            .flatMap(file -> Catalogue.holding(file).stream())
             .collect(Collectors.toSet());
     Set<Location> products = new HashSet<>();
     for (Location file : files) {
-      if (Missions.named(file).isPresent() || companions.containsKey(file)) {
-        Missions.holding(file)
+      if (Catalogue.named(file).isPresent() || companions.containsKey(file)) {
+        Catalogue.holding(file)
             .filter(product -> !owners.containsKey(file) || banded.contains(product))
             .ifPresent(products::add);
       }
@@ -91,7 +91,7 @@ public final class Images {
             file,
             products.isEmpty()
                 ? file
-                : Missions.holding(file).filter(products::contains).orElse(file));
+                : Catalogue.holding(file).filter(products::contains).orElse(file));
   }
 
   /** An image may have the word in its name too, as in scene_fmask_applied.tif. */
@@ -99,7 +99,7 @@ public final class Images {
     QualityLayer kind = name.kind().orElse(null);
     if (kind == null
         || kind.use() == QualityLayer.Use.NEVER
-        || Missions.holding(file).isPresent()) {
+        || Catalogue.holding(file).isPresent()) {
       return true;
     }
     try {

@@ -1,8 +1,8 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.format.Stack;
 import io.unmix.internal.format.array.ArrayLayout;
+import io.unmix.internal.format.array.BandStack;
 import io.unmix.internal.format.array.CroppedRaster;
 import io.unmix.internal.format.array.FlippedRaster;
 import io.unmix.internal.format.array.FoldedMatrix;
@@ -47,7 +47,7 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
               info.lines(),
               info.samples(),
               UNUSED,
-              own.isEmpty() ? "" : ". " + Stack.warping(info, image)));
+              own.isEmpty() ? "" : ". " + BandStack.warping(info, image)));
     }
     return own.isPresent() && target.isPresent() ? onGrid(mask, own.get(), target.get()) : mask;
   }

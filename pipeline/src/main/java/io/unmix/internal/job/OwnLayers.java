@@ -3,7 +3,7 @@ package io.unmix.internal.job;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
-import io.unmix.internal.format.product.Missions;
+import io.unmix.internal.format.product.Catalogue;
 import io.unmix.internal.format.product.QualityLayer;
 import io.unmix.internal.format.product.SceneName;
 import io.unmix.internal.format.sidecar.Neighbours;
@@ -144,7 +144,7 @@ record OwnLayers(Raster image, Consumer<Notice> notices) {
     boolean emit = image.info().format().startsWith("EMIT") || SceneName.isEmit(part.name());
     List<String> words = SceneName.words(part.name());
     List<Candidate> found = new ArrayList<>();
-    for (Location directory : Missions.directoriesOf(part)) {
+    for (Location directory : Catalogue.directoriesOf(part)) {
       List<String> names =
           listings.computeIfAbsent(
               directory, key -> Neighbours.of(key.child("-"), notice -> {}).names());

@@ -6,7 +6,7 @@ import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.Stack;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.DescribedRaster;
-import io.unmix.internal.format.product.Missions;
+import io.unmix.internal.format.product.Catalogue;
 import io.unmix.internal.format.product.QualityLayer;
 import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.scene.BandRanges;
@@ -88,7 +88,7 @@ public record SceneOptions(
           .refuse("it has no time axis, so --time cannot apply. Leave it out");
     }
     requireSpectra(raster.info());
-    Raster described = Missions.describe(overrides.encodingOf(raster), notices);
+    Raster described = Catalogue.describe(overrides.encodingOf(raster), notices);
     requireSettled(aside, described, expectedBands > 0);
     Raster mask = masks.open(described, notices);
     Raster image = overrides.applyTo(masks.withoutDefects(described, notices), options);

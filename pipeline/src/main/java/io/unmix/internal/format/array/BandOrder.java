@@ -36,10 +36,7 @@ public final class BandOrder {
     return !telling
         ? parts
         : IntStream.range(0, parts.size())
-            .<Raster>mapToObj(
-                i ->
-                    new DescribedRaster(
-                        parts.get(i).info().withBandNames(List.of(names.get(i))), parts.get(i)))
+            .mapToObj(i -> BandStack.called(names.get(i), parts.get(i)))
             .toList();
   }
 

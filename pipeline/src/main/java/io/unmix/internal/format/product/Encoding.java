@@ -75,6 +75,11 @@ public record Encoding(Raster image, @Nullable Double scale, @Nullable Double of
     return info.type().integral() || range(info).most > CONVERTED;
   }
 
+  /** For a product whose bands all have one gain and offset, which no file states. */
+  ImageInfo stated(ImageInfo info, double gain, double added, double fill) {
+    return stated(info, info.file(), band -> gain, band -> added, fill, false);
+  }
+
   /**
    * An image in the reflectance that its product states. One that has another scale of its own
    * keeps that.

@@ -9,15 +9,9 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Optional;
 
 /** A product that is one HDF5 or netCDF-4 file. */
-interface HdfProduct {
-  /**
-   * Nothing if the file is not of this product, or the options name an array that it does not
-   * describe.
-   */
-  Optional<Raster> open(HdfView hdf, ReadOptions options) throws IOException;
+interface HdfProduct extends Product {
 
   /** Whether the options leave an array to be read. */
   static boolean wants(ReadOptions options, String path) {

@@ -9,14 +9,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** NASA's Harmonized Landsat and Sentinel-2, version 2, also as its subsetting script names it. */
-final class Hls implements Mission {
-  /** The sensor, the date, and what follows the product's name. */
+final class Hls extends PrefixedProduct {
+
   private static final Pattern NAME =
-      Pattern.compile("(?i)(HLS\\.([LS]30)\\.T\\w{5}\\.(\\d{7})T\\d{6}\\.v2\\.\\d)(.*)");
+      Pattern.compile(
+          "(?i)(?<product>HLS\\.(?<sensor>[LS]30)\\.T\\w{5}\\.(?<day>\\d{7})T\\d{6}\\.v2\\.\\d)(?<rest>.*)");
 
   private static final Pattern PART = Pattern.compile("(?i)[._]([a-z][a-z\\d-]*)([._].*)?\\.tiff?");
 
@@ -33,45 +35,30 @@ final class Hls implements Mission {
   private static final double GAIN = 1e-4;
   private static final double FILL = -9999;
 
-  private static Optional<Location> product(Location path, String endings) {
-    Matcher name = NAME.matcher(path.name());
-    return name.matches() && name.group(4).matches(endings)
-        ? Optional.of(path.parent().child(name.group(1)))
-        : Optional.empty();
-  }
-
-  @Override
-  public Optional<Location> named(Location path) {
-    return product(path, "(\\.cmr)?\\.xml|(_stac)?\\.json|");
-  }
-
-  @Override
-  public Optional<Location> holding(Location file) {
-    return product(
-        file,
-        bandIn(file).isPresent() ? ".*" : "(?i)[._](Fmask|[SV][AZ]A)([._].*)?\\.tiff?|\\.jpg");
+  Hls() {
+    super(
+        NAME,
+        "(\\.cmr)?\\.xml|(_stac)?\\.json|",
+        "(?i)[._](Fmask|[SV][AZ]A)([._].*)?\\.tiff?|\\.jpg",
+        "\\.B\\d\\w\\.tif");
   }
 
   @Override
   public Optional<String> bandIn(Location file) {
     Matcher name = NAME.matcher(file.name().toUpperCase(Locale.ROOT));
-    Matcher part = PART.matcher(name.matches() ? name.group(4) : "");
+    Matcher part = PART.matcher(name.matches() ? name.group("rest") : "");
     if (!part.matches()) {
       return Optional.empty();
     }
-    int number = ALIASES.getOrDefault(name.group(2), List.of()).indexOf(part.group(1)) + 1;
+    int number = ALIASES.getOrDefault(name.group("sensor"), List.of()).indexOf(part.group(1)) + 1;
     return Optional.of(
             number > 0 ? (number < 10 ? "B0" : "B") + number : part.group(1).replace("NIR1", "B8A"))
         .filter(band -> band.matches("B\\d[\\dA]"));
   }
 
   @Override
-  public boolean isDelivered(Location file) {
-    return product(file, "\\.B\\d\\w\\.tif").isPresent();
-  }
-
-  private static Sensor sensor(String name) {
-    return new Sensor(name.regionMatches(true, 0, "HLS.L", 0, 5) ? "OLI" : "S30");
+  Sensor sensor(Matcher name) {
+    return new Sensor(name.group("sensor").equalsIgnoreCase("L30") ? "OLI" : "S30");
   }
 
   private static List<Location> metadata(Location product) throws IOException {
@@ -82,15 +69,13 @@ final class Hls implements Mission {
   }
 
   @Override
-  public Delivery delivery(Location product) throws IOException {
-    List<String> listed =
-        metadata(product).stream()
+  Predicate<String> listed(Location product, Matcher name) throws IOException {
+    return metadata(product).stream()
             .flatMap(file -> Inventory.of(file).names().stream())
-            .flatMap(name -> bandIn(product.parent().child(name)).stream())
+            .flatMap(file -> bandIn(product.parent().child(file)).stream())
             .map(BandName::key)
-            .toList();
-    return Delivery.of(
-        product, sensor(product.name()), Delivery.filesOf(this, product), listed::contains);
+            .toList()
+        ::contains;
   }
 
   @Override
@@ -100,13 +85,13 @@ final class Hls implements Mission {
     if (!name.matches()) {
       return Optional.empty();
     }
-    Sensor sensor = sensor(name.group());
+
     ImageInfo info =
-        Mission.dated(
-                sensor.describe(image),
-                "HLS " + name.group(2),
-                Mission.date(name.group(3), "uuuuDDD"))
-            .withFiles(metadata(image.file().parent().child(name.group(1))));
-    return Optional.of(encoding.stated(info, image.file(), band -> GAIN, band -> 0, FILL, false));
+        Product.dated(
+                sensor(name).describe(image),
+                "HLS " + name.group("sensor"),
+                Product.date(name.group("day")))
+            .withFiles(metadata(image.file().parent().child(name.group("product"))));
+    return Optional.of(encoding.stated(info, GAIN, 0, FILL));
   }
 }

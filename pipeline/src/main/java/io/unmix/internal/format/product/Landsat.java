@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -17,7 +18,7 @@ import java.util.regex.Pattern;
  * Landsat 4 to 9: surface reflectance of Collection 2, and Level 1 as reflectance at the top of the
  * atmosphere.
  */
-final class Landsat implements Mission {
+final class Landsat extends PrefixedProduct {
   /** A collection's name of a product or the older one of a scene, and what follows it. */
   private static final Pattern NAME =
       Pattern.compile(
@@ -26,8 +27,8 @@ final class Landsat implements Mission {
   private static final String METADATA = "(?i)_MTL\\.(txt|xml|json)|";
   private static final Pattern BAND =
       Pattern.compile("(?i)_((?:S[RT]_)?B\\d+(?:_VCID_\\d)?)([._-].*)?\\.tiff?");
-  private static final String PARTS =
-      "(?i)_((S[RT]_)?B\\d+|BQA|QA_\\w+|SR_(QA|ATMOS|CLOUD)_\\w+|ST_[A-Z]{2,5}|[SV][AZ]A)([._-].*)?\\.tiff?|_(ANG|(S[RT]_)?stac|thumb_\\w+)\\.\\w+";
+  private static final String OTHERS =
+      "(?i)_(BQA|QA_\\w+|SR_(QA|ATMOS|CLOUD)_\\w+|ST_[A-Z]{2,5}|[SV][AZ]A)([._-].*)?\\.tiff?|_(ANG|(S[RT]_)?stac|thumb_\\w+)\\.\\w+";
 
   /** Every band of surface reflectance in Collection 2 has these. */
   private static final double GAIN = 2.75e-5;
@@ -43,24 +44,8 @@ final class Landsat implements Mission {
   private static final String LIKELY =
       "For the surface reflectance of Collection 2 give --scale 0.0000275 --offset -0.2, and for level 1 of Landsat 8 and 9 --scale 0.00002 --offset -0.1, each divided by the sine of the sun's elevation; --offset 0 reads the numbers as they are";
 
-  private static Optional<Matcher> name(Location path) {
-    return Optional.of(NAME.matcher(path.name())).filter(Matcher::matches);
-  }
-
-  private static Optional<Location> product(Location path, String endings) {
-    return name(path)
-        .filter(name -> name.group("rest").matches(endings))
-        .map(name -> path.parent().child(name.group("product")));
-  }
-
-  @Override
-  public Optional<Location> named(Location path) {
-    return product(path, METADATA);
-  }
-
-  @Override
-  public Optional<Location> holding(Location file) {
-    return product(file, PARTS);
+  Landsat() {
+    super(NAME, METADATA, OTHERS, "(?i)_(S[RT]_)?B\\d+(_VCID_\\d)?\\.tif");
   }
 
   @Override
@@ -72,11 +57,7 @@ final class Landsat implements Mission {
   }
 
   @Override
-  public boolean isDelivered(Location file) {
-    return product(file, "(?i)_(S[RT]_)?B\\d+(_VCID_\\d)?\\.tif").isPresent();
-  }
-
-  private static Sensor sensor(Matcher name) {
+  Sensor sensor(Matcher name) {
     return new Sensor(
         switch (name.group("instrument").toUpperCase(Locale.ROOT)) {
           case "M" -> "MSS";
@@ -104,14 +85,9 @@ final class Landsat implements Mission {
   }
 
   @Override
-  public Delivery delivery(Location product) throws IOException {
-    Matcher name = name(product).orElseThrow();
+  Predicate<String> listed(Location product, Matcher name) throws IOException {
     Optional<Mtl> mtl = metadata(product, name);
-    return Delivery.of(
-        product,
-        sensor(name),
-        Delivery.filesOf(this, product),
-        band -> mtl.filter(read -> read.lists(band)).isPresent());
+    return band -> mtl.filter(read -> read.lists(band)).isPresent();
   }
 
   @Override
@@ -124,12 +100,10 @@ final class Landsat implements Mission {
     boolean first = isFirstLevel(name);
     Sensor sensor = sensor(name);
     ImageInfo info =
-        Mission.dated(
+        Product.dated(
             sensor.describe(image),
             "Landsat " + name.group("satellite") + (first ? " level 1" : " level 2"),
-            name.group("date") == null
-                ? Mission.date(name.group("day"), "uuuuDDD")
-                : Mission.date(name.group("date"), "uuuuMMdd"));
+            Product.date(name.group(name.group("date") == null ? "day" : "date")));
     // Collection 1 delivers surface reflectance, without an offset, under the name of its level 1.
     if (first
         ? (name.group("rest") + image.bandNames()).matches("(?i).*(sr|toa)_.*")
@@ -138,7 +112,7 @@ final class Landsat implements Mission {
     }
     Optional<Mtl> mtl = metadata(image.file(), name);
     info = info.withFiles(mtl.map(Mtl::file).stream().toList());
-    boolean delivered = isDelivered(image.file());
+    boolean delivered = isOriginal(image.file());
     if (first
         && info.type() == SampleType.UINT8
         && mtl.filter(read -> read.inventory.text().contains("REFLECTANCE_MULT")).isEmpty()) {
@@ -168,8 +142,7 @@ final class Landsat implements Mission {
             .filter(band -> BandName.role(band) == BandName.Role.SPECTRAL)
             .toList();
     if (!spectral.isEmpty() && spectral.stream().allMatch(band -> band.matches("(?i)SR_B[1-7]"))) {
-      return Optional.of(
-          encoding.stated(image, image.file(), band -> GAIN, band -> OFFSET, 0, false));
+      return Optional.of(encoding.stated(image, GAIN, OFFSET, 0));
     }
     // Reflectance x 10000 is darker than level 1 or level 2 can be, and has no offset.
     return Optional.of(image)

@@ -5,18 +5,16 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** PlanetScope's surface reflectance, which is one file. */
-final class Planet {
+final class Planet implements Product {
   private static final Pattern NAME = QualityLayer.wordsOf("AnalyticMS_SR");
 
-  private Planet() {}
-
-  /** As {@link Mission#describe}. */
-  static Optional<ImageInfo> describe(Encoding encoding) {
+  @Override
+  public Optional<ImageInfo> describe(Encoding encoding) {
     ImageInfo image = encoding.image().info();
     if (!NAME.matcher(image.file().name()).find()) {
       return Optional.empty();
     }
     ImageInfo info = image.named("PlanetScope, " + image.format());
-    return Optional.of(encoding.stated(info, image.file(), band -> 1e-4, band -> 0, 0, false));
+    return Optional.of(encoding.stated(info, 1e-4, 0, 0));
   }
 }

@@ -7,6 +7,8 @@ import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,7 +28,7 @@ import java.util.stream.Stream;
  * Sentinel-2 at levels 1C and 2A, once its bands are TIFF files on one grid. A product is named by
  * its metadata.
  */
-final class Sentinel2 implements Mission {
+final class Sentinel2 implements Product {
   private static final Sensor MSI = new Sensor("MSI");
   private static final String METADATA = "(?i)MTD_MSIL(1C|2A)\\.xml";
 
@@ -93,7 +95,13 @@ final class Sentinel2 implements Mission {
   }
 
   @Override
-  public Delivery delivery(Location product) throws IOException {
+  public Optional<Raster> open(Location path, ReadOptions options, Catalogue.Opener opener)
+      throws IOException {
+    return named(path).isEmpty() ? Optional.empty() : Optional.of(stack(path, options, opener));
+  }
+
+  private static Raster stack(Location product, ReadOptions options, Catalogue.Opener opener)
+      throws IOException {
     // By resolution, then band. Level 2A repeats its bands in several, and the fullest is taken.
     Map<String, Map<String, Location>> sets = new TreeMap<>();
     Map<String, Location> all = new TreeMap<>();
@@ -115,7 +123,7 @@ final class Sentinel2 implements Mission {
             sets.computeIfAbsent(Objects.toString(name.group(2), ""), key -> new TreeMap<>())
                 .put(band, file);
         if (twin != null) {
-          throw Delivery.twice(product, twin, file);
+          throw BandFiles.twice(product, twin, file);
         }
         all.put(band, file);
       }
@@ -146,7 +154,8 @@ final class Sentinel2 implements Mission {
                     name.matches() && (name.group(2) == null || name.group(2).equals(resolution)))
             .map(name -> BandName.key(name.group(1)))
             .toList();
-    return Delivery.of(product, MSI, repeated ? fullest.getValue() : all, listed::contains);
+    return new BandFiles(product, MSI, repeated ? fullest.getValue() : all)
+        .open(listed::contains, options, opener);
   }
 
   @Override
@@ -156,21 +165,20 @@ final class Sentinel2 implements Mission {
     boolean named = name.matches();
     Location file =
         named || MSI.knows(image.bandNames()) ? metadataOf(image.file()).orElse(null) : null;
-    String day = named ? Mission.date(name.group(name.group(1) == null ? 3 : 1), "uuuuMMdd") : "";
+    String day = named ? Product.date(name.group(name.group(1) == null ? 3 : 1)) : "";
     if (file != null) {
       return Optional.of(byMetadata(encoding, file, day));
     }
     if (named) {
-      ImageInfo info = Mission.dated(MSI.describe(image), "Sentinel-2", day);
+      ImageInfo info = Product.dated(MSI.describe(image), "Sentinel-2", day);
       double baseline =
           name.group(2) == null ? Double.NaN : Integer.parseInt(name.group(2)) / 100.0;
+      if (baseline < FIRST_WITH_OFFSET) {
+        return Optional.of(encoding.isGiven() ? info : encoding.stated(info, GAIN, 0, 0));
+      }
       boolean late =
-          hasOffset(baseline)
-              || (Double.isNaN(baseline) && day.compareTo(FIRST_DAY_WITH_OFFSET) >= 0);
-      return Optional.of(
-          baseline < FIRST_WITH_OFFSET && !encoding.isGiven()
-              ? encoding.stated(info, image.file(), band -> GAIN, band -> 0, 0, false)
-              : baseline < FIRST_WITH_OFFSET ? info : checked(encoding, info, late));
+          Double.isNaN(baseline) ? day.compareTo(FIRST_DAY_WITH_OFFSET) >= 0 : hasOffset(baseline);
+      return Optional.of(checked(encoding, info, late));
     }
     boolean own =
         Sensor.having(image.bandNames()).filter(MSI::equals).isPresent()
@@ -220,7 +228,7 @@ final class Sentinel2 implements Mission {
             "quantification value");
     ImageInfo image = encoding.image().info();
     ImageInfo info =
-        Mission.dated(
+        Product.dated(
                 image.wavelengths().known() ? image : centred(MSI.describe(image), root),
                 "Sentinel-2 level " + file.name().substring(8, 10),
                 start.isEmpty() ? day : start)
