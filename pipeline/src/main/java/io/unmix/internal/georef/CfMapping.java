@@ -2,7 +2,6 @@ package io.unmix.internal.georef;
 
 import io.unmix.internal.math.linalg.Spectra;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -14,62 +13,34 @@ import java.util.stream.Stream;
  * @param numbers an attribute's numbers by its name; none if it is absent
  */
 public record CfMapping(Function<String, String> texts, Function<String, double[]> numbers) {
-  /**
-   * The grid in this system, which stays unnamed if it cannot be understood.
-   *
-   * @param metres the length of the coordinates' unit; NaN if they name none
-   */
-  public MapGrid grid(double[] transform, double metres) {
-    Optional<MapGrid> stated =
+  /** The grid of coordinates in some unit. Its system stays unnamed if it cannot be understood. */
+  public MapGrid grid(double[] transform, String unit) {
+    double metres = Term.valueOf("length", unit, 1);
+    MapGrid grid =
         Stream.of("crs_wkt", "spatial_ref", "esri_pe_string", "epsg_code")
             .map(name -> MapGrid.of(transform, texts.apply(name)))
             .filter(MapGrid::hasSystem)
-            .findFirst();
-    if (stated.isEmpty()) {
-      return MapGrid.of(
-          transform, system(Double.isNaN(metres) ? 1 : metres).map(Wkt::toString).orElse(""));
-    }
+            .findFirst()
+            .orElseGet(() -> MapGrid.of(transform, "").in(system(metres)));
     // Coordinates in kilometres often come with the text of a system in metres.
-    MapGrid grid = stated.get();
-    double factor =
-        metres == 1000 && !grid.geographic()
-            ? metres / grid.definition().map(Systems::unitSize).orElse(1.0)
-            : 1;
-    return grid.at(Spectra.scaled(transform, factor));
-  }
-
-  private double number(String name, double fallback) {
-    return Arrays.stream(numbers.apply(name)).findFirst().orElse(fallback);
+    return metres == 1000 && !grid.geographic()
+        ? grid.at(Spectra.scaled(transform, 1000 / grid.definition().map(Wkt::unit).orElse(1e3)))
+        : grid;
   }
 
   private Optional<Wkt> system(double metres) {
+    double[] parallels = numbers.apply("standard_parallel");
+    double[] second = Arrays.stream(parallels).skip(1).toArray();
+    var stated =
+        new StatedSystem(name -> name.equals("second_parallel") ? second : numbers.apply(name));
+    String datum = texts.apply("horizontal_datum_name");
+    // Without a figure of the Earth it is WGS 84, as GDAL assumes.
+    Wkt base = stated.geographic(datum.isEmpty() ? "unknown" : datum).orElse(Epsg.WGS84_SYSTEM);
     String method = texts.apply("grid_mapping_name");
-    if (method.equals("latitude_longitude")) {
-      return Optional.of(geographic());
-    }
-    Map<Parameter, Double> given =
-        Parameter.given(
-            parameter ->
-                Stream.of(parameter.cf.split(" "))
-                    .flatMapToDouble(name -> Arrays.stream(numbers.apply(name)))
-                    .skip(parameter == Parameter.SECOND_PARALLEL ? 1 : 0));
-    return Projection.named(method)
-        .filter(known -> known != Projection.CYLINDRICAL || given.containsKey(Parameter.PARALLEL))
-        .map(projection -> projection.over(geographic(), "unknown", given, metres));
-  }
-
-  /** Without a figure of the Earth it is WGS 84, as GDAL assumes. */
-  private Wkt geographic() {
-    double major = number("semi_major_axis", number("earth_radius", Double.NaN));
-    if (Double.isNaN(major)) {
-      return Epsg.definition(Epsg.WGS84).orElseThrow();
-    }
-    double minor = number("semi_minor_axis", major);
-    return Systems.geographic(
-        texts.apply("horizontal_datum_name").replaceFirst("^$", "unknown"),
-        major,
-        number("inverse_flattening", Systems.inverseFlattening(major, minor)),
-        number("longitude_of_prime_meridian", 0),
-        numbers.apply("towgs84"));
+    // Well-known text has no scale factor in place of that projection's parallel.
+    boolean scaled = method.endsWith("cylindrical_equal_area") && parallels.length == 0;
+    return method.equals("latitude_longitude")
+        ? Optional.of(base)
+        : stated.projected(base, method, metres).filter(system -> !scaled);
   }
 }

@@ -4,6 +4,7 @@ import static org.apache.sis.referencing.cs.CoordinateSystems.swapAndScaleAxes;
 import static org.apache.sis.referencing.operation.transform.MathTransforms.concatenate;
 import static org.apache.sis.referencing.operation.transform.MathTransforms.linear;
 
+import java.io.Serializable;
 import java.text.ParseException;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -28,7 +29,8 @@ import org.opengis.util.FactoryException;
  * @param accuracy in metres, as EPSG states it
  */
 public record DatumShift(
-    @Nullable MathTransform there, @Nullable MathTransform back, double accuracy) {
+    @Nullable MathTransform there, @Nullable MathTransform back, double accuracy)
+    implements Serializable {
   private static final Optional<DatumShift> NONE = Optional.of(new DatumShift(null, null, 0));
 
   /** Run, once, when SIS is about to open its database, which takes over a second. */

@@ -1,7 +1,6 @@
 package io.unmix.internal.georef;
 
-import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -12,33 +11,29 @@ import java.util.stream.Stream;
  * @param method empty for longitude and latitude; what is not understood makes it one of no library
  * @param values in degrees and metres
  */
-record Definition(Wkt text, String method, Map<Parameter, Double> values) {
+record Definition(Wkt text, String method, Map<String, Double> values) {
   static Definition of(Wkt text) {
-    Map<Parameter, Double> values = new EnumMap<>(Parameter.class);
+    Map<String, Double> given = new HashMap<>();
     StringBuilder strange = new StringBuilder(text.is("PROJCS|GEOGCS") ? "" : text.toString());
-    double degrees = Systems.unitSize(text.child("GEOGCS").orElse(text)) / Systems.DEGREE;
-    for (Wkt node : text.children()) {
-      Parameter known = node.is("PARAMETER") ? Parameter.named(node.name()).orElse(null) : null;
-      if (known != null) {
-        double unit = known.isLength() ? Systems.unitSize(text) : known.usual() == 1 ? 1 : degrees;
-        values.put(known, node.number(1) * (isClose(unit, 1) ? 1 : unit));
-      } else if (node.is("PARAMETER") && node.number(1) != 0) {
-        strange.append(Notation.key(node.name())).append((float) node.number(1));
+    double degrees = text.child("GEOGCS").orElse(text).unit() / Wkt.DEGREE;
+    for (Wkt node : text.children("PARAMETER").toList()) {
+      String key = Term.named("parameter", node.name()).map(Term::name).orElse("");
+      if (!key.isEmpty()) {
+        double unit =
+            key.startsWith("false") ? text.unit() : key.equals(Projection.SCALE) ? 1 : degrees;
+        given.put(key, node.number(1) * (isClose(unit, 1) ? 1 : unit));
+      } else if (node.number(1) != 0) {
+        strange.append(Term.key(node.name())).append((float) node.number(1));
       }
     }
     String name = text.child("PROJECTION").map(Wkt::name).orElse("");
     // GDAL words Web Mercator as Mercator, and corrects that in an extension.
     boolean web = text.toString().matches("(?i).*(pseudo.mercator|=merc .*nadgrids=@null).*");
-    if (name.equalsIgnoreCase("Behrmann")) {
-      values.putIfAbsent(Parameter.PARALLEL, 30.0);
-    }
-    Optional<Projection> known = Projection.named(web ? Projection.WEB_MERCATOR.wkt : name);
-    String method = known.map(projection -> projection.variant(values).wkt).orElse(name);
-    if (!method.equals(Projection.SOUTHWARD.wkt) && text.toString().contains(",WEST]")) {
+    Projection known = Projection.of(web ? Projection.WEB_MERCATOR : name, given);
+    if (!known.method().equals(Projection.SOUTHWARD) && text.toString().contains(",WEST]")) {
       strange.append("westward");
     }
-    values.entrySet().removeIf(value -> value.getValue() == value.getKey().usual());
-    return new Definition(text, method + strange, values);
+    return new Definition(text, known.method() + strange, known.values());
   }
 
   /** The system of a grid, in the register's words if its code or its name leads there. */
@@ -74,12 +69,13 @@ record Definition(Wkt text, String method, Map<Parameter, Double> values) {
     return geographic().child("PRIMEM").map(meridian -> meridian.number(1)).orElse(0.0);
   }
 
-  double value(Parameter parameter) {
-    return values.getOrDefault(parameter, parameter.usual());
+  double value(String parameter) {
+    return values.getOrDefault(parameter, Projection.usual(parameter));
   }
 
-  boolean is(Projection projection) {
-    return method.equals(projection.wkt);
+  /** Whether its method matches a pattern. */
+  boolean is(String methods) {
+    return method.matches(methods);
   }
 
   boolean hasEllipsoidOf(Definition other) {
@@ -90,10 +86,12 @@ record Definition(Wkt text, String method, Map<Parameter, Double> values) {
 
   /** Whether the two differ at most in their datums. */
   boolean isLike(Definition other) {
-    return Notation.key(method).equals(Notation.key(other.method))
+    return Term.key(method).equals(Term.key(other.method))
         && hasEllipsoidOf(other)
-        && isClose(Systems.unitSize(text), Systems.unitSize(other.text))
-        && Arrays.stream(Parameter.values()).allMatch(key -> isClose(value(key), other.value(key)));
+        && isClose(text.unit(), other.text.unit())
+        && Term.all("parameter")
+            .map(Term::name)
+            .allMatch(key -> isClose(value(key), other.value(key)));
   }
 
   boolean isSame(Definition other) {
@@ -122,7 +120,7 @@ record Definition(Wkt text, String method, Map<Parameter, Double> values) {
   }
 
   String datumKey() {
-    return Notation.key(datum().name());
+    return Term.key(datum().name());
   }
 
   boolean isUnnamed() {
@@ -135,10 +133,9 @@ record Definition(Wkt text, String method, Map<Parameter, Double> values) {
 
   /** The UTM zone that it is, negative in the south; 0 if it is none. */
   int zone() {
-    int number = (int) (value(Parameter.LONGITUDE) + 183) / 6;
-    int zone = value(Parameter.NORTHING) == 0 ? number : -number;
-    return number >= 1 && number <= 60 && isLike(of(Projection.utm(geographic(), "", zone, 1)))
-        ? zone
-        : 0;
+    int number = (int) (value(Projection.LONGITUDE) + 183) / 6;
+    int zone = value(Projection.NORTHING) == 0 ? number : -number;
+    boolean possible = is(Projection.TRANSVERSE) && number >= 1 && number <= 60;
+    return possible && isLike(of(Projection.utm(zone, 1).over(geographic(), "", 1))) ? zone : 0;
   }
 }

@@ -18,38 +18,6 @@ final class EnviMapInfo {
   private static final String MAP_INFO = "map info";
   private static final String SYSTEM = "coordinate system string";
 
-  private static final Map<String, Double> METRES =
-      Map.of(
-          "meters",
-          1.0,
-          "feet",
-          Systems.FOOT,
-          "km",
-          1000.0,
-          "yards",
-          0.9144,
-          "miles",
-          1609.344,
-          "nautical miles",
-          1852.0);
-  private static final Map<String, Double> DEGREES =
-      Map.of("minutes", 1 / 60.0, "seconds", 1 / 3600.0, "radians", 180 / Math.PI);
-
-  /** The datums that ENVI names, by the codes of their geographic systems. */
-  private static final Map<Integer, String> DATUMS =
-      Map.ofEntries(
-          Map.entry(4326, "WGS-84"),
-          Map.entry(4322, "WGS-72"),
-          Map.entry(4269, "North America 1983"),
-          Map.entry(4267, "North America 1927"),
-          Map.entry(4230, "European 1950"),
-          Map.entry(4258, "ETRS-89"),
-          Map.entry(4277, "Ordnance Survey of Great Britain '36"),
-          Map.entry(4618, "SAD-69/Brazil"),
-          Map.entry(4283, "Geocentric Datum of Australia 1994"),
-          Map.entry(4203, "Australian Geodetic 1984"),
-          Map.entry(4275, "Nouvelle Triangulation Francaise IGN"));
-
   private EnviMapInfo() {}
 
   static Optional<MapGrid> read(Map<String, String> fields) {
@@ -63,8 +31,8 @@ final class EnviMapInfo {
         items.add(item.strip());
       }
     }
-    double[] n = items.stream().mapToDouble(Notation::parse).toArray();
-    double degrees = Notation.parse(named.getOrDefault("rotation", "0"));
+    double[] n = items.stream().mapToDouble(Wkt::decimal).toArray();
+    double degrees = Wkt.decimal(named.getOrDefault("rotation", "0"));
     if (n.length < 7
         || !Arrays.stream(n, 1, 7).allMatch(Double::isFinite)
         || !Double.isFinite(degrees)) {
@@ -80,54 +48,44 @@ final class EnviMapInfo {
             ? new double[] {x, n[5], 0, y, 0, n[6]}
             : new double[] {x, cos * n[5], sin * n[5], y, sin * n[6], -cos * n[6]};
     MapGrid grid = MapGrid.of(transform, unbraced(fields.get(SYSTEM)));
+    grid = grid.hasSystem() ? grid : grid.in(named(items));
+    // The units of the map info override those of the system.
+    String units = named.getOrDefault("units", "");
+    double metres = Term.valueOf("length", units, Double.NaN);
     return Optional.of(
-        inUnits(
-            grid.hasSystem() ? grid : named(transform, items),
-            named.getOrDefault("units", "").toLowerCase(Locale.ROOT)));
+        grid.geographic()
+            ? grid.at(Spectra.scaled(transform, Term.valueOf("angle", units, 1)))
+            : grid.in(grid.definition().map(system -> system.inUnit(metres).orElse(system))));
   }
 
   /** Where the datum is left out, GDAL takes NAD27 for UTM and WGS 84 for degrees. */
-  private static MapGrid named(double[] transform, List<String> items) {
-    Optional<Wkt> system = Optional.empty();
+  private static Optional<Wkt> named(List<String> items) {
     if (items.get(0).equalsIgnoreCase("UTM")
         && items.size() > 8
         && items.get(7).matches("0?[1-9]|[1-5]\\d|60")) {
       int zone = Integer.parseInt(items.get(7)) * (items.get(8).matches("(?i)s.*") ? -1 : 1);
-      system = geographic(items, 9, "NAD27").map(base -> Projection.utm(base, "unknown", zone, 1));
-    } else if (items.get(0).matches("(?i)geographic.*")) {
-      system = geographic(items, 7, "WGS-84");
+      return geographic(items, 9, "NAD27")
+          .map(base -> Projection.utm(zone, 1).over(base, "unknown", 1));
     }
-    return MapGrid.of(transform, system.map(Wkt::toString).orElse(""));
+    return items.get(0).matches("(?i)geographic.*")
+        ? geographic(items, 7, "WGS-84")
+        : Optional.empty();
   }
 
   private static Optional<Wkt> geographic(List<String> items, int at, String fallback) {
-    String datum = Notation.key(items.size() > at ? items.get(at) : fallback);
-    return DATUMS.entrySet().stream()
-        .filter(known -> Notation.key(known.getValue()).equals(datum))
-        .findFirst()
-        .flatMap(known -> Epsg.definition(known.getKey()))
-        .or(() -> Epsg.onDatum(datum).map(Definition::text).findFirst());
-  }
-
-  /** The units of the map info override those of the system. */
-  private static MapGrid inUnits(MapGrid grid, String units) {
-    if (grid.geographic()) {
-      return grid.at(Spectra.scaled(grid.transform(), DEGREES.getOrDefault(units, 1.0)));
-    }
-    return grid.definition()
-        .map(system -> Systems.inUnit(system, METRES.getOrDefault(units, Systems.unitSize(system))))
-        .map(system -> MapGrid.of(grid.transform(), system.toString()))
-        .orElse(grid);
+    String datum = items.size() > at ? items.get(at) : fallback;
+    return Epsg.definition((int) Term.valueOf("datum", datum, 0))
+        .or(() -> Epsg.onDatum(Term.key(datum)).map(Definition::text).findFirst());
   }
 
   /** Whether the fields name any system at all. */
   static boolean statesSystem(Map<String, String> fields) {
-    return !unbraced(fields.get(MAP_INFO)).matches("(?i)(arbitrary.*)?")
+    return !unbraced(fields.get(MAP_INFO)).matches("(?is)(arbitrary.*)?")
         || fields.containsKey(SYSTEM);
   }
 
   private static String unbraced(@Nullable String text) {
-    return text == null ? "" : Notation.oneLine(text.replaceAll("[{}]", ""));
+    return text == null ? "" : text.replaceAll("[{}]", "").strip();
   }
 
   /** No fields for a sheared grid, which ENVI cannot describe. */
@@ -145,7 +103,7 @@ final class EnviMapInfo {
     }
     Optional<Wkt> system = grid.definition();
     Optional<Definition> meaning = system.map(Definition::of);
-    Optional<String> datum = meaning.map(Epsg::base).map(DATUMS::get);
+    Optional<String> datum = meaning.map(Epsg::base).flatMap(code -> Term.nameOf("datum", code));
     int zone = datum.isPresent() ? meaning.orElseThrow().zone() : 0;
     String projection =
         system
@@ -153,13 +111,14 @@ final class EnviMapInfo {
             .map(found -> found.name().replaceAll("[\\W_]+", " "))
             .orElse(grid.geographic() && system.isPresent() ? "Geographic Lat/Lon" : "Arbitrary");
     StringJoiner info = new StringJoiner(", ", "{", "}").add(zone != 0 ? "UTM" : projection);
-    DoubleStream.of(1, 1, t[0], t[3], width, height).mapToObj(Notation::number).forEach(info::add);
+    DoubleStream.of(1, 1, t[0], t[3], width, height)
+        .forEach(value -> info.add(Wkt.decimal(value).replaceFirst("\\.0$", "")));
     if (zone != 0) {
       info.add(Math.abs(zone) + (zone > 0 ? ", North" : ", South"));
     }
     datum.ifPresent(info::add);
     if (northwards || angle != 0) {
-      info.add("rotation=" + Notation.number(northwards ? 180 : Math.toDegrees(angle)));
+      info.add("rotation=" + (northwards ? "180" : Wkt.decimal(Math.toDegrees(angle))));
     }
     Map<String, String> fields = new TreeMap<>(Map.of(MAP_INFO, info.toString()));
     system.ifPresent(text -> fields.put(SYSTEM, "{" + unbraced(text.toString()) + "}"));

@@ -1,15 +1,9 @@
 package io.unmix.internal.georef;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 
 /**
  * EPSG's systems in Esri's words, which SIS does not know, from the table that
@@ -19,40 +13,36 @@ import java.util.zip.GZIPInputStream;
 final class Epsg {
   static final int WGS84 = 4326;
 
-  private static final int WGS84_NORTH = 32600;
-  private static final int WGS84_SOUTH = 32700;
-  private static final Wkt WGS84_SYSTEM =
-      Systems.geographic("D_WGS_1984", 6378137, 298.257223563, 0);
+  static final Wkt WGS84_SYSTEM =
+      Wkt.parse(
+              "GEOGCS[\"GCS_WGS_1984\",DATUM[\"D_WGS_1984\",SPHEROID[\"WGS_1984\",6378137.0,298.257223563]],PRIMEM[\"Greenwich\",0.0],UNIT[\"Degree\",0.0174532925199433]]")
+          .orElseThrow();
+
+  private static final int WGS84_ZONES = 32600;
 
   private Epsg() {}
 
   /** Holds the rows, which are read when this class is first used. */
   private static final class Table {
-    static final List<String[]> ROWS;
-
-    static {
-      try (InputStream bytes = new GZIPInputStream(Epsg.class.getResourceAsStream("epsg.tsv.gz"))) {
-        String all = new String(bytes.readAllBytes(), StandardCharsets.ISO_8859_1);
-        ROWS = Arrays.stream(all.split("\n")).map(row -> row.split("\t", -1)).toList();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
+    static final List<String[]> ROWS = Term.table("epsg.tsv.gz").toList();
   }
 
   private static Optional<String[]> row(int code) {
+    // A missing code must not open the table.
     String key = Integer.toString(code);
-    return code <= 0
-        ? Optional.empty()
-        : Table.ROWS.stream().filter(row -> row[0].equals(key)).findFirst();
+    return code <= 0 ? Optional.empty() : rows(row -> row[0].equals(key)).findFirst();
+  }
+
+  private static Stream<String[]> rows(Predicate<String[]> test) {
+    return Table.ROWS.stream().filter(test);
   }
 
   /** The system of a code, without any heights. */
   static Optional<Wkt> definition(int code) {
-    int zone = code > WGS84_SOUTH ? WGS84_SOUTH - code : code - WGS84_NORTH;
-    if (zone != 0 && Math.abs(zone) <= 60 && code > WGS84_NORTH) {
+    int zone = Projection.zone(code - WGS84_ZONES);
+    if (zone != 0) {
       String name = "WGS_1984_UTM_Zone_" + Math.abs(zone) + (zone > 0 ? "N" : "S");
-      return Optional.of(Projection.utm(WGS84_SYSTEM, name, zone, 1));
+      return Optional.of(Projection.utm(zone, 1).over(WGS84_SYSTEM, name, 1));
     }
     return code == WGS84
         ? Optional.of(WGS84_SYSTEM)
@@ -66,10 +56,7 @@ final class Epsg {
   }
 
   private static Stream<Definition> parsed(Predicate<String[]> test) {
-    return Table.ROWS.stream()
-        .filter(test)
-        .flatMap(row -> Wkt.parse(row[1]).stream())
-        .map(Definition::of);
+    return rows(test).flatMap(row -> Wkt.parse(row[1]).stream()).map(Definition::of);
   }
 
   static Stream<Definition> named(String name) {
@@ -85,7 +72,7 @@ final class Epsg {
     int zone = system.zone();
     int base = zone != 0 || system.method().isEmpty() ? base(system) : 0;
     if (base == WGS84 && zone != 0) {
-      return zone > 0 ? WGS84_NORTH + zone : WGS84_SOUTH - zone;
+      return WGS84_ZONES + (zone > 0 ? zone : 100 - zone);
     }
     String end = "\"" + base + "\"]],PROJECTION[\"Transverse_Mercator\"]";
     return zone == 0 || base == 0
@@ -107,7 +94,7 @@ final class Epsg {
       return WGS84;
     }
     Stream<Definition> named =
-        Stream.of(name, Notation.key(system.geographic().name())).flatMap(Epsg::onDatum);
+        Stream.of(name, Term.key(system.geographic().name())).flatMap(Epsg::onDatum);
     String code = Integer.toString(system.geographic().code());
     return first(
         Stream.concat(parsed(row -> row[0].equals(code)), named).filter(system::hasEllipsoidOf));

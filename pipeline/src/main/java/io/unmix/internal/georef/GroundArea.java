@@ -1,19 +1,19 @@
 package io.unmix.internal.georef;
 
-import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.ImageInfo;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.UnaryOperator;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 
 /**
  * The ground that each pixel covers, in square metres. Where a projection keeps all of an image's
  * areas within 0.5%, as UTM does, it is the cell on the map, which is what a GIS reports. Elsewhere
  * it is the area on the system's own ellipsoid.
  *
- * @param nodes the areas on a lattice from corner to corner; a single one if all are alike
+ * @param nodes the areas on a lattice from corner to corner; only the corners if all are alike
  * @param width the metres from one sample to the next, in the middle of the image
  */
 public record GroundArea(double[][] nodes, int lines, int samples, double width)
@@ -40,93 +40,78 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
     int lines = image.lines();
     int samples = image.samples();
     double[] t = grid.transform();
-    double unit = Systems.unitSize(system.text()) * (grid.geographic() ? system.radius() : 1);
+    double unit = system.text().unit() * (grid.geographic() ? system.radius() : 1);
     double cell = Math.abs(t[1] * t[5] - t[2] * t[4]) * unit * unit;
-    GroundArea onMap =
-        new GroundArea(new double[][] {{cell}}, lines, samples, Math.hypot(t[1], t[4]) * unit);
+    double[][] corners = {{cell, cell}, {cell, cell}};
+    GroundArea onMap = new GroundArea(corners, lines, samples, Math.hypot(t[1], t[4]) * unit);
     // Most images need no library: transverse Mercator stretches by the square of the easting.
-    double scale = system.value(Parameter.SCALE);
-    boolean faithful = system.is(Projection.TRANSVERSE_MERCATOR) || system.is(Projection.CASSINI);
+    double scale = system.value(Projection.SCALE);
+    boolean cassini = system.is("Cassini_Soldner");
+    boolean faithful = system.is(Projection.TRANSVERSE) || cassini;
     for (int corner = 0; corner < 4; corner++) {
       double east = grid.place(lines * (corner >> 1), samples * (corner & 1))[0] * unit;
-      double x = (east - system.value(Parameter.EASTING)) / system.radius();
+      double x = (east - system.value(Projection.EASTING)) / system.radius();
       faithful &= Math.abs(scale * scale * (1 + x * x) - 1) < FAITHFUL;
     }
-    faithful |= system.flattening() == 0 && system.method().matches(ON_SPHERE);
-    if (faithful || system.method().matches(EQUAL_AREA)) {
+    if (faithful || system.is(EQUAL_AREA) || (system.flattening() == 0 && system.is(ON_SPHERE))) {
       return Optional.of(onMap);
     }
     // Far from its meridian, the series of Cassini's projection fail.
-    return Surface.of(grid)
-        .filter(surface -> !system.is(Projection.CASSINI))
-        .flatMap(surface -> onMap.measuredOn(surface, !grid.geographic()));
+    return cassini ? Optional.empty() : Surface.of(grid).flatMap(onMap::measuredOn);
   }
 
-  private Optional<GroundArea> measuredOn(Surface surface, boolean projected) {
+  private Optional<GroundArea> measuredOn(Surface surface) {
     double cell = nodes[0][0];
     double step = STEP_METRES / Math.sqrt(cell);
     double[][] areas = new double[ROWS][COLUMNS];
     for (int row = 0; row < ROWS; row++) {
-      double line = (double) lines * row / (ROWS - 1);
-      Arrays.setAll(
-          areas[row], i -> surface.area(line, (double) samples * i / (COLUMNS - 1), step));
+      double line = lines * (row / (ROWS - 1.0));
+      Arrays.setAll(areas[row], i -> surface.area(line, samples * (i / (COLUMNS - 1.0)), step));
     }
     double[] all = Arrays.stream(areas).flatMapToDouble(Arrays::stream).toArray();
-    if (projected && Arrays.stream(all).allMatch(area -> Math.abs(cell / area - 1) < FAITHFUL)) {
+    if (!surface.grid.geographic()
+        && Arrays.stream(all).allMatch(area -> Math.abs(cell / area - 1) < FAITHFUL)) {
       return Optional.of(this);
     }
-    double across = Spectra.norm(surface.slope(lines / 2.0, samples / 2.0, 0, step));
+    double across = surface.slope(lines / 2.0, samples / 2.0, 0, step).getNorm();
     return Optional.of(new GroundArea(areas, lines, samples, across))
         .filter(area -> Arrays.stream(all).allMatch(Double::isFinite));
   }
 
-  /** Where in space the places of an image lie. */
+  /** Where in space the places of an image lie. Unlike longitudes, that is smooth at the poles. */
   private record Surface(
-      MapGrid grid, UnaryOperator<double[]> toDegrees, double radius, double flattening) {
+      MapGrid grid, UnaryOperator<double[]> toDegrees, double major, double minor) {
     static Optional<Surface> of(MapGrid grid) {
       Definition system = Definition.of(grid).orElseThrow();
-      double scale = Systems.unitSize(system.text()) / system.radius();
-      // Web Mercator is too common to wait for the library.
-      UnaryOperator<double[]> web =
-          at ->
-              Spectra.scaled(
-                  new double[] {at[0] * scale, Math.atan(Math.sinh(at[1] * scale))}, 180 / Math.PI);
-      Optional<UnaryOperator<double[]>> inverse =
-          system.is(Projection.WEB_MERCATOR) && system.values().isEmpty()
-              ? Optional.of(web)
-              : MapProjection.of(system).map(known -> at -> known.toDegrees(at[0], at[1]));
-      return inverse.map(known -> new Surface(grid, known, system.radius(), system.flattening()));
+      double major = system.radius();
+      double minor = major * (1 - system.flattening());
+      return MapProjection.of(system).map(map -> new Surface(grid, map::toDegrees, major, minor));
     }
 
-    double[] at(double line, double sample) {
-      double[] angles = Spectra.scaled(toDegrees.apply(grid.place(line, sample)), Math.PI / 180);
-      double squaredEccentricity = flattening * (2 - flattening);
-      double normal =
-          radius / Math.sqrt(1 - squaredEccentricity * Math.pow(Math.sin(angles[1]), 2));
-      return new double[] {
-        normal * Math.cos(angles[1]) * Math.cos(angles[0]),
-        normal * Math.cos(angles[1]) * Math.sin(angles[0]),
-        normal * (1 - squaredEccentricity) * Math.sin(angles[1])
-      };
+    Vector3D at(double line, double sample) {
+      double[] degrees = toDegrees.apply(grid.place(line, sample));
+      double east = Math.toRadians(degrees[0]);
+      double outward = major * Math.cos(Math.toRadians(degrees[1]));
+      double upward = minor * Math.sin(Math.toRadians(degrees[1]));
+      return new Vector3D(
+              major * outward * Math.cos(east), major * outward * Math.sin(east), minor * upward)
+          .scalarMultiply(1 / Math.sqrt(outward * outward + upward * upward));
     }
 
-    double[] slope(double line, double sample, double down, double across) {
-      double[] difference = at(line + down / 2, sample + across / 2);
-      Spectra.addScaled(difference, -1, at(line - down / 2, sample - across / 2));
-      return Spectra.scaled(difference, 1 / (down + across));
+    Vector3D slope(double line, double sample, double down, double across) {
+      return at(line + down / 2, sample + across / 2)
+          .subtract(at(line - down / 2, sample - across / 2))
+          .scalarMultiply(1 / (down + across));
     }
 
     double area(double line, double sample, double step) {
-      double[] down = slope(line, sample, step, 0);
-      double[] across = slope(line, sample, 0, step);
-      double both = Spectra.dot(down, down) * Spectra.dot(across, across);
-      return Math.sqrt(Math.max(0, both - Math.pow(Spectra.dot(down, across), 2)));
+      return slope(line, sample, step, 0).crossProduct(slope(line, sample, 0, step)).getNorm();
     }
   }
 
   /** Whether all pixels have one area. */
   public boolean isUniform() {
-    return nodes.length == 1;
+    return nodes.length == 2;
   }
 
   /** The area of a pixel around any line and sample of this image's grid, also past its edges. */
@@ -140,18 +125,14 @@ public record GroundArea(double[][] nodes, int lines, int samples, double width)
 
   /** The area of a pixel. */
   public double at(int line, int sample) {
-    if (isUniform()) {
-      return nodes[0][0];
-    }
-    double down = (line + 0.5) / lines * (ROWS - 1);
-    double across = (sample + 0.5) / samples * (COLUMNS - 1);
-    int row = (int) down;
-    int column = (int) across;
-    double upper =
-        nodes[row][column] + (across - column) * (nodes[row][column + 1] - nodes[row][column]);
-    double lower =
-        nodes[row + 1][column]
-            + (across - column) * (nodes[row + 1][column + 1] - nodes[row + 1][column]);
-    return upper + (down - row) * (lower - upper);
+    double down = (line + 0.5) / lines * (nodes.length - 1);
+    double across = (sample + 0.5) / samples * (nodes[0].length - 1);
+    double upper = between(nodes[(int) down], across);
+    return upper + (down - (int) down) * (between(nodes[(int) down + 1], across) - upper);
+  }
+
+  private static double between(double[] row, double place) {
+    int column = (int) place;
+    return row[column] + (place - column) * (row[column + 1] - row[column]);
   }
 }

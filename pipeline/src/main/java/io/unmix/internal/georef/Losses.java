@@ -1,15 +1,17 @@
 package io.unmix.internal.georef;
 
 import io.unmix.internal.scene.Georeference;
-import java.io.Serializable;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What of a georeference each kind of output cannot state, in words for the user. */
 public final class Losses {
   private static final String POINTS = "control points or camera model";
   private static final String SYSTEM = "coordinate system";
+
+  /** GDAL reads no more of a well-known text in a GeoTIFF. */
+  private static final int LONGEST_WKT = 2399;
 
   private Losses() {}
 
@@ -29,8 +31,8 @@ public final class Losses {
 
   /** What a GeoTIFF loses, if anything. */
   public static Optional<String> inGeoTiff(Georeference georeference) {
-    Map<Integer, Serializable> written = MapGrid.tiffFields(georeference);
-    if (written.get(GeoTiffFields.TEXTS) instanceof String text && GeoTiffFields.isTooLong(text)) {
+    String text = "" + MapGrid.tiffFields(georeference).get(GeoTiffFields.TEXTS);
+    if (text.startsWith(GeoTiffFields.WKT_MARK) && text.length() > LONGEST_WKT) {
       return Optional.of(SYSTEM);
     }
     return georeference.tiffFields().isEmpty() ? inGrid(georeference) : Optional.empty();
@@ -39,22 +41,23 @@ public final class Losses {
   /** What a transform with a code or a well-known text loses, if anything. */
   public static Optional<String> inGrid(Georeference georeference) {
     Optional<MapGrid> grid = MapGrid.of(georeference);
-    if (grid.isEmpty()) {
-      return Optional.of(POINTS).filter(points -> hasPoints(georeference));
-    }
-    boolean stated = statesSystem(georeference);
-    return Optional.of(SYSTEM).filter(system -> stated && !grid.get().hasSystem());
+    return grid.isEmpty()
+        ? Optional.of(POINTS).filter(points -> hasPoints(georeference))
+        : Optional.of(SYSTEM)
+            .filter(system -> !grid.get().hasSystem() && statesSystem(georeference));
   }
 
   /** Whether an image is placed by control points or a camera model. */
   public static boolean hasPoints(Georeference georeference) {
-    return GeoTiffFields.hasPoints(georeference.tiffFields())
+    Set<Integer> tags = georeference.tiffFields().keySet();
+    return tags.contains(GeoTiffFields.CAMERA_MODEL)
+        || (tags.contains(GeoTiffFields.TIE_POINTS) && !tags.contains(GeoTiffFields.SCALE))
         || Stream.of("geo points", "rpc info").anyMatch(georeference.enviFields()::containsKey);
   }
 
   /** Whether an image names a coordinate system at all, be it one that is not understood. */
   public static boolean statesSystem(Georeference georeference) {
-    return GeoTiffFields.keys(georeference.tiffFields()).stateSystem()
+    return GeoTiffFields.keys(georeference.tiffFields()).given("any_system").length > 0
         || EnviMapInfo.statesSystem(georeference.enviFields());
   }
 }

@@ -34,7 +34,7 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
     }
     int code = wkt.code() > 0 ? wkt.code() : Epsg.code(Definition.of(wkt));
     boolean geographic = wkt.horizontal().is("GEOGCS|GEO(G|D|GRAPHIC|DETIC)CRS");
-    return new MapGrid(transform, code, Notation.oneLine(wkt.toString()), geographic);
+    return new MapGrid(transform, code, wkt.toString(), geographic);
   }
 
   /** The grid of an image, if it has one; control points and camera models are none. */
@@ -48,6 +48,11 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
     return new MapGrid(other, epsg, wkt, geographic);
   }
 
+  /** This grid in another system, if there is one. */
+  MapGrid in(Optional<Wkt> system) {
+    return system.map(text -> of(transform, text.toString())).orElse(this);
+  }
+
   /** Whether its coordinate system is known. */
   public boolean hasSystem() {
     return epsg > 0 || !wkt.isEmpty();
@@ -59,7 +64,7 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
     return own.filter(system -> !system.is(".*CRS"))
         .or(() -> Epsg.definition(epsg).filter(text -> !Epsg.isLossy(text.code())))
         .or(() -> own.flatMap(whole -> Epsg.definition(whole.code())))
-        .or(() -> own.flatMap(text -> Sis.restate(text)));
+        .or(() -> own.flatMap(Sis::restate));
   }
 
   /** As the georeference of an image. GeoTIFF would keep only the code of a text that has one. */
@@ -85,9 +90,7 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
 
   /** The x (axis 0) or y (axis 1) of a pixel's centre. */
   public double centre(int axis, int line, int sample) {
-    return transform[3 * axis]
-        + transform[3 * axis + 1] * (sample + 0.5)
-        + transform[3 * axis + 2] * (line + 0.5);
+    return place(line + 0.5, sample + 0.5)[axis];
   }
 
   /** The grid of the same image with its lines reversed. */

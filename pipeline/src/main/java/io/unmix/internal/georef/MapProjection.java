@@ -1,8 +1,9 @@
 package io.unmix.internal.georef;
 
-import static io.unmix.internal.georef.Parameter.LATITUDE;
+import static io.unmix.internal.georef.Projection.LATITUDE;
 
 import io.unmix.internal.math.linalg.Spectra;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -19,23 +20,25 @@ import org.opengis.util.FactoryException;
  * @param unit the system's, in metres or in degrees
  * @param meridian the longitude opposite to the one along which the map is cut open
  */
-public record MapProjection(@Nullable MathTransform transform, double unit, double meridian) {
+public record MapProjection(@Nullable MathTransform transform, double unit, double meridian)
+    implements Serializable {
+  private static final String SECANT = "Polar Stereographic (variant B)";
+
   /** Nothing if the system or its projection is unknown. */
   public static Optional<MapProjection> of(MapGrid grid) {
     return Definition.of(grid).flatMap(MapProjection::of);
   }
 
   static Optional<MapProjection> of(Definition system) {
-    double unit = Systems.unitSize(system.text());
+    double unit = system.text().unit();
     if (system.method().isEmpty()) {
-      double degrees = unit / Systems.DEGREE;
+      double degrees = unit / Wkt.DEGREE;
       return Optional.of(new MapProjection(null, (float) degrees == 1 ? 1 : degrees, 0));
     }
     Sis.silence();
     try {
-      return Optional.of(
-              new MapProjection(transform(system), unit, system.value(Parameter.LONGITUDE)))
-          .filter(found -> !Epsg.isLossy(system.text().code()));
+      var found = new MapProjection(transform(system), unit, system.value(Projection.LONGITUDE));
+      return Epsg.isLossy(system.text().code()) ? Optional.empty() : Optional.of(found);
     } catch (FactoryException | IllegalArgumentException e) {
       return Optional.empty();
     }
@@ -44,29 +47,24 @@ public record MapProjection(@Nullable MathTransform transform, double unit, doub
   /** From degrees to metres. Fails unless SIS has the method, and that takes every parameter. */
   private static MathTransform transform(Definition system) throws FactoryException {
     boolean secant = system.is(Projection.POLAR) && Math.abs(system.value(LATITUDE)) != 90;
-    Projection projection = Projection.named(system.method()).orElse(null);
-    boolean sphereOnly =
-        projection == Projection.STEREOGRAPHIC || projection == Projection.EQUIDISTANT;
     // SIS has further methods, in which it lies kilometres from PROJ.
-    if (projection == null || (sphereOnly && system.flattening() != 0)) {
-      throw new FactoryException(system.method() + " is not known to agree with PROJ's");
-    }
-    String method =
-        switch (projection) {
-          case POLAR -> secant ? "Polar Stereographic (variant B)" : projection.wkt;
-          case STEREOGRAPHIC -> Projection.DOUBLE_STEREOGRAPHIC.wkt;
-          case EQUIDISTANT -> "Azimuthal Equidistant (Spherical)";
-          default -> projection.wkt;
-        };
-    var builder = DefaultMathTransformFactory.provider().builder(method);
-    Map<Parameter, Double> left = new HashMap<>(system.values());
+    Term known =
+        Term.named("projection", system.method())
+            .filter(
+                it -> system.is(it.name()) && (it.value().isEmpty() || system.flattening() == 0))
+            .orElseThrow(() -> new FactoryException(system.method() + " differs from PROJ's"));
+    String method = known.value().isEmpty() ? known.name() : known.value();
+    var builder = DefaultMathTransformFactory.provider().builder(secant ? SECANT : method);
+    var parameters = builder.parameters();
+    Map<String, Double> left = new HashMap<>(system.values());
     // The false origin is added below, since SIS would scale a cylindrical equal-area one.
-    left.keySet().removeIf(Parameter::isLength);
-    for (var descriptor : builder.parameters().getDescriptor().descriptors()) {
+    left.keySet()
+        .removeIf(key -> key.startsWith("false") || system.value(key) == Projection.usual(key));
+    for (var descriptor : parameters.getDescriptor().descriptors()) {
       String name = descriptor.getName().getCode();
-      for (Parameter known : Parameter.named(name).stream().toList()) {
-        Double value = left.remove(secant && known == Parameter.PARALLEL ? LATITUDE : known);
-        builder.parameters().parameter(name).setValue(value == null ? known.usual() : value);
+      for (String key : Term.named("parameter", name).map(Term::name).stream().toList()) {
+        Double value = left.remove(secant && key.equals(Projection.PARALLEL) ? LATITUDE : key);
+        parameters.parameter(name).setValue(value == null ? Projection.usual(key) : value);
       }
     }
     if (!left.isEmpty()) {
@@ -74,18 +72,17 @@ public record MapProjection(@Nullable MathTransform transform, double unit, doub
     }
     // PROJ and Esri take the equatorial radius for these, and SIS a mean one.
     double flattening = method.matches("Equirectangular|Mollweide") ? 0 : system.flattening();
-    builder.parameters().parameter("semi_major").setValue(system.radius());
-    builder.parameters().parameter("semi_minor").setValue(system.radius() * (1 - flattening));
+    parameters.parameter("semi_major").setValue(system.radius());
+    parameters.parameter("semi_minor").setValue(system.radius() * (1 - flattening));
     double sign = system.is(Projection.SOUTHWARD) ? -1 : 1;
-    double[] origin = {system.value(Parameter.EASTING), system.value(Parameter.NORTHING)};
+    double[] origin = {system.value(Projection.EASTING), system.value(Projection.NORTHING)};
     return MathTransforms.concatenate(
         builder.create(), MathTransforms.scale(sign, sign), MathTransforms.translation(origin));
   }
 
   /** The longitude and the latitude; NaN or nonsense for a place beside the globe. */
-  public double[] toDegrees(double x, double y) {
-    double[] place = {x * unit, y * unit};
-    return transform == null ? place : Sis.apply(transform, true, place);
+  public double[] toDegrees(double[] place) {
+    return Sis.apply(transform, true, Spectra.scaled(place, unit));
   }
 
   /** The x and the y; NaN or nonsense where the map does not reach. */

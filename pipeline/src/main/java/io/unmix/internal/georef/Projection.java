@@ -1,106 +1,88 @@
 package io.unmix.internal.georef;
 
-import static io.unmix.internal.georef.Parameter.LATITUDE;
-import static io.unmix.internal.georef.Parameter.LONGITUDE;
-import static io.unmix.internal.georef.Parameter.PARALLEL;
-import static io.unmix.internal.georef.Parameter.SCALE;
-import static io.unmix.internal.georef.Parameter.SECOND_PARALLEL;
-
-import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
-/** The map projections that are translated and converted, with their names in each notation. */
-enum Projection {
-  TRANSVERSE_MERCATOR("Transverse_Mercator", 1, "gausskruger"),
-  SOUTHWARD("Transverse_Mercator_South_Orientated", 27),
-  LAMBERT("Lambert_Conformal_Conic_2SP", 8, "lambertconformalconic"),
-  TANGENT_LAMBERT("Lambert_Conformal_Conic_1SP", 9),
-  ALBERS("Albers_Conic_Equal_Area", 11, "albers.*"),
-  AZIMUTHAL("Lambert_Azimuthal_Equal_Area", 10),
-  EQUIDISTANT("Azimuthal_Equidistant", 12),
-  STEREOGRAPHIC("Stereographic", 14),
-  POLAR("Polar_Stereographic", 15, "stereographic.*pole", "polar.*variant[ab]"),
-  DOUBLE_STEREOGRAPHIC("Oblique_Stereographic", 16, "doublestereographic"),
-  MERCATOR("Mercator_1SP", 7, "mercator"),
-  SECANT_MERCATOR("Mercator_2SP", -1),
-  WEB_MERCATOR("Mercator_Auxiliary_Sphere", -1),
-  HOTINE("Hotine_Oblique_Mercator", 3, "(hot.*azimuth|rect.*)naturalorigin"),
-  CENTRED_HOTINE("Hotine_Oblique_Mercator_Azimuth_Center", 9815, "rect.*center", "obliquemercator"),
-  CYLINDRICAL("Cylindrical_Equal_Area", 28, "behrmann", "lambertcylindricalequalarea"),
-  EQUIRECTANGULAR("Equirectangular", 17, "equidistantcylindrical", "platecarree"),
-  SINUSOIDAL("Sinusoidal", 24),
-  ORTHOGRAPHIC("Orthographic", 21, "local"),
-  MOLLWEIDE("Mollweide", -1),
-  POLYCONIC("Polyconic", 22),
-  CASSINI("Cassini_Soldner", 18, "cassini"),
-  NEW_ZEALAND("New_Zealand_Map_Grid", 26);
+/** A map projection and its parameters, by the names that {@link Term} gives them. */
+record Projection(String method, Map<String, Double> values) {
+  static final String LATITUDE = "latitude_of_origin";
+  static final String LONGITUDE = "central_meridian";
+  static final String PARALLEL = "standard_parallel_1";
+  static final String SECOND_PARALLEL = "standard_parallel_2";
+  static final String SCALE = "scale_factor";
+  static final String EASTING = "false_easting";
+  static final String NORTHING = "false_northing";
 
-  final String wkt;
-  final int geoKey;
-  private final String names;
+  static final String TRANSVERSE = "Transverse_Mercator";
+  static final String SOUTHWARD = "Transverse_Mercator_South_Orientated";
+  static final String POLAR = "Polar_Stereographic";
+  static final String WEB_MERCATOR = "Mercator_Auxiliary_Sphere";
 
-  /** The aliases are patterns for the keys of Esri's and CF's names. */
-  Projection(String wkt, int geoKey, String... aliases) {
-    this.wkt = wkt;
-    this.geoKey = geoKey;
-    names = Notation.key(wkt) + (aliases.length > 0 ? "|" : "") + String.join("|", aliases);
-  }
-
-  static Optional<Projection> named(String name) {
-    String key = Notation.key(name);
-    return Arrays.stream(values()).filter(known -> key.matches(known.names)).findFirst();
+  /** Where one name has several variants the parameters decide, and are changed to suit. */
+  static Projection of(String name, Map<String, Double> given) {
+    String method = Term.named("projection", name).map(Term::name).orElse(name);
+    Map<String, Double> values = new HashMap<>(given);
+    double parallel = given.getOrDefault(PARALLEL, 0.0);
+    boolean polar = Math.abs(given.getOrDefault(LATITUDE, 0.0)) == 90;
+    if (method.equals(POLAR) || (method.equals("Stereographic") && polar)) {
+      values.put(LATITUDE, given.getOrDefault(PARALLEL, given.getOrDefault(LATITUDE, 90.0)));
+      values.remove(PARALLEL);
+      method = POLAR;
+    } else if (method.endsWith("Conic_2SP")
+        && given.getOrDefault(SECOND_PARALLEL, parallel) == parallel
+        && values.computeIfAbsent(LATITUDE, key -> parallel) == parallel) {
+      values.keySet().removeAll(List.of(PARALLEL, SECOND_PARALLEL));
+      method = "Lambert_Conformal_Conic_1SP";
+    } else if (method.matches(".*Conic_(2SP|Equal_Area)")) {
+      values.putIfAbsent(SECOND_PARALLEL, parallel);
+    } else if (method.equals(TRANSVERSE) && given.getOrDefault(SCALE, 1.0) < 0) {
+      values.computeIfPresent(SCALE, (key, scale) -> -scale);
+      method = SOUTHWARD;
+    } else if (method.startsWith("Hotine")) {
+      values.putIfAbsent("rectified_grid_angle", given.getOrDefault("azimuth", 0.0));
+    } else if (method.equals("Mercator_1SP")) {
+      values.remove(LATITUDE);
+      method = parallel != 0 ? "Mercator_2SP" : method;
+    } else if (name.equalsIgnoreCase("Behrmann")) {
+      values.putIfAbsent(PARALLEL, 30.0);
+    }
+    return new Projection(method, values);
   }
 
   /** A UTM zone, which is negative in the south, in a unit of so many metres. */
-  static Wkt utm(Wkt geographic, String name, int zone, double metres) {
-    Map<Parameter, Double> given = new EnumMap<>(Map.of(LATITUDE, 0.0, SCALE, 0.9996));
-    given.put(LONGITUDE, 6.0 * Math.abs(zone) - 183);
-    given.put(Parameter.EASTING, 5e5 / metres);
-    given.put(Parameter.NORTHING, zone < 0 ? 1e7 / metres : 0);
-    return TRANSVERSE_MERCATOR.over(geographic, name, given, metres);
+  static Projection utm(int zone, double metres) {
+    Map<String, Double> values = new HashMap<>(Map.of(LATITUDE, 0.0, SCALE, 0.9996));
+    values.put(LONGITUDE, 6.0 * Math.abs(zone) - 183);
+    values.put(EASTING, 5e5 / metres);
+    values.put(NORTHING, zone < 0 ? 1e7 / metres : 0);
+    return new Projection(TRANSVERSE, values);
   }
 
-  /** A projected system, from angles in degrees and lengths in a unit of so many metres. */
-  Wkt over(Wkt geographic, String name, Map<Parameter, Double> given, double metres) {
-    Wkt system = Wkt.of("PROJCS", name, geographic, Wkt.of("PROJECTION", variant(given).wkt));
-    boolean centred = wkt.matches("Albers.*|.*Azimuth.*|Sinusoidal|Hotine.*");
-    for (Parameter key : given.keySet()) {
-      boolean ofCentre = centred && (key == LATITUDE || key == LONGITUDE);
-      String label = ofCentre ? Notation.key(key.name()) + "_of_center" : key.wkt;
-      system = system.plus(Wkt.of("PARAMETER", label, given.getOrDefault(key, 0.0)));
-    }
-    return system.plus(Systems.unit(metres));
+  /** The UTM zone at a place in one of EPSG's series, whose southern half starts at 101; or 0. */
+  static int zone(int place) {
+    return place > 0 && place <= 160 && place % 100 <= 60
+        ? place % 100 * (place > 100 ? -1 : 1)
+        : 0;
   }
 
-  /** Where one name has several variants the parameters decide, and are changed to suit. */
-  Projection variant(Map<Parameter, Double> values) {
-    double parallel = values.getOrDefault(PARALLEL, 0.0);
-    boolean polar = Math.abs(values.getOrDefault(LATITUDE, 0.0)) == 90;
-    if (this == POLAR || (this == STEREOGRAPHIC && polar)) {
-      values.put(LATITUDE, values.getOrDefault(PARALLEL, values.getOrDefault(LATITUDE, 90.0)));
-      values.remove(PARALLEL);
-      return POLAR;
+  /** What a parameter is unless it is given. */
+  static double usual(String parameter) {
+    return parameter.equals(SCALE) ? 1 : 0;
+  }
+
+  /** A projected system, if its angles are in degrees and its lengths in so many metres. */
+  Wkt over(Wkt geographic, String name, double metres) {
+    List<Wkt> parts = new ArrayList<>(List.of(geographic, Wkt.of("PROJECTION", method)));
+    boolean centred = method.matches("Albers.*|.*Azimuth.*|Sinusoidal|Hotine.*");
+    Map<String, String> labels =
+        centred
+            ? Map.of(LATITUDE, "latitude_of_center", LONGITUDE, "longitude_of_center")
+            : Map.of();
+    for (String key : Term.all("parameter").map(Term::name).filter(values::containsKey).toList()) {
+      parts.add(Wkt.of("PARAMETER", labels.getOrDefault(key, key), values.getOrDefault(key, 0.0)));
     }
-    if (this == LAMBERT
-        && values.getOrDefault(SECOND_PARALLEL, parallel) == parallel
-        && values.computeIfAbsent(LATITUDE, key -> parallel) == parallel) {
-      values.keySet().removeAll(List.of(PARALLEL, SECOND_PARALLEL));
-      return TANGENT_LAMBERT;
-    }
-    if (this == TRANSVERSE_MERCATOR && values.getOrDefault(SCALE, 1.0) < 0) {
-      values.computeIfPresent(SCALE, (key, scale) -> -scale);
-      return SOUTHWARD;
-    }
-    if (this == LAMBERT || this == ALBERS) {
-      values.putIfAbsent(SECOND_PARALLEL, parallel);
-    } else if (this == HOTINE || this == CENTRED_HOTINE) {
-      values.putIfAbsent(Parameter.GRID_ANGLE, values.getOrDefault(Parameter.AZIMUTH, 0.0));
-    } else if (this == MERCATOR) {
-      values.remove(LATITUDE);
-    }
-    return this == MERCATOR && parallel != 0 ? SECANT_MERCATOR : this;
+    return Wkt.projected(name, parts.stream(), metres);
   }
 }

@@ -36,8 +36,9 @@ final class Sis {
       Definition system = Definition.of(text);
       // GDAL does not read SIS's words for the polar projection.
       return Optional.of(
-          system.is(Projection.POLAR) && Systems.unitSize(text) == 1
-              ? Projection.POLAR.over(system.geographic(), text.name(), system.values(), 1)
+          system.is(Projection.POLAR) && text.unit() == 1
+              ? Projection.of(Projection.POLAR, system.values())
+                  .over(system.geographic(), text.name(), 1)
               : text);
     } catch (ParseException | IllegalArgumentException | NoSuchElementException e) {
       return Optional.empty();

@@ -72,7 +72,7 @@ final class Footprint {
 
   private double[] degrees(double line, double sample) {
     double[] place = grid.place(line, sample);
-    return projection.toDegrees(place[0], place[1]);
+    return projection.toDegrees(place);
   }
 
   /** The distance between two places that lie close together. */
@@ -126,8 +126,7 @@ final class Footprint {
     }
     double north = Math.max(HAIR - 90, Math.min(90 - HAIR, degrees[1]));
     double[] place = projection.fromDegrees(projection.meridian() + east, north);
-    if (!(metres(degrees, projection.toDegrees(place[0], place[1]))
-        < Math.max(0.1, pixelMetres / 10))) {
+    if (!(metres(degrees, projection.toDegrees(place)) < Math.max(0.1, pixelMetres / 10))) {
       return new double[] {Double.NaN, Double.NaN};
     }
     double[] pixel = grid.pixel(place[0], place[1]);

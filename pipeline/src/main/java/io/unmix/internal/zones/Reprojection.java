@@ -152,7 +152,7 @@ final class Reprojection {
   }
 
   private double[] toGlobe(double[] place) {
-    return shift.apply(source.toDegrees(place[0], place[1]), false);
+    return shift.apply(source.toDegrees(place), false);
   }
 
   /** The sample and the line; NaN where the image's system does not reach. */

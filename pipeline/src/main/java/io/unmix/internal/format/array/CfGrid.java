@@ -7,7 +7,6 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.storage.Location;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -158,16 +157,9 @@ public final class CfGrid {
       return MapGrid.of(transform, "EPSG:4326").georeference();
     }
     CfVariable source = mapping.orElse(image.root());
-    String unit = lines.text("units").toLowerCase(Locale.ROOT);
-    double metres =
-        unit.matches("km|kilomet.*")
-            ? 1000
-            : unit.matches("us.*f(oo|ee)?t")
-                ? 1200.0 / 3937
-                : unit.matches("f(oo|ee)?t") ? 0.3048 : Double.NaN;
     MapGrid grid =
         new CfMapping(name -> source.text(name), name -> source.numbers(name))
-            .grid(transform, metres);
+            .grid(transform, lines.text("units"));
     if (!grid.hasSystem()) {
       String system = mapping.isPresent() ? source.text("grid_mapping_name") : attributes.system();
       lose(
