@@ -76,7 +76,7 @@ public record Endmembers(List<String> names, double[][] spectra, Classes classes
     return new Endmembers(names, spectra, groups);
   }
 
-  /** Some of them. */
+  /** The endmembers at some indices. */
   public Endmembers select(int[] some) {
     return new Endmembers(
         Arrays.stream(some).mapToObj(names::get).toList(),

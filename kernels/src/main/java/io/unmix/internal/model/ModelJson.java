@@ -144,7 +144,7 @@ public final class ModelJson {
         + "\n";
   }
 
-  /** The text of some bands, as a model holds them. */
+  /** The JSON of a band set, as a model holds it. */
   public static String write(BandSet bands) {
     return Json.tree(Bands.of(bands)).toString();
   }
@@ -158,12 +158,12 @@ public final class ModelJson {
     }
   }
 
-  /** The text of some weights, as a model holds them. */
+  /** The JSON of a weighting, as a model holds it. */
   public static String write(Weighting weighting) {
     return Json.tree(weighting).toString();
   }
 
-  /** Reads the text of weights for so many bands. */
+  /** Parses a weighting from its JSON, and refuses one for another number of bands. */
   public static Weighting readWeighting(String text, int bands) {
     try {
       return checked(STRICT.forType(Weighting.class).readValue(text), bands);

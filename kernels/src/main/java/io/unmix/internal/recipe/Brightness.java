@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Measures how bright spectra are, alone and beside some pixels.
+ * Measures how bright spectra are, alone and beside some pixels. Every scale is found by one rule:
+ * the size of the values gives its unit ({@link #unit}), and another reading replaces that only if
+ * it fits the pixels {@link #BETTER} times as well ({@link #mismatch}).
  *
  * @param pixels a few of an image, none of them zero
  */
@@ -19,6 +21,9 @@ record Brightness(double[][] pixels) {
 
   /** Spectra with a larger {@link #mismatch} do not show the pixels to be their mixtures. */
   static final double MOST_MISMATCH = 0.25;
+
+  /** By how much the pixels must favour a reading to overrule the size of the values. */
+  static final double BETTER = 2;
 
   /** Reflectance from 0 to 1 stays below this, and in percent below a hundred times as much. */
   private static final double BRIGHTEST = 1.5;
@@ -51,6 +56,11 @@ record Brightness(double[][] pixels) {
   /** The first of 1, 100 and 10000 that makes a level a reflectance, as a power of 100. */
   static int unit(double level) {
     return level < BRIGHTEST ? 0 : level < 100 * BRIGHTEST ? 1 : 2;
+  }
+
+  /** The power of 100 that is nearest to a ratio, among those between the three units. */
+  static double nearestUnit(double ratio) {
+    return Math.pow(100, Math.max(-2, Math.min(2, Math.rint(Math.log10(ratio) / 2))));
   }
 
   static boolean areAlike(double one, double other) {
@@ -103,6 +113,7 @@ record Brightness(double[][] pixels) {
     return ratio(matches(spectra));
   }
 
+  /** The ratio of the larger of two positive numbers to the smaller. */
   static double distance(double one, double other) {
     return Math.max(one / other, other / one);
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +32,9 @@ final class LibraryUnits {
 
   /** A mismatch below this shows the pixels to be exact mixtures. */
   private static final double EXACT = 1.2 * Brightness.LEAST_MISMATCH;
+
+  /** No reading can be much better than one with this mismatch, so none is tried. */
+  private static final double GOOD = Brightness.BETTER * Brightness.LEAST_MISMATCH;
 
   private static final int FEWEST_MATCHES = 3;
   private static final double[] OTHER_FACTORS = {10, 0.1, 100, 0.01, 1000, 0.001};
@@ -126,6 +130,7 @@ final class LibraryUnits {
     return g > 0 && follows ? units[leader] : own;
   }
 
+  /** The brightest group of its file; for that one, the brightest of all. */
   private int leader(int g) {
     return groups.get(g).head == g ? 0 : groups.get(g).head;
   }
@@ -141,10 +146,11 @@ final class LibraryUnits {
     return other;
   }
 
+  /** Takes other units if the pixels favour them, and their mismatch is below a limit. */
   private void consider(int[] other, double most) {
-    if (mismatch > 2 * Brightness.LEAST_MISMATCH && !Arrays.equals(other, units)) {
+    if (mismatch > GOOD && !Arrays.equals(other, units)) {
       double its = mismatch(factors(other));
-      if (its < Math.min(mismatch / 2, most)) {
+      if (its < Math.min(mismatch / Brightness.BETTER, most)) {
         units = other;
         mismatch = its;
       }
@@ -152,12 +158,12 @@ final class LibraryUnits {
   }
 
   private double mismatch(double[] factors) {
-    double[][] scaled = Scaling.times(spectra, factors);
+    double[][] scaled = times(factors);
     double ratio = image.ratioTo(scaled);
     double least = Double.POSITIVE_INFINITY;
     // The ratio is rough where dark and bright spectra have one shape.
     for (double factor : new double[] {1, 2, 0.5, 4, 0.25}) {
-      if (least > 2 * Brightness.LEAST_MISMATCH) {
+      if (least > GOOD) {
         least = Math.min(least, image.mismatch(scaled, factor * ratio));
       }
     }
@@ -179,6 +185,13 @@ final class LibraryUnits {
     return factors(units);
   }
 
+  /** The spectra, each times its own factor. */
+  double[][] times(double[] factors) {
+    return IntStream.range(0, spectra.length)
+        .mapToObj(j -> Spectra.scaled(spectra[j], factors[j]))
+        .toArray(double[][]::new);
+  }
+
   /** Whether the spectra are in more than one unit. */
   boolean differ() {
     return Arrays.stream(units).distinct().count() > 1;
@@ -194,7 +207,7 @@ final class LibraryUnits {
     for (int g = 0; g < units.length; g++) {
       Group group = groups.get(g);
       boolean apart = units[g] != units[group.head];
-      if ((apart && mismatch(factors(with(g, units[group.head]))) < 2 * mismatch)
+      if ((apart && mismatch(factors(with(g, units[group.head]))) < Brightness.BETTER * mismatch)
           || (units[g] != units[0] && mismatch > Brightness.MOST_MISMATCH)) {
         return Optional.of(
             name(group)
@@ -220,7 +233,7 @@ final class LibraryUnits {
   private boolean isUneven(int head) {
     Set<Integer> own = members(head).boxed().collect(Collectors.toSet());
     Map<Boolean, List<Brightness.Match>> matches =
-        image.matches(Scaling.times(spectra, factors())).stream()
+        image.matches(times(factors())).stream()
             .collect(Collectors.partitioningBy(match -> own.contains(match.spectrum())));
     List<Brightness.Match> its = matches.getOrDefault(true, List.of());
     List<Brightness.Match> rest = matches.getOrDefault(false, List.of());
@@ -229,7 +242,7 @@ final class LibraryUnits {
     }
     double ratio = Brightness.ratio(its);
     double expected =
-        rest.size() < FEWEST_MATCHES ? Scaling.nearestUnit(ratio) : Brightness.ratio(rest);
+        rest.size() < FEWEST_MATCHES ? Brightness.nearestUnit(ratio) : Brightness.ratio(rest);
     // Mixtures with water resemble land and are far darker, but their sums are right.
     return Brightness.distance(ratio, expected) > UNEVEN
         && (rest.size() < FEWEST_MATCHES || mismatch > EXACT);

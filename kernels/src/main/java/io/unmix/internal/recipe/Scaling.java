@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -72,15 +73,13 @@ final class Scaling {
     if (doubt.isPresent() || !(absolute || units.differ())) {
       return given;
     }
-    double[] factors = units.factors();
-    double[][] spectra = times(given.endmembers().spectra(), factors);
-    double common =
-        origins.contains(GivenSpectra.IMAGE)
-            ? 1 / factors[origins.indexOf(GivenSpectra.IMAGE)]
-            : absolute
+    double[][] spectra = units.times(units.factors());
+    DoubleSupplier common =
+        () ->
+            absolute
                 ? commonFactor(spectra, units.level(), image, origins.get(0), settings)
-                : nearestUnit(image.ratioTo(spectra));
-    return scaled(given, Spectra.scaled(factors, common), settings, stages);
+                : Brightness.nearestUnit(image.ratioTo(spectra));
+    return scaled(given, units, common, settings, stages);
   }
 
   /** For spectra that few pixels hold, so that only the size of the values tells their scale. */
@@ -90,11 +89,8 @@ final class Scaling {
     }
     Brightness image = new Brightness(survey.probe());
     LibraryUnits units =
-        new LibraryUnits(given.endmembers(), given.origins(), isModel(settings), image);
-    double[] factors = units.factors();
-    int drawn = given.origins().indexOf(GivenSpectra.IMAGE);
-    double common = drawn < 0 ? byValues(units.level(), image.level()) : 1 / factors[drawn];
-    return scaled(given, Spectra.scaled(factors, common), settings, stages);
+        new LibraryUnits(given.endmembers(), origins(given), isModel(settings), image);
+    return scaled(given, units, () -> byValues(units.level(), image.level()), settings, stages);
   }
 
   /** A transform either needs reflectance from 0 to 1, or removes the scale. */
@@ -134,23 +130,24 @@ final class Scaling {
         : Math.pow(100, Brightness.unit(image) - Brightness.unit(spectra));
   }
 
-  static double nearestUnit(double ratio) {
-    return Math.pow(100, Math.max(-2, Math.min(2, Math.rint(Math.log10(ratio) / 2))));
-  }
-
   /** The factor from spectra that are all in one unit to the image. */
   private static double commonFactor(
       double[][] spectra, double level, Brightness image, String origin, Settings settings) {
     double ratio = image.ratioTo(spectra);
     double byValues = byValues(level, image.level());
-    double byPixels = nearestUnit(ratio);
+    double byPixels = Brightness.nearestUnit(ratio);
+    // Of the two, the smaller change is the likely one.
     boolean nearer = Brightness.distance(byValues, 1) < Brightness.distance(byPixels, 1);
     double likely = nearer ? byValues : byPixels;
     double other = nearer ? byPixels : byValues;
-    double factor = other != likely && isBetter(other, likely, 2, spectra, image) ? other : likely;
+    double factor =
+        other != likely && isBetter(other, likely, Brightness.BETTER, spectra, image)
+            ? other
+            : likely;
     double off = Brightness.distance(ratio, factor);
     boolean foreign = factor != 1;
-    double gain = !foreign || off < CLEARLY ? 2 : off < LIGHTING ? 1 : 0;
+    // The further the measured ratio is from a unit, the less it has to gain to replace that.
+    double gain = !foreign || off < CLEARLY ? Brightness.BETTER : off < LIGHTING ? 1 : 0;
     if (off < (foreign ? ROUND : LIGHTING) || !isBetter(ratio, factor, gain, spectra, image)) {
       return factor;
     }
@@ -172,26 +169,29 @@ final class Scaling {
     return gain * image.mismatch(spectra, factor) < image.mismatch(spectra, than);
   }
 
-  static double[][] times(double[][] spectra, double[] factors) {
-    return IntStream.range(0, spectra.length)
-        .mapToObj(j -> Spectra.scaled(spectra[j], factors[j]))
-        .toArray(double[][]::new);
-  }
-
+  /** Spectra from the image set the common factor, and otherwise {@code common} gives it. */
   private static Materials scaled(
-      Materials given, double[] factors, Settings settings, Stages stages) {
-    for (double factor : Arrays.stream(factors).distinct().filter(own -> own != 1).toArray()) {
-      int[] some = IntStream.range(0, factors.length).filter(j -> factors[j] == factor).toArray();
+      Materials given,
+      LibraryUnits units,
+      DoubleSupplier common,
+      Settings settings,
+      Stages stages) {
+    int drawn = origins(given).indexOf(GivenSpectra.IMAGE);
+    double[] own = units.factors();
+    double[] factors = Spectra.scaled(own, drawn < 0 ? common.getAsDouble() : 1 / own[drawn]);
+    for (double factor : Arrays.stream(factors).distinct().filter(each -> each != 1).toArray()) {
+      List<String> names =
+          IntStream.range(0, factors.length)
+              .filter(j -> factors[j] == factor)
+              .mapToObj(
+                  j -> "'" + given.endmembers().names().get(j) + "' of " + given.origins().get(j))
+              .toList();
       stages.note(
           "library-scaled",
           settings.message(
-              "Multiplying '%s' of %s%s by %s, to the image's scale. %s gives another factor.",
-              given.endmembers().names().get(some[0]),
-              given.origins().get(some[0]),
-              some.length > 1 ? " and " + (some.length - 1) + " more" : "",
-              Words.rounded(factor, 2),
-              LibraryOptions.SCALE));
+              "Multiplying %s by %s, to the image's scale. %s gives another factor.",
+              Words.listed(names, 1), Words.rounded(factor, 2), LibraryOptions.SCALE));
     }
-    return given.with(times(given.endmembers().spectra(), factors));
+    return given.with(units.times(factors));
   }
 }

@@ -17,6 +17,7 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -24,7 +25,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -264,7 +264,7 @@ final class Accuracy {
   }
 
   private static String quoted(Stream<String> names) {
-    return names.limit(20).map(Text::quote).collect(Collectors.joining(", "));
+    return Words.listed(names.map(Text::quote).toList(), 20);
   }
 
   private void writePage(Location reference, List<Score> scores) {

@@ -10,11 +10,11 @@ import io.unmix.internal.format.product.QualityLayer;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +104,7 @@ public record Masks(@Nullable Location file, String band, Flags flags, boolean o
     return mask.info().files().stream().filter(each -> !each.equals(file)).toList();
   }
 
-  /** The layers that the options are about. */
+  /** The layers that --mask, --mask-band, --mask-bits and --mask-values refer to. */
   private List<Layer> chosen(OwnLayers finder, List<Layer> found) {
     if (!band.isEmpty()) {
       return List.of(file == null ? ownBand(finder, found) : bandOf(finder, file));
@@ -191,6 +191,6 @@ public record Masks(@Nullable Location file, String band, Flags flags, boolean o
         + " bands"
         + (info.bandNames().isEmpty()
             ? ", counted from 1"
-            : info.bandNames().stream().limit(16).collect(Collectors.joining(", ", ": ", "")));
+            : ": " + Words.listed(info.bandNames(), 16));
   }
 }

@@ -74,6 +74,16 @@ public final class BandName {
         .orElse(Role.SPECTRAL);
   }
 
+  /** Whether a name gives its band no other role. */
+  public static boolean isSpectral(String name) {
+    return role(name) == Role.SPECTRAL;
+  }
+
+  /** Whether a band is spectral, among bands that have these names or none. */
+  public static boolean isSpectral(List<String> names, int band) {
+    return names.isEmpty() || isSpectral(names.get(band));
+  }
+
   /**
    * One spelling for all names of a band, such as b2 for SR_B2 and B02; empty if it says nothing.
    */
@@ -103,7 +113,7 @@ public final class BandName {
    */
   public static List<String> plain(List<String> names) {
     List<List<String>> words =
-        names.stream().filter(name -> role(name) == Role.SPECTRAL).map(BandName::words).toList();
+        names.stream().filter(BandName::isSpectral).map(BandName::words).toList();
     int common = shared(words, List::get);
     // Landsat's SR_B2 says more than B2.
     int start =
@@ -118,18 +128,14 @@ public final class BandName {
     List<String> cut = new ArrayList<>();
     for (String name : names) {
       List<String> own = words(name);
-      cut.add(
-          role(name) == Role.SPECTRAL
-              ? String.join("_", own.subList(start, own.size() - end))
-              : name);
+      cut.add(isSpectral(name) ? String.join("_", own.subList(start, own.size() - end)) : name);
     }
     return areBands(cut) ? List.copyOf(cut) : names;
   }
 
   /** Whether the spectral ones of some names are several, and all codes or all colours. */
   public static boolean areBands(List<String> names) {
-    List<String> keys =
-        names.stream().filter(name -> role(name) == Role.SPECTRAL).map(BandName::key).toList();
+    List<String> keys = names.stream().filter(BandName::isSpectral).map(BandName::key).toList();
     return keys.size() > 1
         && Set.copyOf(keys).size() == keys.size()
         && (keys.stream().allMatch(BandName::isCode) || keys.stream().allMatch(BandName::isColour));

@@ -140,10 +140,7 @@ public final class WavelengthLabel {
     double first = Arrays.stream(values).filter(Double::isFinite).findFirst().orElse(Double.NaN);
     return IntStream.range(0, values.length)
         .mapToDouble(
-            b ->
-                Double.isNaN(values[b]) && BandName.role(names.get(b)) != BandName.Role.SPECTRAL
-                    ? first
-                    : values[b])
+            b -> Double.isNaN(values[b]) && !BandName.isSpectral(names.get(b)) ? first : values[b])
         .toArray();
   }
 

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
  */
 public record Wavelengths(double[] centres, double[] widths, String unit, boolean flat)
     implements Serializable {
-  /** Nothing is known. */
+  /** For bands whose wavelengths are unknown. */
   public static final Wavelengths NONE = new Wavelengths(new double[0], new double[0], "");
 
   /** The unit of an instrument's axis that may hold wavelengths or wavenumbers. */
@@ -118,7 +118,7 @@ public record Wavelengths(double[] centres, double[] widths, String unit, boolea
     };
   }
 
-  /** Those of some bands. */
+  /** The wavelengths of the bands at some indices. */
   public Wavelengths select(int[] bands) {
     return new Wavelengths(pick(centres, bands), pick(widths, bands), unit, flat);
   }

@@ -14,7 +14,7 @@ public final class BandOrder {
 
   /** Whether an image is spectral, as far as the name of its first band tells. */
   public static boolean isSpectral(Raster part) {
-    return BandName.role(name(part)) == BandName.Role.SPECTRAL;
+    return BandName.isSpectral(name(part));
   }
 
   private static String name(Raster part) {

@@ -47,10 +47,7 @@ final class ProcessingBaseline {
     }
     int[] bands =
         IntStream.range(0, info.bands())
-            .filter(
-                band ->
-                    info.bandNames().isEmpty()
-                        || BandName.role(info.bandNames().get(band)) == BandName.Role.SPECTRAL)
+            .filter(b -> BandName.isSpectral(info.bandNames(), b))
             .toArray();
     double[][] values = sorted(image, bands, 8);
     values = values.length > 0 ? values : sorted(image, bands, 256);

@@ -69,7 +69,7 @@ public final class BandCodes {
 
   private static List<String> codes(List<String> names) {
     return BandName.plain(names).stream()
-        .filter(name -> BandName.role(name) == BandName.Role.SPECTRAL)
+        .filter(BandName::isSpectral)
         .map(BandName::key)
         .filter(BandName::isCode)
         .toList();

@@ -142,7 +142,7 @@ public final class Catalogue {
   private static List<String> restored(ImageInfo described, List<String> own) {
     List<String> plain = described.bandNames();
     return IntStream.range(0, own.size())
-        .mapToObj(b -> (BandName.role(plain.get(b)) == BandName.Role.SPECTRAL ? own : plain).get(b))
+        .mapToObj(b -> (BandName.isSpectral(plain.get(b)) ? own : plain).get(b))
         .toList();
   }
 

@@ -49,10 +49,7 @@ public record Encoding(Raster image, @Nullable Double scale, @Nullable Double of
   public static int[] spectral(ImageInfo info) {
     return IntStream.range(0, info.bands())
         .filter(b -> info.calibration().good()[b])
-        .filter(
-            b ->
-                info.bandNames().isEmpty()
-                    || BandName.role(info.bandNames().get(b)) == BandName.Role.SPECTRAL)
+        .filter(b -> BandName.isSpectral(info.bandNames(), b))
         .toArray();
   }
 

@@ -137,10 +137,7 @@ final class Landsat extends PrefixedProduct {
    * An export that has lost the product's name, and kept those of its bands or its quality layer.
    */
   private static Optional<ImageInfo> unnamed(Encoding encoding, ImageInfo image) {
-    List<String> spectral =
-        image.bandNames().stream()
-            .filter(band -> BandName.role(band) == BandName.Role.SPECTRAL)
-            .toList();
+    List<String> spectral = image.bandNames().stream().filter(BandName::isSpectral).toList();
     if (!spectral.isEmpty() && spectral.stream().allMatch(band -> band.matches("(?i)SR_B[1-7]"))) {
       return Optional.of(encoding.stated(image, GAIN, OFFSET, 0));
     }

@@ -28,7 +28,7 @@ public record QualityLayer(
     NEVER
   }
 
-  /** All that the table has, in its order. */
+  /** Every layer in the table, in its order. */
   public static final List<QualityLayer> ALL =
       Table.rows("layers.tsv").stream()
           .map(

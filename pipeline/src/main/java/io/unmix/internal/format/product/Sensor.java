@@ -32,7 +32,7 @@ record Sensor(String name) {
     return Optional.of(new Sensor(name)).filter(sensor -> sensor.knows(names));
   }
 
-  /** All that the table has. */
+  /** Every sensor in the table. */
   static Stream<Sensor> all() {
     return ROWS.stream().map(row -> new Sensor(row.get(0))).distinct();
   }
@@ -60,9 +60,7 @@ record Sensor(String name) {
   /** Whether it has every spectral one of some bands. */
   boolean knows(List<String> names) {
     return names.stream().anyMatch(each -> band(each).isPresent())
-        && names.stream()
-            .allMatch(
-                each -> band(each).isPresent() || BandName.role(each) != BandName.Role.SPECTRAL);
+        && names.stream().allMatch(each -> band(each).isPresent() || !BandName.isSpectral(each));
   }
 
   /** The bands that show the ground in reflected light. */
@@ -94,7 +92,7 @@ record Sensor(String name) {
             names.stream()
                 .map(
                     each ->
-                        BandName.role(each) == BandName.Role.SPECTRAL
+                        BandName.isSpectral(each)
                                 && band(each).orElseThrow().get(4).equals("thermal")
                             ? "thermal " + each
                             : each)

@@ -72,11 +72,7 @@ public final class GdalItems {
     if (!info.calibration().scaled()
         && Arrays.stream(gains).allMatch(gain -> Double.isNaN(gain) || gain == 1)) {
       Arrays.setAll(
-          gains,
-          band ->
-              BandName.role(names.get(band)) == BandName.Role.SPECTRAL
-                  ? gainOf(band, info)
-                  : Double.NaN);
+          gains, band -> BandName.isSpectral(names.get(band)) ? gainOf(band, info) : Double.NaN);
       Arrays.setAll(
           offsets,
           band ->
