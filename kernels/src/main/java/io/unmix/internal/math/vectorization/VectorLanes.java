@@ -155,6 +155,9 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
 
   @Override
   public boolean fitModel(ModelTile tile, int[] spectra, double[] inverse, double id) {
+    if (spectra.length == 2) {
+      return fitPair(tile, tile.products[spectra[0]], tile.products[spectra[1]], inverse, id);
+    }
     double[][] products = tile.products;
     boolean recorded = false;
     for (int p = 0; p < ModelTile.WIDTH; p += LANES) {
@@ -181,6 +184,35 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
       best.blend(gain, better).intoArray(tile.bestGains, p);
       load(tile.bestIds, p).blend(id, better).intoArray(tile.bestIds, p);
       recorded |= better.anyTrue();
+    }
+    return recorded;
+  }
+
+  /**
+   * Nearly all models have two spectra, and loops of that length cost ten times their arithmetic.
+   */
+  private static boolean fitPair(
+      ModelTile tile, double[] first, double[] second, double[] inverse, double id) {
+    boolean recorded = false;
+    for (int p = 0; p < ModelTile.WIDTH; p += LANES) {
+      DoubleVector one = load(first, p).mul(inverse[0]).add(load(second, p).mul(inverse[1]));
+      DoubleVector other = load(first, p).mul(inverse[2]).add(load(second, p).mul(inverse[3]));
+      DoubleVector gain = one.mul(load(first, p)).add(other.mul(load(second, p)));
+      DoubleVector best = load(tile.bestGains, p);
+      if (best.lt(gain).anyTrue()) {
+        DoubleVector sum = one.add(other);
+        VectorMask<Double> better =
+            best.lt(gain)
+                .and(one.compare(VectorOperators.GE, tile.leastFraction))
+                .and(other.compare(VectorOperators.GE, tile.leastFraction))
+                .and(one.compare(VectorOperators.LE, tile.mostFraction))
+                .and(other.compare(VectorOperators.LE, tile.mostFraction))
+                .and(sum.compare(VectorOperators.GE, tile.leastSum))
+                .and(sum.compare(VectorOperators.LE, tile.mostSum));
+        best.blend(gain, better).intoArray(tile.bestGains, p);
+        load(tile.bestIds, p).blend(id, better).intoArray(tile.bestIds, p);
+        recorded |= better.anyTrue();
+      }
     }
     return recorded;
   }

@@ -95,29 +95,28 @@ public record MesmaModels(
 
   /** Each pixel's winning model, if it has any. */
   public @Nullable Winner[] choose(Lanes lanes, Correlations pixels) {
-    List<ModelTile> tiles = tiles(pixels);
     double allowed = shade.length * Math.pow(bounds.maxRmse, 2);
     double fusion = Math.sqrt(shade.length) * bounds.fusion;
     @Nullable Winner[] winners = new Winner[pixels.pixels()];
     double[] previous = Spectra.filled(winners.length, Double.POSITIVE_INFINITY);
     for (int size : sizes) {
-      for (int p = 0; p < tiles.size() * ModelTile.WIDTH; p++) {
-        ModelTile tile = tiles.get(p / ModelTile.WIDTH);
-        tile.bestGains[p % ModelTile.WIDTH] =
-            p < winners.length && pixels.valid()[p]
-                ? pixels.energies()[p] - allowed
-                : Double.POSITIVE_INFINITY;
-        tile.bestIds[p % ModelTile.WIDTH] = -1;
-      }
+      // At the last level, a pixel that is fitted within the margin already can gain nothing.
+      double least = size == sizes[sizes.length - 1] ? fusion : 0;
+      int[] open =
+          IntStream.range(0, winners.length)
+              .filter(p -> pixels.valid()[p] && Math.sqrt(previous[p]) >= least)
+              .toArray();
+      List<ModelTile> tiles = tiles(pixels, open, allowed);
       List<ModelSearch.Model> models =
           new ModelSearch(lanes, gram, diagonal, classes, tiles, size).run();
-      for (int p = 0; p < winners.length; p++) {
-        ModelTile tile = tiles.get(p / ModelTile.WIDTH);
-        int id = (int) tile.bestIds[p % ModelTile.WIDTH];
+      for (int i = 0; i < open.length; i++) {
+        int p = open[i];
+        ModelTile tile = tiles.get(i / ModelTile.WIDTH);
+        int id = (int) tile.bestIds[i % ModelTile.WIDTH];
         double error =
             id < 0
                 ? Double.POSITIVE_INFINITY
-                : Math.max(0, pixels.energies()[p] - tile.bestGains[p % ModelTile.WIDTH]);
+                : Math.max(0, pixels.energies()[p] - tile.bestGains[i % ModelTile.WIDTH]);
         Winner best = winners[p];
         if (id >= 0
             && Math.sqrt(previous[p]) - Math.sqrt(error) >= fusion
@@ -131,10 +130,10 @@ public record MesmaModels(
     return winners;
   }
 
-  private List<ModelTile> tiles(Correlations pixels) {
-
+  /** Some of the pixels, which accept a model whose squared error is under a limit. */
+  private List<ModelTile> tiles(Correlations pixels, int[] some, double allowed) {
     List<ModelTile> tiles = new ArrayList<>();
-    for (int first = 0; first < pixels.pixels(); first += ModelTile.WIDTH) {
+    for (int first = 0; first < some.length; first += ModelTile.WIDTH) {
       // Rounding must not reject a pixel that is exactly one of the spectra.
       double slack = 1e-7;
       ModelTile tile =
@@ -144,13 +143,13 @@ public record MesmaModels(
               bounds.maxFraction + slack,
               1 - bounds.maxShade - slack,
               1 - bounds.minShade + slack);
-      for (int j = 0; j < spectra.length; j++) {
-        System.arraycopy(
-            pixels.products()[j],
-            first,
-            tile.products[j],
-            0,
-            Math.min(ModelTile.WIDTH, pixels.pixels() - first));
+      Arrays.fill(tile.bestGains, Double.POSITIVE_INFINITY);
+      Arrays.fill(tile.bestIds, -1);
+      for (int i = 0; i < Math.min(ModelTile.WIDTH, some.length - first); i++) {
+        tile.bestGains[i] = pixels.energies()[some[first + i]] - allowed;
+        for (int j = 0; j < spectra.length; j++) {
+          tile.products[j][i] = pixels.products()[j][some[first + i]];
+        }
       }
       tiles.add(tile);
     }
