@@ -15,7 +15,6 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.zip.CRC32;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileStatus;
 
 /**
  * A hash of what decides a result: the version of Unmix, the options and the files. An image's
@@ -37,10 +36,7 @@ final class Fingerprint {
                 Integer.toString(scene.info().acquisition().step())));
     for (Location file : files(scene)) {
       parts.add(file.canonical());
-      for (FileStatus entry : file.walk()) {
-        parts.add(
-            entry.getPath().getName() + " " + entry.getLen() + " " + entry.getModificationTime());
-      }
+      parts.add(file.contentsHash());
       // An object store sets the time itself.
       parts.add(!file.inObjectStore() && file.isFile() ? sample(file) : "");
     }

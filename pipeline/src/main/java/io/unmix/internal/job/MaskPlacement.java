@@ -3,9 +3,8 @@ package io.unmix.internal.job;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.BandStack;
-import io.unmix.internal.format.array.CroppedRaster;
-import io.unmix.internal.format.array.FlippedRaster;
 import io.unmix.internal.format.array.FoldedMatrix;
+import io.unmix.internal.format.array.ReframedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Georeference;
@@ -34,7 +33,7 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
     if (own.isPresent() && target.isPresent() && mask.info().pixels() > image.pixels()) {
       Optional<Region> window = window(mask.info(), own.get(), target.get());
       if (window.isPresent()) {
-        return CroppedRaster.of(mask, window.get());
+        return ReframedRaster.cropped(mask, window.get());
       }
     }
     ImageInfo info = mask.info();
@@ -95,7 +94,7 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
                   + " with it."));
     }
     Raster turned = transpose ? transposed(mask) : mask;
-    return flip ? new FlippedRaster(turned) : turned;
+    return flip ? ReframedRaster.flipped(turned) : turned;
   }
 
   private Raster transposed(Raster mask) {
@@ -120,6 +119,6 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
               + ". Bring it onto the image's grid with gdalwarp, or save it without a georeference to apply it pixel by pixel. "
               + UNUSED);
     }
-    return reversed < straight ? new FlippedRaster(mask) : mask;
+    return reversed < straight ? ReframedRaster.flipped(mask) : mask;
   }
 }

@@ -40,34 +40,6 @@ public record ImageInfo(
     }
   }
 
-  /** Without layers. */
-  public ImageInfo(
-      String format,
-      List<Location> files,
-      int lines,
-      int samples,
-      int bands,
-      SampleType type,
-      Wavelengths wavelengths,
-      Calibration calibration,
-      Georeference georeference,
-      List<String> bandNames,
-      Acquisition acquisition) {
-    this(
-        format,
-        files,
-        lines,
-        samples,
-        bands,
-        type,
-        wavelengths,
-        calibration,
-        georeference,
-        bandNames,
-        acquisition,
-        List.of());
-  }
-
   /** With bands that have no names. */
   public ImageInfo(
       String format,
@@ -90,7 +62,40 @@ public record ImageInfo(
         calibration,
         georeference,
         List.of(),
-        Acquisition.NONE);
+        Acquisition.NONE,
+        List.of());
+  }
+
+  /** An image of which only the size and the type of its numbers are known so far. */
+  public static ImageInfo of(
+      String format, List<Location> files, int lines, int samples, int bands, SampleType type) {
+    return new ImageInfo(
+        format,
+        files,
+        lines,
+        samples,
+        bands,
+        type,
+        Wavelengths.NONE,
+        Calibration.none(bands),
+        Georeference.NONE);
+  }
+
+  /** A copy of another size or type, which the layers no longer go with. */
+  public ImageInfo reshaped(int newLines, int newSamples, SampleType newType) {
+    return new ImageInfo(
+        format,
+        files,
+        newLines,
+        newSamples,
+        bands,
+        newType,
+        wavelengths,
+        calibration,
+        georeference,
+        bandNames,
+        acquisition,
+        List.of());
   }
 
   /** The file that holds the pixels. */

@@ -32,6 +32,11 @@ public final class Limits {
     }
   }
 
+  /** The most bytes that a codec may make of so many, which can be more than it was given. */
+  public static int compressedBytes(int length) {
+    return length + length / 2 + 4096;
+  }
+
   /** Refuses a piece of a file that must be decoded at once and is past the limit or the heap. */
   public static void checkChunk(Location file, double bytes, String what) {
     String size = what + " of " + (long) (bytes / (1 << 20)) + " MiB must be decoded at once";

@@ -12,6 +12,9 @@ public interface Raster extends Serializable {
   interface Reader extends Closeable {
     /** The region's numbers, which are good until the next call or the closing. */
     Window read(Region region) throws IOException;
+
+    @Override
+    default void close() throws IOException {}
   }
 
   /** What the file says about the image. */

@@ -60,6 +60,11 @@ public record ReadOptions(
     return new ReadOptions("", axes, 1, notices);
   }
 
+  /** Tells the user what was chosen or left out. */
+  public void note(String kind, String text) {
+    notices.accept(Notice.note(kind, text));
+  }
+
   /** Whether the image is wanted as a mask, the only use for a single band. */
   public boolean isMask() {
     return expectedBands == 1 && !axes.isEmpty();

@@ -138,6 +138,14 @@ public enum SampleType {
     }
   }
 
+  /** Stores a value throughout the buffer, and returns its array. */
+  public byte[] fill(ByteBuffer out, double value) {
+    while (out.hasRemaining()) {
+      put(out, value);
+    }
+    return out.array();
+  }
+
   private static double half(short bits) {
     int exponent = (bits >> 10) & 31;
     int fraction = bits & 1023;

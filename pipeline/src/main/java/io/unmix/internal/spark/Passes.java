@@ -4,7 +4,7 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.stage.progress.Stages;
-import io.unmix.internal.storage.Spill;
+import io.unmix.internal.storage.ChunkCache;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -167,7 +167,7 @@ public final class Passes implements AutoCloseable {
     releases.clear();
     // On a cluster, an executor frees them when it meets the next image, or ends.
     if (OPEN.stream().allMatch(this::equals)) {
-      Spill.releaseIdle();
+      ChunkCache.releaseIdle();
     }
   }
 

@@ -1,108 +1,222 @@
 package io.unmix.internal.storage;
 
+import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
-import java.io.RandomAccessFile;
+import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.nio.file.StandardOpenOption;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.hadoop.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The chunks that this JVM downloaded last, in a temporary file that is written as a ring.
- *
- * <p>A row of tiles is often larger than the heap can hold, and is then decoded in several goes.
- * Without room on the disk, chunks are simply downloaded again.
+ * The chunks of one array on this machine's disk, which the tasks of a JVM share so that each is
+ * downloaded or decoded once. The file is unlinked from the start, so no crash leaves it behind. It
+ * stops growing at a share of the free space, and losing it costs only time.
  */
-final class ChunkCache {
-  static final ChunkCache SHARED =
-      new ChunkCache(
-          Math.min(8L << 30, new File(System.getProperty("java.io.tmpdir")).getUsableSpace() / 4));
+public final class ChunkCache implements Closeable {
+  private static final Map<List<Object>, ChunkCache> OPEN = new HashMap<>();
 
-  private static final int MOST_CHUNKS = 100_000;
+  /** Of each kind, so many that nobody reads may stay. */
+  private static final int MOST_IDLE = 8;
 
-  private final long capacity;
+  private static final long MOST_DOWNLOADED_BYTES = 8L << 30;
+  private static final int MOST_DOWNLOADED_CHUNKS = 100_000;
 
-  /** Tasks that want one chunk at once wait for a single download. */
-  private final Object[] turns = Stream.generate(Object::new).limit(1024).toArray();
+  private final Kind kind;
+  private final long room;
 
-  /** From the oldest on, with the number of bytes that had gone round the ring before each. */
-  private final Map<String, Long> starts = new LinkedHashMap<>();
+  /** Null if the disk takes none. */
+  private final @Nullable FileChannel file;
 
-  private @Nullable RandomAccessFile ring;
-  private long written;
+  private final Map<Object, Long> starts = new HashMap<>();
+  private final Set<Object> claimed = new HashSet<>();
+  private final Set<Object> seen = new HashSet<>();
+  private long used;
+  private volatile boolean full;
+  private int readers;
+  private long lastRead;
 
-  /** Fills the buffer that was asked for. */
-  interface Download {
-    void run() throws IOException;
+  /** What the chunks are, which decides how long they stay once nobody reads them. */
+  public enum Kind {
+    /** Those of one image. It may be between two passes while another image starts. */
+    DECODED(30),
+    /** Those that hold several steps of time, which the jobs of a batch read one after another. */
+    SERIES(600),
+    /** Stored bytes from an object store, among them the indexes that every task reads. */
+    DOWNLOADED(30);
+
+    private final long idleNanos;
+
+    Kind(int idleSeconds) {
+      idleNanos = idleSeconds * 1_000_000_000L;
+    }
   }
 
-  ChunkCache(long capacity) {
-    this.capacity = capacity;
+  /** Makes a chunk that is not in the cache yet. */
+  public interface Content {
+    /** Hands over its bytes in order, in any number of pieces. */
+    void writeTo(Consumer<ByteBuffer> sink) throws IOException;
   }
 
-  /** Fills a buffer on the heap with the chunk of a key, which must tell its version and length. */
-  void read(String key, ByteBuffer chunk, Download download) throws IOException {
-    synchronized (turns[Math.floorMod(key.hashCode(), turns.length)]) {
-      if (!recall(key, chunk)) {
-        download.run();
-        keep(key, chunk);
+  private ChunkCache(Kind kind) {
+    this.kind = kind;
+    long free = new File(System.getProperty("java.io.tmpdir")).getUsableSpace();
+    room =
+        kind == Kind.DOWNLOADED
+            ? Math.min(MOST_DOWNLOADED_BYTES, free / 4)
+            : Long.getLong("unmix.spill", free / 2);
+    file = temporaryFile();
+  }
+
+  private static @Nullable FileChannel temporaryFile() {
+    try {
+      return FileChannel.open(
+          Files.createTempFile("unmix", ".chunks"),
+          StandardOpenOption.READ,
+          StandardOpenOption.WRITE,
+          StandardOpenOption.DELETE_ON_CLOSE);
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  /** That of an array. Starting one drops those that nobody has read lately. */
+  public static ChunkCache open(Kind kind, String array) {
+    synchronized (OPEN) {
+      ChunkCache cache = OPEN.get(List.of(kind, array));
+      if (cache == null || (cache.file != null && !cache.file.isOpen())) {
+        List<ChunkCache> latest =
+            OPEN.values().stream()
+                .filter(other -> other.kind == kind && other.readers == 0)
+                .sorted(Comparator.comparingLong(other -> -other.lastRead))
+                .limit(MOST_IDLE)
+                .toList();
+        dropIdle(other -> other.kind == kind && !latest.contains(other));
+        cache = new ChunkCache(kind);
+        OPEN.put(List.of(kind, array), cache);
+      }
+      cache.readers++;
+      return cache;
+    }
+  }
+
+  /** Frees the space of all that nobody reads, and no later job may. */
+  public static void releaseIdle() {
+    synchronized (OPEN) {
+      dropIdle(cache -> cache.kind != Kind.SERIES);
+    }
+  }
+
+  /** Drops those without a reader that are unwanted or have outstayed their time. */
+  private static void dropIdle(Predicate<ChunkCache> unwanted) {
+    for (ChunkCache cache : List.copyOf(OPEN.values())) {
+      if (cache.readers == 0
+          && (unwanted.test(cache) || System.nanoTime() - cache.lastRead > cache.kind.idleNanos)) {
+        OPEN.values().remove(cache);
+        IOUtils.closeStream(cache.file);
       }
     }
   }
 
-  private synchronized boolean recall(String key, ByteBuffer chunk) {
-    Long start = starts.get(key);
-    if (start == null || ring == null) {
-      return false;
-    }
-    try {
-      ring.seek(start % capacity);
-      ring.readFully(chunk.array(), chunk.arrayOffset(), chunk.capacity());
-      return true;
-    } catch (IOException e) {
-      starts.clear();
-      return false;
-    }
+  /** Whether this is the first time that it is asked about a chunk. */
+  public synchronized boolean isNew(Object chunk) {
+    return seen.add(chunk);
   }
 
-  private synchronized void keep(String key, ByteBuffer chunk) {
-    int length = chunk.capacity();
-    if (length > capacity) {
-      return;
+  /**
+   * Stores a chunk of so many bytes, unless it is there already or another task is making it.
+   *
+   * @param patient whether to wait for that task, so that the chunk can be read afterwards
+   * @return false if the disk has no room for it
+   */
+  public boolean keep(Object chunk, long bytes, boolean patient, Content content)
+      throws IOException {
+    long start;
+    synchronized (this) {
+      while (patient && claimed.contains(chunk)) {
+        try {
+          wait();
+        } catch (InterruptedException e) {
+          Thread.currentThread().interrupt();
+          throw new InterruptedIOException("interrupted while another task made a chunk");
+        }
+      }
+      if (starts.containsKey(chunk) || claimed.contains(chunk)) {
+        return true;
+      }
+      if (file == null
+          || full
+          || used + bytes > room
+          || (kind == Kind.DOWNLOADED && starts.size() >= MOST_DOWNLOADED_CHUNKS)) {
+        return false;
+      }
+      claimed.add(chunk);
+      start = used;
+      used += bytes;
     }
-    long left = capacity - written % capacity;
-    long start = length > left ? written + left : written;
-    written = start + length;
-    for (Iterator<Long> oldest = starts.values().iterator();
-        oldest.hasNext()
-            && (oldest.next() < written - capacity || starts.size() >= MOST_CHUNKS); ) {
-      oldest.remove();
-    }
+    long[] end = {start};
     try {
-      RandomAccessFile file = ring();
-      file.seek(start % capacity);
-      file.write(chunk.array(), chunk.arrayOffset(), length);
-      starts.put(key, start);
-    } catch (IOException e) {
-      // The disk is full. What fits is at the start of the ring.
-      starts.clear();
-      written = 0;
-    }
-  }
-
-  /** Not a channel, which the interruption of one killed task would close for all. */
-  private RandomAccessFile ring() throws IOException {
-    if (ring == null) {
-      File file = Files.createTempFile("unmix", ".chunks").toFile();
-      ring = new RandomAccessFile(file, "rw");
-      if (!file.delete()) {
-        file.deleteOnExit();
+      content.writeTo(piece -> end[0] += write(end[0], piece));
+      return end[0] == start + bytes;
+    } finally {
+      synchronized (this) {
+        if (end[0] == start + bytes) {
+          starts.put(chunk, start);
+        }
+        claimed.remove(chunk);
+        notifyAll();
       }
     }
-    return ring;
+  }
+
+  /** Returns how many bytes the disk took. */
+  private int write(long position, ByteBuffer piece) {
+    int written = 0;
+    try {
+      while (file != null && piece.hasRemaining()) {
+        written += file.write(piece, position + written);
+      }
+    } catch (IOException e) {
+      full = true;
+    }
+    return written;
+  }
+
+  /** Fills a buffer from an offset of a chunk that was kept. Returns false if that is lost. */
+  public boolean read(Object chunk, long offset, ByteBuffer bytes) {
+    long at = offset;
+    synchronized (this) {
+      at += Objects.requireNonNull(starts.get(chunk));
+    }
+    try {
+      for (int count = 0; file != null && count >= 0 && bytes.hasRemaining(); at += count) {
+        count = file.read(bytes, at);
+      }
+      return !bytes.hasRemaining();
+    } catch (IOException e) {
+      // Killing a task closes the channel for all.
+      return false;
+    }
+  }
+
+  /** Ends one reader's use. The chunks stay for the next. */
+  @Override
+  public void close() {
+    synchronized (OPEN) {
+      readers--;
+      lastRead = System.nanoTime();
+    }
   }
 }

@@ -2,7 +2,6 @@ package io.unmix.internal.storage;
 
 import java.io.File;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -29,6 +28,10 @@ public final class Inputs {
       java.nio.file.FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
 
   private final Map<Location, String> versions = new ConcurrentHashMap<>();
+
+  /** The directories of which only the parts that are among the versions are read. */
+  private final Set<Location> partlyRead = ConcurrentHashMap.newKeySet();
+
   private final List<Check> checks = new CopyOnWriteArrayList<>();
 
   /** By canonical path, an input that would be lost with that file, link or directory. */
@@ -49,7 +52,10 @@ public final class Inputs {
   /** The files of several jobs together. */
   public static Inputs union(List<Inputs> parts) {
     Inputs all = new Inputs();
-    parts.forEach(part -> all.versions.putAll(part.versions));
+    for (Inputs part : parts) {
+      all.versions.putAll(part.versions);
+      all.partlyRead.addAll(part.partlyRead);
+    }
     return all;
   }
 
@@ -70,10 +76,7 @@ public final class Inputs {
   public void add(Location input) throws IOException {
     if (!versions.containsKey(input)) {
       // The steps of a series share one store, which a batch walks once for all of them.
-      Map<URI, String> shared = input.storage().versions();
-      String version = shared.containsKey(input.uri()) ? shared.get(input.uri()) : versionOf(input);
-      shared.put(input.uri(), version);
-      versions.put(input, version);
+      versions.put(input, input.once("version", () -> versionOf(input)));
     }
   }
 
@@ -82,10 +85,26 @@ public final class Inputs {
     Optional.ofNullable(file.storage().inputs).ifPresent(inputs -> inputs.checks.add(check));
   }
 
+  /**
+   * Tells whichever job is opening a directory which parts of it its tasks will read. Only those
+   * are watched for changes, so that one step of a series does not look at the files of all others.
+   */
+  public static void readsOnly(Location directory, List<Location> parts) throws IOException {
+    Inputs inputs = directory.storage().inputs;
+    if (inputs != null) {
+      for (Location part : parts) {
+        inputs.add(part);
+      }
+      if (!parts.contains(directory)) {
+        inputs.partlyRead.add(directory);
+      }
+    }
+  }
+
   /** Stops a job that may have read two versions of a file. */
   public void checkUnchanged() throws IOException {
     for (Map.Entry<Location, String> seen : versions.entrySet()) {
-      String now = versionOf(seen.getKey());
+      String now = partlyRead.contains(seen.getKey()) ? seen.getValue() : versionOf(seen.getKey());
       if (!now.equals(seen.getValue())) {
         throw new OutageException(
             seen.getKey(),

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSError;
@@ -202,6 +203,34 @@ public record Location(Storage storage, URI uri) implements Serializable {
         });
   }
 
+  /** A hash of the names, lengths and times of this file, or of all files below this directory. */
+  public String contentsHash() throws IOException {
+    return once(
+        "hash",
+        () -> {
+          StringBuilder all = new StringBuilder();
+          for (FileStatus file : walk()) {
+            all.append(
+                file.getPath().getName()
+                    + " "
+                    + file.getLen()
+                    + " "
+                    + file.getModificationTime()
+                    + "\n");
+          }
+          return UUID.nameUUIDFromBytes(all.toString().getBytes(StandardCharsets.UTF_8)).toString();
+        });
+  }
+
+  /**
+   * Something that is costly to learn of this file, and the same for every step of a series in it.
+   * Within {@link Storage#listingOnce} it is worked out once and shared, so nobody may change it.
+   */
+  public <T, E extends Exception> T once(String fact, SoftCache.Loader<T, E> work) throws E {
+    SoftCache facts = storage.facts;
+    return facts == null ? work.load() : facts.get(List.of(uri, fact), work);
+  }
+
   /** Whether this is a pattern such as {@code scenes/*.hdr}, and no file has that very name. */
   public boolean isPattern() throws IOException {
     return uri.getPath().chars().anyMatch(c -> "*?[{".indexOf(c) >= 0) && !exists();
@@ -244,18 +273,20 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /**
    * Opens the file for a reader that may ask for a chunk again, which is then not downloaded again.
+   *
+   * @param array the file itself, or the directory whose files share a cache with it
    */
-  public FSDataInputStream openChunks() throws IOException {
+  public FSDataInputStream openChunks(Location array) throws IOException {
     noteReading();
     return inObjectStore()
-        ? guarded(() -> new FSDataInputStream(new RangedInput(this, ChunkCache.SHARED)))
+        ? guarded(() -> new FSDataInputStream(new RangedInput(this, array)))
         : open();
   }
 
   /** Opens a {@link #isLocal local} file for reading long stretches. */
   public LocalStretches openStretches() throws IOException {
     noteReading();
-    return guarded(() -> LocalStretches.open(this));
+    return guarded(() -> new LocalStretches(this));
   }
 
   private void noteReading() throws IOException {

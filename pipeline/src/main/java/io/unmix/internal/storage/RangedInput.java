@@ -29,10 +29,11 @@ final class RangedInput extends FSInputStream {
   private byte[] ahead = new byte[0];
   private long aheadAt;
   private long position;
+  private boolean closed;
 
-  RangedInput(Location file, @Nullable ChunkCache cache) throws IOException {
+  /** What is read is kept with the other downloads of {@code array}, if there is one. */
+  RangedInput(Location file, @Nullable Location array) throws IOException {
     this.file = file;
-    this.cache = cache;
     FileSystem store = file.fileSystem();
     FileStatus status = store.getFileStatus(file.path());
     length = status.getLen();
@@ -53,6 +54,8 @@ final class RangedInput extends FSInputStream {
             .opt("fs.s3a.readahead.range", "0")
             .build()
             .join();
+    cache =
+        array == null ? null : ChunkCache.open(ChunkCache.Kind.DOWNLOADED, array.uri().toString());
   }
 
   @Override
@@ -65,13 +68,16 @@ final class RangedInput extends FSInputStream {
     if (count < TINY) {
       return buffered(at, bytes, offset, count);
     }
-    if (cache == null) {
+    String chunk = version + " " + at + " " + count;
+    ChunkCache.Content download =
+        sink -> {
+          fetch(at, bytes, offset, count);
+          sink.accept(ByteBuffer.wrap(bytes, offset, count));
+        };
+    if (cache == null
+        || !cache.keep(chunk, count, true, download)
+        || !cache.read(chunk, 0, ByteBuffer.wrap(bytes, offset, count))) {
       fetch(at, bytes, offset, count);
-    } else {
-      cache.read(
-          version + " " + at + " " + count,
-          ByteBuffer.wrap(bytes, offset, count).slice(),
-          () -> fetch(at, bytes, offset, count));
     }
     return count;
   }
@@ -146,6 +152,10 @@ final class RangedInput extends FSInputStream {
 
   @Override
   public void close() throws IOException {
+    if (!closed && cache != null) {
+      cache.close();
+    }
+    closed = true;
     in.close();
   }
 }

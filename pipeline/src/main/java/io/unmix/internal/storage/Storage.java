@@ -7,6 +7,7 @@ import java.net.URI;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -20,6 +21,10 @@ public final class Storage implements Serializable {
   private static final long serialVersionUID = 1;
   private static final Pattern HAS_SCHEME = Pattern.compile("file:/.*|[A-Za-z][\\w+.-]+://.*");
 
+  private static final int MOST_FACTS = 4096;
+
+  private final UUID command = UUID.randomUUID();
+
   /** Only what differs from Hadoop's defaults, which are most of a configuration's size. */
   private final Map<String, String> settings = new HashMap<>();
 
@@ -27,7 +32,8 @@ public final class Storage implements Serializable {
   private transient @Nullable LocalDisk disk;
   private transient @Nullable Map<URI, List<String>> listings;
 
-  private transient @Nullable Map<URI, String> versions;
+  /** What {@link Location#once} has learnt, for as long as the listings are kept. */
+  transient volatile @Nullable SoftCache facts;
 
   /** Those of the job that is being opened on the driver, if one is. */
   transient volatile @Nullable Inputs inputs;
@@ -72,12 +78,12 @@ public final class Storage implements Serializable {
       return work.get();
     }
     listings = new ConcurrentHashMap<>();
-    versions = new ConcurrentHashMap<>();
+    facts = new SoftCache(MOST_FACTS);
     try {
       return work.get();
     } finally {
       listings = null;
-      versions = null;
+      facts = null;
     }
   }
 
@@ -87,10 +93,9 @@ public final class Storage implements Serializable {
     return kept == null ? new HashMap<>() : kept;
   }
 
-  /** Where to remember the versions of {@link Inputs}, for as long as the listings. */
-  Map<URI, String> versions() {
-    Map<URI, String> kept = versions;
-    return kept == null ? new HashMap<>() : kept;
+  /** Tells this command from a later one, which may find other contents in the same files. */
+  public UUID command() {
+    return command;
   }
 
   /** The file or directory that a user named, made absolute so that executors find it too. */

@@ -1,9 +1,9 @@
 package io.unmix.internal.zones;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.format.array.CroppedRaster;
 import io.unmix.internal.format.array.MaskedRaster;
 import io.unmix.internal.format.array.Readers;
+import io.unmix.internal.format.array.ReframedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.math.bands.Wavelengths;
@@ -16,7 +16,6 @@ import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.scene.Scene;
 import java.io.IOException;
-import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
@@ -79,10 +78,10 @@ public record AreaOfInterest(ImageInfo info, Outline outline) implements Raster 
             outline);
     Raster mask = scene.mask();
     return new Scene(
-        CroppedRaster.of(scene.raster(), window),
+        ReframedRaster.cropped(scene.raster(), window),
         scene.bands(),
         scene.noData(),
-        CroppedRaster.of(mask == null ? inside : new MaskedRaster(mask, inside), window),
+        ReframedRaster.cropped(mask == null ? inside : new MaskedRaster(mask, inside), window),
         scene.choices());
   }
 

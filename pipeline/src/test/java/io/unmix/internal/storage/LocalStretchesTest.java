@@ -14,25 +14,24 @@ import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LocalStretchesTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @CsvSource({"false, 10000019", "true, 10000019", "true, 8388608", "true, 5"})
-  void everyStretchIsTheFilesOwnThroughOrPastTheCache(boolean pastCache, int size)
-      throws IOException {
+  @ValueSource(ints = {10000019, 5})
+  void everyStretchIsTheFilesOwn(int size) throws IOException {
     Random random = new Random(size);
     byte[] bytes = new byte[size];
     random.nextBytes(bytes);
     Location file = located(Files.write(directory.resolve("an image #1"), bytes));
-    LocalStretches twice = LocalStretches.open(file, pastCache);
+    LocalStretches twice = file.openStretches();
     twice.read(0, Math.min(size, LocalStretches.LONGEST));
     twice.close();
     twice.close();
-    try (LocalStretches steady = LocalStretches.open(file, pastCache);
-        LocalStretches jumping = LocalStretches.open(file, pastCache)) {
+    try (LocalStretches steady = file.openStretches();
+        LocalStretches jumping = file.openStretches()) {
       for (int at = 0; at < size; at += 324_001) {
         int length = Math.min(324_001, size - at);
         ByteBuffer next = steady.read(at, length);
@@ -54,7 +53,7 @@ class LocalStretchesTest {
 
   @Test
   void aFileThatDoesNotOpenOrReadIsNamedWithTheCause() throws IOException {
-    assertThatThrownBy(() -> LocalStretches.open(located(directory.resolve("gone")), true))
+    assertThatThrownBy(() -> located(directory.resolve("gone")).openStretches())
         .isInstanceOf(FileNotFoundException.class)
         .hasMessageContaining("gone (");
     LocalStretches closed =

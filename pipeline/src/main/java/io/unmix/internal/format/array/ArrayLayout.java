@@ -111,12 +111,6 @@ public record ArrayLayout(
         (int) lines, (int) samples, (int) bands, pixel, pixel, bandAxis, folds && hints.matlab());
   }
 
-  /** This matrix as a plain list of pixels. */
-  public ArrayLayout unfolded() {
-    return new ArrayLayout(
-        Math.multiplyExact(lines, samples), 1, bands, lineAxis, sampleAxis, bandAxis, false);
-  }
-
   /** Describes an image with this layout. */
   public ImageInfo info(
       String format,

@@ -7,6 +7,7 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -31,8 +32,30 @@ public final class Companions {
     this.vectors = vectors;
   }
 
-  /** Whether a vector of this name would be used. */
-  public static boolean relevant(String name) {
+  /**
+   * The vectors that describe an array: its neighbours, then the attributes of it and of what holds
+   * it, which may be stale, and then all others.
+   */
+  public static Companions of(
+      List<? extends CfVariable> neighbours,
+      List<? extends CfVariable> holders,
+      List<? extends CfVariable> others) {
+    Map<String, double[]> vectors = new LinkedHashMap<>();
+    neighbours.stream()
+        .filter(node -> relevant(node.name()))
+        .forEach(node -> vectors.put(node.name(), node.values()));
+    for (CfVariable node : holders) {
+      node.attributeNames().stream()
+          .filter(Companions::relevant)
+          .forEach(name -> vectors.putIfAbsent(name, node.numbers(name)));
+    }
+    others.stream()
+        .filter(node -> relevant(node.name()))
+        .forEach(node -> vectors.computeIfAbsent(node.name(), name -> node.values()));
+    return new Companions(vectors);
+  }
+
+  private static boolean relevant(String name) {
     return Stream.of(CENTRES, WIDTHS, FLAGS, LINES, SAMPLES)
         .anyMatch(p -> p.matcher(name).matches());
   }

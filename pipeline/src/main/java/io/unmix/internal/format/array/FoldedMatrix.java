@@ -60,14 +60,14 @@ public record FoldedMatrix(ImageInfo info, boolean byColumn, ChunkedRaster list)
   }
 
   private final class Gatherer implements Reader {
-    private final CubeReader reader;
+    private final ChunkReader reader;
     private final int size = info.type().bytes();
     private final int pixelBytes = info.bands() * size;
     private byte[] window = new byte[0];
     private Region held = new Region(0, 0, 0, 1);
     private @Nullable Cube run;
 
-    Gatherer(CubeReader reader) {
+    Gatherer(ChunkReader reader) {
       this.reader = reader;
     }
 
@@ -83,7 +83,7 @@ public record FoldedMatrix(ImageInfo info, boolean byColumn, ChunkedRaster list)
           copy(first + line, line * lineBytes + sample * pixelBytes);
         }
       }
-      ByteOrder order = list.bigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+      ByteOrder order = list.array().order();
       return new Cube(
           ByteBuffer.wrap(window).order(order), info.type(), lineBytes, pixelBytes, size);
     }
@@ -95,7 +95,7 @@ public record FoldedMatrix(ImageInfo info, boolean byColumn, ChunkedRaster list)
         held = new Region(pixel, Math.min(left, LONGEST_RUN_BYTES / pixelBytes), 0, 1);
         run = reader.read(held);
       }
-      int from = (pixel - held.line()) * run.lineStep();
+      int from = run.bytes().position() + (pixel - held.line()) * run.lineStep();
       if (run.bandStep() == size) {
         run.bytes().get(from, window, to, pixelBytes);
         return;

@@ -5,10 +5,11 @@ import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.scene.Window;
+import io.unmix.internal.storage.Location;
 import java.io.IOException;
-import java.io.Reader;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,8 +20,7 @@ import java.util.stream.IntStream;
  *
  * @param bands where each of its bands comes from
  */
-public record JoinedRaster(ImageInfo info, List<Raster> sources, List<Band> bands)
-    implements Raster {
+public record JoinedRaster(ImageInfo info, List<Raster> sources, List<Band> bands) implements View {
   /** One band of one of the sources, both counted from 0. */
   public record Band(int source, int index) implements Serializable {}
 
@@ -45,19 +45,17 @@ public record JoinedRaster(ImageInfo info, List<Raster> sources, List<Band> band
                     b ->
                         infos.get(b.source).calibration().band(b.index, infos.get(b.source).type()))
                 .toList());
+    List<Location> files =
+        infos.stream().flatMap(each -> each.files().stream()).distinct().toList();
+    SampleType type =
+        infos.stream().allMatch(each -> each.type() == first.type())
+            ? first.type()
+            : SampleType.FLOAT64;
     ImageInfo info =
-        new ImageInfo(
-                first.format(),
-                infos.stream().flatMap(each -> each.files().stream()).distinct().toList(),
-                first.lines(),
-                first.samples(),
-                bands.size(),
-                infos.stream().allMatch(each -> each.type() == first.type())
-                    ? first.type()
-                    : SampleType.FLOAT64,
-                wavelengths(infos, bands),
-                calibration,
-                first.georeference())
+        ImageInfo.of(first.format(), files, first.lines(), first.samples(), bands.size(), type)
+            .with(wavelengths(infos, bands))
+            .with(calibration)
+            .with(first.georeference())
             .withBandNames(
                 bands.stream()
                     .map(
@@ -85,6 +83,11 @@ public record JoinedRaster(ImageInfo info, List<Raster> sources, List<Band> band
   }
 
   @Override
+  public Raster source() {
+    return sources.get(0);
+  }
+
+  @Override
   public int chunkLines() {
     return sources.stream().mapToInt(Raster::chunkLines).max().orElse(1);
   }
@@ -100,20 +103,16 @@ public record JoinedRaster(ImageInfo info, List<Raster> sources, List<Band> band
   }
 
   @Override
-  public Reader open() throws IOException {
-    return Readers.over(
-        sources,
-        (readers, region) -> {
-          List<Window> windows = new ArrayList<>();
-          for (Reader reader : readers) {
-            windows.add(reader.read(region));
-          }
-          return (Rearranged)
-              (samples, band, first, count, run) -> {
-                Band from = bands.get(band);
-                run.take(windows.get(from.source), from.index, first, count, 0);
-              };
-        });
+  public Window window(List<Reader> readers, Region region) throws IOException {
+    List<Window> windows = new ArrayList<>();
+    for (Reader reader : readers) {
+      windows.add(reader.read(region));
+    }
+    return (Rearranged)
+        (samples, band, first, count, run) -> {
+          Band from = bands.get(band);
+          run.take(windows.get(from.source), from.index, first, count, 0);
+        };
   }
 
   @Override

@@ -33,6 +33,11 @@ public record Packing(
     boolean divides) {
   /** The type that the numbers are meant as. */
   public SampleType type() {
+    return meant(stored, array);
+  }
+
+  /** Classic netCDF stores unsigned numbers as signed ones. */
+  public static SampleType meant(SampleType stored, CfVariable array) {
     return stored.integral() && array.text("_Unsigned").equalsIgnoreCase("true")
         ? SampleType.of('u', stored.bytes()).orElseThrow()
         : stored;

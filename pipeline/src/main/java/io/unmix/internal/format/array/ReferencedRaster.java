@@ -11,7 +11,6 @@ import io.unmix.internal.scene.RasterCursor;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -59,18 +58,10 @@ public record ReferencedRaster(ImageInfo info, Raster source, PackedRows dark, P
     }
     Calibration none = Calibration.none(own.bands());
     ImageInfo info =
-        new ImageInfo(
-            own.format(),
-            own.files(),
-            own.lines(),
-            own.samples(),
-            own.bands(),
-            SampleType.FLOAT64,
-            own.wavelengths(),
-            new Calibration(none.gains(), none.offsets(), own.calibration().good(), Double.NaN),
-            own.georeference(),
-            own.bandNames(),
-            own.acquisition());
+        own.reshaped(own.lines(), own.samples(), SampleType.FLOAT64)
+            .with(
+                new Calibration(
+                    none.gains(), none.offsets(), own.calibration().good(), Double.NaN));
     return new ReferencedRaster(
         info.withFiles(
             Stream.of(white, dark)

@@ -99,39 +99,4 @@ public record StatedAxis(String name, String units, double[] values) implements 
   public String text(String attribute) {
     return attribute.equals("units") ? units : "";
   }
-
-  @Override
-  public double[] numbers(String attribute) {
-    return new double[0];
-  }
-
-  @Override
-  public List<String> labels() {
-    return List.of();
-  }
-
-  @Override
-  public List<String> texts(String attribute) {
-    return List.of();
-  }
-
-  @Override
-  public List<CfVariable> dimensions() {
-    return List.of();
-  }
-
-  @Override
-  public Optional<CfVariable> near(String other) {
-    return Optional.empty();
-  }
-
-  @Override
-  public Optional<CfVariable> group() {
-    return Optional.empty();
-  }
-
-  @Override
-  public CfVariable root() {
-    return this;
-  }
 }

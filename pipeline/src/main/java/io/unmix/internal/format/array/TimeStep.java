@@ -2,23 +2,15 @@ package io.unmix.internal.format.array;
 
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Acquisition;
-import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
-import io.unmix.internal.storage.Storage;
 import java.io.Serializable;
 import java.time.DateTimeException;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
-import java.util.WeakHashMap;
-import java.util.function.IntToLongFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -32,13 +24,17 @@ public record TimeStep(int axis, int index, String date) implements Serializable
   /** The role of an axis along which each index is an image of its own. */
   public static final String ROLE = "time";
 
-  /**
-   * Each command has a storage of its own. A later one may find other contents in the same file.
-   */
-  private static final Map<Storage, UUID> COMMANDS =
-      Collections.synchronizedMap(new WeakHashMap<>());
-
   private static final int DAY_LENGTH = "2021-06-30".length();
+
+  /** The instants of a series, and their names: the days alone if those tell them apart. */
+  private record Times(List<String> instants, List<String> labels) {
+    static Times of(CfVariable array, int axis) {
+      List<CfVariable> dimensions = array.dimensions();
+      List<String> instants = dimensions.isEmpty() ? List.of() : CfTime.of(dimensions.get(axis));
+      List<String> days = instants.stream().map(time -> time.substring(0, DAY_LENGTH)).toList();
+      return new Times(instants, Set.copyOf(days).size() == days.size() ? days : instants);
+    }
+  }
 
   /** Whether a dimension declares itself to be time. */
   static boolean isTime(CfVariable dimension) {
@@ -54,8 +50,9 @@ public record TimeStep(int axis, int index, String date) implements Serializable
    *
    * @param roles those of the axes, or none
    */
-  public static TimeStep of(
-      Location file, long[] shape, List<String> roles, CfVariable array, ReadOptions options) {
+  static TimeStep of(
+      Location file, NamedArray named, List<String> roles, CfVariable array, ReadOptions options) {
+    long[] shape = named.shape();
     int[] axes = IntStream.range(0, roles.size()).filter(a -> roles.get(a).equals(ROLE)).toArray();
     int[] longer = Arrays.stream(axes).filter(a -> shape[a] > 1).toArray();
     long others =
@@ -74,9 +71,9 @@ public record TimeStep(int axis, int index, String date) implements Serializable
     }
     int axis = longer.length > 0 ? longer[0] : axes[0];
     Limits.checkShape(file, shape[axis], 1, 1);
-    List<String> times = List.of();
+    Times times = new Times(List.of(), List.of());
     try {
-      times = array.dimensions().isEmpty() ? times : CfTime.of(array.dimensions().get(axis));
+      times = file.once("times of " + named.name(), () -> Times.of(array, axis));
     } catch (DateTimeException e) {
       if (!isNumber(options.time())) {
         throw file.refuse(
@@ -85,13 +82,11 @@ public record TimeStep(int axis, int index, String date) implements Serializable
                 + ". Correct them, or read a step without its date by --time and its number");
       }
     }
-    if (times.size() != shape[axis]) {
+    if (times.labels.size() != shape[axis]) {
       return new TimeStep(axis, chosen(file, (int) shape[axis], options), "");
     }
-    List<String> days = times.stream().map(time -> time.substring(0, DAY_LENGTH)).toList();
-    List<String> labels = Set.copyOf(days).size() == days.size() ? days : times;
-    int index = chosen(file, labels, times, options.time());
-    return new TimeStep(axis, index, labels.get(index));
+    int index = chosen(file, times.labels, times.instants, options.time());
+    return new TimeStep(axis, index, times.labels.get(index));
   }
 
   /** The day of a step that was cut from its series, or of a file that states its one time. */
@@ -117,7 +112,10 @@ public record TimeStep(int axis, int index, String date) implements Serializable
    * @throws SeveralSteps if there is a choice and none was made
    */
   public static int chosen(Location file, int steps, ReadOptions options) {
-    List<String> numbers = IntStream.rangeClosed(1, steps).mapToObj(Integer::toString).toList();
+    List<String> numbers =
+        file.once(
+            "numbers to " + steps,
+            () -> IntStream.rangeClosed(1, steps).mapToObj(Integer::toString).toList());
     return chosen(file, numbers, numbers, options.time());
   }
 
@@ -127,8 +125,8 @@ public record TimeStep(int axis, int index, String date) implements Serializable
     }
     int[] matches =
         isNumber(wanted)
-            ? IntStream.range(0, times.size())
-                .filter(i -> i + 1 == Integer.parseInt(wanted))
+            ? IntStream.of(Integer.parseInt(wanted) - 1)
+                .filter(i -> i >= 0 && i < times.size())
                 .toArray()
             : spellings(wanted)
                 .map(
@@ -162,12 +160,6 @@ public record TimeStep(int axis, int index, String date) implements Serializable
     }
   }
 
-  /** A series of cubes as one of them, so that it competes with a file's other arrays. */
-  public static NamedArray listed(NamedArray array, Supplier<List<String>> roles) {
-    boolean series = Arrays.stream(array.shape()).filter(length -> length > 1).count() > 3;
-    return series ? new TimeStep(roles.get().indexOf(ROLE), 0, "").alone(array) : array;
-  }
-
   /** The array as one step of it is. */
   public NamedArray alone(NamedArray array) {
     long[] shape = array.shape().clone();
@@ -175,45 +167,5 @@ public record TimeStep(int axis, int index, String date) implements Serializable
       shape[axis] = 1;
     }
     return new NamedArray(array.name(), shape);
-  }
-
-  /** An image with this step's date. */
-  public ImageInfo dating(ImageInfo info) {
-    return info.with(new Acquisition(date, axis < 0 ? 0 : index + 1, null));
-  }
-
-  /** The place in a grid of chunks at which this step's first one is. */
-  public long[] firstChunk(int[] box) {
-    long[] place = new long[box.length];
-    if (axis >= 0) {
-      place[axis] = index / box[axis];
-    }
-    return place;
-  }
-
-  /**
-   * An image whose chunks are cut from ones that hold several steps, so many values apart.
-   *
-   * @param array tells the array from the others in its file
-   */
-  public ChunkedRaster cutFrom(
-      ChunkedRaster stored, String array, int[] box, IntToLongFunction stride) {
-    if (axis < 0 || box[axis] == 1) {
-      return stored;
-    }
-    int[] chunk = stored.chunk();
-    Location file = stored.info().file();
-    UUID command = COMMANDS.computeIfAbsent(file.storage(), storage -> UUID.randomUUID());
-    return new ChunkedRaster(
-        stored.info(),
-        chunk,
-        new Strides(chunk[1], 1, (long) chunk[0] * chunk[1]),
-        stored.bigEndian(),
-        new SteppedChunks(
-            stored,
-            index % box[axis],
-            box[axis],
-            stride.applyAsLong(axis),
-            List.of(command, file.uri(), array, stored.strides(), index / box[axis]).toString()));
   }
 }

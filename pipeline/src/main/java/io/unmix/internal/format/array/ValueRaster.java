@@ -3,16 +3,13 @@ package io.unmix.internal.format.array;
 import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
-import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.storage.SoftCache;
 import java.io.IOException;
 import java.io.Serializable;
-import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.apache.hadoop.fs.FileStatus;
 
@@ -25,10 +22,7 @@ import org.apache.hadoop.fs.FileStatus;
 public record ValueRaster(ImageInfo info, Strides strides, String version, Loader loader)
     implements Raster {
   /** Two, so that an image and its mask do not evict each other. */
-  private static final int CACHED_ARRAYS = 2;
-
-  private static final Map<String, SoftReference<IntToDoubleFunction>> CACHE =
-      new LinkedHashMap<>();
+  private static final SoftCache DECODED = new SoftCache(2);
 
   /** Decodes the array. */
   public interface Loader extends Serializable {
@@ -44,58 +38,31 @@ public record ValueRaster(ImageInfo info, Strides strides, String version, Loade
 
   /** Keeps values that had to be decoded in order to open the image; returns this. */
   public ValueRaster holding(IntToDoubleFunction values) {
-    synchronized (CACHE) {
-      keep(values);
-    }
+    DECODED.put(version, values);
     return this;
-  }
-
-  private void keep(IntToDoubleFunction values) {
-    if (CACHE.size() >= CACHED_ARRAYS) {
-      CACHE.remove(CACHE.keySet().iterator().next());
-    }
-    CACHE.put(version, new SoftReference<>(values));
-  }
-
-  private IntToDoubleFunction values() throws IOException {
-    synchronized (CACHE) {
-      SoftReference<IntToDoubleFunction> cached = CACHE.get(version);
-      IntToDoubleFunction values = cached == null ? null : cached.get();
-      if (values == null) {
-        values = loader.load();
-        keep(values);
-      }
-      return values;
-    }
   }
 
   @Override
   public Reader open() throws IOException {
-    IntToDoubleFunction values = values();
-    return new Reader() {
-      @Override
-      public Cube read(Region region) {
-        int pixelBytes = info.bands() * Double.BYTES;
-        ByteBuffer bytes =
-            ByteBuffer.allocate(region.pixels() * pixelBytes).order(ByteOrder.nativeOrder());
-        for (int line = region.line(); line < region.line() + region.lines(); line++) {
-          for (int s = region.sample(); s < region.sample() + region.samples(); s++) {
-            long first = line * strides.line() + s * strides.sample();
-            for (int band = 0; band < info.bands(); band++) {
-              bytes.putDouble(values.applyAsDouble((int) (first + band * strides.band())));
-            }
+    IntToDoubleFunction values = DECODED.get(version, loader::load);
+    return region -> {
+      int pixelBytes = info.bands() * Double.BYTES;
+      ByteBuffer bytes =
+          ByteBuffer.allocate(region.pixels() * pixelBytes).order(ByteOrder.nativeOrder());
+      for (int line = region.line(); line < region.line() + region.lines(); line++) {
+        for (int s = region.sample(); s < region.sample() + region.samples(); s++) {
+          long first = line * strides.line() + s * strides.sample();
+          for (int band = 0; band < info.bands(); band++) {
+            bytes.putDouble(values.applyAsDouble((int) (first + band * strides.band())));
           }
         }
-        return new Cube(
-            bytes.rewind(),
-            SampleType.FLOAT64,
-            region.samples() * pixelBytes,
-            pixelBytes,
-            Double.BYTES);
       }
-
-      @Override
-      public void close() {}
+      return new Cube(
+          bytes.rewind(),
+          SampleType.FLOAT64,
+          region.samples() * pixelBytes,
+          pixelBytes,
+          Double.BYTES);
     };
   }
 }

@@ -43,7 +43,9 @@ public final class ValueSample {
     double[][][] values = new double[lines.length][samples.length][bands.length];
     // A sample is not worth a temporary file of decoded chunks.
     try (Raster.Reader reader =
-        raster instanceof ChunkedRaster chunked ? new HeldReader(chunked) : raster.open()) {
+        raster instanceof ChunkedRaster chunked
+            ? new ChunkReader(chunked, null, true)
+            : raster.open()) {
       for (int i = 0; i < lines.length; i++) {
         Window line = whole ? reader.read(new Region(lines[i], 1, 0, width)) : null;
         for (int j = 0; j < samples.length; j++) {

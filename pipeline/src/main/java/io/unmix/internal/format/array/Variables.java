@@ -17,8 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.io.FilenameUtils;
 
 /** Makes one image of the variables of a file that each hold a band. */
 public final class Variables {
@@ -125,13 +125,12 @@ public final class Variables {
     List<String> names = new ArrayList<>();
     for (String part : wanted.split(",", -1)) {
       String name = part.strip().replaceFirst("^/", "");
-      Pattern pattern =
-          Pattern.compile(Pattern.quote(name).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q"));
+
       List<String> matches =
           arrays.stream()
               .filter(NamedArray::isMatrixOrCube)
               .map(NamedArray::name)
-              .filter(pattern.asMatchPredicate())
+              .filter(path -> FilenameUtils.wildcardMatch(path, name))
               .sorted(
                   Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()))
               .toList();

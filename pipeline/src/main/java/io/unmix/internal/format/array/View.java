@@ -2,8 +2,10 @@ package io.unmix.internal.format.array;
 
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.Region;
+import io.unmix.internal.scene.Window;
 import java.io.IOException;
-import java.io.Reader;
+import java.util.List;
 
 /** An image that shows another in a different way, and is otherwise like it. */
 public interface View extends Raster {
@@ -15,9 +17,19 @@ public interface View extends Raster {
     return source().info();
   }
 
+  /** The images that it reads, the source first. */
+  default List<Raster> sources() {
+    return List.of(source());
+  }
+
+  /** Makes the window of a region, from the readers of its sources. */
+  default Window window(List<Reader> readers, Region region) throws IOException {
+    return readers.get(0).read(region);
+  }
+
   @Override
   default Reader open() throws IOException {
-    return source().open();
+    return Readers.over(sources(), this::window);
   }
 
   @Override

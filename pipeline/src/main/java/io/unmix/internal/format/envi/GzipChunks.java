@@ -1,5 +1,6 @@
 package io.unmix.internal.format.envi;
 
+import io.unmix.internal.format.array.ChunkedArray;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.array.Strides;
@@ -24,7 +25,7 @@ import java.util.zip.ZipException;
  */
 record GzipChunks(
     Location file, long offset, long total, int chunkBytes, boolean byBand, UUID opening)
-    implements ChunkedRaster.Source {
+    implements ChunkedArray.Source {
   private static final long CHUNK_BYTES = 32 << 20;
 
   /** The openings whose streams this JVM has inflated to the end, where their checksum is. */
@@ -52,37 +53,34 @@ record GzipChunks(
             byBand,
             UUID.randomUUID());
     Inputs.require(info.file(), stream::check);
-    return new ChunkedRaster(
-        info,
-        new int[] {lines, info.samples(), byBand ? 1 : info.bands()},
-        strides,
-        flat.bigEndian(),
-        stream);
+    int[] chunk = {lines, info.samples(), byBand ? 1 : info.bands()};
+    long[] steps = {strides.line(), strides.sample(), strides.band()};
+    return new ChunkedRaster(info, new ChunkedArray(chunk, steps, flat.bigEndian(), true, stream));
   }
 
   /** Damage anywhere shows only at the end, which a job on a part of the image may not reach. */
   private void check() throws IOException {
     if (!CHECKED.contains(opening)) {
       int last = (int) ((total - offset - 1) / chunkBytes);
-      try (ChunkedRaster.Chunks chunks = open()) {
+      try (ChunkedArray.Chunks chunks = open()) {
         chunks.read(last, 0, last);
       }
     }
   }
 
   @Override
-  public ChunkedRaster.Chunks open() {
+  public ChunkedArray.Chunks open() {
     return new Inflating();
   }
 
-  private final class Inflating implements ChunkedRaster.Chunks {
+  private final class Inflating implements ChunkedArray.Chunks {
     private final byte[] chunk = new byte[chunkBytes];
     private InputStream in = InputStream.nullInputStream();
     private long position = Long.MAX_VALUE;
 
     @Override
-    public byte[] read(int row, int column, int layer) throws IOException {
-      long start = offset + (long) (byBand ? layer : row) * chunkBytes;
+    public byte[] read(int... place) throws IOException {
+      long start = offset + (long) place[byBand ? 2 : 0] * chunkBytes;
       int length = (int) Math.min(chunkBytes, total - start);
       try {
         if (start < position) {

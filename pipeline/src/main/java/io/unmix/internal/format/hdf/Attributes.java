@@ -10,8 +10,7 @@ import io.jhdf.btree.record.AttributeNameForIndexedAttributesRecord;
 import io.jhdf.object.message.AttributeInfoMessage;
 import io.jhdf.object.message.AttributeMessage;
 import io.jhdf.storage.HdfBackingStorage;
-import io.unmix.internal.format.text.NumberStyle;
-import io.unmix.internal.scene.SampleType;
+import io.unmix.internal.format.array.CfVariable;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +33,7 @@ final class Attributes {
 
   /** The names of an object's attributes. */
   static List<String> names(Node node) {
-    return messages(node).stream().map(AttributeMessage::getName).toList();
+    return messages(node).stream().map(AttributeMessage::getName).sorted().toList();
   }
 
   private static List<AttributeMessage> messages(Node node) {
@@ -61,26 +60,13 @@ final class Attributes {
     return all;
   }
 
-  private static Optional<Attribute> find(Node node, String name) {
+  /** An attribute that is not empty. */
+  static Optional<Attribute> find(Node node, String name) {
     return messages(node).stream()
         .<Attribute>map(
             message -> new AttributeImpl(node.getHdfFile().getHdfBackingStorage(), node, message))
         .filter(attribute -> attribute.getName().equalsIgnoreCase(name) && !attribute.isEmpty())
         .min(Comparator.comparing(attribute -> !attribute.getName().equals(name)));
-  }
-
-  /** The type of an attribute that holds numbers. */
-  static Optional<SampleType> type(Node node, String name) {
-    return find(node, name)
-        .flatMap(attribute -> HdfContents.type(((AttributeImpl) attribute).getDataType()));
-  }
-
-  static String text(Node node, String name) {
-    return String.join(",", texts(node, name)).strip();
-  }
-
-  static List<String> texts(Node node, String name) {
-    return texts(find(node, name).map(Attribute::getData).orElse(null));
   }
 
   /** The strings of a value of any shape. */
@@ -91,30 +77,20 @@ final class Attributes {
     return value instanceof String text ? List.of(text) : List.of();
   }
 
-  /** The numbers of an attribute, also where they are written out as text. */
-  static double[] numbers(Node node, String name) {
-    return flatten(find(node, name).map(Attribute::getData).orElse(null));
-  }
-
-  private static double[] flatten(@Nullable Object value) {
+  /** The numbers of a value of any shape, also where they are written out as text. */
+  static double[] numbers(@Nullable Object value) {
     if (value instanceof Number number) {
       return new double[] {number.doubleValue()};
     }
     if (value instanceof String text) {
-      double[] numbers =
-          Arrays.stream(
-                  text.replace("TRUE", "1").replace("FALSE", "0").split("[\\s,{}\\[\\]]+", -1))
-              .filter(item -> !item.isEmpty())
-              .mapToDouble(NumberStyle.POINT::parse)
-              .toArray();
-      return Arrays.stream(numbers).anyMatch(Double::isNaN) ? new double[0] : numbers;
+      return CfVariable.numbersIn(text);
     }
     if (value == null || !value.getClass().isArray()) {
       return new double[0];
     }
     return IntStream.range(0, Array.getLength(value))
         .boxed()
-        .flatMapToDouble(i -> Arrays.stream(flatten(Array.get(value, i))))
+        .flatMapToDouble(i -> Arrays.stream(numbers(Array.get(value, i))))
         .toArray();
   }
 }

@@ -11,6 +11,8 @@ import io.jhdf.object.message.DataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessageV4;
 import io.jhdf.storage.HdfBackingStorage;
+import io.unmix.internal.storage.Location;
+import io.unmix.internal.storage.SoftCache;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
@@ -27,17 +29,27 @@ interface ChunkIndex {
   /** The address of what was never written. */
   long NOWHERE = -1;
 
+  /** A B-tree is read whole, so the tasks of a JVM and the steps of a series share it. */
+  SoftCache TREES = new SoftCache(1024);
+
   /** The chunk that starts at these indices, unless it was never written. */
   Optional<Chunk> find(long[] origin);
 
-  static ChunkIndex of(DatasetBase array, int[] box, int bytes) {
+  static ChunkIndex of(Location source, DatasetBase array, int[] box, int bytes) {
+    Object key =
+        List.of(
+            source.storage().command(),
+            source.uri(),
+            array.getHdfFile().size(),
+            array.getAddress());
     HdfBackingStorage file = array.getHdfFile().getHdfBackingStorage();
     DataLayoutMessage message = array.getHeader().getMessageOfType(DataLayoutMessage.class);
     if (message instanceof ChunkedDataLayoutMessage old) {
-      return listing(
-          old.getBTreeAddress() == NOWHERE
-              ? List.of()
-              : BTreeV1.createDataBTree(file, old.getBTreeAddress(), box.length).getChunks());
+      long root = old.getBTreeAddress();
+      return root == NOWHERE
+          ? listing(List.of())
+          : TREES.get(
+              key, () -> listing(BTreeV1.createDataBTree(file, root, box.length).getChunks()));
     }
     ChunkedDataLayoutMessageV4 layout = (ChunkedDataLayoutMessageV4) message;
     long address = layout.getAddress();
@@ -59,11 +71,10 @@ interface ChunkIndex {
         ExtensibleArray entries = new ExtensibleArray(new IndexBlocks(file, bytes), address);
         yield origin -> entries.get(number(array, box, origin));
       }
-      default ->
-          listing(
-              new BTreeIndex(
-                      file, address, new DatasetInfo(bytes, array.getDimensionsAsLong(), box))
-                  .getAllChunks());
+      default -> {
+        DatasetInfo info = new DatasetInfo(bytes, array.getDimensionsAsLong(), box);
+        yield TREES.get(key, () -> listing(new BTreeIndex(file, address, info).getAllChunks()));
+      }
     };
   }
 

@@ -16,7 +16,7 @@ final class FileChannelView implements SeekableByteChannel {
 
   FileChannelView(Location file) throws IOException {
     size = file.length();
-    in = file.openChunks();
+    in = file.openChunks(file);
   }
 
   @Override

@@ -1,17 +1,19 @@
 package io.unmix.internal.format.hdf;
 
-import com.github.luben.zstd.Zstd;
 import io.jhdf.api.Dataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.exceptions.HdfException;
 import io.jhdf.filter.BitShuffleFilter;
-import io.jhdf.filter.DeflatePipelineFilter;
 import io.jhdf.filter.Lz4Filter;
 import io.jhdf.filter.LzfFilter;
 import io.jhdf.object.message.FilterPipelineMessage;
 import io.jhdf.object.message.FilterPipelineMessage.FilterInfo;
+import io.unmix.internal.format.codec.Codec;
+import io.unmix.internal.format.codec.Shuffle;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -20,8 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.zip.DataFormatException;
-import java.util.zip.Inflater;
 
 /** Undoes the filters of an HDF5 array one by one, since each chunk may have skipped some. */
 final class Filters {
@@ -67,7 +67,7 @@ final class Filters {
   }
 
   /** The bytes of a chunk, which must come to {@code length}. */
-  byte[] undo(byte[] stored, BitSet skipped, int length) {
+  byte[] undo(byte[] stored, BitSet skipped, int length) throws IOException {
     byte[] bytes = stored;
     for (int i = filters.size() - 1; i >= 0; i--) {
       if (!skipped.get(i)) {
@@ -75,7 +75,17 @@ final class Filters {
             IntStream.range(0, i)
                 .filter(j -> filters.get(j).getId() == FLETCHER && !skipped.get(j))
                 .count();
-        bytes = undo(filters.get(i), bytes, length + (int) checksums * Integer.BYTES);
+        // Another codec before this one may have made the chunk longer.
+        boolean exact =
+            filters.subList(0, i).stream()
+                .allMatch(earlier -> earlier.getId() == SHUFFLE || earlier.getId() == FLETCHER);
+        int expected = length + (int) checksums * Integer.BYTES;
+        bytes =
+            undo(
+                filters.get(i),
+                bytes,
+                expected,
+                exact ? expected : Limits.compressedBytes(expected));
       }
     }
     if (bytes.length != length) {
@@ -84,54 +94,17 @@ final class Filters {
     return bytes;
   }
 
-  private static byte[] undo(FilterInfo filter, byte[] bytes, int length) {
+  private static byte[] undo(FilterInfo filter, byte[] bytes, int length, int most)
+      throws IOException {
     return switch (filter.getId()) {
-      case DEFLATE -> inflate(bytes, length);
-      case SHUFFLE -> unshuffle(bytes, filter.getData()[0]);
+      case DEFLATE -> Codec.DEFLATE.decode(bytes, most);
+      case SHUFFLE -> Shuffle.undo(bytes, filter.getData()[0]);
       case FLETCHER -> checked(bytes);
       case LZF -> expand(bytes, length);
       case LZ4 -> new Lz4Filter().decode(bytes, filter.getData());
       case BIT_SHUFFLE -> new BitShuffleFilter().decode(bytes, filter.getData());
-      default -> Zstd.decompress(bytes, length);
+      default -> Codec.ZSTD.decode(bytes, most);
     };
-  }
-
-  /** Into a buffer of the right size: jHDF's grows by small steps, at several times the cost. */
-  private static byte[] inflate(byte[] bytes, int length) {
-    Inflater inflater = new Inflater();
-    try {
-      inflater.setInput(bytes);
-      byte[] out = new byte[length];
-      int count = inflater.inflate(out);
-      if (inflater.inflate(new byte[1]) > 0) {
-        // Another codec came before this one, and made the chunk longer.
-        return new DeflatePipelineFilter().decode(bytes, new int[0]);
-      }
-      if (!inflater.finished()) {
-        throw new HdfException("it ends early");
-      }
-      return count == length ? out : Arrays.copyOf(out, count);
-    } catch (DataFormatException e) {
-      throw new HdfException("it is no deflate stream", e);
-    } finally {
-      inflater.end();
-    }
-  }
-
-  /** The first bytes of all values come first, then the second ones. Any rest stays as it is. */
-  private static byte[] unshuffle(byte[] bytes, int size) {
-    byte[] out = bytes.clone();
-    int values = bytes.length / size;
-    for (int place = 0; place < size; place++) {
-      spread(bytes, place * values, values, out, place, size);
-    }
-    return out;
-  }
-
-  private static void spread(byte[] in, int from, int count, byte[] out, int to, int step) {
-    for (int i = 0; i < count; i++) {
-      out[to + i * step] = in[from + i];
-    }
   }
 
   /** jHDF would take LZF data that happens to be as long as the chunk for the chunk itself. */

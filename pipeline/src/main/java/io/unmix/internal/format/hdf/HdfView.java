@@ -6,7 +6,6 @@ import io.jhdf.api.Node;
 import io.jhdf.exceptions.UnsupportedHdfException;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.Head;
-import io.unmix.internal.format.array.Variables;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Raster;
@@ -70,23 +69,18 @@ public final class HdfView {
 
   /** The number of axes of a numeric array; 0 if there is none at this path. */
   public int axes(String path) {
-    Dataset array = contents.arrays().get(path);
-    return array == null ? 0 : array.getDimensionsAsLong().length;
+    HdfVariable array = contents.arrays().get(path);
+    return array == null ? 0 : array.dataset().getDimensionsAsLong().length;
   }
 
   /** The image that the options choose, as any HDF5 file's is read. */
   public Raster image(ReadOptions options) throws IOException {
-    return Variables.open(
-        file(),
-        new HdfImage(contents, options).arrays(),
-        name -> node(name).map(found -> new HdfVariable(contents, found)),
-        options,
-        one -> new HdfImage(contents, one).raster());
+    return new HdfImage(contents).open(name -> node(name).map(found -> found), options);
   }
 
   /** The numbers of an attribute; none if it is absent. The root's path is empty. */
   public double[] numbers(String path, String attribute) {
-    return node(path).map(node -> Attributes.numbers(node, attribute)).orElse(new double[0]);
+    return node(path).map(node -> node.numbers(attribute)).orElse(new double[0]);
   }
 
   /** The only number of an attribute, or else NaN. */
@@ -97,23 +91,24 @@ public final class HdfView {
 
   /** The text of an attribute; empty if it is absent. */
   public String text(String path, String attribute) {
-    return node(path).map(node -> Attributes.text(node, attribute)).orElse("");
+    return node(path).map(node -> node.text(attribute)).orElse("");
   }
 
   /** The strings that an array holds, or its one number as text; none if it is absent. */
   public List<String> texts(String path) {
-    if (node(path).orElse(null) instanceof Dataset array
+    if (node(path).map(HdfVariable::node).orElse(null) instanceof Dataset array
         && !array.isEmpty()
         && array.getSizeInBytes() < Limits.HEADER_BYTES) {
       return contents.arrays().containsKey(path)
-          ? Arrays.stream(contents.values(array)).mapToObj(Text::number).toList()
+          ? Arrays.stream(new HdfVariable(contents, array).values()).mapToObj(Text::number).toList()
           : Attributes.texts(array.getData()).stream().map(String::trim).toList();
     }
     return List.of();
   }
 
-  private Optional<Node> node(String path) {
-    return path.isEmpty() ? Optional.of(hdf) : contents.node("/" + path);
+  private Optional<HdfVariable> node(String path) {
+    return (path.isEmpty() ? Optional.<Node>of(hdf) : contents.node("/" + path))
+        .map(node -> new HdfVariable(contents, node));
   }
 
   /** Whether a file is HDF5, which may follow a block of the user's. */

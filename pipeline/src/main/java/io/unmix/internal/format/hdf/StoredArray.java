@@ -1,5 +1,6 @@
 package io.unmix.internal.format.hdf;
 
+import io.jhdf.HdfFile;
 import io.jhdf.ObjectHeader;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
@@ -10,13 +11,16 @@ import io.jhdf.exceptions.HdfException;
 import io.jhdf.object.message.FillValueMessage;
 import io.jhdf.object.message.FillValueOldMessage;
 import io.jhdf.storage.HdfBackingStorage;
+import io.unmix.internal.format.array.ChunkedArray;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +48,35 @@ final class StoredArray {
     filters = Filters.of(file, array);
   }
 
+  /** The chunks of arrays that are alike, with one more axis that counts the arrays. */
+  static ChunkedArray chunks(Location file, List<Dataset> stack) {
+    stack.forEach(each -> Filters.of(file, each));
+    Dataset first = stack.get(0);
+    int[] chunk = IntStream.concat(Arrays.stream(box(first)), IntStream.of(1)).toArray();
+    List<String> paths = stack.stream().map(Dataset::getPath).toList();
+    return new ChunkedArray(
+        chunk,
+        IntStream.range(0, chunk.length).mapToLong(axis -> stride(chunk, axis)).toArray(),
+        HdfContents.bigEndian(first),
+        Filters.of(file, first).any(),
+        () -> {
+          HdfFile hdf = HdfContents.open(file);
+          List<StoredArray> arrays =
+              paths.stream()
+                  .map(path -> new StoredArray(file, hdf.getDatasetByPath(path)))
+                  .toList();
+          ChunkedArray.Chunks chunks = place -> arrays.get(place[place.length - 1]).read(place);
+          return chunks.closing(hdf::close);
+        });
+  }
+
+  /** The distance between neighbours along an axis, in values. */
+  static long stride(int[] shape, int axis) {
+    return Arrays.stream(shape, axis + 1, shape.length).asLongStream().reduce(1, (x, y) -> x * y);
+  }
+
   /** The array's chunks, or slabs along its first axis if it is stored in one piece. */
-  static int[] box(Dataset array) {
+  private static int[] box(Dataset array) {
     if (array instanceof ChunkedDataset chunked) {
       return chunked.getChunkDimensions();
     }
@@ -59,11 +90,13 @@ final class StoredArray {
     return box;
   }
 
-  /** The box that starts at these indices; the fill value throughout if it was never written. */
-  byte[] read(long[] origin) {
+  /** The box at a place of the grid; the fill value throughout if it was never written. */
+  byte[] read(int... place) {
+    long[] origin =
+        IntStream.range(0, box.length).mapToLong(a -> (long) place[a] * box[a]).toArray();
     try {
       return array instanceof ChunkedDataset ? chunk(origin) : slab(origin);
-    } catch (RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       throw file.refuse(
           "the chunk at "
               + Arrays.toString(origin)
@@ -74,9 +107,9 @@ final class StoredArray {
     }
   }
 
-  private byte[] chunk(long[] origin) {
+  private byte[] chunk(long[] origin) throws IOException {
     if (index == null) {
-      index = ChunkIndex.of(array, box, boxBytes);
+      index = ChunkIndex.of(file, array, box, boxBytes);
     }
     Chunk chunk = index.find(origin).orElse(null);
     if (chunk == null) {
@@ -85,7 +118,7 @@ final class StoredArray {
     byte[] stored = bytesAt(chunk.getAddress(), chunk.getSize());
     try {
       return filters.undo(stored, chunk.getFilterMask(), boxBytes);
-    } catch (RuntimeException e) {
+    } catch (IOException | RuntimeException e) {
       // A writer may leave the chunks at the edges unfiltered, and jHDF does not tell if it did.
       long[] shape = array.getDimensionsAsLong();
       if (stored.length == boxBytes
@@ -104,8 +137,10 @@ final class StoredArray {
       return filled();
     }
     long start = origin.length == 0 ? 0 : origin[0] * (boxBytes / box[0]);
-    return bytesAt(
-        flat.getDataAddress() + start, (int) Math.min(boxBytes, array.getSizeInBytes() - start));
+    int length = (int) Math.min(boxBytes, array.getSizeInBytes() - start);
+    byte[] slab = bytesAt(flat.getDataAddress() + start, length);
+    // The last slab is short, and is padded as a chunk would be.
+    return length < boxBytes ? Arrays.copyOf(slab, boxBytes) : slab;
   }
 
   private byte[] bytesAt(long address, int length) {
@@ -147,34 +182,7 @@ final class StoredArray {
 
   /** The number that stands where nothing was written. */
   static double fillValue(Dataset array, SampleType type) {
-    return type.get(ordered(array, fill((DatasetBase) array)), 0);
-  }
-
-  private static ByteBuffer ordered(Dataset array, byte[] bytes) {
-    return ByteBuffer.wrap(bytes)
-        .order(HdfContents.bigEndian(array) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-  }
-
-  /** The stored numbers of an array with at most one axis longer than one. */
-  double[] vector(SampleType type) {
-    long[] shape = array.getDimensionsAsLong();
-    double[] values = new double[(int) array.getSize()];
-    int axis = IntStream.range(0, shape.length).filter(a -> shape[a] > 1).findFirst().orElse(-1);
-    int run = axis < 0 ? 1 : box[axis];
-    int step = Arrays.stream(box).skip(axis + 1L).reduce(type.bytes(), (a, b) -> a * b);
-    for (int first = 0; first < values.length; first += run) {
-      long[] origin = new long[shape.length];
-      if (axis >= 0) {
-        origin[axis] = first;
-      }
-      type.decode(
-          ordered(array, read(origin)),
-          0,
-          step,
-          values,
-          first,
-          Math.min(run, values.length - first));
-    }
-    return values;
+    ByteOrder order = HdfContents.bigEndian(array) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    return type.get(ByteBuffer.wrap(fill((DatasetBase) array)).order(order), 0);
   }
 }

@@ -7,7 +7,6 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.text.Words;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.FilenameUtils;
 
 /** Decides which columns of a table hold the spectra, and says what it leaves out. */
 record BandColumns(
@@ -130,11 +130,9 @@ record BandColumns(
     }
     List<String> chosen = new ArrayList<>();
     for (String part : wanted.split(",", -1)) {
-      String pattern =
-          Arrays.stream(part.strip().split("\\*", -1))
-              .map(Pattern::quote)
-              .collect(Collectors.joining(".*"));
-      List<String> found = scalars.stream().filter(name -> name.matches(pattern)).toList();
+
+      List<String> found =
+          scalars.stream().filter(name -> FilenameUtils.wildcardMatch(name, part.strip())).toList();
       if (found.isEmpty()) {
         throw ambiguous("has no numeric column " + Text.quote(part));
       }

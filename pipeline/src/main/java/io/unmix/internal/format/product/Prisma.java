@@ -1,9 +1,9 @@
 package io.unmix.internal.format.product;
 
 import io.unmix.internal.format.array.DescribedRaster;
-import io.unmix.internal.format.array.FilledRaster;
 import io.unmix.internal.format.array.Flags;
 import io.unmix.internal.format.array.JoinedRaster;
+import io.unmix.internal.format.array.MaskedRaster;
 import io.unmix.internal.format.array.Readers;
 import io.unmix.internal.format.array.View;
 import io.unmix.internal.format.hdf.HdfView;
@@ -130,7 +130,7 @@ final class Prisma implements HdfProduct {
             .withFlags(flags.length == bands ? flags : new double[0]);
     Wavelengths wavelengths =
         new Wavelengths(centres, widths.length == bands ? widths : new double[0], "nm");
-    return new FilledRaster(
+    return MaskedRaster.withoutFill(
         new DescribedRaster(cube.info().with(calibration).with(wavelengths), cube),
         new double[bands]);
   }

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.tiff;
 
+import io.unmix.internal.format.codec.Shuffle;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -25,7 +26,9 @@ record Predictor(int kind, int rowValues, int pixelValues, int size, boolean big
         sum(values, row, size, pixelValues * size);
       } else {
         sum(values, row, 1, pixelValues);
-        interleave(bytes, row);
+        // The row holds the highest bytes of all its values first.
+        Shuffle.undo(
+            Arrays.copyOfRange(bytes, row, row + rowValues * size), size, !bigEndian, bytes, row);
       }
     }
   }
@@ -44,17 +47,6 @@ record Predictor(int kind, int rowValues, int pixelValues, int size, boolean big
 
         case 4 -> values.putInt(at, values.getInt(at) + values.getInt(at - back));
         default -> values.putLong(at, values.getLong(at) + values.getLong(at - back));
-      }
-    }
-  }
-
-  /** The row holds the highest bytes of all its values first, then the next highest, and so on. */
-  private void interleave(byte[] bytes, int row) {
-    byte[] planes = Arrays.copyOfRange(bytes, row, row + rowValues * size);
-    for (int plane = 0; plane < size; plane++) {
-      int first = row + (bigEndian ? plane : size - 1 - plane);
-      for (int i = 0; i < rowValues; i++) {
-        bytes[first + i * size] = planes[plane * rowValues + i];
       }
     }
   }

@@ -5,10 +5,10 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.ChunkedRaster;
 import io.unmix.internal.format.array.DescribedRaster;
-import io.unmix.internal.format.array.FilledRaster;
 import io.unmix.internal.format.array.FlatRaster;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.JoinedRaster;
+import io.unmix.internal.format.array.MaskedRaster;
 import io.unmix.internal.format.array.OmeChannels;
 import io.unmix.internal.format.array.Strides;
 import io.unmix.internal.format.array.TimeStep;
@@ -46,7 +46,7 @@ public final class TiffFile {
 
   /** Reads the fields and the sidecars, and of the pixels only a few that are marked as alpha. */
   public static Raster open(Location file, ReadOptions options) throws IOException {
-    List<TiffPage> all = TiffPage.readAll(file);
+    List<TiffPage> all = file.once("pages", () -> TiffPage.readAll(file));
     List<TiffPage> pages = ofKind(all, 0);
     Hyperstack stack =
         pages.stream()
@@ -116,7 +116,8 @@ public final class TiffFile {
           first.number(TIFF.TAG_STRIP_OFFSETS, 0) + planes[0] * info.pixels() * info.type().bytes();
       long apart = (long) (planes[1] - planes[0]) * info.pixels();
       image =
-          new FlatRaster(info, offset, one.bigEndian(), new Strides(info.samples(), 1, apart))
+          new FlatRaster(
+                  info, offset, one.array().bigEndian(), new Strides(info.samples(), 1, apart))
               .complete();
     }
     return new DescribedRaster(
@@ -148,7 +149,8 @@ public final class TiffFile {
             colours ? info.withBandNames(List.of("red", "green", "blue")) : info, image);
     if (items.fill().length > 0) {
       image =
-          new FilledRaster(image, Arrays.stream(items.fill()).map(info.type()::asStored).toArray());
+          MaskedRaster.withoutFill(
+              image, Arrays.stream(items.fill()).map(info.type()::asStored).toArray());
     }
 
     List<TiffPage> masks = ofKind(all, MASK);

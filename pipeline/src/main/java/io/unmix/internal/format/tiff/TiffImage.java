@@ -2,10 +2,9 @@ package io.unmix.internal.format.tiff;
 
 import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
 import io.unmix.internal.format.array.ChunkedRaster;
-import io.unmix.internal.format.array.Strides;
+import io.unmix.internal.format.codec.Codec;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.georef.GeoTiffFields;
-import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
@@ -60,7 +59,7 @@ final class TiffImage {
 
   private ChunkedRaster raster() throws IOException {
     refuseUnsupported();
-    Compression compression = Compression.of(file, page.number(TIFF.TAG_COMPRESSION, 1));
+    Codec compression = TiffChunks.codec(file, page.number(TIFF.TAG_COMPRESSION, 1));
     ImageInfo info = info(compression);
     boolean planar = pages.size() > 1 || page.number(TIFF.TAG_PLANAR_CONFIGURATION, 1) == 2;
     long lines =
@@ -72,7 +71,7 @@ final class TiffImage {
     long rowValues = samples * chunk[2];
     boolean bigEndian = file.head(1)[0] == 'M';
     int piece = chunk[0];
-    if (compression == Compression.NONE) {
+    if (compression == Codec.NONE) {
       // A piece must not straddle two strips or tiles.
       piece = (int) Math.max(1, Math.min(lines, PIECE_BYTES / rowValues));
       while (lines < info.lines() && lines % piece != 0) {
@@ -95,21 +94,10 @@ final class TiffImage {
             info.type().bytes(),
             bigEndian);
     double fill = page.text(GdalMetadata.NO_DATA_TAG).isEmpty() ? 0 : info.calibration().noData();
-    return new ChunkedRaster(
-        info,
-        new int[] {piece, chunk[1], chunk[2]},
-        new Strides(rowValues, chunk[2], 1),
-        bigEndian,
-        new TiffChunks(
-            info,
-            chunk,
-            piece,
-            offsets,
-            lengths,
-            compression,
-            predictor,
-            fill,
-            page.number(TIFF.TAG_BITS_PER_SAMPLE, 1) == 1));
+    boolean bits = page.number(TIFF.TAG_BITS_PER_SAMPLE, 1) == 1;
+    TiffChunks chunks =
+        new TiffChunks(info, chunk, piece, offsets, lengths, compression, predictor, fill, bits);
+    return new ChunkedRaster(info, chunks.array());
   }
 
   private void refuseUnsupported() {
@@ -135,26 +123,21 @@ final class TiffImage {
     }
   }
 
-  private ImageInfo info(Compression compression) {
+  private ImageInfo info(Codec compression) {
     long lines = page.number(TIFF.TAG_IMAGE_HEIGHT, 0);
     long samples = page.number(TIFF.TAG_IMAGE_WIDTH, 0);
     long bands = page.number(TIFF.TAG_SAMPLES_PER_PIXEL, 1) * pages.size();
     Limits.checkShape(file, lines, samples, bands);
     double noData =
         NumberStyle.POINT.parse(page.text(GdalMetadata.NO_DATA_TAG).strip().replace(',', '.'));
-    return new ImageInfo(
+    String format =
         "TIFF, "
             + (tiled ? "tiles" : "strips")
             + ", compression "
-            + compression.name().toLowerCase(Locale.ROOT),
-        List.of(file),
-        (int) lines,
-        (int) samples,
-        (int) bands,
-        type(),
-        Wavelengths.NONE,
-        Calibration.uniform((int) bands, 1, 0, noData),
-        georeference());
+            + compression.name().toLowerCase(Locale.ROOT);
+    return ImageInfo.of(format, List.of(file), (int) lines, (int) samples, (int) bands, type())
+        .with(Calibration.uniform((int) bands, 1, 0, noData))
+        .with(georeference());
   }
 
   private SampleType type() {

@@ -44,7 +44,7 @@ final class TiffMasks {
     }
     notices.accept(
         Notice.note("masked", band + " is an alpha band: the pixels where it is 0 are left out."));
-    List<Raster> masked = List.of(new MaskedRaster(image, null, alpha));
+    List<Raster> masked = List.of(MaskedRaster.underAlpha(image, alpha));
     if (alpha == bands - 1) {
       return JoinedRaster.of(masked, JoinedRaster.bandsOf(masked).subList(0, alpha));
     }

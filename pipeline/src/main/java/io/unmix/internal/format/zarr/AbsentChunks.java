@@ -35,8 +35,9 @@ final class AbsentChunks {
     if (absent == 0) {
       return image;
     }
-    int width = image.chunk()[1];
-    boolean gaps = image.chunk()[2] < info.bands() && width >= NARROWEST && isDense(image, width);
+    int width = image.array().chunk()[1];
+    boolean gaps =
+        image.array().chunk()[2] < info.bands() && width >= NARROWEST && isDense(image, width);
     notices.accept(
         Notice.note(
             "chunks-missing",

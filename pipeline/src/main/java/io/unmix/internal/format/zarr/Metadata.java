@@ -1,6 +1,8 @@
 package io.unmix.internal.format.zarr;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.unmix.internal.format.codec.Codec;
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
@@ -9,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
@@ -81,7 +84,7 @@ record Metadata(Location directory, JsonNode json) {
         Stream.concat(
                 Streams.of(json.path("filters").elements()), Stream.of(json.path("compressor")))
             .filter(JsonNode::isObject)
-            .map(codec -> Codec.of(directory, codec.path("id").asText()))
+            .map(codec -> codec(codec.path("id").asText()))
             .toList();
     return new ZarrArray(
         directory,
@@ -117,7 +120,7 @@ record Metadata(Location directory, JsonNode json) {
       } else if (name.equals("bytes")) {
         bigEndian = step.at("/configuration/endian").asText().equals("big");
       } else {
-        codecs.add(Codec.of(directory, name));
+        codecs.add(codec(name));
       }
     }
     String encoding = json.at("/chunk_key_encoding/name").asText();
@@ -135,6 +138,23 @@ record Metadata(Location directory, JsonNode json) {
         codecs,
         new ZarrArray.Keys(usual ? "c" : "", separator(separator)),
         shards);
+  }
+
+  /** Refuses a codec that is not supported. */
+  Codec codec(String name) {
+    return switch (name.toLowerCase(Locale.ROOT).replaceFirst("^numcodecs\\.", "")) {
+      case "zlib" -> Codec.DEFLATE;
+      case "gzip" -> Codec.GZIP;
+      case "zstd" -> Codec.ZSTD;
+      case "lz4" -> Codec.LZ4;
+      case "blosc" -> Codec.BLOSC;
+      case "crc32c" -> Codec.CRC32C;
+      default ->
+          throw directory.refuse(
+              "the Zarr codec or filter "
+                  + Text.quote(name)
+                  + " is not supported. Save the array with zstd, blosc, gzip, zlib or lz4, and no filter");
+    };
   }
 
   private int[] transposed(int[] order, JsonNode permutation) {

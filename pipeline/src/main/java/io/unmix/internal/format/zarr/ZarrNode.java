@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.internal.format.array.CfVariable;
 import io.unmix.internal.format.array.Packing;
 import io.unmix.internal.format.array.StatedAxis;
-import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.json.Json;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.scene.Limits;
@@ -23,11 +22,11 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An array or a group of a store.
+ * An array or a group of a store. It has no global attributes: those of a netCDF file that the
+ * store was made from no longer apply.
  *
  * @param metadata null for a group
  */
@@ -103,6 +102,11 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
   }
 
   @Override
+  public List<String> attributeNames() {
+    return Streams.of(attributes.fieldNames()).toList();
+  }
+
+  @Override
   public String text(String attribute) {
     return attributes.path(attribute).asText("").strip();
   }
@@ -118,17 +122,8 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
             .getDouble()
       };
     }
-    Stream<String> items =
-        value.isArray()
-            ? Streams.of(value.elements()).map(JsonNode::asText)
-            : Arrays.stream(text(attribute).split("[\\s,{}]+", -1));
-    double[] numbers =
-        items
-            .map(item -> item.replace("true", "1").replace("false", "0"))
-            .filter(item -> !item.isEmpty())
-            .mapToDouble(NumberStyle.POINT::parse)
-            .toArray();
-    return Arrays.stream(numbers).anyMatch(Double::isNaN) ? new double[0] : numbers;
+    return CfVariable.numbersIn(
+        value.isArray() ? String.join(",", texts(attribute)) : text(attribute));
   }
 
   @Override
@@ -137,23 +132,14 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
     if (length < 1 || length > LONGEST_VECTOR) {
       return new double[0];
     }
+    return directory.once("values", this::unpacked);
+  }
+
+  private double[] unpacked() {
     ZarrArray stored = array().array();
-    boolean scalar = array().shape().length == 0;
-    int step = scalar ? 1 : stored.chunk()[0];
-    double[] values = new double[(int) length];
-    try {
-      for (int at = 0; at < values.length; at += step) {
-        ByteBuffer chunk =
-            ByteBuffer.wrap(stored.read(scalar ? new long[0] : new long[] {at / step}))
-                .order(stored.byteOrder());
-        stored
-            .type()
-            .decode(
-                chunk, 0, stored.type().bytes(), values, at, Math.min(step, values.length - at));
-      }
-    } catch (IOException e) {
-      throw directory.refuse("cannot be read", e);
-    }
+    double[] values =
+        ZarrArray.chunks(List.of(stored))
+            .vector(directory, stored::read, array().shape(), stored.type());
     double gain = Arrays.stream(numbers("scale_factor")).findFirst().orElse(1);
     double offset = Arrays.stream(numbers("add_offset")).findFirst().orElse(0);
     return Arrays.stream(values).map(value -> value * gain + offset).toArray();
@@ -166,7 +152,7 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
 
   @Override
   public List<String> labels() {
-    return metadata == null ? List.of() : ZarrStrings.of(metadata);
+    return metadata == null ? List.of() : directory.once("labels", () -> ZarrStrings.of(array()));
   }
 
   /** How an array's numbers are packed. */
@@ -260,11 +246,5 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
                 crs.isObject() && (name.equals("spatial_ref") || name.equals(text("grid_mapping")))
                     ? Optional.of(new ZarrNode(directory, mapping, null))
                     : Optional.empty());
-  }
-
-  /** Without attributes: those of a netCDF file that the store was made from no longer apply. */
-  @Override
-  public CfVariable root() {
-    return new ZarrNode(directory, MissingNode.getInstance(), null);
   }
 }

@@ -59,7 +59,7 @@ final class ZarrStrings {
         bytes =
             codecs.get(i).matches("bytes|vlen-utf8")
                 ? bytes
-                : Codec.of(array.directory(), codecs.get(i)).undo(bytes, MOST_BYTES);
+                : array.codec(codecs.get(i)).decode(bytes, MOST_BYTES);
       }
       ByteBuffer in =
           ByteBuffer.wrap(bytes)

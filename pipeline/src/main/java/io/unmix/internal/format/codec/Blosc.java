@@ -1,4 +1,4 @@
-package io.unmix.internal.format.zarr;
+package io.unmix.internal.format.codec;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -15,7 +15,8 @@ final class Blosc {
 
   private Blosc() {}
 
-  static byte[] decode(byte[] stored, int most) throws IOException {
+  /** Fills the start of a buffer of zeros, and returns how many bytes that is. */
+  static int decode(byte[] stored, byte[] out) throws IOException {
     ByteBuffer in = ByteBuffer.wrap(stored).order(ByteOrder.LITTLE_ENDIAN);
     int flags = stored[2] & 0xff;
     int width = stored[3] & 0xff;
@@ -24,15 +25,15 @@ final class Blosc {
     if (stored[0] != 2
         || width < 1
         || length < 0
-        || length > most
+        || length > out.length
         || blockBytes < 1
         || in.getInt(12) > stored.length) {
       throw new IOException("its Blosc header does not fit it");
     }
-    byte[] out = new byte[length];
+
     if ((flags & COPIED) != 0) {
-      in.get(HEADER, out);
-      return out;
+      in.get(HEADER, out, 0, length);
+      return length;
     }
     for (int index = 0; (long) index * blockBytes < length; index++) {
       int size = Math.min(blockBytes, length - index * blockBytes);
@@ -42,7 +43,7 @@ final class Blosc {
       unshuffle(
           block(in, size, split ? width : 1, flags >> 5), flags, width, out, index * blockBytes);
     }
-    return out;
+    return length;
   }
 
   private static byte[] block(ByteBuffer in, int size, int pieces, int compressor)
@@ -67,8 +68,8 @@ final class Blosc {
   private static byte[] expand(byte[] piece, int length, int compressor) throws IOException {
     return switch (compressor) {
       case 1 -> LZ4Factory.safeInstance().safeDecompressor().decompress(piece, length);
-      case 3 -> Codec.ZLIB.undo(piece, length);
-      case 4 -> Codec.ZSTD.undo(piece, length);
+      case 3 -> Codec.DEFLATE.decode(piece, length);
+      case 4 -> Codec.ZSTD.decode(piece, length);
       default ->
           throw new IOException(
               "of Blosc's compressors, only lz4, lz4hc, zlib and zstd are supported");
@@ -79,11 +80,8 @@ final class Blosc {
     int values = block.length / width;
     int done = 0;
     if ((flags & BYTE_SHUFFLE) != 0) {
-      for (int place = 0; place < width; place++) {
-        for (int i = 0; i < values; i++) {
-          out[to + i * width + place] = block[done++];
-        }
-      }
+      Shuffle.undo(block, width, false, out, to);
+      done = values * width;
     } else if ((flags & BIT_SHUFFLE) != 0 && values % 8 == 0) {
       for (int bit = 0; bit < 8 * width; bit++) {
         for (int i = 0; i < values; i++) {

@@ -9,7 +9,7 @@ import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.SampleType;
-import io.unmix.internal.storage.Spill;
+import io.unmix.internal.storage.ChunkCache;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SpilledReaderTest {
+class ChunkReaderTest {
   private static final int[] SHAPE = {90, 150, 41};
   private static final AtomicInteger DECODED = new AtomicInteger();
 
@@ -31,14 +31,14 @@ class SpilledReaderTest {
   }
 
   private record Boxes(int[] chunk, long[] strides, SampleType type)
-      implements ChunkedRaster.Source, ChunkedRaster.Chunks {
+      implements ChunkedArray.Source, ChunkedArray.Chunks {
     @Override
-    public ChunkedRaster.Chunks open() {
+    public ChunkedArray.Chunks open() {
       return this;
     }
 
     @Override
-    public byte[] read(int row, int column, int layer) {
+    public byte[] read(int... place) {
       DECODED.incrementAndGet();
       ByteBuffer box = ByteBuffer.allocate(chunk[0] * chunk[1] * chunk[2] * type.bytes());
       for (int i = 0; i < chunk[0] * chunk[1] * chunk[2]; i++) {
@@ -47,7 +47,10 @@ class SpilledReaderTest {
             (int) (at[0] * strides[0] + at[1] * strides[1] + at[2] * strides[2]) * type.bytes());
         type.put(
             box,
-            value(row * chunk[0] + at[0], column * chunk[1] + at[1], layer * chunk[2] + at[2]));
+            value(
+                place[0] * chunk[0] + at[0],
+                place[1] * chunk[1] + at[1],
+                place[2] * chunk[2] + at[2]));
       }
       return box.array();
     }
@@ -73,11 +76,7 @@ class SpilledReaderTest {
             Calibration.none(SHAPE[2]),
             Georeference.NONE);
     return new ChunkedRaster(
-        info,
-        chunk,
-        new Strides(strides[0], strides[1], strides[2]),
-        true,
-        new Boxes(chunk, strides, type));
+        info, new ChunkedArray(chunk, strides, true, true, new Boxes(chunk, strides, type)));
   }
 
   /** Reads every line by itself, in two threads from either end. */
@@ -86,7 +85,7 @@ class SpilledReaderTest {
         .parallel()
         .forEach(
             side -> {
-              try (CubeReader reader = raster.open()) {
+              try (ChunkReader reader = raster.open()) {
                 double[] row = new double[SHAPE[1]];
                 for (int step = 0; step < SHAPE[0]; step++) {
                   int line = side == 0 ? step : SHAPE[0] - 1 - step;
@@ -126,7 +125,7 @@ class SpilledReaderTest {
             IntStream.range(0, 3)
                 .map(axis -> (SHAPE[axis] - 1) / chunk[axis] + 1)
                 .reduce(1, (a, b) -> a * b));
-    Spill.releaseIdle();
+    ChunkCache.releaseIdle();
   }
 
   @ParameterizedTest
