@@ -1,7 +1,6 @@
 package io.unmix.internal.verdict;
 
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
@@ -14,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Looks for materials in whose place others would fit as well. */
@@ -73,11 +71,9 @@ final class Ambiguity {
     double[][] spectra = finished.model().endmembers().spectra();
     Dictionary others =
         Dictionary.of(
-            Spectra.select(
-                spectra, IntStream.range(0, spectra.length).filter(j -> j != material).toArray()),
+            Spectra.without(spectra, material),
             finished.settings().get(AbundanceOptions.SUM_TO_ONE));
-    return Math.sqrt(
-        ActiveSet.solve(others, others.correlate(new double[][] {spectra[material]})).totalError());
+    return Math.sqrt(others.fit(spectra[material]).totalError());
   }
 
   /** The abundance that is typical of a material's area, in units of its spectrum. */

@@ -1,10 +1,9 @@
 package io.unmix.internal.verdict;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.stage.abundance.Tally;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -31,9 +30,8 @@ final class Background {
    */
   static List<Tally.Pixel> leftOut(List<Tally.Pixel> sample, double[][] spectra) {
     double[] norms = sample.stream().mapToDouble(pixel -> Spectra.norm(pixel.spectrum())).toArray();
-    double[] sorted = norms.clone();
-    Arrays.sort(sorted);
-    double dim = norms.length < FEW ? 0 : DIM * sorted[norms.length - FEW];
+
+    double dim = norms.length < FEW ? 0 : DIM * Ranks.select(norms.clone(), norms.length - FEW);
     double[] sum = new double[spectra[0].length];
     int count = 0;
     for (int p = 0; p < norms.length; p++) {
@@ -60,18 +58,14 @@ final class Background {
   }
 
   private static boolean isLevel(double[] mean, double[][] spectra) {
-    double[][] more = Arrays.copyOf(spectra, spectra.length + 1);
-    more[spectra.length] = Spectra.filled(mean.length, Math.signum(Spectra.total(mean)));
+    double[][] more =
+        Spectra.with(spectra, Spectra.filled(mean.length, Math.signum(Spectra.total(mean))));
     double left = Spectra.norm(residual(more, mean));
     return left < OF_NORM * Spectra.norm(mean)
         && left < OF_ERROR * Spectra.norm(residual(spectra, mean));
   }
 
   private static double[] residual(double[][] spectra, double[] pixel) {
-    Dictionary dictionary = Dictionary.of(spectra);
-    return Refit.residual(
-        pixel,
-        spectra,
-        ActiveSet.solve(dictionary, dictionary.correlate(new double[][] {pixel})).pixel(0));
+    return Refit.residual(pixel, spectra, Dictionary.of(spectra).fit(pixel).pixel(0));
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.verdict;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.Abundances;
 import java.util.Arrays;
@@ -79,7 +80,7 @@ record Foreground(
 
   /** Each pixel counts by its norm. */
   private static double bias(double[][] pixels, double[][] residuals) {
-    double[] weights = Spectra.unit(Arrays.stream(pixels).mapToDouble(Spectra::norm).toArray());
+    double[] weights = Spectra.unit(Spectra.norms(pixels));
     double chance =
         IntStream.range(0, weights.length)
             .mapToDouble(p -> Math.pow(weights[p] * Spectra.norm(residuals[p]), 2))
@@ -95,22 +96,17 @@ record Foreground(
     int bands = fit.dictionary().bands();
     // The spectra take up a part of the noise.
     double noise =
-        sorted(errors)[errors.length / 2]
-            * bands
-            / Math.max(bands / 4.0, bands - fit.dictionary().rank());
+        Ranks.median(errors) * bands / Math.max(bands / 4.0, bands - fit.dictionary().rank());
     double least =
         Math.min(
-            ABOVE_NOISE * noise, sorted(energies)[Math.max(0, energies.length - LEAST_PIXELS)]);
+            ABOVE_NOISE * noise,
+            Ranks.select(energies.clone(), Math.max(0, energies.length - LEAST_PIXELS)));
     int[] bright = IntStream.range(0, energies.length).filter(p -> energies[p] >= least).toArray();
-    double[] theirs = Arrays.stream(bright).mapToDouble(p -> errors[p]).sorted().toArray();
-    double most = theirs[theirs.length - 1 - (int) (WORST_SHARE * theirs.length)];
+    double most =
+        Ranks.select(
+            Spectra.select(errors, bright),
+            bright.length - 1 - (int) (WORST_SHARE * bright.length));
     return Arrays.stream(bright).filter(p -> errors[p] <= most).toArray();
-  }
-
-  private static double[] sorted(double[] values) {
-    double[] copy = values.clone();
-    Arrays.sort(copy);
-    return copy;
   }
 
   /** The least difference between the values of two pixels in one band. */
@@ -138,9 +134,7 @@ record Foreground(
 
   /** The median sum of its pixels' abundances. */
   double usualSum(Abundances solved) {
-    return Arrays.stream(members)
-        .mapToDouble(p -> Spectra.total(solved.pixel(p)))
-        .sorted()
-        .toArray()[members.length / 2];
+    return Ranks.median(
+        Arrays.stream(members).mapToDouble(p -> Spectra.total(solved.pixel(p))).toArray());
   }
 }

@@ -88,7 +88,7 @@ final class MissingMaterial {
     int[] worst =
         Arrays.stream(
                 Spectra.largest(
-                    Arrays.stream(group).mapToDouble(p -> errors[p]).toArray(),
+                    Spectra.select(errors, group),
                     Math.max(LEAST_PIXELS, (int) (LEAST_SHARE * count))))
             .map(i -> group[i])
             .toArray();

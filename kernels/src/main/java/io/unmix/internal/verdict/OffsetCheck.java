@@ -2,7 +2,6 @@ package io.unmix.internal.verdict;
 
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.Abundances;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.stage.transform.TransformOptions;
 import io.unmix.internal.text.Words;
@@ -67,14 +66,10 @@ record OffsetCheck(FinishedFit finished, Refit fit, Floor floor, Foreground fore
         sumToOne
             ? sum
                 * sum
-                * ActiveSet.solve(
-                        spectra,
-                        spectra.correlate(
-                            Arrays.stream(some)
-                                .map(pixel -> Spectra.scaled(pixel, 1 / sum))
-                                .toArray(double[][]::new)))
+                * spectra
+                    .fit(Spectra.map(some, pixel -> Spectra.scaled(pixel, 1 / sum)))
                     .totalError()
-            : ActiveSet.solve(spectra, spectra.correlate(some)).totalError();
+            : spectra.fit(some).totalError();
     // With one band to spare, any small bias looks like an offset.
     boolean spare = bands - spectra.rank() > 1;
     double least = spare ? LEAST_ERROR : 5 * LEAST_ERROR;
@@ -134,21 +129,13 @@ record OffsetCheck(FinishedFit finished, Refit fit, Floor floor, Foreground fore
       double[][] pixels, Dictionary spectra, double[] shape, double reach) {
     double low = -reach;
     double high = reach;
-    double mean =
-        Spectra.dot(
-            shape, Spectra.combine(pixels, Spectra.filled(pixels.length, 1.0 / pixels.length)));
+    double mean = Spectra.dot(shape, Spectra.mean(pixels));
     double[] along = Spectra.products(spectra.atoms(), shape);
     double error = 0;
     double amount = 0;
     for (int step = 0; step < BISECTIONS; step++) {
       double middle = (low + high) / 2;
-      Abundances solved =
-          ActiveSet.solve(
-              spectra,
-              spectra.correlate(
-                  Arrays.stream(pixels)
-                      .map(pixel -> Spectra.sum(pixel, Spectra.scaled(shape, -middle)))
-                      .toArray(double[][]::new)));
+      Abundances solved = spectra.fit(Spectra.less(pixels, Spectra.scaled(shape, middle)));
       double rest = mean - middle * Spectra.dot(shape, shape);
       for (int at = 0; at < solved.values().length; at++) {
         rest -=

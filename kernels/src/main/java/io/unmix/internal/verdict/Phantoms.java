@@ -25,8 +25,7 @@ final class Phantoms {
   private Phantoms() {}
 
   static Stream<Doubt> in(FinishedFit finished, Refit fit, Floor floor, Foreground foreground) {
-    double[] norms =
-        Arrays.stream(finished.mapped().spectra()).mapToDouble(Spectra::norm).toArray();
+    double[] norms = Spectra.norms(finished.mapped().spectra());
     double[] signal = new double[norms.length];
     double[] areas = foreground.areas(fit);
     int[] dominated = new int[norms.length];

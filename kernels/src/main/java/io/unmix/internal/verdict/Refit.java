@@ -53,8 +53,8 @@ record Refit(
     Dictionary dictionary = Dictionary.of(spectra);
     Correlations correlations = dictionary.correlate(whole);
     Abundances abundances = ActiveSet.solve(dictionary, correlations);
-    double[][] pixels = Arrays.stream(whole).map(Refit::binned).toArray(double[][]::new);
-    double[][] narrow = Arrays.stream(spectra).map(Refit::binned).toArray(double[][]::new);
+    double[][] pixels = Spectra.map(whole, Refit::binned);
+    double[][] narrow = Spectra.map(spectra, Refit::binned);
     double[][] residuals = new double[count][];
     Arrays.setAll(residuals, p -> residual(pixels[p], narrow, abundances.pixel(p)));
     return Optional.of(

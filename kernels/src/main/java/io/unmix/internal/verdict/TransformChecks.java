@@ -2,7 +2,6 @@ package io.unmix.internal.verdict;
 
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.Abundances;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
@@ -94,8 +93,7 @@ final class TransformChecks {
   /** The relative error, in reflectance, of NNLS under a transform. */
   private static double error(Transform transform, double[][] spectra, double[][] pixels) {
     double[][] seen = transform.apply(spectra);
-    Dictionary dictionary = Dictionary.of(seen);
-    Abundances solved = ActiveSet.solve(dictionary, dictionary.correlate(transform.apply(pixels)));
+    Abundances solved = Dictionary.of(seen).fit(transform.apply(pixels));
     double error = 0;
     for (int p = 0; p < pixels.length; p++) {
       double[] fitted = Spectra.combine(seen, solved.pixel(p));

@@ -1,5 +1,8 @@
 package io.unmix.internal.math.linalg;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Order statistics by Hoare's selection. The JDK's sort takes longer to compile than a job spends
  * in it.
@@ -20,6 +23,26 @@ public final class Ranks {
       }
     }
     return values[place];
+  }
+
+  /** The value below which a share of some values lies; 0 if there are none. It reorders them. */
+  public static double quantile(double[] values, double share) {
+    return values.length == 0 ? 0 : select(values, (int) (share * (values.length - 1)));
+  }
+
+  /** The middle value, or the greater of two. It leaves the values as they are. */
+  public static double median(double[] values) {
+    return select(values.clone(), values.length / 2);
+  }
+
+  /** The least difference between two of some values; 0 if there is none. It reorders them. */
+  public static double step(double[] values) {
+    Arrays.sort(values);
+    return IntStream.range(1, values.length)
+        .mapToDouble(i -> values[i] - values[i - 1])
+        .filter(step -> step > 0)
+        .min()
+        .orElse(0);
   }
 
   /** Returns a place before the last, up to which no value is greater than any after it. */

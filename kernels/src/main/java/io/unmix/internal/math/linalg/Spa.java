@@ -17,8 +17,7 @@ public final class Spa {
 
   /** The indices of {@code count} rows in the order chosen; fewer if the rows span less. */
   public static int[] select(double[][] rows, int count) {
-    double[] residuals = new double[rows.length];
-    Arrays.setAll(residuals, i -> Spectra.dot(rows[i], rows[i]));
+    double[] residuals = Spectra.energies(rows);
     double floor = EXHAUSTED * residuals[Spectra.argmax(residuals)];
     List<double[]> basis = new ArrayList<>();
     int[] chosen = new int[count];

@@ -2,10 +2,14 @@ package io.unmix.internal.math.linalg;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Elementary operations on spectra and on sets of them. */
 public final class Spectra {
+  private static final double GOLDEN = 0.6180339887498949;
+
   private Spectra() {}
 
   /** The inner product. */
@@ -131,6 +135,11 @@ public final class Spectra {
     return best;
   }
 
+  /** The index of the first least value. */
+  public static int argmin(double[] values) {
+    return argmax(scaled(values, -1));
+  }
+
   /** The indices of the {@code count} largest values, largest first and ties by index. */
   public static int[] largest(double[] values, int count) {
     return IntStream.range(0, values.length)
@@ -141,16 +150,66 @@ public final class Spectra {
         .toArray();
   }
 
+  /** The values at the given indices. */
+  public static double[] select(double[] values, int[] indices) {
+    return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+  }
+
   /** The rows at the given indices, not copied. */
   public static double[][] select(double[][] rows, int[] indices) {
     return Arrays.stream(indices).mapToObj(i -> rows[i]).toArray(double[][]::new);
   }
 
+  /** The rows that pass a test, not copied. */
+  public static double[][] filter(double[][] rows, Predicate<double[]> kept) {
+    return Arrays.stream(rows).filter(kept).toArray(double[][]::new);
+  }
+
+  /** What a function makes of each row. */
+  public static double[][] map(double[][] rows, UnaryOperator<double[]> function) {
+    return Arrays.stream(rows).map(function).toArray(double[][]::new);
+  }
+
+  /** The rows and one more, not copied. */
+  public static double[][] with(double[][] rows, double[] last) {
+    double[][] more = Arrays.copyOf(rows, rows.length + 1);
+    more[rows.length] = last;
+    return more;
+  }
+
+  /** The rows but one, not copied. */
+  public static double[][] without(double[][] rows, int index) {
+    return select(rows, IntStream.range(0, rows.length).filter(i -> i != index).toArray());
+  }
+
+  /** The norm of each row. */
+  public static double[] norms(double[][] rows) {
+    return Arrays.stream(rows).mapToDouble(Spectra::norm).toArray();
+  }
+
+  /** The squared norm of each row. */
+  public static double[] energies(double[][] rows) {
+    return Arrays.stream(rows).mapToDouble(row -> dot(row, row)).toArray();
+  }
+
+  /** The diagonal of a square matrix. */
+  public static double[] diagonal(double[][] matrix) {
+    return IntStream.range(0, matrix.length).mapToDouble(i -> matrix[i][i]).toArray();
+  }
+
+  /** The mean row. */
+  public static double[] mean(double[][] rows) {
+    return combine(rows, filled(rows.length, 1.0 / rows.length));
+  }
+
+  /** Copies of the rows, each less one spectrum. */
+  public static double[][] less(double[][] rows, double[] spectrum) {
+    return map(rows, row -> difference(row, spectrum));
+  }
+
   /** Copies of the rows with only some of their places. */
   public static double[][] columns(double[][] rows, int[] places) {
-    return Arrays.stream(rows)
-        .map(row -> Arrays.stream(places).mapToDouble(place -> row[place]).toArray())
-        .toArray(double[][]::new);
+    return map(rows, row -> select(row, places));
   }
 
   /** At most {@code count} of the rows, evenly spread and not copied. */
@@ -160,6 +219,15 @@ public final class Spectra {
         : select(
             rows,
             IntStream.range(0, count).map(i -> (int) ((long) i * rows.length / count)).toArray());
+  }
+
+  /** At most so many rows, at steps that do not fall in with the columns of an image. */
+  public static double[][] scattered(double[][] rows, int count) {
+    return rows.length <= count
+        ? rows
+        : IntStream.range(0, count)
+            .mapToObj(i -> rows[(int) ((i + i * GOLDEN % 1) * rows.length / count)])
+            .toArray(double[][]::new);
   }
 
   /** A copy of column {@code index}: one pixel of a block of planes. */

@@ -51,7 +51,7 @@ public record Subspace(double[][] basis, double[] energies) implements Serializa
   /** At most {@code limit} leading directions of rows, from the sum of their outer products. */
   public static Subspace ofScatter(double[][] scatter, int limit) {
     int size = scatter.length;
-    double scale = IntStream.range(0, size).mapToDouble(i -> scatter[i][i]).max().orElse(0);
+    double scale = Arrays.stream(Spectra.diagonal(scatter)).max().orElse(0);
     if (scale <= 0) {
       return new Subspace(new double[0][], new double[0]);
     }
@@ -81,7 +81,7 @@ public record Subspace(double[][] basis, double[] energies) implements Serializa
     double[][] basis = new double[kept.length][];
     Arrays.setAll(
         basis, i -> withPositiveSum(Objects.requireNonNull(eigen.getEigenVector(kept[i])).data));
-    return new Subspace(basis, Arrays.stream(kept).mapToDouble(i -> values[i]).toArray());
+    return new Subspace(basis, Spectra.select(values, kept));
   }
 
   private static double[] withPositiveSum(double[] direction) {
@@ -110,6 +110,11 @@ public record Subspace(double[][] basis, double[] energies) implements Serializa
 
   /** What a spectrum has beside its projection. */
   public double[] remainder(double[] spectrum) {
+    return remainder(basis, spectrum);
+  }
+
+  /** What a spectrum has beside its projection on some orthonormal directions. */
+  public static double[] remainder(double[][] basis, double[] spectrum) {
     double[] rest = spectrum.clone();
     for (double[] direction : basis) {
       Spectra.addScaled(rest, -Spectra.dot(direction, spectrum), direction);

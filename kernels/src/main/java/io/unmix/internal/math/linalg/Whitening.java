@@ -43,9 +43,8 @@ public record Whitening(
                 b ->
                     -inverse.get(b, b - 1)
                         / Math.sqrt(inverse.get(b, b) * inverse.get(b - 1, b - 1)))
-            .sorted()
             .toArray();
-    return new Whitening(scatter, stride, noise, couplings[couplings.length / 2], pixels);
+    return new Whitening(scatter, stride, noise, Ranks.median(couplings), pixels);
   }
 
   /** The directions of the whitened bands. Noise alone gives them strengths near 1. */
@@ -54,9 +53,14 @@ public record Whitening(
         scaled(scatter, stride, Spectra.scaled(noise, Math.sqrt(pixels))), noise.length);
   }
 
-  /** The strength that white noise does not reach: the edge of the Marchenko-Pastur law. */
+  /** The strength that white noise does not reach, with a margin. */
   public double edge() {
-    return EDGE_MARGIN * Math.pow(1 + Math.sqrt((double) noise.length / pixels), 2);
+    return EDGE_MARGIN * edge(noise.length, pixels);
+  }
+
+  /** The strongest direction of white noise over its mean: the edge of the Marchenko-Pastur law. */
+  public static double edge(int bands, int pixels) {
+    return Math.pow(1 + Math.sqrt((double) bands / pixels), 2);
   }
 
   /**

@@ -118,11 +118,7 @@ public final class PixelBlock implements Serializable {
   /** A copy whose planes can be changed without changing this block. */
   public PixelBlock copy() {
     return new PixelBlock(
-        firstPixel,
-        Arrays.stream(planes())
-            .map(plane -> Arrays.copyOf(plane, pixels()))
-            .toArray(double[][]::new),
-        valid);
+        firstPixel, Spectra.map(planes(), plane -> Arrays.copyOf(plane, pixels())), valid);
   }
 
   /** Copies of its pixels, in blocks of at most so many. */
@@ -134,9 +130,7 @@ public final class PixelBlock implements Serializable {
   private PixelBlock piece(int first, int end) {
     return new PixelBlock(
         firstPixel + first,
-        Arrays.stream(planes())
-            .map(plane -> Arrays.copyOfRange(plane, first, end))
-            .toArray(double[][]::new),
+        Spectra.map(planes(), plane -> Arrays.copyOfRange(plane, first, end)),
         Arrays.copyOfRange(valid, first, end));
   }
 

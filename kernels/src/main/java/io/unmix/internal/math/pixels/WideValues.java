@@ -5,7 +5,6 @@ import io.unmix.internal.math.linalg.LabelSums;
 import io.unmix.internal.math.linalg.Planes;
 import io.unmix.internal.math.linalg.Spectra;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /** Values that are held as doubles, one plane per band. */
 public record WideValues(double[][] all) implements BandValues, Serializable {
@@ -29,7 +28,7 @@ public record WideValues(double[][] all) implements BandValues, Serializable {
     for (int p = 0; p < valid.length; p++) {
       for (int band = 0; !valid[p] && band < all.length; band++) {
         if (all[band][p] != 0) {
-          double[][] copy = Arrays.stream(all).map(double[]::clone).toArray(double[][]::new);
+          double[][] copy = Spectra.map(all, double[]::clone);
           Planes.zero(copy, valid);
           return copy;
         }

@@ -44,14 +44,12 @@ public final class ConeExchange extends Exchange {
   private final boolean[] valid;
 
   public ConeExchange(Centroids centroids, double[][] library) {
-    atoms = Arrays.stream(library).map(Spectra::unit).toArray(double[][]::new);
+    atoms = Spectra.map(library, Spectra::unit);
     data =
-        new Centroids(
-                Arrays.stream(centroids.spectra()).map(Spectra::unit).toArray(double[][]::new),
-                centroids.counts())
+        new Centroids(Spectra.map(centroids.spectra(), Spectra::unit), centroids.counts())
             .weighted();
     products = Products.pairwise(atoms, data);
-    energies = Arrays.stream(data).mapToDouble(row -> Spectra.dot(row, row)).toArray();
+    energies = Spectra.energies(data);
     valid = new boolean[data.length];
     Arrays.fill(valid, true);
   }
@@ -66,11 +64,7 @@ public final class ConeExchange extends Exchange {
 
   /** The relative error in percent that any spectra leave. */
   public double percent(double[][] spectra) {
-    Dictionary dictionary = Dictionary.of(spectra);
-    return 100
-        * Math.sqrt(
-            ActiveSet.solve(dictionary, dictionary.correlate(data)).totalError()
-                / Spectra.total(energies));
+    return 100 * Math.sqrt(Dictionary.of(spectra).fit(data).totalError() / Spectra.total(energies));
   }
 
   /** The relative error in percent that some spectra leave if abundances may be negative. */

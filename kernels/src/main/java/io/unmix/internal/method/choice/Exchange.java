@@ -23,10 +23,6 @@ public abstract class Exchange {
     return IntStream.range(0, set.length).filter(i -> i != place).map(i -> set[i]).toArray();
   }
 
-  static int least(double[] values) {
-    return Spectra.argmax(Spectra.scaled(values, -1));
-  }
-
   /** The errors with each spectrum at one place of a set. */
   public final double[] errorsAt(int[] set, int place) {
     return errorsWith(without(set, place), set[place]);
@@ -39,7 +35,7 @@ public abstract class Exchange {
   /** The set with the best further spectrum; unchanged if none can be added. */
   final int[] extended(int[] set) {
     double[] errors = errorsWith(set, -1);
-    int best = least(errors);
+    int best = Spectra.argmin(errors);
     return Double.isFinite(errors[best])
         ? IntStream.concat(Arrays.stream(set), IntStream.of(best)).toArray()
         : set;
@@ -61,7 +57,7 @@ public abstract class Exchange {
         turn++) {
       int place = turn % set.length;
       double[] errors = errorsAt(set, place);
-      int best = least(errors);
+      int best = Spectra.argmin(errors);
       boolean better = errors[best] < errors[set[place]] * (1 - LEAST_IMPROVEMENT);
       set[place] = better ? best : set[place];
       settled = better ? 1 : settled + 1;

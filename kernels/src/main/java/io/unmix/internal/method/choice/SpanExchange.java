@@ -5,7 +5,6 @@ import io.unmix.internal.math.linalg.Spa;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.math.linalg.Whitening;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -64,11 +63,7 @@ public final class SpanExchange extends Exchange {
     int stride = (sample[0].length - 1) / MOST_BANDS + 1;
     int[] bands = IntStream.range(0, sample[0].length).filter(band -> band % stride == 0).toArray();
     moments = Products.scatter(stride == 1 ? sample : Spectra.columns(sample, bands));
-    double energy =
-        IntStream.range(0, bands.length)
-            .mapToDouble(band -> moments[band][band])
-            .average()
-            .orElseThrow();
+    double energy = Arrays.stream(Spectra.diagonal(moments)).average().orElseThrow();
     double[] noise = Spectra.filled(bands.length, LEAST_NOISE * Math.sqrt(energy / pixels));
     if (pixels >= 2 * bands.length
         && bands.length > 1
@@ -95,15 +90,14 @@ public final class SpanExchange extends Exchange {
   }
 
   private static Stream<double[]> atomsOf(double[] spectrum, double[][] shapes) {
-    List<double[]> own = new ArrayList<>();
-    for (double[] shape : shapes) {
-      double[] shaped =
-          IntStream.range(0, shape.length)
-              .mapToDouble(band -> shape[band] * spectrum[band])
-              .toArray();
-      own.add(Spectra.unit(Spa.orthogonalPart(shaped, own)));
-    }
-    return own.stream();
+    return Spa.basis(
+        Spectra.map(
+            shapes,
+            shape ->
+                IntStream.range(0, shape.length)
+                    .mapToDouble(band -> shape[band] * spectrum[band])
+                    .toArray()))
+        .stream();
   }
 
   private int[] atomsOf(int[] set) {
@@ -123,11 +117,10 @@ public final class SpanExchange extends Exchange {
                 IntStream.range(0, atoms.length / width)
                     .mapToObj(j -> atoms[j * width])
                     .toArray(double[][]::new));
-    int[] nearest =
-        Spectra.largest(Arrays.stream(coordinates).mapToDouble(Spectra::norm).toArray(), 3 * size);
+    int[] nearest = Spectra.largest(Spectra.norms(coordinates), 3 * size);
     int[] thinned = independent(nearest, (moments.length - 1) / width);
     while (thinned.length > size) {
-      thinned = without(thinned, least(losses(thinned)));
+      thinned = without(thinned, Spectra.argmin(losses(thinned)));
     }
     return bestFrom(List.of(independent(nearest, size), thinned, new int[0]), size);
   }
@@ -159,7 +152,7 @@ public final class SpanExchange extends Exchange {
   public int[] pruned(int[] start) {
     int[] set = start;
     while (set.length > 1) {
-      int[] smaller = improved(without(set, least(losses(set))));
+      int[] smaller = improved(without(set, Spectra.argmin(losses(set))));
       if (isSignificant(smaller, set)) {
         break;
       }
@@ -185,21 +178,15 @@ public final class SpanExchange extends Exchange {
 
   /** Whether nothing but noise lies outside a set's span. */
   public boolean explains(int[] set) {
-    List<double[]> basis = new ArrayList<>();
-    Arrays.stream(atomsOf(set))
-        .forEach(j -> basis.add(Spectra.unit(Spa.orthogonalPart(atoms[j], basis))));
+    List<double[]> basis = Spa.basis(Spectra.select(atoms, atomsOf(set)));
     double[][] left = moments;
     for (int side = 0; side < 2; side++) {
-      left =
-          Spectra.transpose(
-              Arrays.stream(left)
-                  .map(row -> Spa.orthogonalPart(row, basis))
-                  .toArray(double[][]::new));
+      left = Spectra.transpose(Spectra.map(left, row -> Spa.orthogonalPart(row, basis)));
     }
     // A span that takes up most of the bands explains anything.
     return 2 * basis.size() <= left.length
         && Spectra.total(Subspace.ofScatter(left, 1).energies())
-            < LEFTOVER * Math.pow(1 + Math.sqrt((double) left.length / pixels), 2);
+            < LEFTOVER * Whitening.edge(left.length, pixels);
   }
 
   @Override
@@ -250,8 +237,8 @@ public final class SpanExchange extends Exchange {
     }
 
     double left() {
-      return IntStream.range(0, moments.length).mapToDouble(band -> moments[band][band]).sum()
-          - IntStream.range(0, inner.length).mapToDouble(i -> inner[i][i]).sum();
+      return Arrays.stream(Spectra.diagonal(moments)).sum()
+          - Arrays.stream(Spectra.diagonal(inner)).sum();
     }
 
     double[] errors() {

@@ -57,9 +57,7 @@ public record Ace(double[] mean, double[][] whitening, double[][] filters, doubl
             Arrays.copyOf(
                 Arrays.copyOfRange(factor.data, band * bands, band * bands + band + 1), bands));
     double[][] whitened =
-        Arrays.stream(targets)
-            .map(target -> Spectra.products(rows, Spectra.sum(target, Spectra.scaled(mean, -1))))
-            .toArray(double[][]::new);
+        Spectra.map(targets, target -> Spectra.products(rows, Spectra.difference(target, mean)));
     return Optional.of(
         new Ace(
             mean,
@@ -67,10 +65,8 @@ public record Ace(double[] mean, double[][] whitening, double[][] filters, doubl
                 .mapToObj(
                     band -> Arrays.copyOf(rows[band], Math.min(bands, (band / ROWS + 1) * ROWS)))
                 .toArray(double[][]::new),
-            Arrays.stream(whitened)
-                .map(target -> Spectra.combine(rows, target))
-                .toArray(double[][]::new),
-            Arrays.stream(whitened).mapToDouble(target -> Spectra.dot(target, target)).toArray()));
+            Spectra.map(whitened, target -> Spectra.combine(rows, target)),
+            Spectra.energies(whitened)));
   }
 
   /** Invalid pixels score 0. */

@@ -3,7 +3,6 @@ package io.unmix.internal.method.fgnsr;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.h2nmf.Centroids;
 import io.unmix.internal.method.nnls.Abundances;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -31,17 +30,13 @@ public final class Archetypes {
 
   /** The typical spectra, one per row and on the clusters' scale. */
   public static double[][] of(Centroids centroids, double[][] endmembers) {
-    double[][] clusters = units(centroids.spectra());
-    double[][] atoms = units(endmembers);
-    Dictionary dictionary = Dictionary.of(atoms);
-    Abundances fit = ActiveSet.solve(dictionary, dictionary.correlate(clusters));
+    double[][] clusters = Spectra.map(centroids.spectra(), Spectra::unit);
+    double[][] atoms = Spectra.map(endmembers, Spectra::unit);
+    Abundances fit = Dictionary.of(atoms).fit(clusters);
     double[] variations = new double[clusters.length];
     Arrays.setAll(
         variations,
-        i ->
-            withoutNoise(
-                Spectra.sum(
-                    clusters[i], Spectra.scaled(Spectra.combine(atoms, fit.pixel(i)), -1))));
+        i -> withoutNoise(Spectra.difference(clusters[i], Spectra.combine(atoms, fit.pixel(i)))));
     double[][] typical = new double[atoms.length][];
     for (int j = 0; j < atoms.length; j++) {
       double[] shares = fit.shares(j);
@@ -60,10 +55,6 @@ public final class Archetypes {
           Spectra.total(weights) > 0 ? mean(centroids.spectra(), clusters, weights) : endmembers[j];
     }
     return typical;
-  }
-
-  private static double[][] units(double[][] spectra) {
-    return Arrays.stream(spectra).map(Spectra::unit).toArray(double[][]::new);
   }
 
   /** The squared norm of what neighbouring bands share, to which white noise adds nothing. */

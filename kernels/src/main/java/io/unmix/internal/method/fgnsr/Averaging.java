@@ -82,8 +82,7 @@ final class Averaging {
    * Coefficients are those of unit-norm endmembers, so that dark materials weigh as bright ones.
    */
   private Abundances fit(double[][] endmembers) {
-    Dictionary dictionary =
-        Dictionary.of(Arrays.stream(endmembers).map(Spectra::unit).toArray(double[][]::new));
+    Dictionary dictionary = Dictionary.of(Spectra.map(endmembers, Spectra::unit));
     return ActiveSet.solve(dictionary, dictionary.correlate(planes, valid));
   }
 }

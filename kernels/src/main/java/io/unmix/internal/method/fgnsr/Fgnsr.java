@@ -2,7 +2,6 @@ package io.unmix.internal.method.fgnsr;
 
 import io.unmix.internal.math.linalg.Spa;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -26,8 +25,7 @@ public final class Fgnsr {
   /** The indices of {@code rank} of the spectra, which must be as many, and not all zero. */
   public static int[] select(double[][] spectra, int rank, FgnsrOptions options, long seed) {
     double[][] rows = solve(spectra, rank, options, seed);
-    double[] diagonal = new double[rows.length];
-    Arrays.setAll(diagonal, i -> rows[i][i]);
+    double[] diagonal = Spectra.diagonal(rows);
     int[] chosen =
         options.postprocessing() == Postprocessing.SPA
             ? Spa.select(rows, rank)
@@ -58,8 +56,7 @@ public final class Fgnsr {
   private static double heuristicPenalty(
       double[][] spectra, int rank, double[] preference, double energy) {
     int[] start = Spa.select(spectra, rank);
-    Dictionary dictionary = Dictionary.of(Spectra.select(spectra, start));
-    double error = ActiveSet.solve(dictionary, dictionary.correlate(spectra)).totalError();
+    double error = Dictionary.of(Spectra.select(spectra, start)).fit(spectra).totalError();
     // Each chosen column is its own best fit, so its diagonal entry is one.
     double trace = Arrays.stream(start).mapToDouble(i -> preference[i]).sum();
     return Math.max(error, RESIDUAL_FLOOR * energy) / trace;
@@ -69,8 +66,7 @@ public final class Fgnsr {
   private static int[] complete(double[][] spectra, int[] start, int rank) {
     int[] chosen = start.length > 0 ? start : Spa.select(spectra, 1);
     while (chosen.length < rank) {
-      Dictionary dictionary = Dictionary.of(Spectra.select(spectra, chosen));
-      double[] errors = ActiveSet.solve(dictionary, dictionary.correlate(spectra)).errors();
+      double[] errors = Dictionary.of(Spectra.select(spectra, chosen)).fit(spectra).errors();
       Arrays.stream(chosen).forEach(i -> errors[i] = -1);
       chosen = Arrays.copyOf(chosen, chosen.length + 1);
       chosen[chosen.length - 1] = Spectra.argmax(errors);

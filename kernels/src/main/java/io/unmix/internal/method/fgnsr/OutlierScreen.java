@@ -25,7 +25,7 @@ public final class OutlierScreen {
   public static Centroids apply(Centroids centroids, int rank) {
     long[] counts = centroids.counts();
     long pixels = Arrays.stream(counts).sum();
-    double[] norms = Arrays.stream(centroids.spectra()).mapToDouble(Spectra::norm).toArray();
+    double[] norms = Spectra.norms(centroids.spectra());
 
     double spare = Math.max(SMALL_SHARE * (double) pixels, Math.min(ENOUGH_PIXELS, pixels / 8.0));
     double usualNorm = ceiling(norms, counts, spare);

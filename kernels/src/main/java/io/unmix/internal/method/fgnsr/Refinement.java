@@ -1,6 +1,7 @@
 package io.unmix.internal.method.fgnsr;
 
 import io.unmix.internal.math.linalg.Spa;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.method.h2nmf.Centroids;
 import java.util.Arrays;
@@ -20,10 +21,7 @@ public final class Refinement {
   public static double[][] refine(Centroids centroids, int[] chosen) {
     double[][] weighted = centroids.weighted();
     Subspace signal = Subspace.of(weighted, chosen.length);
-    double[][] candidates =
-        Arrays.stream(centroids.spectra())
-            .map(mean -> denoise(mean, signal))
-            .toArray(double[][]::new);
+    double[][] candidates = Spectra.map(centroids.spectra(), mean -> denoise(mean, signal));
     SwapSearch search = new SwapSearch(candidates, weighted);
     int[] swapped = search.improve(chosen);
     // Single swaps can end in a local minimum, which a start at the extremes tends not to share.

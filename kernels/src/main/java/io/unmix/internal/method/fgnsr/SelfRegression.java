@@ -126,7 +126,7 @@ final class SelfRegression {
 
   /** The rows of the projected iterate. */
   double[][] rows() {
-    return Arrays.stream(solution).map(row -> Arrays.copyOf(row, count)).toArray(double[][]::new);
+    return Spectra.map(solution, row -> Arrays.copyOf(row, count));
   }
 
   /** The indices of the rows that may be nonzero. */

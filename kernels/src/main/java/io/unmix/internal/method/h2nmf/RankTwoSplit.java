@@ -3,7 +3,6 @@ package io.unmix.internal.method.h2nmf;
 import io.unmix.internal.math.linalg.Spa;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
-import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -29,7 +28,7 @@ final class RankTwoSplit {
     if (plane.dimension() < 2) {
       return Optional.empty();
     }
-    double[][] flat = Arrays.stream(pixels).map(plane::coordinates).toArray(double[][]::new);
+    double[][] flat = Spectra.map(pixels, plane::coordinates);
     int[] extremes = Spa.select(flat, 2);
     if (extremes.length < 2) {
       return Optional.empty();

@@ -5,7 +5,6 @@ import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * A tree grown on a sample, through which all pixels are sent.
@@ -28,11 +27,10 @@ public record Router(ClusterTree tree, double tolerance) implements Serializable
     }
     double[][] coordinates = signal.coordinates(sample);
     ClusterTree tree = H2nmf.grow(signal, coordinates, clusters);
-    double[] energies = new double[sample.length];
-    Arrays.setAll(energies, i -> Spectra.dot(sample[i], sample[i]));
+    double[] energies = Spectra.energies(sample);
     double energy = Spectra.total(energies) / sample.length;
     double[] misfits = tree.route(Spectra.transpose(coordinates), energies).misfits();
-    double usual = Ranks.select(misfits, (int) (0.99 * (misfits.length - 1)));
+    double usual = Ranks.quantile(misfits, 0.99);
     return new Router(tree, Math.max(STRAY_FACTOR * usual, 1e-10 * energy));
   }
 }

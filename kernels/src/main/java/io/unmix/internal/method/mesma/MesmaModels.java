@@ -58,10 +58,7 @@ public record MesmaModels(
   /** Takes spectra, one per row, and that of shade, which is usually zero. */
   public static MesmaModels of(
       double[][] library, double[] shade, int[][] classes, int[] sizes, Bounds bounds) {
-    double[][] spectra =
-        Arrays.stream(library)
-            .map(spectrum -> Spectra.difference(spectrum, shade))
-            .toArray(double[][]::new);
+    double[][] spectra = Spectra.less(library, shade);
     Gram gram = Gram.of(spectra);
     return new MesmaModels(spectra, gram, gram.diagonal(), shade, classes, sizes, bounds);
   }

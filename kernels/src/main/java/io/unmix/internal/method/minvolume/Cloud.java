@@ -1,12 +1,13 @@
 package io.unmix.internal.method.minvolume;
 
 import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
+import io.unmix.internal.math.linalg.Whitening;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Pixels as points in the plane of their simplex, without the outliers.
@@ -65,11 +66,8 @@ record Cloud(
     double[][] coordinates = Products.pairwise(rows, Arrays.copyOf(wide.basis(), rank));
     double[] residuals = residuals(rows, coordinates);
     double limit =
-        STRAY * median(residuals) + ROUNDING * ROUNDING * wide.energies()[0] / rows.length;
-    double[] energies =
-        Arrays.stream(Spectra.transpose(coordinates))
-            .mapToDouble(along -> Spectra.dot(along, along))
-            .toArray();
+        STRAY * Ranks.median(residuals) + ROUNDING * ROUNDING * wide.energies()[0] / rows.length;
+    double[] energies = Spectra.energies(Spectra.transpose(coordinates));
     double leverage = Math.max(1 / FEW, 10.0 * rank / rows.length);
     return IntStream.range(0, rows.length)
         .filter(p -> residuals[p] <= limit || rows[0].length < rank + FEW)
@@ -92,47 +90,41 @@ record Cloud(
         .toArray();
   }
 
-  private static double median(double[] values) {
-    return Arrays.stream(values).sorted().toArray()[values.length / 2];
-  }
-
   private static Cloud flattened(double[][] rows, Subspace wide, int rank) {
     int bands = rows[0].length;
     double[][] basis = Arrays.copyOf(wide.basis(), rank);
     double[][] coordinates = Products.pairwise(rows, basis);
-    double[] mean = mean(coordinates);
+    double[] mean = Spectra.mean(coordinates);
     double variance =
         Math.max(
             Spectra.total(residuals(rows, coordinates)) / rows.length / Math.max(1, bands - rank),
             ROUNDING * ROUNDING * Spectra.dot(mean, mean) / bands);
-    double edge = variance * Math.pow(1 + Math.sqrt((double) bands / rows.length), 2);
+    double edge = variance * Whitening.edge(bands, rows.length);
     double[] light = Illumination.of(coordinates);
     Optional<Subspace> plane = Illumination.evenPlane(coordinates, light, edge);
     boolean even = plane.isPresent();
     double[] up = even ? new double[rank] : light;
-    double[][] lit =
-        Arrays.stream(coordinates)
-            .filter(point -> even || Spectra.dot(point, up) > DARK)
-            .toArray(double[][]::new);
+    double[][] bright = Spectra.filter(coordinates, point -> even || Spectra.dot(point, up) > DARK);
     double[] gains =
-        Arrays.stream(lit).mapToDouble(point -> even ? 1 : 1 / Spectra.dot(point, up)).toArray();
+        Arrays.stream(bright).mapToDouble(point -> even ? 1 : 1 / Spectra.dot(point, up)).toArray();
     double[][] inPlane =
-        IntStream.range(0, lit.length)
-            .mapToObj(p -> Spectra.scaled(lit[p], gains[p]))
+        IntStream.range(0, bright.length)
+            .mapToObj(p -> Spectra.scaled(bright[p], gains[p]))
             .toArray(double[][]::new);
-    Subspace spread = plane.orElseGet(() -> Subspace.of(centred(inPlane, mean), rank));
+    Subspace spread = plane.orElseGet(() -> Subspace.of(Spectra.less(inPlane, mean), rank));
     double[][] axes = Arrays.copyOf(spread.basis(), Math.min(rank - 1, spread.dimension()));
     double[][] noise =
-        Stream.concat(
-                Arrays.stream(axes)
-                    .map(axis -> Spectra.sum(axis, Spectra.scaled(up, -Spectra.dot(axis, mean)))),
-                Stream.of(new double[][] {up}))
-            .map(row -> Spectra.scaled(row, Math.sqrt(variance)))
-            .toArray(double[][]::new);
+        Spectra.map(
+            Spectra.with(
+                Spectra.map(
+                    axes,
+                    axis -> Spectra.difference(axis, Spectra.scaled(up, Spectra.dot(axis, mean)))),
+                up),
+            row -> Spectra.scaled(row, Math.sqrt(variance)));
     return new Cloud(
         Spectra.combine(basis, mean),
-        Arrays.stream(axes).map(axis -> Spectra.combine(basis, axis)).toArray(double[][]::new),
-        Products.pairwise(centred(inPlane, mean), axes),
+        Spectra.map(axes, axis -> Spectra.combine(basis, axis)),
+        Products.pairwise(Spectra.less(inPlane, mean), axes),
         gains,
         noise,
         even,
@@ -150,15 +142,6 @@ record Cloud(
             : 0);
   }
 
-  static double[] mean(double[][] points) {
-    return Spectra.combine(points, Spectra.filled(points.length, 1.0 / points.length));
-  }
-
-  static double[][] centred(double[][] points, double[] mean) {
-    double[] back = Spectra.scaled(mean, -1);
-    return Arrays.stream(points).map(point -> Spectra.sum(point, back)).toArray(double[][]::new);
-  }
-
   /** A copy with fewer points where they are crowded, so that they are spread more evenly. */
   Cloud thinned() {
     int[] kept = Thinning.of(points);
@@ -166,7 +149,7 @@ record Cloud(
         origin,
         axes,
         Spectra.select(points, kept),
-        Arrays.stream(kept).mapToDouble(p -> gains[p]).toArray(),
+        Spectra.select(gains, kept),
         noise,
         evenlyLit,
         weakest,

@@ -23,7 +23,7 @@ final class Illumination {
    * illumination, if this has nothing to do with the materials.
    */
   static double[] of(double[][] pixels) {
-    double[] mean = Cloud.mean(pixels);
+    double[] mean = Spectra.mean(pixels);
     Subspace moments = Subspace.of(pixels, mean.length);
     double[] along = moments.coordinates(mean);
     Arrays.setAll(along, i -> along[i] / moments.energies()[i]);
@@ -44,7 +44,7 @@ final class Illumination {
     int[] usual = Spectra.largest(deviations, (int) Math.ceil(USUAL * pixels.length));
     double[][] some = Spectra.select(pixels, usual);
     int rank = light.length;
-    Subspace spread = Subspace.of(Cloud.centred(some, Cloud.mean(some)), rank);
+    Subspace spread = Subspace.of(Spectra.less(some, Spectra.mean(some)), rank);
     double flicker =
         Math.sqrt(-Arrays.stream(usual).mapToDouble(p -> deviations[p]).average().orElseThrow());
     // A faint material leaves a thin direction too, so the plane must also keep clear of the

@@ -51,10 +51,7 @@ final class Likelihood {
   /** The matrix that the variables stand for. Its columns add up to one, as abundances must. */
   double[][] change(double[] variables) {
     double[][] change =
-        Spectra.transpose(
-            Arrays.stream(Products.unflatten(variables, rank, rank))
-                .map(Spectra::centred)
-                .toArray(double[][]::new));
+        Spectra.transpose(Spectra.map(Products.unflatten(variables, rank, rank), Spectra::centred));
     IntStream.range(0, rank).forEach(j -> change[j][j] += 1);
     return change;
   }
@@ -92,11 +89,7 @@ final class Likelihood {
         slopes[j][i] -= inverse.get(i, j);
       }
     }
-    gradient =
-        Products.flatten(
-            Arrays.stream(Spectra.transpose(slopes)).map(Spectra::centred).toArray(double[][]::new),
-            0,
-            rank);
+    gradient = Products.flatten(Spectra.map(Spectra.transpose(slopes), Spectra::centred), 0, rank);
   }
 
   /**

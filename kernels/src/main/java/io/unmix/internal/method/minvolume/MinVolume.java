@@ -1,5 +1,6 @@
 package io.unmix.internal.method.minvolume;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spa;
 import io.unmix.internal.math.linalg.Spectra;
 import java.util.Arrays;
@@ -83,9 +84,9 @@ public record MinVolume(
             ? 0
             : Arrays.stream(spectra).filter(Assumptions::isSigned).count();
     return new MinVolume(
-        Arrays.stream(spectra)
-            .map(spectrum -> Assumptions.isSigned(spectrum) ? spectrum : Spectra.clipped(spectrum))
-            .toArray(double[][]::new),
+        Spectra.map(
+            spectra,
+            spectrum -> Assumptions.isSigned(spectrum) ? spectrum : Spectra.clipped(spectrum)),
         descent.costs(),
         descent.converged(),
         all.evenlyLit(),
@@ -101,7 +102,7 @@ public record MinVolume(
         Arrays.stream(inliers(cloud, simplex, before)).filter(p -> p % stride == 0).toArray();
     return new Likelihood(
         simplex.abundances(Spectra.select(cloud.points(), some)),
-        Arrays.stream(some).mapToDouble(p -> cloud.gains()[p]).toArray(),
+        Spectra.select(cloud.gains(), some),
         simplex.covariance(cloud.noise(), blur));
   }
 
@@ -119,18 +120,14 @@ public record MinVolume(
                         .orElseThrow())
             .toArray();
     double limit =
-        Math.min(
-            -FAR, Arrays.stream(depths).sorted().toArray()[(int) (MOST_OUTLIERS * depths.length)]);
+        Math.min(-FAR, Ranks.select(depths.clone(), (int) (MOST_OUTLIERS * depths.length)));
     return IntStream.range(0, depths.length).filter(p -> depths[p] >= limit).toArray();
   }
 
   /** SPA, on coordinates of equal spread so that it sees the thin directions too. */
   private static Simplex start(Cloud cloud, int rank) {
     double[][] even =
-        Spectra.transpose(
-            Arrays.stream(Spectra.transpose(cloud.points()))
-                .map(Spectra::unit)
-                .toArray(double[][]::new));
+        Spectra.transpose(Spectra.map(Spectra.transpose(cloud.points()), Spectra::unit));
     double[][] lifted = Simplex.lifted(even, 1 / Math.sqrt(even.length));
     // A dark pixel is noisy, and extreme for that reason alone.
     Arrays.setAll(lifted, p -> Spectra.scaled(lifted[p], 1 / Math.max(1, cloud.gains()[p])));
@@ -139,8 +136,7 @@ public record MinVolume(
 
   /** The most abundant first. */
   private static double[][] spectra(Cloud cloud, Simplex simplex) {
-    double[][] spectra =
-        Arrays.stream(simplex.corners()).map(cloud::spectrum).toArray(double[][]::new);
+    double[][] spectra = Spectra.map(simplex.corners(), cloud::spectrum);
     double[][] abundances = simplex.abundances(cloud.points());
     return Spectra.select(
         spectra,

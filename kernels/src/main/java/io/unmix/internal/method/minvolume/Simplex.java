@@ -20,9 +20,9 @@ record Simplex(double[][] facets) {
 
   /** Points with one more coordinate. */
   static double[][] lifted(double[][] points, double height) {
-    return Arrays.stream(points)
-        .map(point -> DoubleStream.concat(Arrays.stream(point), DoubleStream.of(height)).toArray())
-        .toArray(double[][]::new);
+    return Spectra.map(
+        points,
+        point -> DoubleStream.concat(Arrays.stream(point), DoubleStream.of(height)).toArray());
   }
 
   private static double[][] inverse(double[][] matrix) {
@@ -36,9 +36,7 @@ record Simplex(double[][] facets) {
   }
 
   private static double[][] withoutLast(double[][] rows) {
-    return Arrays.stream(rows)
-        .map(row -> Arrays.copyOf(row, row.length - 1))
-        .toArray(double[][]::new);
+    return Spectra.map(rows, row -> Arrays.copyOf(row, row.length - 1));
   }
 
   /** By corner, then point. */
@@ -49,10 +47,7 @@ record Simplex(double[][] facets) {
   /** The covariance of the abundances under a cloud's noise, and a blur of their own. */
   double[][] covariance(double[][] noise, double blur) {
     double[][] covariance =
-        Spectra.gram(
-            Arrays.stream(facets)
-                .map(facet -> Spectra.combine(noise, facet))
-                .toArray(double[][]::new));
+        Spectra.gram(Spectra.map(facets, facet -> Spectra.combine(noise, facet)));
     for (int j = 0; j < facets.length; j++) {
       int corner = j;
       Arrays.setAll(
@@ -64,7 +59,6 @@ record Simplex(double[][] facets) {
 
   /** The simplex whose abundances are these combinations of this one's. */
   Simplex changed(double[][] change) {
-    return new Simplex(
-        Arrays.stream(change).map(row -> Spectra.combine(facets, row)).toArray(double[][]::new));
+    return new Simplex(Spectra.map(change, row -> Spectra.combine(facets, row)));
   }
 }

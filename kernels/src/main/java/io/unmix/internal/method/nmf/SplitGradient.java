@@ -7,7 +7,6 @@ import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.vectorization.Lanes;
 import io.unmix.internal.math.vectorization.Vectorization;
 import io.unmix.internal.method.nnls.Abundances;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -71,7 +70,7 @@ public record SplitGradient(SgmOptions options) implements Method {
   public double[][] start(double[][] spectra, PixelBlock given) {
     PixelBlock block = clipped(given);
     Dictionary dictionary = Dictionary.of(spectra);
-    Abundances fitted = ActiveSet.solve(dictionary, dictionary.correlate(block));
+    Abundances fitted = dictionary.fit(block);
     double[] fluxes = block.project(new double[][] {Spectra.filled(dictionary.bands(), 1)})[0];
     double[][] rows = new double[block.pixels()][];
     for (int p = 0; p < rows.length; p++) {
@@ -103,8 +102,7 @@ public record SplitGradient(SgmOptions options) implements Method {
   }
 
   private void improveEach(Factor factor, PixelBlock block, double[][] abundances, Sums sums) {
-    double[][] directions = Arrays.copyOf(factor.spectra(), factor.rank() + 1);
-    directions[factor.rank()] = Spectra.filled(factor.bands(), 1);
+    double[][] directions = Spectra.with(factor.spectra(), Spectra.filled(factor.bands(), 1));
     double[] energies = new double[block.pixels()];
     double[][] products = Planes.project(directions, block.planes(), block.pixels(), energies);
     double[] fluxes = products[factor.rank()];

@@ -4,7 +4,6 @@ import io.unmix.internal.math.linalg.Planes;
 import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.PixelBlock;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -53,12 +52,9 @@ public record UnimodalHals(UnimodalOptions options) implements Method {
 
   @Override
   public double[][] start(double[][] spectra, PixelBlock block) {
-    Dictionary dictionary = Dictionary.of(spectra);
     return Spectra.transpose(
         Products.unflatten(
-            ActiveSet.solve(dictionary, dictionary.correlate(block)).values(),
-            block.pixels(),
-            spectra.length));
+            Dictionary.of(spectra).fit(block).values(), block.pixels(), spectra.length));
   }
 
   @Override

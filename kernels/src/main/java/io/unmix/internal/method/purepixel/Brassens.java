@@ -89,10 +89,7 @@ public final class Brassens {
     double allowed = tolerance;
     while (true) {
       Fit fit =
-          Fit.of(
-              found.stream().map(Pick::spectrum).map(Brassens::normalized).toList(),
-              materials,
-              pixels.bands());
+          Fit.of(Spectra.map(Pick.spectra(found), Brassens::normalized), materials, pixels.bands());
       Optional<Leaders.Leader> worst =
           Leaders.best(pixels.blocks(), block -> fit.beyond(allowed, block));
       if (worst.isEmpty() || found.size() >= limit) {
@@ -106,7 +103,7 @@ public final class Brassens {
     while (found.size() > Math.max(1, trusted)) {
       double[] misfits =
           IntStream.range(trusted, found.size()).mapToDouble(this::misfitAmongOthers).toArray();
-      int best = Spectra.argmax(Spectra.scaled(misfits, -1));
+      int best = Spectra.argmin(misfits);
       if (misfits[best] > tolerance && (rank == 0 || found.size() <= rank)) {
         return;
       }
@@ -115,12 +112,7 @@ public final class Brassens {
   }
 
   private double misfitAmongOthers(int candidate) {
-    List<double[]> others =
-        IntStream.range(0, found.size())
-            .filter(i -> i != candidate)
-            .mapToObj(found::get)
-            .map(Pick::spectrum)
-            .toList();
+    double[][] others = Spectra.without(Pick.spectra(found), candidate);
     return Fit.of(others, sparsity, pixels.bands())
         .residuals(new double[][] {Spectra.unit(found.get(candidate).spectrum())})[0];
   }
@@ -131,12 +123,9 @@ public final class Brassens {
 
   /** The projection on the hull of some vertices, or on their cones of so many materials. */
   private record Fit(Dictionary dictionary, int materials) implements Serializable {
-    static Fit of(List<double[]> vertices, int materials, int bands) {
+    static Fit of(double[][] vertices, int materials, int bands) {
       return new Fit(
-          materials == 0
-              ? Snpa.hull(vertices, bands)
-              : Dictionary.of(vertices.toArray(double[][]::new)),
-          materials);
+          materials == 0 ? Snpa.hull(vertices, bands) : Dictionary.of(vertices), materials);
     }
 
     /** The residuals of the normalized pixels; NaN for those within a relative tolerance. */

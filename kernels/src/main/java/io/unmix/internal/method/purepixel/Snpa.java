@@ -2,6 +2,7 @@ package io.unmix.internal.method.purepixel;
 
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.method.nnls.Dictionary;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -19,16 +20,17 @@ public final class Snpa {
         pixels.blocks(),
         rank,
         found -> {
-          Dictionary hull = hull(List.of(found), pixels.bands());
+          Dictionary hull = hull(found, pixels.bands());
           return block -> hull.fit(block).errors();
         },
         (found, farthest) -> farthest);
   }
 
   /** The dictionary whose errors are squared distances from that hull. */
-  static Dictionary hull(List<double[]> vertices, int bands) {
+  static Dictionary hull(double[][] vertices, int bands) {
     return Dictionary.of(
-        Stream.concat(Stream.of(new double[bands]), vertices.stream()).toArray(double[][]::new),
+        Stream.concat(Stream.of(new double[bands]), Arrays.stream(vertices))
+            .toArray(double[][]::new),
         true);
   }
 }

@@ -5,7 +5,6 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.math.pixels.Leaders;
 import io.unmix.internal.math.pixels.Pixels;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,12 +96,9 @@ public record Vca(Pixels pixels, int smoothing, boolean oneSided, Aggregation ag
             .map(
                 block ->
                     dictionaries.stream()
-                        .mapToDouble(
-                            dictionary ->
-                                ActiveSet.solve(dictionary, dictionary.correlate(block))
-                                    .totalError())
+                        .mapToDouble(dictionary -> dictionary.fit(block).totalError())
                         .toArray())
             .reduce(new double[trials.size()], Spectra::sum);
-    return Spectra.argmax(Spectra.scaled(errors, -1));
+    return Spectra.argmin(errors);
   }
 }

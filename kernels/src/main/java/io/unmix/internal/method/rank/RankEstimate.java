@@ -82,14 +82,8 @@ public record RankEstimate(
     double[] norms = Arrays.stream(sample.rows()).mapToDouble(Spectra::norm).sorted().toArray();
     double limit = GLARE * norms[norms.length - 1 - norms.length / 200];
     // One glint would be a direction of its own, and a few would dwarf the others' variation.
-    double[][] ordinary =
-        Arrays.stream(sample.rows())
-            .filter(row -> Spectra.norm(row) <= limit)
-            .toArray(double[][]::new);
-    double[][] glare =
-        Arrays.stream(sample.rows())
-            .filter(row -> Spectra.norm(row) > limit)
-            .toArray(double[][]::new);
+    double[][] ordinary = Spectra.filter(sample.rows(), row -> Spectra.norm(row) <= limit);
+    double[][] glare = Spectra.filter(sample.rows(), row -> Spectra.norm(row) > limit);
     RankEstimate most = of(ordinary, Products::scatter);
     double enough =
         Math.max(
@@ -124,8 +118,7 @@ public record RankEstimate(
     double noise =
         plain.length < LEAST_BANDS
             ? 0
-            : plain[plain.length / 2]
-                * Math.pow(1 + Math.sqrt((double) plain.length / rows.length), 2);
+            : plain[plain.length / 2] * Whitening.edge(plain.length, rows.length);
     int rank =
         holding(
             VARIATION_SHARE,
@@ -144,7 +137,7 @@ public record RankEstimate(
 
   /** The new directions that enough of some bright pixels share to become an endmember. */
   private static int materialsIn(double[][] glare, Subspace known, double enough) {
-    double[][] rest = Arrays.stream(glare).map(known::remainder).toArray(double[][]::new);
+    double[][] rest = Spectra.map(glare, known::remainder);
     double energy = Spectra.energy(glare);
     Subspace own = Subspace.of(rest, PLAUSIBLE);
     return (int)
@@ -213,16 +206,15 @@ public record RankEstimate(
     int width = (bands - 1) / most + 1;
     return width == 1
         ? sample
-        : Arrays.stream(sample)
-            .map(
-                row -> {
-                  double[] sums = new double[(bands - 1) / width + 1];
-                  for (int band = 0; band < bands; band++) {
-                    sums[band / width] += row[band];
-                  }
-                  return sums;
-                })
-            .toArray(double[][]::new);
+        : Spectra.map(
+            sample,
+            row -> {
+              double[] sums = new double[(bands - 1) / width + 1];
+              for (int band = 0; band < bands; band++) {
+                sums[band / width] += row[band];
+              }
+              return sums;
+            });
   }
 
   /**
@@ -302,8 +294,7 @@ public record RankEstimate(
     if (span <= PLAUSIBLE) {
       return false;
     }
-    double[][] half =
-        Arrays.stream(rows).map(row -> Arrays.copyOf(row, row.length / 2)).toArray(double[][]::new);
+    double[][] half = Spectra.map(rows, row -> Arrays.copyOf(row, row.length / 2));
     return 3 * Subspace.of(half, span).dimension() < 2 * span;
   }
 

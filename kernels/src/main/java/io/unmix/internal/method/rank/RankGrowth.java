@@ -4,7 +4,6 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.method.fgnsr.OutlierScreen;
 import io.unmix.internal.method.h2nmf.Centroids;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -89,8 +88,7 @@ public final class RankGrowth {
     double[][] more = found;
     Misfit latest = before;
     while (more.length < Math.min(most, found.length + MOST_STEPS)) {
-      more = Arrays.copyOf(more, more.length + 1);
-      more[more.length - 1] = clusters.spectra()[latest.cluster];
+      more = Spectra.with(more, clusters.spectra()[latest.cluster]);
       latest = misfit(more);
       if (before.isEndedBy(latest, more.length - found.length)) {
         for (int rank = found.length + 1; rank <= more.length; rank++) {
@@ -107,16 +105,13 @@ public final class RankGrowth {
 
   private static boolean leavesSpan(double[][] endmembers, double[] spectrum) {
     Dictionary dictionary = Dictionary.of(endmembers);
-    double error =
-        ActiveSet.solve(dictionary, dictionary.correlate(new double[][] {spectrum})).totalError();
+    double error = dictionary.fit(spectrum).totalError();
     return Spectra.norm(Subspace.of(dictionary.atoms(), endmembers.length).remainder(spectrum))
         > OFF_SPAN * Math.sqrt(error);
   }
 
   private Misfit misfit(double[][] endmembers) {
-    Dictionary dictionary = Dictionary.of(endmembers);
-    double[] errors =
-        ActiveSet.solve(dictionary, dictionary.correlate(clusters.spectra())).errors();
+    double[] errors = Dictionary.of(endmembers).fit(clusters.spectra()).errors();
     Arrays.setAll(errors, i -> Math.sqrt(errors[i]) / norms[i]);
     long[] counts = clusters.counts();
     double enough =

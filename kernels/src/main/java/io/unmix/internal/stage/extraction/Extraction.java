@@ -12,7 +12,6 @@ import io.unmix.internal.method.h2nmf.Centroids;
 import io.unmix.internal.method.h2nmf.Preselection;
 import io.unmix.internal.method.h2nmf.Router;
 import io.unmix.internal.method.nnls.Abundances;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.method.purepixel.Pick;
 import io.unmix.internal.method.rank.RankEstimate;
@@ -194,8 +193,7 @@ public final class Extraction {
 
   /** The indices of some spectra, from the most abundant down. */
   public static int[] prevalence(double[][] spectra, Centroids centroids) {
-    Dictionary dictionary = Dictionary.of(spectra);
-    Abundances abundances = ActiveSet.solve(dictionary, dictionary.correlate(centroids.spectra()));
+    Abundances abundances = Dictionary.of(spectra).fit(centroids.spectra());
     double[] totals = new double[spectra.length];
     for (int i = 0; i < centroids.size(); i++) {
       Spectra.addScaled(totals, (double) centroids.counts()[i], abundances.pixel(i));

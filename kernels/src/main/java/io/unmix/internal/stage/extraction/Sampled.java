@@ -14,7 +14,6 @@ import io.unmix.internal.stage.screening.ScreenedPixels;
 import io.unmix.internal.stage.transform.Slopes;
 import io.unmix.internal.stage.transform.TransformOptions;
 import io.unmix.internal.stage.transform.TransformedPixels;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,10 +60,7 @@ public record Sampled(Pixels pixels, Sample sample, @Nullable Sampled measured) 
             pixels,
             settings,
             pixels instanceof ScreenedPixels screened ? screened.silenced() : new int[0]);
-    double[][] rows =
-        Arrays.stream(seen.apply(sample.rows()))
-            .filter(row -> Spectra.norm(row) > 0)
-            .toArray(double[][]::new);
+    double[][] rows = Spectra.filter(seen.apply(sample.rows()), row -> Spectra.norm(row) > 0);
     return new Sampled(seen, new Sample(rows, sample.population()), this);
   }
 

@@ -83,7 +83,7 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
       for (int j = 0; j < given.length; j++) {
         int[] purest = rounds.purest(solved, j);
         if (purest.length > 0) {
-          double[] mean = mean(Spectra.select(rounds.measured, purest));
+          double[] mean = Spectra.mean(Spectra.select(rounds.measured, purest));
           if (rounds.isVersionOf(j, mean)) {
             spectra[j] = mean;
             counts[j] = purest.length;
@@ -175,10 +175,6 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
     return purities;
   }
 
-  private static double[] mean(double[][] rows) {
-    return Spectra.combine(rows, Spectra.filled(rows.length, 1.0 / rows.length));
-  }
-
   /** The pixels that are examined, and the spectra as they were given. */
   private static final class Rounds {
     final double[][] measured;
@@ -198,19 +194,16 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
     }
 
     Abundances solve(double[][] spectra) {
-      Dictionary dictionary = Dictionary.of(transform.apply(spectra), true);
       return seen.length == 0
           ? Abundances.zero(spectra.length, 0)
-          : ActiveSet.solve(dictionary, dictionary.correlate(seen));
+          : Dictionary.of(transform.apply(spectra), true).fit(seen);
     }
 
     double error(double[][] spectra, boolean sumToOne) {
       Dictionary dictionary = Dictionary.of(transform.apply(spectra), sumToOne);
       return seen.length == 0
           ? 0
-          : Math.sqrt(
-              ActiveSet.solve(dictionary, dictionary.correlate(seen)).totalError()
-                  / Spectra.energy(seen));
+          : Math.sqrt(dictionary.fit(seen).totalError() / Spectra.energy(seen));
     }
 
     /** The pixels that have more than some abundance of a material, and resemble it. */
@@ -257,8 +250,7 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
       for (int j = 0; j < given.length; j++) {
         double[][] pure = Spectra.select(seen, above(PURE, solved.shares(j), j));
         if (pure.length > 1 && counts[j] > 0) {
-          double[] negated = Spectra.scaled(mean(pure), -1);
-          Arrays.stream(pure).forEach(pixel -> deviations.add(Spectra.sum(pixel, negated)));
+          deviations.addAll(List.of(Spectra.less(pure, Spectra.mean(pure))));
         }
       }
       return Weighting.of(deviations.toArray(double[][]::new));

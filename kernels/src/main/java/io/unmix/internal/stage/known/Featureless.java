@@ -1,13 +1,12 @@
 package io.unmix.internal.stage.known;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.Abundances;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.stage.transform.Transform;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Compares materials with a flat spectrum, which is what ground without absorptions becomes once
@@ -65,11 +64,11 @@ public final class Featureless {
   public boolean isMissingFrom(double[][] spectra, boolean bare) {
     double[][] own = transform.apply(spectra);
     double[][] withFlat = inPlaceOf(own, -1);
-    Purest purest = purest(solve(withFlat, seen), own.length);
+    Purest purest = purest(Dictionary.of(withFlat).fit(seen), own.length);
     double without = purest.error(own);
     return without > purest.tolerance
         && without > NEEDED * purest.error(withFlat)
-        && (!bare || solve(withFlat, purest.mean).pixel(0)[own.length] > BARE);
+        && (!bare || Dictionary.of(withFlat).fit(purest.mean).pixel(0)[own.length] > BARE);
   }
 
   /**
@@ -79,7 +78,7 @@ public final class Featureless {
    */
   public int[] among(double[][] spectra, boolean found) {
     double[][] own = transform.apply(spectra);
-    Abundances solved = solve(own, seen);
+    Abundances solved = Dictionary.of(own).fit(seen);
     return IntStream.range(0, own.length)
         .filter(
             j -> {
@@ -88,7 +87,7 @@ public final class Featureless {
               double error = purest.error(replaced);
               return found
                   ? error < purest.tolerance
-                      && solve(replaced, purest.mean).pixel(0)[own.length - 1] > 0.5
+                      && Dictionary.of(replaced).fit(purest.mean).pixel(0)[own.length - 1] > 0.5
                   : depth(own[j]) < WEAK_DEPTH && error <= AS_WELL * purest.error(own);
             })
         .toArray();
@@ -112,14 +111,14 @@ public final class Featureless {
    */
   private record Purest(double[][] mean, double tolerance) {
     double error(double[][] spectra) {
-      return Math.sqrt(solve(spectra, mean).totalError() / mean[0].length);
+      return Math.sqrt(Dictionary.of(spectra).fit(mean).totalError() / mean[0].length);
     }
   }
 
   private Purest purest(Abundances solved, int material) {
     double[] shares = solved.shares(material);
     // The very highest shares are those that noise has raised.
-    double high = Arrays.stream(shares).sorted().toArray()[shares.length - 1 - shares.length / 200];
+    double high = Ranks.select(shares.clone(), shares.length - 1 - shares.length / 200);
     int[] some =
         IntStream.range(0, shares.length).filter(p -> shares[p] >= PUREST * high).toArray();
     double[] mean = Spectra.combine(Spectra.select(measured, some), Spectra.filled(some.length, 1));
@@ -129,19 +128,11 @@ public final class Featureless {
 
   /** The spectra without one of them, and with the flat one last. */
   private static double[][] inPlaceOf(double[][] spectra, int place) {
-    return Stream.concat(
-            IntStream.range(0, spectra.length).filter(j -> j != place).mapToObj(j -> spectra[j]),
-            Stream.<double[]>of(Spectra.filled(spectra[0].length, 1)))
-        .toArray(double[][]::new);
+    return Spectra.with(Spectra.without(spectra, place), Spectra.filled(spectra[0].length, 1));
   }
 
   private static double depth(double[] quotients) {
     return Spectra.distance(quotients, Spectra.filled(quotients.length, 1))
         / Math.sqrt(quotients.length);
-  }
-
-  private static Abundances solve(double[][] spectra, double[][] pixels) {
-    Dictionary dictionary = Dictionary.of(spectra);
-    return ActiveSet.solve(dictionary, dictionary.correlate(pixels));
   }
 }

@@ -4,7 +4,6 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Leaders;
 import io.unmix.internal.math.pixels.Pixels;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.stage.abundance.Classes;
 import io.unmix.internal.stage.abundance.Projector;
@@ -36,9 +35,7 @@ public record KnownFractions(
    */
   public double[] factors(Pixels image, Projector projector, Classes classes, List<String> maps) {
     double[][] truth =
-        Arrays.stream(Spectra.columns(fractions, columnsOf(maps)))
-            .map(KnownFractions::shares)
-            .toArray(double[][]::new);
+        Spectra.map(Spectra.columns(fractions, columnsOf(maps)), KnownFractions::shares);
     long[] sorted = Arrays.stream(pixels).sorted().distinct().toArray();
     List<double[]> spectra = Leaders.spectraAt(image.blocks(), sorted);
     double[][] solved = new double[pixels.length][];
@@ -50,13 +47,7 @@ public record KnownFractions(
       }
       Dictionary dictionary = projector.dictionary();
       solved[row] =
-          shares(
-              classes
-                  .sum(
-                      ActiveSet.solve(
-                          dictionary,
-                          dictionary.correlate(projector.seen(new double[][] {spectrum}))))
-                  .values());
+          shares(classes.sum(dictionary.fit(projector.seen(new double[][] {spectrum}))).values());
     }
     double[] factors = fit(truth, solved, maps);
     for (int j = 0; j < maps.size(); j++) {

@@ -2,7 +2,6 @@ package io.unmix.internal.stage.known;
 
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.Abundances;
-import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.List;
@@ -77,16 +76,13 @@ public final class Substitution {
     double[][] others = endmembers.clone();
     // The known spectrum may be in percent or in ten-thousandths.
     others[place] = Spectra.scaled(known, Math.pow(100, Math.rint(Math.log10(ratio) / 2)));
-    Abundances with = fit(others, target);
+    Abundances with = Dictionary.of(others).fit(target);
     others[place] = new double[known.length];
     boolean alike =
         with.totalError() < LOOSEST * LOOSEST * Spectra.dot(target, target)
             && Math.abs(Math.log(Spectra.total(with.values()))) < Math.log(MOST_BRIGHTENING);
-    return alike ? Math.sqrt(with.totalError() / fit(others, target).totalError()) : 1;
-  }
-
-  private static Abundances fit(double[][] spectra, double[] target) {
-    Dictionary dictionary = Dictionary.of(spectra);
-    return ActiveSet.solve(dictionary, dictionary.correlate(new double[][] {target}));
+    return alike
+        ? Math.sqrt(with.totalError() / Dictionary.of(others).fit(target).totalError())
+        : 1;
   }
 }

@@ -42,17 +42,13 @@ record Ceilings(double[] values) implements Serializable {
       Arrays.setAll(values, band -> Math.min(values[band], top));
     }
     Ceilings found = new Ceilings(values);
-    double[][] piled = Arrays.stream(sample).filter(found::reachedBy).toArray(double[][]::new);
+    double[][] piled = Spectra.filter(sample, found::reachedBy);
     if (piled.length == 0 || 2 * piled.length > sample.length) {
       return NONE;
     }
     // Exact mixtures of spectra that share a value pile up too.
-    Subspace span =
-        Subspace.of(
-            Arrays.stream(sample).filter(row -> !found.reachedBy(row)).toArray(double[][]::new),
-            bands - 1);
-    double rest =
-        Spectra.energy(Arrays.stream(piled).map(span::remainder).toArray(double[][]::new));
+    Subspace span = Subspace.of(Spectra.filter(sample, row -> !found.reachedBy(row)), bands - 1);
+    double rest = Spectra.energy(Spectra.map(piled, span::remainder));
     return rest > EXACT * Spectra.energy(piled) ? found : NONE;
   }
 
@@ -64,8 +60,7 @@ record Ceilings(double[] values) implements Serializable {
         Math.max(
             TIMES_NEXT * Arrays.stream(column).filter(value -> value == next).count(),
             sample.length / PIXELS_PER_PILED);
-    double[][] piled =
-        Arrays.stream(sample).filter(row -> row[band] == top).toArray(double[][]::new);
+    double[][] piled = Spectra.filter(sample, row -> row[band] == top);
     double[] sum = Spectra.combine(piled, Spectra.filled(piled.length, 1));
     boolean unlike =
         Spectra.dot(sum, sum) < (1 - ALIKE * ALIKE) * piled.length * Spectra.energy(piled);

@@ -1,5 +1,6 @@
 package io.unmix.internal.stage.screening;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
@@ -95,7 +96,7 @@ public record Fill(boolean guessed, boolean zeroIsData, boolean whiteIsData, dou
   /** Whether some of these nonzero pixels have just a few counts, and none in most bands. */
   static boolean reachZero(double[][] pixels) {
     double[] values = Arrays.stream(pixels).flatMapToDouble(Arrays::stream).toArray();
-    double count = Quantiles.step(values);
+    double count = Ranks.step(values);
     return values[0] == 0
         && Arrays.stream(pixels)
                 .filter(pixel -> Spectra.total(pixel) < FEW_COUNTS * count)

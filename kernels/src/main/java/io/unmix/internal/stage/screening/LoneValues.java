@@ -1,5 +1,6 @@
 package io.unmix.internal.stage.screening;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import java.io.Serializable;
@@ -50,21 +51,20 @@ record LoneValues(double[][] basis, double[] limits, double usual, int mostRuns)
 
   /** Learns what is usual from some pixels, of which a quarter may be defective. */
   static LoneValues of(double[][] basis, double[][] pixels, int mostRuns) {
-    Subspace span = new Subspace(basis, new double[basis.length]);
-    double[][] residuals = Arrays.stream(pixels).map(span::remainder).toArray(double[][]::new);
+    double[][] residuals = Spectra.map(pixels, pixel -> Subspace.remainder(basis, pixel));
     double[] limits = new double[pixels[0].length];
     Arrays.setAll(
         limits,
         band ->
             TIMES_NOISE
-                * Quantiles.of(
+                * Ranks.quantile(
                     Arrays.stream(residuals).mapToDouble(row -> Math.abs(row[band])).toArray(),
                     0.75));
-    double[] energies = Arrays.stream(residuals).mapToDouble(r -> Spectra.dot(r, r)).toArray();
+    double[] energies = Spectra.energies(residuals);
     return new LoneValues(
         basis,
         limits,
-        Math.min(2 * Quantiles.of(energies, 0.85), 16 * Quantiles.of(energies, 0.5)),
+        Math.min(2 * Ranks.quantile(energies, 0.85), 16 * Ranks.quantile(energies, 0.5)),
         mostRuns);
   }
 
@@ -76,10 +76,7 @@ record LoneValues(double[][] basis, double[] limits, double usual, int mostRuns)
 
   /** Replaces a pixel's spikes by what its other bands give; returns their bands. */
   int[] mend(double[] pixel) {
-    double[] residual = pixel.clone();
-    for (double[] direction : basis) {
-      Spectra.addScaled(residual, -Spectra.dot(direction, pixel), direction);
-    }
+    double[] residual = Subspace.remainder(basis, pixel);
     int most = Math.min(MOST_VALUES, pixel.length / BANDS_PER_VALUE);
     if (!standsOut(residual, most)) {
       return new int[0];
@@ -165,6 +162,6 @@ record LoneValues(double[][] basis, double[] limits, double usual, int mostRuns)
     }
     return size > TIMES_NOISE * noise
         && smoothing > SMOOTHING * size
-        && size > TIMES_NOISE * Quantiles.step(pixel.clone());
+        && size > TIMES_NOISE * Ranks.step(pixel.clone());
   }
 }

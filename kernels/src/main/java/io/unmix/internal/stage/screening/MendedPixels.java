@@ -1,11 +1,10 @@
 package io.unmix.internal.stage.screening;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.error.BadInputException;
-import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.Ledger;
 import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.pixels.PixelView;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
 import io.unmix.internal.stage.progress.Stages;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * An image as the maps see it. A saturated pixel is invalid, and a defective value is replaced by
  * what the pixel's other bands give.
  */
-public final class MendedPixels implements Pixels {
+public final class MendedPixels implements PixelView {
   private static final int NAMED_BANDS = 16;
 
   private final Pixels image;
@@ -148,32 +147,7 @@ public final class MendedPixels implements Pixels {
   }
 
   @Override
-  public long count() {
-    return image.count();
-  }
-
-  @Override
-  public BandSet bandSet() {
-    return image.bandSet();
-  }
-
-  @Override
-  public String place(long pixel) {
-    return image.place(pixel);
-  }
-
-  @Override
-  public int width() {
-    return image.width();
-  }
-
-  @Override
-  public int parallelism() {
-    return image.parallelism();
-  }
-
-  @Override
-  public BadInputException refuse(String cause) {
-    return image.refuse(cause);
+  public Pixels source() {
+    return image;
   }
 }

@@ -1,9 +1,9 @@
 package io.unmix.internal.stage.screening;
 
 import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -35,11 +35,8 @@ final class NoiseBands {
         || sample[0].length > Subspace.LONG_SPECTRUM) {
       return new int[0];
     }
-    double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
-    double[] mean = Spectra.combine(some, Spectra.filled(some.length, -1.0 / some.length));
-    double[][] scatter =
-        Products.scatter(
-            Arrays.stream(some).map(pixel -> Spectra.sum(pixel, mean)).toArray(double[][]::new));
+    double[][] some = Spectra.scattered(sample, MEASURED_PIXELS);
+    double[][] scatter = Products.scatter(Spectra.less(some, Spectra.mean(some)));
     int bands = scatter.length;
     double[] explained =
         IntStream.range(0, bands).mapToDouble(band -> explained(scatter, band)).toArray();
@@ -49,11 +46,8 @@ final class NoiseBands {
             .mapToDouble(band -> scatter[band][band] * (1 - explained[band]))
             .toArray();
     // Below this share of the usual variance a band is quiet, even beside bands without any noise.
-    double floor =
-        1e-3
-            * Quantiles.of(
-                IntStream.range(0, bands).mapToDouble(band -> scatter[band][band]).toArray(), 0.5);
-    double loud = Math.max(floor, LOUD * Quantiles.of(noise, 0.5));
+    double floor = 1e-3 * Ranks.quantile(Spectra.diagonal(scatter), 0.5);
+    double loud = Math.max(floor, LOUD * Ranks.quantile(noise, 0.5));
     return IntStream.range(0, 3 * noise.length >= bands ? bands : 0)
         .filter(
             band ->

@@ -1,5 +1,6 @@
 package io.unmix.internal.stage.screening;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import java.util.Arrays;
@@ -43,9 +44,9 @@ final class Peaks {
     if (stuck.size() == spiked.size()) {
       return new int[0];
     }
-    double[] energies = Arrays.stream(sample).mapToDouble(row -> Spectra.dot(row, row)).toArray();
-    double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
-    double[][] others = Arrays.stream(some).map(this::withoutSpikes).toArray(double[][]::new);
+    double[] energies = Spectra.energies(sample);
+    double[][] some = Spectra.scattered(sample, MEASURED_PIXELS);
+    double[][] others = Spectra.map(some, this::withoutSpikes);
     Subspace signal = Subspace.ofSample(others, Math.min(DIRECTIONS, some.length / 10));
     return spiked.entrySet().stream()
         .filter(
@@ -59,7 +60,7 @@ final class Peaks {
 
   /** Different pixels hold the very same value. */
   private static boolean isStuck(int band, List<double[]> pixels) {
-    double usual = Quantiles.of(pixels.stream().mapToDouble(pixel -> pixel[band]).toArray(), 0.5);
+    double usual = Ranks.quantile(pixels.stream().mapToDouble(pixel -> pixel[band]).toArray(), 0.5);
     return 2
             * pixels.stream()
                 .filter(pixel -> pixel[band] == usual)
@@ -104,11 +105,10 @@ final class Peaks {
       int band, List<double[]> pixels, List<Integer> stuck, double[] energies) {
     int[] ignored =
         IntStream.concat(IntStream.of(band), stuck.stream().mapToInt(Integer::intValue)).toArray();
-    double[][] tested = Quantiles.scattered(pixels.toArray(double[][]::new), TESTED);
+    double[][] tested = Spectra.scattered(pixels.toArray(double[][]::new), TESTED);
     int sharing = 0;
     for (double[] pixel : tested) {
-      double[] others = pixel.clone();
-      Arrays.stream(ignored).forEach(at -> others[at] = 0);
+      double[] others = Screen.silenced(pixel, ignored);
       double[] norms = new double[sample.length];
       double[] likeness = Spectra.products(sample, others);
       for (int i = 0; i < norms.length; i++) {

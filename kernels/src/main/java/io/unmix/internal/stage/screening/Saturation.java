@@ -1,5 +1,6 @@
 package io.unmix.internal.stage.screening;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -24,20 +25,20 @@ record Saturation(double ceiling, int plateau, Ceilings piles) implements Serial
   private static final int LEAST_LEVELS = 16;
 
   static Saturation of(double[][] sample, boolean clips) {
-    double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
+    double[][] some = Spectra.scattered(sample, MEASURED_PIXELS);
     double[] peaks = Arrays.stream(some).mapToDouble(Saturation::peak).toArray();
     double[] widths =
         IntStream.range(0, some.length).mapToDouble(i -> width(some[i], peaks[i])).toArray();
     double top = peaks[Spectra.argmax(peaks)];
-    double median = Quantiles.of(peaks.clone(), 0.5);
-    double natural = Quantiles.of(where(widths, i -> peaks[i] <= median && peaks[i] < top), BULK);
+    double median = Ranks.quantile(peaks.clone(), 0.5);
+    double natural = Ranks.quantile(where(widths, i -> peaks[i] <= median && peaks[i] < top), BULK);
     boolean telling =
         clips
             && some[0].length >= LEAST_BANDS
             && Arrays.stream(peaks).distinct().limit(LEAST_LEVELS).count() == LEAST_LEVELS;
     int plateau = telling ? (int) Math.max(LEAST_PLATEAU, 2 * natural) : Integer.MAX_VALUE;
     return new Saturation(
-        Quantiles.of(where(peaks, i -> widths[i] < plateau), BULK),
+        Ranks.quantile(where(peaks, i -> widths[i] < plateau), BULK),
         plateau,
         clips ? Ceilings.of(some) : Ceilings.NONE);
   }

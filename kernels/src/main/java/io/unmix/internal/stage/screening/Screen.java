@@ -33,11 +33,10 @@ record Screen(Spikes spikes, @Nullable LoneValues lone, Saturation saturation, i
   private static final int FEW_SPIKES = 5;
 
   static Screen of(double[][] sample, int[] noiseBands, boolean clips) {
-    double[][] rows =
-        Arrays.stream(sample).map(pixel -> silenced(pixel, noiseBands)).toArray(double[][]::new);
+    double[][] rows = Spectra.map(sample, pixel -> silenced(pixel, noiseBands));
     Spikes spikes = Spikes.of(rows);
     LoneValues lone = SpikeSearch.in(rows).orElse(null);
-    double[][] some = Quantiles.scattered(rows, Saturation.MEASURED_PIXELS);
+    double[][] some = Spectra.scattered(rows, Saturation.MEASURED_PIXELS);
     for (int i = 0; i < some.length && (lone != null || spikes.faulty().length > 0); i++) {
       double[] mended = some[i].clone();
       if (lone != null) {

@@ -1,11 +1,11 @@
 package io.unmix.internal.stage.screening;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.error.BadInputException;
-import io.unmix.internal.math.bands.BandSet;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.Ledger;
 import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.pixels.PixelView;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
 import io.unmix.internal.option.Option;
@@ -16,7 +16,7 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /** An image as the extractors see it: without its defects. */
-public final class ScreenedPixels implements Pixels {
+public final class ScreenedPixels implements PixelView {
   private final Pixels image;
   private final Screen screen;
   private final Optional<Shadows> shadows;
@@ -43,7 +43,7 @@ public final class ScreenedPixels implements Pixels {
             ? new int[0]
             : NoiseBands.in(
                 first.apply(
-                    Quantiles.scattered(raw.rows(), NoiseBands.MEASURED_PIXELS), new Defects()));
+                    Spectra.scattered(raw.rows(), NoiseBands.MEASURED_PIXELS), new Defects()));
     Screen learned = noise.length == 0 ? first : Screen.of(raw.rows(), noise, clips);
     screen = learned.beyond(raw);
     double[][] rows = learned.apply(raw.rows(), inSample);
@@ -81,23 +81,8 @@ public final class ScreenedPixels implements Pixels {
   }
 
   @Override
-  public long count() {
-    return image.count();
-  }
-
-  @Override
-  public BandSet bandSet() {
-    return image.bandSet();
-  }
-
-  @Override
-  public int parallelism() {
-    return image.parallelism();
-  }
-
-  @Override
-  public BadInputException refuse(String cause) {
-    return image.refuse(cause);
+  public Pixels source() {
+    return image;
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.unmix.internal.stage.screening;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.math.pixels.PixelBlock;
@@ -33,20 +34,18 @@ record Shadows(double dark, Subspace signal, double[][] lit, double noise) imple
 
   /** Nothing unless a fiftieth of a sample would be brightened. */
   static Optional<Shadows> in(double[][] sample) {
-    double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
-    double dark =
-        DARK * Quantiles.of(Arrays.stream(some).mapToDouble(Spectra::norm).toArray(), 0.9);
-    double[][] lit =
-        Arrays.stream(some).filter(pixel -> Spectra.norm(pixel) >= dark).toArray(double[][]::new);
+    double[][] some = Spectra.scattered(sample, MEASURED_PIXELS);
+    double dark = DARK * Ranks.quantile(Spectra.norms(some), 0.9);
+    double[][] lit = Spectra.filter(some, pixel -> Spectra.norm(pixel) >= dark);
     if (some.length < LEAST_PIXELS || 50 * (some.length - lit.length) < some.length) {
       return Optional.empty();
     }
     Subspace signal = Subspace.ofSample(lit, Math.min(DIMENSION, lit[0].length / 2));
     double noise =
-        Quantiles.of(
+        Ranks.quantile(
             Arrays.stream(lit).map(signal::remainder).mapToDouble(Spectra::norm).toArray(), 0.5);
     Shadows shadows =
-        new Shadows(dark, signal, signal.coordinates(Quantiles.scattered(lit, COMPARED)), noise);
+        new Shadows(dark, signal, signal.coordinates(Spectra.scattered(lit, COMPARED)), noise);
     return Optional.of(shadows)
         .filter(
             found ->
@@ -76,7 +75,7 @@ record Shadows(double dark, Subspace signal, double[][] lit, double noise) imple
   }
 
   double[][] apply(double[][] rows) {
-    return Arrays.stream(rows).map(row -> Spectra.scaled(row, gain(row))).toArray(double[][]::new);
+    return Spectra.map(rows, row -> Spectra.scaled(row, gain(row)));
   }
 
   /** Brightens the pixels of a block that are in shadow. The given block is unchanged. */

@@ -1,6 +1,7 @@
 package io.unmix.internal.stage.screening;
 
 import io.unmix.internal.math.linalg.Planes;
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import java.util.Arrays;
@@ -36,10 +37,7 @@ final class SoundSpan {
     for (int round = 1; ; round++) {
       Subspace signal = Subspace.of(kept, dimension);
       double owned = Math.max(OWNED, 2.0 * dimension / kept.length);
-      double[][] sound =
-          Arrays.stream(kept)
-              .filter(row -> !ownsSpike(row, signal, owned))
-              .toArray(double[][]::new);
+      double[][] sound = Spectra.filter(kept, row -> !ownsSpike(row, signal, owned));
       sound = sound.length == kept.length ? predictable(kept, signal) : sound;
       if (sound.length == kept.length || round == ROUNDS || 2 * sound.length < pixels.length) {
         return signal;
@@ -66,18 +64,15 @@ final class SoundSpan {
     if (suspects.length == 0) {
       return pixels;
     }
-    double[][] others =
-        Arrays.stream(pixels).map(row -> Screen.silenced(row, suspects)).toArray(double[][]::new);
+    double[][] others = Spectra.map(pixels, row -> Screen.silenced(row, suspects));
     Subspace rest = Subspace.of(others, signal.dimension());
     double[][] regressors =
-        Arrays.stream(rest.basis())
-            .map(direction -> Spectra.unit(Spectra.products(others, direction)))
-            .toArray(double[][]::new);
+        Spectra.map(rest.basis(), direction -> Spectra.unit(Spectra.products(others, direction)));
     boolean[] outlier = new boolean[pixels.length];
     for (int band : suspects) {
       double[] values = Spectra.column(pixels, band);
-      double[] misses = new Subspace(regressors, rest.energies()).remainder(values);
-      double usual = Quantiles.of(Arrays.stream(misses).map(Math::abs).toArray(), 0.5);
+      double[] misses = Subspace.remainder(regressors, values);
+      double usual = Ranks.quantile(Arrays.stream(misses).map(Math::abs).toArray(), 0.5);
       for (int p = 0; p < outlier.length; p++) {
         outlier[p] |=
             Math.abs(misses[p])

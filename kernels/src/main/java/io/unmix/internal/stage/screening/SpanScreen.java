@@ -85,7 +85,7 @@ public final class SpanScreen implements Serializable {
   private static Optional<SpanScreen> of(
       double[][] spectra, Function<double[][], LoneValues> test, boolean clips, Ceilings ceilings) {
     int bands = spectra[0].length;
-    double[][] atoms = Arrays.stream(spectra).map(Spectra::unit).toArray(double[][]::new);
+    double[][] atoms = Spectra.map(spectra, Spectra::unit);
     return Optional.of(
             Subspace.of(atoms, isFew(bands) ? bands - 1 : Math.min(MOST_DIRECTIONS, bands / 2)))
         .filter(span -> span.dimension() > 0)

@@ -1,5 +1,6 @@
 package io.unmix.internal.stage.screening;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ final class SpikeSearch {
     if (bands < LoneValues.LEAST_BANDS || sample.length < LEAST_PIXELS) {
       return Optional.empty();
     }
-    double[][] some = Quantiles.scattered(sample, MEASURED_PIXELS);
+    double[][] some = Spectra.scattered(sample, MEASURED_PIXELS);
     Subspace signal =
         SoundSpan.of(some, Math.min(bands / 3, Math.min(DIRECTIONS, 3 + some.length / 15)));
     if (signal.dimension() == 0) {
@@ -82,7 +83,7 @@ final class SpikeSearch {
     double rate =
         Arrays.stream(counts).map(other -> 2 * other > count && other > 1 ? 0 : other).sum()
             / (double) counts.length;
-    rate = Math.max(rate, Quantiles.of(Arrays.stream(counts).asDoubleStream().toArray(), 0.75));
+    rate = Math.max(rate, Ranks.quantile(Arrays.stream(counts).asDoubleStream().toArray(), 0.75));
     double logChance = -rate;
     for (int k = 1; k <= count; k++) {
       logChance += Math.log(rate / k);

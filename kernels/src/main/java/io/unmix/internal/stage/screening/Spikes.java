@@ -1,5 +1,6 @@
 package io.unmix.internal.stage.screening;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.BandValues;
 import java.io.Serializable;
@@ -49,7 +50,7 @@ record Spikes(double[] limits, int[] faulty) implements Serializable {
       return new Spikes(Spectra.filled(bands, Double.POSITIVE_INFINITY), new int[0]);
     }
     double[][] some =
-        Quantiles.scattered(sample, Math.max(LEAST_MEASURED_PIXELS, MEASURED_VALUES / bands));
+        Spectra.scattered(sample, Math.max(LEAST_MEASURED_PIXELS, MEASURED_VALUES / bands));
     double[] limits = new double[bands];
 
     // Sparse counts usually deviate by nothing, and then by one count.
@@ -57,7 +58,7 @@ record Spikes(double[] limits, int[] faulty) implements Serializable {
     for (int band = 0; band < bands; band++) {
       double[] deviations = deviations(some, band);
       step = Math.min(step, leastPositive(deviations));
-      limits[band] = Quantiles.of(deviations, USUAL_SHARE);
+      limits[band] = Ranks.quantile(deviations, USUAL_SHARE);
     }
     double typical = Spectra.medianNorm(some);
     for (int band = 0; band < bands; band++) {

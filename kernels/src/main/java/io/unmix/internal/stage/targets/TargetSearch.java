@@ -1,12 +1,12 @@
 package io.unmix.internal.stage.targets;
 
+import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.Leaders;
 import io.unmix.internal.math.pixels.Ledger;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
-import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.method.detection.Ace;
 import io.unmix.internal.method.detection.Moments;
 import io.unmix.internal.method.nnls.Abundances;
@@ -25,7 +25,6 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -132,9 +131,7 @@ public final class TargetSearch {
     double[][] sample = Sample.draw(pixels, seed).rows();
     double[] limits =
         Arrays.stream(first.score(PixelBlock.of(0, sample)).scores())
-            .mapToDouble(
-                scores ->
-                    Arrays.stream(scores).sorted().toArray()[(int) (KEPT * (scores.length - 1))])
+            .mapToDouble(scores -> Ranks.quantile(scores, KEPT))
             .toArray();
     return pixels
         .blocks()
@@ -189,15 +186,7 @@ public final class TargetSearch {
     @Override
     public Iterator<SolvedBlock> apply(Iterator<PixelBlock> blocks) {
       Best best = new Best(detectors.size());
-      AtomicBoolean entered = new AtomicBoolean();
-      return Streams.map(
-          blocks,
-          block -> {
-            if (!entered.getAndSet(true)) {
-              ledger.enter(block.firstPixel(), best);
-            }
-            return score(block, best);
-          });
+      return ledger.keeping(best, blocks, PixelBlock::firstPixel, block -> score(block, best));
     }
 
     private SolvedBlock score(PixelBlock block, Best best) {

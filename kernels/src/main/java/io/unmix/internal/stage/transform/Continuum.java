@@ -30,7 +30,7 @@ record Continuum(int[] order, double[] positions) implements Transform {
     }
     double[] places = positionsOf(bands);
     int[] order = Spectra.largest(Spectra.scaled(places, -1), places.length);
-    return new Continuum(order, Arrays.stream(order).mapToDouble(band -> places[band]).toArray());
+    return new Continuum(order, Spectra.select(places, order));
   }
 
   static double[] positionsOf(BandSet bands) {
@@ -139,8 +139,6 @@ record Continuum(int[] order, double[] positions) implements Transform {
   /** The depths of the absorptions, since all quotients lie near 1. */
   @Override
   public double[][] shapes(double[][] spectra) {
-    return Arrays.stream(apply(spectra))
-        .map(row -> Arrays.stream(row).map(value -> 1 - value).toArray())
-        .toArray(double[][]::new);
+    return Spectra.map(apply(spectra), row -> Arrays.stream(row).map(value -> 1 - value).toArray());
   }
 }

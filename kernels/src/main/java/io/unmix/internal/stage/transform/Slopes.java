@@ -36,7 +36,7 @@ public final class Slopes {
    */
   public static double[][] levelled(double[][] spectra, BandSet bands) {
     double[] places = powers(bands, 1)[1];
-    double[] mean = Spectra.combine(spectra, Spectra.filled(spectra.length, 1.0 / spectra.length));
+    double[] mean = Spectra.mean(spectra);
     double[] sloped =
         IntStream.range(0, mean.length).mapToDouble(band -> mean[band] * places[band]).toArray();
     double[][] gram = Spectra.gram(new double[][] {mean, sloped});

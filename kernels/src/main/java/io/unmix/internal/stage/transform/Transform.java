@@ -60,9 +60,7 @@ public sealed interface Transform extends Serializable
 
   /** The measured spectra behind transformed ones. */
   default double[][] restore(double[][] spectra) {
-    return Arrays.stream(spectra)
-        .map(row -> Arrays.stream(row).map(this::restore).toArray())
-        .toArray(double[][]::new);
+    return Spectra.map(spectra, row -> Arrays.stream(row).map(this::restore).toArray());
   }
 
   /** Leaves a block in its stored type, so that it costs nothing. */

@@ -1,10 +1,10 @@
 package io.unmix.internal.stage.transform;
 
-import io.unmix.error.BadInputException;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.PixelBlock;
+import io.unmix.internal.math.pixels.PixelView;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.option.Settings;
 import java.util.Arrays;
@@ -15,21 +15,19 @@ import java.util.stream.IntStream;
  *
  * @param places the places of the bands that it sees. The others stay zero
  */
-public record TransformedPixels(Pixels measured, Transform transform, int[] places)
-    implements Pixels {
+public record TransformedPixels(Pixels source, Transform transform, int[] places)
+    implements PixelView {
   /**
    * Under the transform that some settings choose, with all bands but some that are zero in every
    * pixel.
    */
-  public static TransformedPixels of(Pixels measured, Settings settings, int[] silenced) {
+  public static TransformedPixels of(Pixels source, Settings settings, int[] silenced) {
     int[] places =
-        IntStream.range(0, measured.bands())
+        IntStream.range(0, source.bands())
             .filter(band -> Arrays.binarySearch(silenced, band) < 0)
             .toArray();
     return new TransformedPixels(
-        measured,
-        Transform.of(settings, measured.bandSet().using(measured.numbersOf(places))),
-        places);
+        source, Transform.of(settings, source.bandSet().using(source.numbersOf(places))), places);
   }
 
   /** Whether it divides each pixel by its continuum. */
@@ -69,31 +67,11 @@ public record TransformedPixels(Pixels measured, Transform transform, int[] plac
 
   @Override
   public Blocks<PixelBlock> blocks() {
-    return mapped(measured.blocks(), transform, places);
+    return mapped(source.blocks(), transform, places);
   }
 
   @Override
   public Blocks<PixelBlock> every(int stride) {
-    return mapped(measured.every(stride), transform, places);
-  }
-
-  @Override
-  public long count() {
-    return measured.count();
-  }
-
-  @Override
-  public BandSet bandSet() {
-    return measured.bandSet();
-  }
-
-  @Override
-  public int parallelism() {
-    return measured.parallelism();
-  }
-
-  @Override
-  public BadInputException refuse(String cause) {
-    return measured.refuse(cause);
+    return mapped(source.every(stride), transform, places);
   }
 }
