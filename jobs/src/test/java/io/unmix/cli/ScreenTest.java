@@ -52,7 +52,7 @@ class ScreenTest {
     "NOISE_BANDS, only noise: 121-140",
     "STRIPES,",
     "INTERPOLATED,",
-    "SHADOW, deep shadow"
+    "SHADOW,"
   })
   void aDefectChangesNeitherRankNorSpectraAndGivesOneNotice(Spoiled defect, String notice) {
     assertThat(worstAngle(SPECTRA, find(defect.of(CLEAN, SIDE, 1), new EndmemberFinder())))

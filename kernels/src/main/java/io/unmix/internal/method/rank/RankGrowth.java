@@ -1,7 +1,6 @@
 package io.unmix.internal.method.rank;
 
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.method.fgnsr.OutlierScreen;
 import io.unmix.internal.method.h2nmf.Centroids;
 import io.unmix.internal.method.nnls.Dictionary;
@@ -36,15 +35,9 @@ public final class RankGrowth {
   private static final double LEAST_PIXELS = 4;
   private static final double LEAST_SHARE = 0.002;
 
-  /** The part of its error by which a new material leaves the span; a purer mixture does not. */
-  private static final double OFF_SPAN = 0.25;
-
   private final Centroids clusters;
   private final double[] norms;
   private final double pixels;
-
-  /** Whether the materials vary, so that the span of a few of them holds much else. */
-  private final boolean varying;
 
   /**
    * How some endmembers fit.
@@ -62,8 +55,7 @@ public final class RankGrowth {
     }
   }
 
-  public RankGrowth(Centroids clusters, RankEstimate estimate) {
-    varying = estimate.aboveNoise() > estimate.rank();
+  public RankGrowth(Centroids clusters) {
     this.clusters = clusters;
     pixels = (double) Arrays.stream(clusters.counts()).sum();
     double dark = DARK * Math.sqrt(Spectra.energy(clusters.weighted()) / pixels);
@@ -81,8 +73,7 @@ public final class RankGrowth {
    */
   public double[][] grow(double[][] found, int most, IntFunction<double[][]> search) {
     Misfit before = misfit(found);
-    if (before.worst <= SLIGHT
-        || !(varying || leavesSpan(found, clusters.spectra()[before.cluster]))) {
+    if (before.worst <= SLIGHT) {
       return found;
     }
     double[][] more = found;
@@ -101,13 +92,6 @@ public final class RankGrowth {
       }
     }
     return found;
-  }
-
-  private static boolean leavesSpan(double[][] endmembers, double[] spectrum) {
-    Dictionary dictionary = Dictionary.of(endmembers);
-    double error = dictionary.fit(spectrum).totalError();
-    return Spectra.norm(Subspace.of(dictionary.atoms(), endmembers.length).remainder(spectrum))
-        > OFF_SPAN * Math.sqrt(error);
   }
 
   private Misfit misfit(double[][] endmembers) {

@@ -155,7 +155,7 @@ public final class Extraction {
             : count -> Refinement.refine(clusters, Spa.select(clusters.weighted(), count));
     double[][] first = judged.apply(rank);
     double[][] all =
-        new RankGrowth(clusters, counted)
+        new RankGrowth(clusters)
             .grow(first, Math.min(ExtractionOptions.MOST_MATERIALS, pixels.bands()), judged);
     int more = all.length - first.length;
     estimate = counted.plus(more, "pixels that the others fit badly");

@@ -13,13 +13,12 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.text.Words;
 import java.util.Arrays;
-import java.util.Optional;
 
 /** An image as the extractors see it: without its defects. */
 public final class ScreenedPixels implements PixelView {
   private final Pixels image;
   private final Screen screen;
-  private final Optional<Shadows> shadows;
+
   private final Sample sample;
   private final Defects inSample = new Defects();
   private final Ledger<Defects> ledger;
@@ -47,11 +46,8 @@ public final class ScreenedPixels implements PixelView {
     Screen learned = noise.length == 0 ? first : Screen.of(raw.rows(), noise, clips);
     screen = learned.beyond(raw);
     double[][] rows = learned.apply(raw.rows(), inSample);
-    shadows = Shadows.in(rows);
-    sample =
-        new Sample(
-            shadows.map(found -> found.apply(rows)).orElse(rows),
-            raw.population() * rows.length / raw.rows().length);
+
+    sample = new Sample(rows, raw.population() * rows.length / raw.rows().length);
   }
 
   /** The places of the bands that hold only noise, which are zero here. */
@@ -66,8 +62,7 @@ public final class ScreenedPixels implements PixelView {
 
   @Override
   public Blocks<PixelBlock> blocks() {
-    Blocks<PixelBlock> cleaned = screened(image.blocks(), screen, ledger);
-    return shadows.map(found -> cleaned.<PixelBlock>map(found::apply)).orElse(cleaned);
+    return screened(image.blocks(), screen, ledger);
   }
 
   private static Blocks<PixelBlock> screened(
@@ -86,8 +81,8 @@ public final class ScreenedPixels implements PixelView {
   }
 
   /**
-   * Tells of noise bands and shadow, naming the option that ends the screen, and counts the other
-   * defects met so far.
+   * Tells of noise bands, naming the option that ends the screen, and counts the other defects met
+   * so far.
    */
   public Findings report(Settings settings, Option<?> off, Stages stages) {
     Defects met = ledger.entries().stream().reduce(Defects::plus).orElse(inSample);
@@ -100,14 +95,7 @@ public final class ScreenedPixels implements PixelView {
                   "Leaving out %d band(s) that hold only noise: %s. %s keeps them%s.",
                   noise.length, Words.ranges(noise), off, image.namingHint())));
     }
-    if (shadows.isPresent()) {
-      stages.notice(
-          Notice.note(
-              "shadows",
-              settings.message(
-                  "Pixels in deep shadow shape the endmembers as if they were lit. %s takes them as they are.",
-                  off)));
-    }
+
     return new Findings(
         Arrays.stream(noise).map(band -> band + 1).toArray(), met.saturated, met.repaired);
   }
