@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.arrays.AbundanceSolver;
 import io.unmix.arrays.EndmemberFinder;
+import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.method.fgnsr.Matching;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -3,10 +3,10 @@ package io.unmix.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unmix.arrays.EndmemberFinder;
+import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.synthetic.RandomSpectra;
 import io.unmix.internal.math.synthetic.SceneRecipe;
-import io.unmix.internal.method.fgnsr.Matching;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.Streams;
-import io.unmix.internal.method.fgnsr.Matching;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;

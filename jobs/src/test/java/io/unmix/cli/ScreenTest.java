@@ -3,9 +3,9 @@ package io.unmix.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unmix.arrays.EndmemberFinder;
+import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.synthetic.RandomSpectra;
-import io.unmix.internal.method.fgnsr.Matching;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.unmix.error.BadInputException;
 import io.unmix.internal.fixtures.Problems;
+import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.synthetic.RandomSpectra;
 import io.unmix.internal.math.synthetic.SceneRecipe;
 import io.unmix.internal.math.synthetic.SyntheticScene;
-import io.unmix.internal.method.fgnsr.Matching;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

@@ -3,9 +3,9 @@ package io.unmix.arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unmix.internal.fixtures.Problems;
+import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.synthetic.RandomSpectra;
-import io.unmix.internal.method.fgnsr.Matching;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;

@@ -1,8 +1,8 @@
 package io.unmix.studies;
 
 import io.unmix.arrays.EndmemberFinder;
+import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.method.fgnsr.Matching;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;

@@ -2,8 +2,8 @@ package io.unmix.studies;
 
 import io.unmix.arrays.Factorizer;
 import io.unmix.arrays.Unmixing;
+import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.method.fgnsr.Matching;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;

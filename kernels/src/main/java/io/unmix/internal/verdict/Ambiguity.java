@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Looks for materials in whose place others would fit as well. */
-final class Ambiguity {
+record Ambiguity(FinishedFit finished, Refit fit, Foreground foreground) {
   /** Only a material with this share of the abundances matters. */
   private static final double LEAST_AREA = 0.03;
 
@@ -31,21 +31,19 @@ final class Ambiguity {
    */
   private static final double CLOSE_CALL_IN_NOISE = 0.1;
 
-  private Ambiguity() {}
-
   /**
    * What the others cannot make of a material is its own part. That must stand out of the residual.
    */
-  static Stream<Doubt> ofEndmembers(FinishedFit finished, Refit fit, Foreground foreground) {
+  Stream<Doubt> ofEndmembers() {
     if (finished.model().endmembers().grouped() || fit.dictionary().rank() < 2) {
       return Stream.empty();
     }
     double[] areas = foreground.areas(fit);
-    double noise = noise(fit);
+    double noise = noise();
     List<String> names = new ArrayList<>();
     double area = 0;
     for (int j : Spectra.largest(areas, Math.min(MOST_TESTED, areas.length))) {
-      double standing = typicalAmount(fit, foreground, j) * ownPart(finished, j) / noise;
+      double standing = typicalAmount(j) * ownPart(j) / noise;
       if (areas[j] > LEAST_AREA / 3 && standing < 1) {
         names.add(finished.quoted(j));
         area += areas[j];
@@ -57,17 +55,13 @@ final class Ambiguity {
             new Doubt(
                 false,
                 "indistinct-materials",
-                finished
-                    .settings()
-                    .message(
-                        "The other endmembers mimic %s to within the residual, so the image cannot tell how %s of the abundances divide among them. Use fewer spectra or more bands, or sum similar ones with %s.",
-                        Words.listed(names, 4),
-                        FinishedFit.percent(area),
-                        LibraryOptions.CLASSES)));
+                finished.message(
+                    "The other endmembers mimic %s to within the residual, so the image cannot tell how %s of the abundances divide among them. Use fewer spectra or more bands, or sum similar ones with %s.",
+                    Words.listed(names, 4), FinishedFit.percent(area), LibraryOptions.CLASSES)));
   }
 
   /** The norm of what the other spectra cannot make of one, under the job's constraint. */
-  private static double ownPart(FinishedFit finished, int material) {
+  private double ownPart(int material) {
     double[][] spectra = finished.model().endmembers().spectra();
     Dictionary others =
         Dictionary.of(
@@ -77,7 +71,7 @@ final class Ambiguity {
   }
 
   /** The abundance that is typical of a material's area, in units of its spectrum. */
-  private static double typicalAmount(Refit fit, Foreground foreground, int material) {
+  private double typicalAmount(int material) {
     double total = 0;
     double weights = Double.MIN_NORMAL;
     for (int p : foreground.members()) {
@@ -94,7 +88,7 @@ final class Ambiguity {
    * The residual's size along one direction. A smooth residual lies in fewer directions than there
    * are bands.
    */
-  private static double noise(Refit fit) {
+  private double noise() {
     double directions = fit.residualDirections();
     int bins = fit.pixels()[0].length;
     double spread = Math.pow((double) fit.dictionary().bands() / bins, directions / bins);
@@ -103,7 +97,7 @@ final class Ambiguity {
         Math.max(least, fit.abundances().totalError() / directions / spread) / fit.sample().size());
   }
 
-  static Stream<Doubt> ofChoices(FinishedFit finished, Refit fit, Foreground foreground) {
+  Stream<Doubt> ofChoices() {
     Endmembers endmembers = finished.model().endmembers();
     List<Matches.Material> chosen =
         finished

@@ -49,6 +49,11 @@ public record FinishedFit(
         settings);
   }
 
+  /** A text that names options as the user writes them. */
+  String message(String template, Object... arguments) {
+    return settings.message(template, arguments);
+  }
+
   String quoted(int band) {
     return "'" + mapped.names().get(band) + "'";
   }

@@ -89,13 +89,11 @@ record FitChecks(FinishedFit finished, Refit fit, Floor floor, Foreground foregr
         poor,
         "poor-fit",
         () ->
-            finished
-                .settings()
-                .message(
-                    "The spectra explain the image poorly: at best they leave an error of %s, where the image's own directions leave %s. A material may be missing, the image may be radiance where the spectra are reflectance, or their bands may not line up. Compare the spectra with some pixels, or find more endmembers in the image itself with %s.",
-                    FinishedFit.percent(error),
-                    FinishedFit.percent(floor.error()),
-                    ExtractionOptions.RANK));
+            finished.message(
+                "The spectra explain the image poorly: at best they leave an error of %s, where the image's own directions leave %s. A material may be missing, the image may be radiance where the spectra are reflectance, or their bands may not line up. Compare the spectra with some pixels, or find more endmembers in the image itself with %s.",
+                FinishedFit.percent(error),
+                FinishedFit.percent(floor.error()),
+                ExtractionOptions.RANK));
   }
 
   /** Any spectra that are found in a misread file fit it about as well as its own directions do. */
@@ -127,11 +125,9 @@ record FitChecks(FinishedFit finished, Refit fit, Floor floor, Foreground foregr
         false,
         "noisy",
         () ->
-            finished
-                .settings()
-                .message(
-                    "The error is %s even without the darkest pixels. It looks like noise, so single pixels are uncertain; %s steadies them. If the image is not that noisy, a material is missing or the file is misread.",
-                    FinishedFit.percent(foreground.error()), AbundanceOptions.SPATIAL));
+            finished.message(
+                "The error is %s even without the darkest pixels. It looks like noise, so single pixels are uncertain; %s steadies them. If the image is not that noisy, a material is missing or the file is misread.",
+                FinishedFit.percent(foreground.error()), AbundanceOptions.SPATIAL));
   }
 
   /**

@@ -21,7 +21,7 @@ record Floor(double error, double energy, boolean onlyNoise, double mostNoise) {
   /** A band with this share of the squared norm is rounding error. */
   private static final double NEGLIGIBLE = 1e-24;
 
-  /** Takes pixels that are not zero. */
+  /** Measures the floor of some pixels, none of which is zero. */
   static Floor of(double[][] pixels) {
     double[][] scatter = Spectra.scatter(pixels);
     double total = Spectra.energy(pixels);

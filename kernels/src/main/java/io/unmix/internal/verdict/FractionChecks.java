@@ -58,23 +58,19 @@ record FractionChecks(FinishedFit finished, Refit fit, Foreground foreground, do
         () ->
             off > CONSTRAINED
                 ? farFromOne(usual)
-                : finished
-                    .settings()
-                    .message(
-                        "%s raises the error from %s to %s. The illumination varies, or the spectra do not share one scale. Use %s or %s in its place, or add a spectrum of shade.",
-                        AbundanceOptions.SUM_TO_ONE,
-                        FinishedFit.percent(Math.sqrt(fit.error())),
-                        FinishedFit.percent(Math.sqrt(constrained)),
-                        AbundanceOptions.COVER,
-                        AbundanceOptions.FRACTIONS));
+                : finished.message(
+                    "%s raises the error from %s to %s. The illumination varies, or the spectra do not share one scale. Use %s or %s in its place, or add a spectrum of shade.",
+                    AbundanceOptions.SUM_TO_ONE,
+                    FinishedFit.percent(Math.sqrt(fit.error())),
+                    FinishedFit.percent(Math.sqrt(constrained)),
+                    AbundanceOptions.COVER,
+                    AbundanceOptions.FRACTIONS));
   }
 
   private String farFromOne(double usual) {
-    return finished
-        .settings()
-        .message(
-            "Left free, a pixel's abundances add up to about %s, far from one. Image and spectra may be in different units, or a material may be missing or nearly black. %s multiplies the spectra.",
-            Words.rounded(usual, 2), LibraryOptions.SCALE);
+    return finished.message(
+        "Left free, a pixel's abundances add up to about %s, far from one. Image and spectra may be in different units, or a material may be missing or nearly black. %s multiplies the spectra.",
+        Words.rounded(usual, 2), LibraryOptions.SCALE);
   }
 
   /**
@@ -107,10 +103,8 @@ record FractionChecks(FinishedFit finished, Refit fit, Foreground foreground, do
         factor > 2 * OTHER_UNITS,
         "sums",
         () ->
-            finished
-                .settings()
-                .message(
-                    "The spectra do not share one scale: the pure pixels of one hold about %s times as much as those of another, whose spectrum is that much brighter. Bring them to one scale, or give %s once for each file.",
-                    times, LibraryOptions.SCALE));
+            finished.message(
+                "The spectra do not share one scale: the pure pixels of one hold about %s times as much as those of another, whose spectrum is that much brighter. Bring them to one scale, or give %s once for each file.",
+                times, LibraryOptions.SCALE));
   }
 }

@@ -97,17 +97,16 @@ public final class Judge {
     List<Doubt> misfits = misfits(finished, fit, floor, foreground).toList();
     double constrained =
         finished.settings().get(AbundanceOptions.SUM_TO_ONE) ? fit.constrainedError() : fit.error();
+    Ambiguity ambiguity = new Ambiguity(finished, fit, foreground);
     return Stream.of(
             misfits.stream(),
             new FitChecks(finished, fit, floor, foreground).ofMaps(constrained).stream(),
-            MissingMaterial.in(finished, fit, floor, foreground),
+            new MissingMaterial(finished, fit, floor, foreground).find(),
             new FractionChecks(finished, fit, foreground, constrained).sums().stream(),
-            Phantoms.in(finished, fit, floor, foreground),
+            new Phantoms(finished, fit, floor, foreground).find(),
             // Under a misfit, every material is hard to tell from the residual.
-            misfits.isEmpty()
-                ? Ambiguity.ofEndmembers(finished, fit, foreground)
-                : Stream.<Doubt>empty(),
-            Ambiguity.ofChoices(finished, fit, foreground))
+            misfits.isEmpty() ? ambiguity.ofEndmembers() : Stream.<Doubt>empty(),
+            ambiguity.ofChoices())
         .flatMap(Function.identity());
   }
 
@@ -141,11 +140,9 @@ public final class Judge {
                       scaled && share > 2 * UNMODELLED,
                       "unmodelled",
                       () ->
-                          finished
-                              .settings()
-                              .message(
-                                  "No model fits %s of the pixels. The library may lack their materials, or be in other units than the image. Add spectra, or raise %s.",
-                                  FinishedFit.percent(share), MesmaOptions.LEVELS))
+                          finished.message(
+                              "No model fits %s of the pixels. The library may lack their materials, or be in other units than the image. Add spectra, or raise %s.",
+                              FinishedFit.percent(share), MesmaOptions.LEVELS))
                       .stream(),
                   misfits(finished, fit, Floor.of(fit.pixels()), foreground));
             });

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Looks for pixels that are fitted badly in the same way, as noise never is. */
-final class MissingMaterial {
+record MissingMaterial(FinishedFit finished, Refit fit, Floor floor, Foreground foreground) {
   /** A bad pixel's squared error is this many times the floor, if that is noise or if it is not. */
   private static final double OVER_NOISE = 3;
 
@@ -44,46 +44,37 @@ final class MissingMaterial {
   private static final int LEAST_PIXELS = 3;
   private static final int SEEDS = 24;
 
-  private MissingMaterial() {}
-
-  static Stream<Doubt> in(FinishedFit finished, Refit fit, Floor floor, Foreground foreground) {
+  Stream<Doubt> find() {
     int count = fit.sample().size();
     double[] errors =
         IntStream.range(0, count)
             .mapToDouble(
                 p -> Math.sqrt(fit.abundances().errors()[p] / fit.correlations().energies()[p]))
             .toArray();
-    int[] bad =
-        IntStream.range(0, count)
-            .filter(p -> isBad(fit, floor, foreground, p, !floor.onlyNoise()))
-            .toArray();
-    int[] group = largestGroup(fit, errors, bad);
+    int[] bad = IntStream.range(0, count).filter(p -> isBad(p, !floor.onlyNoise())).toArray();
+    int[] group = largestGroup(errors, bad);
     // A few bright pixels count if they hold most of the error.
     boolean loud =
-        errorOf(fit, group)
+        errorOf(group)
             > Math.max(
                 fit.abundances().totalError() / 2,
                 BAD * BAD * Spectra.total(fit.correlations().energies()));
     if (group.length < Math.max(LEAST_PIXELS, LEAST_SHARE * count) && !loud) {
       // A material that the others nearly imitate counts if it is common.
-      int[] mild =
-          IntStream.range(0, count).filter(p -> isBad(fit, floor, foreground, p, false)).toArray();
-      group = largestGroup(fit, errors, mild);
+      int[] mild = IntStream.range(0, count).filter(p -> isBad(p, false)).toArray();
+      group = largestGroup(errors, mild);
       if (group.length < Math.max(LEAST_PIXELS, COMMON * count)) {
         return Stream.empty();
       }
     }
-    return group.length > MOST_SHARE * count
-        ? Stream.empty()
-        : Stream.of(finding(finished, fit, foreground, group, errors));
+    return group.length > MOST_SHARE * count ? Stream.empty() : Stream.of(finding(group, errors));
   }
 
-  private static double errorOf(Refit fit, int[] group) {
+  private double errorOf(int[] group) {
     return Arrays.stream(group).mapToDouble(p -> fit.abundances().errors()[p]).sum();
   }
 
-  private static Doubt finding(
-      FinishedFit finished, Refit fit, Foreground foreground, int[] group, double[] errors) {
+  private Doubt finding(int[] group, double[] errors) {
     int count = errors.length;
     int[] worst =
         Arrays.stream(
@@ -96,24 +87,21 @@ final class MissingMaterial {
     double share = (double) group.length / count;
 
     return new Doubt(
-        share > 0.1 && isGross(fit, foreground, group, errors),
+        share > 0.1 && isGross(group, errors),
         "missing-material",
-        finished
-            .settings()
-            .message(
-                "About %s of the pixels share one residual, with errors of %s and more at %s. They may hold a material that the endmembers lack, or clouds. Look at the residual map there, and add that spectrum, raise %s or mask them.",
-                FinishedFit.percent(share),
-                FinishedFit.percent(error),
-                Arrays.stream(worst)
-                    .limit(LEAST_PIXELS)
-                    .mapToObj(p -> finished.pixels().place(fit.sample().get(p).number()))
-                    .collect(Collectors.joining("; ")),
-                ExtractionOptions.RANK));
+        finished.message(
+            "About %s of the pixels share one residual, with errors of %s and more at %s. They may hold a material that the endmembers lack, or clouds. Look at the residual map there, and add that spectrum, raise %s or mask them.",
+            FinishedFit.percent(share),
+            FinishedFit.percent(error),
+            Arrays.stream(worst)
+                .limit(LEAST_PIXELS)
+                .mapToObj(p -> finished.pixels().place(fit.sample().get(p).number()))
+                .collect(Collectors.joining("; ")),
+            ExtractionOptions.RANK));
   }
 
   /** Takes whether to allow for the materials' variation. */
-  private static boolean isBad(
-      Refit fit, Floor floor, Foreground foreground, int pixel, boolean varied) {
+  private boolean isBad(int pixel, boolean varied) {
     double squared = fit.abundances().errors()[pixel];
     if (squared < Math.pow(FAINT * foreground.norm(), 2)
         || squared < OVER_COUNTING * foreground.photon() * Spectra.total(fit.whole()[pixel])) {
@@ -129,7 +117,7 @@ final class MissingMaterial {
   }
 
   /** Whether most of a group is far from fitted, and not just a dim background. */
-  private static boolean isGross(Refit fit, Foreground foreground, int[] group, double[] errors) {
+  private boolean isGross(int[] group, double[] errors) {
     double dim = Math.pow(2 * FAINT * foreground.norm(), 2);
     return 2
             * Arrays.stream(group)
@@ -139,7 +127,7 @@ final class MissingMaterial {
   }
 
   /** Of the groups of bad pixels whose residuals are alike, the one with the most error. */
-  private static int[] largestGroup(Refit fit, double[] errors, int[] bad) {
+  private int[] largestGroup(double[] errors, int[] bad) {
     double[][] shapes =
         Arrays.stream(bad)
             .mapToObj(p -> Spectra.unit(fit.wholeResidual(p)))

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /**
  * Looks for a dark spectrum that mends small misfits, or stands in for shade, with a large area.
  */
-final class Phantoms {
+record Phantoms(FinishedFit finished, Refit fit, Floor floor, Foreground foreground) {
   /** A phantom has this share of the area, and this many times less of the signal. */
   private static final double LEAST_AREA = 0.11;
 
@@ -22,9 +22,7 @@ final class Phantoms {
   /** Free sums that are this close to one leave no room for a material that is not there. */
   private static final double TIGHT = 0.03;
 
-  private Phantoms() {}
-
-  static Stream<Doubt> in(FinishedFit finished, Refit fit, Floor floor, Foreground foreground) {
+  Stream<Doubt> find() {
     double[] norms = Spectra.norms(finished.mapped().spectra());
     double[] signal = new double[norms.length];
     double[] areas = foreground.areas(fit);
@@ -51,7 +49,7 @@ final class Phantoms {
                     && areas[j] > LEAST_AREA
                     && FAINT * signal[j] < areas[j]
                     && 500 * dominated[j] < count
-                    && !isNeeded(finished, fit, floor, foreground, j, areas[j]))
+                    && !isNeeded(j, areas[j]))
         .mapToObj(
             j ->
                 new Doubt(
@@ -71,13 +69,7 @@ final class Phantoms {
    * Spectra that leave only noise have no misfit to mend. If the free fit takes the material too,
    * it does not stand in for shade either.
    */
-  private static boolean isNeeded(
-      FinishedFit finished,
-      Refit fit,
-      Floor floor,
-      Foreground foreground,
-      int material,
-      double area) {
+  private boolean isNeeded(int material, double area) {
     int[] own = finished.model().endmembers().summed().of(material);
     int count = foreground.members().length;
     double free = 0;

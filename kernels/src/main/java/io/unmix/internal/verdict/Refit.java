@@ -39,7 +39,7 @@ record Refit(
   /** Of pixels times endmembers. */
   private static final int MOST_WORK = 60_000;
 
-  /** Nothing if the sample is all zero. */
+  /** Fits a result's sample again; nothing if that is all zero. */
   static Optional<Refit> of(FinishedFit finished) {
     double[][] spectra = finished.model().endmembers().spectra();
     List<Tally.Pixel> kept = Background.leftOut(finished.tally().sample(), spectra);

@@ -43,13 +43,11 @@ final class TransformChecks {
             new Doubt(
                 share > 10 * CLIPPED,
                 "clipped",
-                finished
-                    .settings()
-                    .message(
-                        "%s of the values lie outside the range of %s %s, and were clipped. Check the image's scale and offset, or leave out the bands that hold them.",
-                        FinishedFit.percent(share),
-                        TransformOptions.TRANSFORM,
-                        Words.of(finished.settings().get(TransformOptions.TRANSFORM)))));
+                finished.message(
+                    "%s of the values lie outside the range of %s %s, and were clipped. Check the image's scale and offset, or leave out the bands that hold them.",
+                    FinishedFit.percent(share),
+                    TransformOptions.TRANSFORM,
+                    Words.of(finished.settings().get(TransformOptions.TRANSFORM)))));
   }
 
   /** Compares mixing by area with mixing by grains. */

@@ -4,13 +4,13 @@ import io.unmix.internal.math.vectorization.Vectorization;
 import java.io.Serializable;
 
 /**
- * What does the computing on the executors.
+ * The kernels and the Java version that the executors compute with.
  *
  * @param vectorBits the width of the vector kernels, or 0 for the plain ones
  * @param reason why those
  */
 public record Engine(int vectorBits, String reason, String java) implements Serializable {
-  /** That of this JVM. */
+  /** The engine of this JVM. */
   public static Engine here() {
     Vectorization chosen = Vectorization.chosen();
     return new Engine(chosen.lanes().vectorBits(), chosen.reason(), Runtime.version().toString());

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.stream.Stream;
 
-/** For several scores at once, the pixels that lead. */
+/** For several scores at once, the pixels that score highest. */
 public final class Leaders implements Serializable {
   private static final long serialVersionUID = 1;
 
@@ -22,14 +22,16 @@ public final class Leaders implements Serializable {
   /** Scores the pixels of a block: one row per list of leaders. NaN leaves a pixel out. */
   public interface Scores extends Blocks.Step<PixelBlock, double[][]> {}
 
-  /** What a leader brings along, given its list and its place in the block. */
-  public interface Cargo {
+  /**
+   * Gives the values that are kept with a leading pixel, from its list and its place in the block.
+   */
+  public interface Values {
     /** Its spectrum, or anything else. */
     double[] of(int list, int place);
   }
 
   /**
-   * A pixel, its score and its {@link Cargo}. The natural order runs from the worst to the best.
+   * A pixel, its score and its {@link Values}. The natural order runs from the worst to the best.
    */
   public record Leader(double score, long pixel, double[] spectrum)
       implements Comparable<Leader>, Serializable {
@@ -137,13 +139,13 @@ public final class Leaders implements Serializable {
   }
 
   /** Offers the pixels of a block, with one row of scores for each list. */
-  public void add(PixelBlock block, double[][] scores, Cargo cargo) {
+  public void add(PixelBlock block, double[][] scores, Values values) {
     for (int i = 0; i < scores.length; i++) {
       PriorityQueue<Leader> list = lists.get(i);
       for (int p = 0; p < block.pixels(); p++) {
         double bar = list.size() < length ? Double.NEGATIVE_INFINITY : list.element().score;
         if (scores[i][p] > bar && block.isNonzero(p)) {
-          offer(list, new Leader(scores[i][p], block.firstPixel() + p, cargo.of(i, p)));
+          offer(list, new Leader(scores[i][p], block.firstPixel() + p, values.of(i, p)));
         }
       }
     }

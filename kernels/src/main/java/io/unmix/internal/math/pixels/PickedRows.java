@@ -12,7 +12,7 @@ public sealed interface PickedRows extends Serializable {
   /** One spectrum per row. */
   double[][] rows();
 
-  /** Doubles. */
+  /** Rows of doubles, for values that have no narrower form. */
   record Wide(PackedRows packed) implements PickedRows {
     @Override
     public double[][] rows() {

@@ -53,7 +53,7 @@ public final class PixelBlock implements Serializable {
     return firstPixel;
   }
 
-  /** One flag for each pixel. */
+  /** By pixel, whether it is valid. */
   public boolean[] valid() {
     return valid;
   }

@@ -5,7 +5,7 @@ import io.unmix.internal.math.bands.BandSet;
 
 /** Pixels that are made from others one for one, and so share their number, place and source. */
 public interface PixelView extends Pixels {
-  /** Those others. */
+  /** The pixels that these are made from. */
   Pixels source();
 
   @Override

@@ -38,7 +38,7 @@ public record Ace(double[] mean, double[][] whitening, double[][] filters, doubl
   /** By target, then pixel. */
   public record Scored(double[][] scores, double[][] fractions) {}
 
-  /** Nothing if the pixels do not vary. */
+  /** The detector of some targets; nothing if the background does not vary. */
   public static Optional<Ace> of(Moments background, double[][] targets) {
     double[] mean = background.mean();
     int bands = mean.length;

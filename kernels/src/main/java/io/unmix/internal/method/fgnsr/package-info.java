@@ -1,4 +1,4 @@
-/** Choosing the materials' spectra among the clusters of an image. */
+/** FGNSR, which chooses endmembers by sparse regression with a self dictionary. */
 @NullMarked
 package io.unmix.internal.method.fgnsr;
 

@@ -13,7 +13,7 @@ import java.util.PriorityQueue;
  * Grows the H2NMF tree (Gillis, Kuang and Park): it always splits the leaf whose rank-one error
  * falls most, until it has the wanted number of leaves or none can be split.
  */
-public final class H2nmf {
+final class H2nmf {
   private final Subspace signal;
 
   /** Pixels and their two leading directions. */
@@ -35,7 +35,7 @@ public final class H2nmf {
   }
 
   /** Grows a tree of at most {@code leaves} leaves on pixels given by their coordinates. */
-  public static ClusterTree grow(Subspace signal, double[][] coordinates, int leaves) {
+  static ClusterTree grow(Subspace signal, double[][] coordinates, int leaves) {
     return new H2nmf(signal).grow(new Cluster(coordinates), leaves);
   }
 

@@ -5,7 +5,7 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.math.linalg.Whitening;
 import io.unmix.internal.math.pixels.Sample;
-import io.unmix.internal.method.fgnsr.OutlierScreen;
+import io.unmix.internal.method.refinement.OutlierScreen;
 import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;

@@ -1,9 +1,9 @@
 package io.unmix.internal.method.rank;
 
 import io.unmix.internal.math.linalg.Spectra;
-import io.unmix.internal.method.fgnsr.OutlierScreen;
 import io.unmix.internal.method.h2nmf.Centroids;
 import io.unmix.internal.method.nnls.Dictionary;
+import io.unmix.internal.method.refinement.OutlierScreen;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param measured both before the transform, if there is one
  */
 public record Sampled(Pixels pixels, Sample sample, @Nullable Sampled measured) {
-  /** Runs the stages. */
+  /** Draws the sample, learns the defects from it, and applies the transform. */
   public static Sampled of(Pixels image, Settings settings, Stages stages) {
     Sample raw =
         stages.run(

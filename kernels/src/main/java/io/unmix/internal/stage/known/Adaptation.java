@@ -71,7 +71,7 @@ public record Adaptation(double[][] spectra, Weighting weighting, Moves moves) {
    */
   public record Move(String name, double angleDegrees, double brightness, int pixels) {}
 
-  /** Runs the passes. */
+  /** Adapts the given spectra to an image. Refuses a change that ruins their fit. */
   public static Adaptation of(
       Pixels pixels, List<String> names, double[][] given, Settings settings) {
     Transform transform = Transform.of(settings, pixels.bandSet());

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** What the screen has met. */
+/** Counts of the saturated and the repaired pixels, and the bands that were repaired. */
 public final class Defects implements Serializable {
   private static final long serialVersionUID = 1;
 

@@ -35,7 +35,7 @@ public record RowPixels(Source source, int[] places, Fill fill, double noData, L
   /** Consecutive rows as one plane per band, with the extremes that every pass needs. */
   public record Rows(long first, double[][] planes, double[] low, double[] high)
       implements Serializable {
-    /** Copies them. */
+    /** Copies rows, of which the first has a given number. */
     public static Rows of(long first, double[][] rows) {
       double[][] planes = Spectra.transpose(rows);
       Extremes extremes = Extremes.of(planes, rows.length);
@@ -47,7 +47,7 @@ public record RowPixels(Source source, int[] places, Fill fill, double noData, L
       return new Rows(number, planes, low, high);
     }
 
-    /** Their number. */
+    /** The number of rows. */
     public int pixels() {
       return low.length;
     }

@@ -1,10 +1,9 @@
-package io.unmix.internal.method.fgnsr;
+package io.unmix.internal.math.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unmix.internal.fixtures.Problems;
-import io.unmix.internal.math.linalg.Spectra;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;

@@ -1,4 +1,4 @@
-package io.unmix.internal.method.fgnsr;
+package io.unmix.internal.method.refinement;
 
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;

@@ -1,6 +1,5 @@
-package io.unmix.internal.method.fgnsr;
+package io.unmix.internal.math.linalg;
 
-import io.unmix.internal.math.linalg.Spectra;
 import java.util.Arrays;
 
 /**

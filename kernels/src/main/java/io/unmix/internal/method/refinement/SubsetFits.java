@@ -1,0 +1,69 @@
+package io.unmix.internal.method.refinement;
+
+import io.unmix.internal.math.linalg.Planes;
+import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.method.nnls.Abundances;
+import io.unmix.internal.method.nnls.ActiveSet;
+import io.unmix.internal.method.nnls.Correlations;
+import io.unmix.internal.method.nnls.Dictionary;
+import io.unmix.internal.method.nnls.TabulatedPivoting;
+
+/** NNLS of some data by many small sets of candidates, whose products with the data it keeps. */
+public final class SubsetFits {
+  /** Up to this rank, a few hundred data share each support's table often enough to repay it. */
+  private static final int MOST_TABULATED = 7;
+
+  private final double[][] atoms;
+  private final Correlations data;
+
+  /** Takes both as one spectrum per row. */
+  public SubsetFits(double[][] candidates, double[][] data) {
+    Dictionary all = Dictionary.of(candidates);
+    atoms = all.atoms();
+    this.data = all.correlate(data);
+  }
+
+  /** The candidates at unit norm. */
+  public double[][] atoms() {
+    return atoms;
+  }
+
+  /** The squared norm of each datum. */
+  public double[] energies() {
+    return data.energies();
+  }
+
+  /** NNLS for every datum, with coefficients for the unit-norm atoms. */
+  public Abundances fit(int[] set) {
+    double[][] some = Spectra.select(atoms, set);
+    Dictionary dictionary =
+        new Dictionary(some, Spectra.filled(set.length, 1), Spectra.gram(some), false);
+    Correlations own =
+        new Correlations(Spectra.select(data.products(), set), data.energies(), data.valid());
+    if (set.length == 0 || set.length > MOST_TABULATED) {
+      return ActiveSet.solve(dictionary, own);
+    }
+    Abundances solved = Abundances.zero(set.length, data.pixels());
+    TabulatedPivoting.orActiveSet(dictionary).solveAll(own, solved);
+    return solved;
+  }
+
+  /**
+   * By candidate, the squared norm of the slopes at which it would lower the errors of a set's fit.
+   */
+  public double[] descents(int[] set, Abundances fit) {
+    double[][] some = Spectra.select(atoms, set);
+    double[][] coefficients =
+        Spectra.transpose(Products.unflatten(fit.values(), data.pixels(), set.length));
+    double[] descents = new double[atoms.length];
+    for (int j = 0; j < atoms.length; j++) {
+      double[] slopes = data.products()[j].clone();
+      Planes.addCombination(
+          Spectra.scaled(Spectra.products(some, atoms[j]), -1), coefficients, set.length, slopes);
+      double[] falling = Spectra.clipped(slopes);
+      descents[j] = Spectra.dot(falling, falling);
+    }
+    return descents;
+  }
+}
