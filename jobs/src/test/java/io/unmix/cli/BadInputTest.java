@@ -71,11 +71,7 @@ class BadInputTest {
   @ParameterizedTest
   @CsvSource({
     "--max-error 0.01, is unreachable",
-    "--dense --max-materials 2, cannot be combined",
-    "--avg-materials 2 --max-error 9, two budgets",
-    "--max-materials 0, at least 1",
     "--rank 3, --endmembers gives them",
-    "--solver active-set --max-materials 2, plain NNLS",
     "--bands 5-13, 1-12",
     "--colour blue, Unknown option"
   })

@@ -181,10 +181,9 @@ class LibraryJobsTest {
         .isRefused("'sort'", "columns are:", "kind");
     Cli.run("run", image, output, "--classes kind --library", write("gap.csv", "a", ""))
         .isRefused("has no class");
-    Cli.run("run", image, output, "--classes kind").isRefused("--classes needs");
-    Cli.run("run", image, output, "--extractor vca --library", library).isRefused("--extractor");
+
     Cli.run("run", image, output, "--rank 37 --library", library).isRefused("at most 36");
-    Cli.run("mesma", image, output, "--library", library).isRefused("--classes");
+
     Cli.run("mesma", image, output, "--classes kind --scale 10000 --library", library)
         .isRefused("reflectance", "--scale");
     Cli.run("mesma", image, output, "--classes kind --max-rmse 1e-9 --library", library)

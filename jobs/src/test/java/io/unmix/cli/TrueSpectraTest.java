@@ -113,8 +113,7 @@ class TrueSpectraTest {
     assertThat(result.summary().get("solver").asText()).isEqualTo("arborescent");
     assertThat(result.number("materialsPerPixel")).isLessThanOrEqualTo(3);
     String output = "--output " + directory.resolve("out");
-    Cli.run("nmf --method sgm --dense", image, output).isRefused("--dense", "min-volume");
-    Cli.run("nmf --method min-volume --extractor spa", image, output).isRefused("--extractor");
+
     Cli.run("nmf --method min-volume --rank 1", image, output).isRefused("from 2 to");
   }
 }

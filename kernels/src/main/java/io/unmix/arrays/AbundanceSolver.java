@@ -5,9 +5,9 @@ import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.ApplyTask;
+import io.unmix.internal.recipe.ArraySpectra;
 import io.unmix.internal.recipe.RowOptions;
 import io.unmix.internal.recipe.RunTask;
-import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.screening.RowPixels;
@@ -105,7 +105,8 @@ public final class AbundanceSolver {
     Checks.finite(endmembers, "endmembers", Checks.rectangular(pixels, "pixels")[0].length);
     RowOptions given =
         new RowOptions(settings)
-            .with(LibraryOptions.ENDMEMBERS, new Tabulated("the endmembers", endmembers, classes));
+            .with(
+                LibraryOptions.ENDMEMBERS, new ArraySpectra("the endmembers", endmembers, classes));
     return new Unmixing(
         new RunTask(given.settings()), given, RowPixels.of(pixels, Wavelengths.NONE, settings));
   }

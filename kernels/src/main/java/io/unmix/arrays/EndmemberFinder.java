@@ -4,10 +4,10 @@ import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.ArraySpectra;
 import io.unmix.internal.recipe.ExtractTask;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.RowOptions;
-import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.StageReports;
@@ -109,7 +109,7 @@ public final class EndmemberFinder {
     Checks.finite(library, "library", Checks.rectangular(pixels, "pixels")[0].length);
     return fit(
             new RowOptions(settings)
-                .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, List.of())),
+                .with(LibraryOptions.LIBRARY, new ArraySpectra("the library", library, List.of())),
             pixels)
         .reports()
         .find(StageReports.LIBRARY)

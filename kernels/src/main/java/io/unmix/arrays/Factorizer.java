@@ -3,9 +3,9 @@ package io.unmix.arrays;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.ArraySpectra;
 import io.unmix.internal.recipe.NmfTask;
 import io.unmix.internal.recipe.RowOptions;
-import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
 import io.unmix.internal.stage.factorization.NmfOptions;
 import io.unmix.internal.stage.known.LibraryOptions;
@@ -102,7 +102,7 @@ public final class Factorizer {
     Checks.finite(start, "start", Checks.rectangular(pixels, "pixels")[0].length);
     return fit(
         new RowOptions(changed().without(NmfOptions.INIT))
-            .with(LibraryOptions.ENDMEMBERS, new Tabulated("the start", start, List.of())),
+            .with(LibraryOptions.ENDMEMBERS, new ArraySpectra("the start", start, List.of())),
         pixels);
   }
 

@@ -2,10 +2,10 @@ package io.unmix.arrays;
 
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.ArraySpectra;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.MesmaTask;
 import io.unmix.internal.recipe.RowOptions;
-import io.unmix.internal.recipe.Tabulated;
 import io.unmix.internal.stage.abundance.SolvedBlock;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.progress.Progress;
@@ -43,7 +43,7 @@ public final class Mesma {
     Checks.finite(library, "library", bands);
     RowOptions given =
         new RowOptions(settings)
-            .with(LibraryOptions.LIBRARY, new Tabulated("the library", library, classes));
+            .with(LibraryOptions.LIBRARY, new ArraySpectra("the library", library, classes));
     RowPixels rows = RowPixels.of(pixels, Wavelengths.NONE, settings);
     Fit fit = given.fit(new MesmaTask(given.settings()), rows, new Stages(Progress.SILENT));
     List<SolvedBlock> blocks = Unmixing.collect(fit);

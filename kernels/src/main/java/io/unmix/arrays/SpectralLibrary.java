@@ -2,17 +2,17 @@ package io.unmix.arrays;
 
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.model.Endmembers;
-import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.recipe.ArraySpectra;
 import java.util.List;
 
 /** Known spectra for an {@link ArrayUnmixer}. Each method returns a new library. */
 public final class SpectralLibrary {
-  private final Tabulated table;
+  private final ArraySpectra table;
 
   /** Takes one spectrum per row, on the bands of the pixels unless wavelengths are given. */
   public SpectralLibrary(double[][] spectra) {
     this(
-        new Tabulated(
+        new ArraySpectra(
             "the library",
             Endmembers.of(
                     Checks.finite(
@@ -21,7 +21,7 @@ public final class SpectralLibrary {
             List.of()));
   }
 
-  private SpectralLibrary(Tabulated table) {
+  private SpectralLibrary(ArraySpectra table) {
     this.table = table;
   }
 
@@ -42,10 +42,10 @@ public final class SpectralLibrary {
 
   private SpectralLibrary with(List<String> names, List<String> classes, Wavelengths wavelengths) {
     return new SpectralLibrary(
-        new Tabulated(table.name(), table.spectra(), names, classes, wavelengths));
+        new ArraySpectra(table.name(), table.spectra(), names, classes, wavelengths));
   }
 
-  Tabulated table() {
+  ArraySpectra table() {
     return table;
   }
 }

@@ -5,7 +5,7 @@ import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.math.pixels.PixelBlock;
-import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.recipe.ArraySpectra;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import java.util.Arrays;
 import java.util.List;
@@ -47,8 +47,8 @@ final class Columns {
   }
 
   /** Some spectra of a stage, with its names and classes. */
-  static Tabulated table(UnmixerParams stage, Param<Matrix> spectra, Wavelengths wavelengths) {
-    return new Tabulated(
+  static ArraySpectra table(UnmixerParams stage, Param<Matrix> spectra, Wavelengths wavelengths) {
+    return new ArraySpectra(
         "the " + spectra.name(),
         spectra(stage.getOrDefault(spectra)),
         texts(stage, stage.names()),

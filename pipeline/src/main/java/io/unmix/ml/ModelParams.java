@@ -7,7 +7,7 @@ import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.option.Settings;
-import io.unmix.internal.recipe.Tabulated;
+import io.unmix.internal.recipe.ArraySpectra;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.abundance.Classes;
 import io.unmix.internal.stage.abundance.Price;
@@ -161,7 +161,7 @@ final class ModelParams {
   static Model get(UnmixerModel stage) {
     double[][] spectra = Columns.spectra(stage.getEndmembers());
     List<String> names = Columns.texts(stage, stage.names());
-    Tabulated table = new Tabulated(OWNER, spectra, Columns.texts(stage, stage.classes()));
+    ArraySpectra table = new ArraySpectra(OWNER, spectra, Columns.texts(stage, stage.classes()));
     Optional<BandSet> known = rows(stage);
     BandSet rows = known.orElseGet(() -> BandSet.all(OWNER, table.bands(), Wavelengths.NONE));
     int[] ignored = known.isPresent() ? stage.getOrDefault(ignoredBands(stage)) : new int[0];

@@ -7,6 +7,7 @@ import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.ModelMaterials;
 import io.unmix.internal.stage.abundance.Price;
 import io.unmix.internal.stage.abundance.Projector;
 import io.unmix.internal.stage.abundance.SolvedBlock;
@@ -120,7 +121,7 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
         Projector.of(
             moved.spectra(),
             stated.using(moved.bands()),
-            moved.whole() ? model.weighting() : Weighting.NONE,
+            moved.whole() ? ModelMaterials.weightingOn(model, stated) : Weighting.NONE,
             model.options());
     return new RowSolver(
         price

@@ -49,7 +49,6 @@ final class AdaptedMaterials {
     }
     return new Materials(
         endmembers.with(adapted.spectra()),
-        given.wanted(),
         given.reports().with(StageReports.ADAPTATION, adapted.moves()),
         given.origins(),
         Optional.empty(),

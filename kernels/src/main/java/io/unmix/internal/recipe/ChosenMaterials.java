@@ -27,7 +27,8 @@ record ChosenMaterials(ExtractionOptions extraction) implements MaterialSource {
         LibraryOptions.LIBRARY,
         LibraryOptions.CLASSES,
         LibraryOptions.ADAPT,
-        () -> LibraryOptions.OF_GIVEN,
+        LibraryOptions.SCALE,
+        LibraryOptions.VARIABLE,
         () -> LibraryChoice.OPTIONS);
   }
 

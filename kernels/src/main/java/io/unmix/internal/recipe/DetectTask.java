@@ -26,7 +26,8 @@ public final class DetectTask extends Task {
       OptionSet.all(
           LibraryOptions.TARGETS,
           LibraryOptions.CLASSES,
-          () -> LibraryOptions.OF_GIVEN,
+          LibraryOptions.SCALE,
+          LibraryOptions.VARIABLE,
           TransformOptions.GROUP,
           CommonOptions.GROUP);
 

@@ -25,7 +25,8 @@ public final class ExtractTask extends Task {
           ExtractionOptions.BATCH,
           LibraryOptions.FIXED,
           LibraryOptions.LIBRARY,
-          () -> LibraryOptions.OF_GIVEN,
+          LibraryOptions.SCALE,
+          LibraryOptions.VARIABLE,
           LibraryOptions.IDENTIFY,
           LibraryOptions.IDENTIFY_ANGLE,
           TransformOptions.GROUP,
@@ -51,7 +52,7 @@ public final class ExtractTask extends Task {
   @Override
   public Fit fit(TaskInput input) {
     Materials materials = materials(input);
-    Survey survey = Defective.withoutNoise(input, materials);
+    Survey survey = DefectMending.withoutNoise(input, materials);
     noticeDefects(materials.reports(), input.stages());
     materials = underTransform(materials, survey, input.stages());
     materials.reports().find(StageReports.LIBRARY).ifPresent(choice -> requireFit(choice, survey));

@@ -8,8 +8,6 @@ import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Classes;
 import io.unmix.internal.stage.known.Featureless;
-import io.unmix.internal.stage.outcome.Matches;
-import io.unmix.internal.stage.outcome.StageReports;
 import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.transform.Transform;
 import io.unmix.internal.stage.transform.TransformOptions;
@@ -42,7 +40,11 @@ final class FeaturelessGround {
             Transform.of(settings, survey.pixels().bandSet()),
             sample.rows().length > 0 ? sample.rows() : survey.probe());
     if (materials.origins().isEmpty() || materials.fixed() > 0) {
-      return renamed(materials, ground.among(endmembers.spectra(), true));
+      List<String> names = new ArrayList<>(endmembers.names());
+      Arrays.stream(ground.among(endmembers.spectra(), true))
+          .filter(j -> j >= materials.fixed())
+          .forEach(j -> names.set(j, Featureless.NAME));
+      return materials.renamed(names);
     }
     if (!ground.isMissingFrom(endmembers.spectra(), learned)) {
       return materials;
@@ -54,7 +56,6 @@ final class FeaturelessGround {
             + "'.");
     return new Materials(
         withFlat(endmembers),
-        materials.wanted() + 1,
         materials.reports(),
         Streams.joined(materials.origins(), List.of(materials.origins().get(0))),
         materials.price(),
@@ -76,39 +77,5 @@ final class FeaturelessGround {
                     Streams.joined(given.classes().labels(), flat),
                     Streams.joined(given.classes().names(), flat))
                 : Classes.NONE);
-  }
-
-  private static Materials renamed(Materials found, int[] flat) {
-    List<String> names = new ArrayList<>(found.endmembers().names());
-    Arrays.stream(flat)
-        .filter(j -> j >= found.fixed())
-        .forEach(j -> names.set(j, Featureless.NAME));
-    Endmembers named = Endmembers.of(names, found.endmembers().spectra());
-    List<String> before = found.endmembers().names();
-    return new Materials(
-        named,
-        found.wanted(),
-        found
-            .reports()
-            .withAny(
-                StageReports.LIBRARY,
-                found
-                    .reports()
-                    .find(StageReports.LIBRARY)
-                    .map(matches -> renamed(matches, before, named.names()))),
-        found.origins());
-  }
-
-  private static Matches renamed(Matches matches, List<String> before, List<String> after) {
-    return new Matches(
-        matches.materials().stream()
-            .map(
-                one ->
-                    before.contains(one.name())
-                        ? new Matches.Material(after.get(before.indexOf(one.name())), one.closest())
-                        : one)
-            .toList(),
-        matches.errorPercent(),
-        matches.blindErrorPercent());
   }
 }

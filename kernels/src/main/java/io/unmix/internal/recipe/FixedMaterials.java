@@ -76,7 +76,10 @@ record FixedMaterials(Settings given, Function<Settings, MaterialSource> search)
   @Override
   public List<Option<?>> options() {
     return OptionSet.all(
-        LibraryOptions.FIXED, () -> LibraryOptions.OF_GIVEN, search.apply(given)::options);
+        LibraryOptions.FIXED,
+        LibraryOptions.SCALE,
+        LibraryOptions.VARIABLE,
+        search.apply(given)::options);
   }
 
   @Override
@@ -183,7 +186,6 @@ record FixedMaterials(Settings given, Function<Settings, MaterialSource> search)
                 .toArray(double[][]::new));
     return new Materials(
         both,
-        trial.found.wanted() + trial.added(),
         others.reports().with(StageReports.FIXED, tell(trial, both, stages)),
         Streams.joined(
             known.aligned().origins(),

@@ -68,8 +68,8 @@ public record FoundMaterials(ExtractionOptions extraction, boolean atMost)
   public Materials resolve(TaskInput input) {
     Survey survey = input.survey();
     FoundEndmembers found = input.found().orElseGet(() -> find(survey, input.stages()));
-    int wanted = settings().find(ExtractionOptions.RANK).orElse(found.spectra().length);
-    Materials materials = Materials.found(found.spectra(), survey, wanted, found.reports());
+
+    Materials materials = Materials.found(found.spectra(), survey, found.reports());
     BandSet bands = survey.pixels().bandSet().using(found.reports().withoutNoise(survey.bands()));
     return input
         .known()

@@ -57,14 +57,9 @@ record Identification(GivenSpectra given, Settings settings) {
       }
     }
     Endmembers named = Endmembers.of(names, found.endmembers().spectra());
+    Matches closest =
+        new Matches(Matches.named(named.names(), matches, library.names()), null, null);
     return new Materials(
-        named,
-        found.wanted(),
-        found
-            .reports()
-            .with(
-                StageReports.LIBRARY,
-                new Matches(Matches.named(named.names(), matches, library.names()), null, null)),
-        found.origins());
+        named, found.reports().with(StageReports.LIBRARY, closest), found.origins());
   }
 }

@@ -3,7 +3,6 @@ package io.unmix.internal.recipe;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.option.Option;
-import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Classes;
 import io.unmix.internal.stage.known.LibraryOptions;
@@ -22,8 +21,12 @@ record KnownMaterials(Option<?> role, Function<List<String>, Classes> classes, S
     implements MaterialSource {
   @Override
   public List<Option<?>> options() {
-    return OptionSet.all(
-        role, LibraryOptions.CLASSES, LibraryOptions.ADAPT, () -> LibraryOptions.OF_GIVEN);
+    return List.of(
+        role,
+        LibraryOptions.CLASSES,
+        LibraryOptions.ADAPT,
+        LibraryOptions.SCALE,
+        LibraryOptions.VARIABLE);
   }
 
   @Override

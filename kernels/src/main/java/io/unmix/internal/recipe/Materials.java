@@ -7,6 +7,7 @@ import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Price;
 import io.unmix.internal.stage.abundance.Weighting;
+import io.unmix.internal.stage.outcome.Matches;
 import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Optional;
@@ -14,35 +15,27 @@ import java.util.Optional;
 /**
  * The endmembers that a fit starts from.
  *
- * @param wanted how many were asked for; a factorization draws those that were not found
  * @param origins what a message calls each spectrum's file; none if they come from the image
  * @param price that of a model, if it holds for this image
  * @param weighting that of a model or of an adaptation
  */
 record Materials(
     Endmembers endmembers,
-    int wanted,
     StageReports reports,
     List<String> origins,
     Optional<Price> price,
     Weighting weighting) {
   /** Without a price or weights. */
-  Materials(Endmembers endmembers, int wanted, StageReports reports, List<String> origins) {
-    this(endmembers, wanted, reports, origins, Optional.empty(), Weighting.NONE);
-  }
-
-  /** As many as were asked for. */
   Materials(Endmembers endmembers, StageReports reports, List<String> origins) {
-    this(endmembers, endmembers.rank(), reports, origins);
+    this(endmembers, reports, origins, Optional.empty(), Weighting.NONE);
   }
 
   /**
    * Endmembers that were found in some pixels, without the bands that the screen took for noise.
    */
-  static Materials found(double[][] spectra, Survey survey, int wanted, StageReports reports) {
+  static Materials found(double[][] spectra, Survey survey, StageReports reports) {
     int[] places = survey.pixels().bandSet().placesOf(reports.withoutNoise(survey.bands()));
-    return new Materials(
-        Endmembers.of(Spectra.columns(spectra, places)), wanted, reports, List.of());
+    return new Materials(Endmembers.of(Spectra.columns(spectra, places)), reports, List.of());
   }
 
   /** The model of these endmembers as they are. */
@@ -52,7 +45,17 @@ record Materials(
 
   /** A copy whose endmembers have other spectra. */
   Materials with(double[][] spectra) {
-    return new Materials(endmembers.with(spectra), wanted, reports, origins, price, weighting);
+    return new Materials(endmembers.with(spectra), reports, origins, price, weighting);
+  }
+
+  /** Found ones under other names, which any matches with a library then bear too. */
+  Materials renamed(List<String> names) {
+    Endmembers named = Endmembers.of(names, endmembers.spectra());
+    Optional<Matches> matches =
+        reports
+            .find(StageReports.LIBRARY)
+            .map(old -> old.renamed(endmembers.names(), named.names()));
+    return new Materials(named, reports.withAny(StageReports.LIBRARY, matches), origins);
   }
 
   /** How many of the first endmembers must keep their values. */

@@ -35,7 +35,8 @@ public final class MesmaTask extends Task {
       OptionSet.all(
           LibraryOptions.LIBRARY,
           LibraryOptions.CLASSES,
-          () -> LibraryOptions.OF_GIVEN,
+          LibraryOptions.SCALE,
+          LibraryOptions.VARIABLE,
           MesmaOptions.GROUP,
           MesmaOptions.SHADING,
           ExtractionOptions.NO_SCREEN,
@@ -70,7 +71,7 @@ public final class MesmaTask extends Task {
   public Fit fit(TaskInput input) {
     Stages stages = input.stages();
     Materials materials = materials(input);
-    Survey survey = Defective.leftOut(input, materials, settings);
+    Survey survey = DefectMending.leftOut(input, materials, settings);
     materials = underTransform(materials, survey, stages);
     Reflectance.require("MESMA", survey);
     materials = Scaling.settle(materials, survey, true, settings, stages);

@@ -45,9 +45,6 @@ record MinVolumeMaterials(Settings settings) implements MaterialSource {
                     fit.impossible()))
             .with(StageReports.COURSE, new StageReports.Course(fit.costs(), fit.converged()));
     return Materials.found(
-        Transform.of(settings, survey.pixels().bandSet()).restore(fit.spectra()),
-        survey,
-        fit.spectra().length,
-        reports);
+        Transform.of(settings, survey.pixels().bandSet()).restore(fit.spectra()), survey, reports);
   }
 }

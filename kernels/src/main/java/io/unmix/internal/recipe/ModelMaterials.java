@@ -27,7 +27,8 @@ import java.util.stream.Stream;
  * @param settings the model's options, under those that are given
  * @param relimited whether the given ones replace its limits, and so its price
  */
-record ModelMaterials(Model model, Settings settings, boolean relimited) implements MaterialSource {
+public record ModelMaterials(Model model, Settings settings, boolean relimited)
+    implements MaterialSource {
   @Override
   public List<Option<?>> options() {
     return List.of(LibraryOptions.SCALE, LibraryOptions.ADAPT);
@@ -70,11 +71,20 @@ record ModelMaterials(Model model, Settings settings, boolean relimited) impleme
     }
     return new Materials(
         endmembers,
-        endmembers.rank(),
         StageReports.NONE,
         known.aligned().origins(),
         price(whole, survey, input.stages()),
-        whole ? model.weighting() : Weighting.NONE);
+        whole ? weightingOn(model, survey.pixels().bandSet()) : Weighting.NONE);
+  }
+
+  /** A model's weights for pixels that have all of its bands, though perhaps in another order. */
+  public static Weighting weightingOn(Model model, BandSet bands) {
+    Weighting own = model.weighting();
+    return own.weighs()
+        ? new Weighting(
+            Coverage.of(own.directions(), model.bands(), bands, notice -> {}).spectra(),
+            own.factors())
+        : own;
   }
 
   private Optional<Price> price(boolean sameBands, Survey survey, Stages stages) {

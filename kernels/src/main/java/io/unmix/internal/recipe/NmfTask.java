@@ -41,7 +41,8 @@ public final class NmfTask extends Task {
           NmfOptions.GROUP,
           LibraryOptions.ENDMEMBERS,
           LibraryOptions.FIXED,
-          () -> LibraryOptions.OF_GIVEN,
+          LibraryOptions.SCALE,
+          LibraryOptions.VARIABLE,
           ExtractionOptions.GROUP,
           ExtractionOptions.BATCH,
           TransformOptions.GROUP,
@@ -102,13 +103,14 @@ public final class NmfTask extends Task {
   public Fit fit(TaskInput input) {
     Stages stages = input.stages();
     Materials materials = materials(input);
-    Survey survey = Defective.leftOut(input, materials, settings, nmf.encloses());
+    Survey survey = DefectMending.leftOut(input, materials, settings, nmf.encloses());
     if (nmf.encloses()) {
       materials = underTransform(materials, survey, stages);
       boolean evenlyLit =
           materials.reports().find(StageReports.MIN_VOLUME).orElseThrow().evenlyLit();
-      return new RunTask(MinVolumeStages.abundances(nmf.settings(), evenlyLit, stages), source)
-          .solve(materials, survey, input);
+      RunTask run =
+          new RunTask(MinVolumeStages.abundances(nmf.settings(), evenlyLit, stages), source);
+      return run.solve(run.scaled(materials, survey, stages), survey, input);
     }
     TransformedSpectra.noticeUnits(materials, settings, stages);
     if (materials.fixed() > 0) {
@@ -120,7 +122,8 @@ public final class NmfTask extends Task {
   private Fit factorize(Materials materials, Survey survey, TaskInput input) {
     Pixels pixels = survey.pixels();
     Endmembers start = materials.endmembers();
-    int rank = materials.wanted();
+    // Those that the search has not found are drawn.
+    int rank = settings.find(ExtractionOptions.RANK).orElse(start.rank());
     int fixed = materials.fixed();
     Transform transform = Transform.of(settings, pixels.bandSet());
     Factorization factors =

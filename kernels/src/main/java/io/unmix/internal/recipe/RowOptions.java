@@ -44,7 +44,7 @@ public record RowOptions(Settings settings, Map<Option<?>, GivenSpectra> spectra
   }
 
   /** A copy with spectra in place of the files that one of the {@link LibraryOptions} names. */
-  public RowOptions with(Option<List<String>> role, Tabulated given) {
+  public RowOptions with(Option<List<String>> role, ArraySpectra given) {
     Map<Option<?>, GivenSpectra> more = new HashMap<>(spectra);
     more.put(role, given);
     Settings named = settings.with(role, List.of(given.name()));

@@ -48,7 +48,8 @@ public final class RunTask extends Task {
           LibraryOptions.ADAPT,
           LibraryOptions.LIBRARY,
           LibraryOptions.CLASSES,
-          () -> LibraryOptions.OF_GIVEN,
+          LibraryOptions.SCALE,
+          LibraryOptions.VARIABLE,
           LibraryOptions.IDENTIFY,
           LibraryOptions.IDENTIFY_ANGLE,
           ExtractionOptions.GROUP,
@@ -106,19 +107,25 @@ public final class RunTask extends Task {
 
   @Override
   public Fit fit(TaskInput input) {
+    Stages stages = input.stages();
     Materials materials = materials(input);
-    Survey survey = Defective.leftOut(input, materials, settings);
-    return solve(underTransform(materials, survey, input.stages()), survey, input);
+    Survey survey = DefectMending.leftOut(input, materials, settings);
+    materials = underTransform(materials, survey, stages);
+    materials = scaled(materials, survey, stages);
+    if (settings.get(LibraryOptions.ADAPT)) {
+      materials = AdaptedMaterials.of(materials, survey, settings, stages);
+    }
+    return solve(materials, survey, input);
   }
 
-  /** The later stages: scaling, adaptation, calibration, the choice of a solver, and its budget. */
-  Fit solve(Materials given, Survey survey, TaskInput input) {
+  Materials scaled(Materials given, Survey survey, Stages stages) {
+    boolean oneScale = settings.get(LibraryOptions.ADAPT) || settings.get(AbundanceOptions.COVER);
+    return Scaling.settle(given, survey, oneScale, settings, stages);
+  }
+
+  /** Calibrates the fractions, chooses a solver, and learns the price that meets any budget. */
+  Fit solve(Materials materials, Survey survey, TaskInput input) {
     Stages stages = input.stages();
-    boolean adapts = settings.get(LibraryOptions.ADAPT);
-    Materials scaled =
-        Scaling.settle(
-            given, survey, adapts || settings.get(AbundanceOptions.COVER), settings, stages);
-    Materials materials = adapts ? AdaptedMaterials.of(scaled, survey, settings, stages) : scaled;
 
     Pixels pixels = survey.pixels();
     Endmembers endmembers = materials.endmembers();
@@ -173,18 +180,15 @@ public final class RunTask extends Task {
   private Blocks<CorrelatedBlock> correlated(
       Survey survey, Endmembers endmembers, Projector projector, TaskInput input) {
     Blocks.Step<PixelBlock, BlockSample> sampler = input.sampler(survey.pixels());
-    if (spatial() && input.picture().isPresent()) {
-      return input
-          .picture()
-          .get()
-          .steadied(survey, endmembers.spectra(), projector.transform(), sampler);
+    TaskInput.Picture picture = input.picture().orElse(null);
+    Stages stages = input.stages();
+    if (spatial() && picture != null) {
+      return picture.steadied(survey, endmembers.spectra(), projector.transform(), sampler);
     }
     if (spatial()) {
-      input
-          .stages()
-          .note(
-              "no-neighbours",
-              "These pixels have no neighbours, so the model's spatial average is left out.");
+      stages.note(
+          "no-neighbours",
+          "These pixels have no neighbours, so the model's spatial average is left out.");
     }
     return projector.correlate(survey.pixels(), sampler);
   }

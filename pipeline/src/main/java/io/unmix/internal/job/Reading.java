@@ -15,8 +15,8 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * A scene, and what the user said about its values. A model passes that on to later files that
- * store the same type of number and are as silent about it.
+ * An opened scene, and what the user said about its values. A model passes that on to later files
+ * that store the same type of number and are as silent about it.
  *
  * @param stated as {@link Model#reading} has it
  */

@@ -14,6 +14,7 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.text.Words;
 import java.util.Arrays;
@@ -63,9 +64,9 @@ public record SceneOptions(
       throw new BadInputException(
           "Give one image, or add --stack if these files are the bands of one image");
     }
-    SetAside aside = new SetAside(notices);
+    Stages aside = new Stages(notices::accept);
     ReadOptions options =
-        new ReadOptions(variable, axes, expectedBands, aside, time)
+        new ReadOptions(variable, axes, expectedBands, aside::notice, time)
             .withOffsetGiven(overrides.offset() != null);
     Raster raster =
         stack
@@ -89,7 +90,7 @@ public record SceneOptions(
     }
     requireSpectra(raster.info());
     Raster described = Catalogue.describe(overrides.encodingOf(raster), notices);
-    requireSettled(aside, described, expectedBands > 0);
+    requireSettled(aside.notices(), described, expectedBands > 0);
     Raster mask = masks.open(described, notices);
     Raster image = overrides.applyTo(masks.withoutDefects(described, notices), options);
     if (stack) {
@@ -108,22 +109,32 @@ public record SceneOptions(
   }
 
   /** Refuses an image whose metadata does not fit it, unless the job has no need of that part. */
-  private void requireSettled(SetAside aside, Raster image, boolean paired) {
+  private void requireSettled(List<Notice> heard, Raster image, boolean paired) {
     ImageInfo info = image.info();
-    if (aside.has("wavelengths-ignored")
-        && paired
+    if (paired
         && overrides.wavelengths() == null
         && !info.wavelengths().known()
         && !BandName.areBands(BandName.plain(info.bandNames()))) {
-      throw aside.refusal("wavelengths-ignored", "Correct it, or give --wavelengths");
+      refuseIfIgnored(heard, "wavelengths-ignored", "Correct it, or give --wavelengths");
     }
-    if (aside.has("bad-bands-ignored") && bands.isEmpty()) {
-      throw aside.refusal("bad-bands-ignored", "Name the good ones with --bands");
+    if (bands.isEmpty()) {
+      refuseIfIgnored(heard, "bad-bands-ignored", "Name the good ones with --bands");
     }
-    if (aside.has("header-scale-ignored") && overrides.encodingOf(image).lacksScale(info)) {
-      throw aside.refusal(
+    if (heard.stream().anyMatch(notice -> notice.code().equals("header-scale-ignored"))
+        && overrides.encodingOf(image).lacksScale(info)) {
+      refuseIfIgnored(
+          heard,
           "header-scale-ignored",
           "Its values seem to need one: give --scale and --offset, or --offset 0 to read them as they are");
+    }
+  }
+
+  /** A reader sets aside what does not fit the image. Only a job knows whether it needs that. */
+  private static void refuseIfIgnored(List<Notice> heard, String code, String remedy) {
+    for (Notice notice : heard) {
+      if (notice.code().equals(code)) {
+        throw new BadInputException(notice.text() + " " + remedy);
+      }
     }
   }
 

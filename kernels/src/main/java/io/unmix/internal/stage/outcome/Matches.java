@@ -3,6 +3,7 @@ package io.unmix.internal.stage.outcome;
 import io.unmix.internal.method.choice.Match;
 import io.unmix.internal.stage.known.Featureless;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,16 @@ public record Matches(
                                     one.errorRisePercent()))
                         .toList()))
         .toList();
+  }
+
+  /** These matches after some materials have got new names. */
+  public Matches renamed(List<String> before, List<String> after) {
+    UnaryOperator<String> renaming =
+        name -> before.contains(name) ? after.get(before.indexOf(name)) : name;
+    return new Matches(
+        materials.stream().map(one -> new Material(renaming.apply(one.name), one.closest)).toList(),
+        errorPercent,
+        blindErrorPercent);
   }
 
   /** By material, the place in the library of its closest spectrum. Featureless ground has none. */

@@ -6,7 +6,9 @@ import io.unmix.internal.stage.known.Adaptation;
 import io.unmix.internal.stage.known.Substitution;
 import io.unmix.internal.stage.screening.ScreenedPixels;
 import io.unmix.internal.stage.targets.Detections;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,57 +22,41 @@ import org.jspecify.annotations.Nullable;
 public final class StageReports {
   public static final StageReports NONE = new StageReports(Map.of());
 
-  public static final Part<RankEstimate> RANK_ESTIMATE =
-      new Part<>("rankEstimate", RankEstimate.class);
-  public static final Part<Clusters> PRESELECTION = new Part<>("preselection", Clusters.class);
+  private static final List<Part<?>> DECLARED = new ArrayList<>();
+
+  /** The parts that a summary and a checkpoint hold, under their names. */
+  public static final List<Part<?>> STORED = Collections.unmodifiableList(DECLARED);
+
+  public static final Part<RankEstimate> RANK_ESTIMATE = stored("rankEstimate", RankEstimate.class);
+  public static final Part<Clusters> PRESELECTION = stored("preselection", Clusters.class);
   public static final Part<ScreenedPixels.Findings> SCREEN =
-      new Part<>("screen", ScreenedPixels.Findings.class);
-  public static final Part<Matches> LIBRARY = new Part<>("library", Matches.class);
-  public static final Part<Simplex> MIN_VOLUME = new Part<>("minVolume", Simplex.class);
-  public static final Part<Iterations> FACTORIZATION =
-      new Part<>("factorization", Iterations.class);
-  public static final Part<Models> MESMA = new Part<>("mesma", Models.class);
-  public static final Part<TradeOff> TRADE_OFF = new Part<>("tradeOff", TradeOff.class);
+      stored("screen", ScreenedPixels.Findings.class);
+  public static final Part<Matches> LIBRARY = stored("library", Matches.class);
+  public static final Part<Simplex> MIN_VOLUME = stored("minVolume", Simplex.class);
+  public static final Part<Iterations> FACTORIZATION = stored("factorization", Iterations.class);
+  public static final Part<Models> MESMA = stored("mesma", Models.class);
 
   /** The weight that the l1 solver used. */
-  public static final Part<Double> PENALTY = new Part<>("penalty", Double.class);
+  public static final Part<Double> PENALTY = stored("penalty", Double.class);
 
+  public static final Part<TradeOff> TRADE_OFF = stored("tradeOff", TradeOff.class);
   public static final Part<Adaptation.Moves> ADAPTATION =
-      new Part<>("adaptation", Adaptation.Moves.class);
-  public static final Part<Substitution.Fixed> FIXED =
-      new Part<>("fixed", Substitution.Fixed.class);
+      stored("adaptation", Adaptation.Moves.class);
+  public static final Part<Substitution.Fixed> FIXED = stored("fixed", Substitution.Fixed.class);
 
   /** The factors that known fractions gave, one for each map. */
-  public static final Part<double[]> CALIBRATION = new Part<>("calibration", double[].class);
+  public static final Part<double[]> CALIBRATION = stored("calibration", double[].class);
 
-  public static final Part<Detections> DETECTION = new Part<>("detection", Detections.class);
+  public static final Part<Detections> DETECTION = stored("detection", Detections.class);
 
   /** That of a search for targets. A fit's is among its diagnostics. */
-  public static final Part<Verdict> VERDICT = new Part<>("verdict", Verdict.class);
+  public static final Part<Verdict> VERDICT = stored("verdict", Verdict.class);
 
   /** These have a file of their own. */
   public static final Part<Detections.Peaks> PEAKS = new Part<>("peaks", Detections.Peaks.class);
 
   /** Too long to be stored. */
   public static final Part<Course> COURSE = new Part<>("course", Course.class);
-
-  /** The parts that a summary and a checkpoint hold, under their names. */
-  public static final List<Part<?>> STORED =
-      List.of(
-          RANK_ESTIMATE,
-          PRESELECTION,
-          SCREEN,
-          LIBRARY,
-          MIN_VOLUME,
-          FACTORIZATION,
-          MESMA,
-          PENALTY,
-          TRADE_OFF,
-          ADAPTATION,
-          FIXED,
-          CALIBRATION,
-          DETECTION,
-          VERDICT);
 
   private final Map<Part<?>, Object> parts;
 
@@ -142,6 +128,12 @@ public final class StageReports {
 
   private StageReports(Map<Part<?>, Object> parts) {
     this.parts = parts;
+  }
+
+  private static <T> Part<T> stored(String name, Class<T> type) {
+    Part<T> part = new Part<>(name, type);
+    DECLARED.add(part);
+    return part;
   }
 
   /** A copy with one more part. */

@@ -12,8 +12,8 @@ import io.unmix.internal.stage.screening.SpanScreen;
 import java.util.Optional;
 
 /** Keeps the values that are known to be defective out of the maps. */
-final class Defective {
-  private Defective() {}
+final class DefectMending {
+  private DefectMending() {}
 
   /** The pixels without the bands of noise, mended as they are read. */
   static Survey leftOut(TaskInput input, Materials materials, Settings settings) {

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
  * @param names one for each spectrum, or none
  * @param labels their classes, or none
  */
-public record Tabulated(
+public record ArraySpectra(
     String name,
     double[][] spectra,
     List<String> names,
@@ -23,7 +23,7 @@ public record Tabulated(
     Wavelengths wavelengths)
     implements GivenSpectra {
   /** Refuses names and classes that do not fit the spectra. */
-  public Tabulated {
+  public ArraySpectra {
     if (!labels.isEmpty() && (labels.size() != spectra.length || labels.contains(""))) {
       throw new BadInputException(
           "each of the "
@@ -38,7 +38,7 @@ public record Tabulated(
   }
 
   /** Spectra and their classes alone. */
-  public Tabulated(String name, double[][] spectra, List<String> labels) {
+  public ArraySpectra(String name, double[][] spectra, List<String> labels) {
     this(name, spectra, List.of(), labels, Wavelengths.NONE);
   }
 
