@@ -114,7 +114,7 @@ class ArchitectureTest {
   void onlyTheVectorLoopsKnowTheVectorApi() {
     ArchRuleDefinition.noClasses()
         .that()
-        .haveNameNotMatching(".*\\.Vector(Band|Cluster)?Lanes")
+        .haveNameNotMatching(".*\\.Vector(Band|Cluster|Kernel)?Lanes")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")

@@ -14,6 +14,9 @@ public interface Lanes extends BandLanes {
   /** The loops of clustering, of the same kind. */
   ClusterLanes clusters();
 
+  /** The loops of a kernel regression, of the same kind. */
+  KernelLanes kernels();
+
   /**
    * Adds one atom to the support of {@code size} atoms that the tile holds, and records it under
    * {@code id} in each lane where none of its coefficients is negative and its gain is the best

@@ -15,6 +15,11 @@ final class PlainLanes extends PlainBandLanes implements Lanes {
   }
 
   @Override
+  public KernelLanes kernels() {
+    return new PlainKernelLanes();
+  }
+
+  @Override
   public boolean extend(
       SupportTile tile, int size, int atom, double[] weights, double inversePivot, double id) {
     int width = tile.width;

@@ -23,6 +23,11 @@ final class VectorLanes extends VectorBandLanes implements Lanes {
   }
 
   @Override
+  public KernelLanes kernels() {
+    return LANES > TILE ? new PlainKernelLanes() : new VectorKernelLanes();
+  }
+
+  @Override
   public boolean extend(
       SupportTile tile, int size, int atom, double[] weights, double inversePivot, double id) {
     int width = tile.width;

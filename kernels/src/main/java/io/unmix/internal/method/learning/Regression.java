@@ -1,0 +1,46 @@
+package io.unmix.internal.method.learning;
+
+import io.unmix.internal.math.linalg.Spectra;
+import java.io.Serializable;
+
+/**
+ * A learned map from spectra to fractions. A class's score is a weighted sum of a pixel's
+ * likenesses to some training pixels, the landmarks. {@link Predictor} computes it.
+ *
+ * @param landmarks their coordinates in the embedding
+ * @param weights by class: one for each landmark, and then a constant
+ * @param reach the distance to the nearest landmark that few held-out training pixels exceeded
+ * @param spreads by class, the factor of its standard deviations
+ */
+public record Regression(
+    Embedding embedding, double[][] landmarks, double[][] weights, double reach, double[] spreads)
+    implements Serializable {
+  public static final int MOST_LANDMARKS = 150;
+
+  /** How an error grows with its estimate: mixed pixels are harder than pure ones. */
+  static double difficulty(double fraction) {
+    return 0.1 + Math.sqrt(Math.max(0, fraction * (1 - fraction)));
+  }
+
+  /**
+   * The standard deviations of fractions that are given by pixel, then class. On held-out training
+   * pixels, nine errors in ten were within 1.645 of them, as they would be if they were normal.
+   */
+  public double[] deviations(double[] fractions) {
+    double[] deviations = new double[fractions.length];
+    for (int first = 0; first < fractions.length; first += spreads.length) {
+      for (int c = 0; c < spreads.length; c++) {
+        deviations[first + c] = spreads[c] * difficulty(fractions[first + c]);
+      }
+    }
+    return deviations;
+  }
+
+  /** This map for spectra that hold its bands in another order. */
+  public Regression on(int[] bands) {
+    Embedding reordered =
+        new Embedding(
+            embedding.floor(), Spectra.columns(embedding.axes(), bands), embedding.origin());
+    return new Regression(reordered, landmarks, weights, reach, spreads);
+  }
+}
