@@ -94,9 +94,9 @@ class CoordinatesTest {
     assertThat(placed("4326", image("26911", 5e5, 8.5, 0, 4e6, 0, -8.5)).pixel(-117, 36.1447))
         .containsExactly(new double[] {0, 0}, within(0.5));
     assertThatThrownBy(() -> placed("4326", image("26911", 5e5, 7, 0, 4e6, 0, -7)))
-        .hasMessageContainingAll("known only to 4 m", "ogr2ogr -t_srs EPSG:26911 converted.gpkg");
+        .hasMessageContainingAll("known only to 4 m", "-t_srs EPSG:26911 converted.gpkg");
     assertThatThrownBy(() -> placed("4326", image("2383", 5e5, 30, 0, 4e6, 0, -30)))
-        .hasMessageContainingAll("knows no shift", "ogr2ogr -t_srs EPSG:2383");
+        .hasMessageContainingAll("knows no shift", "-t_srs EPSG:2383");
   }
 
   @Test
@@ -116,7 +116,7 @@ class CoordinatesTest {
         "PROJCS[\"own\",%s,PROJECTION[\"%s\"],UNIT[\"Meter\",1]]"
             .formatted(MapGrid.ofSystem("4326").text(), method);
     assertThatThrownBy(() -> placed(text, image("4326", 70, 1e-3, 0, 40, 0, -1e-3)))
-        .hasMessageContaining("ogr2ogr -t_srs EPSG:4326");
+        .hasMessageContaining("-t_srs EPSG:4326");
   }
 
   private static Placement placed(String system, ImageInfo image) {

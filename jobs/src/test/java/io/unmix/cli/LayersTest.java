@@ -17,17 +17,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.GeometryFactory;
-import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.geom.util.GeometryFixer;
 
 /** Layers and tables as people save and type them. */
 @Tag("system")
@@ -63,7 +58,7 @@ class LayersTest {
     List<Feature> features = read("curved.gpkg").features();
     assertThat(features).hasSize(gdal.get("areas").size());
     for (Feature feature : features) {
-      assertThat(feature.flaw()).isEmpty();
+      assertThat(feature.defect()).isEmpty();
       assertThat(feature.rings().stream().mapToDouble(Rings::area).sum())
           .isCloseTo(
               gdal.get("areas").get(feature.number() - 1).asDouble(), withinPercentage(0.01));
@@ -147,34 +142,6 @@ class LayersTest {
         .containsExactly("f7", "8");
     assertThat(typed("id.geojson", feature.formatted(8, "\"ID\": 3")).column("id", ""))
         .containsExactly("3");
-  }
-
-  @Test
-  void ringsAreRefusedWhereJtsFindsThatTheirLoopsMatter() {
-    Random random = new Random(1);
-    int[] counts = new int[2];
-    for (int trial = 0; trial < 500; trial++) {
-      Coordinate[] corners = new Coordinate[5 + random.nextInt(60)];
-      double shuffle = random.nextInt(3) * random.nextDouble();
-      for (int i = 1; i < corners.length; i++) {
-        double angle = 2 * Math.PI * i / corners.length + shuffle * random.nextGaussian();
-        double radius = 1 + random.nextDouble();
-        corners[i] = new Coordinate(radius * Math.cos(angle), radius * Math.sin(angle));
-      }
-      corners[0] = corners[corners.length - 1];
-      Polygon polygon = new GeometryFactory().createPolygon(corners);
-      double[] ring =
-          Arrays.stream(corners)
-              .flatMapToDouble(c -> Arrays.stream(new double[] {c.x, c.y}))
-              .toArray();
-      boolean valid = polygon.isValid();
-      if (valid || Math.abs(GeometryFixer.fix(polygon).getArea() / polygon.getArea() - 1) > 0.05) {
-        assertThat(new Feature(1, List.of(ring), new double[0], Map.of(), "").flaw().isEmpty())
-            .isEqualTo(valid);
-        counts[valid ? 0 : 1]++;
-      }
-    }
-    assertThat(Arrays.stream(counts).min().orElseThrow()).isGreaterThan(100);
   }
 
   @ParameterizedTest

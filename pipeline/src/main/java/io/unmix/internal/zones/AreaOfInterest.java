@@ -17,10 +17,9 @@ import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.scene.Scene;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.Consumer;
+import org.locationtech.jts.geom.Envelope;
 
 /**
  * A mask that is 1 where an outline holds a pixel's centre.
@@ -34,24 +33,19 @@ public record AreaOfInterest(ImageInfo info, Outline outline) implements Raster 
    */
   public static Scene of(Scene scene, VectorLayer layer, Consumer<Notice> notices) {
     ImageInfo image = scene.info();
-    Outline outline =
-        Outline.union(Placement.ofPolygons(layer, image, notices), image.lines(), image.samples());
-    IntSummaryStatistics lines = new IntSummaryStatistics();
-    IntSummaryStatistics samples = new IntSummaryStatistics();
+    List<Outline> polygons = Placement.forLayer(layer, image, notices).polygons(layer, notices);
+    Outline outline = Outline.union(polygons, image.lines(), image.samples());
+    Envelope held = new Envelope();
     outline.scan(
         0,
         image.lines(),
-        (line, from, to) -> {
-          lines.accept(line);
-          samples.accept(from);
-          samples.accept(to);
-        });
+        (line, from, to) -> held.expandToInclude(new Envelope(from, to, line, line + 1)));
     Region window =
         new Region(
-            lines.getMin(),
-            lines.getMax() + 1 - lines.getMin(),
-            samples.getMin(),
-            samples.getMax() - samples.getMin());
+            (int) held.getMinY(),
+            (int) held.getHeight(),
+            (int) held.getMinX(),
+            (int) held.getWidth());
     notices.accept(
         Notice.note(
             "area-of-interest",
@@ -95,13 +89,11 @@ public record AreaOfInterest(ImageInfo info, Outline outline) implements Raster 
               region.line(),
               region.line() + region.lines(),
               (line, from, to) -> {
-                int start = (line - region.line()) * region.samples();
-                int first = Math.min(region.samples(), Math.max(0, from - region.sample()));
-                Arrays.fill(
-                    flags,
-                    start + first,
-                    start + Math.min(region.samples(), Math.max(first, to - region.sample())),
-                    (byte) 1);
+                int start = (line - region.line()) * region.samples() - region.sample();
+                int end = Math.min(to, region.sample() + region.samples());
+                for (int sample = Math.max(from, region.sample()); sample < end; sample++) {
+                  flags[start + sample] = 1;
+                }
               });
           return new Cube(
               ByteBuffer.wrap(flags), SampleType.UINT8, region.samples(), 1, flags.length);

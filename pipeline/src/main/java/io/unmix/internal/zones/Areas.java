@@ -5,6 +5,7 @@ import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.GroundArea;
+import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.migration.ResultMigration;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
@@ -12,11 +13,11 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -58,34 +59,28 @@ public record Areas(List<Row> rows) {
       double zoneArea,
       double meanAbundance,
       String verdict) {
+    private static Row of(String zone, String material, double[] n, String verdict) {
+      return new Row(zone, material, n[0], n[1], n[2], n[3], n[4], n[5], n[6], verdict);
+    }
+
+    private double[] figures() {
+      return new double[] {
+        validPixels, meanFraction, area, seenArea, seenFraction, zoneArea, meanAbundance
+      };
+    }
+
     /** As a table holds it. */
     public List<String> cells() {
-      return Stream.of(
-              Stream.of(
-                  Records.guard(zone),
-                  Records.guard(material),
-                  Double.isNaN(validPixels) ? "" : Long.toString((long) validPixels)),
-              Stream.of(meanFraction, area, seenArea, seenFraction, zoneArea, meanAbundance)
-                  .map(Row::text),
-              Stream.of(verdict))
-          .flatMap(Function.identity())
-          .toList();
+      List<String> cells = new ArrayList<>(List.of(Records.guard(zone), Records.guard(material)));
+      cells.add(Double.isNaN(validPixels) ? "" : Long.toString((long) validPixels));
+      Arrays.stream(figures()).skip(1).forEach(figure -> cells.add(text(figure)));
+      cells.add(verdict);
+      return cells;
     }
 
     private static Row parse(List<String> cells) {
-      double[] figures =
-          cells.subList(2, 9).stream().mapToDouble(NumberStyle.POINT::parse).toArray();
-      return new Row(
-          Records.unguard(cells.get(0)),
-          Records.unguard(cells.get(1)),
-          figures[0],
-          figures[1],
-          figures[2],
-          figures[3],
-          figures[4],
-          figures[5],
-          figures[6],
-          cells.get(9));
+      double[] n = cells.subList(2, 9).stream().mapToDouble(NumberStyle.POINT::parse).toArray();
+      return of(Records.unguard(cells.get(0)), Records.unguard(cells.get(1)), n, cells.get(9));
     }
 
     private static String text(double value) {
@@ -96,33 +91,11 @@ public record Areas(List<Row> rows) {
 
     /** This row under another name of its material. */
     public Row named(String name) {
-      return new Row(
-          zone,
-          name,
-          validPixels,
-          meanFraction,
-          area,
-          seenArea,
-          seenFraction,
-          zoneArea,
-          meanAbundance,
-          verdict);
+      return of(zone, name, figures(), verdict);
     }
 
-    /** This row with its result's verdict, and without any figure if that result is rejected. */
-    public Row judged(String level, boolean rejected) {
-      double kept = rejected ? Double.NaN : 1;
-      return new Row(
-          zone,
-          material,
-          kept * validPixels,
-          kept * meanFraction,
-          kept * area,
-          kept * seenArea,
-          kept * seenFraction,
-          kept * zoneArea,
-          kept * meanAbundance,
-          level);
+    private Row judged(String level, boolean rejected) {
+      return of(zone, material, Spectra.scaled(figures(), rejected ? Double.NaN : 1), level);
     }
   }
 
@@ -139,28 +112,21 @@ public record Areas(List<Row> rows) {
     boolean even = ground == null || ground.isUniform();
     List<Row> rows = new ArrayList<>();
     for (int zone = 0; zone < zones.names().size(); zone++) {
-      double[] own = sums.byZone().getOrDefault(zone, new double[2 + 2 * rank]);
-      double seen = even ? own[0] * cell : own[1 + rank];
+      double[] own = sums.byZone().getOrDefault(zone, new double[2 + rank]);
+      double seen = even ? own[1] * cell : own[1];
       ZoneSize size =
           zone == 0 || zones.sizes().get(zone - 1).pixels() <= own[0]
               ? new ZoneSize(own[0], seen)
               : zones.sizes().get(zone - 1);
       double share = Math.min(1, even ? own[0] / size.pixels() : seen / size.area());
+      // Of a zone that lies too far to be measured, nothing was seen.
+      share = zone > 0 && own[0] == 0 && size.pixels() != 0 ? 0 : share;
       for (int j = 0; j < rank; j++) {
-        double mean = even ? own[1 + j] / own[0] : own[2 + rank + j] / seen;
+        double mean = own[2 + j] / own[1];
         double fraction = fractions ? mean : Double.NaN;
-        rows.add(
-            new Row(
-                zones.names().get(zone),
-                materials.get(j),
-                own[0],
-                fraction,
-                share >= WELL_SEEN ? fraction * size.area() : Double.NaN,
-                fraction * seen,
-                share,
-                size.area(),
-                mean,
-                ""));
+        double area = share >= WELL_SEEN ? fraction * size.area() : Double.NaN;
+        double[] figures = {own[0], fraction, area, fraction * seen, share, size.area(), mean};
+        rows.add(Row.of(zones.names().get(zone), materials.get(j), figures, ""));
       }
     }
     return new Areas(rows);
@@ -185,10 +151,8 @@ public record Areas(List<Row> rows) {
 
   /** This table with its result's verdict, and without any figure if that result is rejected. */
   public Areas judged(Optional<Verdict> verdict, boolean rejected) {
-    return new Areas(
-        rows.stream()
-            .map(row -> row.judged(verdict.map(Verdict::level).orElse(""), rejected))
-            .toList());
+    String level = verdict.map(Verdict::level).orElse("");
+    return new Areas(rows.stream().map(row -> row.judged(level, rejected)).toList());
   }
 
   /** The file's text. */

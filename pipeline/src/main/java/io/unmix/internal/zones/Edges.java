@@ -9,33 +9,28 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.operation.overlayng.RingClipper;
 
-/** Operations on the edges of closed rings, whose coordinates come in pairs of x and y. */
+/** Cuts and maps closed rings, whose coordinates come in pairs of x and y. */
 final class Edges {
-  /** An edge is divided into at most 2 to this power pieces. */
-  private static final int DEEPEST = 16;
-
   private Edges() {}
 
-  static Envelope box(double[] ring) {
-    Envelope box = new Envelope();
+  /** Each place mapped, with the edges left straight. */
+  static double[] mapped(double[] ring, UnaryOperator<double[]> mapping) {
+    double[] mapped = new double[ring.length];
     for (int at = 0; at < ring.length; at += 2) {
-      box.expandToInclude(ring[at], ring[at + 1]);
+      System.arraycopy(mapping.apply(new double[] {ring[at], ring[at + 1]}), 0, mapped, at, 2);
     }
-    return box;
+    return mapped;
   }
 
   /** The part of a ring in a window; empty if there is none. */
   static double[] clipped(double[] ring, Envelope window) {
-    if (window.contains(box(ring))) {
+    if (window.contains(Rings.box(ring))) {
       return ring;
     }
-    Coordinate[] corners = new Coordinate[ring.length / 2];
-    Arrays.setAll(corners, i -> new Coordinate(ring[2 * i], ring[2 * i + 1]));
+    Coordinate[] corners = new RingClipper(window).clip(Rings.view(ring).toCoordinateArray());
     double[] part =
-        Arrays.stream(new RingClipper(window).clip(corners))
-            .flatMapToDouble(corner -> DoubleStream.of(corner.x, corner.y))
-            .toArray();
-    return part.length < 8 || Rings.area(part) == 0 ? new double[0] : part;
+        Arrays.stream(corners).flatMapToDouble(c -> DoubleStream.of(c.x, c.y)).toArray();
+    return Rings.area(part) == 0 ? new double[0] : part;
   }
 
   /**
@@ -54,29 +49,25 @@ final class Edges {
       turn -= Math.abs(step) > longest && !meant ? 360 * Math.rint(step / 360) : 0;
       joined[at] += turn;
     }
-    if (turn == 0) {
-      return joined;
-    }
-    return DoubleStream.concat(
-            Arrays.stream(joined),
-            DoubleStream.of(ring[0] + turn, pole, ring[0], pole, ring[0], ring[1]))
-        .toArray();
+    DoubleStream back = DoubleStream.of(ring[0] + turn, pole, ring[0], pole, ring[0], ring[1]);
+    return turn == 0 ? joined : DoubleStream.concat(Arrays.stream(joined), back).toArray();
   }
 
   /**
-   * Maps rings, and divides each edge until the straight pieces follow its curved image.
+   * Maps rings, and halves each edge until the straight pieces follow its curved image.
    *
-   * @param shortest an edge that is shorter stays whole, in the units before the mapping
-   * @param longest one that is longer is always divided, since its middle may hide a double bend
-   * @param tolerance in the units after the mapping
-   * @param toDegrees whether those are longitudes and latitudes
+   * @param metres the length of a unit before the mapping
+   * @param tolerance in the units after it
+   * @param period of x after it: 360 for longitudes, and else infinite
    */
-  record Division(
-      UnaryOperator<double[]> mapping,
-      double shortest,
-      double longest,
-      double tolerance,
-      boolean toDegrees) {
+  record Division(UnaryOperator<double[]> mapping, double metres, double tolerance, double period) {
+    private static final double SHORTEST_METRES = 20;
+
+    /** A longer edge is always halved, since its middle may hide a double bend. */
+    private static final double LONGEST_METRES = 50_000;
+
+    private static final int MOST_HALVINGS = 16;
+
     double[] of(double[] ring) {
       DoubleStream.Builder mapped = DoubleStream.builder();
       double[] from = end(ring[0], ring[1]);
@@ -96,12 +87,12 @@ final class Edges {
     }
 
     private void divide(double[] from, double[] to, int depth, DoubleStream.Builder mapped) {
-      double length = Math.hypot(to[0] - from[0], to[1] - from[1]);
-      if (length > shortest && depth < DEEPEST && Double.isFinite(from[2] + to[2])) {
+      double length = metres * Math.hypot(to[0] - from[0], to[1] - from[1]);
+      if (length > SHORTEST_METRES && depth < MOST_HALVINGS && Double.isFinite(from[2] + to[2])) {
         double[] middle = end((from[0] + to[0]) / 2, (from[1] + to[1]) / 2);
         double bend =
-            Distance.pointToSegment(seen(middle, middle), seen(from, middle), seen(to, middle));
-        if (length > longest || !(bend <= tolerance)) {
+            Distance.pointToSegment(new Coordinate(), seen(from, middle), seen(to, middle));
+        if (length > LONGEST_METRES || !(bend <= tolerance)) {
           divide(from, middle, depth + 1, mapped);
           divide(middle, to, depth + 1, mapped);
           return;
@@ -110,14 +101,9 @@ final class Edges {
       mapped.add(to[2]).add(to[3]);
     }
 
-    /** The image of one end in a plane around that of another. */
+    /** The image of one end, from that of another. */
     private Coordinate seen(double[] end, double[] origin) {
-      double across = end[2] - origin[2];
-      return new Coordinate(
-          toDegrees
-              ? Math.IEEEremainder(across, 360) * Math.cos(Math.toRadians(origin[3]))
-              : across,
-          end[3] - origin[3]);
+      return new Coordinate(Math.IEEEremainder(end[2] - origin[2], period), end[3] - origin[3]);
     }
   }
 }

@@ -10,10 +10,12 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Scene;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,10 +26,8 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.apache.commons.math3.ml.clustering.CentroidCluster;
 import org.apache.commons.math3.ml.clustering.Clusterable;
 import org.apache.commons.math3.ml.clustering.KMeansPlusPlusClusterer;
 import org.apache.commons.math3.ml.distance.EuclideanDistance;
@@ -48,7 +48,7 @@ public final class FeatureSpectra {
   /** Of a polygon that holds no whole pixel, those count that it covers nearly as well as any. */
   private static final double NEARLY = 0.9;
 
-  private record Candidate(long pixel, double share, double lot) {}
+  private record Candidate(int feature, long pixel, double share, double lot) {}
 
   private final Scene scene;
   private final long seed;
@@ -66,123 +66,87 @@ public final class FeatureSpectra {
   public static Library of(
       Scene scene, VectorLayer layer, Optional<String> classes, long seed, Consumer<Notice> notices)
       throws IOException {
-
     List<Outline> outlines = Placement.of(layer, scene.info(), notices);
     long polygons = outlines.stream().filter(outline -> !outline.rings().isEmpty()).count();
     int each =
         classes.isEmpty()
             ? 1
             : (int) Math.max(1, Math.min(MOST_PER_POLYGON, SHARED / Math.max(1, polygons)));
-    if (outlines.stream()
-            .filter(outline -> outline.box().lines() > 0 && outline.box().samples() > 0)
-            .count()
-        > Limits.LIBRARY_SPECTRA) {
-      throw layer
-          .file()
-          .refuse(
-              "its features on the image are past the limit of "
-                  + Limits.LIBRARY_SPECTRA
-                  + " spectra. Keep fewer, or merge the polygons of each class");
-    }
-    FeatureSpectra training = new FeatureSpectra(scene, seed);
-    List<List<Candidate>> candidates =
+    long near =
         outlines.stream()
-            .map(
-                outline ->
-                    training.candidates(
-                        outline,
-                        outline.rings().isEmpty()
-                            ? Limits.LIBRARY_SPECTRA
-                            : each * CANDIDATES_PER_SPECTRUM))
-            .toList();
-    training.read(candidates.stream().flatMap(List::stream).mapToLong(Candidate::pixel));
-    List<List<Candidate>> chosen =
+            .map(Outline::box)
+            .filter(box -> box.lines() > 0 && box.samples() > 0)
+            .count();
+    if (near > Limits.LIBRARY_SPECTRA) {
+      String past = "its features on the image are past the limit of " + Limits.LIBRARY_SPECTRA;
+      throw layer.file().refuse(past + " spectra. Keep fewer, or merge the polygons of each class");
+    }
+    FeatureSpectra taken = new FeatureSpectra(scene, seed);
+    List<List<Candidate>> candidates =
         IntStream.range(0, outlines.size())
-            .mapToObj(
-                i -> {
-                  List<Candidate> inner = training.inner(candidates.get(i));
-                  return outlines.get(i).rings().isEmpty()
-                      ? inner
-                      : training.representatives(inner, each);
-                })
+            .mapToObj(i -> taken.candidates(i, outlines.get(i), each))
             .toList();
-    Placement.report(
-        layer,
-        chosen.stream().filter(List::isEmpty).count(),
-        "the valid pixels",
-        scene.info(),
-        notices);
-    List<List<Candidate>> purest =
-        classes.map(field -> purest(chosen, layer.column(field, "--classes"))).orElse(chosen);
-    warnOfMixed(layer, purest, notices);
-    return training.library(layer, purest, classes, notices);
+    taken.read(candidates.stream().flatMap(List::stream).mapToLong(Candidate::pixel));
+    List<Candidate> chosen = new ArrayList<>();
+    for (int i = 0; i < outlines.size(); i++) {
+      List<Candidate> inner = taken.inner(candidates.get(i));
+      chosen.addAll(outlines.get(i).rings().isEmpty() ? inner : taken.representatives(inner, each));
+    }
+    long missed = outlines.size() - chosen.stream().map(Candidate::feature).distinct().count();
+    Placement.report(layer, missed, "the valid pixels", scene.info(), notices);
+    classes.ifPresent(field -> keepPurest(chosen, layer.column(field, "--classes")));
+    warnOfMixed(layer, chosen.stream().filter(pixel -> pixel.share < 1).toList(), notices);
+    return taken.library(layer, chosen, classes, notices);
   }
 
   /** A class that has whole pixels takes no mixed ones. */
-  private static List<List<Candidate>> purest(List<List<Candidate>> chosen, List<String> labels) {
-    Set<String> whole =
-        IntStream.range(0, chosen.size())
-            .filter(i -> chosen.get(i).stream().anyMatch(pixel -> pixel.share == 1))
-            .mapToObj(labels::get)
-            .collect(Collectors.toSet());
-    return IntStream.range(0, chosen.size())
-        .mapToObj(
-            i ->
-                chosen.get(i).stream()
-                    .filter(pixel -> pixel.share == 1 || !whole.contains(labels.get(i)))
-                    .toList())
-        .toList();
+  private static void keepPurest(List<Candidate> chosen, List<String> labels) {
+    Set<String> whole = new HashSet<>();
+    chosen.stream()
+        .filter(pixel -> pixel.share == 1)
+        .forEach(pixel -> whole.add(labels.get(pixel.feature)));
+    chosen.removeIf(pixel -> pixel.share < 1 && whole.contains(labels.get(pixel.feature)));
   }
 
   /** What each feature's spectra are called. */
   public static List<String> names(VectorLayer layer, Optional<String> classes) {
-    Optional<List<String>> given =
-        layer.column("name").or(() -> classes.map(field -> layer.column(field, "--classes")));
-    return IntStream.range(0, layer.features().size())
-        .mapToObj(
-            i ->
-                given
-                    .map(all -> all.get(i))
-                    .filter(name -> !name.isEmpty())
-                    .orElse("feature " + (i + 1)))
+    List<String> given =
+        layer
+            .column("name")
+            .or(() -> classes.map(field -> layer.column(field, "--classes")))
+            .orElse(Collections.nCopies(layer.features().size(), ""));
+    return IntStream.range(0, given.size())
+        .mapToObj(i -> given.get(i).isEmpty() ? "feature " + (i + 1) : given.get(i))
         .toList();
   }
 
   private static void warnOfMixed(
-      VectorLayer layer, List<List<Candidate>> chosen, Consumer<Notice> notices) {
-    int[] mixed =
-        IntStream.range(0, chosen.size())
-            .filter(i -> chosen.get(i).stream().anyMatch(pixel -> pixel.share < 1))
-            .toArray();
-    if (mixed.length > 0) {
+      VectorLayer layer, List<Candidate> mixed, Consumer<Notice> notices) {
+    if (!mixed.isEmpty()) {
       notices.accept(
           Notice.warning(
               "mixed-training",
               Text.format(
                   "%d polygon(s) of %s hold no whole pixel, such as feature %d, so their spectra are mixed. They come from the pixels that are covered best, by %.0f%% at the least.",
-                  mixed.length,
+                  mixed.stream().map(Candidate::feature).distinct().count(),
                   layer.file().name(),
-                  mixed[0] + 1,
-                  100
-                      * chosen.stream()
-                          .flatMap(List::stream)
-                          .mapToDouble(Candidate::share)
-                          .min()
-                          .orElseThrow())));
+                  mixed.get(0).feature + 1,
+                  100 * mixed.stream().mapToDouble(Candidate::share).min().orElseThrow())));
     }
   }
 
-  /** The pixels that are covered best, drawn by lot among equals. */
-  private List<Candidate> candidates(Outline outline, int most) {
+  /** The pixels that are covered best, drawn by lot among equals, for so many spectra. */
+  private List<Candidate> candidates(int feature, Outline outline, int wanted) {
+    int most =
+        outline.rings().isEmpty() ? Limits.LIBRARY_SPECTRA : wanted * CANDIDATES_PER_SPECTRUM;
+    long samples = scene.info().samples();
     SplittableRandom lots = new SplittableRandom(seed);
     PriorityQueue<Candidate> best =
         new PriorityQueue<>(
             Comparator.comparingDouble(Candidate::share).thenComparingDouble(Candidate::lot));
     outline.cover(
         (line, sample, share) -> {
-          best.add(
-              new Candidate(
-                  (long) line * scene.info().samples() + sample, share, lots.nextDouble()));
+          best.add(new Candidate(feature, line * samples + sample, share, lots.nextDouble()));
           if (best.size() > most) {
             best.remove();
           }
@@ -192,14 +156,9 @@ public final class FeatureSpectra {
 
   /** Keeps the spectra of those that are valid. */
   private void read(LongStream pixels) throws IOException {
-    Map<Long, TreeSet<Long>> lines =
-        pixels
-            .boxed()
-            .collect(
-                Collectors.groupingBy(
-                    pixel -> pixel / scene.info().samples(),
-                    TreeMap::new,
-                    Collectors.toCollection(TreeSet::new)));
+    Map<Long, TreeSet<Long>> lines = new TreeMap<>();
+    int samples = scene.info().samples();
+    pixels.forEach(at -> lines.computeIfAbsent(at / samples, line -> new TreeSet<>()).add(at));
     for (TreeSet<Long> line : lines.values()) {
       try (BlockReader reader = scene.readAround(line.first(), line.last() + 1, 0)) {
         reader.forEachRemaining(
@@ -234,70 +193,48 @@ public final class FeatureSpectra {
    * on a lawn.
    */
   private List<Candidate> representatives(List<Candidate> inner, int most) {
-    int count =
-        (int)
-            Math.min(
-                most,
-                inner.stream()
-                    .map(candidate -> Arrays.hashCode(spectrum(candidate)))
-                    .distinct()
-                    .count());
+    long different = inner.stream().map(it -> Arrays.hashCode(spectrum(it))).distinct().count();
+    int count = (int) Math.min(most, different);
     if (count == 0) {
       return inner;
     }
-    List<CentroidCluster<Clusterable>> clusters =
-        new KMeansPlusPlusClusterer<Clusterable>(
-                count, 30, new EuclideanDistance(), new Well19937c(seed))
-            .cluster(
-                inner.stream().<Clusterable>map(candidate -> () -> spectrum(candidate)).toList());
-    return clusters.stream()
-        .filter(cluster -> 4 * count * cluster.getPoints().size() >= inner.size())
-        .map(
-            cluster ->
-                Collections.min(
-                    inner,
-                    Comparator.comparingDouble(
-                        candidate ->
-                            new EuclideanDistance()
-                                .compute(spectrum(candidate), cluster.getCenter().getPoint()))))
-        .distinct()
-        .sorted(Comparator.comparingLong(Candidate::pixel))
-        .toList();
+    EuclideanDistance distance = new EuclideanDistance();
+    List<Clusterable> points = inner.stream().<Clusterable>map(it -> () -> spectrum(it)).toList();
+    return new KMeansPlusPlusClusterer<>(count, 30, distance, new Well19937c(seed))
+        .cluster(points).stream()
+            .filter(cluster -> 4 * count * cluster.getPoints().size() >= inner.size())
+            .map(cluster -> cluster.getCenter().getPoint())
+            .map(
+                centre ->
+                    Collections.min(
+                        inner,
+                        Comparator.comparingDouble(it -> distance.compute(spectrum(it), centre))))
+            .distinct()
+            .sorted(Comparator.comparingLong(Candidate::pixel))
+            .toList();
   }
 
   private Library library(
       VectorLayer layer,
-      List<List<Candidate>> chosen,
+      List<Candidate> chosen,
       Optional<String> classes,
       Consumer<Notice> notices) {
     List<String> names = names(layer, classes);
-    int[] features =
-        IntStream.range(0, chosen.size())
-            .flatMap(i -> chosen.get(i).stream().mapToInt(pixel -> i))
-            .toArray();
+    int[] features = chosen.stream().mapToInt(Candidate::feature).toArray();
     ImageInfo image = scene.info();
-    double[][] values =
-        chosen.stream()
-            .flatMap(List::stream)
-            .map(
-                candidate -> {
-                  double[] all = Spectra.filled(image.bands(), Double.NaN);
-                  for (int b = 0; b < scene.bands().length; b++) {
-                    all[scene.bands()[b]] = spectrum(candidate)[b];
-                  }
-                  return all;
-                })
-            .toArray(double[][]::new);
+    double[][] values = new double[features.length][];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Spectra.filled(image.bands(), Double.NaN);
+      for (int b = 0; b < scene.bands().length; b++) {
+        values[i][scene.bands()[b]] = spectrum(chosen.get(i))[b];
+      }
+    }
     notices.accept(
         Notice.note(
             "training",
-            "Taking "
-                + values.length
-                + " spectra of "
-                + image.file().name()
-                + " at the features of "
-                + layer.file().name()
-                + "."));
+            Text.format(
+                "Taking %d spectra of %s at the features of %s.",
+                values.length, image.file().name(), layer.file().name())));
     return new Library(
             layer.file(),
             Arrays.stream(features).mapToObj(names::get).toList(),

@@ -1,23 +1,29 @@
 package io.unmix.internal.zones;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.error.BadInputException;
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.Feature;
+import io.unmix.internal.format.vector.Rings;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.georef.MapProjection;
-import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 
-/** Takes coordinates of some system to the pixels of an image. */
-public final class Placement {
+/** Takes coordinates of some system to the pixels of an image, on the driver or on executors. */
+public final class Placement implements Serializable {
+  /** How GDAL finds the points in a table. */
+  private static final String COLUMNS = " -oo 'X_POSSIBLE_NAMES=%s' -oo 'Y_POSSIBLE_NAMES=%s'";
+
+  private final Location file;
   private final ImageInfo image;
   private final MapGrid grid;
 
@@ -26,45 +32,76 @@ public final class Placement {
 
   private final Envelope extent;
 
-  /** Refuses an image that has no place, and systems that cannot be converted. */
+  /** Refuses an image that has no place, and a file whose system cannot be converted. */
   public Placement(MapGrid system, Location file, ImageInfo image) {
+    this.file = file;
     this.image = image;
     grid = gridOf(image, file);
     if (!grid.hasSystem() && system.hasSystem()) {
-      throw image
-          .file()
-          .refuse(
-              "it names no coordinate system, so "
-                  + file.name()
-                  + " cannot be placed on it. Assign one with gdal_edit -a_srs");
+      throw unplaced(image, "names no coordinate system", file, "Assign one with gdal_edit -a_srs");
     }
     // Longitudes need turning even within one system.
     boolean same =
         system.hasSystemOf(grid) && !(grid.geographic() && MapProjection.of(grid).isPresent());
-    toImage = same ? null : new Reprojection(system, file, grid, image);
-    extent = toImage == null ? ownExtent() : toImage.extent();
+    toImage =
+        same ? null : new Reprojection(system, grid, image, cause -> unconverted(system, cause));
+    Envelope pixels = new Envelope(0, image.samples(), 0, image.lines());
+    extent =
+        toImage != null ? toImage.extent : Footprint.around(pixels, at -> grid.place(at[1], at[0]));
   }
 
-  private Envelope ownExtent() {
-    Envelope own = new Envelope();
-    for (int corner = 0; corner < 4; corner++) {
-      double[] place = grid.place(image.lines() * (corner >> 1), image.samples() * (corner & 1));
-      own.expandToInclude(place[0], place[1]);
+  /** That of a layer, which is in the image's system unless it names one. */
+  static Placement forLayer(VectorLayer layer, ImageInfo image, Consumer<Notice> notices) {
+    MapGrid own = gridOf(image, layer.file());
+    if (layer.system().isEmpty()) {
+      notices.accept(
+          Notice.note(
+              "same-system",
+              Text.format(
+                  "%s names no coordinate system, and is taken to be in that of %s. A column 'epsg' names another.",
+                  layer.file().name(), image.file().name())));
     }
-    own.expandBy(own.getDiameter() / Footprint.PROBES);
-    return own;
+    return new Placement(layer.system().orElse(own), layer.file(), image);
   }
 
   private static MapGrid gridOf(ImageInfo image, Location file) {
+    String remedy =
+        "Georeference it first; of maps under --orthorectify, only --zones and evaluate know the places";
     return MapGrid.of(image.georeference())
-        .orElseThrow(
-            () ->
-                image
-                    .file()
-                    .refuse(
-                        "it lies on no map grid, so "
-                            + file.name()
-                            + " cannot be placed on it. Georeference it first; of maps under --orthorectify, only --zones and evaluate know the places"));
+        .orElseThrow(() -> unplaced(image, "lies on no map grid", file, remedy));
+  }
+
+  private static BadInputException unplaced(
+      ImageInfo image, String cause, Location file, String remedy) {
+    return image
+        .file()
+        .refuse("it " + cause + ", so " + file.name() + " cannot be placed on it. " + remedy);
+  }
+
+  /** With a command that can be pasted into a shell. A layer's system has no grid of its own. */
+  private BadInputException unconverted(MapGrid from, String cause) {
+    String systems = "-s_srs " + word(from.system()) + " -t_srs " + word(grid.system());
+    String path = word(file.toString().replaceFirst("(?i)\\.xls[xm]$", ".csv"));
+    String command = "ogr2ogr " + systems + " converted.gpkg " + path;
+    if (!Arrays.equals(from.transform(), MapGrid.ofSystem("").transform())) {
+      command = "gdalwarp " + systems + " " + path + " converted.tif";
+    } else if (file.name().matches("(?i).*\\.(csv|tsv|txt|xls[xm])")) {
+      String x = from.geographic() ? "lon,long,lng,*longitude*" : "x,*_x,easting*";
+      String y = from.geographic() ? "lat,*latitude*" : "y,*_y,northing*";
+      command = "ogr2ogr " + systems + COLUMNS.formatted(x, y) + " converted.gpkg CSV:" + path;
+    }
+    return file.refuse(
+        Text.format(
+            "Unmix cannot convert %s to %s, since %s. %s the file with %s",
+            from.systemName(),
+            grid.systemName(),
+            cause,
+            file.name().matches("(?i).*\\.xls[xm]") ? "Save it as CSV, and convert" : "Convert",
+            command));
+  }
+
+  private static String word(String text) {
+    return text.matches("[\\w/.:-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
   /** The image's extent in the other system, with a margin. */
@@ -72,156 +109,103 @@ public final class Placement {
     return extent;
   }
 
-  /** The sample and the line; NaN where the image's system does not reach. */
-  public double[] pixel(double x, double y) {
-    return toImage == null ? grid.pixel(x, y) : toImage.pixel(x, y);
+  /** The sample and the line of an x and a y; NaN where the image's system does not reach. */
+  public double[] pixel(double... place) {
+    return toImage == null ? grid.pixel(place[0], place[1]) : toImage.pixel(place);
   }
 
   /** One outline for each feature, which is empty if that lies far from the image. */
   public static List<Outline> of(VectorLayer layer, ImageInfo image, Consumer<Notice> notices) {
-    MapGrid own = gridOf(image, layer.file());
-    if (layer.system().isEmpty()) {
-      notices.accept(
-          Notice.note(
-              "same-system",
-              layer.file().name()
-                  + " names no coordinate system, and is taken to be in that of "
-                  + image.file().name()
-                  + ". A column 'epsg' names another."));
-    }
-    Placement placement = new Placement(layer.system().orElse(own), layer.file(), image);
-    return layer.features().stream().map(feature -> placement.outline(feature, layer)).toList();
+    return layer.features().stream().map(forLayer(layer, image, notices)::outline).toList();
   }
 
-  private Outline outline(Feature feature, VectorLayer layer) {
-    Location file = layer.file();
-    List<double[]> near = feature.rings().stream().filter(this::isNear).toList();
-    if (!near.isEmpty()) {
-      layer.requireSound(feature);
+  /** Those of a layer that must be one of polygons, of which some hold the centre of a pixel. */
+  List<Outline> polygons(VectorLayer layer, Consumer<Notice> notices) {
+    for (Feature feature : layer.features()) {
+      if (feature.points().length > 0) {
+        throw file.refuse(
+            "feature " + feature.number() + " is a point, and polygons are needed here");
+      }
     }
-    if (toImage != null && near.stream().anyMatch(toImage::isAmbiguous)) {
-      throw file.refuse(
-          "feature "
-              + feature.number()
-              + " has an edge that may go either way round the globe. Cut it at the 180th meridian with ogr2ogr -wrapdateline, or else divide it with ogr2ogr -segmentize 10");
-    }
-    List<double[]> rings = near.stream().flatMap(ring -> placed(ring, false)).toList();
+    List<Outline> outlines = layer.features().stream().map(this::outline).toList();
+    report(
+        layer, outlines.stream().filter(Outline::holdsNone).count(), "the pixels", image, notices);
+    return outlines;
+  }
+
+  private Outline outline(Feature feature) {
+    List<double[]> near = near(feature);
+    String flaw = near.isEmpty() ? "" : flaw(feature);
+    List<double[]> rings = flaw.isEmpty() ? placed(near, false) : List.of();
     if (!rings.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
-      throw file.refuse(
-          "feature "
-              + feature.number()
-              + " reaches beyond what "
-              + grid.systemName()
-              + " can map. Clip it with ogr2ogr -clipsrc");
+      flaw = "reaches beyond what " + grid.systemName() + " can map. Clip it with ogr2ogr -clipsrc";
+    }
+    if (!flaw.isEmpty()) {
+      throw file.refuse("feature " + feature.number() + " " + flaw);
     }
     double[] points =
-        IntStream.range(0, feature.points().length / 2)
-            .mapToObj(p -> Arrays.copyOfRange(feature.points(), 2 * p, 2 * p + 2))
-            .filter(this::isNear)
-            .map(point -> pixel(point[0], point[1]))
-            .filter(point -> Double.isFinite(Spectra.total(point)))
-            .flatMapToDouble(Arrays::stream)
-            .toArray();
+        Edges.mapped(feature.points(), at -> touches(at, extent) ? pixel(at) : Footprint.NOWHERE);
     return Outline.of(rings, points, image.lines(), image.samples());
   }
 
-  /** Each feature's rings, also those that lie far from the image. They may not be finite. */
-  static List<List<double[]>> wholeRings(VectorLayer layer, ImageInfo image) {
-    Placement placement =
-        new Placement(layer.system().orElse(gridOf(image, layer.file())), layer.file(), image);
-    return layer.features().stream().map(placement::wholeRings).toList();
-  }
-
-  private List<double[]> wholeRings(Feature feature) {
-    boolean inDoubt =
-        feature.rings().stream().noneMatch(this::isNear)
-            && (feature.flaw().isPresent()
-                || (toImage != null && feature.rings().stream().anyMatch(toImage::isAmbiguous)));
-    return inDoubt
-        ? List.of(new double[] {Double.NaN, Double.NaN})
-        : feature.rings().stream().flatMap(ring -> placed(ring, true)).toList();
-  }
-
-  private boolean isNear(double[] coordinates) {
-    Envelope box = Edges.box(coordinates);
-    return toImage == null ? extent.intersects(box) : toImage.isNear(box);
-  }
-
-  private Stream<double[]> placed(double[] ring, boolean whole) {
-    if (toImage != null) {
-      return toImage.rings(ring, whole).stream();
+  /** What makes a feature's geometry unusable, with the remedy; or empty. */
+  private String flaw(Feature feature) {
+    if (!feature.defect().isEmpty()) {
+      return feature.defect();
     }
-    double[] pixels = new double[ring.length];
-    for (int at = 0; at < pixels.length; at += 2) {
-      System.arraycopy(grid.pixel(ring[at], ring[at + 1]), 0, pixels, at, 2);
+    if (toImage != null && feature.rings().stream().anyMatch(toImage::isAmbiguous)) {
+      return "has an edge that may go either way round the globe. Cut it at the 180th meridian with ogr2ogr -wrapdateline, or else divide it with ogr2ogr -segmentize 10";
     }
-    return Stream.of(pixels);
+    return feature.rings().stream().anyMatch(Outline::crossesItself)
+        ? "crosses itself, so its inside is not defined. Repair it with ogr2ogr -makevalid"
+        : "";
+  }
+
+  /**
+   * The whole rings of a zone's features, which are not finite if its size cannot be known. A zone
+   * that lies further from the image than that is across is not converted at all.
+   */
+  List<double[]> whole(List<Feature> zone) {
+    Envelope reach = new Envelope(extent);
+    reach.expandBy(extent.getDiameter());
+    List<double[]> rings = zone.stream().flatMap(feature -> feature.rings().stream()).toList();
+    // A flaw in a feature that touches the image has been refused.
+    Stream<Feature> unchecked = zone.stream().filter(feature -> near(feature).isEmpty());
+    return rings.stream().anyMatch(ring -> touches(ring, reach))
+            && unchecked.map(this::flaw).allMatch(String::isEmpty)
+        ? placed(rings, true)
+        : List.of(Footprint.NOWHERE);
+  }
+
+  private List<double[]> near(Feature feature) {
+    return feature.rings().stream().filter(ring -> touches(ring, extent)).toList();
+  }
+
+  private boolean touches(double[] coordinates, Envelope other) {
+    Envelope box = Rings.box(coordinates);
+    return toImage == null ? other.intersects(box) : toImage.touch(box, other);
+  }
+
+  private List<double[]> placed(List<double[]> rings, boolean whole) {
+    return toImage == null
+        ? rings.stream().map(ring -> Edges.mapped(ring, this::pixel)).toList()
+        : rings.stream().flatMap(ring -> toImage.rings(ring, whole)).toList();
   }
 
   /** Says how many features have missed, and refuses a layer of which all have. */
   public static void report(
       VectorLayer layer, long missed, String what, ImageInfo image, Consumer<Notice> notices) {
     int all = layer.features().size();
+    String miss = " miss " + what + " of " + image.file().name() + ".";
     if (missed == all) {
-      throw layer
-          .file()
-          .refuse(
-              "all "
-                  + all
-                  + " of its features miss "
-                  + what
-                  + " of "
-                  + image.file().name()
-                  + ". Check its coordinate system, "
-                  + layer.system().map(MapGrid::systemName).orElse("which it does not name")
-                  + ", and the order of its coordinates");
+      String system = layer.system().map(MapGrid::systemName).orElse("which it does not name");
+      String remedy =
+          " Check its coordinate system, " + system + ", and the order of its coordinates";
+      throw layer.file().refuse("all " + all + " of its features" + miss + remedy);
     }
     if (missed > 0) {
-      notices.accept(
-          Notice.note(
-              "features-outside",
-              missed
-                  + " of the "
-                  + all
-                  + " features of "
-                  + layer.file().name()
-                  + " miss "
-                  + what
-                  + " of "
-                  + image.file().name()
-                  + "."));
+      String some = missed + " of the " + all + " features of " + layer.file().name();
+      notices.accept(Notice.note("features-outside", some + miss));
     }
-  }
-
-  /**
-   * The outlines of a layer that must be one of polygons, of which some hold the centre of a pixel.
-   */
-  static List<Outline> ofPolygons(VectorLayer layer, ImageInfo image, Consumer<Notice> notices) {
-    layer.features().stream()
-        .filter(feature -> feature.points().length > 0)
-        .findFirst()
-        .ifPresent(
-            feature -> {
-              throw layer
-                  .file()
-                  .refuse(
-                      "feature " + feature.number() + " is a point, and polygons are needed here");
-            });
-    List<Outline> outlines = of(layer, image, notices);
-    report(
-        layer,
-        outlines.stream().filter(outline -> !holdsAny(outline)).count(),
-        "the pixels",
-        image,
-        notices);
-    return outlines;
-  }
-
-  private static boolean holdsAny(Outline outline) {
-    boolean[] any = {false};
-    int middle = outline.box().line() + outline.box().lines() / 2;
-    outline.scan(middle, middle + 1, (line, from, to) -> any[0] = true);
-    outline.scan(0, any[0] ? 0 : Integer.MAX_VALUE, (line, from, to) -> any[0] = true);
-    return any[0];
   }
 }

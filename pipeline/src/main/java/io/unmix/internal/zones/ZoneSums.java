@@ -28,8 +28,8 @@ public final class ZoneSums {
   /**
    * The sums so far.
    *
-   * @param byZone by the place of its name: its valid pixels and each material's sum, and then the
-   *     same with the pixels' areas as weights unless those are alike
+   * @param byZone by the place of its name: its valid pixels, their weight, and each material's
+   *     weighted sum. A pixel's weight is its area, or 1 if the areas are alike or unknown
    */
   public record Sums(Map<Integer, double[]> byZone) implements Serializable {
     /** Adds later pixels; returns this. */
@@ -71,23 +71,18 @@ public final class ZoneSums {
   private record Run(float[] values, int offset, int line, float noData) {}
 
   private void add(int zone, Run run, int from, int to) {
-    double[] own = sums.computeIfAbsent(zone, key -> new double[2 + 2 * rank]);
+    double[] own = sums.computeIfAbsent(zone, key -> new double[2 + rank]);
     GroundArea ground = zones.ground();
     float[] values = run.values;
     for (int sample = from, at = (run.offset + from) * rank; sample < to; sample++, at += rank) {
       if (values[at] == run.noData) {
         continue;
       }
+      double weight = ground == null || ground.isUniform() ? 1 : ground.at(run.line, sample);
       own[0]++;
+      own[1] += weight;
       for (int j = 0; j < rank; j++) {
-        own[1 + j] += values[at + j];
-      }
-      if (ground != null && !ground.isUniform()) {
-        double area = ground.at(run.line, sample);
-        own[1 + rank] += area;
-        for (int j = 0; j < rank; j++) {
-          own[2 + rank + j] += area * values[at + j];
-        }
+        own[2 + j] += weight * values[at + j];
       }
     }
   }
@@ -99,13 +94,8 @@ public final class ZoneSums {
           Stream.generate(IntStream::builder).limit(BAND_LINES).toList();
       for (int zone = 1; zone <= zones.outlines().size(); zone++) {
         int number = zone;
-        zones
-            .outlines()
-            .get(zone - 1)
-            .scan(
-                line,
-                line + BAND_LINES,
-                (at, from, to) -> lines.get(at - line).add(number).add(from).add(to));
+        Outline.Span add = (at, from, to) -> lines.get(at - line).add(number).add(from).add(to);
+        zones.outlines().get(zone - 1).scan(line, line + BAND_LINES, add);
       }
       spans = lines.stream().map(builder -> builder.build().toArray()).toArray(int[][]::new);
     }

@@ -2,6 +2,7 @@ package io.unmix.internal.zones;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.format.vector.Feature;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.georef.GroundArea;
 import io.unmix.internal.math.pixels.Streams;
@@ -46,56 +47,36 @@ public record Zones(
   public static Zones of(
       ImageInfo maps, VectorLayer layer, Optional<String> field, Consumer<Notice> notices) {
     Optional<List<String>> labels = field.map(name -> layer.column(name, "--zone-field"));
-    List<Outline> outlines = Placement.ofPolygons(layer, maps, notices);
-    Map<String, List<Integer>> parts = new LinkedHashMap<>();
-    for (int i = 0; i < outlines.size(); i++) {
-      String label = labels.isPresent() ? labels.get().get(i) : Integer.toString(i + 1);
-      if (!layer.features().get(i).isEmpty()) {
-        parts
-            .computeIfAbsent(
-                label.isEmpty()
-                    ? "feature " + (i + 1)
-                    : label.equals(ALL) ? ALL + " (zone)" : label,
-                name -> new ArrayList<>())
-            .add(i);
-      }
+    Placement placement = Placement.forLayer(layer, maps, notices);
+    List<Outline> placed = placement.polygons(layer, notices);
+    Map<String, List<Feature>> zones = new LinkedHashMap<>();
+    for (Feature feature : layer.features().stream().filter(it -> !it.isEmpty()).toList()) {
+      int number = feature.number();
+      String label = labels.map(all -> all.get(number - 1)).orElse(Integer.toString(number));
+      String name =
+          label.isEmpty() ? "feature " + number : label.equals(ALL) ? ALL + " (zone)" : label;
+      zones.computeIfAbsent(name, key -> new ArrayList<>()).add(feature);
     }
-    parts.entrySet().stream()
+    zones.entrySet().stream()
         .filter(zone -> zone.getValue().size() > 1)
         .findFirst()
-        .ifPresent(
+        .map(
             zone ->
-                notices.accept(
-                    Notice.note(
-                        "zones-merged",
-                        "Features of "
-                            + layer.file().name()
-                            + " that share a name, as "
-                            + zone.getValue().size()
-                            + " do "
-                            + Text.quote(zone.getKey())
-                            + ", are one zone.")));
-    List<List<double[]>> rings = Placement.wholeRings(layer, maps);
+                Text.format(
+                    "Features of %s that share a name, as %d do %s, are one zone.",
+                    layer.file().name(), zone.getValue().size(), Text.quote(zone.getKey())))
+        .ifPresent(text -> notices.accept(Notice.note("zones-merged", text)));
     GroundArea ground = GroundArea.of(maps).orElse(null);
     DoubleBinaryOperator area =
         ground == null ? (line, sample) -> Double.NaN : ground.continued(maps);
-    return new Zones(
-        Streams.joined(List.of(ALL), List.copyOf(parts.keySet())),
-        parts.values().stream()
-            .map(
-                some ->
-                    Outline.union(
-                        some.stream().map(outlines::get).toList(), maps.lines(), maps.samples()))
-            .toList(),
-        parts.values().stream()
-            .map(
-                some ->
-                    ZoneSize.of(
-                        some.stream().flatMap(i -> rings.get(i).stream()).toList(),
-                        maps.lines(),
-                        area))
-            .toList(),
-        maps.samples(),
-        ground);
+    List<Outline> outlines = new ArrayList<>();
+    List<ZoneSize> sizes = new ArrayList<>();
+    for (List<Feature> zone : zones.values()) {
+      List<Outline> parts = zone.stream().map(feature -> placed.get(feature.number() - 1)).toList();
+      outlines.add(Outline.union(parts, maps.lines(), maps.samples()));
+      sizes.add(ZoneSize.of(placement.whole(zone), maps.lines(), area));
+    }
+    List<String> names = Streams.joined(List.of(ALL), List.copyOf(zones.keySet()));
+    return new Zones(names, outlines, sizes, maps.samples(), ground);
   }
 }

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
 import io.unmix.internal.format.text.Encoding;
-import io.unmix.internal.format.text.Nesting;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.json.Json;
@@ -38,12 +37,12 @@ final class GeoJson {
               JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS);
 
   /**
-   * An array of positions, or one position.
+   * The positions of one array.
    *
-   * @param depth of the arrays around it, within the coordinates; -1 for a lone position
-   * @param first whether it starts the array that holds it, as an outer ring does
+   * @param depth of the arrays around each number
+   * @param later whether it follows another in the array that holds it, as a hole does
    */
-  private record Positions(double[] pairs, int depth, boolean first) {}
+  private record Positions(DoubleStream.Builder pairs, int depth, boolean later) {}
 
   private final LayerBuilder layer;
   private final JsonParser parser;
@@ -51,8 +50,6 @@ final class GeoJson {
 
   /** How many objects have named a system. */
   private long named;
-
-  private long vertices;
 
   private GeoJson(LayerBuilder layer, JsonParser parser) {
     this.layer = layer;
@@ -83,9 +80,7 @@ final class GeoJson {
 
   /** Reads an object or an array of them. Each is a feature, or else a part of the current one. */
   private void objects(boolean features, int depth) throws IOException {
-    if (depth > Nesting.LIMIT) {
-      throw layer.refuse(Nesting.PAST);
-    }
+    layer.checkDepth(depth);
     if (parser.isExpectedStartObjectToken()) {
       object(features, depth);
     } else if (parser.isExpectedStartArrayToken()) {
@@ -102,7 +97,7 @@ final class GeoJson {
     Optional<String> id = Optional.empty();
     boolean collection = false;
     boolean ownId = false;
-    List<Positions> coordinates = new ArrayList<>();
+    List<Positions> coordinates = List.of();
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       parser.nextToken();
       switch (name.strip().toLowerCase(Locale.ROOT)) {
@@ -111,7 +106,7 @@ final class GeoJson {
         case "crs" -> system();
         case "properties" -> ownId = properties();
         case "geometry", "geometries" -> objects(false, depth + 1);
-        case "coordinates" -> coordinates(0, true, coordinates);
+        case "coordinates" -> coordinates = coordinates();
         case "features" -> {
           collection = true;
           layer.forgetValues();
@@ -166,59 +161,58 @@ final class GeoJson {
     return id;
   }
 
-  /** Adds the arrays of positions in an array. If that is a position itself, it is returned. */
-  private double[] coordinates(int depth, boolean first, List<Positions> found) throws IOException {
-    if (depth > Nesting.LIMIT) {
-      throw layer.refuse(Nesting.PAST);
-    }
-    if (!parser.isExpectedStartArrayToken() || parser.nextToken() == JsonToken.END_ARRAY) {
-      parser.skipChildren();
-      return new double[0];
-    }
-    if (!parser.isExpectedStartArrayToken()) {
-      layer.checkRoom(++vertices);
-      double[] position = {Double.NaN, Double.NaN};
-      for (int axis = 0; parser.currentToken() != JsonToken.END_ARRAY; axis++) {
-        double value =
-            parser.currentToken().isNumeric()
-                ? parser.getDoubleValue()
-                : NumberStyle.POINT.parse(scalar().strip());
-        if (axis < position.length) {
-          position[axis] = value;
+  /** How many brackets close between two positions tells whether a ring or a polygon ends. */
+  private List<Positions> coordinates() throws IOException {
+    List<Positions> found = new ArrayList<>();
+    int depth = 0;
+    int lowest = 0;
+    for (long vertices = 0; parser.isExpectedStartArrayToken() || depth > 0; parser.nextToken()) {
+      if (parser.isExpectedStartArrayToken()) {
+        layer.checkDepth(++depth);
+        continue;
+      }
+      if (parser.currentToken() != JsonToken.END_ARRAY) {
+        layer.checkRoom(++vertices);
+        if (found.isEmpty() || lowest < depth - 1) {
+          found.add(
+              new Positions(
+                  DoubleStream.builder(), depth, !found.isEmpty() && lowest == depth - 2));
         }
-        parser.nextToken();
+        found.get(found.size() - 1).pairs.add(number()).add(number());
+        while (parser.currentToken() != JsonToken.END_ARRAY) {
+          number();
+        }
+        lowest = depth;
       }
+      lowest = Math.min(lowest, --depth);
       if (depth == 0) {
-        found.add(new Positions(position, -1, true));
+        break;
       }
-      return position;
     }
-    DoubleStream.Builder pairs = DoubleStream.builder();
-    for (boolean start = true; parser.currentToken() != JsonToken.END_ARRAY; start = false) {
-      for (double value : coordinates(depth + 1, start, found)) {
-        pairs.add(value);
-      }
-      parser.nextToken();
+    parser.skipChildren();
+    return found;
+  }
+
+  /** Takes the next number of a position; NaN if it has no more. */
+  private double number() throws IOException {
+    JsonToken token = parser.currentToken();
+    if (token == JsonToken.END_ARRAY) {
+      return Double.NaN;
     }
-    Positions own = new Positions(pairs.build().toArray(), depth, first);
-    if (own.pairs.length > 0) {
-      found.add(own);
-    }
-    return new double[0];
+    double value =
+        token.isNumeric() ? parser.getDoubleValue() : NumberStyle.POINT.parse(scalar().strip());
+    parser.nextToken();
+    return value;
   }
 
   private void geometry(String type, List<Positions> coordinates) {
-    vertices = 0;
     for (Positions part : coordinates) {
+      double[] pairs = part.pairs.build().toArray();
       switch (type.strip().toLowerCase(Locale.ROOT)) {
-        case "point", "multipoint" -> {
-          for (int at = 0; at < part.pairs.length; at += 2) {
-            layer.point(part.pairs[at], part.pairs[at + 1]);
-          }
-        }
-        case "polygon" -> layer.ring(part.pairs, part.depth > 0 && !part.first);
-        case "multipolygon" -> layer.ring(part.pairs, part.depth > 1 && !part.first);
-        case "linestring", "multilinestring" -> layer.line(part.pairs);
+        case "point", "multipoint" -> layer.point(pairs);
+        case "polygon" -> layer.ring(pairs, part.later);
+        case "multipolygon" -> layer.ring(pairs, part.later && part.depth > 3);
+        case "linestring", "multilinestring" -> layer.line(pairs);
         case "feature" -> {}
         default -> throw layer.refuse("has the unknown type " + Text.quote(type));
       }

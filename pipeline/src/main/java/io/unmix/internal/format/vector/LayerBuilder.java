@@ -1,6 +1,7 @@
 package io.unmix.internal.format.vector;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.format.text.Nesting;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.math.pixels.Streams;
@@ -81,9 +82,15 @@ final class LayerBuilder {
     }
   }
 
-  void point(double x, double y) {
-    count(x, y);
-    points.add(x).add(y);
+  void checkDepth(int depth) {
+    if (depth > Nesting.LIMIT) {
+      throw refuse(Nesting.PAST);
+    }
+  }
+
+  void point(double... pairs) {
+    count(pairs);
+    DoubleStream.of(pairs).forEach(points);
   }
 
   void line(double... coordinates) {
@@ -154,26 +161,16 @@ final class LayerBuilder {
               "it is past the limit of %,d features. Clip it to the image", Limits.FEATURES));
     }
     heap.spend(FEATURE_BYTES);
-    features.add(
-        new Feature(
-            features.size() + 1,
-            defect.isEmpty() ? List.copyOf(rings) : List.of(around(box)),
-            defect.isEmpty() ? points.build().toArray() : NO_POINTS,
-            Map.copyOf(values),
-            defect));
+    boolean sound = defect.isEmpty();
+    double[] diagonal = {box.getMinX(), box.getMinY(), box.getMaxX(), box.getMaxY()};
+    List<double[]> kept = sound ? List.copyOf(rings) : List.of(diagonal);
+    double[] places = sound ? points.build().toArray() : NO_POINTS;
+    features.add(new Feature(features.size() + 1, kept, places, Map.copyOf(values), defect));
     rings.clear();
     forgetValues();
     points = DoubleStream.builder();
     box = new Envelope();
     defect = "";
-  }
-
-  private static double[] around(Envelope box) {
-    double west = box.getMinX();
-    double east = box.getMaxX();
-    double south = box.getMinY();
-    double north = box.getMaxY();
-    return new double[] {west, south, west, north, east, north, east, south, west, south};
   }
 
   /** Refuses a system that is not known. */
@@ -201,21 +198,12 @@ final class LayerBuilder {
       double[] first = feature.rings().isEmpty() ? feature.points() : feature.rings().get(0);
       if (first.length > 0 && (Math.abs(first[0]) > 360.5 || Math.abs(first[1]) > 90.5)) {
         throw file.refuse(
-            "feature "
-                + feature.number()
-                + " lies at "
-                + Text.number(first[0])
-                + ", "
-                + Text.number(first[1])
-                + ", which is no longitude and latitude. Its coordinate system is missing or wrong; assign it with ogr2ogr -a_srs");
+            Text.format(
+                "feature %d lies at %s, %s, which is no longitude and latitude. Its coordinate system is missing or wrong; assign it with ogr2ogr -a_srs",
+                feature.number(), Text.number(first[0]), Text.number(first[1])));
       }
     }
-    VectorLayer layer =
-        new VectorLayer(
-            Streams.joined(List.of(file), companions), system, List.copyOf(fields), features);
-    if (features.stream().noneMatch(feature -> feature.defect().isEmpty())) {
-      layer.requireSound(features.get(0));
-    }
-    return layer;
+    List<Location> files = Streams.joined(List.of(file), companions);
+    return new VectorLayer(files, system, List.copyOf(fields), features);
   }
 }

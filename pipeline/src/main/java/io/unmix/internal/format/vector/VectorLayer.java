@@ -34,14 +34,6 @@ public record VectorLayer(
     return files.get(0);
   }
 
-  /** Refuses a feature whose geometry is unusable. Call it for those that bear on a result. */
-  public void requireSound(Feature feature) {
-    Optional<String> flaw = feature.flaw();
-    if (flaw.isPresent()) {
-      throw file().refuse("feature " + feature.number() + " " + flaw.get());
-    }
-  }
-
   /**
    * The attributes of some features, for a library of their spectra. Tags can make a field of every
    * feature, so past the first few hundred only the wanted one is taken.
@@ -73,19 +65,13 @@ public record VectorLayer(
 
   /** Each feature's value in the field that an option names. */
   public List<String> column(String field, String option) {
-    return column(field)
-        .orElseThrow(
-            () ->
-                file()
-                    .refuse(
-                        "has no field "
-                            + Text.quote(field)
-                            + " for "
-                            + option
-                            + ". "
-                            + (fields.isEmpty()
-                                ? "It has no fields at all"
-                                : "Its fields are: " + listedFields())));
+    Optional<List<String>> found = column(field);
+    if (found.isEmpty()) {
+      String own =
+          fields.isEmpty() ? "It has no fields at all" : "Its fields are: " + listedFields();
+      throw file().refuse("has no field " + Text.quote(field) + " for " + option + ". " + own);
+    }
+    return found.get();
   }
 
   /** For a message. */

@@ -72,9 +72,7 @@ final class Wkb {
 
   /** A height or a measure adds thousands to the type, or sets one of its two highest bits. */
   private int type(int depth) {
-    if (depth > Nesting.LIMIT) {
-      throw layer.refuse(Nesting.PAST);
-    }
+    layer.checkDepth(depth);
     int code =
         bytes.order(bytes.get() == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN).getInt();
     int iso = code & 0x3fff_ffff;
@@ -96,7 +94,7 @@ final class Wkb {
       case POINT -> {
         double[] point = positions(1);
         if (!Double.isNaN(point[0]) || !Double.isNaN(point[1])) {
-          layer.point(point[0], point[1]);
+          layer.point(point);
         }
       }
       case LINE, ARCS, JOINED_CURVES -> layer.line(curve(type, depth));
