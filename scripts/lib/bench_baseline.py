@@ -2,16 +2,22 @@
 
 import os
 import shutil
-import sys
 from functools import partial
 from pathlib import Path
 from typing import Callable, Iterator, Sequence
 
 from bench_jobs import URBAN, in_turn
-from workbench import DATA, REPEATS, SHARED, UNMIX, scene, table, timed
+from workbench import DATA, PEER_PYTHON, REPEATS, SHARED, UNMIX, landsat, scene, table, timed
 
 CUPRITE = DATA / "cuprite_endmembers.csv"
 BATCH = 8
+LANDSAT_SCRIPT = SHARED / "tools" / "baseline_landsat.py"
+# The work, the side of its scene, its spectra, and further options of Unmix.
+LANDSAT_ROWS: Sequence[tuple[str, int, str, Sequence[object]]] = (
+    ("Landsat cover from 174 spectra, 16 million pixels", 4000, "bundles.csv",
+     ("--classes", "class")),
+    ("Landsat cover from 3 spectra, a full scene", 7680, "means.csv", ()),
+)
 # The work, its scene, the options of Unmix and of the script, and whether it is one of a batch.
 ROWS: Sequence[tuple[str, str, Sequence[object], Sequence[object], bool]] = (
     ("Each further urban6, `--endmembers --dense` (the same job)", "urban6",
@@ -41,15 +47,25 @@ def copies(work: Path, name: str, count: int) -> list[Path]:
 
 
 def baseline(work: Path) -> None:
-    """NUMBA_PYTHON names an interpreter with conda-forge's Numba."""
-    script = (os.environ.get("NUMBA_PYTHON", sys.executable), SHARED / "tools" / "baseline.py")
+    """BENCH_ROWS, if set, is a text that the titles must hold."""
+    wanted = os.environ.get("BENCH_ROWS", "")
+    script = (PEER_PYTHON, SHARED / "tools" / "baseline.py")
 
     def seconds(*command: object) -> float:
         shutil.rmtree(work / "maps", ignore_errors=True)
         return timed(*command, "--output", work / "maps", NUMBA_CACHE_DIR=str(work / "numba"))
 
     def rows() -> Iterator[list[object]]:
-        for title, name, ours, theirs, batch in ROWS:
+        for title, size, spectra, flags in (row for row in LANDSAT_ROWS if wanted in row[0]):
+            made = landsat(work, size)
+            times = in_turn({
+                "unmix": partial(seconds, UNMIX, "run", next(made.glob("product/*_MTL.txt")),
+                                 "--endmembers", made / spectra, *flags, "--cover", "--format",
+                                 "cog"),
+                "script": partial(seconds, PEER_PYTHON, LANDSAT_SCRIPT, made / "product",
+                                  "--endmembers", made / spectra)}, REPEATS)
+            yield [title, times["unmix"], times["script"], times["unmix"] / times["script"]]
+        for title, name, ours, theirs, batch in (row for row in ROWS if wanted in row[0]):
             jobs: dict[str, Callable[[], float]] = {}
             for count in (1, BATCH) if batch else (1,):
                 headers = copies(work, name, count)
@@ -63,4 +79,6 @@ def baseline(work: Path) -> None:
     # These make the start-up archive and Numba's cache.
     for program in ((UNMIX, "run"), script):
         seconds(*program, *copies(work, "urban6", 1), "--rank", 6)
+    small = landsat(work, 200)
+    seconds(PEER_PYTHON, LANDSAT_SCRIPT, small / "product", "--endmembers", small / "means.csv")
     table("Against the script", ["Work", "Unmix, s", "Script, s", "Ratio"], rows())

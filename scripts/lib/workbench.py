@@ -16,6 +16,8 @@ SHARED = HOME.parent / "shared"
 DATA = SHARED / "data"
 UNMIX = HOME / "scripts" / "unmix"
 REPEATS = 3
+# An interpreter with rasterio and conda-forge's Numba, which is twice as fast as Debian's.
+PEER_PYTHON = os.environ.get("PEER_PYTHON", sys.executable)
 
 # Name: the endmembers' file, materials per pixel, lines.
 SCENES = {
@@ -62,6 +64,14 @@ def scene(work: Path, name: str) -> Path:
         run(sys.executable, SHARED / "tools" / "make_scene.py", DATA / endmembers, work / name,
             "--per-pixel", per_pixel, "--lines", lines)
     return work / f"{name}.img"
+
+
+def landsat(work: Path, size: int, seed: int = 0) -> Path:
+    """The directory of a synthetic Landsat product with its libraries and its truth."""
+    made = work / f"landsat{size}-{seed}"
+    if not (made / "truth.tif").exists():
+        run(PEER_PYTHON, SHARED / "tools" / "make_landsat.py", made, "--size", size, "--seed", seed)
+    return made
 
 
 def write_envi(path: Path, pixels: np.ndarray, samples: int, copies: int = 1) -> Path:
