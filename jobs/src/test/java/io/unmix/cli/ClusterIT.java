@@ -130,7 +130,7 @@ class ClusterIT {
   void everyFormatIsReadFromHdfs() throws IOException {
     Path forms = Files.createDirectory(directory.resolve("forms"));
     Python.run(
-        "write_forms.py", FormatsTest.writeMat(Mixture.of(23, 31, 3, 10, 30), directory), forms);
+        FormatsTest.FORMS, FormatsTest.writeMat(Mixture.of(23, 31, 3, 10, 30), directory), forms);
     for (String name :
         forms
             .toFile()

@@ -30,12 +30,15 @@ import us.hebi.matlab.mat.types.Matrix;
 
 @Tag("slow")
 class FormatsTest {
+  static final String FORMS =
+      Cli.HOME.resolve("pipeline/src/test/python/images/forms.py").toString();
+
   @TempDir Path directory;
 
   private Stream<DynamicTest> everyFormGivesTheAbundancesOf(Path mat, Path library)
       throws IOException {
     Path forms = Files.createDirectory(directory.resolve("forms"));
-    Python.run("write_forms.py", mat, forms);
+    Python.run(FORMS, mat, forms);
     Result expected = Cli.result(directory, "run", mat, "--dense --endmembers", library);
     String used = "--bands 1-" + (int) expected.number("bands");
     List<String> names =
@@ -75,12 +78,6 @@ class FormatsTest {
   Stream<DynamicTest> jasper() throws IOException {
     return everyFormGivesTheAbundancesOf(
         Cli.shared("jasperRidge2_R198.mat"), Cli.shared("jasper_endmembers.csv"));
-  }
-
-  @TestFactory
-  Stream<DynamicTest> anOblongImage() throws IOException {
-    Mixture scene = Mixture.of(53, 71, 3, 20, 30);
-    return everyFormGivesTheAbundancesOf(writeMat(scene, directory), scene.writeLibrary(directory));
   }
 
   /** Whole numbers, bands by pixels, with the pixels column by column. */

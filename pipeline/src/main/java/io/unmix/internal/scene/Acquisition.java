@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param quality the product's own layer of flags for clouds and the like
  */
 public record Acquisition(String date, int step, @Nullable Raster quality) implements Serializable {
-  /** Nothing is said. */
+  /** That of an image without a date, a series or a quality layer. */
   public static final Acquisition NONE = new Acquisition("", 0, null);
 
   /** A time of day may follow at once. */

@@ -30,7 +30,7 @@ public record Georeference(
    * @param flipped whether it has its last line first
    */
   public record Turn(boolean transposed, boolean flipped) implements Serializable {
-    /** It does not differ. */
+    /** The image is the array as it is stored. */
     public static final Turn NONE = new Turn(false, false);
   }
 

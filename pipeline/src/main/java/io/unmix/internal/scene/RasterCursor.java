@@ -19,9 +19,6 @@ public final class RasterCursor implements Closeable {
   /** How much of a row of chunks may be held so as not to decompress it again. */
   private static final int LARGEST_WINDOW_BYTES = 96 << 20;
 
-  private static final int PROBED_LINES = 3;
-  private static final int PROBED_SAMPLES = 1024;
-
   private final Raster raster;
   private final Raster.Reader reader;
   private final long end;
@@ -109,23 +106,6 @@ public final class RasterCursor implements Closeable {
       cursor.read(0, planes[0].length, IntStream.range(0, planes.length).toArray(), planes);
     }
     return planes;
-  }
-
-  /** The stored numbers at a few places of an image of any size, by band and then pixel. */
-  public static double[][] probe(Raster raster, int... bands) throws IOException {
-    ImageInfo info = raster.info();
-    int width = Math.min(info.samples(), PROBED_SAMPLES);
-    double[][] values = new double[bands.length][PROBED_LINES * width];
-    try (Raster.Reader reader = raster.open()) {
-      for (int i = 0; i < PROBED_LINES; i++) {
-        int line = (int) ((i + 1L) * info.lines() / (PROBED_LINES + 1));
-        Window window = reader.read(new Region(line, 1, (info.samples() - width) / 2, width));
-        for (int b = 0; b < bands.length; b++) {
-          window.decode(width, bands[b], 0, width, values[b], i * width);
-        }
-      }
-    }
-    return values;
   }
 
   /** All values of a small image in its own units, by band and then pixel; NaN where missing. */

@@ -76,7 +76,7 @@ public record Scene(
         raster, bands, noData, mask, new Choices(choices.fill, choices.dropNoise, false));
   }
 
-  /** Its bands. */
+  /** The used bands with their wavelengths and names, as spectra are matched with them. */
   public BandSet bandSet() {
     return new BandSet(
         info().file().name(), info().bands(), bands, info().wavelengths(), info().bandNames());

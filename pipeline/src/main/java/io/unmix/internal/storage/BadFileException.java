@@ -19,7 +19,7 @@ public final class BadFileException extends BadInputException {
     this.file = file.uri();
   }
 
-  /** Whether it is that file. */
+  /** Whether the fault lies with that file. */
   public boolean blames(Location other) {
     return file.equals(other.uri());
   }

@@ -39,7 +39,7 @@ public final class Inputs {
 
   /** Something that reads files. */
   public interface Work<T> {
-    /** Does it. */
+    /** Opens files, and returns what it makes of them. */
     T run() throws IOException;
   }
 

@@ -2,7 +2,6 @@ package io.unmix.internal.zones;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.MaskedRaster;
-import io.unmix.internal.format.array.Readers;
 import io.unmix.internal.format.array.ReframedRaster;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
@@ -81,22 +80,19 @@ public record AreaOfInterest(ImageInfo info, Outline outline) implements Raster 
 
   @Override
   public Reader open() throws IOException {
-    return Readers.over(
-        List.of(),
-        (none, region) -> {
-          byte[] flags = new byte[region.pixels()];
-          outline.scan(
-              region.line(),
-              region.line() + region.lines(),
-              (line, from, to) -> {
-                int start = (line - region.line()) * region.samples() - region.sample();
-                int end = Math.min(to, region.sample() + region.samples());
-                for (int sample = Math.max(from, region.sample()); sample < end; sample++) {
-                  flags[start + sample] = 1;
-                }
-              });
-          return new Cube(
-              ByteBuffer.wrap(flags), SampleType.UINT8, region.samples(), 1, flags.length);
-        });
+    return region -> {
+      byte[] flags = new byte[region.pixels()];
+      outline.scan(
+          region.line(),
+          region.line() + region.lines(),
+          (line, from, to) -> {
+            int start = (line - region.line()) * region.samples() - region.sample();
+            int end = Math.min(to, region.sample() + region.samples());
+            for (int sample = Math.max(from, region.sample()); sample < end; sample++) {
+              flags[start + sample] = 1;
+            }
+          });
+      return new Cube(ByteBuffer.wrap(flags), SampleType.UINT8, region.samples(), 1, flags.length);
+    };
   }
 }

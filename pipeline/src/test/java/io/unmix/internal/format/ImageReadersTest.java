@@ -1,7 +1,13 @@
 package io.unmix.internal.format;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.unmix.internal.scene.RasterCursor;
+import io.unmix.internal.scene.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
@@ -46,5 +52,35 @@ class ImageReadersTest {
   @TestFactory
   Stream<DynamicTest> anOptionIsHonouredOrRefused() throws IOException {
     return writtenBy("options.py");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> everyFormOfAnOblongCubeHoldsTheSameValues() throws IOException {
+    ImageScripts.run("forms.py", directory);
+    double[][] expected = valuesOf("cube.npy");
+    assertThat(expected).hasDimensions(20, 53 * 71);
+    List<String> names =
+        Stream.of(directory.toFile().list())
+            .filter(name -> !name.matches(".*\\.(hdr|xml)"))
+            .sorted()
+            .toList();
+    assertThat(names).hasSizeGreaterThan(25);
+    return names.stream()
+        .map(
+            name ->
+                DynamicTest.dynamicTest(
+                    name,
+                    () -> {
+                      double[][] bands = valuesOf(name);
+                      // EMIT's form has two more bands, which are no measurements.
+                      assertThat(name.equals("emit.nc") ? Arrays.copyOf(bands, 20) : bands)
+                          .isDeepEqualTo(expected);
+                    }));
+  }
+
+  private double[][] valuesOf(String name) throws IOException {
+    return RasterCursor.readValues(
+        Formats.openImage(
+            TestFiles.at(directory.resolve(name)), new ReadOptions("", "", 20, notice -> {})));
   }
 }

@@ -12,6 +12,6 @@ import java.util.List;
  * @param matlab whether MATLAB's customs apply: bands last, and pixels column by column
  */
 public record AxisHints(List<String> names, long bands, long lines, long samples, boolean matlab) {
-  /** The file says nothing. */
+  /** For a file that names no axes and lists no wavelengths. */
   public static final AxisHints NONE = new AxisHints(List.of(), 0, 0, 0, false);
 }

@@ -1,6 +1,5 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
@@ -74,18 +73,15 @@ record AxisRoles(
     }
     roles.add(band, "bands");
     if (candidates.length > 1) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "axes",
-                  "Reading "
-                      + array
-                      + " of "
-                      + file.name()
-                      + " as "
-                      + String.join(",", roles)
-                      + ", by its shape and its values."));
+      options.note(
+          "axes",
+          "Reading "
+              + array
+              + " of "
+              + file.name()
+              + " as "
+              + String.join(",", roles)
+              + ", by its shape and its values.");
     }
     return roles;
   }

@@ -1,6 +1,5 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.ImageInfo;
@@ -33,12 +32,9 @@ public final class BandStack {
     Raster joined = JoinedRaster.of(parts, JoinedRaster.bandsOf(parts));
     if (!joined.info().wavelengths().known()
         && parts.stream().anyMatch(part -> part.info().wavelengths().known())) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "partial-wavelengths",
-                  "Only some of the stacked files give wavelengths, so none are used; --wavelengths gives them."));
+      options.note(
+          "partial-wavelengths",
+          "Only some of the stacked files give wavelengths, so none are used; --wavelengths gives them.");
     }
     return new DescribedRaster(
         joined

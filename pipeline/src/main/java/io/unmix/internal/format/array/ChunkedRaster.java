@@ -29,7 +29,7 @@ public record ChunkedRaster(ImageInfo info, ChunkedArray array, String opening) 
         info.file(), (double) chunk[0] * chunk[1] * chunk[2] * info.type().bytes(), "a chunk");
   }
 
-  /** Opens the file anew. */
+  /** An image that shares no cached chunks with any earlier opening of its file. */
   public ChunkedRaster(ImageInfo info, ChunkedArray array) {
     this(info, array, UUID.randomUUID().toString());
   }

@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What a file keeps beside an array. Scalars and vectors are recognized by their usual names. */
+/**
+ * The wavelengths, widths, good-band flags and image size that a file keeps beside an array, which
+ * are recognized by their usual names.
+ */
 public final class Companions {
   private static final Pattern CENTRES =
       Pattern.compile("(?i)(.*/)?" + WavelengthLabel.VARIABLE + "((?<=length|lengths)_?\\w\\w)?");
@@ -27,7 +30,7 @@ public final class Companions {
 
   private final Map<String, double[]> vectors;
 
-  /** Takes the values by name. */
+  /** From the scalars and vectors by name. Of several that fit, the first counts. */
   public Companions(Map<String, double[]> vectors) {
     this.vectors = vectors;
   }
@@ -102,7 +105,7 @@ public final class Companions {
     return Arrays.stream(find(pattern, 1)).mapToLong(value -> (int) value).sum();
   }
 
-  /** What they say about the axes. */
+  /** The number of bands and the size of the image, as far as these vectors give them. */
   public AxisHints hints(List<String> axisNames, boolean matlab) {
     long bands =
         named(CENTRES).mapToLong(values -> values.length).filter(n -> n > 1).findFirst().orElse(0);

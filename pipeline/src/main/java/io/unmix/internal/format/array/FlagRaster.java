@@ -3,6 +3,7 @@ package io.unmix.internal.format.array;
 import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
+import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
 import java.util.Arrays;
@@ -30,30 +31,27 @@ public record FlagRaster(
   }
 
   @Override
-  public Reader open() throws IOException {
+  public Window window(List<Reader> readers, Region region) throws IOException {
     // Zero means clear in most layers, even where an export has declared it to be no-data.
     double declared = source.info().type().asStored(source.info().calibration().noData());
     double noData = declared == 0 ? Double.NaN : declared;
-    return Readers.over(
-        List.of(source),
-        (readers, region) -> {
-          Window layer = readers.get(0).read(region);
-          return (samples, only, first, count, out, to) -> {
-            double[] numbers = new double[count];
-            Arrays.fill(out, to, to + count, 1);
-            for (int band : bands) {
-              layer.decode(samples, band, first, count, numbers, 0);
-              // Flags come in runs, and each run is judged once.
-              boolean raised = false;
-              for (int i = 0; i < count; i++) {
-                if (i == 0 || numbers[i] != numbers[i - 1]) {
-                  raised = numbers[i] == noData || flags.raisedBy(checked(numbers[i]));
-                }
-                out[to + i] = raised ? 0 : out[to + i];
-              }
-            }
-          };
-        });
+
+    Window layer = readers.get(0).read(region);
+    return (samples, only, first, count, out, to) -> {
+      double[] numbers = new double[count];
+      Arrays.fill(out, to, to + count, 1);
+      for (int band : bands) {
+        layer.decode(samples, band, first, count, numbers, 0);
+        // Flags come in runs, and each run is judged once.
+        boolean raised = false;
+        for (int i = 0; i < count; i++) {
+          if (i == 0 || numbers[i] != numbers[i - 1]) {
+            raised = numbers[i] == noData || flags.raisedBy(checked(numbers[i]));
+          }
+          out[to + i] = raised ? 0 : out[to + i];
+        }
+      }
+    };
   }
 
   private double checked(double number) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param byColumn whether the list runs column by column, so that a window gathers from all of it
  * @param list the pixels as an image that is one sample wide
  */
-public record FoldedMatrix(ImageInfo info, boolean byColumn, ChunkedRaster list) implements Raster {
+public record FoldedMatrix(ImageInfo info, boolean byColumn, ChunkedRaster list) implements View {
   /** How much of the list is held at once where its chunks are longer than a column. */
   private static final int LONGEST_RUN_BYTES = 32 << 20;
 
@@ -39,6 +39,16 @@ public record FoldedMatrix(ImageInfo info, boolean byColumn, ChunkedRaster list)
   }
 
   @Override
+  public Raster source() {
+    return list;
+  }
+
+  @Override
+  public int partitionLines() {
+    return chunkLines();
+  }
+
+  @Override
   public int chunkLines() {
     int lines = byColumn ? list.chunkLines() : list.chunkLines() / info.samples();
     return Math.max(1, Math.min(info.lines(), lines));
@@ -46,17 +56,14 @@ public record FoldedMatrix(ImageInfo info, boolean byColumn, ChunkedRaster list)
 
   @Override
   public Reader open() throws IOException {
-    if (byColumn) {
-      return new Gatherer(list.open());
-    }
-    return Readers.over(
-        List.of(list),
-        (readers, region) -> {
-          int start = region.line() * info.samples() + region.sample();
-          Window run = readers.get(0).read(new Region(start, region.pixels(), 0, 1));
-          return (samples, band, first, count, out, to) ->
-              run.decode(1, band, first, count, out, to);
-        });
+    return byColumn ? new Gatherer(list.open()) : View.super.open();
+  }
+
+  @Override
+  public Window window(List<Reader> readers, Region region) throws IOException {
+    int start = region.line() * info.samples() + region.sample();
+    Window run = readers.get(0).read(new Region(start, region.pixels(), 0, 1));
+    return (samples, band, first, count, out, to) -> run.decode(1, band, first, count, out, to);
   }
 
   private final class Gatherer implements Reader {

@@ -14,7 +14,7 @@ import org.apache.hadoop.fs.FileStatus;
 public record Head(Location file, boolean directory, String start) {
   public static final int BYTES = 4096;
 
-  /** Reads it. */
+  /** Reads the start of a file; nothing of a directory. */
   public static Head of(Location file) throws IOException {
     boolean directory = file.status().filter(FileStatus::isDirectory).isPresent();
     return new Head(

@@ -1,6 +1,5 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
@@ -82,16 +81,13 @@ public record NamedArray(String name, long[] shape) {
     NamedArray chosen = choose(file, arrays, options.variable(), "--variable");
     if (options.variable().isEmpty()
         && arrays.stream().filter(NamedArray::isMatrixOrCube).count() > 1) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "variable",
-                  "Reading "
-                      + chosen
-                      + ", the largest array of "
-                      + file.name()
-                      + "; --variable names another."));
+      options.note(
+          "variable",
+          "Reading "
+              + chosen
+              + ", the largest array of "
+              + file.name()
+              + "; --variable names another.");
     }
     return chosen;
   }

@@ -31,13 +31,16 @@ public record OmeChannels(List<Map<String, String>> channels) {
     return Pattern.compile("<(?:\\w+:)?" + name + "\\b[^<>]*")
         .matcher(xml.split("</(?:\\w+:)?Pixels>", 2)[0])
         .results()
-        .map(
-            element ->
-                ATTRIBUTE
-                    .matcher(element.group())
-                    .results()
-                    .collect(Collectors.toMap(a -> a.group(1), a -> a.group(3), (a, b) -> a)))
+        .map(element -> attributes(element.group()))
         .toList();
+  }
+
+  /** Those of an element's opening tag, in XML that need not be well formed. */
+  public static Map<String, String> attributes(String tag) {
+    return ATTRIBUTE
+        .matcher(tag)
+        .results()
+        .collect(Collectors.toMap(a -> a.group(1), a -> a.group(3), (a, b) -> a));
   }
 
   /**

@@ -7,7 +7,6 @@ import io.unmix.internal.scene.Window;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
-import java.util.stream.DoubleStream;
 
 /** Shows what kind of numbers an image stores, at a cost that does not grow with its lines. */
 public final class Probe {
@@ -21,31 +20,35 @@ public final class Probe {
 
   private Probe() {}
 
+  /** By band, the stored numbers of three strips across the middle, whatever they are. */
+  public static double[][] unfiltered(Raster image, int... bands) throws IOException {
+    try (Raster.Reader reader = image.open()) {
+      return read(reader, image.info(), bands, 3, STRIP_PIXELS);
+    }
+  }
+
   /** By band, the sorted numbers of evenly spaced strips that are wanted and are not no-data. */
   public static double[][] of(Raster image, DoublePredicate wanted, int... bands) {
+    ImageInfo info = image.info();
+    double noData = info.type().asStored(info.calibration().noData());
+    DoublePredicate measured = v -> Double.isFinite(v) && v != noData && wanted.test(v);
     try (Raster.Reader reader = image.open()) {
-      double[][] numbers = read(reader, image.info(), wanted, bands, STRIPS, STRIP_PIXELS);
+      double[][] numbers = kept(read(reader, info, bands, STRIPS, STRIP_PIXELS), measured);
       return Arrays.stream(numbers).anyMatch(band -> band.length > 0)
           ? numbers
-          : read(reader, image.info(), wanted, bands, WIDE_STRIPS, WIDEST);
+          : kept(read(reader, info, bands, WIDE_STRIPS, WIDEST), measured);
     } catch (IOException e) {
       throw image.info().file().refuse("cannot be read", e);
     }
   }
 
   private static double[][] read(
-      Raster.Reader reader,
-      ImageInfo info,
-      DoublePredicate wanted,
-      int[] bands,
-      int strips,
-      int widest)
+      Raster.Reader reader, ImageInfo info, int[] bands, int strips, int widest)
       throws IOException {
     int width = Math.min(info.samples(), widest);
     int height = Math.max(1, STRIP_PIXELS / width);
     int rows = (info.lines() - 1) / height + 1;
     int count = Math.min(rows, strips);
-    double noData = info.type().asStored(info.calibration().noData());
     double[][] numbers = new double[bands.length][count * height * width];
     int filled = 0;
     for (int strip = 0; strip < count; strip++) {
@@ -60,13 +63,12 @@ public final class Probe {
       filled += region.pixels();
     }
     int read = filled;
+    return Arrays.stream(numbers).map(band -> Arrays.copyOf(band, read)).toArray(double[][]::new);
+  }
+
+  private static double[][] kept(double[][] numbers, DoublePredicate wanted) {
     return Arrays.stream(numbers)
-        .map(
-            band ->
-                Arrays.stream(band, 0, read)
-                    .filter(v -> Double.isFinite(v) && v != noData && wanted.test(v)))
-        .map(DoubleStream::sorted)
-        .map(DoubleStream::toArray)
+        .map(band -> Arrays.stream(band).filter(wanted).sorted().toArray())
         .toArray(double[][]::new);
   }
 }

@@ -1,6 +1,5 @@
 package io.unmix.internal.format.array;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.scene.Calibration;
@@ -75,16 +74,13 @@ final class ProcessingBaseline {
     if (!counts) {
       return image;
     }
-    options
-        .notices()
-        .accept(
-            Notice.note(
-                "processing-baseline",
-                "Reading "
-                    + (info.acquisition().date() + " of ").replaceFirst("^ of ", "")
-                    + info.file().name()
-                    + " as Sentinel-2's reflectance x 10000"
-                    + (kept ? " + 1000, as its processing baseline states." : ".")));
+    options.note(
+        "processing-baseline",
+        "Reading "
+            + (info.acquisition().date() + " of ").replaceFirst("^ of ", "")
+            + info.file().name()
+            + " as Sentinel-2's reflectance x 10000"
+            + (kept ? " + 1000, as its processing baseline states." : "."));
     return new DescribedRaster(info.with(calibration(info, bands, kept ? -OFFSET : 0)), image);
   }
 

@@ -8,6 +8,7 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Missing;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.RasterCursor;
+import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
@@ -116,27 +117,31 @@ public record ReferencedRaster(ImageInfo info, Raster source, PackedRows dark, P
 
   @Override
   public Reader open() throws IOException {
-    double[][] low = dark.rows();
-    double[][] span = range.rows();
-    Calibration own = source.info().calibration();
+    ImageInfo own = source.info();
     List<Missing> missing =
-        IntStream.range(0, info.bands())
-            .mapToObj(b -> own.band(b, source.info().type()).missingIn(0))
+        IntStream.range(0, own.bands())
+            .mapToObj(b -> own.calibration().band(b, own.type()).missingIn(0))
             .toList();
-    return Readers.over(
-        List.of(source),
-        (readers, region) -> {
-          Window values = readers.get(0).read(region);
-          return (samples, band, first, count, out, to) -> {
-            values.decode(samples, band, first, count, out, to);
-            missing.get(band).erase(out, to, count);
-            for (int i = 0; i < count; i++) {
-              int s = region.sample() + (first + i) % samples;
-              out[to + i] =
-                  (out[to + i] * own.gains()[band] + own.offsets()[band] - low[band][s])
-                      / span[band][s];
-            }
-          };
-        });
+    return new Applied(source, dark.rows(), range.rows(), missing).open();
+  }
+
+  /** The same with its references unpacked, which one task reads through. */
+  private record Applied(Raster source, double[][] low, double[][] span, List<Missing> missing)
+      implements View {
+    @Override
+    public Window window(List<Reader> readers, Region region) throws IOException {
+      Calibration own = source.info().calibration();
+      Window values = readers.get(0).read(region);
+      return (samples, band, first, count, out, to) -> {
+        values.decode(samples, band, first, count, out, to);
+        missing.get(band).erase(out, to, count);
+        for (int i = 0; i < count; i++) {
+          int s = region.sample() + (first + i) % samples;
+          out[to + i] =
+              (out[to + i] * own.gains()[band] + own.offsets()[band] - low[band][s])
+                  / span[band][s];
+        }
+      };
+    }
   }
 }

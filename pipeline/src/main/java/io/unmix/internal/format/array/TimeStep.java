@@ -160,7 +160,7 @@ public record TimeStep(int axis, int index, String date) implements Serializable
     }
   }
 
-  /** The array as one step of it is. */
+  /** The array with a length of 1 along time. */
   public NamedArray alone(NamedArray array) {
     long[] shape = array.shape().clone();
     if (axis >= 0) {

@@ -100,16 +100,13 @@ public final class Variables {
     List<Raster> ordered = wanted.contains(",") ? parts : BandOrder.sorted(parts);
     Raster joined = JoinedRaster.of(ordered, JoinedRaster.bandsOf(ordered));
     if (!wanted.contains(",")) {
-      options
-          .notices()
-          .accept(
-              Notice.note(
-                  "variable",
-                  "Reading the variables "
-                      + Words.listed(joined.info().bandNames(), 16)
-                      + " of "
-                      + file.name()
-                      + " as bands; --variable lists others."));
+      options.note(
+          "variable",
+          "Reading the variables "
+              + Words.listed(joined.info().bandNames(), 16)
+              + " of "
+              + file.name()
+              + " as bands; --variable lists others.");
     }
     return new DescribedRaster(
         joined.info().named(first.format().replaceFirst(",.*", ", " + names.size() + " variables")),

@@ -5,6 +5,7 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 
 /** An image that shows another in a different way, and is otherwise like it. */
@@ -29,7 +30,30 @@ public interface View extends Raster {
 
   @Override
   default Reader open() throws IOException {
-    return Readers.over(sources(), this::window);
+    List<Reader> readers = new ArrayList<>();
+    Reader view =
+        new Reader() {
+          @Override
+          public Window read(Region region) throws IOException {
+            return window(readers, region);
+          }
+
+          @Override
+          public void close() throws IOException {
+            for (Reader reader : readers) {
+              reader.close();
+            }
+          }
+        };
+    try {
+      for (Raster image : sources()) {
+        readers.add(image.open());
+      }
+    } catch (IOException | RuntimeException e) {
+      view.close();
+      throw e;
+    }
+    return view;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.unmix.internal.format.envi;
 
+import io.unmix.error.BadInputException;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Limits;
@@ -98,6 +99,10 @@ final class EnviHeader {
 
   Location file() {
     return file;
+  }
+
+  BadInputException refuse(String cause) {
+    return file.refuse(cause);
   }
 
   /** The value as written, with its braces. */

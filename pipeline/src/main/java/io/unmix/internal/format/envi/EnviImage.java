@@ -33,7 +33,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Opens ENVI images. */
+/** Opens a flat image under an ENVI or ESRI header, and interprets the fields of the former. */
 public final class EnviImage {
   private static final Map<Long, SampleType> TYPES =
       Map.of(
@@ -132,30 +132,28 @@ public final class EnviImage {
     Limits.checkShape(header.file(), lines, samples, bands);
     String interleave = interleave(bands == 1 || lines * samples == 1, options);
     if (!interleave.matches("BSQ|BIL|BIP")) {
-      throw header
-          .file()
-          .refuse("interleave must be bsq, bil or bip, got " + Text.quote(interleave));
+      throw header.refuse("interleave must be bsq, bil or bip, got " + Text.quote(interleave));
     }
     Strides strides = Interleave.valueOf(interleave).strides(lines, samples, bands);
     // In a library the spectrum runs along the samples of the only band.
     int spectral = (int) (isLibrary() ? samples : bands);
     ImageInfo info =
-        new ImageInfo(
+        ImageInfo.of(
                 "ENVI " + interleave,
                 List.of(data, header.file()),
                 (int) lines,
                 (int) samples,
                 (int) bands,
-                type(),
-                wavelengths(spectral),
-                calibration(spectral),
-                georeference())
+                type())
+            .with(wavelengths(spectral))
+            .with(calibration(spectral))
+            .with(georeference())
             .withBandNames(header.items("band names"))
             .with(
                 new Acquisition(Acquisition.dateIn(header.text("acquisition time", "")), 0, null));
     long order = header.integer("byte order", 0);
     if (order > 1) {
-      throw header.file().refuse("byte order must be 0 or 1, got " + order);
+      throw header.refuse("byte order must be 0 or 1, got " + order);
     }
     FlatRaster raster =
         new FlatRaster(info, header.integer("header offset", 0), order == 1, strides);
@@ -185,21 +183,17 @@ public final class EnviImage {
         .map(Interleave::name)
         .orElseThrow(
             () ->
-                header
-                    .file()
-                    .refuse(
-                        "it gives no interleave. Add that line, or give --axes bands,lines,samples for bsq, lines,bands,samples for bil, or lines,samples,bands for bip"));
+                header.refuse(
+                    "it gives no interleave. Add that line, or give --axes bands,lines,samples for bsq, lines,bands,samples for bil, or lines,samples,bands for bip"));
   }
 
   private void refuseUnsupported() throws IOException {
     String kind = header.text("file type", "");
     if (kind.matches("(?i).*(tiff|meta file|hdf|jpeg|nitf|erdas).*")) {
-      throw header
-          .file()
-          .refuse(
-              "describes a file of type "
-                  + Text.quote(kind)
-                  + ", not flat data. Name that file itself if it is TIFF or HDF5, and else convert it with gdal_translate");
+      throw header.refuse(
+          "describes a file of type "
+              + Text.quote(kind)
+              + ", not flat data. Name that file itself if it is TIFF or HDF5, and else convert it with gdal_translate");
     }
     if (isCompressed() && isLibrary()) {
       throw data.refuse(
@@ -207,7 +201,7 @@ public final class EnviImage {
     }
     for (String key : List.of("major frame offsets", "minor frame offsets")) {
       if (Arrays.stream(header.numbers(key)).anyMatch(offset -> offset != 0)) {
-        throw header.file().refuse("'" + key + "' is not supported. Save the image without them");
+        throw header.refuse("'" + key + "' is not supported. Save the image without them");
       }
     }
   }
@@ -216,13 +210,11 @@ public final class EnviImage {
     long code = header.integer("data type");
     SampleType type = TYPES.get(code);
     if (type == null) {
-      throw header
-          .file()
-          .refuse(
-              "data type "
-                  + code
-                  + (code == 6 || code == 9 ? " (complex)" : "")
-                  + " is not supported. The real types are 1 to 5 and 12 to 15");
+      throw header.refuse(
+          "data type "
+              + code
+              + (code == 6 || code == 9 ? " (complex)" : "")
+              + " is not supported. The real types are 1 to 5 and 12 to 15");
     }
     return type;
   }
@@ -288,16 +280,14 @@ public final class EnviImage {
       return DoubleStream.generate(() -> fallback).limit(bands).toArray();
     }
     if (values.length != bands || !Arrays.stream(values).allMatch(v -> Math.abs(v) < 1e30)) {
-      throw header
-          .file()
-          .refuse(
-              "'"
-                  + key
-                  + "' must list "
-                  + bands
-                  + " finite numbers, one per band, and lists "
-                  + values.length
-                  + " values");
+      throw header.refuse(
+          "'"
+              + key
+              + "' must list "
+              + bands
+              + " finite numbers, one per band, and lists "
+              + values.length
+              + " values");
     }
     return values;
   }
@@ -307,7 +297,7 @@ public final class EnviImage {
     // Some writers put 0 for "none".
     double scale = factor == 0 ? 1 : 1 / factor;
     if (!(scale > 1e-30 && scale < 1e30)) {
-      throw header.file().refuse("reflectance scale factor must be positive, got " + factor);
+      throw header.refuse("reflectance scale factor must be positive, got " + factor);
     }
     return new Calibration(
             Spectra.scaled(bandList("data gain values", bands, 1), scale),

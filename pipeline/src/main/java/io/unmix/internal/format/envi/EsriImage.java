@@ -12,6 +12,7 @@ import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.SampleType;
+import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -30,12 +31,14 @@ final class EsriImage {
       Pattern.compile("(?is)\\bWAVELENGTHS\\s(.*?)\\bWAVELENGTHS_END");
 
   private final EnviFiles files;
+  private final Location header;
   private final String text;
   private final Consumer<Notice> notices;
   private final Map<String, String> fields = new HashMap<>();
 
   private EsriImage(EnviFiles files, String text, Consumer<Notice> notices) {
     this.files = files;
+    header = files.header();
     this.text = text;
     this.notices = notices;
     text.lines()
@@ -57,7 +60,7 @@ final class EsriImage {
     long lines = count("nrows", 0);
     long samples = count("ncols", 0);
     long bands = count("nbands", 1);
-    Limits.checkShape(files.header(), lines, samples, bands);
+    Limits.checkShape(header, lines, samples, bands);
     long offset = count("skipbytes", 0);
     String layout =
         word(
@@ -69,16 +72,16 @@ final class EsriImage {
     SampleType type = type((files.data().length() - offset) / lines / samples / bands, noData);
     boolean bigEndian = word("byteorder", "m", "[iml].*").startsWith("m");
     ImageInfo info =
-        new ImageInfo(
-            "ESRI " + layout,
-            List.of(files.data(), files.header()),
-            (int) lines,
-            (int) samples,
-            (int) bands,
-            type,
-            wavelengths((int) bands),
-            Calibration.uniform((int) bands, 1, 0, noData),
-            georeference(lines));
+        ImageInfo.of(
+                "ESRI " + layout,
+                List.of(files.data(), header),
+                (int) lines,
+                (int) samples,
+                (int) bands,
+                type)
+            .with(wavelengths((int) bands))
+            .with(Calibration.uniform((int) bands, 1, 0, noData))
+            .with(georeference(lines));
     FlatRaster raster =
         new FlatRaster(
             info, offset, bigEndian, Interleave.valueOf(layout).strides(lines, samples, bands));
@@ -87,9 +90,8 @@ final class EsriImage {
         && (count("bandgapbytes", 0) > 0
             || count("totalrowbytes", 0) > row * bands
             || (layout.equals("BIL") && count("bandrowbytes", 0) > row))) {
-      throw files
-          .header()
-          .refuse("padding between rows or bands is not supported. Export the image as GeoTIFF");
+      throw header.refuse(
+          "padding between rows or bands is not supported. Export the image as GeoTIFF");
     }
     files.checkLength(raster);
     return fields.containsKey("byteorder")
@@ -97,7 +99,7 @@ final class EsriImage {
         : ByteOrders.settled(
             raster,
             flat -> flat,
-            files.header(),
+            header,
             "'BYTEORDER I' for little-endian numbers, or M for big-endian");
   }
 
@@ -115,11 +117,9 @@ final class EsriImage {
             real ? 'f' : signed ? 'i' : 'u', bits % 8 == 0 && bits <= 64 ? (int) bits / 8 : 0)
         .orElseThrow(
             () ->
-                files
-                    .header()
-                    .refuse(
-                        bits
-                            + "-bit values are not supported. Correct NBITS, or convert the image with gdal_translate"));
+                header.refuse(
+                    bits
+                        + "-bit values are not supported. Correct NBITS, or convert the image with gdal_translate"));
   }
 
   private Wavelengths wavelengths(int bands) {
@@ -135,7 +135,7 @@ final class EsriImage {
       notices.accept(
           Notice.note(
               "wavelengths-ignored",
-              files.header().name()
+              header.name()
                   + " does not list one wavelength for each of its "
                   + bands
                   + " bands; the list is ignored."));
@@ -190,14 +190,12 @@ final class EsriImage {
   }
 
   private BadInputException wrong(String key, String expected) {
-    return files
-        .header()
-        .refuse(
-            key.toUpperCase(Locale.ROOT)
-                + " is "
-                + Text.quote(fields.getOrDefault(key, ""))
-                + ", which is not "
-                + expected
-                + ". Correct the header");
+    return header.refuse(
+        key.toUpperCase(Locale.ROOT)
+            + " is "
+            + Text.quote(fields.getOrDefault(key, ""))
+            + ", which is not "
+            + expected
+            + ". Correct the header");
   }
 }

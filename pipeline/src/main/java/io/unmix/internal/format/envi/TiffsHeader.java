@@ -146,7 +146,6 @@ public final class TiffsHeader {
             .anyMatch(b -> Math.abs(own[b] / listed[b] - 1) > ROUNDING)) {
       throw image
           .header()
-          .file()
           .refuse(
               "it gives other wavelengths than "
                   + info.file().name()

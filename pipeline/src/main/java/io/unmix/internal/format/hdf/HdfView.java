@@ -55,7 +55,7 @@ public final class HdfView {
     }
   }
 
-  /** The file. */
+  /** Where the HDF5 file is. */
   public Location file() {
     return contents.file();
   }

@@ -31,7 +31,7 @@ public final class NpyImage {
 
   private NpyImage() {}
 
-  /** Whether a file is its own. */
+  /** Whether a file starts with NumPy's mark. */
   public static boolean claims(Head head) {
     return head.startsWith("\u0093NUMPY");
   }

@@ -1,6 +1,5 @@
 package io.unmix.internal.format.parquet;
 
-import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.array.PixelColumns;
@@ -17,7 +16,6 @@ import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
-import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -86,7 +84,7 @@ public final class ParquetImage implements Raster {
             .withBandNames(columns);
   }
 
-  /** Whether a file is its own, or a directory holds the parts of one table. */
+  /** Whether a file is Parquet, or a directory holds the parts of one table. */
   public static boolean claims(Head head) throws IOException {
     return head.directory()
         ? !head.file().child("summary.json").exists()
@@ -186,16 +184,13 @@ public final class ParquetImage implements Raster {
         return samples == 0 ? files.rows() : samples;
       }
     }
-    options
-        .notices()
-        .accept(
-            Notice.note(
-                "no-grid",
-                "The rows of "
-                    + table.name()
-                    + " do not fill a rectangle in the order of "
-                    + String.join(" and ", position)
-                    + ", so they are read as a list of pixels."));
+    options.note(
+        "no-grid",
+        "The rows of "
+            + table.name()
+            + " do not fill a rectangle in the order of "
+            + String.join(" and ", position)
+            + ", so they are read as a list of pixels.");
     return 1;
   }
 

@@ -53,7 +53,7 @@ public final class PixelTable extends WriteSupport<FloatBuffer> {
   private @Nullable RecordConsumer out;
   private long pixel;
 
-  /** Describes the table. */
+  /** Lays out the columns. A band's name gets underscores until it is no other column's. */
   public PixelTable(int samples, List<String> bands, float noData, @Nullable MapGrid grid) {
     this.samples = samples;
     this.noData = noData;

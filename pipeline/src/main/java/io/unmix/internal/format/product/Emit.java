@@ -3,11 +3,11 @@ package io.unmix.internal.format.product;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.JoinedRaster;
+import io.unmix.internal.format.array.Probe;
 import io.unmix.internal.format.hdf.HdfView;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
-import io.unmix.internal.scene.RasterCursor;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.stage.screening.Fill;
 import io.unmix.internal.text.Words;
@@ -63,7 +63,7 @@ final class Emit implements HdfProduct {
       return new double[0];
     }
     double[] flags =
-        Arrays.stream(RasterCursor.probe(cube, bands))
+        Arrays.stream(Probe.unfiltered(cube, bands))
             .map(
                 plane ->
                     Arrays.stream(plane)

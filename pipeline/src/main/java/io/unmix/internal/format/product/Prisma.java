@@ -4,7 +4,6 @@ import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.Flags;
 import io.unmix.internal.format.array.JoinedRaster;
 import io.unmix.internal.format.array.MaskedRaster;
-import io.unmix.internal.format.array.Readers;
 import io.unmix.internal.format.array.View;
 import io.unmix.internal.format.hdf.HdfView;
 import io.unmix.internal.format.text.Text;
@@ -14,6 +13,7 @@ import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.Region;
 import io.unmix.internal.scene.Window;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -35,18 +35,15 @@ final class Prisma implements HdfProduct {
   /** An error matrix as 0 for each value that is defective, and 1 for the others. */
   private record SoundValues(Raster source, Flags defects) implements View {
     @Override
-    public Reader open() throws IOException {
-      return Readers.over(
-          List.of(source),
-          (readers, region) -> {
-            Window codes = readers.get(0).read(region);
-            return (samples, band, first, count, out, to) -> {
-              codes.decode(samples, band, first, count, out, to);
-              for (int i = to; i < to + count; i++) {
-                out[i] = out[i] != 0 && defects.raisedBy(out[i]) ? 0 : 1;
-              }
-            };
-          });
+    public Window window(List<Reader> readers, Region region) throws IOException {
+
+      Window codes = readers.get(0).read(region);
+      return (samples, band, first, count, out, to) -> {
+        codes.decode(samples, band, first, count, out, to);
+        for (int i = to; i < to + count; i++) {
+          out[i] = out[i] != 0 && defects.raisedBy(out[i]) ? 0 : 1;
+        }
+      };
     }
   }
 

@@ -1,9 +1,9 @@
 package io.unmix.internal.format.tiff;
 
+import io.unmix.internal.format.array.OmeChannels;
 import io.unmix.internal.format.sidecar.GdalItems;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.storage.Location;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -14,7 +14,6 @@ final class GdalMetadata {
   static final int TAG = 42112;
   static final int NO_DATA_TAG = 42113;
   private static final Pattern ITEM = Pattern.compile("<Item\\b([^<>]*)>([^<]*)</Item>");
-  private static final Pattern ATTRIBUTE = Pattern.compile("(\\w+)=[\"']([^\"']*)[\"']");
 
   private GdalMetadata() {}
 
@@ -22,11 +21,7 @@ final class GdalMetadata {
   static GdalItems read(Location file, String xml, int bands) {
     GdalItems items = new GdalItems(file, bands);
     for (Matcher item = ITEM.matcher(xml); item.find(); ) {
-      Map<String, String> attributes = new HashMap<>();
-      ATTRIBUTE
-          .matcher(item.group(1))
-          .results()
-          .forEach(a -> attributes.put(a.group(1), a.group(2)));
+      Map<String, String> attributes = OmeChannels.attributes(item.group(1));
       String sample = attributes.getOrDefault("sample", "");
       int band = sample.matches("\\d{1,5}") ? Integer.parseInt(sample) : GdalItems.IMAGE;
       String name = attributes.getOrDefault("name", "");

@@ -39,7 +39,7 @@ public final class TiffFile {
 
   private TiffFile() {}
 
-  /** Whether a file is its own. */
+  /** Whether a file starts as a TIFF or a BigTIFF does, in either byte order. */
   public static boolean claims(Head head) {
     return head.startsWith("II*\0", "MM\0*", "II+\0", "MM\0+");
   }

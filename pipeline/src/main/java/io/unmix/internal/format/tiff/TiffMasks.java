@@ -5,9 +5,9 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.JoinedRaster;
 import io.unmix.internal.format.array.MaskedRaster;
+import io.unmix.internal.format.array.Probe;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
-import io.unmix.internal.scene.RasterCursor;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -56,7 +56,7 @@ final class TiffMasks {
 
   /** GDAL marks the fourth band of bytes as alpha by default, though it is often the infrared. */
   private static boolean varies(Raster image, int band) throws IOException {
-    double[] values = RasterCursor.probe(image, band)[0];
+    double[] values = Probe.unfiltered(image, band)[0];
     double opaque = Arrays.stream(values).max().orElseThrow();
     return 2 * Arrays.stream(values).filter(v -> v == opaque).count()
         < Arrays.stream(values).filter(v -> v != 0).count();

@@ -200,12 +200,8 @@ record ZarrNode(Location directory, JsonNode attributes, @Nullable Metadata meta
           sibling(axis)
               .filter(
                   found -> found.metadata != null && Arrays.equals(found.array().shape(), length))
-              .orElseGet(
-                  () ->
-                      new ZarrNode(
-                          directory.child(isPlain(axis) ? axis : "_"),
-                          MissingNode.getInstance(),
-                          null)));
+              .<CfVariable>map(found -> found)
+              .orElse(new StatedAxis(axis, "", new double[0])));
     }
     return dimensions.isEmpty() ? StatedAxis.of(this, array().shape()) : dimensions;
   }

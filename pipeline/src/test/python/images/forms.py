@@ -1,6 +1,7 @@
 """Write one cube in every form that Unmix reads, with independent writers.
 
-Usage: write_forms.py MAT_FILE DIRECTORY. The file holds Y (bands x pixels), nRow and nCol.
+Usage: forms.py [MAT_FILE] DIRECTORY. The file holds Y (bands x pixels), nRow and nCol. Without one, an
+oblong mixture of three spectra is made up, and saved in that way as matrix.mat.
 """
 
 import os
@@ -13,13 +14,19 @@ import scipy.io
 from osgeo import gdal, gdal_array
 
 gdal.UseExceptions()
-source = scipy.io.loadmat(sys.argv[1])
+mat = sys.argv[1] if len(sys.argv) > 2 else os.path.join(sys.argv[1], "matrix.mat")
+if len(sys.argv) == 2:
+    random = np.random.default_rng(1)
+    spectra = 2500 + 2000 * np.sin(np.outer(np.arange(20), [0.1, 0.2, 0.3]) + [0, 2, 4])
+    mixed = spectra @ random.dirichlet([1] * 3, 53 * 71).T + random.normal(0, 20, (20, 53 * 71))
+    scipy.io.savemat(mat, {"Y": np.rint(mixed), "nRow": 53, "nCol": 71})
+source = scipy.io.loadmat(mat)
 lines, samples = int(source["nRow"].item()), int(source["nCol"].item())
 matrix = source["Y"].astype("u2")
 cube = np.ascontiguousarray(matrix.reshape(-1, lines, samples, order="F").transpose(1, 2, 0))
 bands = cube.shape[2]
 planes = np.ascontiguousarray(cube.transpose(2, 0, 1))
-os.chdir(sys.argv[2])
+os.chdir(sys.argv[-1])
 
 
 def with_gdal(name, driver, kind, *options):
