@@ -135,6 +135,7 @@
               </artifactSet>
               <relocations>
                 <relocation><pattern>picocli</pattern><shadedPattern>io.unmix.shaded.picocli</shadedPattern></relocation>
+                <relocation><pattern>ar.com.hjg</pattern><shadedPattern>io.unmix.shaded.hjg</shadedPattern></relocation>
                 <relocation><pattern>org.ejml</pattern><shadedPattern>io.unmix.shaded.ejml</shadedPattern></relocation>
                 <relocation><pattern>org.ddogleg</pattern><shadedPattern>io.unmix.shaded.ddogleg</shadedPattern></relocation>
                 <relocation><pattern>io.jhdf</pattern><shadedPattern>io.unmix.shaded.jhdf</shadedPattern></relocation>
@@ -156,6 +157,7 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/INDEX.LIST</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <!-- These would read as Unmix's own. META-INF/third-party has them by name. -->
                     <exclude>%regex[(META-INF/)?(LICENSE|NOTICE|CHANGES)[^/]*]</exclude>
@@ -215,7 +217,7 @@
         </executions>
         <configuration>
           <includeScope>compile</includeScope>
-          <excludeGroupIds>io.unmix,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.apache.sis,org.opengis,javax.measure,org.hsqldb</excludeGroupIds>
+          <excludeGroupIds>io.unmix,ar.com.hjg,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.apache.sis,org.opengis,javax.measure,org.hsqldb</excludeGroupIds>
           <!-- Groups match by prefix, and Parquet needs JTS and org.xerial.snappy under their own names. -->
           <excludeArtifactIds>sqlite-jdbc</excludeArtifactIds>
         </configuration>

@@ -95,6 +95,11 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>ar.com.hjg</groupId>
+      <artifactId>pngj</artifactId>
+      <version>2.1.0</version>
+    </dependency>
     <!-- Apache SIS brings these. -->
     <dependency>
       <groupId>org.apache.sis.core</groupId>

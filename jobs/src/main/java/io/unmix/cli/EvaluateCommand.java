@@ -3,14 +3,17 @@ package io.unmix.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.evaluation.Evaluation;
+import io.unmix.internal.evaluation.ReferenceFile;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorFile;
+import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -32,10 +35,21 @@ import picocli.CommandLine.Parameters;
       "  unmix evaluate result --reference-endmembers truth.csv"
     })
 final class EvaluateCommand implements Callable<Integer> {
-  private static final List<String> FIELDS =
-      List.of("angleDegrees", "mrsa", "abundanceRmse", "fractionRmse");
-  private static final List<String> TITLES =
-      List.of("Angle (deg)", "MRSA", "Abundance RMSE", "As fractions");
+  /** A column of the printed table, and the field of the JSON that it shows. */
+  private record Column(String title, String field) {}
+
+  private static final List<Column> OF_FRACTIONS =
+      List.of(
+          new Column("RMSE", "rmse"),
+          new Column("Of a constant", "constantRmse"),
+          new Column("Bias", "bias"),
+          new Column("r2", "r2"));
+  private static final List<Column> OF_SPECTRA =
+      List.of(
+          new Column("Angle (deg)", "angleDegrees"),
+          new Column("MRSA", "mrsa"),
+          new Column("Abundance RMSE", "abundanceRmse"),
+          new Column("As fractions", "fractionRmse"));
 
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
@@ -102,77 +116,64 @@ final class EvaluateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Console console = new Console(spec);
-    Storage storage = spark.storage();
-    if (reference != null && endmembers == null && abundances == null) {
-      return score(
-          VectorFile.of(reference, storage),
-          new Evaluation(storage.resolve(directory), console::notice));
-    }
-    if (endmembers == null || reference != null || classes != null || leastCover != null) {
+    boolean ofFractions = reference != null;
+    if (ofFractions
+        ? endmembers != null || abundances != null
+        : endmembers == null || classes != null || leastCover != null) {
       throw new BadInputException(
           "Give either --reference, perhaps with --classes and --min-cover, or --reference-endmembers, perhaps with --reference-abundances");
     }
-    JsonNode figures =
-        new Evaluation(storage.resolve(directory), console::notice)
-            .against(
-                Formats.readLibrary(
-                    storage.resolve(endmembers), endmemberVariable, console::notice),
-                abundances == null ? null : storage.resolve(abundances),
-                variable,
-                names);
-    PrintWriter out = spec.commandLine().getOut();
-    if (json) {
-      out.println(figures.toPrettyString());
-      return 0;
-    }
-    int columns = abundances == null ? 2 : 4;
-    out.println(row("Reference", "Found", TITLES.stream().limit(columns)));
-    for (JsonNode material : figures.path("materials")) {
-      out.println(
-          row(
-              material.path("reference").asText(),
-              material.path("found").asText("-"),
-              cells(material, FIELDS).limit(columns)));
-    }
-    out.println(row("Mean", "", cells(figures, FIELDS).limit(columns)));
-    return 0;
-  }
-
-  private int score(VectorFile file, Evaluation evaluation) throws IOException {
     if (leastCover != null && !(leastCover >= 0 && leastCover <= 1)) {
       throw new BadInputException("--min-cover must be between 0 and 1, got " + leastCover);
     }
-    JsonNode figures =
-        evaluation.against(
-            file, Optional.ofNullable(classes), variable, names, Optional.ofNullable(leastCover));
+    JsonNode figures = figures(spark.storage(), new Console(spec));
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(figures.toPrettyString());
       return 0;
     }
-    List<String> fields = List.of("rmse", "constantRmse", "bias", "r2");
-    out.println(row("Class", "", Stream.of("RMSE", "Of a constant", "Bias", "r2")));
-    figures
-        .path("materials")
-        .forEach(
-            material ->
-                out.println(row(material.path("name").asText(), "", cells(material, fields))));
+    List<Column> columns =
+        ofFractions ? OF_FRACTIONS : OF_SPECTRA.subList(0, abundances == null ? 2 : 4);
     out.println(
         row(
-            "All",
-            Text.format("%,d pixels", figures.path("pixels").asLong()),
-            cells(figures, fields)));
+            ofFractions ? "Class" : "Reference",
+            ofFractions ? "" : "Found",
+            columns.stream().map(Column::title)));
+    for (JsonNode material : figures.path("materials")) {
+      out.println(
+          row(
+              material.path(ofFractions ? "name" : "reference").asText(),
+              ofFractions ? "" : material.path("found").asText("-"),
+              cells(material, columns)));
+    }
+    String places = ofFractions ? Text.format("%,d pixels", figures.path("pixels").asLong()) : "";
+    out.println(row(ofFractions ? "All" : "Mean", places, cells(figures, columns)));
     return 0;
   }
 
-  private static Stream<String> cells(JsonNode figures, List<String> fields) {
-    return fields.stream()
-        .map(
-            field ->
-                figures.hasNonNull(field)
-                    ? Text.format("%.4f", figures.get(field).asDouble())
-                    : "-");
+  private JsonNode figures(Storage storage, Console console) throws IOException {
+    Evaluation evaluation = new Evaluation(storage.resolve(directory), console::notice);
+    if (reference != null) {
+      return evaluation.against(
+          new ReferenceFile(
+              VectorFile.of(reference, storage),
+              Optional.ofNullable(classes),
+              variable,
+              names,
+              Optional.ofNullable(leastCover)));
+    }
+    Location spectra = storage.resolve(Objects.requireNonNull(endmembers));
+    return evaluation.against(
+        Formats.readLibrary(spectra, endmemberVariable, console::notice),
+        abundances == null ? null : storage.resolve(abundances),
+        variable,
+        names);
+  }
+
+  private static Stream<String> cells(JsonNode figures, List<Column> columns) {
+    return columns.stream()
+        .map(column -> figures.path(column.field))
+        .map(figure -> figure.isNumber() ? Text.format("%.4f", figure.asDouble()) : "-");
   }
 
   private static String row(String reference, String found, Stream<String> cells) {

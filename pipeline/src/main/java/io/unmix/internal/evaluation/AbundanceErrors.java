@@ -1,11 +1,7 @@
 package io.unmix.internal.evaluation;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.format.Formats;
-import io.unmix.internal.format.array.ArrayLayout;
-import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -18,13 +14,15 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * By reference material, the root-mean-square error over the pixels that are valid on both sides. A
- * material without a partner counts as absent.
+ * By reference material, the errors over the pixels that are valid on both sides. A material
+ * without a partner counts as absent.
  *
+ * @param order by material, its band of the reference
  * @param stored of the abundances as they are stored
  * @param fractions after rescaling each pixel on both sides to add up to one
  */
-record AbundanceErrors(double[] stored, double[] fractions) {
+record AbundanceErrors(int[] order, Scores stored, Scores fractions)
+    implements Overlay.Sums<AbundanceErrors> {
   /**
    * Pairs by place, and by name where the reference's bands have those of the materials.
    *
@@ -41,9 +39,8 @@ record AbundanceErrors(double[] stored, double[] fractions) {
       Consumer<Notice> notices)
       throws IOException {
     Raster image =
-        folded(
-            maps.info(),
-            Formats.openImage(file, new ReadOptions(variable, "", partners.length, notices)));
+        RasterReference.open(
+            file, new ReadOptions(variable, "", partners.length, notices), maps.info());
     ImageInfo info = image.info();
     boolean placed = info.georeference().known() && maps.info().georeference().known();
     if (info.bands() != partners.length
@@ -61,23 +58,20 @@ record AbundanceErrors(double[] stored, double[] fractions) {
     }
     Reference reference = RasterReference.ofFractions(image, bandNames, notices);
     int[] order = order(reference, names, file);
-    double[] stored = new double[partners.length];
-    double[] fractions = new double[partners.length];
-    long[] pixels = {0};
-    try (MapLines lines = new MapLines(maps)) {
-      reference.pair(
-          lines,
-          (truth, mapped) -> {
-            double[] wanted = Arrays.stream(order).mapToDouble(band -> truth[band]).toArray();
-            pixels[0]++;
-            add(wanted, mapped, partners, stored);
-            add(shares(wanted), shares(mapped), partners, fractions);
-          });
-    }
-    if (pixels[0] == 0) {
+    int[][] bands =
+        Arrays.stream(partners)
+            .mapToObj(j -> j < 0 ? new int[0] : new int[] {j})
+            .toArray(int[][]::new);
+    PlaceSample none = new PlaceSample(0);
+    AbundanceErrors errors =
+        reference
+            .on(maps)
+            .gather(
+                () -> new AbundanceErrors(order, new Scores(bands, none), new Scores(bands, none)));
+    if (errors.stored.byClass().get(0).count() == 0) {
       throw file.refuse("has no valid pixel in common with the result");
     }
-    return new AbundanceErrors(roots(stored, pixels[0]), roots(fractions, pixels[0]));
+    return errors;
   }
 
   /** The reference's band for each of its spectra. */
@@ -97,35 +91,29 @@ record AbundanceErrors(double[] stored, double[] fractions) {
     return IntStream.range(0, reference.size()).toArray();
   }
 
-  /**
-   * A list of as many pixels as the maps have, in their shape. MATLAB lists them column by column.
-   */
-  static Raster folded(ImageInfo maps, Raster reference) throws IOException {
-    ImageInfo info = reference.info();
-    boolean byColumn = info.format().startsWith("MAT");
-    return info.samples() == 1 && maps.samples() > 1 && info.pixels() == maps.pixels()
-        ? FoldedMatrix.of(
-            new ArrayLayout(maps.lines(), maps.samples(), info.bands(), 0, 0, 1, byColumn)
-                .info(info)
-                .withBandNames(info.bandNames()),
-            byColumn,
-            reference)
-        : reference;
+  @Override
+  public void accept(Pairs run) {
+    double[][] truth =
+        Arrays.stream(order).mapToObj(band -> run.truth()[band]).toArray(double[][]::new);
+    Pairs ordered = new Pairs(run.id(), run.count(), truth, run.values());
+    stored.accept(ordered);
+    toShares(truth, run.sum(truth));
+    toShares(run.values(), run.sum(run.values()));
+    fractions.accept(ordered);
   }
 
-  private static void add(double[] wanted, double[] found, int[] partners, double[] sums) {
-    for (int i = 0; i < sums.length; i++) {
-      double difference = wanted[i] - (partners[i] < 0 ? 0 : found[partners[i]]);
-      sums[i] += difference * difference;
+  private static void toShares(double[][] planes, double[] totals) {
+    for (double[] plane : planes) {
+      for (int p = 0; p < totals.length; p++) {
+        plane[p] *= totals[p] > 0 ? 1 / totals[p] : 0;
+      }
     }
   }
 
-  private static double[] shares(double[] abundances) {
-    double total = Spectra.total(abundances);
-    return Spectra.scaled(abundances, total > 0 ? 1 / total : 0);
-  }
-
-  private static double[] roots(double[] sums, long pixels) {
-    return Arrays.stream(sums).map(sum -> Math.sqrt(sum / (double) pixels)).toArray();
+  @Override
+  public AbundanceErrors merge(AbundanceErrors later) {
+    stored.merge(later.stored);
+    fractions.merge(later.fractions);
+    return this;
   }
 }

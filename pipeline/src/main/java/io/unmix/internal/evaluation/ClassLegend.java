@@ -63,14 +63,19 @@ record ClassLegend(Map<Integer, String> names, boolean closed) {
   private static Optional<ClassLegend> byNumber(Raster raster, List<String> materials)
       throws IOException {
     Map<Integer, String> names = new TreeMap<>();
-    try (MapLines lines = new MapLines(raster)) {
-      int samples = raster.info().samples();
-      for (long p = 0; p < raster.info().pixels(); p++) {
-        double[] value = lines.at((int) (p / samples), (int) (p % samples));
-        if (value != null && (value[0] != (int) value[0] || names.size() > MOST_CLASSES)) {
-          return Optional.empty();
-        } else if (value != null) {
-          names.computeIfAbsent((int) value[0], String::valueOf);
+    ImageInfo info = raster.info();
+    double[][] plane = new double[1][info.samples()];
+    try (PixelValues.Reader reader = RasterValues.of(raster).open(info.lines())) {
+      for (int line = 0; line < info.lines(); line++) {
+        reader.read(line, 0, info.samples(), plane);
+        for (double value : plane[0]) {
+          if (Double.isNaN(value)) {
+            continue;
+          }
+          if (value != (int) value || names.size() > MOST_CLASSES) {
+            return Optional.empty();
+          }
+          names.computeIfAbsent((int) value, String::valueOf);
         }
       }
     }

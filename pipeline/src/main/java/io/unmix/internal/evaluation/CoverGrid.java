@@ -4,38 +4,58 @@ import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.storage.Location;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import java.io.Reader;
 import org.locationtech.jts.geom.Envelope;
 
 /**
- * Gathers a reference on a part of the maps' grid. A pixel counts if the reference covers nearly
- * all of it.
+ * Gathers a reference on a part of an image's grid.
+ *
+ * @param least the share of a pixel that must be covered for it to count
+ * @param sums for each pixel of the box: the share of it that is covered, and then the sums of the
+ *     fractions
+ * @param firstLine the first line to which it adds
+ * @param endLine the line after the last of those
  */
-final class CoverGrid {
+record CoverGrid(Region box, int size, double least, float[] sums, int firstLine, int endLine)
+    implements PixelValues {
   static final double COVERED = 0.98;
 
-  private final Region box;
-  private final int size;
+  /** In lines, more than a run of finer pixels can bend or reach beyond its two ends. */
+  private static final int MARGIN = Overlay.RUN_PLACES / 8;
 
-  /** For each pixel: the share of it that is covered, and then the sums of the fractions. */
-  private final float[] sums;
+  CoverGrid(Region box, int size, double least, Location file) {
+    this(box, size, least, allocate(box, size, file), box.line(), box.line() + box.lines());
+  }
 
-  CoverGrid(Region box, int size, Location file) {
-    this.box = box;
-    this.size = size;
+  private static float[] allocate(Region box, int size, Location file) {
     Limits.checkChunk(
         file, (double) Float.BYTES * box.lines() * box.samples() * (size + 1), "a reference");
-    sums = new float[box.pixels() * (size + 1)];
+    return new float[box.pixels() * (size + 1)];
+  }
+
+  /** The same sums, of which one of some threads adds only to its share of the lines. */
+  CoverGrid share(int thread, int threads) {
+    int lines = box.lines() / threads + 1;
+    int first = firstLine + thread * lines;
+    return new CoverGrid(box, size, least, sums, first, Math.min(endLine, first + lines));
+  }
+
+  /** Whether a run of pixels with its ends on these lines is sure to add nothing. */
+  boolean misses(double line, double other) {
+    return Math.max(line, other) < firstLine - MARGIN || Math.min(line, other) > endLine + MARGIN;
+  }
+
+  private int index(int line, int sample) {
+    return ((line - box.line()) * box.samples() + sample - box.sample()) * (size + 1);
   }
 
   /** Adds the fractions of some share of a pixel. */
   void add(int line, int sample, double share, double[] fractions) {
-    if (line >= box.line()
-        && line < box.line() + box.lines()
+    if (line >= firstLine
+        && line < endLine
         && sample >= box.sample()
         && sample < box.sample() + box.samples()) {
-      int at = ((line - box.line()) * box.samples() + sample - box.sample()) * (size + 1);
+      int at = index(line, sample);
       sums[at] += (float) share;
       for (int j = 0; j < size; j++) {
         sums[at + 1 + j] += (float) (share * fractions[j]);
@@ -43,19 +63,21 @@ final class CoverGrid {
     }
   }
 
-  void pair(MapLines maps, double least, Reference.Pairs pairs) throws IOException {
-    for (int p = 0; p < box.pixels(); p++) {
-      int at = p * (size + 1);
-      double[] mapped =
-          sums[at] > 0 && sums[at] >= least - 1e-6
-              ? maps.at(box.line() + p / box.samples(), box.sample() + p % box.samples())
-              : null;
-      if (mapped != null) {
-        pairs.take(
-            IntStream.range(0, size).mapToDouble(j -> sums[at + 1 + j] / sums[at]).toArray(),
-            mapped);
+  @Override
+  public Reader open(int end) {
+    return (line, sample, count, planes) -> {
+      for (int p = 0, at = index(line, sample); p < count; p++, at += size + 1) {
+        boolean covered = sums[at] > 0 && sums[at] >= least - 1e-6;
+        for (int j = 0; j < size; j++) {
+          planes[j][p] = covered ? sums[at + 1 + j] / sums[at] : Double.NaN;
+        }
       }
-    }
+    };
+  }
+
+  /** The pixels that count, on the image whose grid it is. */
+  Overlay on(RasterValues image) {
+    return Overlay.ofPixels(box, this, image, image.raster().chunkLines());
   }
 
   /** The pixels of an image that an extent in its own coordinates touches. */

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Formats;
-import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.json.Json;
 import io.unmix.internal.library.Alignment;
@@ -16,6 +15,7 @@ import io.unmix.internal.math.linalg.Matching;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
+import io.unmix.internal.report.Score;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.Raster;
@@ -24,10 +24,7 @@ import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -99,14 +96,15 @@ public final class Evaluation {
         mrsa.accept(row.get("mrsa").asDouble());
       }
       if (errors != null) {
-        row.put("abundanceRmse", errors.stored()[i]).put("fractionRmse", errors.fractions()[i]);
+        row.put("abundanceRmse", errors.stored().byClass().get(i).rmse())
+            .put("fractionRmse", errors.fractions().byClass().get(i).rmse());
       }
     }
     figures.put("angleDegrees", matching.meanAngle()).put("mrsa", mrsa.getAverage());
     if (errors != null) {
       figures
-          .put("abundanceRmse", Spectra.norm(errors.stored()) / Math.sqrt(wanted.length))
-          .put("fractionRmse", Spectra.norm(errors.fractions()) / Math.sqrt(wanted.length));
+          .put("abundanceRmse", Score.pooled(errors.stored().byClass(), Score::rmse))
+          .put("fractionRmse", Score.pooled(errors.fractions().byClass(), Score::rmse));
     }
     return figures;
   }
@@ -114,22 +112,8 @@ public final class Evaluation {
   /**
    * The figures of the fractions against an image, points or polygons. It also writes their page.
    */
-  public JsonNode against(
-      VectorFile reference,
-      Optional<String> classes,
-      String variable,
-      List<String> names,
-      Optional<Double> leastCover)
-      throws IOException {
-    // The reference is gone through twice.
-    Set<Notice> said = new HashSet<>();
-    return new Accuracy(
-            directory,
-            summary.materials(),
-            maps(),
-            leastCover,
-            notice -> Optional.of(notice).filter(said::add).ifPresent(notices))
-        .against(reference, classes, variable, names);
+  public JsonNode against(ReferenceFile reference) throws IOException {
+    return new Accuracy(directory, summary.materials(), maps(), notices).against(reference);
   }
 
   private Raster maps() {

@@ -4,15 +4,11 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.text.Words;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
 
-/** A first look at a reference's values and the maps' beside them, which shows what they mean. */
-final class ReferenceSurvey implements Reference.Pairs {
+/** A first look at a reference's values and an image's beside them, which shows what they mean. */
+final class ReferenceSurvey implements Overlay.Sums<ReferenceSurvey> {
   /** A modelled fraction may pass one by this much and still be scored. */
   static final double MOST = 1.2;
 
@@ -24,30 +20,60 @@ final class ReferenceSurvey implements Reference.Pairs {
 
   private static final int SAMPLE = 4000;
 
-  private final List<double[]> sample = new ArrayList<>();
-  private final SplittableRandom random = new SplittableRandom(0);
-  private final List<DoubleSummaryStatistics> columns;
+  private final PlaceSample sample;
+  private final double[] lowest;
+  private final double[] highest;
   private long places;
   private long mappedWhole;
   private double largestMapped;
 
-  ReferenceSurvey(int size) {
-    columns = Stream.generate(DoubleSummaryStatistics::new).limit(size).toList();
+  private ReferenceSurvey(int size, PlaceSample sample) {
+    this.sample = sample;
+    lowest = Spectra.filled(size, Double.POSITIVE_INFINITY);
+    highest = Spectra.filled(size, Double.NEGATIVE_INFINITY);
+  }
+
+  /** Goes through the places of a reference with so many columns. */
+  static ReferenceSurvey of(Overlay places, int size) {
+    PlaceSample sample = new PlaceSample(SAMPLE);
+    return places.gather(() -> new ReferenceSurvey(size, sample));
   }
 
   @Override
-  public void take(double[] truth, double[] mapped) {
-    long slot = random.nextLong(++places);
-    if (places <= SAMPLE) {
-      sample.add(truth);
-    } else if (slot < SAMPLE) {
-      sample.set((int) slot, truth);
+  public void accept(Pairs run) {
+    places += run.count();
+    sample.offer(run, run.truth());
+    for (int c = 0; c < lowest.length; c++) {
+      lowest[c] = -largest(-lowest[c], -1, run.truth()[c], run.count());
+      highest[c] = largest(highest[c], 1, run.truth()[c], run.count());
     }
-    for (int c = 0; c < truth.length; c++) {
-      columns.get(c).accept(truth[c]);
+    for (double[] band : run.values()) {
+      largestMapped = largest(largestMapped, 1, band, run.count());
     }
-    mappedWhole += Math.abs(Spectra.total(mapped) - 1) < 1e-3 ? 1 : 0;
-    largestMapped = Math.max(largestMapped, mapped[Spectra.argmax(mapped)]);
+    for (double total : run.sum(run.values())) {
+      mappedWhole += Math.abs(total - 1) < 1e-3 ? 1 : 0;
+    }
+  }
+
+  /** The largest of a start and of some values times a sign. */
+  private static double largest(double start, int sign, double[] values, int count) {
+    double largest = start;
+    for (int p = 0; p < count; p++) {
+      if (sign * values[p] > largest) {
+        largest = sign * values[p];
+      }
+    }
+    return largest;
+  }
+
+  @Override
+  public ReferenceSurvey merge(ReferenceSurvey later) {
+    places += later.places;
+    mappedWhole += later.mappedWhole;
+    largestMapped = Math.max(largestMapped, later.largestMapped);
+    Arrays.setAll(lowest, c -> Math.min(lowest[c], later.lowest[c]));
+    Arrays.setAll(highest, c -> Math.max(highest[c], later.highest[c]));
+    return this;
   }
 
   long places() {
@@ -56,47 +82,41 @@ final class ReferenceSurvey implements Reference.Pairs {
 
   /** The reference's values at places that are drawn evenly. */
   List<double[]> sample() {
-    return sample;
+    return sample.rows();
   }
 
-  boolean mapsFractions() {
-    return (double) mappedWhole >= 0.9 * (double) places;
+  AbundanceUnit unitOfImage() {
+    return new AbundanceUnit((double) mappedWhole >= 0.9 * (double) places, largestMapped);
   }
 
   /** Whether a column is anywhere not zero. */
   boolean occurs(int column) {
-    return columns.get(column).getMax() > 0;
+    return highest[column] > 0;
   }
 
-  /** The factor from some columns to the maps' unit. Refuses values that mean something else. */
-  double scale(int[] classes, Location file) {
-    double largest =
-        Arrays.stream(classes).mapToDouble(c -> columns.get(c).getMax()).max().orElse(0);
-    double least = Arrays.stream(classes).mapToDouble(c -> columns.get(c).getMin()).min().orElse(0);
+  /** The factor from some columns to a unit. Refuses values that mean something else. */
+  double scale(int[] classes, AbundanceUnit unit, Location file) {
+    double largest = Arrays.stream(classes).mapToDouble(c -> highest[c]).max().orElse(0);
+    double least = Arrays.stream(classes).mapToDouble(c -> lowest[c]).min().orElse(0);
     // Most values decide, so that a stray one cannot turn fractions into percentages.
     int votes =
-        sample.stream()
+        sample().stream()
             .mapToDouble(row -> Arrays.stream(classes).mapToDouble(c -> row[c]).max().orElse(0))
             .mapToInt(most -> most <= 0 ? 0 : most > 1.5 ? 1 : -1)
             .sum();
     boolean percent =
-        votes > 0 && (mapsFractions() || (largest > AMOUNT && largestMapped <= AMOUNT));
+        votes > 0 && (unit.fractions() || (largest > AMOUNT && unit.largest() <= AMOUNT));
     double scale = percent ? 0.01 : 1;
     // A modelled reference may dip below zero, but not as far as the usual marks of missing values.
     if (least == -1 || least < (percent ? -50 : -0.5 * Math.max(1, largest))) {
       throw neither(least, file);
     }
-    if (holdsFractions(scale)
+    if (percent || unit.fractions()
         ? scale * largest >= NO_FRACTION
-        : largest > AMOUNT && largestMapped <= NO_FRACTION) {
+        : largest > AMOUNT && unit.largest() <= NO_FRACTION) {
       throw neither(largest, file);
     }
     return scale;
-  }
-
-  /** Whether the reference's values cannot be much above one, under a {@link #scale}. */
-  boolean holdsFractions(double scale) {
-    return scale != 1 || mapsFractions();
   }
 
   static BadInputException neither(double value, Location file) {

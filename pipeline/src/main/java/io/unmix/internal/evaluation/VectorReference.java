@@ -7,8 +7,11 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.Feature;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.HeapBudget;
+import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.zones.Outline;
 import io.unmix.internal.zones.Placement;
@@ -45,7 +48,7 @@ record VectorReference(
   /** The classes that a reference may have beyond the number of the result's materials. */
   private static final int MOST_OTHERS = 256;
 
-  private record Touch(long pixel, int feature, double share) {}
+  private record Touch(int line, int sample, int feature, double share) {}
 
   /**
    * With a field of classes, or else with fields of fractions that are named as some materials are.
@@ -180,8 +183,9 @@ record VectorReference(
   }
 
   @Override
-  public void pair(MapLines maps, Pairs pairs) throws IOException {
-    List<Outline> outlines = Placement.of(layer, maps.info(), notices);
+  public Overlay on(Raster image) throws IOException {
+    ImageInfo grid = image.info();
+    List<Outline> outlines = Placement.of(layer, grid, notices);
     List<Touch> touches = new ArrayList<>();
     BitSet met = new BitSet();
     for (int i = 0; i < outlines.size(); i++) {
@@ -193,13 +197,11 @@ record VectorReference(
                 met.set(feature);
                 if (truths.get(feature).length > 0
                     && (!classes || outlines.get(feature).rings().isEmpty())) {
-                  touches.add(
-                      new Touch((long) line * maps.info().samples() + sample, feature, share));
+                  touches.add(new Touch(line, sample, feature, share));
                 }
               });
     }
-    Placement.report(
-        layer, outlines.size() - met.cardinality(), "the pixels", maps.info(), notices);
+    Placement.report(layer, outlines.size() - met.cardinality(), "the pixels", grid, notices);
     long blank = truths.stream().filter(truth -> truth.length == 0).count();
     if (blank > 0) {
       notices.accept(
@@ -212,30 +214,36 @@ record VectorReference(
                       ? " have no class, and are not scored."
                       : " lack a fraction, and are not scored. Write 0 for a class that is absent.")));
     }
-    if (classes) {
-      pairCovered(outlines, maps, pairs);
-    }
-    pairTouched(touches, maps, pairs);
+    RasterValues values = RasterValues.of(image);
+    return new Overlay(
+        Streams.joined(
+            classes ? covered(outlines, values).windows() : List.of(),
+            touched(touches, values).windows()));
   }
 
-  private void pairTouched(List<Touch> touches, MapLines maps, Pairs pairs) throws IOException {
-    touches.sort(Comparator.comparingLong(Touch::pixel));
+  private Overlay touched(List<Touch> touches, RasterValues image) throws IOException {
+    touches.sort(Comparator.comparingInt(Touch::line).thenComparingInt(Touch::sample));
+    List<double[]> known = new ArrayList<>();
+    List<double[]> seen = new ArrayList<>();
     Map<Integer, double[]> sums = new TreeMap<>();
     double[] weights = new double[truths.size()];
-    for (Touch touch : touches) {
-      double[] mapped =
-          maps.at(
-              (int) (touch.pixel / maps.info().samples()),
-              (int) (touch.pixel % maps.info().samples()));
-      if (mapped != null && classes) {
-        pairs.take(truths.get(touch.feature), mapped);
-      } else if (mapped != null) {
-        Spectra.addScaled(
-            sums.computeIfAbsent(touch.feature, key -> new double[mapped.length]),
-            touch.share,
-            mapped);
+    double[][] planes = new double[image.size()][1];
+    try (PixelValues.Reader reader = image.open(image.info().lines())) {
+      for (Touch touch : touches) {
+        reader.read(touch.line, touch.sample, 1, planes);
+        double[] values = Spectra.column(planes, 0);
+        if (Double.isNaN(values[0])) {
+          continue;
+        }
+        weights[touch.feature] += touch.share;
+        if (classes) {
+          known.add(truths.get(touch.feature));
+          seen.add(values);
+        } else {
+          double[] sum = sums.computeIfAbsent(touch.feature, key -> new double[values.length]);
+          Spectra.addScaled(sum, touch.share, values);
+        }
       }
-      weights[touch.feature] += mapped == null ? 0 : touch.share;
     }
     long hidden =
         touches.stream().map(Touch::feature).distinct().filter(own -> weights[own] == 0).count();
@@ -249,12 +257,16 @@ record VectorReference(
                   + " lie on invalid pixels, and are not scored."));
     }
     sums.forEach(
-        (feature, sum) ->
-            pairs.take(truths.get(feature), Spectra.scaled(sum, 1 / weights[feature])));
+        (feature, sum) -> {
+          known.add(truths.get(feature));
+          seen.add(Spectra.scaled(sum, 1 / weights[feature]));
+        });
+    return Overlay.ofRows(known, seen);
   }
 
   /** The polygons of a class are joined first, so that ground under two of them counts once. */
-  private void pairCovered(List<Outline> outlines, MapLines maps, Pairs pairs) throws IOException {
+  private Overlay covered(List<Outline> outlines, RasterValues image) {
+    ImageInfo grid = image.info();
     Map<Integer, List<Outline>> byClass = new TreeMap<>();
     Envelope extent = new Envelope();
     for (int i = 0; i < outlines.size(); i++) {
@@ -267,14 +279,14 @@ record VectorReference(
         extent.expandToInclude(box.sample() + box.samples(), box.line() + box.lines());
       }
     }
-    CoverGrid cover = new CoverGrid(CoverGrid.box(extent, maps.info()), size(), layer.file());
+    CoverGrid cover = new CoverGrid(CoverGrid.box(extent, grid), size(), leastCover, layer.file());
     byClass.forEach(
         (own, parts) -> {
           double[] truth = new double[size()];
           truth[own] = 1;
-          Outline.union(parts, maps.info().lines(), maps.info().samples())
+          Outline.union(parts, grid.lines(), grid.samples())
               .cover((line, sample, share) -> cover.add(line, sample, share, truth));
         });
-    cover.pair(maps, leastCover, pairs);
+    return cover.on(image);
   }
 }

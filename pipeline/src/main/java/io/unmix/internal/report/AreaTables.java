@@ -6,8 +6,6 @@ import io.unmix.internal.zones.Areas;
 import io.unmix.internal.zones.Zones;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Shows areas by zone. */
 final class AreaTables {
@@ -66,31 +64,16 @@ final class AreaTables {
       return "";
     }
     Unit unit = Unit.of(areas);
-    Stream<String> titles =
-        IntStream.range(0, shown.length)
-            .mapToObj(i -> Html.chip(colours[i], zones.get(0).get(shown[i]).material()));
-    Stream<String> rows =
-        zones.stream()
-            .limit(MOST_ZONES)
-            .map(
-                own ->
-                    Html.row(
-                        "td",
-                        Stream.concat(
-                                Stream.of(
-                                    Text.markup(own.get(0).zone()),
-                                    percent(own.get(0).seenFraction())),
-                                Arrays.stream(shown).mapToObj(j -> unit.text(own.get(j))))
-                            .toArray(String[]::new)));
+    List<String> names =
+        Arrays.stream(shown).mapToObj(j -> zones.get(0).get(j).material()).toList();
+    HtmlTable table = HtmlTable.ofNumbers("Zone", "Seen").cells(Html.chips(names, colours));
+    for (List<Areas.Row> own : zones.subList(0, Math.min(zones.size(), MOST_ZONES))) {
+      table.row(Text.markup(own.get(0).zone()), percent(own.get(0).seenFraction()));
+      table.cells(Arrays.stream(shown).mapToObj(j -> unit.text(own.get(j))));
+    }
     return Html.figure(
         "By zone (" + unit.name + ")",
-        Html.numbers(
-            Stream.concat(
-                Stream.of(
-                    Html.row(
-                        "th",
-                        Stream.concat(Stream.of("Zone", "Seen"), titles).toArray(String[]::new))),
-                rows)),
+        table.html(),
         (zones.size() > MOST_ZONES
                 ? Text.format(
                     "The first %d of the %,d zones with valid pixels. ", MOST_ZONES, zones.size())

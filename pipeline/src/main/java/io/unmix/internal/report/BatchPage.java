@@ -15,9 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The page of a batch: each image's verdict, and the series of each material's share. */
 public final class BatchPage {
@@ -49,11 +47,16 @@ public final class BatchPage {
   }
 
   private final List<Entry> entries;
+
+  /** Those with figures of their materials. */
+  private final List<Entry> mapped;
+
   private final List<String> materials;
   private final int[] colours;
 
   private BatchPage(List<Entry> entries) {
     this.entries = entries;
+    mapped = entries.stream().filter(entry -> AreaTables.hasFigures(entry.areas)).toList();
     materials =
         entries.stream()
             .filter(entry -> !entry.rejected)
@@ -98,47 +101,28 @@ public final class BatchPage {
   }
 
   private String verdicts() {
-    return Html.group(
-        "scroll",
-        entries.stream()
-            .map(
-                entry -> {
-                  Optional<Verdict> verdict = entry.summary.flatMap(Summary::verdict);
-                  String level =
-                      entry.summary.isEmpty() ? "failed" : verdict.map(Verdict::level).orElse("");
-                  String link =
-                      URLEncoder.encode(entry.name, StandardCharsets.UTF_8).replace("+", "%20")
-                          + "/"
-                          + Report.FILE;
-                  return Html.row(
-                      "td",
-                      entry.summary.isEmpty()
-                          ? Text.markup(entry.name)
-                          : "<a href=\"" + link + "\">" + Text.markup(entry.name) + "</a>",
-                      Text.markup(entry.date()),
-                      "<span class=\"level "
-                          + Text.markup(level)
-                          + "\">"
-                          + Text.markup(level)
-                          + (entry.rejected ? ", rejected" : "")
-                          + "</span>",
-                      entry
-                          .summary
-                          .map(done -> AreaTables.percent(seen(entry, Zones.ALL)))
-                          .orElse(""),
-                      Text.markup(
-                          entry.problem
-                              + verdict.stream()
-                                  .flatMap(own -> own.findings().stream())
-                                  .map(Verdict.Finding::text)
-                                  .collect(Collectors.joining(" "))));
-                })
-            .collect(
-                Collectors.joining(
-                    "",
-                    "<table class=\"images\">"
-                        + Html.row("th", "Image", "Date", "Verdict", "Valid", "Findings"),
-                    "</table>")));
+    HtmlTable table = new HtmlTable("images", "Image", "Date", "Verdict", "Valid", "Findings");
+    for (Entry entry : entries) {
+      boolean failed = entry.summary.isEmpty();
+      Optional<Verdict> verdict = entry.summary.flatMap(Summary::verdict);
+      String name = Text.markup(entry.name);
+      String level = failed ? "failed" : Text.markup(verdict.map(Verdict::level).orElse(""));
+      String link = URLEncoder.encode(entry.name, StandardCharsets.UTF_8).replace("+", "%20");
+      String findings =
+          verdict.stream()
+              .flatMap(own -> own.findings().stream())
+              .map(Verdict.Finding::text)
+              .collect(Collectors.joining(" "));
+      table.row(
+          failed ? name : Text.format("<a href=\"%s/%s\">%s</a>", link, Report.FILE, name),
+          Text.markup(entry.date()),
+          Text.format(
+              "<span class=\"level %s\">%s%s</span>",
+              level, level, entry.rejected ? ", rejected" : ""),
+          failed ? "" : AreaTables.percent(seen(entry, Zones.ALL)),
+          Text.markup(entry.problem + findings));
+    }
+    return table.html();
   }
 
   private static Optional<Areas.Row> find(Entry entry, String zone, String material) {
@@ -148,8 +132,6 @@ public final class BatchPage {
   }
 
   private String series() {
-    List<Entry> mapped =
-        entries.stream().filter(entry -> AreaTables.hasFigures(entry.areas)).toList();
     boolean dated = mapped.stream().allMatch(entry -> Axis.day(entry.date()).isPresent());
     double[] places =
         IntStream.range(0, mapped.size())
@@ -162,16 +144,12 @@ public final class BatchPage {
             .map(Areas.Row::zone)
             .distinct()
             .toList();
-    return Html.group(
-            "legend",
-            IntStream.range(0, materials.size())
-                .mapToObj(j -> Html.chip(colours[j], materials.get(j)))
-                .collect(Collectors.joining()))
+    return Html.legend(materials, colours)
         + Html.group(
             "charts",
             zones.stream()
                 .limit(MOST_CHARTS)
-                .map(zone -> chart(mapped, zone, places, dated))
+                .map(zone -> chart(zone, places, dated))
                 .collect(Collectors.joining()))
         + Html.group(
             "legend",
@@ -181,38 +159,24 @@ public final class BatchPage {
                 + (zones.size() > MOST_CHARTS ? " " + Areas.FILE + " has the other zones." : ""));
   }
 
-  private String chart(List<Entry> all, String zone, double[] days, boolean dated) {
-    double[] seen = all.stream().mapToDouble(entry -> seen(entry, zone)).toArray();
+  private String chart(String zone, double[] days, boolean dated) {
+    double[] seen = mapped.stream().mapToDouble(entry -> seen(entry, zone)).toArray();
     double whole = zone.equals(Zones.ALL) ? Arrays.stream(seen).max().orElse(0) : 1;
     int[] shown =
         IntStream.range(0, seen.length).filter(i -> seen[i] >= Areas.WELL_SEEN * whole).toArray();
     double[] places = Arrays.stream(shown).mapToDouble(i -> days[i]).toArray();
-    double[][] means =
-        materials.stream()
-            .map(
-                material ->
-                    Arrays.stream(shown)
-                        .mapToDouble(
-                            i ->
-                                find(all.get(i), zone, material)
-                                    .map(Areas.Row::meanAbundance)
-                                    .orElse(Double.NaN))
-                        .toArray())
-            .toArray(double[][]::new);
-    Chart chart =
-        new Chart(
-            Axis.over(dated ? Axis.DATE : Axis.IMAGE, Arrays.stream(days), false),
-            Axis.over(
-                "Mean abundance",
-                DoubleStream.concat(
-                    DoubleStream.of(0), Arrays.stream(means).flatMapToDouble(Arrays::stream)),
-                false),
-            false);
-    for (int j = 0; j < means.length; j++) {
-      chart.line(places, means[j], colours[j], materials.get(j));
-      for (int i = 0; i < places.length; i++) {
-        chart.point(places[i], means[j][i], colours[j], "");
+    Chart chart = new Chart(dated ? Axis.DATE : Axis.IMAGE, "Mean abundance");
+    Arrays.stream(days).forEach(day -> chart.include(day, 0));
+    for (int j = 0; j < materials.size(); j++) {
+      double[] means = new double[shown.length];
+      for (int i = 0; i < shown.length; i++) {
+        means[i] =
+            find(mapped.get(shown[i]), zone, materials.get(j))
+                .map(Areas.Row::meanAbundance)
+                .orElse(Double.NaN);
+        chart.point(places[i], means[i], colours[j], "");
       }
+      chart.line(places, means, colours[j], materials.get(j));
     }
     return Html.figure(
         zone.equals(Zones.ALL) ? "Whole image" : zone,
@@ -242,33 +206,15 @@ public final class BatchPage {
             .findFirst()
             .map(AreaTables.Unit::of)
             .orElseGet(() -> AreaTables.Unit.of(Areas.NONE));
-    Stream<String> titles =
-        IntStream.range(0, materials.size()).mapToObj(j -> Html.chip(colours[j], materials.get(j)));
+    HtmlTable table = HtmlTable.ofNumbers("Image", "Valid").cells(Html.chips(materials, colours));
+    for (Entry entry : mapped) {
+      table.row(Text.markup(entry.name), AreaTables.percent(seen(entry, Zones.ALL)));
+      table.cells(
+          materials.stream().map(name -> find(entry, Zones.ALL, name).map(unit::text).orElse("–")));
+    }
     return Html.figure(
         "In the valid pixels of each image (" + unit.name() + ")",
-        Html.numbers(
-            Stream.concat(
-                Stream.of(
-                    Html.row(
-                        "th",
-                        Stream.concat(Stream.of("Image", "Valid"), titles).toArray(String[]::new))),
-                entries.stream()
-                    .filter(entry -> AreaTables.hasFigures(entry.areas))
-                    .map(
-                        entry ->
-                            Html.row(
-                                "td",
-                                Stream.concat(
-                                        Stream.of(
-                                            Text.markup(entry.name),
-                                            AreaTables.percent(seen(entry, Zones.ALL))),
-                                        materials.stream()
-                                            .map(
-                                                material ->
-                                                    find(entry, Zones.ALL, material)
-                                                        .map(unit::text)
-                                                        .orElse("–")))
-                                    .toArray(String[]::new))))),
+        table.html(),
         "Clouds lower these areas, so compare dates by the series or by zones.");
   }
 }

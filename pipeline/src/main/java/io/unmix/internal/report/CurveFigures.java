@@ -8,7 +8,6 @@ import io.unmix.internal.scene.Scene;
 import io.unmix.internal.stage.outcome.StageReports;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The figures that show spectra and the curves of a summary. */
@@ -31,19 +30,11 @@ final class CurveFigures {
         Arrays.stream(order).mapToDouble(band -> band < 0 ? Double.NaN : all[band]).toArray();
     Chart chart =
         new Chart(
-            Axis.over(
                 wavelengths.lengths()
                     ? "Wavelength (nm)"
                     : wavelengths.known() ? wavelengths.unit() : "Band",
-                Arrays.stream(all),
-                false),
-            Axis.over(
-                "Value",
-                DoubleStream.concat(
-                    DoubleStream.of(0), Arrays.stream(spectra).flatMapToDouble(Arrays::stream)),
-                false),
-            true);
-    StringBuilder legend = new StringBuilder();
+                "Value")
+            .wide();
     for (int i = 0; i < spectra.length; i++) {
       double[] spectrum = spectra[i];
       chart.line(
@@ -53,9 +44,8 @@ final class CurveFigures {
               .toArray(),
           colours[i],
           names.get(i));
-      legend.append(Html.chip(colours[i], names.get(i)));
     }
-    return Html.figure("Spectra", chart.svg() + Html.group("legend", legend.toString()), "");
+    return Html.figure("Spectra", chart.svg() + Html.legend(names, colours), "");
   }
 
   /** The bands from left to right, with -1 where the line breaks. Few bands are always joined. */
@@ -75,27 +65,20 @@ final class CurveFigures {
     return order.build().toArray();
   }
 
-  private static double[] numbers(float[] values) {
+  static double[] numbers(float[] values) {
     return IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray();
   }
 
   static String tradeOff(StageReports.TradeOff curve, double chosen, double error) {
-    double[] materials = numbers(curve.materialsPerPixel());
-    double[] errors = numbers(curve.relativeErrorPercent());
-
     Chart chart =
-        new Chart(
-            Axis.over(
-                "Materials per pixel",
-                DoubleStream.concat(DoubleStream.of(chosen), Arrays.stream(materials)),
-                false),
-            Axis.over(
-                "Relative error (%)",
-                DoubleStream.concat(DoubleStream.of(error), Arrays.stream(errors)), true),
-            false);
-    chart
-        .line(materials, errors, Palette.ACCENT, "Least error")
-        .point(chosen, error, Palette.material(3), "This result");
+        new Chart("Materials per pixel", "Relative error (%)")
+            .logarithmic()
+            .line(
+                numbers(curve.materialsPerPixel()),
+                numbers(curve.relativeErrorPercent()),
+                Palette.ACCENT,
+                "Least error")
+            .point(chosen, error, Palette.material(3), "This result");
     return Html.figure(
         "Error against sparsity",
         chart.svg(),
@@ -110,13 +93,8 @@ final class CurveFigures {
     double threshold = estimate.threshold();
     int rank = estimate.rank();
     Chart chart =
-        new Chart(
-            Axis.over("Direction", DoubleStream.of(0, strengths.length), false),
-            Axis.over(
-                threshold > 0 ? "Eigenvalue over the noise" : "Eigenvalue",
-                DoubleStream.concat(DoubleStream.of(threshold), Arrays.stream(strengths)),
-                true),
-            false);
+        new Chart("Direction", threshold > 0 ? "Eigenvalue over the noise" : "Eigenvalue")
+            .logarithmic();
     chart.line(
         new double[] {0, strengths.length},
         new double[] {threshold, threshold},
@@ -142,15 +120,10 @@ final class CurveFigures {
   static String cost(StageReports.Iterations factorization) {
     double[] iterations =
         Arrays.stream(factorization.curve().iteration()).asDoubleStream().toArray();
-    double[] costs = factorization.curve().cost();
-    Chart chart =
-        new Chart(
-            Axis.over("Iteration", Arrays.stream(iterations), false),
-            Axis.over("Cost", Arrays.stream(costs), true),
-            false);
+    Chart chart = new Chart("Iteration", "Cost").logarithmic();
     return Html.figure(
         "Cost",
-        chart.line(iterations, costs, Palette.ACCENT, "Cost").svg(),
+        chart.line(iterations, factorization.curve().cost(), Palette.ACCENT, "Cost").svg(),
         "Stopped on the "
             + factorization.stop()
             + " after "

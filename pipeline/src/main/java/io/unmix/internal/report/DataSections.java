@@ -9,7 +9,6 @@ import io.unmix.internal.zones.Areas;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The sections of the report that show the maps and the spectra. */
@@ -25,7 +24,7 @@ final class DataSections {
 
   private final int[] colours;
 
-  /** What a client reads, and what is folded away. */
+  /** The sections that show at once, and the figures of the folded details. */
   record Drawn(String main, String details) {}
 
   DataSections(long validPixels, Endmembers endmembers, @Nullable Preview preview, int[] colours) {
@@ -66,33 +65,26 @@ final class DataSections {
   }
 
   private String materialTable(Areas areas) {
-    Preview all = preview;
-    if (all == null || !AreaTables.hasFigures(areas)) {
+    if (preview == null || !AreaTables.hasFigures(areas)) {
       return "";
     }
     AreaTables.Unit unit = AreaTables.Unit.of(areas);
-    return Html.numbers(
-        Stream.concat(
-            Stream.of(
-                Html.row(
-                    "th",
-                    "Material",
-                    AreaTables.hasAreas(areas)
-                        ? "Area in the valid pixels (" + unit.name() + ")"
-                        : "",
-                    "Mean abundance",
-                    "Present in",
-                    "Dominant in")),
-            Arrays.stream(order)
-                .limit(MOST_LISTED)
-                .mapToObj(
-                    j ->
-                        Html.row(
-                            "td",
-                            Html.chip(colours[j], endmembers.names().get(j)),
-                            AreaTables.hasAreas(areas) ? unit.text(areas.rows().get(j)) : "",
-                            Words.rounded(areas.rows().get(j).meanAbundance(), 3),
-                            Text.format("%.2f%% of pixels", 100 * all.present[j] / pixels),
-                            Text.format("%.2f%%", 100 * all.dominant[j] / pixels)))));
+    boolean hasAreas = AreaTables.hasAreas(areas);
+    HtmlTable table =
+        HtmlTable.ofNumbers(
+            "Material",
+            hasAreas ? "Area in the valid pixels (" + unit.name() + ")" : "",
+            "Mean abundance",
+            "Present in",
+            "Dominant in");
+    for (int j : Arrays.copyOf(order, Math.min(order.length, MOST_LISTED))) {
+      table.row(
+          Html.chip(colours[j], endmembers.names().get(j)),
+          hasAreas ? unit.text(areas.rows().get(j)) : "",
+          Words.rounded(areas.rows().get(j).meanAbundance(), 3),
+          Text.format("%.2f%% of pixels", 100 * preview.present[j] / pixels),
+          Text.format("%.2f%%", 100 * preview.dominant[j] / pixels));
+    }
+    return table.html();
   }
 }

@@ -4,10 +4,9 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.stage.targets.Detections;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The sections of the report that show, for each target, its scores and its best peaks. */
 record DetectionSections(Scene scene, Endmembers targets, Preview preview, Detections.Peaks peaks) {
@@ -21,7 +20,7 @@ record DetectionSections(Scene scene, Endmembers targets, Preview preview, Detec
     for (int t : shown) {
       List<Detections.Peak> best = peaks.byTarget().get(t).stream().limit(SHOWN_PEAKS).toList();
       String maps =
-          scene.info().lines() == 1 || scene.info().samples() == 1
+          preview.plan.isList()
               ? ""
               : Html.group(
                   "maps large",
@@ -32,9 +31,7 @@ record DetectionSections(Scene scene, Endmembers targets, Preview preview, Detec
                                       layers.abundances[t], Palette.ABUNDANCE, 1, "The scores"),
                                   best)
                               + Html.colourBar(Palette.ABUNDANCE, 1),
-                          preview.plan.step() > 1
-                              ? "Maps show one line and sample in " + preview.plan.step() + "."
-                              : "")
+                          preview.plan.caption())
                       + Html.figure(
                           "Colour preview",
                           marked(pictures.colour(layers.colours, "The image"), best),
@@ -67,32 +64,29 @@ record DetectionSections(Scene scene, Endmembers targets, Preview preview, Detec
 
   private String table(List<Detections.Peak> best) {
     int samples = scene.info().samples();
-    return Html.numbers(
-        Stream.concat(
-            Stream.of(Html.row("th", "Peak", "Line", "Sample", "Score", "Fraction")),
-            IntStream.range(0, best.size())
-                .mapToObj(
-                    i ->
-                        Html.row(
-                            "td",
-                            Integer.toString(i + 1),
-                            Long.toString(best.get(i).pixel() / samples),
-                            Long.toString(best.get(i).pixel() % samples),
-                            Text.format("%.3f", best.get(i).score()),
-                            Text.format("%.2f", best.get(i).fraction())))));
+    HtmlTable table = HtmlTable.ofNumbers("Peak", "Line", "Sample", "Score", "Fraction");
+    for (int i = 0; i < best.size(); i++) {
+      table.row(
+          Integer.toString(i + 1),
+          Long.toString(best.get(i).pixel() / samples),
+          Long.toString(best.get(i).pixel() % samples),
+          Text.format("%.3f", best.get(i).score()),
+          Text.format("%.2f", best.get(i).fraction()));
+    }
+    return table.html();
   }
 
   private String spectra(int target, List<Detections.Peak> best) {
-    int[] known =
-        IntStream.range(0, best.size()).filter(i -> best.get(i).spectrum().length > 0).toArray();
-    return CurveFigures.spectra(
-        scene,
-        Stream.concat(
-                Stream.of(new double[][] {targets.spectra()[target]}),
-                Arrays.stream(known).mapToObj(i -> best.get(i).spectrum()))
-            .toArray(double[][]::new),
-        Stream.concat(Stream.of("Target"), Arrays.stream(known).mapToObj(i -> "Peak " + (i + 1)))
-            .toList(),
-        IntStream.rangeClosed(0, known.length).map(Palette::material).toArray());
+    List<double[]> spectra = new ArrayList<>();
+    List<String> names = new ArrayList<>(List.of("Target"));
+    spectra.add(targets.spectra()[target]);
+    for (int i = 0; i < best.size(); i++) {
+      if (best.get(i).spectrum().length > 0) {
+        spectra.add(best.get(i).spectrum());
+        names.add("Peak " + (i + 1));
+      }
+    }
+    int[] colours = IntStream.range(0, names.size()).map(Palette::material).toArray();
+    return CurveFigures.spectra(scene, spectra.toArray(double[][]::new), names, colours);
   }
 }

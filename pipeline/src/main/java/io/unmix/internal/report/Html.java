@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The page's building blocks. Titles and captions are text; contents are markup. */
@@ -43,6 +45,15 @@ final class Html {
         + "</span> ";
   }
 
+  /** Each label with the colour at its place. */
+  static String legend(List<String> labels, int[] colours) {
+    return group("legend", chips(labels, colours).collect(Collectors.joining()));
+  }
+
+  static Stream<String> chips(List<String> labels, int[] colours) {
+    return IntStream.range(0, labels.size()).mapToObj(i -> chip(colours[i], labels.get(i)));
+  }
+
   static String colourBar(int[] ramp, double top) {
     return "<div class=\"bar\" style=\"background:linear-gradient(90deg,"
         + Arrays.stream(ramp).mapToObj(Palette::css).collect(Collectors.joining(","))
@@ -53,23 +64,11 @@ final class Html {
         + "</span></div>";
   }
 
-  static String row(String tag, String... cells) {
-    return Arrays.stream(cells)
-        .map(cell -> "<" + tag + ">" + cell + "</" + tag + ">")
-        .collect(Collectors.joining("", "<tr>", "</tr>"));
-  }
-
   /** A section that opens on a click. */
   static String folded(String title, String content) {
     return content.isEmpty()
         ? ""
         : "<details><summary>" + Text.markup(title) + "</summary>" + content + "</details>\n";
-  }
-
-  /** A table of figures, which scrolls sideways on a narrow screen. */
-  static String numbers(Stream<String> rows) {
-    return group(
-        "scroll", rows.collect(Collectors.joining("", "<table class=\"numbers\">", "</table>")));
   }
 
   /** A whole page without scripts, which fetches nothing. */

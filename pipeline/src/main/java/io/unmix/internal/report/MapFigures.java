@@ -5,7 +5,6 @@ import io.unmix.internal.text.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The figures that show a preview. */
@@ -30,13 +29,8 @@ final class MapFigures {
     this.names = names;
   }
 
-  /** Whether the pixels are a list rather than a picture. */
-  private boolean isList() {
-    return plan.lines() == 1 || plan.samples() == 1;
-  }
-
   String overview(Scene scene, boolean hasOthers) {
-    if (isList()) {
+    if (plan.isList()) {
       return "";
     }
     String bands =
@@ -54,18 +48,13 @@ final class MapFigures {
         Html.figure(
                 "Colour preview",
                 scale.under(pictures.colour(layers.colours, "The image")),
-                "Red, green, blue: "
-                    + bands
-                    + "."
-                    + (plan.step() > 1
-                        ? " Maps show one line and sample in " + plan.step() + "."
-                        : ""))
+                "Red, green, blue: " + bands + ". " + plan.caption())
             + dominant(hasOthers));
   }
 
   /** The maps that show how the fit went. */
   String quality() {
-    return isList()
+    return plan.isList()
         ? ""
         : Html.group(
             "maps",
@@ -73,6 +62,7 @@ final class MapFigures {
                 + scaled(
                     "Residual",
                     layers.residuals,
+                    top(layers.residuals),
                     Palette.ERROR,
                     "Root-mean-square error. Bright areas are explained worst."));
   }
@@ -85,9 +75,7 @@ final class MapFigures {
     boolean hasEmpty =
         IntStream.range(0, layers.counts.length).anyMatch(i -> layers.counts[i] == 0);
     String legend =
-        IntStream.range(0, names.size())
-                .mapToObj(i -> Html.chip(materialColours[i], names.get(i)))
-                .collect(Collectors.joining())
+        Html.chips(names, materialColours).collect(Collectors.joining())
             + (hasOthers ? Html.chip(Palette.OTHER, "others") : "")
             + (hasEmpty ? Html.chip(Palette.NONE, "none") : "");
     return Html.figure(
@@ -101,34 +89,36 @@ final class MapFigures {
 
   private String counts() {
     int most =
-        (int)
-            IntStream.range(0, layers.counts.length)
-                .mapToDouble(i -> layers.counts[i])
-                .filter(count -> count > 1)
-                .max()
-                .orElse(1);
+        (int) Arrays.stream(CurveFigures.numbers(layers.counts)).filter(n -> n > 1).max().orElse(1);
     int top = Math.min(MOST_COUNTED, most);
     int[] colours =
         IntStream.rangeClosed(0, top)
             .map(count -> Palette.along(Palette.COUNT, (double) count / top))
             .toArray();
-    String legend =
+    List<String> labels =
         IntStream.rangeClosed(0, top)
-            .mapToObj(
-                count -> Html.chip(colours[count], count + (count == top && most > top ? "+" : "")))
-            .collect(Collectors.joining());
+            .mapToObj(count -> count + (count == top && most > top ? "+" : ""))
+            .toList();
     return Html.figure(
         "Materials per pixel",
         scale.under(
                 pictures.classes(
                     layers.counts, 0, colours, "The number of materials in each pixel"))
-            + Html.group("legend", legend),
+            + Html.legend(labels, colours),
         "");
   }
 
-  private String scaled(String title, float[] layer, int[] ramp, String caption) {
-    double usual = Layers.quantile(layer, 0, 0.995);
-    double top = usual > 0 ? Double.parseDouble(Words.rounded(usual, 2)) : 1;
+  /** A round end of the colour scale that nearly all values of each of some layers stay under. */
+  private static double top(float[]... layers) {
+    double usual =
+        Arrays.stream(layers)
+            .mapToDouble(layer -> Layers.quantile(layer, 0, 0.995))
+            .max()
+            .orElse(0);
+    return usual > 0 ? Double.parseDouble(Words.rounded(usual, 2)) : 1;
+  }
+
+  private String scaled(String title, float[] layer, double top, int[] ramp, String caption) {
     return Html.figure(
         title,
         scale.under(pictures.scaled(layer, ramp, top, title)) + Html.colourBar(ramp, top),
@@ -136,14 +126,16 @@ final class MapFigures {
   }
 
   String abundances() {
-    if (isList()) {
+    if (plan.isList()) {
       return profile("Abundance", layers.abundances)
           + profile("Root-mean-square error", new float[][] {layers.residuals});
     }
+    // On a scale of its own, a trace of a material would look like full cover.
+    double top = top(layers.abundances);
     return Html.group(
         "maps",
         IntStream.range(0, names.size())
-            .mapToObj(i -> scaled(names.get(i), layers.abundances[i], Palette.ABUNDANCE, ""))
+            .mapToObj(i -> scaled(names.get(i), layers.abundances[i], top, Palette.ABUNDANCE, ""))
             .collect(Collectors.joining()));
   }
 
@@ -152,24 +144,12 @@ final class MapFigures {
         IntStream.range(0, series[0].length)
             .mapToDouble(i -> 1 + (double) i * plan.step())
             .toArray();
-    double[][] values =
-        Arrays.stream(series)
-            .map(layer -> IntStream.range(0, layer.length).mapToDouble(i -> layer[i]).toArray())
-            .toArray(double[][]::new);
-    Chart chart =
-        new Chart(
-            Axis.over("Spectrum number", Arrays.stream(places), false),
-            Axis.over(
-                label,
-                DoubleStream.concat(
-                    DoubleStream.of(0), Arrays.stream(values).flatMapToDouble(Arrays::stream)),
-                false),
-            true);
+    Chart chart = new Chart("Spectrum number", label).wide();
     boolean materials = series == layers.abundances;
-    for (int i = 0; i < values.length; i++) {
+    for (int i = 0; i < series.length; i++) {
       chart.line(
           places,
-          values[i],
+          CurveFigures.numbers(series[i]),
           materials ? materialColours[i] : Palette.NONE,
           materials ? names.get(i) : label);
     }

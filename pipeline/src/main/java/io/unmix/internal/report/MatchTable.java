@@ -6,7 +6,6 @@ import io.unmix.internal.stage.outcome.Matches;
 import io.unmix.internal.text.Words;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The tables that compare materials with the spectra that were given. */
 final class MatchTable {
@@ -14,21 +13,18 @@ final class MatchTable {
 
   static String of(Matches matches) {
     boolean chosen = matches.errorPercent() != null;
-    StringBuilder rows =
-        new StringBuilder(Html.row("th", "Material", chosen ? "Runners-up" : "Closest spectra"));
+    HtmlTable table = new HtmlTable("", "Material", chosen ? "Runners-up" : "Closest spectra");
     for (Matches.Material material : matches.materials()) {
-      rows.append(
-          Html.row(
-              "td",
-              Text.markup(material.name()),
-              material.closest().stream()
-                  .skip(chosen ? 1 : 0)
-                  .map(MatchTable::entry)
-                  .collect(Collectors.joining("<br>"))));
+      table.row(
+          Text.markup(material.name()),
+          material.closest().stream()
+              .skip(chosen ? 1 : 0)
+              .map(MatchTable::entry)
+              .collect(Collectors.joining("<br>")));
     }
     return Html.figure(
         chosen ? "Chosen from the library" : "Named after the library",
-        "<table>" + rows + "</table>",
+        table.html(),
         chosen
             ? Text.format(
                 "Each runner-up with its angle to the chosen spectrum, and the rise of the scene's error with it in that place. A small rise is a close call. The choice leaves %.2f%% of the clusters; as many of the image's own spectra leave %.2f%%.",
@@ -38,20 +34,15 @@ final class MatchTable {
   }
 
   static String of(Adaptation.Moves moves) {
-    return Html.numbers(
-        Stream.concat(
-            Stream.of(Html.row("th", "Material", "Moved by", "Brightness", "Pixels averaged")),
-            moves.materials().stream()
-                .map(
-                    move ->
-                        Html.row(
-                            "td",
-                            Text.markup(move.name()),
-                            move.pixels() == 0
-                                ? "kept as given"
-                                : Text.format("%.1f°", move.angleDegrees()),
-                            Text.format("× %.2f", move.brightness()),
-                            Text.format("%,d", move.pixels())))));
+    HtmlTable table = HtmlTable.ofNumbers("Material", "Moved by", "Brightness", "Pixels averaged");
+    for (Adaptation.Move move : moves.materials()) {
+      table.row(
+          Text.markup(move.name()),
+          move.pixels() == 0 ? "kept as given" : Text.format("%.1f°", move.angleDegrees()),
+          Text.format("× %.2f", move.brightness()),
+          Text.format("%,d", move.pixels()));
+    }
+    return table.html();
   }
 
   private static String entry(Matches.Spectrum spectrum) {

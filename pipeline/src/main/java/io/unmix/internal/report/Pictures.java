@@ -1,8 +1,16 @@
 package io.unmix.internal.report;
 
+import ar.com.hjg.pngj.FilterType;
+import ar.com.hjg.pngj.ImageInfo;
+import ar.com.hjg.pngj.ImageLineByte;
+import ar.com.hjg.pngj.PngWriter;
+import ar.com.hjg.pngj.chunks.PngChunkPLTE;
 import io.unmix.internal.format.text.Text;
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.stream.IntStream;
+import java.util.zip.Deflater;
 
 /** Turns layers into PNG images inside the page. Invalid pixels are transparent. */
 record Pictures(int width, int height) {
@@ -14,7 +22,7 @@ record Pictures(int width, int height) {
     for (int c = 0; c < 3; c++) {
       stretch(channels[c], c, pixels);
     }
-    return element(Png.colour(width, height, pixels), label);
+    return element(pixels, new int[0], label);
   }
 
   private static void stretch(float[] values, int channel, byte[] pixels) {
@@ -53,14 +61,41 @@ record Pictures(int width, int height) {
                   ? colours.length
                   : Math.min(colours.length - 1, (int) (gain * layer[i] + offset)));
     }
-    return element(Png.indexed(width, height, levels, colours), label);
+    return element(levels, colours, label);
   }
 
-  private static String element(byte[] png, String label) {
+  /**
+   * Takes each pixel's place in a palette, where the place after the last is transparent; or
+   * without a palette, its red, green, blue and opacity.
+   */
+  private String element(byte[] pixels, int[] palette, String label) {
+    boolean indexed = palette.length > 0;
+    ImageInfo shape = new ImageInfo(width, height, 8, !indexed, false, indexed);
+    ByteArrayOutputStream png = new ByteArrayOutputStream();
+    PngWriter writer = new PngWriter(png, shape);
+    // Maps are noisy, so filters and a search for repeats gain little. ImageIO cannot leave them
+    // out.
+    writer.setFilterType(FilterType.FILTER_NONE);
+    writer.getPixelsWriter().setDeflaterStrategy(Deflater.HUFFMAN_ONLY);
+    if (indexed) {
+      PngChunkPLTE colours = writer.getMetadata().createPLTEChunk();
+      colours.setNentries(palette.length + 1);
+      int[] opacities = new int[palette.length + 1];
+      for (int i = 0; i < palette.length; i++) {
+        colours.setEntry(i, palette[i] >> 16, palette[i] >> 8 & 255, palette[i] & 255);
+        opacities[i] = 255;
+      }
+      writer.getMetadata().createTRNSChunk().setPalletteAlpha(opacities);
+    }
+    for (int at = 0; at < pixels.length; at += shape.bytesPerRow) {
+      writer.writeRow(
+          new ImageLineByte(shape, Arrays.copyOfRange(pixels, at, at + shape.bytesPerRow)));
+    }
+    writer.end();
     return "<img alt=\""
         + Text.markup(label)
         + "\" src=\"data:image/png;base64,"
-        + Base64.getEncoder().encodeToString(png)
+        + Base64.getEncoder().encodeToString(png.toByteArray())
         + "\">";
   }
 }

@@ -54,6 +54,15 @@ public record PreviewPlan(int lines, int samples, int step, int[] colourBands)
     return new int[] {bands * 6 / 10, bands * 3 / 10, bands / 10};
   }
 
+  /** Whether the pixels are a list rather than a picture. */
+  boolean isList() {
+    return lines == 1 || samples == 1;
+  }
+
+  String caption() {
+    return step > 1 ? "Maps show one line and sample in " + step + "." : "";
+  }
+
   int height() {
     return (lines - 1) / step + 1;
   }
@@ -86,7 +95,7 @@ public record PreviewPlan(int lines, int samples, int step, int[] colourBands)
     return (int) (pixel / samples / step * width() + pixel % samples / step);
   }
 
-  /** What the preview needs of a block's bands: the shown pixels' colours. */
+  /** The red, green and blue values of a block's shown pixels. */
   public double[] colours(PixelBlock block) {
     int[] shown = shown(block.firstPixel(), block.valid());
     double[] colours = new double[3 * shown.length];

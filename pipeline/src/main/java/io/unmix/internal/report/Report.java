@@ -168,31 +168,24 @@ public final class Report {
 
   private static String times(Map<String, Double> seconds) {
     double total = Math.max(1e-3, seconds.getOrDefault("total", 0.0));
-    String rows =
-        seconds.entrySet().stream()
-            .map(
-                stage ->
-                    Html.row(
-                        "td",
-                        Text.markup(stage.getKey()),
-                        Text.format("%.2f s", stage.getValue()),
-                        Text.format(
-                            "<div class=\"time\" style=\"width:%.1f%%\"></div>",
-                            100 * stage.getValue() / total)))
-            .collect(Collectors.joining());
-    return Html.figure(
-        "Stage times",
-        "<table class=\"times\">" + rows + "</table>",
-        "Without the start of Java and Spark.");
+    HtmlTable table = new HtmlTable("times");
+    seconds.forEach(
+        (stage, time) ->
+            table.row(
+                Text.markup(stage),
+                Text.format("%.2f s", time),
+                Text.format(
+                    "<div class=\"time\" style=\"width:%.1f%%\"></div>", 100 * time / total)));
+    return Html.figure("Stage times", table.html(), "Without the start of Java and Spark.");
   }
 
   private static String settings(Summary summary) {
     Summary.Platform engine = summary.run().engine();
-    StringBuilder rows = new StringBuilder();
+    HtmlTable table = new HtmlTable("");
     BiConsumer<String, @Nullable Object> add =
         (label, value) -> {
           if (value != null && !value.equals(false)) {
-            rows.append(Html.row("td", Text.markup(label), Text.markup(withoutDirectories(value))));
+            table.row(Text.markup(label), Text.markup(withoutDirectories(value)));
           }
         };
     add.accept("image", summary.image().path());
@@ -200,9 +193,8 @@ public final class Report {
     summary.run().options().forEach(add);
     add.accept("kernels", engine.kernels());
     add.accept("vectorBits", engine.vectorBits());
-
     add.accept("spark", engine.spark());
     add.accept("java", engine.java());
-    return Html.figure("Settings", "<table>" + rows + "</table>", "");
+    return Html.figure("Settings", table.html(), "");
   }
 }
