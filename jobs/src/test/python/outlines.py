@@ -27,6 +27,7 @@ PAIRS = {
     "utm-on-the-world": (4326, -60, 80, 3, 32633, 5e5, 5e6, 1.5e6),
     "edge-of-modis": (MODIS, -8e6, 7.8e6, 3e4, 4326, -175, 65, 25),
     "world-on-web": (3857, -2.0037e7, 2.0037e7, 977414, 4326, 170, -60, 100),
+    "past-the-edge-of-web": (3857, 1.99e7, -1.8e6, 8e3, 4326, -179.8, -17.5, 1.5),
     "paris": (27572, 5e5, 2.5e6, 5e3, 4326, 2.5, 48.5, 2),
     "british": (4326, -6, 58, 0.15, 27700, 3e5, 6e5, 3e5),
 }
@@ -58,6 +59,7 @@ for name, (own, left, top, size, code, east, north, radius) in PAIRS.items():
     back = np.array(osr.CoordinateTransformation(system(code), system(own)).TransformPoints(
         there))[:, :2]
     on_globe = abs(centres[:, 1]) < 90 if own == 4326 else np.hypot(*(back - centres).T) < 10
+    on_globe |= own == 3857
     rings = []
     for _ in range(8):
         angles = (np.arange(5) + chance.uniform(0, 0.9, 5)) * 2 * np.pi / 5

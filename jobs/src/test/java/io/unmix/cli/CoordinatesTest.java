@@ -2,6 +2,7 @@ package io.unmix.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -19,11 +20,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Places, outlines and areas against PROJ's. */
@@ -61,7 +64,7 @@ class CoordinatesTest {
           image(
               facts.get("system").asText(),
               JSON.treeToValue(facts.get("transform"), double[].class));
-      List<Outline> outlines = Placement.of(layer(pair.getKey()), image, notice -> {});
+      List<Outline> outlines = Placement.of(layer(pair.getKey() + ".geojson"), image, notice -> {});
       for (int i = 0; i < outlines.size(); i++) {
         List<Integer> held = pixels(outlines.get(i));
         List<Integer> expected =
@@ -99,6 +102,34 @@ class CoordinatesTest {
         .hasMessageContainingAll("knows no shift", "-t_srs EPSG:2383");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Ann's plots.geojson | {\"type\": \"Point\", \"coordinates\": [9, 45.153]}",
+        "my plots.csv | name;Latitude;Longitude~a;45,153;9"
+      },
+      quoteCharacter = '`')
+  void theCommandInARefusalConvertsTheFile(String name, String text) throws Exception {
+    Files.writeString(directory.resolve(name), text.replace('~', '\n'));
+    ImageInfo image = image("25832", 499_990, 0.5, 0, 4_999_955, 0, -0.5);
+    String refusal = catchThrowable(() -> Placement.of(layer(name), image, it -> {})).getMessage();
+    String command = refusal.replaceAll(".*Run | and use the converted file.*", "");
+    assertThat(
+            new ProcessBuilder("sh", "-c", command).directory(directory.toFile()).start().waitFor())
+        .isZero();
+    assertThat(Placement.of(layer("converted.gpkg"), image, it -> {}).get(0).points())
+        .containsExactly(new double[] {20, 16}, within(1.0));
+  }
+
+  @Test
+  void aPlacementCanBeSentToExecutors() {
+    Placement placement = placed("27700", image("32630", 5e5, 30, 0, 6e6, 0, -30));
+    assertThat(SerializationUtils.clone(placement).pixel(335_000, 473_000))
+        .doesNotContain(Double.NaN)
+        .containsExactly(placement.pixel(335_000, 473_000));
+  }
+
   @Test
   void aShiftThatTheTextStatesIsObeyed() {
     String shifted =
@@ -128,8 +159,7 @@ class CoordinatesTest {
   }
 
   private VectorLayer layer(String name) {
-    return VectorFile.of(
-            directory.resolve(name + ".geojson").toString(), SparkFlags.storage(Map.of()))
+    return VectorFile.of(directory.resolve(name).toString(), SparkFlags.storage(Map.of()))
         .read(new VectorFile.Wanted("", false), notice -> {});
   }
 
@@ -137,7 +167,7 @@ class CoordinatesTest {
     Files.writeString(
         directory.resolve("one.geojson"),
         "{\"type\":\"Polygon\",\"coordinates\":[[" + ring + "]]}");
-    return Placement.of(layer("one"), image, notice -> {}).get(0);
+    return Placement.of(layer("one.geojson"), image, notice -> {}).get(0);
   }
 
   private static List<Integer> pixels(Outline outline) {

@@ -170,7 +170,8 @@ class LayersTest {
     Files.writeString(
         zones, layer.formatted(broken.replace("X0", "640000").replace("X90", "640090")));
     assertThat(Cli.result(directory, run.toArray()).text("areas.csv"))
-        .containsPattern("\n1,[^,]+,4,");
+        .containsPattern("\n1,[^,]+,4,")
+        .containsPattern("\n2,[^,]+,0,,,,0,,");
     Files.writeString(
         zones, layer.formatted(broken.replace("X0", "500000").replace("X90", "500090")));
     Cli.run(String.join(" ", run), "--output", directory.resolve("refused"))

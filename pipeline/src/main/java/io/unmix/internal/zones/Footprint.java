@@ -35,6 +35,12 @@ final class Footprint implements Serializable {
   private final MapGrid grid;
   private final MapProjection projection;
 
+  /** The x of the map's meridian. */
+  private final double origin;
+
+  /** The x for a degree, where x is a multiple of the longitude and may run past 180; else NaN. */
+  private final double pace;
+
   Footprint(ImageInfo image, MapGrid grid, MapProjection projection) {
     this.grid = grid;
     this.projection = projection;
@@ -42,9 +48,14 @@ final class Footprint implements Serializable {
     double onMap = Math.hypot(grid.transform()[2], grid.transform()[5]) * projection.unit();
     double onGround = metres(centre, degrees(image.samples() / 2.0, image.lines() / 2.0 + 1));
     pixelMetres = onGround > 0 ? onGround : grid.geographic() ? onMap * DEGREE : onMap;
-    // An image's own longitudes may run past 180.
-    double meridian = grid.geographic() ? centre[0] : projection.meridian();
-    double half = Math.max(180, grid.geographic() ? Math.abs(degrees(0, 0)[0] - meridian) : 0);
+    origin = projection.fromDegrees(projection.meridian(), 0)[0];
+    double east = projection.fromDegrees(projection.meridian() + 30, 0)[0] - origin;
+    double northEast = projection.fromDegrees(projection.meridian() + 30, 60)[0] - origin;
+    pace = Math.abs(northEast / east - 1) < 1e-9 ? east / 30 : Double.NaN;
+    double x = grid.place(image.lines() / 2.0, image.samples() / 2.0)[0];
+    double meridian = projection.meridian() + (Double.isNaN(pace) ? 0 : (x - origin) / pace);
+    double half =
+        Double.isNaN(pace) ? 180 : Math.max(180, Math.abs((grid.place(0, 0)[0] - x) / pace));
     map = new Envelope(meridian - half, meridian + half, -90, 90);
     Envelope pixels = new Envelope(0, image.samples(), 0, image.lines());
     Envelope box = around(pixels, this::onGlobe);
@@ -107,7 +118,8 @@ final class Footprint implements Serializable {
     double east = Math.max(map.getMinX() + HAIR, Math.min(map.getMaxX() - HAIR, degrees[0]));
     double north = Math.max(HAIR - 90, Math.min(90 - HAIR, degrees[1]));
     double[] place = projection.fromDegrees(east, north);
-    double[] pixel = grid.pixel(place[0], place[1]);
+    double x = Double.isNaN(pace) ? place[0] : origin + pace * (east - projection.meridian());
+    double[] pixel = grid.pixel(x, place[1]);
     return metres(degrees, projection.toDegrees(place)) < Math.max(0.1, pixelMetres / 10)
         ? new double[] {GRAIN * Math.rint(pixel[0] / GRAIN), GRAIN * Math.rint(pixel[1] / GRAIN)}
         : NOWHERE;

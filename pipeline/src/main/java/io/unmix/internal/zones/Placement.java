@@ -90,14 +90,11 @@ public final class Placement implements Serializable {
       String y = from.geographic() ? "lat,*latitude*" : "y,*_y,northing*";
       command = "ogr2ogr " + systems + COLUMNS.formatted(x, y) + " converted.gpkg CSV:" + path;
     }
+    String run = file.name().matches("(?i).*\\.xls[xm]") ? "Save it as CSV, run" : "Run";
     return file.refuse(
         Text.format(
-            "Unmix cannot convert %s to %s, since %s. %s the file with %s",
-            from.systemName(),
-            grid.systemName(),
-            cause,
-            file.name().matches("(?i).*\\.xls[xm]") ? "Save it as CSV, and convert" : "Convert",
-            command));
+            "Unmix cannot convert %s to %s, since %s. %s %s and use the converted file",
+            from.systemName(), grid.systemName(), cause, run, command));
   }
 
   private static String word(String text) {
