@@ -1,8 +1,10 @@
 package io.unmix.internal.method.choice;
 
+import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.method.h2nmf.Centroids;
+import io.unmix.internal.method.nnls.Correlations;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.method.refinement.SubsetFits;
 import java.util.Arrays;
@@ -42,9 +44,13 @@ public final class ConeExchange extends Exchange {
     data =
         new Centroids(Spectra.map(centroids.spectra(), Spectra::unit), centroids.counts())
             .weighted();
-    fits = new SubsetFits(library, data);
-    atoms = fits.atoms();
-    energies = fits.energies();
+    atoms = Spectra.map(library, Spectra::unit);
+    energies = Spectra.energies(data);
+    boolean[] valid = new boolean[data.length];
+    Arrays.fill(valid, true);
+    // The search is too short to repay any table.
+    fits =
+        new SubsetFits(atoms, new Correlations(Products.pairwise(atoms, data), energies, valid), 0);
   }
 
   /** The different spectra that are nearest in angle to some others. */

@@ -9,30 +9,14 @@ import io.unmix.internal.method.nnls.Correlations;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.method.nnls.TabulatedPivoting;
 
-/** NNLS of some data by many small sets of candidates, whose products with the data it keeps. */
-public final class SubsetFits {
-  /** Up to this rank, a few hundred data share each support's table often enough to repay it. */
-  private static final int MOST_TABULATED = 7;
-
-  private final double[][] atoms;
-  private final Correlations data;
-
-  /** Takes both as one spectrum per row. */
-  public SubsetFits(double[][] candidates, double[][] data) {
-    Dictionary all = Dictionary.of(candidates);
-    atoms = all.atoms();
-    this.data = all.correlate(data);
-  }
-
-  /** The candidates at unit norm. */
-  public double[][] atoms() {
-    return atoms;
-  }
-
-  /** The squared norm of each datum. */
-  public double[] energies() {
-    return data.energies();
-  }
+/**
+ * NNLS of some data by many small sets of candidates.
+ *
+ * @param atoms the candidates at unit norm
+ * @param data their products with the data
+ * @param mostTabulated the largest set whose supports are solved by table
+ */
+public record SubsetFits(double[][] atoms, Correlations data, int mostTabulated) {
 
   /** NNLS for every datum, with coefficients for the unit-norm atoms. */
   public Abundances fit(int[] set) {
@@ -41,7 +25,7 @@ public final class SubsetFits {
         new Dictionary(some, Spectra.filled(set.length, 1), Spectra.gram(some), false);
     Correlations own =
         new Correlations(Spectra.select(data.products(), set), data.energies(), data.valid());
-    if (set.length == 0 || set.length > MOST_TABULATED) {
+    if (set.length == 0 || set.length > mostTabulated) {
       return ActiveSet.solve(dictionary, own);
     }
     Abundances solved = Abundances.zero(set.length, data.pixels());

@@ -2,6 +2,7 @@ package io.unmix.internal.method.refinement;
 
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.Abundances;
+import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -19,11 +20,15 @@ final class SwapSearch {
   private static final double LEAST_IMPROVEMENT = 1e-6;
   private static final int MAX_SWEEPS = 30;
 
+  /** Up to this rank, a few hundred data share each support's table often enough to repay it. */
+  private static final int MOST_TABULATED = 7;
+
   private final SubsetFits fits;
 
   /** Each candidate stands for the datum with the same index. */
   SwapSearch(double[][] candidates, double[][] data) {
-    fits = new SubsetFits(candidates, data);
+    Dictionary all = Dictionary.of(candidates);
+    fits = new SubsetFits(all.atoms(), all.correlate(data), MOST_TABULATED);
   }
 
   /** The indices after the swaps. */
@@ -71,7 +76,7 @@ final class SwapSearch {
     double[] scores = fits.descents(others, without);
     for (int candidate = 0; candidate < scores.length; candidate++) {
       // The curvature along a candidate is about its own squared distance from the others' cone.
-      double distance = without.errors()[candidate] / fits.energies()[candidate];
+      double distance = without.errors()[candidate] / fits.data().energies()[candidate];
       scores[candidate] = distance > 1e-12 ? scores[candidate] / distance : -1;
     }
     Arrays.stream(chosen).forEach(index -> scores[index] = -1);
