@@ -139,6 +139,7 @@
                 <relocation><pattern>org.ejml</pattern><shadedPattern>io.unmix.shaded.ejml</shadedPattern></relocation>
                 <relocation><pattern>org.ddogleg</pattern><shadedPattern>io.unmix.shaded.ddogleg</shadedPattern></relocation>
                 <relocation><pattern>io.jhdf</pattern><shadedPattern>io.unmix.shaded.jhdf</shadedPattern></relocation>
+                <relocation><pattern>org.mozilla.universalchardet</pattern><shadedPattern>io.unmix.shaded.universalchardet</shadedPattern></relocation>
                 <relocation><pattern>org.dhatim</pattern><shadedPattern>io.unmix.shaded.dhatim</shadedPattern></relocation>
                 <relocation><pattern>com.fasterxml.aalto</pattern><shadedPattern>io.unmix.shaded.aalto</shadedPattern></relocation>
                 <relocation><pattern>org.codehaus.stax2</pattern><shadedPattern>io.unmix.shaded.stax2</shadedPattern></relocation>

@@ -36,7 +36,11 @@ public record FoundMaterials(ExtractionOptions extraction, boolean atMost)
   @Override
   public List<Option<?>> options() {
     List<Option<?>> naming =
-        List.of(LibraryOptions.IDENTIFY, LibraryOptions.IDENTIFY_ANGLE, LibraryOptions.VARIABLE);
+        List.of(
+            LibraryOptions.IDENTIFY,
+            LibraryOptions.IDENTIFY_ANGLE,
+            LibraryOptions.VARIABLE,
+            LibraryOptions.LAYOUT);
     return OptionSet.all(
         ExtractionOptions.GROUP,
         ExtractionOptions.BATCH,

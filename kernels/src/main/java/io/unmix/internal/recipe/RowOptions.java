@@ -26,6 +26,7 @@ public record RowOptions(Settings settings, Map<Option<?>, GivenSpectra> spectra
       OptionSet.all(
           LibraryOptions.CLASSES,
           LibraryOptions.VARIABLE,
+          LibraryOptions.LAYOUT,
           MesmaOptions.SHADING,
           ExtractionOptions.BATCH,
           AbundanceOptions.SPATIAL_GROUP);

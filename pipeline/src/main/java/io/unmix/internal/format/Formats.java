@@ -33,8 +33,10 @@ public final class Formats {
           .withLibraries((file, variable, notices) -> EnviLibrary.read(file, notices));
 
   static final Format TEXT =
-      new Format(TextImage::claims, TextImage::open)
-          .withLibraries((file, variable, notices) -> CsvLibrary.read(file, notices));
+      new Format(TextImage::claims, TextImage::open).withLibraries(Formats::inTable);
+
+  static final Format WORKBOOK =
+      new Format(Workbook::claims, CsvImage::open).withLibraries(Formats::inTable);
 
   /** The first that claims a file gets it, so those with the surest marks come first. */
   private static final List<Format> ALL =
@@ -58,7 +60,7 @@ public final class Formats {
                         "this is GeoJSON, and no image. Give a spectral library as --endmembers");
                   })
               .withLibraries((file, variable, notices) -> GeoJsonLibrary.read(file)),
-          new Format(Workbook::claims, CsvImage::open).withLibraries(CsvLibrary::read),
+          WORKBOOK,
           new Format(
               Unsupported::claims,
               Unsupported::open,
@@ -102,6 +104,11 @@ public final class Formats {
           "it holds one array, so --variable cannot apply. Leave it out; --bands chooses bands");
     }
     return format.images().open(file, options);
+  }
+
+  private static Library inTable(Location file, String sheet, Consumer<Notice> notices)
+      throws IOException {
+    return CsvLibrary.read(file, sheet, Optional.empty(), notices);
   }
 
   private static Raster inHdf(Location file, ReadOptions options) throws IOException {

@@ -2,10 +2,14 @@ package io.unmix.internal.format;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.ascii.Listings;
+import io.unmix.internal.format.csv.CsvLibrary;
 import io.unmix.internal.format.envi.EnviLibrary;
 import io.unmix.internal.library.FillValues;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.scene.Limits;
+import io.unmix.internal.stage.known.LibraryOptions;
+import io.unmix.internal.stage.known.TableLayout;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.net.URI;
@@ -25,9 +29,11 @@ public final class Libraries {
 
   private final Listings listings = new Listings();
   private final String variable;
+  private final Optional<TableLayout> layout;
   private final Consumer<Notice> notices;
 
-  private Libraries(String variable, Consumer<Notice> notices) {
+  private Libraries(String variable, Optional<TableLayout> layout, Consumer<Notice> notices) {
+    this.layout = layout;
     this.variable = variable;
     this.notices = notices;
   }
@@ -47,29 +53,35 @@ public final class Libraries {
    * several files get the metadata column "file".
    */
   public static Library read(List<Location> given, String variable, Consumer<Notice> notices) {
-    return read(given, Collections.nCopies(given.size(), 1.0), variable, notices);
+    return new Libraries(variable, Optional.empty(), notices)
+        .all(given, Collections.nCopies(given.size(), 1.0));
   }
 
   /**
    * Reads files and patterns as one library, and multiplies the spectra of each by its own factor.
    */
   public static Library read(
-      List<Location> given, List<Double> scales, String variable, Consumer<Notice> notices) {
+      List<Location> given, List<Double> scales, Settings settings, Consumer<Notice> notices) {
+    return new Libraries(
+            settings.get(LibraryOptions.VARIABLE), settings.find(LibraryOptions.LAYOUT), notices)
+        .all(given, scales);
+  }
+
+  private Library all(List<Location> given, List<Double> scales) {
     Map<URI, Double> factors = new HashMap<>();
     for (int i = 0; i < given.size() && scales.stream().anyMatch(scale -> scale != 1); i++) {
       for (Location file : files(given.subList(i, i + 1))) {
         factors.putIfAbsent(file.uri(), scales.get(i));
       }
     }
-    Libraries reader = new Libraries(variable, notices);
     List<Location> files = files(given);
     if (files.size() == 1) {
-      return reader.one(files.get(0)).times(scales.get(0));
+      return one(files.get(0)).times(scales.get(0));
     }
     List<Library> libraries = new ArrayList<>();
     int spectra = 0;
     for (Location file : files) {
-      Library library = reader.one(file).times(factors.getOrDefault(file.uri(), 1.0));
+      Library library = one(file).times(factors.getOrDefault(file.uri(), 1.0));
       spectra += library.names().size();
       if (spectra > Limits.LIBRARY_SPECTRA) {
         throw file.refuse(
@@ -119,14 +131,17 @@ public final class Libraries {
     return List.copyOf(files.values());
   }
 
+  private Library unlisted(Location file) throws IOException {
+    Format format = Formats.of(file);
+    return format.equals(Formats.TEXT) || format.equals(Formats.WORKBOOK)
+        ? CsvLibrary.read(file, variable, layout, notices)
+        : format.libraries().read(file, variable, notices);
+  }
+
   private Library one(Location file) {
     try {
       Optional<Library> listed = listings.read(file, notices);
-      return FillValues.marked(
-          listed.isPresent()
-              ? listed.get()
-              : Formats.of(file).libraries().read(file, variable, notices),
-          notices);
+      return FillValues.marked(listed.isPresent() ? listed.get() : unlisted(file), notices);
     } catch (IOException e) {
       throw file.refuse("cannot be read", e);
     }

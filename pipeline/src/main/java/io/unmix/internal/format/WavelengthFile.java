@@ -1,8 +1,8 @@
 package io.unmix.internal.format;
 
 import io.unmix.error.BadInputException;
+import io.unmix.internal.format.csv.WavelengthTable;
 import io.unmix.internal.format.envi.EnviImage;
-import io.unmix.internal.format.sidecar.WavelengthTable;
 import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.bands.Wavelengths;
@@ -47,7 +47,7 @@ public record WavelengthFile(Wavelengths wavelengths, List<Location> files) {
       WavelengthFile found =
           file.name().matches("(?i).*\\.hdr")
               ? new WavelengthFile(EnviImage.wavelengthsIn(file), List.of(file))
-              : Formats.of(file).equals(Formats.TEXT)
+              : List.of(Formats.TEXT, Formats.WORKBOOK).contains(Formats.of(file))
                   ? new WavelengthFile(WavelengthTable.read(file, bands), List.of(file))
                   : ofImage(file);
       if (found.wavelengths.centres().length != bands) {

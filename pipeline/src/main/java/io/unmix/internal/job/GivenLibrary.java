@@ -42,8 +42,7 @@ record GivenLibrary(
     List<Location> files = settings.get(option).stream().map(storage::resolve).toList();
     GivenLibrary given =
         new GivenLibrary(
-            Libraries.read(
-                files, scales(option, settings), settings.get(LibraryOptions.VARIABLE), notices),
+            Libraries.read(files, scales(option, settings), settings, notices),
             List.of(),
             option,
             settings.with(option, files.stream().map(Location::toString).toList()));

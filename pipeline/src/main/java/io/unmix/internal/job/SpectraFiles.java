@@ -85,7 +85,7 @@ record SpectraFiles(
                     Libraries.read(
                         Arrays.stream(some).mapToObj(i -> files.get(i).file()).toList(),
                         Arrays.stream(some).mapToObj(scales::get).toList(),
-                        settings.get(LibraryOptions.VARIABLE),
+                        settings,
                         notices))
             .map(spectra -> new GivenLibrary(spectra, List.of(), option, settings)),
         places.contains(files.get(0)),

@@ -88,7 +88,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
         throw given
             .file()
             .refuse(
-                "its rows and its columns could both be the spectra. Save it as a table with a first column 'band', and a name above each spectrum");
+                "its rows and its columns could both be the spectra. Save it as a table with a first column 'band', and a name above each spectrum. For a text file, --endmember-layout says it too");
       }
       library = given.transposed();
       notices.accept(
@@ -127,7 +127,7 @@ public record Alignment(int[] bands, Endmembers endmembers, Metadata metadata) {
         throw library
             .file()
             .refuse(
-                "its first spectrum could be a list of wavelengths. Save it as a table whose header says 'wavelength', or names each material");
+                "its first spectrum could be a list of wavelengths. Save it as a table whose header says 'wavelength', or names each material. For a text file, --endmember-layout says it too");
       }
       return library;
     }

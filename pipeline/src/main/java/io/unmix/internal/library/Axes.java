@@ -21,15 +21,72 @@ public final class Axes {
     return against <= Math.min(5, values.length / 20);
   }
 
-  /** Whether unlabelled values are spaced as bands are, which a rising spectrum is not. */
-  public static boolean isRegular(double[] values) {
-    if (values.length < 3) {
+  /**
+   * Whether values that run one way are spaced as a sensor's bands are. A rising spectrum levels
+   * off, and one of reflectances stays under 1.
+   */
+  public static boolean areSpacedAsBands(double[] values) {
+    boolean multispectral =
+        values.length <= 16 && areNanometres(values) && values[0] <= 500 && peak(values) >= 800;
+    return values.length > 2
+        && peak(values) > 1
+        && (multispectral || (isEven(values) && (stepsAgree(values, 0.5) || spanSunlight(values))));
+  }
+
+  /**
+   * Whether no spectrum could have these values beside some others. They run one way, and show two
+   * of three marks: the range of reflected sunlight, equal steps, and a size unlike the others'.
+   */
+  public static boolean canOnlyBeWavelengths(double[] values, double[][] others) {
+    double[] peaks =
+        Arrays.stream(others).mapToDouble(Axes::peak).filter(p -> p > 0).sorted().toArray();
+    if (!isAxis(values) || peaks.length == 0) {
       return false;
     }
-    double largest = values[Spectra.argmax(values)];
-    // Below this, a ramp is as likely to be reflectance as micrometres.
-    return (largest > 1 && isEven(values))
-        || (areNanometres(values) && values.length <= 16 && values[0] <= 500 && largest >= 800);
+    // Most of the others stay under this. A total or a further axis need not.
+    double usual = peaks[(peaks.length - 1) * 2 / 3];
+    boolean equal = values.length > 3 && peak(values) > 1 && stepsAgree(values, 0.01);
+    boolean unlike =
+        standsOut(values, usual)
+            || (usual <= 2
+                && (peak(values) > 200 || (equal && peak(values) > 2 && peak(values) < 2.6)))
+            || (isEven(values)
+                && !isWhole(values)
+                && Arrays.stream(others).allMatch(Axes::isWhole));
+    return (unlike && usual <= 2)
+        || (unlike ? equal || spanSunlight(values) : equal && spanSunlight(values));
+  }
+
+  /** Whether values that run one way are micrometres: in equal steps, or dwarfed by the others. */
+  public static boolean areMicrometres(double[] values, double[][] others) {
+    return values.length > 3
+        && peak(values) < 100
+        && spanSunlight(values)
+        && ((values.length > 16 && stepsAgree(values, 0.01))
+            || (others.length > 0
+                && Arrays.stream(others).allMatch(other -> peak(other) > 3 * peak(values))));
+  }
+
+  /** Whether they start in the blue and end by the short-wave infrared, in nm or µm. */
+  public static boolean spanSunlight(double[] values) {
+    double factor = peak(values) < 100 ? 1000 : 1;
+    return factor * least(values) >= 300
+        && factor * least(values) <= 500
+        && factor * peak(values) <= 2600;
+  }
+
+  /** Whether nine steps in ten differ from the median step by at most some share of it. */
+  private static boolean stepsAgree(double[] values, double share) {
+    double[] steps =
+        IntStream.range(1, values.length)
+            .mapToDouble(i -> values[i] - values[i - 1])
+            .sorted()
+            .toArray();
+    double median = steps[steps.length / 2];
+    return Arrays.stream(steps)
+            .filter(step -> Math.abs(step - median) <= share * Math.abs(median))
+            .count()
+        >= 0.9 * steps.length;
   }
 
   /** Whether most steps are as long as the one before. */
@@ -75,6 +132,11 @@ public final class Axes {
   /** The largest value that is not missing; 0 if none is positive. */
   public static double peak(double[] values) {
     return Arrays.stream(values).filter(value -> value < 1e30).reduce(0, Math::max);
+  }
+
+  /** The smallest value; 0 if there is none. */
+  public static double least(double[] values) {
+    return Arrays.stream(values).min().orElse(0);
   }
 
   /** How many different values there are. */

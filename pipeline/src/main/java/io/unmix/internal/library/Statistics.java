@@ -2,6 +2,7 @@ package io.unmix.internal.library;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +12,6 @@ import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  */
 public final class Statistics {
   /** What rounding for display can change, relative to the whole spectrum. */
-  public static final double ROUNDED = 0.02;
+  private static final double ROUNDED = 0.02;
 
   /** "Mean soil" may be a measured spectrum that is merely close to the mean of the others. */
   private static final double EXACT = 1e-5;
@@ -70,6 +70,12 @@ public final class Statistics {
     return Arrays.stream(Kind.values()).anyMatch(kind -> kind.word.matcher(words).matches());
   }
 
+  /** Whether a number is the sum of some values, as a spreadsheet would show it. */
+  public static boolean isSum(double number, double[] values) {
+    double sum = Arrays.stream(values).filter(Double::isFinite).sum();
+    return Math.abs(number - sum) <= ROUNDED * Math.abs(sum);
+  }
+
   private static String words(String label) {
     return label.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
   }
@@ -109,8 +115,7 @@ public final class Statistics {
         Notice.note(
             "statistics",
             "Leaving out "
-                + dropped.stream().limit(10).collect(Collectors.joining(", "))
-                + (dropped.size() > 10 ? " and others" : "")
+                + Words.listed(dropped)
                 + " of "
                 + library.file().name()
                 + ": statistics of other spectra are no materials."));

@@ -13,12 +13,12 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Opens files that a test has written. */
-final class TestFiles {
+public final class TestFiles {
   private static final Storage STORAGE = new Storage(new Configuration(false));
 
   private TestFiles() {}
 
-  static Location at(Path file) {
+  public static Location at(Path file) {
     return STORAGE.resolve(file.toString());
   }
 

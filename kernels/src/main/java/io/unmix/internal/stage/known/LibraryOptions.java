@@ -80,13 +80,19 @@ public final class LibraryOptions {
           .byDefault("")
           .expert()
           .help("Their array, in a file that holds several.");
+  public static final Option<TableLayout> LAYOUT =
+      GROUP
+          .option("endmemberLayout", "LAYOUT", ValueType.words(TableLayout.class))
+          .expert()
+          .help(
+              "For a table that leaves it open: spectra in columns or rows, after a first one with the bands' positions; or in bare-columns or bare-rows, without it.");
 
   /** The options that name files of spectra. */
   public static final List<Option<List<String>>> SPECTRA =
       List.of(ENDMEMBERS, FIXED, TARGETS, LIBRARY, IDENTIFY);
 
   /** The options that mean nothing unless some spectra are given. */
-  public static final List<Option<?>> OF_GIVEN = List.of(SCALE, VARIABLE);
+  public static final List<Option<?>> OF_GIVEN = List.of(SCALE, VARIABLE, LAYOUT);
 
   /** The options that mean nothing when the endmembers are given. */
   public static final List<Option<?>> FINDING =

@@ -9,7 +9,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /** What a table says about its spectra, and which of that names them. */
 final class Attributes {
@@ -132,34 +131,5 @@ final class Attributes {
         .filter(a -> a.words)
         .filter(test)
         .max(Comparator.comparingLong(Attribute::variety));
-  }
-
-  /** Those of the spectra of a layout. */
-  static Attributes of(Sheet sheet, Layout layout) {
-    List<Roles.Group> groups = layout.roles().groups();
-    int[] spectra = groups.stream().flatMap(g -> g.spectra().stream()).mapToInt(v -> v).toArray();
-    int firstBand = IntStream.of(groups.get(0).positions()).min().orElse(0);
-    List<Attribute> attributes = new ArrayList<>();
-    for (int position : layout.attributes()) {
-      boolean aside = IntStream.of(spectra).allMatch(v -> isNamedAside(sheet, v, position));
-      attributes.add(
-          new Attribute(
-              aside ? "name" : layout.key(position),
-              IntStream.of(spectra).mapToObj(v -> sheet.text(aside ? v - 1 : v, position)).toList(),
-              sheet.isTextPosition(position),
-              position < firstBand));
-    }
-    return new Attributes(attributes, sheet.down(), spectra.length);
-  }
-
-  /** Where each spectrum has its own axis, instruments write its name above that. */
-  private static boolean isNamedAside(Sheet sheet, int vector, int position) {
-    int last = sheet.labelPositions() - 1;
-    return sheet.down()
-        && vector > 0
-        && position < last
-        && sheet.text(vector, position).isEmpty()
-        && Labels.hintsAtWavelength(sheet.text(vector - 1, last))
-        && !Labels.isMetadata(sheet.text(vector - 1, position));
   }
 }

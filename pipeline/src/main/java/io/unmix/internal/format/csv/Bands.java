@@ -2,6 +2,7 @@ package io.unmix.internal.format.csv;
 
 import io.unmix.internal.library.Axes;
 import io.unmix.internal.library.Library;
+import io.unmix.internal.math.bands.WavelengthLabel;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.storage.Location;
@@ -23,17 +24,19 @@ public record Bands(String title, double[] values, List<String> names) {
 
   /** Whether these are the numbers of bands, or nothing at all. */
   private boolean counting() {
+    double least = Axes.least(values);
+    // Raman shifts start as low as the numbers of bands may, but reach further.
+    boolean low = least < 100 || (least < 300 && Axes.peak(values) <= 500);
     return values.length == 0
         || (Axes.isWhole(values)
-            && Labels.unit(title).isEmpty()
-            && (Math.min(values[0], values[values.length - 1]) <= 1
-                || (!Labels.hintsAtWavelength(title) && values[0] < 300)));
+            && WavelengthLabel.unit(title).isEmpty()
+            && (least <= 1 || (low && !WavelengthLabel.hintsAtAxis(title))));
   }
 
   Wavelengths wavelengths() {
     return counting()
         ? Wavelengths.NONE
-        : new Wavelengths(values, new double[0], Labels.unit(title));
+        : new Wavelengths(values, new double[0], WavelengthLabel.unit(title));
   }
 
   /** The places of a spectrum's values, in the order of the bands' numbers if they have any. */

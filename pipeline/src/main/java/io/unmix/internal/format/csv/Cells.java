@@ -26,6 +26,7 @@ final class Cells {
 
   private final Location file;
   private final NumberStyle style;
+  private final char separator;
   private final HeapBudget heap;
   private final List<String> texts = new ArrayList<>(List.of(""));
   private final Map<String, Long> codes = new HashMap<>(Map.of("", MISSING));
@@ -35,7 +36,8 @@ final class Cells {
   private int[] lines = new int[16];
   private int rows;
 
-  Cells(Location file, NumberStyle style) {
+  Cells(Location file, NumberStyle style, char separator) {
+    this.separator = separator;
     this.file = file;
     this.style = style;
     heap = new HeapBudget(file, "at 8 bytes a cell, this table", "save it as Parquet");
@@ -94,6 +96,36 @@ final class Cells {
       pages[page] = new long[PAGE];
     }
     pages[page][at % PAGE] = bits;
+  }
+
+  Location file() {
+    return file;
+  }
+
+  char separator() {
+    return separator;
+  }
+
+  /** The number of cells in a row, without the empty ones at its end. */
+  int length(int row) {
+    int length = width(row);
+    while (length > 0 && isEmpty(row, length - 1)) {
+      length--;
+    }
+    return length;
+  }
+
+  /** How many cells of a row are numbers. */
+  int numbers(int row) {
+    int count = 0;
+    for (int column = 0; column < width(row); column++) {
+      count += isNumber(row, column) ? 1 : 0;
+    }
+    return count;
+  }
+
+  boolean isNumber(int row, int column) {
+    return !Double.isNaN(number(row, column));
   }
 
   int rows() {

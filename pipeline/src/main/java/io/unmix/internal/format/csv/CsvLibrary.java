@@ -2,156 +2,115 @@ package io.unmix.internal.format.csv;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.library.Axes;
 import io.unmix.internal.library.Library;
-import io.unmix.internal.library.Metadata;
-import io.unmix.internal.library.Statistics;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.scene.Limits;
+import io.unmix.internal.stage.known.TableLayout;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Reads a table of spectra. It finds the table in the file ({@link Sheet}), the way its spectra run
- * ({@link Orientation}), their bands ({@link Layout}), the spectra themselves ({@link Roles}) and
- * their names and metadata ({@link Attributes}).
+ * Reads a table of spectra. {@link Table} finds it in the file, {@link Layout} tells where its
+ * bands are, and {@link WideTable} or {@link LongTable} takes the spectra from it.
  */
 public final class CsvLibrary {
-  private static final int LISTED = 10;
-
   /** No spectrometer has more, so a longer table lists one value in each row, or pixels. */
   private static final int MOST_BANDS = 1 << 18;
 
+  private static final Pattern NAME_IN_COMMENT =
+      Pattern.compile("(?im)^#+\\h*(?:names?|title)\\h*[=:]\\h*(\\S.*)");
+
   private CsvLibrary() {}
 
-  /** Reads the file. */
-  public static Library read(Location file, Consumer<Notice> notices) throws IOException {
-    return read(file, "", notices);
-  }
-
-  /** Reads the file, or the named sheet of a workbook. */
-  public static Library read(Location file, String sheet, Consumer<Notice> notices)
+  /** Reads the file, or the named sheet of a workbook, by the rule or in the given layout. */
+  public static Library read(
+      Location file, String sheet, Optional<TableLayout> named, Consumer<Notice> notices)
       throws IOException {
-    Sheet columns = Sheet.of(Grid.read(file, sheet));
-    if (columns.positions() > MOST_BANDS) {
-      return LongTable.read(columns, notices).orElseThrow(() -> tooManySpectra(columns));
-    }
-    Orientation orientation = Orientation.of(columns);
+    Table table = Table.read(file, sheet);
     Optional<Library> stacked =
-        orientation.against().atLeast(Axis.StageReports.LIKELY)
+        named.filter(TableLayout::inRows).isPresent()
             ? Optional.empty()
-            : LongTable.read(columns, notices);
-    return stacked.orElseGet(() -> wide(orientation, notices));
-  }
-
-  static BadInputException tooManySpectra(Sheet sheet) {
-    return sheet
-        .grid()
-        .file()
-        .refuse(
-            "this table is past the limit of "
-                + Limits.LIBRARY_SPECTRA
-                + " spectra in a library. Keep fewer of them");
-  }
-
-  private static Library wide(Orientation orientation, Consumer<Notice> notices) {
-    Sheet sheet = orientation.sheet();
-    Location file = sheet.grid().file();
+            : LongTable.read(table, notices);
+    if (stacked.isPresent()) {
+      return stacked.get();
+    }
+    if (table.height() > MOST_BANDS) {
+      throw tooManySpectra(file);
+    }
+    Layout layout = named.map(given -> Layout.of(table, given)).orElseGet(() -> Layout.of(table));
+    Axis axis = layout.axis();
     // The exact count is checked once the labels and totals are known.
-    if (sheet.vectors() > Limits.BANDS) {
-      throw tooManySpectra(sheet);
+    if (axis.table().width() > Limits.BANDS) {
+      throw tooManySpectra(file);
     }
-    Layout layout = new Layout(sheet, orientation.axis());
-    Attributes attributes = Attributes.of(sheet, layout);
-    tell(orientation, layout, attributes, notices);
-    List<String> names = attributes.names();
-    Metadata metadata = attributes.metadata();
-    List<Library> parts = new ArrayList<>();
-    int from = 0;
-    for (Roles.Group group : layout.roles().groups()) {
-      int to = from + group.spectra().size();
-      double[][] spectra =
-          group.spectra().stream()
-              .map(v -> spectrum(sheet, layout, group, v))
-              .toArray(double[][]::new);
-      Library part =
-          group
-              .bands()
-              .library(file, names.subList(from, to), spectra)
-              .with(metadata.select(IntStream.range(from, to).toArray()));
-      parts.add(Statistics.removed(part, notices));
-      from = to;
+    if (named.isEmpty()) {
+      tell(axis, notices);
     }
-    Library library = parts.size() == 1 ? parts.get(0) : Library.joined(file, parts);
-    return orientation.certain() || library.wavelengths().known() ? library : library.undecided();
+    Library library = namedInComment(new WideTable(axis).library(notices));
+    if (named.isPresent() && axis.column() < 0) {
+      // Numbered bands keep the first spectrum from being doubted again.
+      double[] numbers = IntStream.rangeClosed(1, library.bands()).asDoubleStream().toArray();
+      return new Bands("", numbers)
+          .library(file, library.names(), library.spectra())
+          .with(library.metadata());
+    }
+    return layout.certain() || library.wavelengths().known() ? library : library.undecided();
   }
 
-  private static double[] spectrum(Sheet sheet, Layout layout, Roles.Group group, int vector) {
-    double[] values = sheet.numbers(vector, group.positions());
-    for (int flags : layout.roles().flags()) {
-      for (int band = 0; band < values.length; band++) {
-        values[band] =
-            sheet.number(flags, group.positions()[band]) == 0 ? Double.NaN : values[band];
-      }
-    }
-    return values;
+  static BadInputException tooManySpectra(Location file) {
+    return file.refuse(
+        "this table is past the limit of "
+            + Limits.LIBRARY_SPECTRA
+            + " spectra in a library. Keep fewer of them");
   }
 
-  private static void tell(
-      Orientation orientation, Layout layout, Attributes attributes, Consumer<Notice> notices) {
-    Sheet sheet = orientation.sheet();
-    Axis axis = orientation.axis();
-    String file = sheet.grid().file().name();
-    String vector = sheet.down() ? "column" : "row";
-    if (axis.isGuessed(sheet)) {
-      String which =
-          axis.label()
-              .map(label -> "the " + vector + " " + Text.quote(label))
-              .orElse("the first " + vector);
-      if (axis.label().isPresent() && axis.reports() == Axis.StageReports.LIKELY) {
-        throw sheet
-            .grid()
-            .file()
-            .refuse(
-                which
-                    + " could be a spectrum or the positions of the bands. Label it 'wavelength', or put a "
-                    + vector
-                    + " 'band' in front");
-      }
+  /** A file of one spectrum may give its name as in "# name: quartz" or "##TITLE=quartz". */
+  private static Library namedInComment(Library library) throws IOException {
+    if (!library.names().equals(Endmembers.defaultNames(1))) {
+      return library;
+    }
+    Matcher name = NAME_IN_COMMENT.matcher(Text.decode(library.file().head(Head.BYTES)));
+    return name.find()
+        ? library.with(List.of(Text.oneLine(name.group(1))), library.spectra())
+        : library;
+  }
+
+  private static void tell(Axis axis, Consumer<Notice> notices) {
+    Table table = axis.table();
+    String file = table.file().name();
+    // An index without a title is usual, but one of fractions could be a spectrum without a name.
+    boolean byValues =
+        axis.titles().isEmpty()
+            ? table.headerRows() == 0 || (!table.turned() && Axes.peak(axis.values()) < 1)
+            : !axis.isTitled(title -> Labels.speaksOfBands(title) || Labels.isMetadata(title));
+    if (axis.column() >= 0 && !table.isTextColumn(axis.column()) && byValues) {
       notices.accept(
           Notice.note(
               "band-axis",
-              "The values of " + which + " of " + file + " are the positions of its bands."));
+              Text.format(
+                  "The values of %s of %s are the positions of its bands.",
+                  table.transposed().place(axis.column()), file)));
     }
-    if (axis.marksBands(sheet) && axis.series().isReordered()) {
+    if (!Arrays.equals(axis.rows(), IntStream.of(axis.rows()).sorted().toArray())) {
       notices.accept(
           Notice.note(
               "band-order",
               "The bands of " + file + " are in alphabetical order; sorting them by number."));
     }
-    if (!attributes.numeric().isEmpty()) {
-      notices.accept(
-          Notice.note(
-              "columns",
-              "Taking "
-                  + list(attributes.numeric())
-                  + " of "
-                  + file
-                  + " for metadata, not for bands."));
-    }
-    List<String> unused = new ArrayList<>(sheet.down() ? sheet.unused() : List.of());
-    layout.roles().others().forEach(v -> unused.add(String.join(" ", sheet.labels(v))));
-    if (!unused.isEmpty()) {
-      notices.accept(
-          Notice.note(
-              "columns", "Not taking " + list(unused) + " of " + file + " for spectra or bands."));
-    }
-    if (sheet.grid().spaced() && sheet.labelPositions() == 0 && sheet.down() && sheet.first() > 0) {
+    if (table.cells().separator() == ' '
+        && !table.turned()
+        && table.headerRows() == 0
+        && table.first() > 0) {
       notices.accept(
           Notice.note(
               "unnamed-columns",
@@ -159,10 +118,5 @@ public final class CsvLibrary {
                   + file
                   + " does not give one name to each column. Put names with spaces in quotes."));
     }
-  }
-
-  static String list(List<String> labels) {
-    return labels.stream().limit(LISTED).map(Text::quote).collect(Collectors.joining(", "))
-        + (labels.size() > LISTED ? " and " + (labels.size() - LISTED) + " more" : "");
   }
 }

@@ -3,23 +3,25 @@ package io.unmix.internal.format.csv;
 import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
-import io.unmix.internal.format.text.Encoding;
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
-import java.io.BufferedReader;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.charset.Charset;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A text file that is cut into rows of cells while it streams by. */
-record Delimited(Location file, Encoding encoding, long length) {
+record Delimited(Location file, Source source, long length) {
   private static final int MOST_COLUMNS = 4 * Limits.BANDS;
   static final int LONGEST_CELL = 1 << 20;
   private static final int SAMPLE_ROWS = 200;
@@ -27,6 +29,14 @@ record Delimited(Location file, Encoding encoding, long length) {
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\n");
   private static final Pattern PADDING = Pattern.compile("^[\\h\\u200b]++|[\\h\\u200b]{1,99}+$");
   private static final Pattern FULL_WIDTH_NUMBER = Pattern.compile("[\\uff0b-\\uff19]+");
+
+  /** A comment that sets a field, as in "##LOCALITY=Mine, County", or a fence of Markdown. */
+  private static final Pattern ASIDE = Pattern.compile("(?s)##.*=.*|```.*");
+
+  /** Gives the same text each time. */
+  interface Source {
+    Reader open() throws IOException;
+  }
 
   /** A row that is neither blank nor a comment, and the line of the file on which it ends. */
   record Row(long line, String[] cells) {}
@@ -40,12 +50,13 @@ record Delimited(Location file, Encoding encoding, long length) {
               + (Limits.TEXT_BYTES >> 20)
               + " MiB for a CSV file. Split it, or save it as Parquet");
     }
-    return new Delimited(file, Encoding.of(file::open), length);
+    Charset charset = Text.charsetOf(file.open());
+    return new Delimited(file, () -> Text.reader(file.open(), charset), length);
   }
 
   /** The separator that a spreadsheet's first line names. */
   Optional<Character> declaredSeparator() throws IOException {
-    try (Reader reader = new BufferedReader(encoding.reader('\t'))) {
+    try (Reader reader = new Plain(source.open(), '\t')) {
       char[] start = new char[16];
       Matcher declared = DECLARED.matcher(new String(start, 0, Math.max(0, reader.read(start))));
       return declared.lookingAt() ? Optional.of(declared.group(1).charAt(0)) : Optional.empty();
@@ -82,7 +93,7 @@ record Delimited(Location file, Encoding encoding, long length) {
     settings.setInputBufferSize(1 << 14);
     settings.setReadInputOnSeparateThread(false);
     CsvParser parser = new CsvParser(settings);
-    try (Reader reader = encoding.reader(separator == ' ' ? ' ' : '\t')) {
+    try (Reader reader = new Plain(source.open(), separator == ' ' ? ' ' : '\t')) {
       parser.beginParsing(reader);
       for (String[] cells = parser.parseNext(); cells != null; cells = parser.parseNext()) {
         String[] tidy = tidy(cells, separator == ' ');
@@ -108,6 +119,18 @@ record Delimited(Location file, Encoding encoding, long length) {
     } finally {
       parser.stopParsing();
     }
+  }
+
+  void forAll(char separator, Consumer<Row> action) throws IOException {
+    forEach(separator, always(action));
+  }
+
+  /** An action that always asks for more. */
+  static Predicate<Row> always(Consumer<Row> action) {
+    return row -> {
+      action.accept(row);
+      return true;
+    };
   }
 
   private static String[] tidy(String[] cells, boolean dropEmpty) {
@@ -139,11 +162,42 @@ record Delimited(Location file, Encoding encoding, long length) {
 
   /** NumPy writes its header row behind a '#', so only a lone cell is surely a comment. */
   private static boolean hasContent(String[] cells) {
+    if (cells.length > 0
+        && (cells[0].startsWith("##") || cells[0].startsWith("`"))
+        && ASIDE.matcher(String.join(" ", cells)).matches()) {
+      return false;
+    }
     for (int c = cells.length - 1; c > 0; c--) {
       if (!cells[c].isEmpty()) {
         return true;
       }
     }
     return cells.length > 0 && !cells[0].isEmpty() && !cells[0].startsWith("#");
+  }
+
+  /** Text with a line feed for every line end, and {@code tab} for every tab. */
+  private static final class Plain extends FilterReader {
+    private final char tab;
+    private char previous;
+
+    Plain(Reader in, char tab) {
+      super(in);
+      this.tab = tab;
+    }
+
+    @Override
+    public int read(char[] text, int offset, int length) throws IOException {
+      int count = in.read(text, offset, length);
+      int end = offset;
+      for (int at = offset; at < offset + count; at++) {
+        char c = text[at];
+        // Files joined by a script can hold further byte-order marks, and old ones end in Ctrl-Z.
+        if (c != '\uFEFF' && c != '\u001A' && !(c == '\n' && previous == '\r')) {
+          text[end++] = c == '\r' ? '\n' : c == '\t' ? tab : c;
+        }
+        previous = c;
+      }
+      return count <= 0 ? count : end > offset ? end - offset : read(text, offset, length);
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.unmix.internal.format.csv;
 
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.library.Axes;
+import io.unmix.internal.math.bands.WavelengthLabel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Puts each label of a header above its own column. R writes none for the row names, NumPy puts a
@@ -37,6 +39,10 @@ final class Headers {
       Delimited.Row row = sample.get(i);
       List<String> labels =
           spaced ? joined(row.cells(), width) : new ArrayList<>(List.of(row.cells()));
+      if (labels.size() > width && labels.get(0).startsWith("#")) {
+        // Renishaw's WiRE aligns its labels with further tabs.
+        labels = new ArrayList<>(Stream.of(String.join("\t", labels).split("\t+")).toList());
+      }
       boolean underHeader = i > 0 && sample.get(i - 1).cells().length >= width && counts[i] > 0;
       if (i == first - 1
           && width > 2
@@ -79,7 +85,7 @@ final class Headers {
       // Above names, "class" is their own label unless there are more words beside them.
       return Double.isNaN(second[0]) || !Labels.isIdentifier(label);
     }
-    if (Labels.isWavelength(label)) {
+    if (WavelengthLabel.isAxis(label)) {
       return Axes.isWhole(first) && Axes.isAxis(second) && (first[0] < 300 || second[0] >= 300);
     }
     if (Labels.isBand(label)) {

@@ -1,7 +1,12 @@
 package io.unmix.internal.format.csv;
 
+import io.unmix.internal.format.text.Text;
+import io.unmix.internal.library.Axes;
+import io.unmix.internal.library.Statistics;
 import io.unmix.internal.math.bands.BandName;
-import java.util.regex.Matcher;
+import io.unmix.internal.math.bands.WavelengthLabel;
+import io.unmix.internal.text.Words;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /**
@@ -9,37 +14,6 @@ import java.util.regex.Pattern;
  * makes an axis: its values must agree.
  */
 final class Labels {
-  private static final String FULL =
-      "wave[ _.-]?(?:len(?:gth|ght|th)?|num(?:ber)?)s?|wellen(?:l(?:ä|ae|a|.)nge|zahl)n?|longueurs?(?:.?d.?onde)?|longitud.?de.?onda"
-          + "|golflengte|raman.?shift|energy[\\W_]*[km]?ev|波长|波長|длина.?волны";
-  private static final String SHORT =
-      "waves?|wavel?|wvls?|wl|wn|cwl|lambda|λ|(?:band)?cent(?:er|re)s?|nm|[uµμ]m|microns?"
-          + "|nanomet\\p{L}*|micromet\\p{L}*|cm|å|angstroms?|(?:freq(?:uency)?)?[tgm]hz";
-  private static final String FILLER = "in|of|band|x|axis|cent(?:er|re|ral)|nominal|asd";
-  private static final String PER_CENTIMETRE =
-      "cm[ ^._{(]{0,2}[-−–⁻.][1¹]|cm_?1|1 ?/ ?cm|/cm|inverse.?c";
-
-  private static final Pattern NAMES_WAVELENGTH = words(FULL);
-  private static final Pattern HINTS_AT_WAVELENGTH =
-      words(FULL + "|(?<!\\p{L})(?:" + SHORT + ")(?!\\p{L})");
-  private static final Pattern ONLY_WAVELENGTH =
-      words(
-          "(?:"
-              + FILLER
-              + "){0,3}(?:"
-              + FULL
-              + "|"
-              + SHORT
-              + ")(?:"
-              + SHORT
-              + "|"
-              + FILLER
-              + "){0,4}");
-  private static final Pattern WAVENUMBER =
-      words(PER_CENTIMETRE + "|wave[ _.-]?num|wellenzahl|^\\W*wn(?!\\p{L})");
-  private static final Pattern LENGTH_UNIT =
-      words("(?<![a-z])(?:nm|[uµμ]m)(?![a-z])|nanomet\\w+|micro(?:met|n)\\w*|angstrom");
-  private static final Pattern OTHER_UNIT = words("(?<!\\p{L})(?:[tgm]hz|[km]?ev|å)(?!\\p{L})");
   private static final Pattern BAND =
       words(
           "[#\\s]*(?:bands?|chan(?:nels?)?|kanal|bande)[ _.]*(?:no\\.?|#|num(?:ber)?|index|id|names?)?");
@@ -54,7 +28,7 @@ final class Labels {
       words(
           "(?:\\p{L}+[ _.])?(?:names?|id|label|class|type)|(?:f|object|o|u|sample|plot|class|point)id"
               + "|materials?|endmembers?|samples?|species|spectr(?:um|a)|minerals?|targets?|category"
-              + "|(?:land.?)?cover|plot|site|file|system:index");
+              + "|(?:land.?)?cover|plot|site|file(?:name)?|system:index");
   private static final Pattern PROPERTY =
       words(
           "[xyz]|lat|lon|long|lng|latitude|longitude|easting|northing|elev(?:ation)?|alt(?:itude)?"
@@ -79,44 +53,45 @@ final class Labels {
     return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE);
   }
 
-  /** As in "Wavelength (nm)" or "wl", and not in "long wavelength filter" or "NM-3". */
-  static boolean isWavelength(String label) {
-    String bare = label.replaceAll("(?i)" + PER_CENTIMETRE, "cm");
-    return label.length() < 80
-        && ONLY_WAVELENGTH.matcher(bare.replaceAll("\\P{L}", "")).matches()
-        && (namesWavelength(label) || !bare.matches(".*(?<!\\.)\\d.*"));
+  /** Some labels, for a message. */
+  static String listed(List<String> labels) {
+    return Words.listed(labels.stream().map(Text::quote).toList());
+  }
+
+  /** Whether it is a title for wavelengths or for bands, and nothing else. */
+  static boolean isAxis(String label) {
+    return WavelengthLabel.isAxis(label) || isBand(label);
   }
 
   /** Whether it is the full word for a wavelength or a wavenumber, and nothing but its unit. */
   static boolean declaresWavelength(String label) {
-    return namesWavelength(label) && isWavelength(label);
+    return WavelengthLabel.hasFullWord(label) && WavelengthLabel.isAxis(label);
   }
 
   static boolean speaksOfBands(String label) {
-    return hintsAtWavelength(label) || isBand(label);
+    return WavelengthLabel.hintsAtAxis(label) || isBand(label);
   }
 
-  /** Whether the word for a wavelength or a wavenumber is written out in it. */
-  static boolean namesWavelength(String label) {
-    return NAMES_WAVELENGTH.matcher(label).find();
+  /** Whether it is a letter, or what a program calls a column that has no name, such as "V3". */
+  static boolean isPlaceholder(String label) {
+    return label.length() == 1 || Tag.of(label).filter(Tag::isPlaceholder).isPresent();
   }
 
-  /** Whether any of its words is one for a wavelength or its unit. */
-  static boolean hintsAtWavelength(String label) {
-    return isWavelength(label) || HINTS_AT_WAVELENGTH.matcher(label).find();
+  /** Whether the numbers of a column count its rows, or are whole and titled as such a count. */
+  static boolean numbersRows(Table table, int column, double[] values) {
+    boolean titled =
+        table.headerRows() > 0
+            && table.titles(column).stream().allMatch(title -> isIndex(title) || isBand(title));
+    return Axes.isWhole(values)
+        && (titled
+            || (values.length > (Axes.counts(values) ? 2 : 3)
+                && Axes.areConsecutive(values)
+                && values[0] < 200));
   }
 
-  /** The unit that the label of an axis gives, or an empty text. */
-  static String unit(String label) {
-    if (label.matches("(?is).*(raman|\\brel\\.? ?1/cm).*")) {
-      return "Raman shift";
-    }
-    Matcher other = OTHER_UNIT.matcher(label);
-    if (other.find()) {
-      return other.group().equalsIgnoreCase("å") ? "angstrom" : other.group();
-    }
-    Matcher length = LENGTH_UNIT.matcher(label);
-    return length.find() ? length.group() : WAVENUMBER.matcher(label).find() ? "cm-1" : "";
+  /** Whether it labels metadata or a total, where a band's name could stand as well. */
+  static boolean isAboutSpectra(String label) {
+    return isMetadata(label) || Statistics.isName(label);
   }
 
   static boolean isBand(String label) {

@@ -5,11 +5,10 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.library.Axes;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.library.Statistics;
-import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Limits;
-import io.unmix.internal.storage.Location;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,109 +19,94 @@ import java.util.stream.IntStream;
 
 /** Reads a table with one value per row, as R's pivot_longer and pandas' melt write it. */
 final class LongTable {
-  private final Sheet sheet;
+  private static final String MELTED = "variable";
+
+  private final Table table;
   private final int axis;
   private final int[] rows;
+
+  /** The wavelength or the number of each row's band. */
   private final double[] bands;
 
-  private LongTable(Sheet sheet, int axis) {
-    this.sheet = sheet;
+  private LongTable(Table table, int axis) {
+    this.table = table;
     this.axis = axis;
-    rows = IntStream.range(sheet.labelPositions(), sheet.positions()).toArray();
+    rows = table.body();
     bands =
-        sheet.isTextVector(axis)
-            ? numbered(IntStream.of(rows).mapToObj(row -> sheet.text(axis, row)).toList())
-            : sheet.numbers(axis, rows);
+        table.isTextColumn(axis) ? numbered(table.texts(rows, axis)) : table.numbers(rows, axis);
+  }
+
+  /** The spectra, if the rows go through the bands once for each of them. */
+  static Optional<Library> read(Table whole, Consumer<Notice> notices) {
+    Table table = whole.withBandsDown();
+    if (table.headerRows() == 0) {
+      return Optional.empty();
+    }
+    return table
+        .columns()
+        .filter(c -> table.isTitled(c, title -> Labels.isAxis(title) || title.equals(MELTED)))
+        .boxed()
+        .min(Comparator.comparing(c -> table.isTitled(c, Labels::isBand)))
+        .flatMap(axis -> new LongTable(table, axis).library())
+        .map(library -> library.parts().isEmpty() ? Statistics.removed(library, notices) : library);
   }
 
   /** The numbers in the bands' names. Names such as "red", or B8 and B8A, count as they come. */
   private static double[] numbered(List<String> names) {
-    Map<String, Integer> places = new HashMap<>();
-    names.forEach(name -> places.putIfAbsent(name, places.size() + 1));
+    List<String> distinct = names.stream().distinct().toList();
+    double[] tags =
+        distinct.stream().mapToDouble(name -> Tag.of(name).orElse(Tag.NONE).number()).toArray();
     boolean tagged =
-        places.keySet().stream()
-                .flatMap(name -> Tag.of(name).stream())
-                .map(Tag::number)
-                .distinct()
-                .count()
-            == places.size();
+        Arrays.stream(tags).allMatch(Double::isFinite) && Axes.distinct(tags) == tags.length;
     boolean named =
-        places.keySet().stream()
-            .allMatch(name -> Labels.isColour(name) || Tag.of(name).isPresent());
-    return names.stream()
-        .mapToDouble(
-            name ->
-                tagged
-                    ? Tag.of(name).orElseThrow().number()
-                    : named ? places.getOrDefault(name, 0) : Double.NaN)
-        .toArray();
-  }
-
-  /** The spectra, if the sheet's rows go through the bands once for each of them. */
-  static Optional<Library> read(Sheet sheet, Consumer<Notice> notices) {
-    if (sheet.labelPositions() == 0) {
-      return Optional.empty();
+        distinct.stream().allMatch(name -> Labels.isColour(name) || Tag.of(name).isPresent());
+    Map<String, Double> numbers = new HashMap<>();
+    for (int i = 0; named && i < tags.length; i++) {
+      numbers.put(distinct.get(i), tagged ? tags[i] : i + 1);
     }
-    return IntStream.range(0, sheet.vectors())
-        .filter(
-            v ->
-                sheet.labels(v).stream()
-                    .anyMatch(
-                        l -> Labels.isWavelength(l) || Labels.isBand(l) || l.equals("variable")))
-        .boxed()
-        .min(
-            (a, b) ->
-                Boolean.compare(Labels.isBand(label(sheet, a)), Labels.isBand(label(sheet, b))))
-        .flatMap(axis -> new LongTable(sheet, axis).library())
-        .map(library -> library.parts().isEmpty() ? Statistics.removed(library, notices) : library);
+    return names.stream().mapToDouble(name -> numbers.getOrDefault(name, Double.NaN)).toArray();
   }
 
-  private static String label(Sheet sheet, int vector) {
-    return sheet.text(vector, 0);
+  private String title(int column) {
+    return table.text(0, column);
   }
 
   private Optional<Library> library() {
-    boolean repeated = isRepeated(bands);
-    if (Arrays.stream(bands).anyMatch(Double::isNaN)) {
+    // Under a header of bands, a column such as "channel" only describes the spectra.
+    Axis header = Axis.in(table.transposed(), 0);
+    if (Arrays.stream(bands).anyMatch(Double::isNaN)
+        || (axis > 0 && (header.couldBeWavelengths() || header.namesBands()))) {
       return Optional.empty();
     }
-    int[] others =
-        IntStream.range(0, sheet.vectors()).filter(v -> v != axis && !isAboutRows(v)).toArray();
+    int[] others = table.columns().filter(c -> c != axis && !isAboutRows(c)).toArray();
     int[] measured =
         IntStream.of(others)
-            .filter(
-                v ->
-                    !sheet.isTextVector(v)
-                        && (Labels.isValue(label(sheet, v))
-                            || label(sheet, v).equalsIgnoreCase("mean")))
+            .filter(c -> !table.isTextColumn(c))
+            .filter(c -> Labels.isValue(title(c)) || title(c).equalsIgnoreCase("mean"))
             .toArray();
     int[] values =
-        measured.length > 0 ? measured : IntStream.of(others).filter(v -> !isKey(v)).toArray();
+        measured.length > 0 ? measured : IntStream.of(others).filter(c -> !isKey(c)).toArray();
     int[] keys =
-        IntStream.of(others).filter(v -> isKey(v) && Arrays.binarySearch(values, v) < 0).toArray();
-    Map<List<String>, int[]> spectra = grouped(keys);
-    List<double[]> axes =
-        spectra.values().stream()
-            .map(own -> IntStream.of(own).mapToDouble(i -> bands[i]).toArray())
-            .toList();
+        IntStream.of(others).filter(c -> isKey(c) && Arrays.binarySearch(values, c) < 0).toArray();
+    List<int[]> spectra = values.length == 1 ? grouped(keys) : List.of();
+    List<double[]> axes = spectra.stream().map(this::bandsOf).toList();
     boolean separate =
         axes.stream().allMatch(own -> own.length > 1 && 20 * Axes.distinct(own) > 19L * own.length);
     boolean stacked =
         axes.size() > 1
-            ? repeated || overlap(axes.get(0), axes.get(1))
+            ? isRepeated(bands) || overlap(axes.get(0), axes.get(1))
             : measured.length == 1
                 && IntStream.of(keys)
-                    .anyMatch(v -> sheet.isTextVector(v) && Labels.isIdentifier(label(sheet, v)));
-    if (values.length == 1 && separate && stacked) {
-      return Optional.of(join(spectra, axes, keys, values[0]));
+                    .anyMatch(c -> table.isTextColumn(c) && Labels.isIdentifier(title(c)));
+    if (separate && stacked) {
+      return Optional.of(join(spectra, keys, values[0]));
     }
-    if (repeated) {
-      throw sheet
-          .grid()
+    if (isRepeated(bands)) {
+      throw table
           .file()
           .refuse(
               "the bands under "
-                  + Text.quote(label(sheet, axis))
+                  + Text.quote(title(axis))
                   + " repeat. A table with a value in each row needs a column that names the spectra,"
                   + " and one column of values, headed 'value' or 'reflectance'");
     }
@@ -130,37 +114,36 @@ final class LongTable {
   }
 
   /** The rows of each spectrum, by what its key columns say. */
-  private Map<List<String>, int[]> grouped(int[] keys) {
+  private List<int[]> grouped(int[] keys) {
     Map<List<String>, IntStream.Builder> groups = new LinkedHashMap<>();
-    for (int i = 0; i < rows.length; i++) {
-      int row = rows[i];
-      List<String> key = IntStream.of(keys).mapToObj(v -> sheet.text(v, row)).toList();
-      groups.computeIfAbsent(key, first -> IntStream.builder()).add(i);
+    for (int row : rows) {
+      List<String> key = IntStream.of(keys).mapToObj(c -> table.text(row, c)).toList();
+      groups.computeIfAbsent(key, first -> IntStream.builder()).add(row);
       if (groups.size() > Limits.BANDS) {
-        throw CsvLibrary.tooManySpectra(sheet);
+        throw CsvLibrary.tooManySpectra(table.file());
       }
     }
-    Map<List<String>, int[]> spectra = new LinkedHashMap<>();
-    groups.forEach((key, own) -> spectra.put(key, own.build().toArray()));
-    return spectra;
+    return groups.values().stream().map(own -> own.build().toArray()).toList();
+  }
+
+  private double[] bandsOf(int[] some) {
+    return IntStream.of(some).mapToDouble(row -> bands[row - rows[0]]).toArray();
   }
 
   /** Whether a column numbers the rows or the bands. */
-  private boolean isAboutRows(int vector) {
-    String label = label(sheet, vector);
-    double[] values = sheet.numbers(vector, rows);
-    return Labels.isBand(label)
-        || Labels.isWidth(label)
-        || (Labels.isIndex(label)
+  private boolean isAboutRows(int column) {
+    double[] values = table.numbers(rows, column);
+    return Labels.isBand(title(column))
+        || Labels.isWidth(title(column))
+        || (Labels.isIndex(title(column))
             && Axes.isWhole(values)
             && Axes.distinct(values) == values.length);
   }
 
-  private boolean isKey(int vector) {
-    String label = label(sheet, vector);
-    return sheet.isTextVector(vector)
-        || ((Labels.isMetadata(label) || label.equals("variable"))
-            && isRepeated(sheet.numbers(vector, rows)));
+  private boolean isKey(int column) {
+    return table.isTextColumn(column)
+        || ((Labels.isMetadata(title(column)) || title(column).equals(MELTED))
+            && isRepeated(table.numbers(rows, column)));
   }
 
   private static boolean isRepeated(double[] values) {
@@ -169,53 +152,33 @@ final class LongTable {
 
   /** Two spectra cover much the same range, and two detectors do not. */
   private static boolean overlap(double[] a, double[] b) {
-    double shared = Math.min(Axes.peak(a), Axes.peak(b)) - Math.max(least(a), least(b));
-    return 2 * shared > Axes.peak(a) - least(a);
+    double shared = Math.min(Axes.peak(a), Axes.peak(b)) - Math.max(Axes.least(a), Axes.least(b));
+    return 2 * shared > Axes.peak(a) - Axes.least(a);
   }
 
-  private static double least(double[] values) {
-    return values[Spectra.argmax(Spectra.scaled(values, -1))];
-  }
-
-  private Library join(
-      Map<List<String>, int[]> spectra, List<double[]> axes, int[] keys, int value) {
+  private Library join(List<int[]> spectra, int[] keys, int value) {
+    table.requireNumbers(rows, value);
+    int[] starts = spectra.stream().mapToInt(own -> own[0]).toArray();
     Attributes attributes =
         new Attributes(
-            IntStream.range(0, keys.length)
+            IntStream.of(keys)
                 .mapToObj(
-                    k ->
+                    c ->
                         new Attributes.Attribute(
-                            label(sheet, keys[k]),
-                            spectra.keySet().stream().map(key -> key.get(k)).toList(),
-                            sheet.isTextVector(keys[k]),
-                            true))
+                            title(c), table.texts(starts, c), table.isTextColumn(c), true))
                 .toList(),
             false,
             spectra.size());
-    Location file = sheet.grid().file();
     List<String> names = attributes.names();
-    String title =
-        label(sheet, axis) + " " + Tag.of(sheet.text(axis, rows[0])).map(Tag::suffix).orElse("");
+    String unit = title(axis) + " " + Tag.of(table.text(rows[0], axis)).map(Tag::suffix).orElse("");
     List<Library> parts = new ArrayList<>();
-    for (int[] own : spectra.values()) {
-      int[] positions = IntStream.of(own).map(i -> rows[i]).toArray();
-      for (int position : positions) {
-        if (sheet.isWord(value, position)) {
-          throw sheet.notANumber(value, position);
-        }
-      }
-      parts.add(
+    for (int[] own : spectra) {
+      Bands its =
           new Bands(
-                  title,
-                  axes.get(parts.size()),
-                  sheet.isTextVector(axis)
-                      ? IntStream.of(positions).mapToObj(p -> sheet.text(axis, p)).toList()
-                      : List.of())
-              .library(
-                  file,
-                  List.of(names.get(parts.size())),
-                  new double[][] {sheet.numbers(value, positions)}));
+              unit, bandsOf(own), table.isTextColumn(axis) ? table.texts(own, axis) : List.of());
+      double[][] spectrum = {table.numbers(own, value)};
+      parts.add(its.library(table.file(), List.of(names.get(parts.size())), spectrum));
     }
-    return Library.joined(file, parts).with(attributes.metadata());
+    return Library.joined(table.file(), parts).with(attributes.metadata());
   }
 }

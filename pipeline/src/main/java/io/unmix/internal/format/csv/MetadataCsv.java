@@ -35,7 +35,7 @@ public final class MetadataCsv {
     try {
       Delimited text = Delimited.of(file);
       text.forEach(
-          Separators.ofWords(text),
+          Dialect.ofWords(text),
           row ->
               rows.add(Arrays.copyOf(row.cells(), Math.min(MOST_COLUMNS, row.cells().length)))
                   && rows.size() < MOST_ROWS);

@@ -8,6 +8,7 @@ import io.unmix.internal.format.array.Head;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.library.Statistics;
 import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.math.bands.WavelengthLabel;
 import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
@@ -181,7 +182,8 @@ public record Records(List<String> header, List<List<String>> rows, List<Long> l
 
   /** Whether a header has labels of bands, or of an axis of them. */
   public static boolean namesBands(List<String> header) {
-    return header.stream().anyMatch(label -> Labels.namesWavelength(label) || Labels.isBand(label))
+    return header.stream()
+            .anyMatch(label -> WavelengthLabel.hasFullWord(label) || Labels.isBand(label))
         || header.stream()
                 .filter(
                     label ->

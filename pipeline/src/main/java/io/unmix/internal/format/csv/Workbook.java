@@ -61,17 +61,10 @@ public final class Workbook {
   }
 
   /** The one sheet that holds numbers, or the one of some name. */
-  static Grid read(Location file, String wanted) throws IOException {
-    Grid grid = new Grid(file, new Cells(file, NumberStyle.POINT), false);
-    forEach(
-        file,
-        wanted,
-        Long.MAX_VALUE,
-        row -> {
-          grid.cells().add(row);
-          return true;
-        });
-    return grid;
+  static Cells read(Location file, String wanted) throws IOException {
+    Cells cells = new Cells(file, NumberStyle.POINT, '\t');
+    forEach(file, wanted, Long.MAX_VALUE, Delimited.always(cells::add));
+    return cells;
   }
 
   /**
@@ -164,7 +157,7 @@ public final class Workbook {
                     sheets.isEmpty()
                         ? "no sheet holds a table of numbers"
                         : "its sheets with numbers are "
-                            + CsvLibrary.list(
+                            + Labels.listed(
                                 sheets.stream().map(used -> used.sheet.getName()).toList())
                             + ". Choose one of spectra with --endmember-variable, or save it as CSV"));
   }

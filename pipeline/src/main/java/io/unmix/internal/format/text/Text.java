@@ -3,11 +3,15 @@ package io.unmix.internal.format.text;
 import com.google.errorprone.annotations.FormatMethod;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackReader;
 import java.io.Reader;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.mozilla.universalchardet.UniversalDetector;
 
 /** Decoding users' text, and writing numbers and names so that they read back as they were. */
 public final class Text {
@@ -16,17 +20,33 @@ public final class Text {
 
   private Text() {}
 
-  /**
-   * UTF-8, UTF-16 or UTF-32 where the bytes say so, else Windows-1252; lines end in a line feed.
-   */
+  /** The character set of a stream, which this closes. Windows-1252 where it shows none. */
+  public static Charset charsetOf(InputStream bytes) throws IOException {
+    try (bytes) {
+      String name = UniversalDetector.detectCharset(bytes);
+      return Charset.forName(name != null && Charset.isSupported(name) ? name : "windows-1252");
+    }
+  }
+
+  /** The text of a stream, after its byte-order mark. */
+  public static Reader reader(InputStream bytes, Charset charset) throws IOException {
+    PushbackReader text = new PushbackReader(new InputStreamReader(bytes, charset));
+    int first = text.read();
+    if (first >= 0 && first != '\uFEFF') {
+      text.unread(first);
+    }
+    return text;
+  }
+
+  /** The text in some bytes, without byte-order marks or Ctrl-Z. Its lines end in a line feed. */
   public static String decode(byte[] bytes) {
-    StringWriter text = new StringWriter(bytes.length);
-    try (Reader reader = Encoding.of(() -> new ByteArrayInputStream(bytes)).reader('\t')) {
-      reader.transferTo(text);
+    try {
+      return new String(bytes, charsetOf(new ByteArrayInputStream(bytes)))
+          .replaceAll("[\\uFEFF\\u001A]", "")
+          .replaceAll("\r{1,2}\n|\r", "\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text.toString();
   }
 
   /** The text on one line, without control characters or space around it. */

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
-import io.unmix.internal.format.text.Encoding;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.json.Json;
@@ -58,7 +57,8 @@ final class GeoJson {
 
   static VectorLayer read(Location file, VectorFile.Wanted wanted) throws IOException {
     LayerBuilder layer = new LayerBuilder(file, wanted);
-    try (JsonParser parser = JSON.createParser(Encoding.of(file::open).reader('\t'))) {
+    try (JsonParser parser =
+        JSON.createParser(Text.reader(file.open(), Text.charsetOf(file.open())))) {
       GeoJson reader = new GeoJson(layer, parser);
       while (parser.nextToken() != null) {
         long before = reader.named;

@@ -15,7 +15,7 @@ import java.util.stream.DoubleStream;
  *
  * @param names of the bands, or none
  */
-record Spectral(
+record Pixels(
     int pixels,
     int samples,
     int bands,
@@ -28,14 +28,13 @@ record Spectral(
   }
 
   /** A list of pixels. */
-  static Spectral list(
-      Location file, int pixels, int bands, Wavelengths wavelengths, Values values) {
+  static Pixels list(Location file, int pixels, int bands, Wavelengths wavelengths, Values values) {
     Limits.checkShape(file, pixels, 1, bands);
-    return new Spectral(pixels, 1, bands, wavelengths, List.of(), values);
+    return new Pixels(pixels, 1, bands, wavelengths, List.of(), values);
   }
 
-  Spectral named(List<String> bandNames) {
-    return new Spectral(pixels, samples, bands, wavelengths, bandNames, source);
+  Pixels named(List<String> bandNames) {
+    return new Pixels(pixels, samples, bands, wavelengths, bandNames, source);
   }
 
   IntToDoubleFunction values() {
@@ -43,7 +42,7 @@ record Spectral(
   }
 
   /** A list as an image, given the line and the sample of each pixel. */
-  Spectral placed(Location file, double[] lines, double[] samples) {
+  Pixels placed(Location file, double[] lines, double[] samples) {
     DoubleSummaryStatistics down = Arrays.stream(lines).summaryStatistics();
     DoubleSummaryStatistics across = Arrays.stream(samples).summaryStatistics();
     double width = across.getMax() - across.getMin() + 1;
@@ -69,7 +68,7 @@ record Spectral(
       }
       rows[pixel] = row;
     }
-    return new Spectral(
+    return new Pixels(
         rows.length,
         (int) width,
         bands,
