@@ -30,40 +30,28 @@ final class Console implements Batch.Listener {
   private final PrintWriter err;
   private final boolean verbose;
 
+  /** Starts each line of progress: in a batch, the image's name. */
+  private final String label;
+
   Console(CommandLine.Model.CommandSpec spec) {
-    out = spec.commandLine().getOut();
-    err = spec.commandLine().getErr();
+    this(spec.commandLine().getOut(), spec.commandLine().getErr(), isVerbose(spec), "");
+  }
+
+  private Console(PrintWriter out, PrintWriter err, boolean verbose, String label) {
+    this.out = out;
+    this.err = err;
+    this.verbose = verbose;
+    this.label = label;
+  }
+
+  private static boolean isVerbose(CommandLine.Model.CommandSpec spec) {
     CommandLine.ParseResult parsed = spec.commandLine().getParseResult();
-    verbose = parsed != null && parsed.hasMatchedOption("--verbose");
+    return parsed != null && parsed.hasMatchedOption("--verbose");
   }
 
   @Override
   public Progress about(String name) {
-    String label = "[" + Text.oneLine(name) + "] ";
-    return new Progress() {
-      @Override
-      public void notice(Notice notice) {
-        err.println(label + marked(notice));
-      }
-
-      @Override
-      public void stage(String description) {
-        err.println(label + description + " ...");
-      }
-
-      @Override
-      public void advance(int done, int total, String unit) {
-        err.println(label + advanced(done, total, unit));
-      }
-    };
-  }
-
-  private static String marked(Notice notice) {
-    return (notice.warns() ? "Warning: " : "Note: ") + notice.text();
-  }
-
-  private static String advanced(int done, int total, String unit) {
-    return "  " + 100L * done / total + "% (" + done + " of " + total + " " + unit + ")";
+    return new Console(out, err, verbose, "[" + Text.oneLine(name) + "] ");
   }
 
   /** The last lines of a batch. */
@@ -116,22 +104,23 @@ final class Console implements Batch.Listener {
 
   @Override
   public void stage(String description) {
-    err.println(description + " ...");
+    err.println(label + description + " ...");
   }
 
   @Override
   public void advance(int done, int total, String unit) {
-    err.println(advanced(done, total, unit));
+    err.println(
+        label + Text.format("  %d%% (%d of %d %s)", 100L * done / total, done, total, unit));
   }
 
   @Override
   public void notice(Notice notice) {
-    err.println(marked(notice));
+    err.println(label + (notice.warns() ? "Warning: " : "Note: ") + notice.text());
   }
 
   /** One line of a result. */
-  void field(String label, String value) {
-    out.println(Text.format("%-14s %s", label + ":", value));
+  void field(String name, String value) {
+    out.println(Text.format("%-14s %s", name + ":", value));
   }
 
   /** The exit status that a failure calls for. */
@@ -143,13 +132,12 @@ final class Console implements Batch.Listener {
 
   /** Says what went wrong; returns the exit status. */
   int failure(String context, Exception e) {
-    if (e instanceof BadInputException) {
-      err.println("unmix: " + context + e.getMessage() + ".");
-      return status(e);
-    }
-    Optional<OutageException> outage = OutageException.behind(e);
-    if (outage.isPresent() && !verbose) {
-      err.println("unmix: " + context + outage.get().getMessage() + ".");
+    Optional<? extends Exception> explained =
+        e instanceof BadInputException
+            ? Optional.of(e)
+            : OutageException.behind(e).filter(outage -> !verbose);
+    if (explained.isPresent()) {
+      err.println("unmix: " + context + explained.get().getMessage() + ".");
       return status(e);
     }
     Throwable root = e;

@@ -114,9 +114,7 @@ public final class BatchDirectory implements Closeable {
     for (String name : Lease.contents(directory)) {
       Location entry = directory.child(name);
       try {
-        for (Location dead : lease.deadIn(entry)) {
-          Lease.revoke(dead);
-        }
+        lease.revokeDeadIn(entry);
         entries.add(entry);
       } catch (AccessDeniedException | AccessControlException anothers) {
         // Whatever this user may not read is no result of this batch.
@@ -128,9 +126,7 @@ public final class BatchDirectory implements Closeable {
   static void checkIdleAbove(Lease lease) throws IOException {
     Location above = above(lease.staging().parent());
     if (shows(above.child(Lease.BATCH))) {
-      for (Location dead : lease.deadIn(above)) {
-        Lease.revoke(dead);
-      }
+      lease.revokeDeadIn(above);
     }
   }
 

@@ -29,9 +29,7 @@ record Checkpoint(String fingerprint, boolean overwrite, @Nullable FoundEndmembe
 
   /** Nothing if the file is absent, cut short or of another version: the work is then redone. */
   static Optional<Checkpoint> read(Location staging) throws IOException {
-    Location file = staging.child(FILE);
-    JsonNode json =
-        file.isFile() ? Json.parse(file.head(MOST_BYTES)).orElseGet(Json::object) : Json.object();
+    JsonNode json = StoredResult.json(staging.child(FILE), MOST_BYTES);
     if (json.path("formatVersion").asInt() != FORMAT_VERSION) {
       return Optional.empty();
     }

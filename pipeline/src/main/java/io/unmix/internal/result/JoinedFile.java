@@ -41,6 +41,8 @@ record JoinedFile(ImageInfo image, MapLayout layout, MapFormat format, Parts par
             ? writer.file(parts.all().get(0).name(), parts.image())
             : writer.scratch().child(files.get(0));
     whole.moveTo(result.staged(format.files(layout.name()).get(0)));
-    format.writeCompanions(layout, result);
+    if (format == MapFormat.ENVI) {
+      result.staged(format.files(layout.name()).get(1)).write(layout.enviHeader().toString());
+    }
   }
 }

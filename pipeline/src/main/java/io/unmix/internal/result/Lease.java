@@ -120,11 +120,18 @@ final class Lease implements Closeable {
             .filter(other -> !other.equals(staging))
             .toList();
     for (Location other : others) {
-      if (sees(other)) {
+      if (mayBeWorking(other)) {
         throw busy(directory);
       }
     }
     return others;
+  }
+
+  /** Ends the claims of the dead runs in a directory. Stops if any run is alive. */
+  void revokeDeadIn(Location directory) throws IOException {
+    for (Location dead : deadIn(directory)) {
+      revoke(dead);
+    }
   }
 
   private static OutageException busy(Location directory) {
@@ -210,7 +217,7 @@ final class Lease implements Closeable {
   }
 
   /** Whether the run that owns another staging directory may still be working. */
-  private boolean sees(Location other) throws IOException {
+  private boolean mayBeWorking(Location other) throws IOException {
     try {
       return isAlive(other);
     } catch (BadFileException | FileNotFoundException e) {

@@ -1,18 +1,19 @@
 package io.unmix.internal.result;
 
 import io.unmix.internal.format.parquet.PixelTable;
+import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.tiff.TiffHeader;
 import io.unmix.internal.format.zarr.ZarrMap;
 import io.unmix.internal.georef.Losses;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -52,33 +53,23 @@ public enum MapFormat {
 
   /** Notices of what abundances in this format, and the residual, cannot say of their place. */
   public List<String> losses(Georeference georeference) {
-    Optional<String> own = loses(georeference);
-    Optional<String> residual = ENVI.loses(georeference).filter(lost -> this != ofOthers());
-    Optional<MapFormat> better =
-        Arrays.stream(values()).filter(other -> other.loses(georeference).isEmpty()).findFirst();
-    return Stream.concat(
-            own
-                .map(
-                    lost ->
-                        "The "
-                            + (this == ofOthers() ? "maps" : "abundances")
-                            + " lack the image's "
-                            + lost
-                            + ", which Unmix cannot state in "
-                            + this
-                            + " format."
-                            + better
-                                .map(
-                                    other -> " --format " + other + " keeps it for the abundances.")
-                                .orElse(""))
-                .stream(),
-            residual
-                .map(
-                    lost ->
-                        "The residual lacks the image's "
-                            + lost
-                            + ", which Unmix cannot state in its ENVI header.")
-                .stream())
+    String better =
+        Arrays.stream(values())
+            .filter(other -> other.loses(georeference).isEmpty())
+            .findFirst()
+            .map(other -> " --format " + other + " keeps it for the abundances.")
+            .orElse("");
+    String own = "The %s lack the image's %s, which Unmix cannot state in %s format.%s";
+    String residual =
+        "The residual lacks the image's %s, which Unmix cannot state in its ENVI header.";
+    boolean alike = this == ofOthers();
+    return Stream.of(
+            loses(georeference)
+                .map(lost -> Text.format(own, alike ? "maps" : "abundances", lost, this, better)),
+            ENVI.loses(georeference)
+                .filter(lost -> !alike)
+                .map(lost -> Text.format(residual, lost)))
+        .flatMap(Optional::stream)
         .toList();
   }
 
@@ -124,16 +115,9 @@ public enum MapFormat {
     }
   }
 
-  /** Writes the other files. */
-  void writeCompanions(MapLayout layout, ResultDirectory result) throws IOException {
-    if (this == ENVI) {
-      result.staged(files(layout.name()).get(1)).write(layout.enviHeader().toString());
-    }
-  }
-
   /** The name on the command line. */
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT);
+    return Words.of(this);
   }
 }

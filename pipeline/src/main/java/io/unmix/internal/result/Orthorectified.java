@@ -18,7 +18,8 @@ import java.util.stream.IntStream;
 
 /**
  * The values of a map in the order of a lookup table's grid. They arrive in the sensor's order, and
- * wait in a local file, so that a map of any size needs no heap.
+ * wait in a local file, so that a map of any size needs no heap. {@link Parts#onMap} would read a
+ * tilted swath again for each run of lines.
  */
 final class Orthorectified extends InputStream {
   private static final int RUN_PIXELS = 1024;

@@ -84,7 +84,6 @@ record Parts(PartWriter writer, String image, int bands, List<Part> all) impleme
 
   /** The values of some pixels; no-data where the pixel's number is negative. */
   private FloatBuffer gather(ImageInfo image, long[] sources) throws IOException {
-
     int slab = SLAB_VALUES / bands;
     float[] values = new float[sources.length * bands];
     Arrays.fill(values, MapLayout.NO_DATA);

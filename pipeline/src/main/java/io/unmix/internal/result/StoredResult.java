@@ -49,16 +49,17 @@ public final class StoredResult {
 
   /** Nothing if the directory holds no summary that Unmix wrote. */
   public static Optional<StoredResult> in(Location directory) throws IOException {
-    Optional<JsonNode> found =
-        (directory.child(SUMMARY).isFile()
-                ? Json.parse(directory.child(SUMMARY).head(Limits.HEADER_BYTES))
-                : Optional.<JsonNode>empty())
-            .filter(json -> json.path("formatVersion").isInt() && json.path("files").isArray());
-    return found.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            new StoredResult(
-                directory, found.get(), directory.child(Marker.REJECTED.file()).exists()));
+    JsonNode json = json(directory.child(SUMMARY), Limits.HEADER_BYTES);
+    if (!json.path("formatVersion").isInt() || !json.path("files").isArray()) {
+      return Optional.empty();
+    }
+    boolean rejected = directory.child(Marker.REJECTED.file()).exists();
+    return Optional.of(new StoredResult(directory, json, rejected));
+  }
+
+  /** An empty object if there is no such file, or it is not JSON. */
+  static JsonNode json(Location file, int limit) throws IOException {
+    return file.isFile() ? Json.parse(file.head(limit)).orElseGet(Json::object) : Json.object();
   }
 
   /**

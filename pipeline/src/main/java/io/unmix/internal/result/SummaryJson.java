@@ -27,7 +27,6 @@ final class SummaryJson {
   private SummaryJson() {}
 
   static JsonNode write(Summary summary) {
-
     ObjectNode json =
         Json.object()
             .put("formatVersion", StoredResult.FORMAT_VERSION)
