@@ -68,11 +68,13 @@ record Box(byte[] bytes, int start, int[] first, int[] counts, int[] steps, int 
     int inner = nesting[0];
     int middle = nesting[1];
     int outer = nesting[2];
+    int source = position(corner);
+    int destination = target.position(corner);
     int strip = steps[inner] == size ? common[inner] : STRIP;
     for (int i = 0; i < common[outer]; i++) {
       for (int done = 0; done < common[inner]; done += strip) {
-        int from = position(corner) + i * steps[outer] + done * steps[inner];
-        int to = target.position(corner) + i * target.steps[outer] + done * size;
+        int from = source + i * steps[outer] + done * steps[inner];
+        int to = destination + i * target.steps[outer] + done * size;
         int count = Math.min(strip, common[inner] - done);
         for (int j = 0; j < common[middle]; j++) {
           gather(
