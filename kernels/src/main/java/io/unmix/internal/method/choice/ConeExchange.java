@@ -1,12 +1,14 @@
 package io.unmix.internal.method.choice;
 
+import io.unmix.internal.math.linalg.Planes;
 import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.method.h2nmf.Centroids;
+import io.unmix.internal.method.nnls.Abundances;
+import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Correlations;
 import io.unmix.internal.method.nnls.Dictionary;
-import io.unmix.internal.method.refinement.SubsetFits;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,22 +37,21 @@ public final class ConeExchange extends Exchange {
   private final double[][] atoms;
   private final double[][] data;
 
-  private final SubsetFits fits;
+  /** By atom, then cluster. */
+  private final double[][] products;
 
   private final double[] energies;
+  private final boolean[] valid;
 
   public ConeExchange(Centroids centroids, double[][] library) {
-
+    atoms = Spectra.map(library, Spectra::unit);
     data =
         new Centroids(Spectra.map(centroids.spectra(), Spectra::unit), centroids.counts())
             .weighted();
-    atoms = Spectra.map(library, Spectra::unit);
+    products = Products.pairwise(atoms, data);
     energies = Spectra.energies(data);
-    boolean[] valid = new boolean[data.length];
+    valid = new boolean[data.length];
     Arrays.fill(valid, true);
-    // The search is too short to repay any table.
-    fits =
-        new SubsetFits(atoms, new Correlations(Products.pairwise(atoms, data), energies, valid), 0);
   }
 
   /** The different spectra that are nearest in angle to some others. */
@@ -68,7 +69,10 @@ public final class ConeExchange extends Exchange {
 
   /** The relative error in percent that some spectra leave if abundances may be negative. */
   public double unconstrainedPercent(double[][] spectra) {
-    double held = Spectra.energy(Subspace.of(spectra, spectra.length).coordinates(data));
+    double held =
+        Arrays.stream(Subspace.of(spectra, spectra.length).coordinates(data))
+            .mapToDouble(row -> Spectra.dot(row, row))
+            .sum();
     return 100 * Math.sqrt(Math.max(0, 1 - held / Spectra.total(energies)));
   }
 
@@ -77,8 +81,8 @@ public final class ConeExchange extends Exchange {
     int[] set = start;
     while (set.length < most) {
       int[] larger = improved(extended(set));
-      double[] before = fits.fit(set).errors();
-      double[] after = fits.fit(larger).errors();
+      double[] before = fit(set).errors();
+      double[] after = fit(larger).errors();
       // A cluster's squared norm is its number of pixels.
       double mended =
           IntStream.range(0, energies.length)
@@ -95,13 +99,20 @@ public final class ConeExchange extends Exchange {
     return set;
   }
 
+  private Abundances fit(int[] set) {
+    double[][] some = Spectra.select(atoms, set);
+    return ActiveSet.solve(
+        new Dictionary(some, Spectra.filled(set.length, 1), Spectra.gram(some), false),
+        new Correlations(Spectra.select(products, set), energies, valid));
+  }
+
   @Override
   double[] errorsWith(int[] others, int holder) {
     double[] errors = Spectra.filled(atoms.length, Double.POSITIVE_INFINITY);
     int[] trial = Arrays.copyOf(others, others.length + 1);
     for (int candidate : shortlist(others, holder)) {
       trial[others.length] = candidate;
-      errors[candidate] = fits.fit(trial).totalError();
+      errors[candidate] = fit(trial).totalError();
     }
     return errors;
   }
@@ -109,19 +120,25 @@ public final class ConeExchange extends Exchange {
   /** Those that descend most steeply, those that could descend farthest, and the holder's like. */
   private int[] shortlist(int[] others, int holder) {
     double[][] some = Spectra.select(atoms, others);
-
+    double[][] coefficients =
+        others.length == 0
+            ? some
+            : Spectra.transpose(
+                Products.unflatten(fit(others).values(), data.length, others.length));
     double[][] basis = others.length == 0 ? some : Subspace.of(some, some.length).basis();
-    double[] steep = fits.descents(others, fits.fit(others));
+    double[] steep = new double[atoms.length];
     double[] far = new double[atoms.length];
     boolean[] open = new boolean[atoms.length];
     for (int j = 0; j < atoms.length; j++) {
       double[] cosines = Spectra.products(some, atoms[j]);
-
+      double[] slopes = products[j].clone();
+      Planes.addCombination(Spectra.scaled(cosines, -1), coefficients, others.length, slopes);
+      double[] descents = Spectra.clipped(slopes);
       double[] along = Spectra.products(basis, atoms[j]);
       open[j] =
           Spectra.norm(atoms[j]) > 0
               && Arrays.stream(cosines).allMatch(cosine -> cosine < 1 - ALIKE);
-      steep[j] = open[j] ? steep[j] : -1;
+      steep[j] = open[j] ? Spectra.dot(descents, descents) : -1;
       far[j] = steep[j] / Math.max(ALIKE, 1 - Spectra.dot(along, along));
     }
     int[] alike =
