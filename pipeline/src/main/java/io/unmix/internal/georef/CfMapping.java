@@ -23,8 +23,8 @@ public record CfMapping(Function<String, String> texts, Function<String, double[
             .findFirst()
             .orElseGet(() -> MapGrid.of(transform, "").in(system(metres)));
     // Coordinates in kilometres often come with the text of a system in metres.
-    return metres == 1000 && !grid.geographic()
-        ? grid.at(Spectra.scaled(transform, 1000 / grid.definition().map(Wkt::unit).orElse(1e3)))
+    return metres == 1000 && grid.hasSystem() && !grid.geographic()
+        ? grid.at(Spectra.scaled(transform, 1000 / grid.definition().map(Wkt::unit).orElse(1.0)))
         : grid;
   }
 
@@ -37,10 +37,10 @@ public record CfMapping(Function<String, String> texts, Function<String, double[
     // Without a figure of the Earth it is WGS 84, as GDAL assumes.
     Wkt base = stated.geographic(datum.isEmpty() ? "unknown" : datum).orElse(Epsg.WGS84_SYSTEM);
     String method = texts.apply("grid_mapping_name");
-    // Well-known text has no scale factor in place of that projection's parallel.
-    boolean scaled = method.endsWith("cylindrical_equal_area") && parallels.length == 0;
+    // CF leaves the oblique grid's angle open. Well-known text has no scale in place of a parallel.
+    boolean vague = method.matches("oblique.*" + (parallels.length == 0 ? "|.*cylindrical.*" : ""));
     return method.equals("latitude_longitude")
         ? Optional.of(base)
-        : stated.projected(base, method, metres).filter(system -> !scaled);
+        : stated.projected(base, method, metres).filter(system -> !vague);
   }
 }

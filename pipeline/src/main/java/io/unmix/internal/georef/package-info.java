@@ -1,4 +1,4 @@
-/** Map grids and coordinate systems, and their forms in ENVI headers and GeoTIFF fields. */
+/** Map grids and coordinate systems, and their forms in ENVI, GeoTIFF and CF's attributes. */
 @NullMarked
 package io.unmix.internal.georef;
 
