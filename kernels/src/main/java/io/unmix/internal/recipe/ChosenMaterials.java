@@ -28,7 +28,7 @@ record ChosenMaterials(ExtractionOptions extraction) implements MaterialSource {
         LibraryOptions.CLASSES,
         LibraryOptions.ADAPT,
         LibraryOptions.SCALE,
-        LibraryOptions.VARIABLE,
+        LibraryOptions.READING,
         () -> LibraryChoice.OPTIONS);
   }
 

@@ -27,7 +27,7 @@ public final class DetectTask extends Task {
           LibraryOptions.TARGETS,
           LibraryOptions.CLASSES,
           LibraryOptions.SCALE,
-          LibraryOptions.VARIABLE,
+          LibraryOptions.READING,
           TransformOptions.GROUP,
           CommonOptions.GROUP);
 

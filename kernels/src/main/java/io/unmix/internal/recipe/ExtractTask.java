@@ -26,7 +26,7 @@ public final class ExtractTask extends Task {
           LibraryOptions.FIXED,
           LibraryOptions.LIBRARY,
           LibraryOptions.SCALE,
-          LibraryOptions.VARIABLE,
+          LibraryOptions.READING,
           LibraryOptions.IDENTIFY,
           LibraryOptions.IDENTIFY_ANGLE,
           TransformOptions.GROUP,

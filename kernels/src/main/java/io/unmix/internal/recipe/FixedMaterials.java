@@ -78,7 +78,7 @@ record FixedMaterials(Settings given, Function<Settings, MaterialSource> search)
     return OptionSet.all(
         LibraryOptions.FIXED,
         LibraryOptions.SCALE,
-        LibraryOptions.VARIABLE,
+        LibraryOptions.READING,
         search.apply(given)::options);
   }
 

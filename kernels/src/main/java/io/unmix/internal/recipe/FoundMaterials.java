@@ -36,11 +36,8 @@ public record FoundMaterials(ExtractionOptions extraction, boolean atMost)
   @Override
   public List<Option<?>> options() {
     List<Option<?>> naming =
-        List.of(
-            LibraryOptions.IDENTIFY,
-            LibraryOptions.IDENTIFY_ANGLE,
-            LibraryOptions.VARIABLE,
-            LibraryOptions.LAYOUT);
+        OptionSet.all(
+            LibraryOptions.IDENTIFY, LibraryOptions.IDENTIFY_ANGLE, LibraryOptions.READING);
     return OptionSet.all(
         ExtractionOptions.GROUP,
         ExtractionOptions.BATCH,

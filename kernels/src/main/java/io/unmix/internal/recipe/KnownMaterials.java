@@ -3,6 +3,7 @@ package io.unmix.internal.recipe;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.option.Option;
+import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.Classes;
 import io.unmix.internal.stage.known.LibraryOptions;
@@ -21,12 +22,12 @@ record KnownMaterials(Option<?> role, Function<List<String>, Classes> classes, S
     implements MaterialSource {
   @Override
   public List<Option<?>> options() {
-    return List.of(
+    return OptionSet.all(
         role,
         LibraryOptions.CLASSES,
         LibraryOptions.ADAPT,
         LibraryOptions.SCALE,
-        LibraryOptions.VARIABLE);
+        LibraryOptions.READING);
   }
 
   @Override

@@ -36,7 +36,7 @@ public final class MesmaTask extends Task {
           LibraryOptions.LIBRARY,
           LibraryOptions.CLASSES,
           LibraryOptions.SCALE,
-          LibraryOptions.VARIABLE,
+          LibraryOptions.READING,
           MesmaOptions.GROUP,
           MesmaOptions.SHADING,
           ExtractionOptions.NO_SCREEN,

@@ -42,7 +42,7 @@ public final class NmfTask extends Task {
           LibraryOptions.ENDMEMBERS,
           LibraryOptions.FIXED,
           LibraryOptions.SCALE,
-          LibraryOptions.VARIABLE,
+          LibraryOptions.READING,
           ExtractionOptions.GROUP,
           ExtractionOptions.BATCH,
           TransformOptions.GROUP,

@@ -25,8 +25,7 @@ public record RowOptions(Settings settings, Map<Option<?>, GivenSpectra> spectra
   private static final List<Option<?>> OF_IMAGES =
       OptionSet.all(
           LibraryOptions.CLASSES,
-          LibraryOptions.VARIABLE,
-          LibraryOptions.LAYOUT,
+          LibraryOptions.READING,
           MesmaOptions.SHADING,
           ExtractionOptions.BATCH,
           AbundanceOptions.SPATIAL_GROUP);

@@ -49,7 +49,7 @@ public final class RunTask extends Task {
           LibraryOptions.LIBRARY,
           LibraryOptions.CLASSES,
           LibraryOptions.SCALE,
-          LibraryOptions.VARIABLE,
+          LibraryOptions.READING,
           LibraryOptions.IDENTIFY,
           LibraryOptions.IDENTIFY_ANGLE,
           ExtractionOptions.GROUP,

@@ -145,14 +145,14 @@ class TaskTest {
   @ParameterizedTest
   @CsvSource({
     "run, '', rank extractor fgnsrIterations solver seed, endmembers endmemberScale identifyAngle trials",
-    "run, endmembers=a, endmembers endmemberScale adapt noScreen seed, rank extractor library",
+    "run, endmembers=a, endmembers endmemberScale endmemberLayout adapt noScreen seed, rank extractor library",
     "run, library=a, library rank clusters classes, extractor endmembers sharedEndmembers",
-    "run, fixed=a identify=b, fixed identify identifyAngle rank, adapt classes",
+    "run, fixed=a identify=b, fixed identify identifyAngle endmemberLayout rank, adapt classes",
     "extract, '', rank transform, solver dense",
     "nmf, method=sgm, cost rank extractor, solver projection",
     "nmf, method=min-volume, rank solver, extractor cost",
     "mesma, library=a classes=b, levels shade noScreen, seed rank solver",
-    "detect, targets=a, targets seed, solver noScreen"
+    "detect, targets=a, targets endmemberLayout seed, solver noScreen"
   })
   void onlyTheOptionsThatApplyAreListed(String task, String words, String listed, String absent) {
     assertThat(TASKS.get(task).apply(settings(words)).options())

@@ -91,8 +91,11 @@ public final class LibraryOptions {
   public static final List<Option<List<String>>> SPECTRA =
       List.of(ENDMEMBERS, FIXED, TARGETS, LIBRARY, IDENTIFY);
 
+  /** The options that say how to read such a file. */
+  public static final OptionSet READING = () -> List.of(VARIABLE, LAYOUT);
+
   /** The options that mean nothing unless some spectra are given. */
-  public static final List<Option<?>> OF_GIVEN = List.of(SCALE, VARIABLE, LAYOUT);
+  public static final List<Option<?>> OF_GIVEN = OptionSet.all(SCALE, READING);
 
   /** The options that mean nothing when the endmembers are given. */
   public static final List<Option<?>> FINDING =
