@@ -59,6 +59,27 @@ class ReportTest {
   }
 
   @Test
+  void aTraceOfAMaterialSharesTheColourScaleOfFullCover() throws IOException {
+    Mixture scene = Mixture.of(20, 20, 2, 12, 30);
+    Arrays.setAll(
+        scene.pixels(), p -> Spectra.combine(scene.endmembers(), new double[] {0.9, 0.1}));
+    Result result =
+        Cli.result(
+            directory,
+            "run",
+            scene.write(directory, "scene"),
+            "--dense --endmembers",
+            scene.writeLibrary(directory));
+    assertThat(
+            Pattern.compile("≥ ([^<]*)")
+                .matcher(result.text("report.html"))
+                .results()
+                .map(end -> end.group(1))
+                .limit(2))
+        .containsExactly("0.9", "0.9");
+  }
+
+  @Test
   void theMapOfALargeImageShowsTheRightPixels() throws IOException {
     Mixture scene = Mixture.of(301, 1250, 2, 3, 30);
     Arrays.setAll(
