@@ -218,7 +218,7 @@
         </executions>
         <configuration>
           <includeScope>compile</includeScope>
-          <excludeGroupIds>io.unmix,ar.com.hjg,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.apache.sis,org.opengis,javax.measure,org.hsqldb</excludeGroupIds>
+          <excludeGroupIds>io.unmix,ar.com.hjg,com.github.albfernandez,info.picocli,org.ejml,org.ddogleg,us.hebi.matlab.mat,org.jspecify,io.jhdf,com.twelvemonkeys,org.apache.sis,org.opengis,javax.measure,org.hsqldb</excludeGroupIds>
           <!-- Groups match by prefix, and Parquet needs JTS and org.xerial.snappy under their own names. -->
           <excludeArtifactIds>sqlite-jdbc</excludeArtifactIds>
         </configuration>
