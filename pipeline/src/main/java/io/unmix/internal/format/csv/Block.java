@@ -26,12 +26,21 @@ final class Block {
     int[] numbers = new int[width];
     int[] words = new int[width];
     boolean[] used = new boolean[width];
-    for (int i = 0; i < rows.length; i++) {
-      for (int c = Math.min(width, cells.width(rows[i])) - 1; c >= 0; c--) {
-        numbers[c] += cells.isNumber(rows[i], c) ? 1 : 0;
-        words[c] += cells.isWord(rows[i], c) ? 1 : 0;
-        used[c] |= !cells.isEmpty(rows[i], c);
+    int complete = 0;
+    for (int row : rows) {
+      if (cells.numbers(row) == width && cells.width(row) == width) {
+        complete++;
+        continue;
       }
+      for (int c = Math.min(width, cells.width(row)) - 1; c >= 0; c--) {
+        numbers[c] += cells.isNumber(row, c) ? 1 : 0;
+        words[c] += cells.isWord(row, c) ? 1 : 0;
+        used[c] |= !cells.isEmpty(row, c);
+      }
+    }
+    for (int c = 0; c < width && complete > 0; c++) {
+      numbers[c] += complete;
+      used[c] = true;
     }
     // Last columns that hold nothing but marks for missing values are no part of a table.
     int last = IntStream.range(0, width).filter(c -> numbers[c] + words[c] > 0).max().orElse(0);
@@ -83,7 +92,9 @@ final class Block {
     int first = top(firstFull);
     BitSet labels = new BitSet();
     for (int row = first; row <= last; row++) {
-      labels.set(row - first, isText(row) || (row < firstFull && cells.numbers(row) == 0));
+      labels.set(
+          row - first,
+          (cells.hasWord(row) && isText(row)) || (row < firstFull && cells.numbers(row) == 0));
     }
     if (first < last && isHeader(first)) {
       labels.set(0);
@@ -135,13 +146,18 @@ final class Block {
     if (cells.separator() == ' ' && cells.width(row) > width) {
       return false;
     }
-    // A comment is a header only if it reaches the last column.
-    if (cells.text(row, 0).startsWith("# ") && cells.width(row) < width) {
+    // A comment is a header only if it reaches the last column, and no other header follows.
+    if (isComment(row)
+        && (cells.width(row) < width || (!isComment(row + 1) && isHeader(row + 1)))) {
       return false;
     }
     int[] named = numeric.length == 2 ? new int[] {numeric[1]} : numeric;
     return 2 * IntStream.of(named).filter(c -> !cells.isEmpty(row, c)).count() >= named.length
         || (cells.width(row) >= width && Labels.isAxis(cells.text(row, 0)));
+  }
+
+  private boolean isComment(int row) {
+    return cells.text(row, 0).startsWith("# ");
   }
 
   private boolean isText(int row) {
@@ -168,6 +184,9 @@ final class Block {
         Axes.isAxis(values)
             && IntStream.range(numeric[numeric.length - 1] + 1, cells.length(row))
                 .anyMatch(c -> Labels.isIdentifier(cells.text(row, c)));
-    return hasWord(row) || (numeric[0] == 0 && cells.isEmpty(row, 0)) || counting || namesAtEnd;
+    return hasWord(row)
+        || (numeric[0] == filled[0] && cells.isEmpty(row, filled[0]))
+        || counting
+        || namesAtEnd;
   }
 }

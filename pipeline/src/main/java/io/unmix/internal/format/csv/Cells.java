@@ -7,6 +7,7 @@ import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Location;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,11 @@ final class Cells {
   private long[][] pages = new long[1][];
   private int[] starts = new int[16];
   private int[] lines = new int[16];
+  private int[] numbers = new int[16];
+
+  /** The rows that hold a word. Most of a large table's hold none, and need no second look. */
+  private final BitSet worded = new BitSet();
+
   private int rows;
 
   Cells(Location file, NumberStyle style, char separator) {
@@ -48,6 +54,7 @@ final class Cells {
     if (rows + 1 == starts.length) {
       starts = Arrays.copyOf(starts, rows + rows / 2);
       lines = Arrays.copyOf(lines, starts.length);
+      numbers = Arrays.copyOf(numbers, starts.length);
     }
     String[] cells = row.cells();
     int at = starts[rows];
@@ -58,8 +65,11 @@ final class Cells {
       double value = parse(cell);
       if (Double.isNaN(value)) {
         inStyle &= codes.containsKey(cell) || !StyleTally.isNumberInAnyStyle(cell);
-        put(at, codes.computeIfAbsent(cell, this::code));
+        long code = codes.computeIfAbsent(cell, this::code);
+        worded.set(rows, worded.get(rows) || code >= WORD);
+        put(at, code);
       } else {
+        numbers[rows]++;
         put(at, Double.doubleToRawLongBits(value));
         if (rows < MARGIN ? at < Limits.BANDS : column < MARGIN && rows < Limits.LIBRARY_SPECTRA) {
           spellings.put(at, cell);
@@ -117,11 +127,11 @@ final class Cells {
 
   /** How many cells of a row are numbers. */
   int numbers(int row) {
-    int count = 0;
-    for (int column = 0; column < width(row); column++) {
-      count += isNumber(row, column) ? 1 : 0;
-    }
-    return count;
+    return numbers[row];
+  }
+
+  boolean hasWord(int row) {
+    return worded.get(row);
   }
 
   boolean isNumber(int row, int column) {

@@ -179,9 +179,9 @@ record Layout(Axis axis, boolean certain) {
 
   /** Whether its title is a table's corner: empty, or saying what the other labels are. */
   private static boolean isCorner(Axis axis) {
-    return axis.table().headerRows() > 0
-        && (axis.titles().stream().allMatch(t -> Labels.isIndex(t) && !t.equalsIgnoreCase("x"))
-            || axis.isTitled(title -> Labels.isIdentifier(title) || Labels.isBand(title)));
+    return axis.isTitled(title -> Labels.isIdentifier(title) || Labels.isBand(title))
+        || (axis.table().headerRows() > 0
+            && axis.titles().stream().allMatch(t -> Labels.isIndex(t) && !t.equalsIgnoreCase("x")));
   }
 
   /** The values of the next few columns. */

@@ -178,6 +178,9 @@ record Table(
   /** Refuses a word where some rows and columns meet. */
   void requireNumbers(int[] rows, int... columns) {
     for (int row : rows) {
+      if (!turned && !cells.hasWord(first + row)) {
+        continue;
+      }
       for (int column : columns) {
         if (isWord(row, column)) {
           throw notANumber(row, column);

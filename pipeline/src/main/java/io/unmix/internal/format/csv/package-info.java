@@ -1,4 +1,7 @@
-/** Spectra in delimited text, as programs and spreadsheets save them. */
+/**
+ * Tables in delimited text and workbooks, as people and programs save them: spectra, pixels,
+ * wavelengths and records.
+ */
 @NullMarked
 package io.unmix.internal.format.csv;
 
