@@ -1,11 +1,11 @@
 package io.unmix.cli;
 
 import io.unmix.internal.job.JobOptions;
-import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.ApplyTask;
+import io.unmix.internal.result.StoredModel;
 import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.storage.Storage;
 import java.util.List;

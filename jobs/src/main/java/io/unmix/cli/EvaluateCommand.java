@@ -86,6 +86,13 @@ final class EvaluateCommand implements Callable<Integer> {
   private @Nullable Double leastCover;
 
   @Option(
+      names = "--within",
+      paramLabel = "DAYS",
+      description =
+          "Score a plot that has a date only if that is at most so many days from the image's. Default: 30.")
+  private @Nullable Integer within;
+
+  @Option(
       names = "--reference-endmembers",
       paramLabel = "FILE",
       description = "The true spectra, as for --endmembers.")
@@ -119,12 +126,15 @@ final class EvaluateCommand implements Callable<Integer> {
     boolean ofFractions = reference != null;
     if (ofFractions
         ? endmembers != null || abundances != null
-        : endmembers == null || classes != null || leastCover != null) {
+        : endmembers == null || classes != null || leastCover != null || within != null) {
       throw new BadInputException(
-          "Give either --reference, perhaps with --classes and --min-cover, or --reference-endmembers, perhaps with --reference-abundances");
+          "Give either --reference, perhaps with --classes, --min-cover and --within, or --reference-endmembers, perhaps with --reference-abundances");
     }
     if (leastCover != null && !(leastCover >= 0 && leastCover <= 1)) {
       throw new BadInputException("--min-cover must be between 0 and 1, got " + leastCover);
+    }
+    if (within != null && within < 0) {
+      throw new BadInputException("--within must be 0 or more, got " + within);
     }
     JsonNode figures = figures(spark.storage(), new Console(spec));
     PrintWriter out = spec.commandLine().getOut();
@@ -160,7 +170,8 @@ final class EvaluateCommand implements Callable<Integer> {
               Optional.ofNullable(classes),
               variable,
               names,
-              Optional.ofNullable(leastCover)));
+              Optional.ofNullable(leastCover),
+              Optional.ofNullable(within)));
     }
     Location spectra = storage.resolve(Objects.requireNonNull(endmembers));
     return evaluation.against(

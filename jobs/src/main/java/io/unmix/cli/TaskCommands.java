@@ -7,7 +7,7 @@ import io.unmix.internal.recipe.DetectTask;
 import io.unmix.internal.recipe.ExtractTask;
 import io.unmix.internal.recipe.MesmaTask;
 import io.unmix.internal.recipe.NmfTask;
-import io.unmix.internal.recipe.RunTask;
+import io.unmix.internal.recipe.TrainTask;
 import java.util.List;
 import picocli.CommandLine;
 
@@ -22,12 +22,13 @@ final class TaskCommands {
     return List.of(
         command(
             "run",
-            new ImageCommand(RunTask::new, RunTask.OPTIONS, calibration, maps, areas),
+            new ImageCommand(TrainTask::orRun, TrainTask.OF_RUN, calibration, maps, areas),
             "Find the materials of an image, or take known ones, and map their abundances.",
             "%nExamples:",
             "  unmix run scene.hdr --rank 4 --output result",
             "  unmix run scene.hdr --endmembers minerals.csv --max-materials 3 --output result",
-            "  unmix run scene.hdr --library usgs.sli --output result"),
+            "  unmix run scene.hdr --library usgs.sli --output result",
+            "  unmix run scene.tif --training plots.gpkg --output result"),
         command(
             "extract",
             new ImageCommand(ExtractTask::new, ExtractTask.OPTIONS),

@@ -5,11 +5,14 @@ import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.DetectTask;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.RowOptions;
+import io.unmix.internal.recipe.RowTraining;
 import io.unmix.internal.recipe.RunTask;
+import io.unmix.internal.recipe.TrainTask;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.stage.progress.Stages;
 import io.unmix.internal.stage.screening.RowPixels;
+import java.util.List;
 
 /** Finds, takes or chooses the materials and maps them, as {@code unmix run} does. */
 public final class ArrayUnmixer {
@@ -24,7 +27,8 @@ public final class ArrayUnmixer {
     given =
         new RowOptions(
             given.settings().withNamed(RowOptions.among(RunTask.OPTIONS), name, value),
-            given.spectra());
+            given.spectra(),
+            given.training());
     return this;
   }
 
@@ -58,9 +62,21 @@ public final class ArrayUnmixer {
     return this;
   }
 
+  /**
+   * Known fractions to learn the map from, as {@code unmix run --training} does. Runs of rows are
+   * held out in turn, so give neighbours next to each other.
+   *
+   * @param spectra one per row, on the bands of the pixels
+   * @param fractions for each of those, one for each class. They add up to 1
+   */
+  public ArrayUnmixer training(double[][] spectra, double[][] fractions, List<String> classes) {
+    given = given.with(new RowTraining(List.copyOf(classes), spectra, fractions));
+    return this;
+  }
+
   /** Learns a model and maps the pixels, one per row. Those with fill or NaN are left out. */
   public Unmixing fit(double[][] pixels) {
-    return new Unmixing(new RunTask(given.settings()), given, rows(pixels));
+    return new Unmixing(TrainTask.orRun(given.settings()), given, rows(pixels));
   }
 
   private RowPixels rows(double[][] pixels) {

@@ -31,6 +31,7 @@ public final class Unmixing {
   private final List<String> names;
   private final double[][] abundances;
   private final double[][] uncertainty;
+  private final double[] unlikeness;
   private final Totals totals;
   private final Diagnostics diagnostics;
   private final StageReports.Course course;
@@ -52,6 +53,10 @@ public final class Unmixing {
         task.layers().contains(Layer.UNCERTAINTY)
             ? byPixel(blocks, SolvedBlock::layer)
             : new double[0][];
+    unlikeness =
+        Arrays.stream(byPixel(blocks, SolvedBlock::unlikeness))
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
     totals = tally.totals();
     diagnostics = fit.diagnose(tally);
     boolean stoppedShort =
@@ -108,6 +113,14 @@ public final class Unmixing {
   /** The standard deviation of each abundance, if it was asked for; otherwise empty. */
   public double[][] uncertainty() {
     return uncertainty;
+  }
+
+  /**
+   * For a learned map, how unlike the training pixels each pixel is; otherwise empty. One in twenty
+   * held-out training pixels was above 1.
+   */
+  public double[] unlikeness() {
+    return unlikeness;
   }
 
   /** The norm of the residual as a percentage of that of the valid pixels. */

@@ -113,17 +113,27 @@ final class Columns {
     return SQLConf.get().caseSensitiveAnalysis() ? one.equals(other) : one.equalsIgnoreCase(other);
   }
 
-  static StructType schema(UnmixerParams stage, StructType input) {
-    String column = stage.getOrDefault(stage.inputCol());
-    if (find(input, column)
+  /** A column's name as Spark takes it, whatever characters it has. */
+  static String quoted(String name) {
+    return "`" + name.replace("`", "``") + "`";
+  }
+
+  static void requireVectors(UnmixerParams stage, Param<String> column, StructType input) {
+    String name = stage.getOrDefault(column);
+    if (find(input, name)
         .filter(field -> field.dataType().equals(SQLDataTypes.VectorType()))
         .isEmpty()) {
       throw new BadInputException(
-          "inputCol '"
-              + column
+          column.name()
+              + " '"
+              + name
               + "' must be a column of ml.linalg vectors in "
               + input.catalogString());
     }
+  }
+
+  static StructType schema(UnmixerParams stage, StructType input) {
+    requireVectors(stage, stage.inputCol(), input);
     String abundances = stage.getOrDefault(stage.outputCol());
     String residual = stage.getOrDefault(stage.residualCol());
     if (find(input, abundances).isPresent()

@@ -40,6 +40,11 @@ final class ModelParams {
     return new Param<>(stage.uid(), "weighting", "the weights of an adapted model, as JSON");
   }
 
+  /** Unset unless the map was learned from known fractions. */
+  static Param<String> learned(UnmixerModel stage) {
+    return new Param<>(stage.uid(), "learned", "the regression of a learned map, as JSON");
+  }
+
   static IntArrayParam ignoredBands(UnmixerModel stage) {
     return new IntArrayParam(stage, "ignoredBands", "the rows of the endmembers that are left out");
   }
@@ -83,7 +88,12 @@ final class ModelParams {
     if (model.weighting().weighs()) {
       stage.set(weighting(stage), ModelJson.write(model.weighting()));
     }
-    Price price = model.price().orElseThrow();
+    model.learned().ifPresent(map -> stage.set(learned(stage), ModelJson.write(map)));
+    // Pure training rows are unmixed as ground cover, which no parameter has asked for.
+    if (model.options().get(AbundanceOptions.COVER)) {
+      OptionParams.set(stage, OptionParams.SOLVING, AbundanceOptions.COVER.name(), true);
+    }
+    Price price = model.learned().isPresent() ? Price.NONE : model.price().orElseThrow();
     stage.set(stage.solver(), price.solver().toString());
     stage.set(stage.threshold(), price.threshold());
     stage.set(errorCap(stage), price.errorCap());
@@ -95,10 +105,10 @@ final class ModelParams {
     Settings settings = model.options();
     String owner = model.bands().owner();
     settings.refuseIf(
-        model.kind() != Model.Kind.LINEAR,
+        model.kind() == Model.Kind.MESMA || model.kind() == Model.Kind.DETECTOR,
         "%s is one of %s, which a Spark ML stage cannot apply. Use unmix apply",
         owner,
-        model.kind() == Model.Kind.MESMA ? "MESMA" : "targets");
+        model.kind().subject());
     settings.refuseIf(
         settings.get(AbundanceOptions.SPATIAL),
         "%s steadies each pixel by its neighbours, which a row does not have. Use unmix apply",
@@ -116,7 +126,9 @@ final class ModelParams {
                         present -> OptionParams.set(stage, OptionParams.SOLVING, name, present)));
     set(
         stage,
-        model.with(model.price().orElseGet(() -> unbudgeted(model))),
+        model.learned().isPresent()
+            ? model
+            : model.with(model.price().orElseGet(() -> unbudgeted(model))),
         model.bands(),
         new int[0]);
     return stage;
@@ -133,7 +145,7 @@ final class ModelParams {
     if (options.hasBudget()) {
       LoggerFactory.getLogger(UnmixerModel.class)
           .warn("{} has no price of a material, so rows get plain NNLS.", model.bands().owner());
-      return new Price(Solver.ACTIVE_SET, 0, 0, 1, 0);
+      return Price.NONE;
     }
     Solver solver =
         settings.changes(AbundanceOptions.SOLVER)
@@ -170,16 +182,17 @@ final class ModelParams {
             .filter(row -> Arrays.binarySearch(ignored, row) < 0)
             .toArray();
     Settings settings = OptionParams.settings(stage, OptionParams.SOLVING);
-    return new Model(
-            Endmembers.of(
-                    names.size() == spectra.length
-                        ? names
-                        : Endmembers.defaultNames(spectra.length),
-                    Spectra.columns(spectra, kept))
-                .with(Classes.of(table.labels())),
-            rows.using(Arrays.stream(kept).map(row -> rows.used()[row]).toArray()),
-            Model.Kind.LINEAR,
-            settings)
+    Endmembers endmembers =
+        Endmembers.of(
+                names.size() == spectra.length ? names : Endmembers.defaultNames(spectra.length),
+                Spectra.columns(spectra, kept))
+            .with(Classes.of(table.labels()));
+    BandSet bands = rows.using(Arrays.stream(kept).map(row -> rows.used()[row]).toArray());
+    if (stage.isSet(learned(stage))) {
+      return new Model(endmembers, bands, Model.Kind.LEARNED, settings)
+          .with(ModelJson.readLearned(stage.getOrDefault(learned(stage)), endmembers));
+    }
+    return new Model(endmembers, bands, Model.Kind.LINEAR, settings)
         .with(
             stage.isSet(weighting(stage))
                 ? ModelJson.readWeighting(stage.getOrDefault(weighting(stage)), kept.length)

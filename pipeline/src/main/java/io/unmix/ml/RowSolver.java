@@ -7,16 +7,17 @@ import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.LearnedTask;
 import io.unmix.internal.recipe.ModelMaterials;
-import io.unmix.internal.stage.abundance.Price;
+import io.unmix.internal.stage.abundance.LearnedSolver;
 import io.unmix.internal.stage.abundance.Projector;
 import io.unmix.internal.stage.abundance.SolvedBlock;
-import io.unmix.internal.stage.abundance.TunedSolver;
 import io.unmix.internal.stage.abundance.Weighting;
 import io.unmix.internal.stage.screening.Fill;
 import io.unmix.internal.stage.screening.RowPixels;
 import io.unmix.internal.stage.screening.SpanScreen;
 import io.unmix.internal.stage.screening.Validity;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -49,7 +51,11 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
 
   private static final long serialVersionUID = 1;
 
-  private final TunedSolver solver;
+  /** Makes a solver of single pixels for one thread. */
+  private interface Solving extends Supplier<Function<PixelBlock, SolvedBlock>>, Serializable {}
+
+  private final Solving solver;
+  private final int bands;
   private final Validity validity;
   private final @Nullable SpanScreen screen;
 
@@ -61,17 +67,18 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
   private transient @Nullable Function<PixelBlock, SolvedBlock> prepared;
 
   private RowSolver(
-      TunedSolver solver,
+      Solving solver,
       double[][] spectra,
       Map<Integer, int[]> layouts,
       UnmixerModel stage,
       StructField column) {
     Settings settings = OptionParams.settings(stage, OptionParams.SOLVING);
+    bands = spectra[0].length;
     validity =
         new Validity(
             ScreenParams.fill(stage, !settings.has(Fill.NODATA) && !Columns.isOfImage(column)),
             Validity.Declared.marking(settings.find(Fill.NODATA).orElse(Double.NaN)),
-            solver.dictionary().bands());
+            bands);
     screen = ScreenParams.screen(stage, spectra, settings).orElse(null);
     this.solver = solver;
     this.layouts = layouts;
@@ -80,7 +87,6 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
   /** Matches the model's bands with those that a column states, and refuses if it cannot. */
   static RowSolver of(UnmixerModel stage, StructField column) {
     Model model = ModelParams.get(stage);
-    Price price = model.price().orElseThrow();
     Endmembers endmembers = model.endmembers();
     Optional<BandSet> rows = ModelParams.rows(stage);
     Consumer<Notice> notices =
@@ -99,17 +105,14 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
                     + column.name()
                     + "' states no wavelengths, so it is taken to have the model's bands."));
       }
-      return new RowSolver(
-          price.solverFor(
-              Projector.of(endmembers.spectra(), model.bands(), model.weighting(), model.options()),
-              endmembers.summed(),
-              model.options()),
-          endmembers.spectra(),
-          layouts,
-          stage,
-          column);
+      return new RowSolver(solving(model), endmembers.spectra(), layouts, stage, column);
     }
     BandSet stated = Columns.bands(column, size.getAsInt());
+    if (model.learned().isPresent()) {
+      Model own = LearnedTask.on(model, stated, model.options());
+      layouts.put(size.getAsInt(), stated.placesOf(own.bands().used()));
+      return new RowSolver(solving(own), own.endmembers().spectra(), layouts, stage, column);
+    }
     Coverage moved = Coverage.of(endmembers, model.bands(), stated, notices);
     layouts.put(size.getAsInt(), stated.placesOf(moved.bands()));
     if (!moved.whole() && model.weighting().weighs()) {
@@ -117,20 +120,31 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
           Notice.note(
               "weights-unused", "The model's weights are for other bands, and are left out."));
     }
+    Model resampled =
+        new Model(
+                endmembers.with(moved.spectra()),
+                stated.using(moved.bands()),
+                model.kind(),
+                model.options())
+            .with(moved.whole() ? ModelMaterials.weightingOn(model, stated) : Weighting.NONE)
+            .with(
+                model
+                    .price()
+                    .orElseThrow()
+                    .times((double) moved.bands().length / endmembers.bands()));
+    return new RowSolver(solving(resampled), moved.spectra(), layouts, stage, column);
+  }
+
+  private static Solving solving(Model model) {
+    if (model.learned().isPresent()) {
+      LearnedSolver learned = model.learned().get().solver(model);
+      return () -> learned.forOneThread(SolvedBlock.NOTHING);
+    }
+    Endmembers endmembers = model.endmembers();
     Projector projector =
-        Projector.of(
-            moved.spectra(),
-            stated.using(moved.bands()),
-            moved.whole() ? ModelMaterials.weightingOn(model, stated) : Weighting.NONE,
-            model.options());
-    return new RowSolver(
-        price
-            .times((double) moved.bands().length / endmembers.bands())
-            .solverFor(projector, endmembers.summed(), model.options()),
-        moved.spectra(),
-        layouts,
-        stage,
-        column);
+        Projector.of(endmembers.spectra(), model.bands(), model.weighting(), model.options());
+    return model.price().orElseThrow().solverFor(projector, endmembers.summed(), model.options())
+        ::forSinglePixels;
   }
 
   /** Each task has a copy of its own, so none waits for another. */
@@ -139,7 +153,6 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
     if (spectrum == null) {
       return null;
     }
-    int bands = solver.dictionary().bands();
     int length =
         layouts.containsKey(spectrum.size()) ? spectrum.size() : layouts.keySet().iterator().next();
     PixelBlock pixel =
@@ -149,11 +162,11 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
     if (!pixel.valid()[0]) {
       return null;
     }
-    prepared = prepared == null ? solver.forSinglePixels() : prepared;
+    prepared = prepared == null ? solver.get() : prepared;
     SolvedBlock solved = prepared.apply(pixel);
     return RowFactory.create(
         Vectors.dense(solved.abundances().pixel(0)).compressed(),
-        Math.sqrt(solved.abundances().errors()[0] / bands),
+        solved.residual(0, bands),
         solved.layer().length == 0 ? null : Vectors.dense(solved.layer()));
   }
 }

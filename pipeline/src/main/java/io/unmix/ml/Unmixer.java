@@ -5,8 +5,8 @@ import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.RowOptions;
-import io.unmix.internal.recipe.RunTask;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.recipe.TrainTask;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.abundance.Tally;
@@ -130,6 +130,19 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
     return new DoubleArrayParam(this, "wavelengths", "the wavelengths of the given spectra");
   }
 
+  /**
+   * A column of vectors with each row's known fractions, or null, as for {@code unmix run
+   * --training}. They follow the order of any endmembers' classes, and else of {@link #names}.
+   */
+  public Param<String> trainingCol() {
+    return new Param<>(uid, "trainingCol", "the column of known fractions to learn from");
+  }
+
+  /** Sets {@link #trainingCol}. */
+  public Unmixer setTrainingCol(String value) {
+    return with(trainingCol(), value);
+  }
+
   /** Sets {@link #identify}. */
   public Unmixer setIdentify(Matrix value) {
     return with(identify(), value);
@@ -236,8 +249,9 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
   @Override
   public UnmixerModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
-    RowOptions given = options();
-    Task task = new RunTask(given.settings());
+    RowOptions given =
+        isSet(trainingCol()) ? options().with(FramePixels.training(this, dataset)) : options();
+    Task task = TrainTask.orRun(given.settings());
     Stages stages =
         new Stages(notice -> LoggerFactory.getLogger(Unmixer.class).info(notice.text()));
     try (Passes passes =

@@ -1,8 +1,8 @@
 package io.unmix.ml;
 
 import io.unmix.diagnostics.Diagnostics;
-import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.model.ModelJson;
+import io.unmix.internal.result.StoredModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,6 +56,7 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
                     ModelParams.errorCap(this),
                     ModelParams.bands(this),
                     ModelParams.weighting(this),
+                    ModelParams.learned(this),
                     ModelParams.ignoredBands(this),
                     ScreenParams.zeroIsData(this),
                     ScreenParams.values(this),
@@ -119,7 +120,7 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
     RowSolver solver =
         RowSolver.of(this, Columns.find(schema, getOrDefault(inputCol())).orElseThrow());
     String solved = "solved_" + UUID.randomUUID().toString().replace("-", "");
-    Column input = functions.col("`" + getOrDefault(inputCol()).replace("`", "``") + "`");
+    Column input = functions.col(Columns.quoted(getOrDefault(inputCol())));
     List<Column> columns = new ArrayList<>(List.of(functions.col("*")));
     for (int i = dataset.schema().size(); i < schema.size(); i++) {
       StructField field = schema.fields()[i];

@@ -246,7 +246,8 @@ public final class Coverage {
     return mismatch(text.replaceFirst("\\.$", ""));
   }
 
-  private BadInputException mismatch(String why) {
+  /** An exception that describes the bands of both sides. */
+  public BadInputException mismatch(String why) {
     return BandMatch.mismatch(source, target, why);
   }
 

@@ -33,6 +33,9 @@ public final class ModelMigration {
         && json.path("options") instanceof ObjectNode options) {
       keepSparse(options);
     }
+    if (json.path("formatVersion").asInt() < 3 && json instanceof ObjectNode model) {
+      model.putNull("learned");
+    }
   }
 
   /**

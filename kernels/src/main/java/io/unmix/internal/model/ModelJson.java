@@ -39,7 +39,7 @@ public final class ModelJson {
   /** The limit of a library's spectra. */
   public static final int MOST_SPECTRA = 4_096;
 
-  private static final int FORMAT_VERSION = 2;
+  private static final int FORMAT_VERSION = 3;
   private static final ObjectReader STRICT =
       Json.reader()
           .withFeatures(
@@ -58,6 +58,7 @@ public final class ModelJson {
       Map<String, @Nullable Object> options,
       @JsonInclude @Nullable StoredPrice price,
       Weighting weighting,
+      @JsonInclude @Nullable Learned learned,
       Map<String, String> reading,
       Map<String, String> colours,
       List<Material> materials) {}
@@ -130,6 +131,7 @@ public final class ModelJson {
                     model.options().describe(model.kind().options()),
                     model.price().map(StoredPrice::of).orElse(null),
                     model.weighting(),
+                    model.learned().orElse(null),
                     new TreeMap<>(model.reading()),
                     new TreeMap<>(model.colours()),
                     IntStream.range(0, spectra.length)
@@ -172,6 +174,27 @@ public final class ModelJson {
     }
   }
 
+  /** The text of what was learned, as a model holds it. */
+  public static String write(Learned learned) {
+    return Json.tree(learned).toString();
+  }
+
+  /** Reads that text for the model's endmembers. */
+  public static Learned readLearned(String text, Endmembers endmembers) {
+    try {
+      return checked(STRICT.forType(Learned.class).<Learned>readValue(text), endmembers);
+    } catch (JacksonException e) {
+      throw new BadInputException("what the model has learned is damaged", e);
+    }
+  }
+
+  private static Learned checked(Learned learned, Endmembers endmembers) {
+    require(
+        learned.regression().fits(endmembers.bands(), endmembers.summed().size()),
+        "its regression does not fit its bands and classes");
+    return learned;
+  }
+
   private static Weighting checked(Weighting weighting, int bands) {
     require(
         weighting.directions().length == weighting.factors().length
@@ -199,6 +222,7 @@ public final class ModelJson {
               field ->
                   require(
                       field.equals("price")
+                          || (field.equals("learned") && json.get(field).isNull())
                           || field.equals("options")
                           || !holdsNull(json.get(field)),
                       "its field '" + field + "' lacks a value"));
@@ -245,14 +269,20 @@ public final class ModelJson {
         "a material's class is not among its classes");
     Settings options = Settings.NONE.withAll(kind.options(), stored.options);
     TransformOptions.GROUP.check(options);
-    return new Model(
+    Endmembers endmembers =
         Endmembers.of(stored.materials.stream().map(Material::name).toList(), spectra)
-            .with(grouped ? Classes.ordered(labels, stored.classes) : Classes.NONE),
+            .with(grouped ? Classes.ordered(labels, stored.classes) : Classes.NONE);
+    require(
+        (kind == Model.Kind.LEARNED) == (stored.learned != null),
+        "its kind does not agree with its field 'learned'");
+    return new Model(
+        endmembers,
         bands,
         kind,
         options,
         Optional.ofNullable(stored.price).map(StoredPrice::price),
         checked(stored.weighting, bands.used().length),
+        Optional.ofNullable(stored.learned).map(learned -> checked(learned, endmembers)),
         stored.reading,
         stored.colours);
   }

@@ -62,8 +62,13 @@ public final class ApplyTask {
               && !model.kind().options().contains(option),
           "%s does not apply to a model of %s",
           option,
-          model.kind() == Model.Kind.MESMA ? "MESMA" : "targets");
+          model.kind().subject());
     }
+    given.refuseIf(
+        model.learned().isPresent() && given.has(LibraryOptions.SCALE),
+        "%s does not apply to a model of %s. --scale brings the image to its scale",
+        LibraryOptions.SCALE,
+        model.kind().subject());
     boolean relimited =
         LIMITS.stream().anyMatch(given::has)
             || (given.get(AbundanceOptions.COVER)
@@ -78,6 +83,7 @@ public final class ApplyTask {
       case LINEAR -> new RunTask(new AbundanceOptions(settings), source);
       case MESMA -> new MesmaTask(settings, source);
       case DETECTOR -> new DetectTask(settings, source);
+      case LEARNED -> new LearnedTask(model, settings, source);
     };
   }
 }

@@ -40,6 +40,14 @@ public final class ClassNames {
         .replaceFirst("^(-?\\d+)\\.0+$", "$1");
   }
 
+  /** The place of each of some names among others; -1 if it is not there. */
+  public static int[] places(List<String> names, List<String> among) {
+    List<String> keys = among.stream().map(ClassNames::key).toList();
+    return names.stream()
+        .mapToInt(name -> among.contains(name) ? among.indexOf(name) : keys.indexOf(key(name)))
+        .toArray();
+  }
+
   /** Each label in the spelling that its class has first. */
   public static List<String> distinct(List<String> labels, Consumer<Notice> notices) {
     Map<String, String> first = new HashMap<>();

@@ -1,6 +1,8 @@
 package io.unmix.internal.recipe;
 
 import io.unmix.internal.math.pixels.Survey;
+import io.unmix.internal.model.Model;
+import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
@@ -14,13 +16,17 @@ import io.unmix.internal.stage.screening.Gaps;
 import io.unmix.internal.stage.screening.Measurements;
 import io.unmix.internal.stage.screening.Revision;
 import io.unmix.internal.stage.screening.RowPixels;
+import io.unmix.internal.stage.training.TrainingOptions;
+import io.unmix.internal.stage.training.TrainingSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The settings and the spectra that a program gives with its rows, in place of flags and files. */
-public record RowOptions(Settings settings, Map<Option<?>, GivenSpectra> spectra) {
+public record RowOptions(
+    Settings settings, Map<Option<?>, GivenSpectra> spectra, Optional<RowTraining> training) {
   /** These are about files, batches or a pixel's neighbours. */
   private static final List<Option<?>> OF_IMAGES =
       OptionSet.all(
@@ -40,7 +46,13 @@ public record RowOptions(Settings settings, Map<Option<?>, GivenSpectra> spectra
 
   /** Without any spectra. */
   public RowOptions(Settings settings) {
-    this(settings, Map.of());
+    this(settings, Map.of(), Optional.empty());
+  }
+
+  /** A copy with known fractions, from which a {@link TrainTask} learns. */
+  public RowOptions with(RowTraining known) {
+    return new RowOptions(
+        settings.with(TrainingOptions.TRAINING, RowTraining.NAME), spectra, Optional.of(known));
   }
 
   /** A copy with spectra in place of the files that one of the {@link LibraryOptions} names. */
@@ -52,7 +64,8 @@ public record RowOptions(Settings settings, Map<Option<?>, GivenSpectra> spectra
         given.labels().isEmpty() || role.equals(LibraryOptions.IDENTIFY)
             ? named
             : named.with(LibraryOptions.CLASSES, "classes"),
-        more);
+        more,
+        training);
   }
 
   /** Sets fill and gaps aside as the commands do, and runs all stages but the final pass. */
@@ -65,6 +78,12 @@ public record RowOptions(Settings settings, Map<Option<?>, GivenSpectra> spectra
     Survey survey = Revision.settle(rows.on(known.bands()), true, stages);
     Measurements settled = (Measurements) survey.pixels();
     Gaps.of(settled).notices(settled).forEach(stages::notice);
-    return task.fit(new TaskInput(survey, known, stages));
+    Optional<Model> learned = Optional.empty();
+    if (task instanceof TrainTask train) {
+      TrainingSet plots =
+          training.orElseThrow().on((RowPixels) settled, settings.get(CommonOptions.SEED));
+      learned = Optional.of(train.learn(plots, survey, known, stages));
+    }
+    return task.fit(new TaskInput(survey, known, learned, stages));
   }
 }

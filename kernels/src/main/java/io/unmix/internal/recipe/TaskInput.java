@@ -6,6 +6,7 @@ import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.method.nmf.AbundanceStore;
+import io.unmix.internal.model.Model;
 import io.unmix.internal.stage.abundance.BlockSample;
 import io.unmix.internal.stage.abundance.CorrelatedBlock;
 import io.unmix.internal.stage.known.KnownFractions;
@@ -19,6 +20,7 @@ import java.util.Optional;
  *
  * @param survey the pixels, on those of the known spectra's bands that are valid
  * @param found the outcome of the task's search, if the front end has it already
+ * @param learned the model that a {@link TrainTask} has learned for these pixels
  * @param fractions pixels whose true fractions are known, if the user has named any
  * @param picture nothing for pixels that are mere rows
  * @param store where a factorization keeps its abundances
@@ -28,6 +30,7 @@ public record TaskInput(
     Survey survey,
     KnownSpectra known,
     Optional<FoundEndmembers> found,
+    Optional<Model> learned,
     Optional<KnownFractions> fractions,
     Optional<Picture> picture,
     AbundanceStore store,
@@ -48,14 +51,24 @@ public record TaskInput(
 
   /** For pixels without a file, a checkpoint or neighbours. */
   TaskInput(Survey survey, KnownSpectra known, Stages stages) {
+    this(survey, known, Optional.empty(), stages);
+  }
+
+  TaskInput(Survey survey, KnownSpectra known, Optional<Model> learned, Stages stages) {
     this(
         survey,
         known,
         Optional.empty(),
+        learned,
         Optional.empty(),
         Optional.empty(),
         AbundanceStore.inMemory(),
         stages);
+  }
+
+  /** This input for another task, which knows other spectra. */
+  TaskInput with(KnownSpectra others) {
+    return new TaskInput(survey, others, found, learned, fractions, picture, store, stages);
   }
 
   /** Takes from each block what the report and the verdict need of its bands. */

@@ -28,18 +28,13 @@ public final class Judge {
   /** The diagnostics with their verdict. */
   public static Diagnostics complete(Diagnostics diagnostics, FinishedFit given) {
     FinishedFit finished = SecondSample.ifNeeded(given);
-    FinishedFit seen = finished.transformed();
     Verdict verdict =
         of(
-            Stream.of(
-                    TransformChecks.of(finished),
-                    SearchChecks.of(finished),
-                    finished.model().kind() == Model.Kind.MESMA
-                        ? ofMesma(seen)
-                        : Refit.of(seen)
-                            .map(fit -> ofMixture(seen, fit))
-                            .orElseGet(Judge::unchecked))
-                .flatMap(Function.identity()));
+            finished
+                .model()
+                .learned()
+                .map(learned -> TrainingChecks.of(finished, learned.regression()))
+                .orElseGet(() -> ofSpectra(finished)));
     return new Diagnostics(
         diagnostics.solver(),
         diagnostics.exact(),
@@ -48,6 +43,17 @@ public final class Judge {
         diagnostics.notices(),
         diagnostics.warnings(),
         verdict);
+  }
+
+  private static Stream<Doubt> ofSpectra(FinishedFit finished) {
+    FinishedFit seen = finished.transformed();
+    return Stream.of(
+            TransformChecks.of(finished),
+            SearchChecks.of(finished),
+            finished.model().kind() == Model.Kind.MESMA
+                ? ofMesma(seen)
+                : Refit.of(seen).map(fit -> ofMixture(seen, fit)).orElseGet(Judge::unchecked))
+        .flatMap(Function.identity());
   }
 
   /** The verdict on a search for targets. */
@@ -71,6 +77,9 @@ public final class Judge {
 
   /** What a sound verdict means for a job with these reports. */
   public static String limits(StageReports reports) {
+    if (reports.find(StageReports.TRAINING).isPresent()) {
+      return "Most pixels are like the training pixels. The checks cannot see wrong or misplaced plots, or a class that the plots lack.";
+    }
     return reports.find(StageReports.DETECTION).isPresent()
         ? "Each target has a pixel that stands out from the background. A similar material can do that too, so compare the peaks' spectra in the report."
         : LIMITS;

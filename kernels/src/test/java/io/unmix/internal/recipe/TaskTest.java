@@ -193,6 +193,7 @@ class TaskTest {
                 Optional.of(found),
                 Optional.empty(),
                 Optional.empty(),
+                Optional.empty(),
                 AbundanceStore.inMemory(),
                 stages));
     assertThat(begun).isEmpty();

@@ -1,8 +1,10 @@
 package io.unmix.internal.evaluation;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
@@ -39,8 +41,9 @@ record AbundanceErrors(int[] order, Scores stored, Scores fractions)
       Consumer<Notice> notices)
       throws IOException {
     Raster image =
-        RasterReference.open(
-            file, new ReadOptions(variable, "", partners.length, notices), maps.info());
+        RasterReference.folded(
+            Formats.openImage(file, new ReadOptions(variable, "", partners.length, notices)),
+            maps.info());
     ImageInfo info = image.info();
     boolean placed = info.georeference().known() && maps.info().georeference().known();
     if (info.bands() != partners.length
@@ -65,7 +68,7 @@ record AbundanceErrors(int[] order, Scores stored, Scores fractions)
     PlaceSample none = new PlaceSample(0);
     AbundanceErrors errors =
         reference
-            .on(maps)
+            .on(RasterValues.of(maps), notices)
             .gather(
                 () -> new AbundanceErrors(order, new Scores(bands, none), new Scores(bands, none)));
     if (errors.stored.byClass().get(0).count() == 0) {
@@ -76,7 +79,7 @@ record AbundanceErrors(int[] order, Scores stored, Scores fractions)
 
   /** The reference's band for each of its spectra. */
   private static int[] order(Reference reference, List<String> names, Location file) {
-    int[] places = Reference.places(names, reference.names());
+    int[] places = ClassNames.places(names, reference.names());
     if (Arrays.stream(places).filter(place -> place >= 0).distinct().count() == places.length) {
       return places;
     }

@@ -4,11 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.job.StoredModel;
 import io.unmix.internal.json.Json;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.report.AccuracyPage;
 import io.unmix.internal.report.Score;
 import io.unmix.internal.result.EvaluationPage;
+import io.unmix.internal.result.StoredModel;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
@@ -49,7 +50,7 @@ record Accuracy(Location directory, List<String> materials, Raster maps, Consume
 
   /** By material, its column. Spectra that had one name, and were numbered, share theirs. */
   private int[] columnsOfMaterials(List<String> columns) {
-    int[] places = Reference.places(materials, columns);
+    int[] places = ClassNames.places(materials, columns);
     for (int j = 0; j < places.length; j++) {
       int first = materials.indexOf(materials.get(j).replaceFirst("_\\d+$", ""));
       places[j] = places[j] < 0 && first >= 0 ? places[first] : places[j];

@@ -6,6 +6,7 @@ import io.unmix.internal.method.nnls.Dictionary;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -47,6 +48,28 @@ record ClassColumns(int[] columns, double whole) {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Those of some columns of which none is known to be a class. One that is the whole by itself is
+   * a total, and one of zeros is a class that was not met.
+   */
+  static Optional<ClassColumns> among(List<double[]> rows) {
+    double[][] columns = Spectra.transpose(rows.toArray(double[][]::new));
+    if (columns.length == 0) {
+      return Optional.empty();
+    }
+    for (double[] column : columns) {
+      if (DoubleStream.of(1, 100)
+          .anyMatch(
+              whole ->
+                  Arrays.stream(column).filter(x -> Math.abs(x / whole - 1) < 0.1).count()
+                      > 0.99 * column.length)) {
+        Arrays.fill(column, 0);
+      }
+    }
+    return completing(new int[0], List.of(Spectra.transpose(columns)))
+        .map(found -> new ClassColumns(found.withRareOnes(rows), found.whole));
   }
 
   private double sum(double[] row) {

@@ -10,6 +10,7 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.text.Words;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ import java.util.stream.IntStream;
  *
  * @param closed whether every value but 0 must have a name
  */
-record ClassLegend(Map<Integer, String> names, boolean closed) {
+record ClassLegend(Map<Integer, String> names, boolean closed) implements Serializable {
   private static final Pattern ENVI = Pattern.compile("(?im)^\\s*class names\\s*=\\s*\\{([^}]*)");
   private static final String NO_CLASS = "(?i)|unclassified|no.?data|unlabell?ed";
 
@@ -55,7 +56,7 @@ record ClassLegend(Map<Integer, String> names, boolean closed) {
     Optional<ClassLegend> stated = stated(image);
     boolean numbered =
         materials.stream().allMatch(name -> ClassNames.key(name).matches("-?\\d{1,9}"))
-            && Arrays.stream(Reference.places(image.bandNames(), materials)).allMatch(j -> j < 0);
+            && Arrays.stream(ClassNames.places(image.bandNames(), materials)).allMatch(j -> j < 0);
     return stated.isEmpty() && numbered ? byNumber(raster, materials) : stated;
   }
 
@@ -80,7 +81,7 @@ record ClassLegend(Map<Integer, String> names, boolean closed) {
       }
     }
     // A GIS gives 0 to the pixels that have no class.
-    if (Reference.places(List.of("0"), materials)[0] < 0) {
+    if (ClassNames.places(List.of("0"), materials)[0] < 0) {
       names.remove(0);
     }
     return Optional.of(new ClassLegend(names, false));

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Formats;
-import io.unmix.internal.job.StoredModel;
+import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.json.Json;
 import io.unmix.internal.library.Alignment;
 import io.unmix.internal.library.Library;
@@ -17,7 +17,9 @@ import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.report.Score;
 import io.unmix.internal.result.Maps;
+import io.unmix.internal.result.StoredModel;
 import io.unmix.internal.result.StoredResult;
+import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
@@ -25,6 +27,7 @@ import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -122,6 +125,8 @@ public final class Evaluation {
       throw directory.refuse(
           "holds endmembers only. Leave out --reference-abundances and --reference");
     }
-    return Formats.openImage(directory.child(name), ReadOptions.automatic(notices));
+    Raster maps = Formats.openImage(directory.child(name), ReadOptions.automatic(notices));
+    String date = Objects.requireNonNullElse(summary.image().date(), "");
+    return new DescribedRaster(maps.info().with(new Acquisition(date, 0, null)), maps);
   }
 }

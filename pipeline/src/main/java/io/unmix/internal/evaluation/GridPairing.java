@@ -19,7 +19,7 @@ import org.locationtech.jts.geom.Envelope;
  * Pairs the pixels of two images by place. On different grids, the finer of the two is averaged
  * over each pixel of the other.
  */
-record GridPairing(RasterValues source, RasterValues target, Consumer<Notice> notices) {
+record GridPairing(ImageValues source, ImageValues target, Consumer<Notice> notices) {
   /** A pixel of the target is averaged from at least this many places a side. */
   private static final int FINE = 16;
 

@@ -2,6 +2,7 @@ package io.unmix.internal.evaluation;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.text.Words;
@@ -24,6 +25,9 @@ public final class KnownFractions {
   /** Of the places, at most this share may be left out for values far above the whole. */
   private static final double FEW = 0.1;
 
+  static final String UNNAMED =
+      "it does not say what its classes are. Name them with --reference-names, in the order of its bands, or of its values from 1";
+
   private final Location file;
   private final Reference reference;
   private final Overlay places;
@@ -38,9 +42,9 @@ public final class KnownFractions {
       throws IOException {
     this.notices = notices;
     file = source.source().file();
-    reference = source.open(image.info(), materials, notices);
+    reference = source.open(materials, notices);
     int[] named = named(materials);
-    places = reference.on(image);
+    places = reference.on(RasterValues.of(image), notices);
     survey = ReferenceSurvey.of(places, reference.size());
     if (survey.places() == 0) {
       throw file.refuse(
@@ -66,11 +70,9 @@ public final class KnownFractions {
   private int[] named(List<String> materials) {
     List<String> names = reference.names();
     if (names.isEmpty()) {
-      throw file.refuse(
-          "it does not say what its classes are. Name them with --reference-names, in the order of its bands, or of its values from 1. The result's materials are "
-              + quoted(materials.stream()));
+      throw file.refuse(UNNAMED + ". The result's materials are " + quoted(materials.stream()));
     }
-    int[] partners = Reference.places(names, materials);
+    int[] partners = ClassNames.places(names, materials);
     int[] named = IntStream.range(0, partners.length).filter(c -> partners[c] >= 0).toArray();
     if (named.length == 0) {
       throw file.refuse(

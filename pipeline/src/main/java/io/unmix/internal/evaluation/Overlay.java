@@ -4,6 +4,7 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.LocalBlocks;
 import io.unmix.internal.scene.Region;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,7 +14,7 @@ import java.util.function.Supplier;
  * A reference laid on an image: the places at which both have values, window by window. The windows
  * follow from the files alone, so sums over them are the same on any number of cores.
  */
-public record Overlay(List<Window> windows) {
+public record Overlay(List<Window> windows) implements Serializable {
   private static final int MOST_WINDOWS = 64;
 
   /** A run of this many places is small for any number of classes. */
@@ -23,7 +24,7 @@ public record Overlay(List<Window> windows) {
   private static final int RUN_VALUES = 1 << 14;
 
   /** Hands over its places, in runs that are not empty. It can be read again. */
-  public interface Window {
+  public interface Window extends Serializable {
     void read(Consumer<Pairs> taker) throws IOException;
   }
 

@@ -1,7 +1,6 @@
 package io.unmix.internal.evaluation;
 
 import io.unmix.diagnostics.Notice;
-import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FoldedMatrix;
@@ -9,7 +8,6 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
-import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.Arrays;
@@ -18,17 +16,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** A reference image: of fractions, or of classes. */
-record RasterReference(RasterValues fractions, List<String> names, Consumer<Notice> notices)
+/** A reference image: of fractions, or else of {@code classes}. */
+record RasterReference(RasterValues fractions, List<String> names, boolean classes)
     implements Reference {
   private static final int MOST_LABELS = 4096;
 
-  /**
-   * Opens the image. A list of as many pixels as a grid has takes that grid's shape; MATLAB lists
-   * them column by column.
-   */
-  static Raster open(Location file, ReadOptions options, ImageInfo grid) throws IOException {
-    Raster image = Formats.openImage(file, options);
+  /** A list of as many pixels as a grid has takes its shape; MATLAB lists them column by column. */
+  static Raster folded(Raster image, ImageInfo grid) throws IOException {
     ImageInfo info = image.info();
     boolean byColumn = info.format().startsWith("MAT");
     return info.samples() == 1 && grid.samples() > 1 && info.pixels() == grid.pixels()
@@ -70,7 +64,7 @@ record RasterReference(RasterValues fractions, List<String> names, Consumer<Noti
                 && names.stream().allMatch(name -> name.matches("(?i)(band|b|layer)?[ _]*\\d+"))
             ? List.of()
             : names,
-        notices);
+        false);
   }
 
   private static void markAllZero(double[][] planes, int count) {
@@ -116,7 +110,7 @@ record RasterReference(RasterValues fractions, List<String> names, Consumer<Noti
             }
           }
         };
-    return new RasterReference(RasterValues.of(image, names.size(), decoding), names, notices);
+    return new RasterReference(RasterValues.of(image, names.size(), decoding), names, true);
   }
 
   @Override
@@ -125,7 +119,9 @@ record RasterReference(RasterValues fractions, List<String> names, Consumer<Noti
   }
 
   @Override
-  public Overlay on(Raster image) {
-    return new GridPairing(fractions, RasterValues.of(image), notices).places();
+  public Overlay on(ImageValues image, Consumer<Notice> notices) throws IOException {
+    Raster shaped = folded(fractions.raster(), image.info());
+    return new GridPairing(new RasterValues(shaped, size(), fractions.decoding()), image, notices)
+        .places();
   }
 }

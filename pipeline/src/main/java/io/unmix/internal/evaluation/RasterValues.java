@@ -8,6 +8,7 @@ import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.RasterCursor;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,14 +16,10 @@ import java.util.stream.IntStream;
 /**
  * An image's pixels in its own units, or what they stand for. A pixel has values only if all of its
  * bands have.
- *
- * @param down the line of the grid on which the image starts
- * @param across the sample, likewise
  */
-record RasterValues(Raster raster, int size, Decoding decoding, int down, int across)
-    implements PixelValues {
+record RasterValues(Raster raster, int size, Decoding decoding) implements ImageValues {
   /** Replaces the bands of some pixels, which are in the first planes, by what they stand for. */
-  interface Decoding {
+  interface Decoding extends Serializable {
     void apply(double[][] planes, int count);
   }
 
@@ -32,15 +29,7 @@ record RasterValues(Raster raster, int size, Decoding decoding, int down, int ac
   }
 
   static RasterValues of(Raster raster, int size, Decoding decoding) {
-    return new RasterValues(raster, size, decoding, 0, 0);
-  }
-
-  RasterValues shifted(int lines, int samples) {
-    return new RasterValues(raster, size, decoding, lines, samples);
-  }
-
-  ImageInfo info() {
-    return raster.info();
+    return new RasterValues(raster, size, decoding);
   }
 
   @Override
@@ -50,11 +39,11 @@ record RasterValues(Raster raster, int size, Decoding decoding, int down, int ac
     int[] bands = IntStream.range(0, info.bands()).toArray();
     List<Missing> missing =
         Arrays.stream(bands).mapToObj(b -> calibration.band(b, info.type()).missingIn(0)).toList();
-    RasterCursor cursor = new RasterCursor(raster, (long) (endLine - down) * info.samples());
+    RasterCursor cursor = new RasterCursor(raster, (long) endLine * info.samples());
     return new Reader() {
       @Override
       public void read(int line, int sample, int count, double[][] planes) throws IOException {
-        cursor.read((long) (line - down) * info.samples() + sample - across, count, bands, planes);
+        cursor.read((long) line * info.samples() + sample, count, bands, planes);
         for (int b : bands) {
           missing.get(b).erase(planes[b], 0, count);
           calibrate(planes, b, count, calibration.gains()[b], calibration.offsets()[b]);

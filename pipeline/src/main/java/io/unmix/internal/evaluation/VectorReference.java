@@ -11,7 +11,6 @@ import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.HeapBudget;
 import io.unmix.internal.scene.ImageInfo;
-import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
 import io.unmix.internal.zones.Outline;
 import io.unmix.internal.zones.Placement;
@@ -43,7 +42,7 @@ record VectorReference(
     List<double[]> truths,
     boolean classes,
     double leastCover,
-    Consumer<Notice> notices)
+    PlotDates dates)
     implements Reference {
   /** The classes that a reference may have beyond the number of the result's materials. */
   private static final int MOST_OTHERS = 256;
@@ -52,13 +51,15 @@ record VectorReference(
 
   /**
    * With a field of classes, or else with fields of fractions that are named as some materials are.
+   * Without any materials, those fields are the ones that add up to the whole.
    */
   static VectorReference of(
-      VectorLayer layer,
+      PlotDates dates,
       Optional<String> field,
       List<String> materials,
       double leastCover,
       Consumer<Notice> notices) {
+    VectorLayer layer = dates.layer();
     if (field.isPresent()) {
       List<String> labels = ClassNames.distinct(layer.column(field.get(), "--classes"), notices);
       List<String> names = labels.stream().filter(label -> !label.isEmpty()).distinct().toList();
@@ -80,10 +81,10 @@ record VectorReference(
           labels.stream().map(label -> truths.getOrDefault(label, new double[0])).toList(),
           true,
           leastCover,
-          notices);
+          dates);
     }
     int[] named = named(layer.fields(), materials);
-    if (named.length == 0) {
+    if (named.length == 0 && !materials.isEmpty()) {
       throw layer
           .file()
           .refuse(
@@ -92,11 +93,11 @@ record VectorReference(
                   + "). Name the field of classes with --classes; its fields are: "
                   + layer.listedFields());
     }
-    return ofFractions(layer, candidates(layer, named), materials, notices);
+    return ofFractions(dates, candidates(layer, named), materials);
   }
 
   private static int[] named(List<String> fields, List<String> materials) {
-    int[] places = Reference.places(fields, materials);
+    int[] places = ClassNames.places(fields, materials);
     return IntStream.range(0, places.length).filter(c -> places[c] >= 0).toArray();
   }
 
@@ -111,6 +112,8 @@ record VectorReference(
                 double value = Records.number(text);
                 if (Math.abs(value) > 0) {
                   balances.merge(field, value > 0 && value <= 100 ? 1 : -1, Integer::sum);
+                } else if (value == 0 && named.length == 0) {
+                  balances.putIfAbsent(field, 0);
                 }
               });
     }
@@ -130,7 +133,8 @@ record VectorReference(
 
   /** With some fields, and those that complete them to the whole. */
   private static VectorReference ofFractions(
-      VectorLayer layer, List<String> fields, List<String> materials, Consumer<Notice> notices) {
+      PlotDates dates, List<String> fields, List<String> materials) {
+    VectorLayer layer = dates.layer();
     int[] named = named(fields, materials);
     List<List<String>> columns =
         fields.stream().map(name -> layer.column(name, "its fractions")).toList();
@@ -143,8 +147,16 @@ record VectorReference(
                         .map(value -> Double.isFinite(value) ? value : 0)
                         .toArray())
             .toList();
-    Optional<ClassColumns> complete = ClassColumns.completing(named, rows);
+    Optional<ClassColumns> complete =
+        named.length > 0 ? ClassColumns.completing(named, rows) : ClassColumns.among(rows);
     int[] classes = complete.map(ClassColumns::columns).orElse(named);
+    if (classes.length == 0) {
+      throw layer
+          .file()
+          .refuse(
+              "none of its fields add up to 1 or to 100 in most features, as the fractions of all classes must. Add a field for the rest of the ground, or name a field of classes with --classes; its fields are: "
+                  + layer.listedFields());
+    }
     List<double[]> truths = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
       int feature = i;
@@ -159,7 +171,7 @@ record VectorReference(
               : Double.isNaN(Spectra.total(truth)) ? new double[0] : truth);
     }
     return new VectorReference(
-        layer, Arrays.stream(classes).mapToObj(fields::get).toList(), truths, false, 0, notices);
+        layer, Arrays.stream(classes).mapToObj(fields::get).toList(), truths, false, 0, dates);
   }
 
   private static double number(VectorLayer layer, int feature, String text) {
@@ -183,8 +195,9 @@ record VectorReference(
   }
 
   @Override
-  public Overlay on(Raster image) throws IOException {
+  public Overlay on(ImageValues image, Consumer<Notice> notices) throws IOException {
     ImageInfo grid = image.info();
+    BitSet apart = dates.apartFrom(grid, notices);
     List<Outline> outlines = Placement.of(layer, grid, notices);
     List<Touch> touches = new ArrayList<>();
     BitSet met = new BitSet();
@@ -196,6 +209,7 @@ record VectorReference(
               (line, sample, share) -> {
                 met.set(feature);
                 if (truths.get(feature).length > 0
+                    && !apart.get(feature)
                     && (!classes || outlines.get(feature).rings().isEmpty())) {
                   touches.add(new Touch(line, sample, feature, share));
                 }
@@ -211,17 +225,17 @@ record VectorReference(
                   + " feature(s) of "
                   + layer.file().name()
                   + (classes
-                      ? " have no class, and are not scored."
-                      : " lack a fraction, and are not scored. Write 0 for a class that is absent.")));
+                      ? " have no class, and are left out."
+                      : " lack a fraction, and are left out. Write 0 for a class that is absent.")));
     }
-    RasterValues values = RasterValues.of(image);
     return new Overlay(
         Streams.joined(
-            classes ? covered(outlines, values).windows() : List.of(),
-            touched(touches, values).windows()));
+            classes ? covered(outlines, apart, image).windows() : List.of(),
+            touched(touches, image, notices).windows()));
   }
 
-  private Overlay touched(List<Touch> touches, RasterValues image) throws IOException {
+  private Overlay touched(List<Touch> touches, ImageValues image, Consumer<Notice> notices)
+      throws IOException {
     touches.sort(Comparator.comparingInt(Touch::line).thenComparingInt(Touch::sample));
     List<double[]> known = new ArrayList<>();
     List<double[]> seen = new ArrayList<>();
@@ -254,7 +268,7 @@ record VectorReference(
               hidden
                   + " feature(s) of "
                   + layer.file().name()
-                  + " lie on invalid pixels, and are not scored."));
+                  + " lie on invalid pixels, and are left out."));
     }
     sums.forEach(
         (feature, sum) -> {
@@ -265,13 +279,13 @@ record VectorReference(
   }
 
   /** The polygons of a class are joined first, so that ground under two of them counts once. */
-  private Overlay covered(List<Outline> outlines, RasterValues image) {
+  private Overlay covered(List<Outline> outlines, BitSet apart, ImageValues image) {
     ImageInfo grid = image.info();
     Map<Integer, List<Outline>> byClass = new TreeMap<>();
     Envelope extent = new Envelope();
     for (int i = 0; i < outlines.size(); i++) {
       Region box = outlines.get(i).box();
-      if (truths.get(i).length > 0 && !outlines.get(i).rings().isEmpty()) {
+      if (truths.get(i).length > 0 && !apart.get(i) && !outlines.get(i).rings().isEmpty()) {
         byClass
             .computeIfAbsent(Spectra.argmax(truths.get(i)), own -> new ArrayList<>())
             .add(outlines.get(i));

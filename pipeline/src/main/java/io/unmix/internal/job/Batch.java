@@ -112,7 +112,9 @@ public final class Batch {
       List<Entry> placed = placed(opened, earlier);
       Optional<Marker> marked = batch.unmark();
       List<Entry> ready =
-          options.settings.get(ExtractionOptions.SHARED_ENDMEMBERS) ? sharing(placed) : placed;
+          options.settings.get(ExtractionOptions.SHARED_ENDMEMBERS) || options.training.isPresent()
+              ? sharing(placed)
+              : placed;
       List<Entry> finished =
           attempts.each(ready, concurrency, entry -> runOne(entry, needed, batch));
       return conclude(batch, earlier, finished.stream().map(this::directory).toList(), marked);
@@ -141,14 +143,16 @@ public final class Batch {
     return output.child(entry.name());
   }
 
-  /** The images with one set of endmembers, which is not sought if all results are up to date. */
+  /**
+   * The images with one set of endmembers or one model, which is not sought if all results are up
+   * to date.
+   */
   private List<Entry> sharing(List<Entry> entries) throws IOException {
     List<Entry> linked = SharedSearch.linked(entries);
     for (Entry entry : linked) {
       if (Resumption.finished(entry.image(), directory(entry), rerun).isEmpty()) {
         try (Passes passes = new Passes(spark.get(), new Stages(listener))) {
-          return new SharedSearch(options.task.search().orElseThrow(), attempts)
-              .run(passes, linked);
+          return new SharedSearch(options, attempts).run(passes, linked);
         }
       }
     }

@@ -10,6 +10,7 @@ import io.unmix.internal.report.BatchPage;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.result.BatchDirectory;
 import io.unmix.internal.result.Rerun;
+import io.unmix.internal.result.StoredModel;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.stage.known.LibraryOptions;

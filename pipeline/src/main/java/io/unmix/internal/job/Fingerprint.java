@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.zip.CRC32;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
 
 /**
  * A hash of what decides a result: the version of Unmix, the options and the files. An image's
@@ -34,14 +35,24 @@ final class Fingerprint {
                 StoredResult.VERSION,
                 Json.text(Json.tree(new TreeMap<>(options.describe()))),
                 Integer.toString(scene.info().acquisition().step())));
-    for (Location file : files(scene)) {
+    parts.addAll(stamps(files(scene)));
+    parts.addAll(options.contents());
+    return of(parts);
+  }
+
+  /** What tells the files of an image from others. */
+  static List<String> stamps(List<Location> files) throws IOException {
+    List<String> parts = new ArrayList<>();
+    for (Location file : files) {
       parts.add(file.canonical());
-      parts.add(file.contentsHash());
+      for (FileStatus entry : file.walk()) {
+        parts.add(
+            entry.getPath().getName() + " " + entry.getLen() + " " + entry.getModificationTime());
+      }
       // An object store sets the time itself.
       parts.add(!file.inObjectStore() && file.isFile() ? sample(file) : "");
     }
-    parts.addAll(options.contents());
-    return of(parts);
+    return parts;
   }
 
   /** The files and the Zarr stores of a scene and its mask. */

@@ -1,6 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.evaluation.TrainingFile;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
@@ -10,15 +11,18 @@ import io.unmix.internal.option.OptionSet;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
 import io.unmix.internal.recipe.Task;
+import io.unmix.internal.recipe.TrainTask;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.result.DetectionTable;
 import io.unmix.internal.result.MapFormat;
 import io.unmix.internal.result.Maps;
+import io.unmix.internal.result.StoredModel;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.stage.abundance.Layer;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.stage.progress.Stages;
+import io.unmix.internal.stage.training.TrainingOptions;
 import io.unmix.internal.storage.Storage;
 import io.unmix.internal.zones.Areas;
 import java.util.ArrayList;
@@ -55,6 +59,9 @@ public final class JobOptions {
   final Places places;
   final Optional<CalibrationTable> calibration;
 
+  /** Nothing unless the model is to be learned from known fractions. */
+  final Optional<Training> training;
+
   /** One for each option that names spectra. */
   final List<SpectraFiles> spectra;
 
@@ -81,11 +88,20 @@ public final class JobOptions {
             .toList();
     places = Places.read(given, storage, heard::notice);
     calibration = CalibrationTable.read(given, storage);
+    training =
+        task instanceof TrainTask train
+            ? Optional.of(new Training(train, new TrainingFile(given, storage, heard::notice)))
+            : Optional.empty();
     notices = heard.notices();
     given.refuseIf(
         given.has(Places.ZONES) && !mapsAbundances(),
         "%s does not apply to a model of targets",
         Places.ZONES);
+    given.refuseIf(
+        calibration.isPresent() && training.isPresent(),
+        "%s and %s both give known fractions. Give one of them",
+        CalibrationTable.CALIBRATION,
+        TrainingOptions.TRAINING);
     given.refuseIf(
         calibration.isPresent()
             && applied.filter(stored -> stored.model().kind() != Model.Kind.LINEAR).isPresent(),
@@ -139,6 +155,7 @@ public final class JobOptions {
     spectra.forEach(files -> contents.addAll(files.contents()));
     contents.addAll(places.contents());
     calibration.ifPresent(table -> contents.add(table.contents()));
+    training.ifPresent(own -> contents.addAll(own.contents()));
     return contents;
   }
 
@@ -146,6 +163,7 @@ public final class JobOptions {
   public List<String> files() {
     List<String> files = new ArrayList<>(Maps.files(settings.get(FORMAT), task.layers()));
     maps().ifPresent(format -> files.add(mapsAbundances() ? Areas.FILE : DetectionTable.FILE));
+    training.ifPresent(own -> files.add(TrainingFile.PIXELS));
     if (savesSpectra()) {
       files.add(SpectraFiles.SAVED);
     }
@@ -186,6 +204,8 @@ public final class JobOptions {
     calibration.ifPresent(
         table -> all.put(CalibrationTable.CALIBRATION.name(), table.file().toString()));
     all.putAll(task.options());
+    training.ifPresent(
+        own -> all.put(TrainingOptions.TRAINING.name(), own.file().source().toString()));
     spectra.forEach(files -> all.putAll(files.settings().describe(files.option().options())));
     maps().ifPresent(format -> all.putAll(settings.describe(MAPS.options())));
     return all;

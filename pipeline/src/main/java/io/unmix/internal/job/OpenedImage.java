@@ -34,6 +34,7 @@ import java.util.function.Supplier;
  * @param notices those of opening it
  * @param fingerprint a hash of the input and the options
  * @param shared the endmembers of its batch, if that shares any
+ * @param trained the model that was learned for it from known fractions, once one is
  */
 public record OpenedImage(
     Scene scene,
@@ -44,7 +45,8 @@ public record OpenedImage(
     Inputs files,
     List<Notice> notices,
     String fingerprint,
-    Optional<FoundEndmembers> shared) {
+    Optional<FoundEndmembers> shared,
+    Optional<Training.Trained> trained) {
 
   /**
    * Opens the image, or the files of a stack, and matches any known spectra with its bands.
@@ -105,25 +107,43 @@ public record OpenedImage(
         files,
         heard.notices(),
         Fingerprint.of(options, opened),
+        Optional.empty(),
         Optional.empty());
   }
 
   /** This image with a result that depends on other images too. */
   OpenedImage dependingOn(String others) {
     String both = Fingerprint.of(List.of(fingerprint, others));
-    return new OpenedImage(scene, known, reading, colours, zones, files, notices, both, shared);
+    return new OpenedImage(
+        scene, known, reading, colours, zones, files, notices, both, shared, trained);
   }
 
   /** This image as it is read for a search across a batch, with any endmembers that it found. */
   OpenedImage sharing(Scene surveyed, Optional<FoundEndmembers> found) {
     return new OpenedImage(
-        surveyed, known, reading, colours, zones, files, notices, fingerprint, found);
+        surveyed, known, reading, colours, zones, files, notices, fingerprint, found, trained);
+  }
+
+  /** This image with the model that was learned for it. */
+  OpenedImage with(Training.Trained model) {
+    return new OpenedImage(
+        scene,
+        known,
+        reading,
+        colours,
+        zones,
+        files,
+        notices,
+        fingerprint,
+        shared,
+        Optional.of(model));
   }
 
   /** This image as it must be read, now that a pass over all pixels has met fill or gaps. */
   OpenedImage revised(Revision revision) {
     Scene marked = scene.with(revision.fill()).withBands(revision.bands());
     List<Notice> all = Streams.joined(notices, List.of(revision.reason()));
-    return new OpenedImage(marked, known, reading, colours, zones, files, all, fingerprint, shared);
+    return new OpenedImage(
+        marked, known, reading, colours, zones, files, all, fingerprint, shared, trained);
   }
 }

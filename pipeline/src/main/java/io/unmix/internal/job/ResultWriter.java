@@ -1,6 +1,7 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Verdict;
+import io.unmix.internal.evaluation.TrainingFile;
 import io.unmix.internal.format.csv.EndmemberCsv;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.math.pixels.Blocks;
@@ -113,8 +114,12 @@ record ResultWriter(
       case ABUNDANCES, SCORES, UNCERTAINTY -> fit.mapped().names();
       case RESIDUAL ->
           List.of(
-              "rms error"
-                  + (transform == TransformOptions.Name.NONE ? "" : " in " + transform.units()));
+              fit.model().learned().isPresent()
+                  ? "unlikeness to the training pixels"
+                  : "rms error"
+                      + (transform == TransformOptions.Name.NONE
+                          ? ""
+                          : " in " + transform.units()));
       case MODELS -> fit.model().endmembers().classes().names();
     };
   }
@@ -133,6 +138,9 @@ record ResultWriter(
         .write(
             EndmemberCsv.endmembers(
                 model.endmembers(), model.bands().usedWavelengths(), model.bands().used()));
+    if (image.trained().isPresent()) {
+      result.staged(TrainingFile.PIXELS).write(image.trained().get().pixels());
+    }
     result.staged(Model.FILE).write(ModelJson.write(model));
   }
 

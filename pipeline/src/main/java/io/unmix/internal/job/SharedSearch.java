@@ -3,7 +3,7 @@ package io.unmix.internal.job;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.job.BatchImages.Entry;
 import io.unmix.internal.math.bands.BandSet;
-import io.unmix.internal.recipe.FoundMaterials;
+import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.ScenePixels;
@@ -17,9 +17,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
-/** Finds one set of endmembers across the images of a batch. */
-record SharedSearch(FoundMaterials search, BatchAttempts attempts) {
+/** Finds one set of endmembers, or learns one model, across the images of a batch. */
+record SharedSearch(JobOptions options, BatchAttempts attempts) {
   /** The images with fingerprints that cover all of them, since each shapes the others' results. */
   static List<Entry> linked(List<Entry> entries) {
     return dependingOn(
@@ -60,7 +61,7 @@ record SharedSearch(FoundMaterials search, BatchAttempts attempts) {
           .refuse(
               "its bands differ from those of "
                   + usual.owner()
-                  + ", so the two cannot share endmembers");
+                  + ", so the two cannot share endmembers or a model");
     }
     Scene surveyed = SceneSurvey.sceneOf(SceneSurvey.run(passes, entry.scene()));
     return entry.with(entry.image().sharing(surveyed, Optional.empty()));
@@ -83,11 +84,18 @@ record SharedSearch(FoundMaterials search, BatchAttempts attempts) {
             .toArray();
     if (bands.length == 0) {
       throw new BadInputException(
-          "the images have no valid band in common, so they cannot share endmembers");
+          "the images have no valid band in common, so they cannot share endmembers or a model");
     }
-    FoundEndmembers found;
+    List<Entry> narrowed =
+        entries.stream()
+            .map(
+                entry ->
+                    entry.with(
+                        entry.image().sharing(entry.scene().withBands(bands), Optional.empty())))
+            .toList();
+    List<Entry> found;
     try {
-      found = search.find(new ScenePixels(passes, scenes).on(bands), passes.stages());
+      found = find(new ScenePixels(passes, scenes).on(bands), narrowed);
     } catch (RuntimeException e) {
       List<Entry> sound = new ArrayList<>(unchanged(entries));
       if (sound.size() == entries.size()) {
@@ -105,14 +113,23 @@ record SharedSearch(FoundMaterials search, BatchAttempts attempts) {
       return across(passes, sound);
     }
     List<Entry> steady = unchanged(entries);
-    return steady.size() < entries.size()
-        ? across(passes, steady)
-        : entries.stream()
-            .map(
-                entry ->
-                    entry.with(
-                        entry.image().sharing(entry.scene().withBands(bands), Optional.of(found))))
-            .toList();
+    return steady.size() < entries.size() ? across(passes, steady) : found;
+  }
+
+  private List<Entry> find(ScenePixels pixels, List<Entry> entries) {
+    if (options.training.isPresent()) {
+      Survey survey = Survey.of(pixels).orElseThrow();
+      List<Training.Trained> trained =
+          options.training.get().run(survey, entries.get(0).image().known());
+      return IntStream.range(0, entries.size())
+          .mapToObj(i -> entries.get(i).with(entries.get(i).image().with(trained.get(i))))
+          .toList();
+    }
+    FoundEndmembers found =
+        options.task.search().orElseThrow().find(pixels, pixels.passes().stages());
+    return entries.stream()
+        .map(entry -> entry.with(entry.image().sharing(entry.scene(), Optional.of(found))))
+        .toList();
   }
 
   private List<Entry> unchanged(List<Entry> entries) {

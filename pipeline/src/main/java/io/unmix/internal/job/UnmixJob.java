@@ -31,8 +31,14 @@ public record UnmixJob(OpenedImage image, JobOptions options, Progress listener)
     Revision revision;
     try (Passes passes = new Passes(spark, new Stages(listener, image.notices()))) {
       Survey survey = SceneSurvey.run(passes, image.scene());
-      Fit fit = options.task.fit(input(survey, passes.stages(), result));
-      ResultWriter writer = new ResultWriter(passes, image, options, fit, result);
+      OpenedImage trained =
+          options
+              .training
+              .filter(training -> image.trained().isEmpty())
+              .map(training -> image.with(training.run(survey, image.known()).get(0)))
+              .orElse(image);
+      Fit fit = options.task.fit(input(survey, trained, passes.stages(), result));
+      ResultWriter writer = new ResultWriter(passes, trained, options, fit, result);
       ResultWriter.FinalPass pass = writer.writeMaps();
       revision = Revision.of(fit.measured()).orElse(null);
       if (revision == null) {
@@ -46,11 +52,13 @@ public record UnmixJob(OpenedImage image, JobOptions options, Progress listener)
     return new UnmixJob(image.revised(revision), options, listener).run(spark, result);
   }
 
-  private TaskInput input(Survey survey, Stages stages, ResultDirectory result) throws IOException {
+  private TaskInput input(Survey survey, OpenedImage trained, Stages stages, ResultDirectory result)
+      throws IOException {
     return new TaskInput(
         survey,
         image.known(),
         search(survey, stages, result),
+        trained.trained().map(Training.Trained::model),
         options.calibration.map(table -> table.on(image.scene().info())),
         Optional.of(new ScenePicture(image.scene(), stages)),
         new FileAbundanceStore(result.staged("factors")),

@@ -18,11 +18,13 @@ final class MapFigures {
 
   private final int[] materialColours;
   private final ScaleBar scale;
+  private final boolean learned;
 
   /** Takes the materials to show, with their names and colours. */
   MapFigures(Preview preview, int[] shown, List<String> names, int[] colours, ScaleBar scale) {
     materialColours = colours;
     this.scale = scale;
+    learned = preview.learned;
     plan = preview.plan;
     layers = new Layers(preview, shown);
     pictures = new Pictures(plan.width(), plan.height());
@@ -60,11 +62,13 @@ final class MapFigures {
             "maps",
             counts()
                 + scaled(
-                    "Residual",
+                    learned ? "Unlikeness" : "Residual",
                     layers.residuals,
                     top(layers.residuals),
                     Palette.ERROR,
-                    "Root-mean-square error. Bright areas are explained worst."));
+                    learned
+                        ? "Above 1, a pixel is unlike the training pixels, and its fractions are less sure."
+                        : "Root-mean-square error. Bright areas are explained worst."));
   }
 
   private String dominant(boolean hasOthers) {
@@ -128,7 +132,8 @@ final class MapFigures {
   String abundances() {
     if (plan.isList()) {
       return profile("Abundance", layers.abundances)
-          + profile("Root-mean-square error", new float[][] {layers.residuals});
+          + profile(
+              learned ? "Unlikeness" : "Root-mean-square error", new float[][] {layers.residuals});
     }
     // On a scale of its own, a trace of a material would look like full cover.
     double top = top(layers.abundances);

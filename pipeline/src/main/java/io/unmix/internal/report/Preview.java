@@ -29,6 +29,9 @@ public final class Preview implements Serializable {
   /** By material: the pixels in which it is the largest. */
   final double[] dominant;
 
+  /** Whether the map was learned, so that its residuals are unlikenesses. */
+  boolean learned;
+
   /**
    * The shown pixels of one block as 32-bit words, which Java serializes in bulk only as bytes.
    * Each pixel has its cell, three colours, its residual, its number of materials, and then {@link
@@ -64,6 +67,7 @@ public final class Preview implements Serializable {
   /** Adds a block that carries what the plan asked for, with its pixels' residuals. */
   public void add(SolvedBlock block, float[] residuals) {
     double[] values = block.abundances().values();
+    learned = block.unlikeness().length > 0;
     int[] holding = new int[sums.length];
     for (int first = 0; first < values.length; first += sums.length) {
       int largest = 0;

@@ -99,10 +99,7 @@ record PartWriter(
   private float[] residuals(SolvedBlock block) {
     float[] values = new float[block.valid().length];
     for (int p = 0; p < values.length; p++) {
-      values[p] =
-          block.valid()[p]
-              ? (float) Math.sqrt(block.abundances().errors()[p] / bands)
-              : MapLayout.NO_DATA;
+      values[p] = block.valid()[p] ? (float) block.residual(p, bands) : MapLayout.NO_DATA;
     }
     return values;
   }

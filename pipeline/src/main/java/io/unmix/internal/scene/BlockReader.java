@@ -109,7 +109,13 @@ public final class BlockReader implements Iterator<PixelBlock>, Closeable {
     }
     long stop = position < ownFirst ? ownFirst : position < ownEnd ? Math.min(end, ownEnd) : end;
     long inBlock = stride == 1 ? 0 : position % scene.blockPixels();
-    int count = (int) Math.min(scene.blockPixels() - inBlock, stop - position);
+    return at(position, (int) Math.min(scene.blockPixels() - inBlock, stop - position));
+  }
+
+  /** Reads from any pixel on: at most so many, and at most a block. */
+  public PixelBlock at(long first, int most) {
+    position = first;
+    int count = Math.min(most, capacity);
     Validity check = position >= ownFirst && position < ownEnd ? validity : newValidity();
     try {
       boolean[] valid = readMask(count, check.gaps());

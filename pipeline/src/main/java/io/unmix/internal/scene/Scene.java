@@ -131,6 +131,12 @@ public record Scene(
         this, Math.max(0, first - before), Math.min(info().pixels(), end + halo), first, end);
   }
 
+  /** Opens the pixels before some end for {@link BlockReader#at}. */
+  public BlockReader readAnywhere(long end) throws IOException {
+    // Any stride but 1 tells the reader that it will skip pixels.
+    return new BlockReader(this, 0, end, 2);
+  }
+
   /** Whether any block of a partition is among every {@code stride}th of the scene. */
   public boolean holdsAny(int partition, int stride) {
     long first = partition * partitionPixels();

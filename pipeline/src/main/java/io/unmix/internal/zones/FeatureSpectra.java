@@ -5,23 +5,23 @@ import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorLayer;
 import io.unmix.internal.library.Library;
 import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.BlockReader;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Limits;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -44,9 +44,6 @@ public final class FeatureSpectra {
 
   private static final int MOST_PER_POLYGON = 8;
   private static final int CANDIDATES_PER_SPECTRUM = 32;
-
-  /** Of a polygon that holds no whole pixel, those count that it covers nearly as well as any. */
-  private static final double NEARLY = 0.9;
 
   private record Candidate(int feature, long pixel, double share, double lot) {}
 
@@ -94,18 +91,30 @@ public final class FeatureSpectra {
     }
     long missed = outlines.size() - chosen.stream().map(Candidate::feature).distinct().count();
     Placement.report(layer, missed, "the valid pixels", scene.info(), notices);
-    classes.ifPresent(field -> keepPurest(chosen, layer.column(field, "--classes")));
-    warnOfMixed(layer, chosen.stream().filter(pixel -> pixel.share < 1).toList(), notices);
+    keepWhole(
+        chosen,
+        classes.map(field -> layer.column(field, "--classes")).orElse(names(layer, classes)),
+        layer);
     return taken.library(layer, chosen, classes, notices);
   }
 
-  /** A class that has whole pixels takes no mixed ones. */
-  private static void keepPurest(List<Candidate> chosen, List<String> labels) {
-    Set<String> whole = new HashSet<>();
+  /** Refuses a class with only mixed pixels, all like which would be mapped as wholly of it. */
+  private static void keepWhole(List<Candidate> chosen, List<String> labels, VectorLayer layer) {
+    Map<String, String> mixed = new TreeMap<>();
     chosen.stream()
-        .filter(pixel -> pixel.share == 1)
-        .forEach(pixel -> whole.add(labels.get(pixel.feature)));
-    chosen.removeIf(pixel -> pixel.share < 1 && whole.contains(labels.get(pixel.feature)));
+        .map(pixel -> labels.get(pixel.feature))
+        .forEach(label -> mixed.putIfAbsent(ClassNames.key(label), Text.quote(label)));
+    chosen.removeIf(pixel -> pixel.share < 1);
+    chosen.forEach(pixel -> mixed.remove(ClassNames.key(labels.get(pixel.feature))));
+    mixed.remove("");
+    if (!mixed.isEmpty()) {
+      throw layer
+          .file()
+          .refuse(
+              "no polygon of "
+                  + Words.listed(mixed.values(), 10)
+                  + " holds a whole valid pixel, so the image has no pure spectrum of it. Give the polygons as --training, which learns from their share of each pixel, or mark pure pixels with points");
+    }
   }
 
   /** What each feature's spectra are called. */
@@ -118,21 +127,6 @@ public final class FeatureSpectra {
     return IntStream.range(0, given.size())
         .mapToObj(i -> given.get(i).isEmpty() ? "feature " + (i + 1) : given.get(i))
         .toList();
-  }
-
-  private static void warnOfMixed(
-      VectorLayer layer, List<Candidate> mixed, Consumer<Notice> notices) {
-    if (!mixed.isEmpty()) {
-      notices.accept(
-          Notice.warning(
-              "mixed-training",
-              Text.format(
-                  "%d polygon(s) of %s hold no whole pixel, such as feature %d, so their spectra are mixed. They come from the pixels that are covered best, by %.0f%% at the least.",
-                  mixed.stream().map(Candidate::feature).distinct().count(),
-                  layer.file().name(),
-                  mixed.get(0).feature + 1,
-                  100 * mixed.stream().mapToDouble(Candidate::share).min().orElseThrow())));
-    }
   }
 
   /** The pixels that are covered best, drawn by lot among equals, for so many spectra. */
@@ -184,7 +178,7 @@ public final class FeatureSpectra {
     double best = all.stream().mapToDouble(Candidate::share).max().orElse(0);
     return all.stream()
         .filter(candidate -> spectra.containsKey(candidate.pixel))
-        .filter(candidate -> candidate.share >= (best == 1 ? 1 : NEARLY * best))
+        .filter(candidate -> candidate.share == best)
         .toList();
   }
 

@@ -1,7 +1,8 @@
 package io.unmix.internal.method.learning;
 
-import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.internal.math.pixels.PixelBlock;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * A learned map from spectra to fractions. A class's score is a weighted sum of a pixel's
@@ -36,11 +37,31 @@ public record Regression(
     return deviations;
   }
 
-  /** This map for spectra that hold its bands in another order. */
-  public Regression on(int[] bands) {
-    Embedding reordered =
-        new Embedding(
-            embedding.floor(), Spectra.columns(embedding.axes(), bands), embedding.origin());
-    return new Regression(reordered, landmarks, weights, reach, spreads);
+  /** This map with its axes on other bands. */
+  public Regression on(double[][] axes) {
+    Embedding moved = new Embedding(embedding.floor(), axes, embedding.origin());
+    return new Regression(moved, landmarks, weights, reach, spreads);
+  }
+
+  /** Whether its arrays, as a file gave them, fit each other and so many bands and classes. */
+  public boolean fits(int bands, int classes) {
+    int axes = embedding.axes().length;
+    return axes >= 1
+        && axes <= Embedding.MOST_AXES
+        && landmarks.length >= 1
+        && landmarks.length <= MOST_LANDMARKS
+        && weights.length == classes
+        && reach > 0
+        && embedding.floor() >= 0
+        && PixelBlock.isValid(new double[] {reach, embedding.floor()})
+        && have(bands, embedding.axes())
+        && have(axes, embedding.origin())
+        && have(axes, landmarks)
+        && have(landmarks.length + 1, weights)
+        && have(classes, spreads);
+  }
+
+  private static boolean have(int length, double[]... rows) {
+    return Arrays.stream(rows).allMatch(row -> row.length == length && PixelBlock.isValid(row));
   }
 }

@@ -4,7 +4,7 @@ package io.unmix.internal.stage.abundance;
 public enum Layer {
   ABUNDANCES("Abundances"),
   SCORES("Scores of the adaptive cosine estimator"),
-  RESIDUAL("Root-mean-square error"),
+  RESIDUAL("The misfit of each pixel"),
   UNCERTAINTY("Standard deviations of the abundances"),
   MODELS("The library's spectrum for each class, counted from 1,");
 

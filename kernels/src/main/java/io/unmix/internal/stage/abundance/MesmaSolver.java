@@ -84,7 +84,8 @@ public record MesmaSolver(MesmaModels mesma, Classes classes, boolean normalizes
         0,
         sampler.apply(block.only(modelled)),
         numbers,
-        Totals.count(block.valid()) - Totals.count(modelled));
+        Totals.count(block.valid()) - Totals.count(modelled),
+        new double[0]);
   }
 
   private void store(MesmaModels.Winner model, int pixel, double[] fractions, double[] numbers) {

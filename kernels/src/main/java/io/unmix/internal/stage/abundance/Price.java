@@ -17,6 +17,9 @@ import java.io.Serializable;
 public record Price(
     Solver solver, double threshold, double errorCap, int minMaterials, double brightness)
     implements Serializable {
+  /** That of plain NNLS, for which materials are free. */
+  public static final Price NONE = new Price(Solver.ACTIVE_SET, 0, 0, 1, 0);
+
   /** Pixels this many times brighter or darker are in other units than the price. */
   private static final double OTHER_UNITS = 8;
 

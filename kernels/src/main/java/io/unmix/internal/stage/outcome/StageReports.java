@@ -47,6 +47,8 @@ public final class StageReports {
   /** The factors that known fractions gave, one for each map. */
   public static final Part<double[]> CALIBRATION = stored("calibration", double[].class);
 
+  public static final Part<Training> TRAINING = stored("training", Training.class);
+
   public static final Part<Detections> DETECTION = stored("detection", Detections.class);
 
   /** That of a search for targets. A fit's is among its diagnostics. */
@@ -97,6 +99,13 @@ public final class StageReports {
    * @param unmodelledPixels the valid ones that accepted none
    */
   public record Models(long models, long unmodelledPixels) {}
+
+  /**
+   * A map that was learned from known fractions.
+   *
+   * @param choice that of the folds: learned, or a library's cover corrected or unchanged
+   */
+  public record Training(int plots, String choice) {}
 
   /**
    * Error against sparsity.

@@ -1,9 +1,8 @@
-package io.unmix.internal.job;
+package io.unmix.internal.result;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
-import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
