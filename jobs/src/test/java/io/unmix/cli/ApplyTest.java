@@ -206,7 +206,8 @@ class ApplyTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "Version\" : 2 | Version\" : 3 | later version",
+        "Version\" : 3 | Version\" : 4 | later version",
+        "\"linear\" | \"learned\" | does not agree",
         "\"linear\" | \"cubic\" | its kind",
         "\"dense\" | \"colour\" | not an option",
         "\"spectrum\" : [ | \"spectrum\" : [ 1, | each of the 14 bands",

@@ -65,7 +65,8 @@ class OptionsTest {
           "identify=library.csv",
           "zones=places.csv",
           "transform=hapke",
-          "fixed=library.csv");
+          "fixed=library.csv",
+          "training=plots.csv");
 
   private static final Map<String, String> REQUIRED =
       Map.of(
@@ -89,6 +90,8 @@ class OptionsTest {
     Mixture scene = Mixture.of(6, 6, 3, 12, 30);
     image = scene.write(directory, "scene");
     Files.writeString(directory.resolve("places.csv"), "name,lon,lat\na,1,2\n");
+    Files.writeString(
+        directory.resolve("plots.csv"), "lon,lat,soil,leaf,name\n1,2,0.4,0.6,1\n2,2,0.7,0.3,2\n");
     Files.writeString(directory.resolve("weighed.csv"), "line,sample,soil,leaf\n0,0,0.4,0.6\n");
     for (String name : List.of("library.csv", "other.csv")) {
       Files.writeString(
@@ -110,6 +113,7 @@ class OptionsTest {
               directory.resolve("other.csv").toString(),
               directory.resolve("places.csv").toString(),
               directory.resolve("weighed.csv").toString(),
+              directory.resolve("plots.csv").toString(),
               "name",
               "kind",
               "2");
