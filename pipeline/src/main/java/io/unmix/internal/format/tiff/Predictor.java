@@ -35,6 +35,15 @@ record Predictor(int kind, int rowValues, int pixelValues, int size, boolean big
 
   /** The commonest case, in a loop that the compiler can unroll. */
   private static void sumShorts(ByteBuffer values, int from, int to, int back) {
+    if (back == Short.BYTES) {
+      // A sum in a register need not wait for the value that was just stored.
+      short sum = 0;
+      for (int at = from; at < to; at += Short.BYTES) {
+        sum = (short) (sum + values.getShort(at));
+        values.putShort(at, sum);
+      }
+      return;
+    }
     for (int at = from + back; at < to; at += Short.BYTES) {
       values.putShort(at, (short) (values.getShort(at) + values.getShort(at - back)));
     }
