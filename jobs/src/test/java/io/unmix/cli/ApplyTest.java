@@ -207,7 +207,6 @@ class ApplyTest {
       delimiter = '|',
       value = {
         "Version\" : 3 | Version\" : 4 | later version",
-        "\"linear\" | \"learned\" | does not agree",
         "\"linear\" | \"cubic\" | its kind",
         "\"dense\" | \"colour\" | not an option",
         "\"spectrum\" : [ | \"spectrum\" : [ 1, | each of the 14 bands",

@@ -3,10 +3,10 @@ package io.unmix.internal.evaluation;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
+import io.unmix.internal.stage.training.TrainingSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -18,6 +18,8 @@ import java.util.stream.IntStream;
 record ClassColumns(int[] columns, double whole) {
   /** A reference lists all classes if this share of its places add up to the whole. */
   private static final double COMPLETE = 0.25;
+
+  private static final int SEARCHED_ROWS = 200;
 
   /** Some columns that are known to be classes, with those that complete them, if any do. */
   static Optional<ClassColumns> completing(int[] named, List<double[]> rows) {
@@ -51,25 +53,33 @@ record ClassColumns(int[] columns, double whole) {
   }
 
   /**
-   * Those of some columns of which none is known to be a class. One that is the whole by itself is
-   * a total, and one of zeros is a class that was not met.
+   * Where no column is known to be a class: the neighbouring ones that most often add up to the
+   * whole. One that does so by itself is a total, and one of zeros is a class that was not met.
    */
   static Optional<ClassColumns> among(List<double[]> rows) {
-    double[][] columns = Spectra.transpose(rows.toArray(double[][]::new));
-    if (columns.length == 0) {
-      return Optional.empty();
-    }
-    for (double[] column : columns) {
-      if (DoubleStream.of(1, 100)
-          .anyMatch(
-              whole ->
-                  Arrays.stream(column).filter(x -> Math.abs(x / whole - 1) < 0.1).count()
-                      > 0.99 * column.length)) {
-        Arrays.fill(column, 0);
+    List<double[]> some = List.of(Spectra.spread(rows.toArray(double[][]::new), SEARCHED_ROWS));
+    int width = some.isEmpty() ? 0 : some.get(0).length;
+    Optional<ClassColumns> best = Optional.empty();
+    double most = COMPLETE * some.size() - 1e-9;
+    for (int length = 2; length <= Math.min(width, TrainingSet.MOST_CLASSES); length++) {
+      for (int first = 0; first + length <= width; first++) {
+        for (double whole : new double[] {1, 100}) {
+          ClassColumns run =
+              new ClassColumns(IntStream.range(first, first + length).toArray(), whole);
+          long count = some.stream().filter(run::isWhole).count();
+          if ((double) count > most && !run.hasTotal(some)) {
+            most = (double) count;
+            best = Optional.of(run);
+          }
+        }
       }
     }
-    return completing(new int[0], List.of(Spectra.transpose(columns)))
-        .map(found -> new ClassColumns(found.withRareOnes(rows), found.whole));
+    return best.map(found -> new ClassColumns(found.withRareOnes(rows), found.whole));
+  }
+
+  private boolean hasTotal(List<double[]> rows) {
+    return Arrays.stream(columns)
+        .anyMatch(c -> rows.stream().allMatch(row -> Math.abs(row[c] / whole - 1) < 0.1));
   }
 
   private double sum(double[] row) {
