@@ -68,6 +68,11 @@ class Result:
             [self._summary.get("verdict", {}).get("level")]
         return max(filter(None, levels), key=_VERDICTS.index, default=None)
 
+    @property
+    def accuracy(self) -> dict[str, Any] | None:
+        """The RMSE to expect beside a constant's, also by class; None where nothing tells it."""
+        return self.summary.get("accuracy")
+
     @cached_property
     def abundances(self) -> xr.DataArray:
         """How much of each material is in each pixel, by material, y and x."""

@@ -1,5 +1,6 @@
 package io.unmix.cli;
 
+import io.unmix.diagnostics.Accuracy;
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Notice;
 import io.unmix.diagnostics.Verdict;
@@ -14,6 +15,7 @@ import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
+import io.unmix.internal.verdict.AccuracyCheck;
 import io.unmix.internal.verdict.Judge;
 import java.io.PrintWriter;
 import java.util.List;
@@ -164,6 +166,7 @@ final class Console implements Batch.Listener {
   @Override
   public synchronized void finished(Summary summary, Location directory) {
     summary.verdict().ifPresent(verdict -> describe(verdict, summary.reports()));
+    summary.accuracy().ifPresent(this::describe);
 
     field(
         "Pixels",
@@ -200,7 +203,7 @@ final class Console implements Batch.Listener {
         Text.format(
             "%.3f materials per pixel (%,d nonzeros)",
             summary.materialsPerPixel(), solution.nonzeros()));
-    field("Solver", diagnostics.solver() + ", " + proof(diagnostics.exact()));
+    field("Solver", diagnostics.solver() + (verbose ? ", " + proof(diagnostics.exact()) : ""));
     summary
         .reports()
         .find(StageReports.FACTORIZATION)
@@ -209,7 +212,7 @@ final class Console implements Batch.Listener {
                 field(
                     "Stopped",
                     "on the " + course.stop() + " after " + course.iterations() + " iterations"));
-    if (diagnostics.selectionOptimal() != null) {
+    if (verbose && diagnostics.selectionOptimal() != null) {
       field("Selection", proof(diagnostics.selectionOptimal()) + " on these fronts");
     }
   }
@@ -217,6 +220,18 @@ final class Console implements Batch.Listener {
   private void describe(Verdict verdict, StageReports reports) {
     field("Verdict", verdict.level() + (verdict.sound() ? ". " + Judge.limits(reports) : ""));
     verdict.findings().forEach(finding -> field("Finding", Text.oneLine(finding.text())));
+  }
+
+  private void describe(Accuracy accuracy) {
+    String basis = AccuracyCheck.basis(accuracy);
+    field("Accuracy", errors(accuracy.rmse(), accuracy.constantRmse()) + ". " + basis);
+    for (Accuracy.Material own : accuracy.materials().stream().limit(LISTED).toList()) {
+      field("  Class", errors(own.rmse(), own.constantRmse()) + ": " + Text.oneLine(own.name()));
+    }
+  }
+
+  private static String errors(double rmse, double constant) {
+    return Text.format("RMSE %.3f, and %.3f for a constant", rmse, constant);
   }
 
   /** The exit status of a command whose results are complete, and so many of them rejected. */

@@ -32,7 +32,7 @@ class ReleaseTest {
   /** What the changelog lists as removed. */
   private static final Pattern REMOVED =
       Pattern.compile(
-          "seconds\\.(fronts|selection)|engine\\.blas|options\\.penalty|.*Diagnostics new\\(.*Boolean, java.util.List<java.lang.String>\\)");
+          "seconds\\.(fronts|selection)|engine\\.blas|options\\.penalty|.*Diagnostics new\\(.*(String>|Verdict)\\)");
 
   @TempDir Path directory;
   private final Path release;

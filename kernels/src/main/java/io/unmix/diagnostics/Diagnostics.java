@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param notices what was assumed, left out or looks wrong, in words
  * @param warnings those of the notices that ask for a check or a change
  * @param verdict whether the spectra suit the pixels; null in what was stored before version 0.1.0
+ * @param accuracy the error to expect of the fractions; null where nothing tells it
  */
 public record Diagnostics(
     String solver,
@@ -24,7 +25,8 @@ public record Diagnostics(
     @Nullable Boolean selectionOptimal,
     List<String> notices,
     List<String> warnings,
-    @Nullable Verdict verdict)
+    @Nullable Verdict verdict,
+    @Nullable Accuracy accuracy)
     implements Serializable {
   /** Copies the notices. */
   public Diagnostics {
@@ -46,6 +48,13 @@ public record Diagnostics(
         selectionOptimal,
         Notice.texts(notices),
         Notice.warnings(notices),
+        null,
         null);
+  }
+
+  /** A copy with the error to expect. */
+  public Diagnostics with(Accuracy expected) {
+    return new Diagnostics(
+        solver, exact, unprovenPixels, selectionOptimal, notices, warnings, verdict, expected);
   }
 }

@@ -30,11 +30,13 @@ public final class Judge {
     FinishedFit finished = SecondSample.ifNeeded(given);
     Verdict verdict =
         of(
-            finished
-                .model()
-                .learned()
-                .map(learned -> TrainingChecks.of(finished, learned.regression()))
-                .orElseGet(() -> ofSpectra(finished)));
+            Stream.concat(
+                AccuracyCheck.of(diagnostics.accuracy()),
+                finished
+                    .model()
+                    .learned()
+                    .map(learned -> TrainingChecks.of(finished, learned.regression()))
+                    .orElseGet(() -> ofSpectra(finished))));
     return new Diagnostics(
         diagnostics.solver(),
         diagnostics.exact(),
@@ -42,7 +44,8 @@ public final class Judge {
         diagnostics.selectionOptimal(),
         diagnostics.notices(),
         diagnostics.warnings(),
-        verdict);
+        verdict,
+        diagnostics.accuracy());
   }
 
   private static Stream<Doubt> ofSpectra(FinishedFit finished) {

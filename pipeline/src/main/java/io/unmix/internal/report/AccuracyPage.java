@@ -1,6 +1,7 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
+import io.unmix.internal.math.linalg.Score;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

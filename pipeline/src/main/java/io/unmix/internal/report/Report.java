@@ -1,5 +1,6 @@
 package io.unmix.internal.report;
 
+import io.unmix.diagnostics.Accuracy;
 import io.unmix.diagnostics.Notice;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.format.text.Text;
@@ -12,6 +13,7 @@ import io.unmix.internal.stage.targets.Detections;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
 import io.unmix.internal.text.Words;
+import io.unmix.internal.verdict.AccuracyCheck;
 import io.unmix.internal.verdict.Judge;
 import io.unmix.internal.zones.Areas;
 import java.io.IOException;
@@ -79,6 +81,7 @@ public final class Report {
                 image.bands()),
         summary.verdict().map(verdict -> verdict(verdict, summary.reports(), rejected)).orElse("")
             + list("warnings", Notice.warnings(summary.run().notices()).stream())
+            + summary.accuracy().map(Report::accuracy).orElse("")
             + pictures.main()
             + Html.section(
                 "Library",
@@ -128,6 +131,21 @@ public final class Report {
             + (verdict.sound()
                 ? Judge.limits(reports)
                 : list("findings", verdict.findings().stream().map(Verdict.Finding::text))));
+  }
+
+  private static String accuracy(Accuracy accuracy) {
+    HtmlTable table = HtmlTable.ofNumbers("Class", "RMSE", "RMSE of a constant");
+    for (Accuracy.Material own : accuracy.materials()) {
+      table.row(Text.markup(own.name()), fraction(own.rmse()), fraction(own.constantRmse()));
+    }
+    table.row("<b>All</b>", fraction(accuracy.rmse()), fraction(accuracy.constantRmse()));
+    return Html.section(
+        "Accuracy",
+        Html.figure("The error to expect", table.html(), AccuracyCheck.basis(accuracy)));
+  }
+
+  private static String fraction(double value) {
+    return Text.format("%.3f", value);
   }
 
   private static String charts(Summary summary) {

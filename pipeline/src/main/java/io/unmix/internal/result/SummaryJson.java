@@ -77,6 +77,9 @@ final class SummaryJson {
     if (diagnostics.verdict() != null) {
       json.set("verdict", Json.tree(diagnostics.verdict()));
     }
+    if (diagnostics.accuracy() != null) {
+      json.set("accuracy", Json.tree(diagnostics.accuracy()));
+    }
     if (summary.reports().find(StageReports.FACTORIZATION).isEmpty()) {
       json.put("unprovenPixels", diagnostics.unprovenPixels())
           .put("selectionOptimal", diagnostics.selectionOptimal());

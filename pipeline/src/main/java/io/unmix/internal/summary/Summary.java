@@ -1,5 +1,6 @@
 package io.unmix.internal.summary;
 
+import io.unmix.diagnostics.Accuracy;
 import io.unmix.diagnostics.Notice;
 import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.stage.outcome.StageReports;
@@ -70,6 +71,11 @@ public record Summary(
   /** The mean number of materials in a valid pixel; 0 without abundances. */
   public double materialsPerPixel() {
     return solution.map(solved -> (double) solved.nonzeros() / (double) validPixels).orElse(0.0);
+  }
+
+  /** The error to expect of the fractions, where it can be estimated. */
+  public Optional<Accuracy> accuracy() {
+    return solution.map(solved -> solved.diagnostics().accuracy());
   }
 
   /** Nothing without maps, or for a result from before version 0.1.0. */

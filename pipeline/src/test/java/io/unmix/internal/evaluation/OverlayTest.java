@@ -3,7 +3,7 @@ package io.unmix.internal.evaluation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.unmix.internal.report.Score;
+import io.unmix.internal.math.linalg.Score;
 import io.unmix.internal.scene.Region;
 import java.io.Reader;
 import java.util.DoubleSummaryStatistics;

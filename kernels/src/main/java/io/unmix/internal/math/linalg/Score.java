@@ -1,8 +1,9 @@
-package io.unmix.internal.report;
+package io.unmix.internal.math.linalg;
 
-import io.unmix.internal.math.linalg.Spectra;
+import io.unmix.diagnostics.Accuracy;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * How well a map gives one class's true fractions. The spreads are sums of products about the
@@ -87,5 +88,35 @@ public record Score(
   /** The root of the mean square of an error over some classes. */
   public static double pooled(List<Score> scores, ToDoubleFunction<Score> error) {
     return Spectra.norm(scores.stream().mapToDouble(error).toArray()) / Math.sqrt(scores.size());
+  }
+
+  /**
+   * The figures of some rows of fractions, each by class.
+   *
+   * @param constant what a map without the spectra gives each row
+   */
+  public static Accuracy accuracy(
+      String source, List<String> names, double[][] truth, double[][] mapped, double[][] constant) {
+    List<Score> scores = byClass(truth, mapped);
+    List<Score> constants = byClass(truth, constant);
+    return new Accuracy(
+        source,
+        pooled(scores, Score::rmse),
+        pooled(constants, Score::rmse),
+        IntStream.range(0, names.size())
+            .mapToObj(c -> scores.get(c).figures(names.get(c), constants.get(c).rmse()))
+            .toList());
+  }
+
+  private static List<Score> byClass(double[][] truth, double[][] mapped) {
+    return IntStream.range(0, truth[0].length)
+        .mapToObj(c -> of(Spectra.column(truth, c), Spectra.column(mapped, c), truth.length))
+        .toList();
+  }
+
+  /** What is reported of it. */
+  public Accuracy.Material figures(String name, double constantRmse) {
+    return new Accuracy.Material(
+        name, rmse(), constantRmse, bias(), Double.isFinite(r2()) ? Double.valueOf(r2()) : null);
   }
 }
