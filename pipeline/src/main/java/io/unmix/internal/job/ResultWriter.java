@@ -17,7 +17,6 @@ import io.unmix.internal.result.DetectionTable;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.result.StoredResult;
-import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
@@ -201,14 +200,7 @@ record ResultWriter(
     seconds.put("total", stages().elapsed());
     seconds.replaceAll((stage, time) -> Math.rint(time * 1000) / 1000);
     return new Summary(
-        new Summary.Image(
-            result.published(info.file()).toString(),
-            info.format(),
-            info.lines(),
-            info.samples(),
-            info.bands(),
-            BandRanges.format(bands),
-            Acquisition.dateOf(info).orElse(null)),
+        new Summary.Image(result.published(info.file()).toString(), info, BandRanges.format(bands)),
         bands.length,
         validPixels,
         fit.mapped().names(),

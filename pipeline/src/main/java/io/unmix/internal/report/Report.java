@@ -49,7 +49,7 @@ public final class Report {
       Areas areas,
       Optional<Detections.Peaks> peaks) {
     return new Report(
-        scene.info().file().shownName(),
+        scene.info().title(),
         MapGrid.of(scene.info().georeference())
             .filter(MapGrid::hasSystem)
             .map(grid -> "Coordinate system " + grid.systemName() + ". ")

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param step its place in a file's series of images, counted from 1; 0 if there is no series
  * @param quality the product's own layer of flags for clouds and the like
  */
-public record Acquisition(String date, int step, @Nullable Raster quality) implements Serializable {
+public record Acquisition(String date, int step, @Nullable Raster quality, Origin origin)
+    implements Serializable {
   /** That of an image without a date, a series or a quality layer. */
   public static final Acquisition NONE = new Acquisition("", 0, null);
 
@@ -30,6 +31,11 @@ public record Acquisition(String date, int step, @Nullable Raster quality) imple
   private static final Pattern DAY_OF_YEAR =
       Pattern.compile(
           "(?:(?<=\\.A|doy)|(?<!\\d)(?=\\d{7}T\\d{6}))(20\\d\\d)([0-3]\\d\\d)(?:\\d{6})?(?!\\d)");
+
+  /** Of an unknown origin. */
+  public Acquisition(String date, int step, @Nullable Raster quality) {
+    this(date, step, quality, Origin.NONE);
+  }
 
   /**
    * The date that an image's file states, or else the one in its name, as in 2021-06-30 or

@@ -103,6 +103,12 @@ public record ImageInfo(
     return files.get(0);
   }
 
+  /** What to call it: by its product, or else by its file. */
+  public String title() {
+    String product = acquisition.origin().product();
+    return product.isEmpty() ? file().shownName() : product;
+  }
+
   /** The number of pixels, which are numbered line by line. */
   public long pixels() {
     return (long) lines * samples;

@@ -3,6 +3,8 @@ package io.unmix.internal.summary;
 import io.unmix.diagnostics.Accuracy;
 import io.unmix.diagnostics.Notice;
 import io.unmix.diagnostics.Verdict;
+import io.unmix.internal.scene.Acquisition;
+import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.stage.outcome.StageReports;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +32,7 @@ public record Summary(
    *
    * @param bandsUsed their numbers, as users write them
    * @param date when it was taken, if its file says so
+   * @param product as {@link Origin} has it, if it is known; and so the others
    */
   public record Image(
       String path,
@@ -38,7 +41,31 @@ public record Summary(
       int samples,
       int bands,
       String bandsUsed,
-      @Nullable String date) {}
+      @Nullable String date,
+      @Nullable String product,
+      @Nullable String time,
+      @Nullable String platform,
+      @Nullable String overpass) {
+    /** With the parts of an origin that are known. */
+    public Image(String path, ImageInfo info, String bandsUsed) {
+      this(
+          path,
+          info.format(),
+          info.lines(),
+          info.samples(),
+          info.bands(),
+          bandsUsed,
+          Acquisition.dateOf(info).orElse(null),
+          known(info.acquisition().origin().product()),
+          known(info.acquisition().origin().time()),
+          known(info.acquisition().origin().platform()),
+          known(info.acquisition().origin().overpass()));
+    }
+
+    private static @Nullable String known(String text) {
+      return text.isEmpty() ? null : text;
+    }
+  }
 
   /**
    * How the job ran.

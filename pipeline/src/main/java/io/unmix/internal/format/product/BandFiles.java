@@ -2,7 +2,10 @@ package io.unmix.internal.format.product;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.BandStack;
+import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.math.bands.BandName;
+import io.unmix.internal.scene.Acquisition;
+import io.unmix.internal.scene.Origin;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
@@ -51,7 +54,15 @@ record BandFiles(Location product, Sensor sensor, Map<String, Location> files) {
       String text = "The product has no file for " + String.join(", ", lacking);
       options.notices().accept(Notice.note("band-file-missing", text + ", and is read without."));
     }
-    return BandStack.join(parts, List.of(), options);
+    Raster stack = BandStack.join(parts, List.of(), options);
+    // All of Sentinel-2's metadata files have one name, and its directories tell them apart.
+    String name = (product.name().endsWith(".xml") ? product.parent() : product).shownName();
+    Acquisition own = stack.info().acquisition();
+    return new DescribedRaster(
+        stack
+            .info()
+            .with(new Acquisition(own.date(), own.step(), null, new Origin(name, "", "", ""))),
+        stack);
   }
 
   static RuntimeException twice(Location product, Location one, Location other) {

@@ -3,6 +3,7 @@ package io.unmix.internal.format.product;
 import io.unmix.internal.format.hdf.HdfView;
 import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.ImageInfo;
+import io.unmix.internal.scene.Origin;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
@@ -59,9 +60,11 @@ interface Product {
   /** An image with its date, and with the name of its product in front of its format. */
   static ImageInfo dated(ImageInfo image, String product, String date) {
     Acquisition own = image.acquisition();
+    String day = own.date().isEmpty() ? date : own.date();
+    Origin origin = own.origin().completed(own.origin().product() + " " + image.file().name(), day);
     return image
         .named(product + ", " + image.format())
-        .with(new Acquisition(own.date().isEmpty() ? date : own.date(), own.step(), own.quality()));
+        .with(new Acquisition(day, own.step(), own.quality(), origin));
   }
 
   /** The date of a year and its day, or of a year, month and day; empty if there is no such. */
