@@ -189,8 +189,11 @@ public final class ModelJson {
   }
 
   private static Learned checked(Learned learned, Endmembers endmembers) {
+    int classes = endmembers.summed().size();
     require(
-        learned.regression().fits(endmembers.bands(), endmembers.summed().size()),
+        learned.regression().fits(endmembers.bands(), classes)
+            && learned.scores().size() == classes
+            && learned.constantScores().size() == classes,
         "its regression does not fit its bands and classes");
     return learned;
   }

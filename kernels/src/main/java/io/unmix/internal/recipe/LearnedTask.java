@@ -8,6 +8,7 @@ import io.unmix.internal.math.pixels.Blocks;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Streams;
+import io.unmix.internal.model.Endmembers;
 import io.unmix.internal.model.Learned;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Option;
@@ -67,6 +68,7 @@ public final class LearnedTask extends Task {
     Learned learned = own.learned().orElseThrow();
     LearnedSolver solver = learned.solver(own);
     Blocks.Step<PixelBlock, BlockSample> sampler = input.sampler(pixels);
+    Endmembers mapped = own.endmembers().mapped();
     return new Fit(
         own,
         pixels,
@@ -74,14 +76,16 @@ public final class LearnedTask extends Task {
             StageReports.TRAINING,
             new StageReports.Training(learned.plots(), learned.choice().toString())),
         new Fit.Mapping(
-            own.endmembers().mapped(),
+            mapped,
             "Mapping and writing fractions",
             settings,
             pixels
                 .blocks()
                 .mapPartitions(blocks -> Streams.map(blocks, solver.forOneThread(sampler))),
             tally -> true,
-            tally -> Diagnostics.of("learned", false, 0, null, input.stages().notices()),
+            tally ->
+                Diagnostics.of("learned", false, 0, null, input.stages().notices())
+                    .with(learned.accuracy(mapped.names())),
             tally -> StageReports.NONE));
   }
 }

@@ -3,6 +3,7 @@ package io.unmix.internal.recipe;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.bands.BandSet;
 import io.unmix.internal.math.linalg.Products;
+import io.unmix.internal.math.linalg.Score;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
@@ -151,7 +152,12 @@ public final class TrainTask extends Task {
             pixels.bandSet(),
             Model.Kind.LEARNED,
             settings)
-        .with(new Learned(outcome.regression(), outcome.choice(), spectra.length));
+        .with(
+            new Learned(
+                outcome.regression(),
+                outcome.choice(),
+                Score.byClass(fractions, outcome.heldOut()),
+                Score.byClass(fractions, outcome.constant())));
   }
 
   /** Where each class of the maps stands among those of the training set. */

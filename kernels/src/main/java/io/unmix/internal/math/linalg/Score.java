@@ -97,8 +97,12 @@ public record Score(
    */
   public static Accuracy accuracy(
       String source, List<String> names, double[][] truth, double[][] mapped, double[][] constant) {
-    List<Score> scores = byClass(truth, mapped);
-    List<Score> constants = byClass(truth, constant);
+    return accuracy(source, names, byClass(truth, mapped), byClass(truth, constant));
+  }
+
+  /** The same from each class's score, and that of the constant map. */
+  public static Accuracy accuracy(
+      String source, List<String> names, List<Score> scores, List<Score> constants) {
     return new Accuracy(
         source,
         pooled(scores, Score::rmse),
@@ -108,7 +112,8 @@ public record Score(
             .toList());
   }
 
-  private static List<Score> byClass(double[][] truth, double[][] mapped) {
+  /** One for each column of some rows of fractions. */
+  public static List<Score> byClass(double[][] truth, double[][] mapped) {
     return IntStream.range(0, truth[0].length)
         .mapToObj(c -> of(Spectra.column(truth, c), Spectra.column(mapped, c), truth.length))
         .toList();

@@ -39,6 +39,9 @@ public final class Learner {
   /** The share of held-out pixels within the reach. */
   private static final double REACHED = 0.95;
 
+  /** No held-out pixel counts as nearer to a landmark, since pixels may repeat exactly. */
+  private static final double NEAR = 0.01 * Embedding.SPREAD;
+
   /** What the scores are added to. */
   public enum Choice {
     /** Nothing. */
@@ -98,7 +101,7 @@ public final class Learner {
     double[] strangeness = new double[points.length];
     for (int i = 0; i < points.length; i++) {
       double[] distances = distances(points[i], landmarks);
-      strangeness[i] = nearestElsewhere(distances, folds.of()[i]);
+      strangeness[i] = Math.max(NEAR, nearestElsewhere(distances, folds.of()[i]));
       likenesses[i] = Arrays.stream(distances).map(d -> (1 + d) * StrictMath.exp(-d)).toArray();
     }
     double[][] whitening = inverseRoot(Arrays.copyOf(likenesses, landmarks.length));
@@ -112,10 +115,10 @@ public final class Learner {
       weights[c] =
           Ridge.joined(Spectra.combine(whitening, own), new double[] {own[whitening.length]});
     }
-    // Pixels that repeat exactly must not leave a reach of zero.
-    double reach = Math.max(quantile(strangeness, REACHED), 0.01 * Embedding.SPREAD);
+    double reach = quantile(strangeness, REACHED);
+    double usual = quantile(strangeness, 0.5) / reach;
     return new Outcome(
-        new Regression(embedding, landmarks, weights, reach, spreads(best.heldOut)),
+        new Regression(embedding, landmarks, weights, reach, usual, spreads(best.heldOut)),
         best.choice,
         best.heldOut,
         new Ridge(new double[points.length][0], fractions, folds).heldOut(0));

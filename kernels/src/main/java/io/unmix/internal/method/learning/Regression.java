@@ -11,10 +11,16 @@ import java.util.Arrays;
  * @param landmarks their coordinates in the embedding
  * @param weights by class: one for each landmark, and then a constant
  * @param reach the distance to the nearest landmark that few held-out training pixels exceeded
+ * @param usual the median of those distances, in units of the reach
  * @param spreads by class, the factor of its standard deviations
  */
 public record Regression(
-    Embedding embedding, double[][] landmarks, double[][] weights, double reach, double[] spreads)
+    Embedding embedding,
+    double[][] landmarks,
+    double[][] weights,
+    double reach,
+    double usual,
+    double[] spreads)
     implements Serializable {
   public static final int MOST_LANDMARKS = 150;
 
@@ -40,7 +46,7 @@ public record Regression(
   /** This map with its axes on other bands. */
   public Regression on(double[][] axes) {
     Embedding moved = new Embedding(embedding.floor(), axes, embedding.origin());
-    return new Regression(moved, landmarks, weights, reach, spreads);
+    return new Regression(moved, landmarks, weights, reach, usual, spreads);
   }
 
   /** Whether its arrays, as a file gave them, fit each other and so many bands and classes. */
@@ -53,7 +59,7 @@ public record Regression(
         && weights.length == classes
         && reach > 0
         && embedding.floor() >= 0
-        && PixelBlock.isValid(new double[] {reach, embedding.floor()})
+        && PixelBlock.isValid(new double[] {reach, usual, embedding.floor()})
         && have(bands, embedding.axes())
         && have(axes, embedding.origin())
         && have(axes, landmarks)

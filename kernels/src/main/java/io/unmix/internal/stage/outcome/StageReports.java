@@ -105,7 +105,7 @@ public final class StageReports {
    *
    * @param choice that of the folds: learned, or a library's cover corrected or unchanged
    */
-  public record Training(int plots, String choice) {}
+  public record Training(long plots, String choice) {}
 
   /**
    * Error against sparsity.
