@@ -120,6 +120,15 @@ def test_a_mask_and_a_reference_are_paired_by_their_coordinates(scene, change):
         unmix.run(change(cube), mask=keep.assign_coords(x=keep.x + 0.7))
 
 
+def test_a_map_is_learned_from_fractions_that_run_the_other_way(scene):
+    known = unplaced(scene.truth.where(scene.truth.x < scene.truth.x[15]))
+    result = unmix.run(scene.cube.sortby("y"), training=known.sortby("x", ascending=False))
+    np.testing.assert_allclose(result.abundances[:, ::-1], scene.truth, atol=0.02)
+    assert result.summary["accuracy"]["rmse"] < 0.01
+    with pytest.raises(unmix.BadInputError, match="give training as a DataArray"):
+        unmix.run(scene.cube.sortby("y"), training=known.values)
+
+
 def test_what_cannot_be_paired_is_refused(batch, scene):
     with pytest.raises(unmix.BadInputError, match="different grids"):
         unmix.run(scene.cube, scene.cube.sortby("y"), mask=scene.truth[0] > 0)

@@ -13,7 +13,7 @@ import xarray as xr
 
 from . import _attributes, _files, _launcher
 from ._errors import BadInputError
-from ._frame import Frame
+from ._frame import Frame, has_system
 from ._result import Result
 
 _ARRAYS = (np.ndarray, pd.DataFrame, pd.Series, xr.DataArray, xr.Dataset)
@@ -76,6 +76,8 @@ class Arguments:
                 value = [_files.as_table(one) for one in value]
             if self._frame and name == "mask":
                 value = [self._mask(self._frame, one) for one in value]
+            if self._frame and name == "training":
+                value = [self._training(self._frame, one) for one in value]
             return [self.word(one, name if len(value) == 1 else f"{name}_{number}")
                     for number, one in enumerate(value, 1)]
         items = [self.word(item, name) for item in np.ravel(value)]
@@ -88,6 +90,16 @@ class Arguments:
             raise BadInputError("The images lie on different grids, so one mask cannot be "
                                 "aligned with them all. Give each image a call of its own.")
         return frame.align(layer, "mask")
+
+    def _training(self, frame: Frame, known: Any) -> Any:
+        """Fractions that are on no map get the image's coordinates, which Unmix may turn."""
+        if isinstance(known, np.ndarray) and frame.coords.indexes:
+            raise BadInputError("The image has coordinates, so give training as a DataArray, "
+                                "whose own say which way it runs.")
+        if not isinstance(known, xr.DataArray) or has_system(known):
+            return known
+        aligned = frame.align(known, "training")
+        return known if aligned is known else aligned.assign_coords(frame.coords.coords)
 
     def word(self, value: Any, stem: str = "result", told: bool = False) -> str:
         """One value as text. An array is written to a file with that stem.

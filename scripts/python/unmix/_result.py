@@ -80,7 +80,7 @@ class Result:
 
     @cached_property
     def residual(self) -> xr.DataArray:
-        """Each pixel's root-mean-square error, by y and x."""
+        """Each pixel's root-mean-square error, or in a learned map its unlikeness, by y and x."""
         return self._map("residual").isel(material=0, drop=True)
 
     @cached_property

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Says where the error to expect comes from, and whether a constant would do as well. */
 public final class AccuracyCheck {
+  /** The folds choose the fit that they score, so random fractions often come out just under 1. */
+  private static final double BETTER = 0.95;
+
   private AccuracyCheck() {}
 
   /** How the figures came about, and what they cannot see. */
@@ -17,7 +20,7 @@ public final class AccuracyCheck {
   }
 
   static Stream<Doubt> of(@Nullable Accuracy accuracy) {
-    if (accuracy == null || accuracy.rmse() < accuracy.constantRmse()) {
+    if (accuracy == null || accuracy.rmse() < BETTER * accuracy.constantRmse()) {
       return Stream.empty();
     }
     return Stream.of(

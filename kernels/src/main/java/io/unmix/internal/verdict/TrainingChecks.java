@@ -14,6 +14,9 @@ final class TrainingChecks {
   /** One in twenty held-out training pixels has an unlikeness above 1. */
   private static final double MANY = 0.25;
 
+  /** An offset moves all pixels a little, where few need pass 1. This is a ratio of medians. */
+  private static final double SHIFTED = 1.5;
+
   /** A usual pixel this far out is on another scale, or of other ground altogether. */
   private static final double FOREIGN = 3;
 
@@ -28,12 +31,15 @@ final class TrainingChecks {
     double share = (double) Arrays.stream(unlikeness).filter(u -> u > 1).count() / sample.length;
     double median = Ranks.select(unlikeness, sample.length / 2);
     return Doubt.when(
-        share > MANY,
+        share > MANY || median > SHIFTED * regression.usual(),
         median > FOREIGN,
         "unlike-training",
         () ->
-            "%s of the pixels are unlike the training pixels, where 5%% would be usual; the median unlikeness is %s. The stated accuracy does not hold for them. Check the image's scale and offset and its clouds, or train on plots of this ground and season too."
-                .formatted(FinishedFit.percent(share), Words.rounded(median, 2)))
+            "The pixels are unlike the training pixels: their median unlikeness is %s, and %s are above 1. Held-out training pixels had %s and 5%%. The stated accuracy does not hold here. Check the image's scale, offset and clouds, or train on plots of this ground and season too."
+                .formatted(
+                    Words.rounded(median, 2),
+                    FinishedFit.percent(share),
+                    Words.rounded(regression.usual(), 2)))
         .stream();
   }
 }

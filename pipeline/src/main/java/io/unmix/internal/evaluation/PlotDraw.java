@@ -29,13 +29,15 @@ final class PlotDraw implements Overlay.Sums<PlotDraw>, Serializable {
   private final int image;
   private final long stream;
   private final int most;
+  private final boolean ofImage;
 
   /** By lot. The first has all places, and each of the others those of one column. */
   private final List<TreeMap<Long, Drawn>> urns;
 
   private final long[] bounds;
 
-  PlotDraw(int image, long seed, int most, int columns) {
+  PlotDraw(int image, long seed, int most, int columns, boolean ofImage) {
+    this.ofImage = ofImage;
     this.image = image;
     this.most = most;
     stream = new SplittableRandom(new SplittableRandom(seed).nextLong() + image).nextLong();
@@ -55,7 +57,7 @@ final class PlotDraw implements Overlay.Sums<PlotDraw>, Serializable {
         largest = truth[c][p] > truth[largest][p] ? c : largest;
       }
       // An image of fractions holds zeros where nothing is known.
-      if (truth[largest][p] != 0 && lot < Math.max(bounds[0], bounds[1 + largest])) {
+      if (!(ofImage && truth[largest][p] == 0) && lot < Math.max(bounds[0], bounds[1 + largest])) {
         Drawn place = new Drawn(image, Spectra.column(truth, p), Spectra.column(run.values(), p));
         offer(0, lot, place);
         offer(1 + largest, lot, place);

@@ -149,6 +149,7 @@ public final class TrainingFile {
     long seed = settings.get(CommonOptions.SEED);
     int most = TrainingSet.mostPlots(scene.bands().length);
     int columns = reference.size();
+    boolean ofImage = reference instanceof RasterReference;
     int windows = places.windows().size();
     int tasks =
         Math.max(
@@ -158,7 +159,7 @@ public final class TrainingFile {
         .blocks(passes.tasks(IntStream.range(0, tasks)))
         .aggregate(
             task -> {
-              PlotDraw draw = new PlotDraw(image, seed, most, columns);
+              PlotDraw draw = new PlotDraw(image, seed, most, columns, ofImage);
               for (int window = task.next(); window < windows; window += tasks) {
                 shared.get().windows().get(window).read(draw);
               }

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.evaluation.TrainingFile;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.math.pixels.Survey;
@@ -18,8 +19,9 @@ record Training(TrainTask task, TrainingFile file) {
    * The model, as one image gets it.
    *
    * @param pixels the text of its {@link TrainingFile#PIXELS}
+   * @param notices those of learning it
    */
-  record Trained(Model model, String pixels) {}
+  record Trained(Model model, String pixels, List<Notice> notices) {}
 
   /** What the file holds, as text for a fingerprint. */
   List<String> contents() {
@@ -34,13 +36,17 @@ record Training(TrainTask task, TrainingFile file) {
   List<Trained> run(Survey survey, KnownSpectra known) {
     ScenePixels pixels = (ScenePixels) survey.pixels();
     Stages stages = pixels.passes().stages();
+    int earlier = stages.notices().size();
     return stages.run(
         "training",
         "Learning from " + file.source().file().name(),
         () -> {
           TrainingFile.Gathered gathered = file.gather(pixels.passes(), pixels.scenes());
           Model model = task.learn(gathered.set(), survey, known, stages);
-          return gathered.tables().stream().map(table -> new Trained(model, table)).toList();
+          List<Notice> notices = stages.notices().stream().skip(earlier).toList();
+          return gathered.tables().stream()
+              .map(table -> new Trained(model, table, notices))
+              .toList();
         });
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.FoundMaterials;
@@ -16,6 +17,7 @@ import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** One image's job, for every task. */
@@ -29,7 +31,15 @@ public record UnmixJob(OpenedImage image, JobOptions options, Progress listener)
   /** Runs the stages and commits the result. */
   public Summary run(JavaSparkContext spark, ResultDirectory result) throws IOException {
     Revision revision;
-    try (Passes passes = new Passes(spark, new Stages(listener, image.notices()))) {
+    // Of what a batch has said while it learned, each image's result repeats the warnings.
+    List<Notice> earlier =
+        Stream.concat(
+                image.notices().stream(),
+                image.trained().stream()
+                    .flatMap(own -> own.notices().stream())
+                    .filter(Notice::warns))
+            .toList();
+    try (Passes passes = new Passes(spark, new Stages(listener, earlier))) {
       Survey survey = SceneSurvey.run(passes, image.scene());
       OpenedImage trained =
           options
