@@ -58,6 +58,7 @@ class OptionsTest {
           "smoothness=1",
           "method=unimodal projection=apg",
           "rank=4",
+          "format=cog",
           "method=min-volume",
           "method=min-volume solver=l1",
           "method=min-volume solver=anti-lopsided",

@@ -255,8 +255,9 @@ class PlacesTest {
   void gdalReadsCloudOptimizedMapsWithTheirNamesAndColours() throws IOException {
     String command =
         "run @large.tif --endmembers @train.gpkg --classes cover --cover --uncertainty";
-    Python.run(
-        "check_cog.py", run(command + " --format cog").directory(), run(command).directory());
+    Path flat = run(command).directory();
+    Python.run("check_cog.py", run(command + " --format cog").directory(), flat);
+    Python.run("check_cog.py", run(command + " --format cog --compression zstd").directory(), flat);
     assertThat(json("colours.json").toString())
         .isEqualTo("{\"grass\":[105,184,74],\"water\":[43,111,212],\"=Bäume\":[16,32,48]}");
   }

@@ -8,6 +8,7 @@ import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.stage.abundance.SolvedBlock;
 import io.unmix.internal.stage.abundance.Tally;
+import io.unmix.internal.stage.extraction.MisfitWatch;
 import io.unmix.internal.stage.outcome.StageReports;
 import io.unmix.internal.stage.screening.Measurements;
 import io.unmix.internal.stage.screening.MendedPixels;
@@ -56,6 +57,23 @@ public record Fit(Model model, Pixels pixels, StageReports reports, Optional<Map
     return Judge.complete(
         last.diagnose.apply(tally),
         new FinishedFit(model, last.mapped, pixels, tally, reports, last.settings));
+  }
+
+  /** This fit with a watch on its final pass. */
+  public Fit watchedBy(MisfitWatch watch) {
+    Mapping last = mapping.orElseThrow();
+    return new Fit(
+        model,
+        pixels,
+        reports,
+        new Mapping(
+            last.mapped,
+            last.description,
+            last.settings,
+            watch.over(last.blocks),
+            last.fractions,
+            last.diagnose,
+            last.reports));
   }
 
   /** All reports, with those of the final pass. */

@@ -11,6 +11,7 @@ import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.extraction.Extracted;
 import io.unmix.internal.stage.extraction.Extraction;
 import io.unmix.internal.stage.extraction.ExtractionOptions;
+import io.unmix.internal.stage.extraction.MisfitWatch;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.stage.outcome.FoundEndmembers;
 import io.unmix.internal.stage.outcome.StageReports;
@@ -68,7 +69,8 @@ public record FoundMaterials(ExtractionOptions extraction, boolean atMost)
   @Override
   public Materials resolve(TaskInput input) {
     Survey survey = input.survey();
-    FoundEndmembers found = input.found().orElseGet(() -> find(survey, input.stages()));
+    FoundEndmembers found =
+        input.found().orElseGet(() -> search(survey, false, input.stages()).found);
 
     Materials materials = Materials.found(found.spectra(), survey, found.reports());
     BandSet bands = survey.pixels().bandSet().using(found.reports().withoutNoise(survey.bands()));
@@ -81,25 +83,39 @@ public record FoundMaterials(ExtractionOptions extraction, boolean atMost)
         .orElse(materials);
   }
 
-  /** Searches one image, unless its values do not suit the transform. */
-  public FoundEndmembers find(Survey survey, Stages stages) {
+  /** Endmembers that hold unless a watch on the final pass, if there is one, sees more. */
+  public record Search(FoundEndmembers found, Optional<MisfitWatch> watch) {}
+
+  /**
+   * Searches one image, unless its values do not suit the transform.
+   *
+   * @param watched whether the final pass can be watched, so that a share of a large image may do
+   */
+  public Search search(Survey survey, boolean watched, Stages stages) {
     TransformedSpectra.requireReflectance(survey, settings());
-    return find(survey.pixels(), stages);
+    return search(survey.pixels(), watched, stages);
   }
 
   /** Runs the stages of the search. */
   public FoundEndmembers find(Pixels pixels, Stages stages) {
+    return search(pixels, false, stages).found;
+  }
+
+  private Search search(Pixels pixels, boolean watched, Stages stages) {
     int earlier = stages.notices().size();
-    Extracted found = Extraction.run(pixels, extraction, atMost, stages);
-    return new FoundEndmembers(
-        Transform.of(extraction.settings(), pixels.bandSet()).restore(found.spectra()),
-        StageReports.ofSearch(found.estimate(), found.screen())
-            .withAny(
-                StageReports.PRESELECTION,
-                Optional.ofNullable(found.centroids())
-                    .map(
-                        centroids ->
-                            new StageReports.Clusters(centroids.size(), found.outlierPixels()))),
-        stages.notices().stream().skip(earlier).toList());
+    Extracted found = Extraction.run(pixels, extraction, atMost, watched, stages);
+    FoundEndmembers endmembers =
+        new FoundEndmembers(
+            Transform.of(extraction.settings(), pixels.bandSet()).restore(found.spectra()),
+            StageReports.ofSearch(found.estimate(), found.screen())
+                .withAny(
+                    StageReports.PRESELECTION,
+                    Optional.ofNullable(found.centroids())
+                        .map(
+                            centroids ->
+                                new StageReports.Clusters(
+                                    centroids.size(), found.outlierPixels()))),
+            stages.notices().stream().skip(earlier).toList());
+    return new Search(endmembers, Optional.ofNullable(found.watch()));
   }
 }

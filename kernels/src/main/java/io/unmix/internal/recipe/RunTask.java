@@ -38,6 +38,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds, takes or chooses the materials, and solves for their abundances in each pixel. */
 public final class RunTask extends Task {
@@ -116,6 +117,19 @@ public final class RunTask extends Task {
       materials = AdaptedMaterials.of(materials, survey, settings, stages);
     }
     return solve(materials, survey, input);
+  }
+
+  @Override
+  public boolean showsMisfits() {
+    return Stream.of(
+            AbundanceOptions.MAX_MATERIALS,
+            AbundanceOptions.AVG_MATERIALS,
+            AbundanceOptions.MAX_ERROR,
+            AbundanceOptions.SOLVER,
+            AbundanceOptions.SUM_TO_ONE,
+            AbundanceOptions.COVER,
+            AbundanceOptions.SPATIAL)
+        .noneMatch(settings::changes);
   }
 
   Materials scaled(Materials given, Survey survey, Stages stages) {

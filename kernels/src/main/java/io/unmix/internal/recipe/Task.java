@@ -82,6 +82,11 @@ public abstract class Task {
     return source instanceof FoundMaterials found ? Optional.of(found) : Optional.empty();
   }
 
+  /** Whether a pixel that its final pass fits badly is one that the endmembers cannot fit. */
+  public boolean showsMisfits() {
+    return false;
+  }
+
   /** The first stage of every task: finds, takes or chooses the materials. */
   final Materials materials(TaskInput input) {
     TransformedSpectra.requireReflectance(input.survey(), settings);

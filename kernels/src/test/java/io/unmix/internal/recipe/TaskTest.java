@@ -182,7 +182,7 @@ class TaskTest {
     KnownSpectra none = task.align(Map.of(), rows().bandSet(), stages::notice);
     double[][] searched =
         task.fit(new TaskInput(survey, none, stages)).model().endmembers().spectra();
-    FoundEndmembers found = task.search().orElseThrow().find(survey, stages);
+    FoundEndmembers found = task.search().orElseThrow().search(survey, false, stages).found();
     assertThat(begun).isNotEmpty();
     begun.clear();
     Fit fit =

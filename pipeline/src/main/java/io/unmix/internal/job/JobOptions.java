@@ -2,6 +2,7 @@ package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.evaluation.TrainingFile;
+import io.unmix.internal.format.tiff.TileCodec;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.model.Model;
 import io.unmix.internal.model.ModelJson;
@@ -39,6 +40,11 @@ public final class JobOptions {
       MAPS.word("format", MapFormat.ENVI)
           .everyday()
           .help("The format of the abundances: %s.", ValueType.words(MapFormat.class).expected());
+
+  static final Option<TileCodec> COMPRESSION =
+      MAPS.word("compression", TileCodec.DEFLATE)
+          .onlyWith(FORMAT, MapFormat.COG)
+          .help("the tiles' codec: deflate, which every reader opens, or the faster zstd.");
 
   static final Option<Boolean> ORTHORECTIFY =
       MAPS.toggle("orthorectify")
@@ -78,6 +84,7 @@ public final class JobOptions {
     this.task = task;
     this.applied = applied;
     Settings given = task.settings();
+    MAPS.check(given);
     settings = InputOptions.absolute(given, storage);
     scene = InputOptions.scene(given, storage);
     Stages heard = new Stages(listener);

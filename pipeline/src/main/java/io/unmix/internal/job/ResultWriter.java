@@ -64,6 +64,7 @@ record ResultWriter(
             bandNames,
             Colours.of(fit.mapped().names(), image.colours()),
             options.maps().orElseThrow(),
+            options.settings.get(JobOptions.COMPRESSION),
             result);
     Zones zones = image.zones().orElseThrow().get();
     Maps.Written written =

@@ -4,10 +4,12 @@ import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.FoundMaterials;
+import io.unmix.internal.recipe.FoundMaterials.Search;
 import io.unmix.internal.recipe.TaskInput;
 import io.unmix.internal.result.ResultDirectory;
 import io.unmix.internal.spark.Passes;
 import io.unmix.internal.spark.SceneSurvey;
+import io.unmix.internal.stage.extraction.MisfitWatch;
 import io.unmix.internal.stage.outcome.FoundEndmembers;
 import io.unmix.internal.stage.progress.Progress;
 import io.unmix.internal.stage.progress.Stages;
@@ -30,6 +32,11 @@ public record UnmixJob(OpenedImage image, JobOptions options, Progress listener)
 
   /** Runs the stages and commits the result. */
   public Summary run(JavaSparkContext spark, ResultDirectory result) throws IOException {
+    return run(spark, result, options.task.showsMisfits());
+  }
+
+  private Summary run(JavaSparkContext spark, ResultDirectory result, boolean watched)
+      throws IOException {
     Revision revision;
     // Of what a batch has said while it learned, each image's result repeats the warnings.
     List<Notice> earlier =
@@ -47,27 +54,39 @@ public record UnmixJob(OpenedImage image, JobOptions options, Progress listener)
               .filter(training -> image.trained().isEmpty())
               .map(training -> image.with(training.run(survey, image.known()).get(0)))
               .orElse(image);
-      Fit fit = options.task.fit(input(survey, trained, passes.stages(), result));
+      Optional<Search> search = search(survey, watched, passes.stages(), result);
+      Optional<MisfitWatch> watch = search.flatMap(Search::watch);
+      Fit unwatched = options.task.fit(input(survey, search, trained, passes.stages(), result));
+      Fit fit = watch.map(unwatched::watchedBy).orElse(unwatched);
       ResultWriter writer = new ResultWriter(passes, trained, options, fit, result);
       ResultWriter.FinalPass pass = writer.writeMaps();
       revision = Revision.of(fit.measured()).orElse(null);
-      if (revision == null) {
+      if (revision == null && watch.filter(MisfitWatch::sawMore).isEmpty()) {
         return writer.commit(pass, survey.engine());
       }
     }
-    // The survey reads a sample. Only the final pass reads all pixels, and it has met fill or gaps
-    // that the materials were found without knowing.
-    listener.notice(revision.reason());
+    // Only the final pass reads all pixels. It has met fill, gaps or a material that the endmembers
+    // were found without knowing.
     result.startAgain();
+    if (revision == null) {
+      listener.stage("Searching again, since some pixels fit none of the materials");
+      return run(spark, result, false);
+    }
+    listener.notice(revision.reason());
     return new UnmixJob(image.revised(revision), options, listener).run(spark, result);
   }
 
-  private TaskInput input(Survey survey, OpenedImage trained, Stages stages, ResultDirectory result)
+  private TaskInput input(
+      Survey survey,
+      Optional<Search> search,
+      OpenedImage trained,
+      Stages stages,
+      ResultDirectory result)
       throws IOException {
     return new TaskInput(
         survey,
         image.known(),
-        search(survey, stages, result),
+        search.map(Search::found),
         trained.trained().map(Training.Trained::model),
         options.calibration.map(table -> table.on(image.scene().info())),
         Optional.of(new ScenePicture(image.scene(), stages)),
@@ -77,9 +96,10 @@ public record UnmixJob(OpenedImage image, JobOptions options, Progress listener)
 
   /**
    * Runs the task's search and keeps a checkpoint, unless a batch or an earlier run has done so.
+   * Endmembers that the final pass has yet to confirm are not kept.
    */
-  private Optional<FoundEndmembers> search(Survey survey, Stages stages, ResultDirectory result)
-      throws IOException {
+  private Optional<Search> search(
+      Survey survey, boolean watched, Stages stages, ResultDirectory result) throws IOException {
     FoundMaterials search = options.task.search().orElse(null);
     if (search == null) {
       return Optional.empty();
@@ -92,10 +112,12 @@ public record UnmixJob(OpenedImage image, JobOptions options, Progress listener)
           image.shared().isPresent()
               ? "The endmembers were found across all images of the batch."
               : "Reusing the endmembers of the interrupted run.");
-      return earlier;
+      return Optional.of(new Search(earlier.get(), Optional.empty()));
     }
-    FoundEndmembers found = search.find(survey, stages);
-    result.save(found);
+    Search found = search.search(survey, watched, stages);
+    if (found.watch().isEmpty()) {
+      result.save(found.found());
+    }
     return Optional.of(found);
   }
 }

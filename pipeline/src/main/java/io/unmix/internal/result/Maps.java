@@ -42,6 +42,7 @@ public record Maps(
     Map<Layer, List<String>> bandNames,
     int[] colours,
     MapFormat format,
+    TileCodec codec,
     ResultDirectory result) {
   public static final String ABUNDANCES = Words.of(Layer.ABUNDANCES);
 
@@ -175,7 +176,7 @@ public record Maps(
                         SampleType.FLOAT32,
                         MapLayout.NO_DATA,
                         new int[0],
-                        TileCodec.DEFLATE),
+                        codec),
                     parts));
         case ZARR -> assemblies.add(new ZarrStore(scene.info(), layout, target, parts));
         default -> assemblies.add(new JoinedFile(scene.info(), layout, own, parts));

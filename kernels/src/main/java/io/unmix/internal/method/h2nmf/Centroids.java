@@ -25,6 +25,11 @@ public record Centroids(double[][] spectra, long[] counts) implements Serializab
     return weighted;
   }
 
+  /** These clusters in an image of so many times the pixels. */
+  public Centroids times(int factor) {
+    return new Centroids(spectra, Arrays.stream(counts).map(count -> count * factor).toArray());
+  }
+
   /** The clusters whose index passes a test. */
   public Centroids filter(IntPredicate kept) {
     int[] indices = IntStream.range(0, size()).filter(kept).toArray();

@@ -115,6 +115,11 @@ public final class ClusterSums implements Serializable {
     return this;
   }
 
+  /** Whether any pixel lies far from its leaf. */
+  public boolean hasStrays() {
+    return !strays.isEmpty();
+  }
+
   /** The mean of each cluster that has pixels. */
   public Centroids means() {
     return centroids(

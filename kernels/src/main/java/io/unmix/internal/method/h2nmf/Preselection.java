@@ -1,5 +1,7 @@
 package io.unmix.internal.method.h2nmf;
 
+import io.unmix.internal.math.pixels.Blocks;
+import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Pixels;
 import java.io.Serializable;
 
@@ -15,13 +17,14 @@ public final class Preselection {
 
   /** Each cluster's mean. */
   public static Centroids means(Pixels pixels, Router router) {
-    int bands = pixels.bands();
-    return pixels
-        .blocks()
-        .aggregate(
-            blocks -> new ClusterSums(router, bands, blocks, (block, leaves) -> {}),
-            ClusterSums::merge)
-        .means();
+    return sums(pixels.blocks(), pixels.bands(), router).means();
+  }
+
+  /** Each cluster's sum over some blocks. */
+  public static ClusterSums sums(Blocks<PixelBlock> some, int bands, Router router) {
+    return some.aggregate(
+        blocks -> new ClusterSums(router, bands, blocks, (block, leaves) -> {}),
+        ClusterSums::merge);
   }
 
   /** Each cluster's most typical pixel. */

@@ -13,10 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param centroids the clusters that they were chosen from, if there were any
  * @param outlierPixels the pixels that were not allowed to become a material
  * @param screen what was kept from shaping them, if the image was screened
+ * @param watch for the final pass, if the clusters hold only a share of the image
  */
 public record Extracted(
     double[][] spectra,
     @Nullable RankEstimate estimate,
     @Nullable Centroids centroids,
     long outlierPixels,
-    ScreenedPixels.@Nullable Findings screen) {}
+    ScreenedPixels.@Nullable Findings screen,
+    @Nullable MisfitWatch watch) {}

@@ -6,6 +6,7 @@ import io.unmix.internal.math.pixels.ArrayPixels;
 import io.unmix.internal.math.pixels.Pixels;
 import io.unmix.internal.math.pixels.Sample;
 import io.unmix.internal.method.h2nmf.Centroids;
+import io.unmix.internal.method.h2nmf.ClusterSums;
 import io.unmix.internal.method.h2nmf.Preselection;
 import io.unmix.internal.method.h2nmf.Router;
 import io.unmix.internal.method.nnls.Abundances;
@@ -29,6 +30,12 @@ public final class Extraction {
   /** Without clusters, so many pixels show whether a material is missing. */
   private static final int JUDGED_PIXELS = 4096;
 
+  /** From this size on, an image may be clustered on a share of its pixels. */
+  private static final long LARGE_IMAGE = 1 << 22;
+
+  /** That share is one run of pixels in so many, which is odd as in {@link Sample}. */
+  private static final int STRIDE = 13;
+
   private final Pixels pixels;
   private final Sample sample;
   private final Sampled sampled;
@@ -51,14 +58,18 @@ public final class Extraction {
     this.stages = stages;
   }
 
-  /** Runs the stages. A rank that the data cannot support is refused, unless it is only a limit. */
+  /**
+   * Runs the stages. A rank that the data cannot support is refused, unless it is only a limit.
+   *
+   * @param watched whether the caller will put a {@link MisfitWatch} on a pass over all pixels
+   */
   public static Extracted run(
-      Pixels pixels, ExtractionOptions options, boolean atMost, Stages stages) {
+      Pixels pixels, ExtractionOptions options, boolean atMost, boolean watched, Stages stages) {
     return new Extraction(Sampled.of(pixels, options.settings(), stages), options, atMost, stages)
-        .run();
+        .run(watched);
   }
 
-  private Extracted run() {
+  private Extracted run(boolean watched) {
     int rank = rank();
     if (settings.get(ExtractionOptions.EXTRACTOR) != Extractor.BRASSENS) {
       rank =
@@ -71,7 +82,7 @@ public final class Extraction {
     }
     int supported = within(rank, sample.rows().length, "valid nonzero pixel(s)");
     if (settings.get(ExtractionOptions.CANDIDATES) == ExtractionOptions.Candidates.CENTROIDS) {
-      return amongCentroids(supported);
+      return amongCentroids(supported, clusters(supported, watched));
     }
     long[] ones = new long[sample.rows().length];
     Arrays.fill(ones, 1);
@@ -85,7 +96,8 @@ public final class Extraction {
         estimate,
         null,
         0,
-        sampled.report(settings, stages));
+        sampled.report(settings, stages),
+        null);
   }
 
   /** Zero leaves it to Brassens, whose materials need not span directions of their own. */
@@ -99,19 +111,52 @@ public final class Extraction {
     return Math.min(found.rank(), ExtractionOptions.MOST_MATERIALS);
   }
 
-  private Extracted amongCentroids(int rank) {
-    Centroids all =
-        sampled.preselect(
-            rank, options.clustersFor(rank), settings.get(ExtractionOptions.REFINE), stages);
-    Centroids centroids =
-        settings.get(ExtractionOptions.REFINE) ? OutlierScreen.apply(all, rank) : all;
+  /**
+   * The clusters of the image, or of a share of it.
+   *
+   * @param share the tree through which only a share has gone
+   */
+  private record Clusters(Centroids all, @Nullable Router share) {}
+
+  private Clusters clusters(int rank, boolean watched) {
+    int count = options.clustersFor(rank);
+    boolean refined = settings.get(ExtractionOptions.REFINE);
+    return watched
+            && refined
+            && !settings.changes(ExtractionOptions.EXTRACTOR)
+            && pixels.count() >= LARGE_IMAGE
+        ? sampled.clustering(rank, count, stages, this::ofShare)
+        : new Clusters(sampled.preselect(rank, count, refined, stages), null);
+  }
+
+  /** All pixels are needed to count defects, and to tell whether strays raise an estimated rank. */
+  private Clusters ofShare(Router router) {
+    ClusterSums sums = Preselection.sums(pixels.every(STRIDE), pixels.bands(), router);
+    Centroids means = sums.means();
+    boolean suffices =
+        !sampled.metDefects()
+            && (estimate == null || !sums.hasStrays())
+            && Arrays.stream(means.counts()).sum() >= sample.rows().length;
+    return suffices
+        ? new Clusters(means, router)
+        : new Clusters(Preselection.means(pixels, router), null);
+  }
+
+  private Extracted amongCentroids(int rank, Clusters clusters) {
+    Centroids all = clusters.all;
+    Router ofShare = clusters.share;
+    Centroids kept = settings.get(ExtractionOptions.REFINE) ? OutlierScreen.apply(all, rank) : all;
+    Centroids centroids = ofShare == null ? kept : kept.times(STRIDE);
     double[][] spectra = choose(rank, () -> centroids, count -> among(centroids, count));
     return new Extracted(
         byPrevalence(spectra, centroids),
         estimate,
         centroids,
-        Arrays.stream(all.counts()).sum() - Arrays.stream(centroids.counts()).sum(),
-        sampled.report(settings, stages));
+        Arrays.stream(all.counts()).sum() - Arrays.stream(kept.counts()).sum(),
+        sampled.report(settings, stages),
+        ofShare == null
+            ? null
+            : MisfitWatch.of(spectra, centroids, ofShare.tolerance(), estimate != null, pixels));
   }
 
   private double[][] among(Centroids centroids, int rank) {

@@ -14,6 +14,7 @@ import io.unmix.internal.stage.screening.ScreenedPixels;
 import io.unmix.internal.stage.transform.Slopes;
 import io.unmix.internal.stage.transform.TransformOptions;
 import io.unmix.internal.stage.transform.TransformedPixels;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,13 +81,24 @@ public record Sampled(Pixels pixels, Sample sample, @Nullable Sampled measured) 
 
   /** Runs the stage that clusters the image; a cluster stands for its mean or a typical pixel. */
   public Centroids preselect(int rank, int clusters, boolean means, Stages stages) {
+    return clustering(
+        rank,
+        clusters,
+        stages,
+        router -> means ? Preselection.means(pixels, router) : Preselection.pixels(pixels, router));
+  }
+
+  /** Runs that stage with any use of the tree. */
+  <T> T clustering(int rank, int clusters, Stages stages, Function<Router, T> use) {
     return stages.run(
         "preselection",
         "Clustering pixels (H2NMF)",
-        () -> {
-          Router router = Router.grow(sample.rows(), rank, clusters);
-          return means ? Preselection.means(pixels, router) : Preselection.pixels(pixels, router);
-        });
+        () -> use.apply(Router.grow(sample.rows(), rank, clusters)));
+  }
+
+  boolean metDefects() {
+    return (measured == null ? pixels : measured.pixels) instanceof ScreenedPixels screened
+        && screened.metDefects();
   }
 
   /** Tells of the defects that the passes so far have met; null without a screen. */

@@ -22,6 +22,7 @@ public final class ScreenedPixels implements PixelView {
   private final Sample sample;
   private final Defects inSample = new Defects();
   private final Ledger<Defects> ledger;
+  private final Ledger<Defects> inShare;
 
   /**
    * What the screen did.
@@ -36,6 +37,7 @@ public final class ScreenedPixels implements PixelView {
   public ScreenedPixels(Pixels image, Sample raw, boolean clips) {
     this.image = image;
     ledger = image.blocks().ledger();
+    inShare = image.blocks().ledger();
     Screen first = Screen.of(raw.rows(), new int[0], clips);
     int[] noise =
         image.bandsNamed()
@@ -63,6 +65,17 @@ public final class ScreenedPixels implements PixelView {
   @Override
   public Blocks<PixelBlock> blocks() {
     return screened(image.blocks(), screen, ledger);
+  }
+
+  @Override
+  public Blocks<PixelBlock> every(int stride) {
+    return screened(image.every(stride), screen, inShare);
+  }
+
+  /** Whether the sample, or a pass over a share of the pixels, holds a defective one. */
+  public boolean metDefects() {
+    Defects met = inShare.entries().stream().reduce(inSample, Defects::plus);
+    return met.saturated + met.repaired > 0;
   }
 
   private static Blocks<PixelBlock> screened(
