@@ -5,6 +5,7 @@ from typing import Iterator, NamedTuple, Optional, Sequence
 
 import numpy as np
 import scipy.io
+from osgeo import gdal
 from scipy.optimize import linear_sum_assignment
 
 from workbench import DATA, REAL, SCENES, scene, table, unmix, write_envi
@@ -106,3 +107,44 @@ def spatial(work: Path) -> None:
 
     table("SRE in dB of --library --sum-to-one --dense", ["Scene", "Alone", "With `--spatial`"],
           (row(name, snr) for name in ("dc1", "dc2") for snr in (20, 30, 40)))
+
+
+def learned(work: Path) -> None:
+    """--training on each part of six real sets, scored on the other part."""
+    def figures(folder: Path, other: str, *options: object) -> tuple[float, float, float]:
+        """The RMSE, the stated one, and the share of the truth within 1.645 deviations."""
+        summary = unmix(work, "run", folder / "image.tif", "--accept-poor", *options)
+        reference = gdal.Open(str(folder / f"fractions_{other}.tif"))
+        truth = reference.ReadAsArray().reshape(reference.RasterCount, -1).T
+        names = [reference.GetRasterBand(band + 1).GetDescription() for band in range(len(truth.T))]
+        known = np.isfinite(truth).all(axis=1)
+        order = [names.index(name) for name in summary["materials"]]
+        maps = np.zeros((2, *truth.shape))
+        for layer, file in zip(maps, ("abundances.img", "uncertainty.img")):
+            if file in summary["files"]:
+                layer[:, order] = np.fromfile(work / "result" / file, "<f4").reshape(-1, len(order))
+        errors = (maps[0] - truth)[known]
+        return (np.sqrt(np.mean(errors ** 2)), summary.get("accuracy", {}).get("rmse", np.nan),
+                np.mean(abs(errors) <= 1.645 * maps[1][known]))
+
+    def constant(folder: Path, own: str, other: str) -> float:
+        known, truth = (gdal.Open(str(folder / f"fractions_{part}.tif")).ReadAsArray()
+                        for part in (own, other))
+        means = np.nanmean(known.reshape(len(known), -1), axis=1)
+        return float(np.sqrt(np.nanmean((truth.reshape(len(known), -1).T - means) ** 2)))
+
+    def cells(folder: Path, own: str, other: str) -> Sequence[float]:
+        training = "--training", folder / f"fractions_{own}.tif"
+        library = "--classes", "class", "--endmembers", next(
+            file for file in (folder / f"library_{own}.csv", folder / "library.csv")
+            if file.exists())
+        return (constant(folder, own, other), figures(folder, other, *library, "--cover")[0],
+                figures(folder, other, *library, *training)[0],
+                *figures(folder, other, *training, "--uncertainty"))
+
+    table("RMSE of the fractions, as the mean of both directions",
+          ["Set", "A constant", "`--cover`", "Both", "`--training`", "Its stated `accuracy`",
+           "Held by its 90% intervals"],
+          ([folder.name, *(f"{cell:.3f}" for cell in np.mean(
+              [cells(folder, "a", "b"), cells(folder, "b", "a")], axis=0))]
+           for folder in sorted((DATA / "truth").iterdir())))

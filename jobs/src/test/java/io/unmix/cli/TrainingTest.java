@@ -201,6 +201,7 @@ class TrainingTest {
         Cli.result(directory, "apply", learned.directory(), reversed).abundances(),
         learned.abundances(),
         1e-6);
+    run("run", image, reversed, "--training", plots).isRefused("its bands differ");
     Path fewer = changed("fewer", pixel -> Arrays.copyOf(pixel, 5), "band names = {a, b, c, d, e}");
     run("apply", learned.directory(), fewer).isRefused("the very bands");
     Cli.Outcome scaled =
@@ -292,6 +293,48 @@ class TrainingTest {
                 directory, "run", pureImage, "--cover --endmembers", scene.writeLibrary(directory))
             .abundances(),
         1e-5);
+  }
+
+  @Test
+  void plotsOutsideTheAreaOfInterestCountToo() throws IOException {
+    Path area =
+        Files.writeString(
+            directory.resolve("area.csv"),
+            "name,wkt\npart,\"POLYGON ((400300 5799970, 400600 5799970, 400600 5799760, 400300 5799760, 400300 5799970))\"\n");
+    Result part = Cli.result(directory, "run", image, "--training", plots, "--aoi", area);
+    assertThat(part.summary().at("/training/plots").asInt()).isEqualTo(60);
+    assertThat(part.text("training_pixels.csv").lines())
+        .hasSize(11)
+        .contains("1.00,0.00", "1.00,9.00");
+  }
+
+  @Test
+  void polygonsOfClassesTeachTheirShareOfEachPixel() throws IOException {
+    // Each pixel is cut into a strip for each class, so none is whole.
+    StringBuilder text = new StringBuilder("kind,wkt\n");
+    for (int p : PLOTS) {
+      double left = 400000 + 30 * (p % SAMPLES);
+      for (int c = 0; c < 3; c++) {
+        double right = left + 30 * (0.01 + 0.97 * scene.abundances()[p][c]);
+        text.append(
+            "%s,\"POLYGON ((%2$s 5799910, %3$s 5799910, %3$s 5799940, %2$s 5799940, %2$s 5799910))\"\n"
+                .formatted(CLASSES.get(c), left, right));
+        left = right;
+      }
+    }
+    Path strips = Files.writeString(directory.resolve("strips.csv"), text);
+    Result result = Cli.result(directory, "run", image, "--training", strips, "--classes kind");
+    Path shares =
+        table(
+            "shares",
+            "ma,mb,mc",
+            p -> joined(Arrays.stream(scene.abundances()[p]).map(f -> 0.01 + 0.97 * f).toArray()));
+    Result.areClose(
+        result.abundances(),
+        Cli.result(directory, "run", image, "--training", shares).abundances(),
+        1e-4);
+    run("run", image, "--endmembers", strips, "--classes kind")
+        .isRefused("'ma', 'mb', 'mc'", "--training");
   }
 
   @Test

@@ -48,9 +48,9 @@ public final class TrainingFile {
   /**
    * The pixels that were drawn.
    *
-   * @param tables for each image, the text of its {@link #PIXELS}
+   * @param pixels by image, the line and the sample of each
    */
-  public record Gathered(TrainingSet set, List<String> tables) {}
+  public record Gathered(TrainingSet set, List<List<double[]>> pixels) {}
 
   /** Opens the file that the settings name. */
   public TrainingFile(Settings settings, Storage storage, Consumer<Notice> notices) {
@@ -173,8 +173,8 @@ public final class TrainingFile {
     ClassColumns classes = classes(drawn.stream().map(Drawn::truth).toList());
     List<Function<double[], double[]>> grids =
         scenes.stream().map(scene -> toGridOf(scenes.get(0).info(), scene.info())).toList();
-    List<StringBuilder> tables =
-        scenes.stream().map(scene -> new StringBuilder("line,sample\n")).toList();
+    List<List<double[]>> pixels =
+        scenes.stream().<List<double[]>>map(scene -> new ArrayList<>()).toList();
     boolean image = reference instanceof RasterReference;
     List<Plot> plots = new ArrayList<>();
     List<Plot> wrong = new ArrayList<>();
@@ -193,7 +193,7 @@ public final class TrainingFile {
                 Spectra.scaled(fractions, 1 / cover),
                 grids.get(place.image()).apply(at));
         (plot.addsUp() ? plots : wrong).add(plot);
-        tables.get(place.image()).append(Text.format("%.2f,%.2f\n", at[0], at[1]));
+        pixels.get(place.image()).add(at);
       }
     }
     if (!image || wrong.size() > FEW * drawn.size()) {
@@ -212,7 +212,7 @@ public final class TrainingFile {
             Arrays.stream(classes.columns()).mapToObj(reference.names()::get).toList(),
             plots,
             image),
-        tables.stream().map(StringBuilder::toString).toList());
+        pixels);
   }
 
   private ClassColumns classes(List<double[]> rows) {

@@ -27,6 +27,7 @@ import java.util.function.Supplier;
 /**
  * An image after all that can be checked without Spark, so that most mistakes are reported at once.
  *
+ * @param whole the scene before an area of interest cuts it, since plots may lie outside that
  * @param reading as {@link Model#reading} has it
  * @param colours as {@link Model#colours} has them
  * @param zones nothing without maps
@@ -38,6 +39,7 @@ import java.util.function.Supplier;
  */
 public record OpenedImage(
     Scene scene,
+    Scene whole,
     KnownSpectra known,
     Map<String, String> reading,
     Map<String, String> colours,
@@ -95,6 +97,7 @@ public record OpenedImage(
         .forEach(text -> heard.note("georeference-lost", text));
     return new OpenedImage(
         scene,
+        opened,
         known,
         reading.stated(),
         options
@@ -115,19 +118,30 @@ public record OpenedImage(
   OpenedImage dependingOn(String others) {
     String both = Fingerprint.of(List.of(fingerprint, others));
     return new OpenedImage(
-        scene, known, reading, colours, zones, files, notices, both, shared, trained);
+        scene, whole, known, reading, colours, zones, files, notices, both, shared, trained);
   }
 
   /** This image as it is read for a search across a batch, with any endmembers that it found. */
   OpenedImage sharing(Scene surveyed, Optional<FoundEndmembers> found) {
     return new OpenedImage(
-        surveyed, known, reading, colours, zones, files, notices, fingerprint, found, trained);
+        surveyed,
+        whole,
+        known,
+        reading,
+        colours,
+        zones,
+        files,
+        notices,
+        fingerprint,
+        found,
+        trained);
   }
 
   /** This image with the model that was learned for it. */
   OpenedImage with(Training.Trained model) {
     return new OpenedImage(
         scene,
+        whole,
         known,
         reading,
         colours,
@@ -144,6 +158,6 @@ public record OpenedImage(
     Scene marked = scene.with(revision.fill()).withBands(revision.bands());
     List<Notice> all = Streams.joined(notices, List.of(revision.reason()));
     return new OpenedImage(
-        marked, known, reading, colours, zones, files, all, fingerprint, shared, trained);
+        marked, whole, known, reading, colours, zones, files, all, fingerprint, shared, trained);
   }
 }

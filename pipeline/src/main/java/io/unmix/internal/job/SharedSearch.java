@@ -120,7 +120,7 @@ record SharedSearch(JobOptions options, BatchAttempts attempts) {
     if (options.training.isPresent()) {
       Survey survey = Survey.of(pixels).orElseThrow();
       List<Training.Trained> trained =
-          options.training.get().run(survey, entries.get(0).image().known());
+          options.training.get().run(survey, entries.stream().map(Entry::image).toList());
       return IntStream.range(0, entries.size())
           .mapToObj(i -> entries.get(i).with(entries.get(i).image().with(trained.get(i))))
           .toList();

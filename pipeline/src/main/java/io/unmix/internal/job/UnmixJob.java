@@ -52,7 +52,7 @@ public record UnmixJob(OpenedImage image, JobOptions options, Progress listener)
           options
               .training
               .filter(training -> image.trained().isEmpty())
-              .map(training -> image.with(training.run(survey, image.known()).get(0)))
+              .map(training -> image.with(training.run(survey, List.of(image)).get(0)))
               .orElse(image);
       Optional<Search> search = search(survey, watched, passes.stages(), result);
       Optional<MisfitWatch> watch = search.flatMap(Search::watch);

@@ -4,6 +4,7 @@ import io.unmix.error.BadInputException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -85,7 +86,10 @@ public record BandSet(
   public boolean isSensorOf(BandSet other) {
     double[] own = wavelengths.inNanometres().centres();
     double[] others = other.wavelengths.inNanometres().centres();
+    boolean reordered =
+        !names.equals(other.names) && Set.copyOf(names).equals(Set.copyOf(other.names));
     return total == other.total
+        && !reordered
         && IntStream.range(0, Math.min(own.length, others.length))
             .allMatch(band -> Math.abs(own[band] - others[band]) <= DRIFT);
   }
