@@ -308,6 +308,13 @@ class TrainingTest {
         .contains("1.00,0.00", "1.00,9.00");
   }
 
+  /** A pixel's fractions in tenths, in which cover is counted, with at least one for each class. */
+  private static double[] tenths(int pixel) {
+    double first = 1 + Math.floor(7 * scene.abundances()[pixel][0]);
+    double second = 1 + Math.floor(7 * scene.abundances()[pixel][1]);
+    return new double[] {first / 10, second / 10, (10 - first - second) / 10};
+  }
+
   @Test
   void polygonsOfClassesTeachTheirShareOfEachPixel() throws IOException {
     // Each pixel is cut into a strip for each class, so none is whole.
@@ -315,7 +322,7 @@ class TrainingTest {
     for (int p : PLOTS) {
       double left = 400000 + 30 * (p % SAMPLES);
       for (int c = 0; c < 3; c++) {
-        double right = left + 30 * (0.01 + 0.97 * scene.abundances()[p][c]);
+        double right = left + 30 * tenths(p)[c];
         text.append(
             "%s,\"POLYGON ((%2$s 5799910, %3$s 5799910, %3$s 5799940, %2$s 5799940, %2$s 5799910))\"\n"
                 .formatted(CLASSES.get(c), left, right));
@@ -324,11 +331,7 @@ class TrainingTest {
     }
     Path strips = Files.writeString(directory.resolve("strips.csv"), text);
     Result result = Cli.result(directory, "run", image, "--training", strips, "--classes kind");
-    Path shares =
-        table(
-            "shares",
-            "ma,mb,mc",
-            p -> joined(Arrays.stream(scene.abundances()[p]).map(f -> 0.01 + 0.97 * f).toArray()));
+    Path shares = table("shares", "ma,mb,mc", p -> joined(tenths(p)));
     Result.areClose(
         result.abundances(),
         Cli.result(directory, "run", image, "--training", shares).abundances(),
