@@ -5,7 +5,7 @@
 
 # Whether the command goes through an image's pixels.
 is_job() {
-  [[ ${1:-} =~ ^(demo|run|extract|nmf|mesma|apply|detect)$ && " $* " != *" --help "* ]]
+  [[ ${1:-} =~ ^(engine|demo|run|extract|nmf|mesma|apply|detect)$ && " $* " != *" --help "* ]]
 }
 
 # Adds the archive to $jvm. The first job after a build or a change of Java makes it.

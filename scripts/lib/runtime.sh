@@ -2,11 +2,11 @@
 # Finds Java and the jars, and keeps a checkout's build fresh. The caller sets $home.
 # shellcheck disable=SC2034,SC2154
 
-# Sets $jar, $classpath and $cache, in a checkout or in an unpacked distribution.
+# Sets $jar, $classpath and $cache, in a checkout, an unpacked distribution or the Python package.
 find_jars() {
   if [[ -f $home/unmix.jar ]]; then
     jar=$home/unmix.jar
-    classpath=$(printf '%s:' "$home"/jars/*.jar)$jar
+    classpath=$(printf '%s:' "${UNMIX_SPARK_JARS:-$home/jars}"/*.jar)$jar
     cache=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/unmix
   else
     jar=$home/jobs/target/unmix.jar

@@ -12,6 +12,7 @@
         <include>docs/**</include>
         <include>scripts/lib/*.sh</include>
         <include>scripts/python/pyproject.toml</include>
+        <include>scripts/python/setup.py</include>
         <include>scripts/python/unmix/*.py</include>
         <include>scripts/python/unmix/py.typed</include>
       </includes>

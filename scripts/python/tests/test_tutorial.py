@@ -39,6 +39,8 @@ def test_the_tutorial(home, tmp_path):
     environment = os.environ | {
         "PIP_NO_INDEX": "1", "PIP_NO_BUILD_ISOLATION": "false", "PYTHONPATH": "",
         "MPLBACKEND": "agg", "PATH": f"{tmp_path}/venv/bin:{os.environ['PATH']}"}
+    # The installed package would leave a start-up archive in the user's cache.
+    environment["XDG_CACHE_HOME"] = os.devnull
     for language, program, between in [("sh", ["bash", "-ec"], f"echo {BREAK}\n"),
                                        ("python", ["python", "-c"], f"print('{BREAK}')\n")]:
         own = [(code, shown) for kind, code, shown in steps if kind == language]

@@ -6,11 +6,27 @@
 Keyword arguments are the command's flags, with underscores for hyphens.
 """
 
-from ._commands import apply, detect, evaluate, extract, mesma, nmf, open, run
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from . import _engine  # noqa: F401 (it must see every fork)
 from ._errors import BadInputError, RejectedError, UnmixError, VerdictWarning
-from ._result import Result
+
+if TYPE_CHECKING:
+    from ._commands import apply, detect, evaluate, extract, mesma, nmf, open, run
+    from ._result import Result
 
 __all__ = [
     "BadInputError", "RejectedError", "Result", "UnmixError", "VerdictWarning",
     "apply", "detect", "evaluate", "extract", "mesma", "nmf", "open", "run",
 ]
+
+if not TYPE_CHECKING:
+    def __getattr__(name: str) -> object:
+        """The command and `unmix.spark` neither need xarray and rasterio nor wait for them."""
+        if name not in __all__:
+            raise AttributeError(f"module 'unmix' has no attribute '{name}'")
+        return getattr(import_module("._commands", __name__), name)
+
+    def __dir__() -> list[str]:
+        return __all__

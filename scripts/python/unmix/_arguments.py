@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from . import _attributes, _files, _launcher
+from . import _attributes, _engine, _files
 from ._errors import BadInputError
 from ._frame import Frame, has_system
 from ._result import Result
@@ -132,4 +132,4 @@ def _is_numeric(value: Any) -> bool:
 @functools.cache
 def _labels(command: str) -> dict[str, str]:
     """What each flag takes according to the command's help, such as FILE or LIST."""
-    return dict(re.findall(r"(?m)^ {2,6}(--[\w-]+)=?(\S*)", _launcher.call([command, "--help-all"])))
+    return dict(re.findall(r"(?m)^ {2,6}(--[\w-]+)=?(\S*)", _engine.call([command, "--help-all"])))

@@ -1,6 +1,5 @@
 """One function for each command."""
 
-import functools
 import json
 import os
 import re
@@ -10,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from . import _launcher
+from . import _engine
 from ._arguments import Arguments
 from ._errors import BadInputError, RejectedError, VerdictWarning
 from ._result import Result
@@ -56,12 +55,12 @@ def apply(result: Result | _Path, *images: Any, output: _Path | None = None,
 
 def evaluate(result: Result | _Path, **options: Any) -> dict[str, Any]:
     """Compares a result with a `reference` or with `reference_endmembers`; returns the figures."""
-    with tempfile.TemporaryDirectory(prefix="unmix-") as scratch:
+    with tempfile.TemporaryDirectory(dir=_engine.workspace()) as scratch:
         words = Arguments("evaluate", Path(scratch))
         if isinstance(result, Result):
             options = {name: result._as_reference(value, name) for name, value in options.items()}
         flags = words.flags(options | {"json": True})
-        return dict(json.loads(_launcher.call(["evaluate", *flags, "--", words.word(result)])))
+        return dict(json.loads(_engine.call(["evaluate", *flags, "--", words.word(result)])))
 
 
 def open(path: _Path) -> Result:
@@ -76,12 +75,12 @@ def open(path: _Path) -> Result:
 def _job(command: str, models: Sequence[Any], images: Sequence[Any], output: _Path | None,
          options: dict[str, Any]) -> Result:
     directory = _local(output if output is not None else
-                       Path(tempfile.mkdtemp(dir=_results().name), "result"))
-    with tempfile.TemporaryDirectory(prefix="unmix-") as scratch:
+                       Path(tempfile.mkdtemp(dir=_engine.workspace()), "result"))
+    with tempfile.TemporaryDirectory(dir=_engine.workspace()) as scratch:
         words = Arguments(command, Path(scratch))
         paths = [*map(words.word, models), *words.images(images, options)]
         try:
-            _launcher.call(
+            _engine.call(
                 [command, f"--output=file:{directory}", *words.flags(options), "--", *paths])
         except RejectedError as error:
             error.path = directory
@@ -103,9 +102,3 @@ def _local(path: _Path) -> Path:
     if not text or re.match(r"[A-Za-z][\w+.-]+://", text):
         raise BadInputError(f"Python opens results only in a local directory, not in '{text}'.")
     return Path(os.path.abspath(os.path.expanduser(text)))
-
-
-@functools.cache
-def _results() -> "tempfile.TemporaryDirectory[str]":
-    """It lasts as long as the process, since a lazy map may outlive its Result."""
-    return tempfile.TemporaryDirectory(prefix="unmix-results-")

@@ -1,83 +1,53 @@
-"""Finds the launcher `scripts/unmix`, and runs it."""
+"""Finds the launcher `scripts/unmix`, which alone knows how to start Java."""
 
-import json
 import os
-import shutil
 import subprocess
 import sys
-import tempfile
-from collections import deque
-from collections.abc import Iterator, Sequence
-from importlib import metadata
+from importlib.util import find_spec
 from pathlib import Path
-from urllib.parse import unquote, urlparse
 
-from ._errors import BadInputError, RejectedError, UnmixError
+from ._errors import UnmixError
 
-_BAD_INPUT = 2
-_REJECTED = 3
-_SECONDS_TO_STOP = 10
+_PACKAGE = Path(__file__).resolve().parent
+_BUNDLED = _PACKAGE / "engine" / "scripts" / "unmix"
 
 
 def find() -> Path:
-    """The launcher that UNMIX_LAUNCHER names, or else the first that is found."""
-    named = os.environ.get("UNMIX_LAUNCHER")
-    for path in [Path(named).expanduser()] if named else _candidates():
-        if path.is_file() and os.access(path, os.X_OK):
-            return path.resolve()
-    cause = f"'{named}' is not an executable file" if named else "Unmix's launcher was not found"
-    raise UnmixError(f"{cause}. Set the environment variable UNMIX_LAUNCHER to the path of "
-                     "scripts/unmix in a checkout or an unpacked archive of Unmix.")
+    """The one that UNMIX_LAUNCHER names, or else the package's own, or that of its checkout."""
+    path = Path(os.environ.get("UNMIX_LAUNCHER")
+                or (_BUNDLED if _BUNDLED.is_file() else _PACKAGE.parents[1] / "unmix")).expanduser()
+    if not (path.is_file() and os.access(path, os.X_OK)):
+        raise UnmixError(f"'{path}' is not an executable file. Install the package again, or set "
+                         "the environment variable UNMIX_LAUNCHER to the path of scripts/unmix.")
+    return path.resolve()
 
 
-def _candidates() -> Iterator[Path]:
-    """The launcher beside this source, beside the source that pip installed, and on the PATH."""
-    project = Path(__file__).resolve().parents[1]
-    yield project.parent / "unmix"
-    for installed in metadata.distributions(name="unmix", path=[str(project)]):
-        origin = json.loads(installed.read_text("direct_url.json") or "{}")
-        url = urlparse(origin.get("url", ""))
-        if url.scheme == "file":
-            yield Path(unquote(url.path), origin.get("subdirectory", "")).parent / "unmix"
-    if on_path := shutil.which("unmix"):
-        yield Path(on_path)
+def environment(launcher: Path) -> dict[str, str]:
+    """That of this process. The package's own launcher is told where PySpark has its jars."""
+    if launcher != _BUNDLED:
+        return dict(os.environ)
+    pyspark = find_spec("pyspark")
+    jars = Path(pyspark.origin).with_name("jars") if pyspark and pyspark.origin else None
+    if "UNMIX_SPARK_JARS" not in os.environ and not (jars and jars.is_dir()):
+        raise UnmixError("Unmix runs on the jars of PySpark, which were not found. Install "
+                         "pyspark, or set UNMIX_SPARK_JARS to the directory 'jars' of a Spark.")
+    return {"UNMIX_SPARK_JARS": str(jars), **os.environ}
 
 
-def call(arguments: Sequence[str]) -> str:
-    """Returns a command's standard output, and shows its progress as it comes."""
-    errors: list[str] = []
-    last: deque[str] = deque(maxlen=10)
-    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
-        # It stays in this process group, so whatever ends a notebook's kernel ends it too.
-        with subprocess.Popen([str(find()), *arguments], stdin=subprocess.DEVNULL, stdout=output,
-                              stderr=subprocess.PIPE, encoding="utf-8", errors="replace") as job:
-            try:
-                for line in job.stderr or ():
-                    if line.startswith("WARNING: Using incubator modules"):
-                        continue
-                    print(line, end="", file=sys.stderr, flush=True)
-                    last.append(line)
-                    if line.startswith("unmix: "):
-                        errors.append(line.removeprefix("unmix: "))
-                job.wait()
-            finally:
-                _stop(job)
-        output.seek(0)
-        printed = output.read()
-    if job.returncode == 0:
-        return printed
-    message = "".join(errors or [f"Unmix ended with status {job.returncode}.\n", *last])
-    if job.returncode == _REJECTED:
-        raise RejectedError((message + printed).strip())
-    raise (BadInputError if job.returncode == _BAD_INPUT else UnmixError)(message.strip())
+def jar(launcher: Path) -> Path:
+    """A launcher's unmix.jar. In a checkout, it is built if it is stale."""
+    home = launcher.parents[1]
+    if (home / "unmix.jar").is_file():
+        return home / "unmix.jar"
+    if subprocess.run([launcher, "--version"], stdout=subprocess.DEVNULL).returncode:
+        raise UnmixError(f"Unmix could not be built. '{launcher} --version' says why.")
+    return home / "jobs" / "target" / "unmix.jar"
 
 
-def _stop(job: "subprocess.Popen[str]") -> None:
-    """Gives a job that still runs some time to remove its temporary files."""
-    job.terminate()
+def main() -> None:
+    """The command `unmix`."""
     try:
-        job.wait(_SECONDS_TO_STOP)
-    except subprocess.TimeoutExpired:
-        pass
-    finally:
-        job.kill()
+        launcher = find()
+        os.execve(launcher, [str(launcher), *sys.argv[1:]], environment(launcher))
+    except UnmixError as error:
+        sys.exit(f"unmix: {error}")

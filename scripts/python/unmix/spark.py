@@ -35,11 +35,7 @@ sys.modules[_PACKAGE] = sys.modules[__name__]
 
 def jar() -> str:
     """The path of unmix.jar, for `spark.jars`. In a checkout, it is built if it is stale."""
-    home = _launcher.find().parents[1]
-    if (home / "unmix.jar").is_file():
-        return str(home / "unmix.jar")
-    _launcher.call(["--version"])
-    return str(home / "jobs" / "target" / "unmix.jar")
+    return str(_launcher.jar(_launcher.find()))
 
 
 def _text_or_matrix(value: Any) -> Any:

@@ -3,7 +3,9 @@ package io.unmix.cli;
 import io.unmix.error.BadInputException;
 import io.unmix.internal.georef.DatumShift;
 import io.unmix.internal.stage.progress.Progress;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -15,6 +17,13 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
 
   /** Gives a context that its owner stops, so that many commands in one JVM start only one. */
   static volatile @Nullable Supplier<JavaSparkContext> lender;
+
+  /** Whether a local context is left for the next command. A cluster gets its executors back. */
+  static volatile boolean keeping;
+
+  private static final AtomicReference<@Nullable Idle> IDLE = new AtomicReference<>();
+
+  private record Idle(SparkConf conf, JavaSparkContext context) {}
 
   private final SparkConf conf;
   private final Progress progress;
@@ -49,6 +58,12 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
     if (lent != null) {
       return lent.get();
     }
+    Idle idle = IDLE.getAndSet(null);
+    if (idle != null && Set.of(idle.conf().getAll()).equals(Set.of(conf.getAll()))) {
+      context = idle.context();
+    } else if (idle != null) {
+      idle.context().close();
+    }
     if (context == null) {
       progress.stage("Starting Spark");
       context = start();
@@ -82,7 +97,9 @@ final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
-    if (context != null) {
+    if (context != null && keeping && context.isLocal() && !context.sc().isStopped()) {
+      IDLE.set(new Idle(conf, context));
+    } else if (context != null) {
       context.close();
     }
   }

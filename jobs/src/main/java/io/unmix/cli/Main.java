@@ -36,6 +36,9 @@ public final class Main {
 
   /** Runs one command. */
   public static void main(String[] args) {
+    if (args.length > 0 && args[0].equals(Engine.COMMAND)) {
+      Engine.serve();
+    }
     PrintWriter out = new PrintWriter(System.out, true, Charset.defaultCharset());
     PrintWriter err = new PrintWriter(System.err, true, Charset.defaultCharset());
     if (YarnDriver.isThisProcess()) {

@@ -16,7 +16,7 @@ class LauncherIT {
   @Test
   void theDemoRunsAnywhereAndThePlainKernelsWriteTheSameBytes() {
     Cli.Outcome outcome = Cli.exec(Cli.launcher(directory, "demo")).succeeds();
-    assertThat(outcome.err()).doesNotContain("INFO", "Exception");
+    assertThat(outcome.err()).doesNotContain("INFO", "Exception", "WARNING");
     Result vector = new Result(directory.resolve("unmix-demo"));
     assertThat(vector.summary().at("/engine/kernels").asText()).isEqualTo("vector");
     assertThat(vector.angleTo(Result.spectra(directory.resolve("unmix-demo/scene_endmembers.csv"))))

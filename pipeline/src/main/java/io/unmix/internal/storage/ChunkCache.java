@@ -119,6 +119,13 @@ public final class ChunkCache implements Closeable {
     }
   }
 
+  /** Between two commands, the second of which may find other contents in the same files. */
+  public static void releaseAll() {
+    synchronized (OPEN) {
+      dropIdle(cache -> true);
+    }
+  }
+
   /** Drops those without a reader that are unwanted or have outstayed their time. */
   private static void dropIdle(Predicate<ChunkCache> unwanted) {
     for (ChunkCache cache : List.copyOf(OPEN.values())) {

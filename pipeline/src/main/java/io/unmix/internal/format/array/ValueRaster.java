@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.apache.hadoop.fs.FileStatus;
 
@@ -30,10 +31,16 @@ public record ValueRaster(ImageInfo info, Strides strides, String version, Loade
     IntToDoubleFunction load() throws IOException;
   }
 
-  /** The version of a named array in a file as it is now. */
+  /** The version of a named array in a file as this command finds it. */
   public static String versionOf(Location file, String array) throws IOException {
     FileStatus status = file.fileStatus();
-    return file.uri() + " " + status.getLen() + " " + status.getModificationTime() + " " + array;
+    return List.of(
+            file.storage().command(),
+            file.uri(),
+            status.getLen(),
+            status.getModificationTime(),
+            array)
+        .toString();
   }
 
   /** Keeps values that had to be decoded in order to open the image; returns this. */
