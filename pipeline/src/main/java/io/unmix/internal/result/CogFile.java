@@ -66,11 +66,22 @@ record CogFile(ImageInfo image, String name, Content content, CogLayout layout, 
           passes.each(works, work -> work.of.row(work.source, work.level, work.row)).iterator();
       works.forEach(work -> rows.get(work.file).get(work.level).add(done.next()));
     }
+    for (CogFile file : files) {
+      file.dropParts();
+    }
     List<Join> joins =
         IntStream.range(0, files.size()).mapToObj(i -> files.get(i).joining(rows.get(i))).toList();
     Iterator<Location> joined = passes.each(joins, Join::run).iterator();
     for (Location target : targets.keySet()) {
       joined.next().moveTo(target);
+    }
+  }
+
+  /** On one machine, this frees the disk and the page cache for the joined file. */
+  private void dropParts() throws IOException {
+    String shared = parts.writer().shared();
+    if (shared != null && content != Content.LARGEST) {
+      parts.writer().file(shared, parts.image()).delete();
     }
   }
 

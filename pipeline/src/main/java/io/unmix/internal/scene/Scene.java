@@ -26,7 +26,9 @@ public record Scene(
   private static final int MAX_PARTITION_BLOCKS = 128;
   private static final int PREFERRED_PARTITIONS = 16;
   private static final long SMALL_IMAGE_VALUES = 1 << 23;
-  private static final long MAX_CHUNK_PARTITION_PIXELS = 1 << 20;
+
+  /** A row of chunks up to this size is one partition. It holds 256 lines of a Landsat scene. */
+  public static final long MAX_CHUNK_PARTITION_PIXELS = 1 << 21;
 
   /**
    * What may be left out without being told to.

@@ -5,25 +5,34 @@ import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
+import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.ChunkCache;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads regions of a {@link ChunkedRaster}.
  *
- * <p>With a cache, each chunk is decoded once for all tasks and passes. It is kept line by line and
- * band by band, so that any few lines are one short read. Without one, or once that is full, every
- * chunk that a region touches is decoded.
+ * <p>With a cache, each chunk is decoded at most twice for all tasks and passes. It is kept line by
+ * line and band by band, so that any few lines are one short read. Without one, or once that is
+ * full, every chunk that a region touches is decoded.
  */
 public final class ChunkReader implements Raster.Reader {
   /** How much of a row of chunks may be held in memory. */
   static final int HELD_BYTES = 96 << 20;
+
+  /** What all readers together may hold in place of caching it, in bytes. */
+  private static final Semaphore UNCACHED =
+      new Semaphore((int) Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 16));
+
+  /** A job that will pass several times samples first, and so meets every row of this size. */
+  private static final int SAMPLED_PIXELS = 1 << 18;
 
   private static final int WRITTEN_BYTES = 1 << 20;
 
@@ -39,6 +48,7 @@ public final class ChunkReader implements Raster.Reader {
 
   private ChunkedArray.@Nullable Chunks source;
   private boolean overflowed;
+  private int borrowed;
   private Box window;
   private byte[] spare = new byte[0];
 
@@ -63,14 +73,38 @@ public final class ChunkReader implements Raster.Reader {
   @Override
   public Cube read(Region region) throws IOException {
     if (!window.covers(region)) {
-      overflowed = overflowed || cache == null || !recall(region, cache);
-      if (overflowed) {
+      boolean passing = !overflowed && cache != null && opensNewRow(region, cache);
+      overflowed = overflowed || cache == null || (!passing && !recall(region, cache));
+      if (overflowed || passing) {
         decode(holdsRows && region.samples() == info.samples() ? withItsRow(region) : region);
       }
     }
     ByteBuffer bytes = ByteBuffer.wrap(window.bytes()).order(array.order());
     bytes.position(window.position(region.line(), region.sample()));
     return new Cube(bytes, info.type(), window.steps()[0], window.steps()[1], window.steps()[2]);
+  }
+
+  /**
+   * Whether a region starts a row of chunks that nobody has read, and that this reader will go
+   * through alone. Many jobs pass over an image once, and caching costs half as much as decoding.
+   */
+  private boolean opensNewRow(Region region, ChunkCache from) {
+    long pixels = (long) chunk[0] * info.samples();
+    long bytes = pixels * info.bands() * size;
+    boolean starts =
+        region.line() % chunk[0] == 0
+            && region.lines() <= chunk[0]
+            && region.samples() == info.samples();
+    if (!from.isNew(List.of(region.line() / chunk[0]))
+        || !starts
+        || info.lines() / chunk[0] < ChunkedRaster.ENOUGH_ROWS
+        || pixels < SAMPLED_PIXELS
+        || pixels > Scene.MAX_CHUNK_PARTITION_PIXELS
+        || bytes > HELD_BYTES) {
+      return false;
+    }
+    borrowed = borrowed == 0 && UNCACHED.tryAcquire((int) bytes) ? (int) bytes : borrowed;
+    return borrowed > 0;
   }
 
   /** Some whole lines, and as many others of the same chunks as memory can hold. */
@@ -183,6 +217,8 @@ public final class ChunkReader implements Raster.Reader {
 
   @Override
   public void close() throws IOException {
+    UNCACHED.release(borrowed);
+    borrowed = 0;
     try (cache) {
       if (source != null) {
         source.close();

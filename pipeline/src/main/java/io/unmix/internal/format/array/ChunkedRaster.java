@@ -20,7 +20,7 @@ public record ChunkedRaster(ImageInfo info, ChunkedArray array, String opening) 
   private static final int CACHED_SAMPLES = 8;
 
   /** With fewer rows of chunks than this, partitions share them, so that no core idles. */
-  private static final int ENOUGH_ROWS = 8;
+  static final int ENOUGH_ROWS = 8;
 
   /** Refuses chunks that are too large. */
   public ChunkedRaster {

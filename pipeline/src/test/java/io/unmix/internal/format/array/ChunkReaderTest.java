@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,6 +61,10 @@ class ChunkReaderTest {
   }
 
   private static ChunkedRaster raster(int[] chunk, boolean byBand, SampleType type) {
+    return raster(SHAPE, chunk, byBand, type);
+  }
+
+  private static ChunkedRaster raster(int[] shape, int[] chunk, boolean byBand, SampleType type) {
     long[] strides =
         byBand
             ? new long[] {chunk[1], 1, (long) chunk[0] * chunk[1]}
@@ -68,12 +73,12 @@ class ChunkReaderTest {
         new ImageInfo(
             "test",
             List.of(new Storage(new Configuration(false)).resolve("none")),
-            SHAPE[0],
-            SHAPE[1],
-            SHAPE[2],
+            shape[0],
+            shape[1],
+            shape[2],
             type,
             Wavelengths.NONE,
-            Calibration.none(SHAPE[2]),
+            Calibration.none(shape[2]),
             Georeference.NONE);
     return new ChunkedRaster(
         info, new ChunkedArray(chunk, strides, true, true, new Boxes(chunk, strides, type)));
@@ -139,5 +144,25 @@ class ChunkReaderTest {
     } finally {
       System.clearProperty("unmix.spill");
     }
+  }
+
+  @Test
+  void aLargeRowOfChunksIsKeptFromItsSecondReadingOn() throws IOException {
+    ChunkedRaster raster =
+        raster(new int[] {1024, 2048, 1}, new int[] {128, 1024, 1}, false, SampleType.INT16);
+    DECODED.set(0);
+    double[] row = new double[2048];
+    for (int decoded : new int[] {16, 32, 32}) {
+      try (ChunkReader reader = raster.open()) {
+        for (int line = 0; line < 1024; line++) {
+          reader
+              .read(new Region(line, 1, 0, row.length))
+              .decode(row.length, 0, 0, row.length, row, 0);
+          assertThat(row[2 * line]).isEqualTo(value(line, 2 * line, 0));
+        }
+      }
+      assertThat(DECODED).hasValue(decoded);
+    }
+    ChunkCache.releaseIdle();
   }
 }
