@@ -13,12 +13,12 @@ from . import _engine  # noqa: F401 (it must see every fork)
 from ._errors import BadInputError, RejectedError, UnmixError, VerdictWarning
 
 if TYPE_CHECKING:
-    from ._commands import apply, detect, evaluate, extract, mesma, nmf, open, run
+    from ._commands import apply, composite, detect, evaluate, extract, mesma, nmf, open, run
     from ._result import Result
 
 __all__ = [
     "BadInputError", "RejectedError", "Result", "UnmixError", "VerdictWarning",
-    "apply", "detect", "evaluate", "extract", "mesma", "nmf", "open", "run",
+    "apply", "composite", "detect", "evaluate", "extract", "mesma", "nmf", "open", "run",
 ]
 
 if not TYPE_CHECKING:

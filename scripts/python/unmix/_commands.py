@@ -53,6 +53,11 @@ def apply(result: Result | _Path, *images: Any, output: _Path | None = None,
     return _job("apply", [result], images, output, options)
 
 
+def composite(*results: Result | _Path, output: _Path | None = None, **options: Any) -> Result:
+    """Joins results, or batches, on one grid. With a `period`, it returns a batch of them."""
+    return _job("composite", results, [], output, options)
+
+
 def evaluate(result: Result | _Path, **options: Any) -> dict[str, Any]:
     """Compares a result with a `reference` or with `reference_endmembers`; returns the figures."""
     with tempfile.TemporaryDirectory(dir=_engine.workspace()) as scratch:

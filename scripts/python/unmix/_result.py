@@ -19,7 +19,7 @@ from ._frame import Frame, has_system
 _FORMAT_VERSION = 2
 _MARKERS = ["_REJECTED", "_SUCCESS"]
 _VERDICTS = ["sound", "doubtful", "poor"]
-_TEXT_COLUMNS = ["image", "date", "zone", "material", "target", "verdict"]
+_TEXT_COLUMNS = ["image", "date", "since", "zone", "material", "target", "verdict"]
 
 
 class Result:
@@ -82,6 +82,11 @@ class Result:
     def residual(self) -> xr.DataArray:
         """Each pixel's root-mean-square error, or in a learned map its unlikeness, by y and x."""
         return self._map("residual").isel(material=0, drop=True)
+
+    @cached_property
+    def count(self) -> xr.DataArray:
+        """From `composite`: each pixel's number of clear observations, by y and x."""
+        return self._map("count").isel(material=0, drop=True).fillna(0)
 
     @cached_property
     def uncertainty(self) -> xr.DataArray:

@@ -21,44 +21,16 @@ import io.unmix.internal.summary.Summary;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
-import picocli.CommandLine.Mixin;
 
 /** What the commands that turn images into result directories have in common. */
-abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
-  @CommandLine.Spec CommandLine.Model.CommandSpec spec;
+abstract class JobCommand extends OutputCommand {
 
   static final String STRICT = "--strict";
   static final String ACCEPT_POOR = "--accept-poor";
 
   static final String IMAGES =
       "ENVI, GeoTIFF, HDF5, netCDF-4, Zarr, MAT, NumPy, Parquet or CSV; or the directory or metadata file of a Landsat, HLS or Sentinel-2 product. Several images, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.";
-
-  @CommandLine.Option(
-      names = "--output",
-      paramLabel = "DIR",
-      required = true,
-      description = "The directory for the results.")
-  private String output;
-
-  @CommandLine.Option(
-      names = "--overwrite",
-      description = "Replace an earlier result in that directory, once the new one is complete.")
-  private boolean overwrite;
-
-  @CommandLine.Option(
-      names = "--resume",
-      description =
-          "If input and options are unchanged, keep a finished result and reuse the stages of an interrupted run.")
-  private boolean resume;
-
-  @CommandLine.Option(
-      names = ConfigFile.FLAG,
-      paramLabel = "FILE",
-      description = "Further options, one 'name = value' per line. Flags take precedence.")
-  private @Nullable String config;
 
   @CommandLine.Option(
       names = STRICT,
@@ -77,8 +49,6 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
       description =
           "The images of a batch that run at once. Default: one more than the driver's cores, as far as each has 512 MB of its heap.")
   private int concurrency = Batch.concurrency();
-
-  @Mixin private SparkFlags spark;
 
   private final List<Option<?>> offered;
 
@@ -115,13 +85,9 @@ abstract class JobCommand implements Callable<Integer>, DeclaredFlags.Owner {
       Inputs given = new Inputs();
       JobOptions options =
           given.during(storage, () -> options(DeclaredFlags.read(spec), storage, console));
-      // These files have been read whole, so only their loss matters from here on.
-      given.checkUnchanged();
-      if (config != null) {
-        given.add(storage.resolve(config));
-      }
-      Location directory = storage.resolve(output);
-      Rerun rerun = new Rerun(overwrite, resume, acceptance);
+      Destination destination = destination(storage, given, acceptance);
+      Location directory = destination.directory();
+      Rerun rerun = destination.rerun();
       List<Location> all = images().stream().map(storage::resolve).toList();
       Optional<UnmixJob> single = single(all, options, console);
       if (single.isPresent()) {

@@ -55,7 +55,8 @@ public final class Main {
   static int execute(PrintWriter out, PrintWriter err, String... args) {
     CommandLine main = new CommandLine(new Main()).addSubcommand(new DemoCommand());
     TaskCommands.all().forEach(main::addSubcommand);
-    main.addSubcommand(new InfoCommand())
+    main.addSubcommand(new CompositeCommand())
+        .addSubcommand(new InfoCommand())
         .addSubcommand(new EvaluateCommand())
         .addSubcommand(new GenerateCommand())
         .addSubcommand(new CommandLine.HelpCommand())

@@ -124,7 +124,7 @@ class OptionsTest {
 
   @Test
   void everyDeclaredOptionBelongsToACommand() throws ReflectiveOperationException {
-    Set<Object> offered = new HashSet<>();
+    Set<Object> offered = new HashSet<>(new CompositeCommand().offered());
     COMMANDS.values().forEach(command -> offered.addAll(command.offered()));
     Set<Object> declared = new HashSet<>();
     for (var type :

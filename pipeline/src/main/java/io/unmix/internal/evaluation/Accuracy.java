@@ -99,7 +99,7 @@ record Accuracy(Location directory, List<String> materials, Raster maps, Consume
     Location page = directory.child(EvaluationPage.FILE);
     boolean written;
     try {
-      Map<String, String> colours = StoredModel.read(directory).model().colours();
+      Map<String, String> colours = StoredModel.coloursIn(directory);
       written = EvaluationPage.write(directory, scores.html(directory.name(), materials, colours));
     } catch (IOException | OutageException e) {
       written = false;

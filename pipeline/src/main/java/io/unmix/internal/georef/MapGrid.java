@@ -145,6 +145,11 @@ public record MapGrid(double[] transform, int epsg, String wkt, boolean geograph
     return system.name().matches("unknown|unnamed|") ? kind + " without a code" : system.name();
   }
 
+  /** The degrees east of Greenwich from which its longitudes count. */
+  public double primeMeridian() {
+    return Definition.of(this).map(Definition::primeMeridian).orElse(0.0);
+  }
+
   /** The x and y of a place in the image, whose first pixel reaches from 0 to 1. */
   public double[] place(double line, double sample) {
     double[] t = transform;

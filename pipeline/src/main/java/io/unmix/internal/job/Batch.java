@@ -150,7 +150,7 @@ public final class Batch {
   private List<Entry> sharing(List<Entry> entries) throws IOException {
     List<Entry> linked = SharedSearch.linked(entries);
     for (Entry entry : linked) {
-      if (Resumption.finished(entry.image(), directory(entry), rerun).isEmpty()) {
+      if (Resumption.finished(entry.image().fingerprint(), directory(entry), rerun).isEmpty()) {
         try (Passes passes = new Passes(spark.get(), new Stages(listener))) {
           return new SharedSearch(options, attempts).run(passes, linked);
         }

@@ -99,7 +99,7 @@ final class BatchOverview {
                     ending.failure().orElseThrow(),
                     ending.image().parent())));
     Map<String, String> texts =
-        new HashMap<>(Map.of(Report.FILE, BatchPage.of(output.shownName(), entries)));
+        new HashMap<>(Map.of(Report.FILE, BatchPage.of(output.shownName(), entries, "")));
     if (entries.stream().anyMatch(entry -> !entry.areas().rows().isEmpty())) {
       texts.put(
           Areas.FILE,
@@ -112,7 +112,7 @@ final class BatchOverview {
     return results.stream().filter(Mapped::rejected).count();
   }
 
-  private static Stream<List<String>> rows(BatchPage.Entry entry) {
+  static Stream<List<String>> rows(BatchPage.Entry entry) {
     return entry.areas().rows().stream()
         .map(
             row -> Streams.joined(List.of(Records.guard(entry.name()), entry.date()), row.cells()));

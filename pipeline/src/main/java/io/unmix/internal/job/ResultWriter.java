@@ -16,6 +16,7 @@ import io.unmix.internal.report.Report;
 import io.unmix.internal.result.DetectionTable;
 import io.unmix.internal.result.Maps;
 import io.unmix.internal.result.ResultDirectory;
+import io.unmix.internal.result.StacItem;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.scene.BandRanges;
 import io.unmix.internal.scene.ImageInfo;
@@ -40,6 +41,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a fit into the files of a result: first the maps, then all that describes them. */
 record ResultWriter(
@@ -95,6 +97,7 @@ record ResultWriter(
     Report report = stages().run("report", "Drawing the report", () -> draw(pass, areas, peaks));
     Summary summary = summarize(engine, pass.validPixels, reports, solution);
     result.staged(Report.FILE).write(report.page(summary, result.rejects(summary.verdict())));
+    StacItem.write(result, Maps.grid(scene().info()), summary);
     result.commit(summary);
     return summary;
   }
@@ -197,9 +200,6 @@ record ResultWriter(
     ImageInfo info = image.scene().info();
     int[] bands = fit.model().bands().used();
     Endmembers endmembers = fit.model().endmembers();
-    Map<String, Double> seconds = new LinkedHashMap<>(stages().seconds());
-    seconds.put("total", stages().elapsed());
-    seconds.replaceAll((stage, time) -> Math.rint(time * 1000) / 1000);
     return new Summary(
         new Summary.Image(result.published(info.file()).toString(), info, BandRanges.format(bands)),
         bands.length,
@@ -208,17 +208,27 @@ record ResultWriter(
         endmembers.classes().listing(endmembers.names()),
         reports,
         solution,
-        new Summary.Run(
-            options.describe(),
-            image.fingerprint(),
-            stages().notices(),
-            result.files(),
-            new Summary.Platform(
-                engine.vectorBits() > 0 ? "vector" : "plain",
-                engine.vectorBits(),
-                engine.reason(),
-                passes.spark().version(),
-                engine.java()),
-            seconds));
+        run(passes, engine, options.describe(), result));
+  }
+
+  /** How a job has run until now. */
+  static Summary.Run run(
+      Passes passes, Engine engine, Map<String, @Nullable Object> options, ResultDirectory result) {
+    Stages stages = passes.stages();
+    Map<String, Double> seconds = new LinkedHashMap<>(stages.seconds());
+    seconds.put("total", stages.elapsed());
+    seconds.replaceAll((stage, time) -> Math.rint(time * 1000) / 1000);
+    return new Summary.Run(
+        options,
+        result.fingerprint(),
+        stages.notices(),
+        result.files(),
+        new Summary.Platform(
+            engine.vectorBits() > 0 ? "vector" : "plain",
+            engine.vectorBits(),
+            engine.reason(),
+            passes.spark().version(),
+            engine.java()),
+        seconds);
   }
 }

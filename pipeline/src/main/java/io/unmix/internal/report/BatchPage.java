@@ -73,8 +73,8 @@ public final class BatchPage {
     colours = Colours.of(materials, stated);
   }
 
-  /** The page of some images, in their order. */
-  public static String of(String title, List<Entry> entries) throws IOException {
+  /** The page of some images, in their order, which ends in any further sections. */
+  public static String of(String title, List<Entry> entries, String sections) throws IOException {
     BatchPage page = new BatchPage(entries);
     List<Summary> done = entries.stream().flatMap(entry -> entry.summary.stream()).toList();
 
@@ -97,7 +97,8 @@ public final class BatchPage {
                     "Materials that each image has found for itself make no series. --shared-endmembers or --endmembers gives all the same ones."))
             + (page.materials.isEmpty()
                 ? ""
-                : Html.section("Series", page.series()) + Html.section("Areas", page.table())));
+                : Html.section("Series", page.series()) + Html.section("Areas", page.table()))
+            + sections);
   }
 
   private String verdicts() {

@@ -55,12 +55,14 @@ final class Html {
   }
 
   static String colourBar(int[] ramp, double top) {
+    return colourBar(ramp, "0", Words.rounded(top / 2, 3), "≥ " + Words.rounded(top, 3));
+  }
+
+  static String colourBar(int[] ramp, String... labels) {
     return "<div class=\"bar\" style=\"background:linear-gradient(90deg,"
         + Arrays.stream(ramp).mapToObj(Palette::css).collect(Collectors.joining(","))
-        + ")\"></div><div class=\"ends\"><span>0</span><span>"
-        + Words.rounded(top / 2, 3)
-        + "</span><span>≥ "
-        + Words.rounded(top, 3)
+        + ")\"></div><div class=\"ends\"><span>"
+        + String.join("</span><span>", labels)
         + "</span></div>";
   }
 

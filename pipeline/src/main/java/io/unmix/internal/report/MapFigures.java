@@ -113,7 +113,7 @@ final class MapFigures {
   }
 
   /** A round end of the colour scale that nearly all values of each of some layers stay under. */
-  private static double top(float[]... layers) {
+  static double top(float[]... layers) {
     double usual =
         Arrays.stream(layers)
             .mapToDouble(layer -> Layers.quantile(layer, 0, 0.995))

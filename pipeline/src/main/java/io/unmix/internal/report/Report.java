@@ -6,6 +6,7 @@ import io.unmix.diagnostics.Verdict;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.model.Endmembers;
+import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.stage.outcome.StageReports;
@@ -33,9 +34,13 @@ public final class Report {
   private final String place;
   private final DataSections.Drawn pictures;
 
-  private Report(String name, String place, DataSections.Drawn pictures) {
-    this.name = name;
-    this.place = place;
+  private Report(ImageInfo image, DataSections.Drawn pictures) {
+    name = image.title();
+    place =
+        MapGrid.of(image.georeference())
+            .filter(MapGrid::hasSystem)
+            .map(grid -> "Coordinate system " + grid.systemName() + ". ")
+            .orElse("");
     this.pictures = pictures;
   }
 
@@ -49,11 +54,7 @@ public final class Report {
       Areas areas,
       Optional<Detections.Peaks> peaks) {
     return new Report(
-        scene.info().title(),
-        MapGrid.of(scene.info().georeference())
-            .filter(MapGrid::hasSystem)
-            .map(grid -> "Coordinate system " + grid.systemName() + ". ")
-            .orElse(""),
+        scene.info(),
         peaks
             .map(
                 found ->
@@ -64,21 +65,31 @@ public final class Report {
                         .draw(scene, areas)));
   }
 
+  /** That of a composite. */
+  public static Report of(ImageInfo grid, CompositeFigures figures, Areas areas) {
+    return new Report(grid, figures.sections(areas));
+  }
+
   /** The whole page. */
   public String page(Summary summary, boolean rejected) throws IOException {
     Summary.Image image = summary.image();
     return Html.page(
         "Unmixing report",
         name,
-        (image.date() == null ? "" : "Taken on " + image.date() + ". ")
+        (image.date() == null
+                ? ""
+                : summary.isComposite()
+                    ? "From " + image.date() + " to " + summary.lastDay() + ". "
+                    : "Taken on " + image.date() + ". ")
             + place
             + Text.format(
-                "%,d lines × %,d samples, of which %,d pixels are valid. %,d of %,d bands used.",
-                image.lines(),
-                image.samples(),
-                summary.validPixels(),
-                summary.bands(),
-                image.bands()),
+                "%,d lines × %,d samples, of which %,d pixels are valid. ",
+                image.lines(), image.samples(), summary.validPixels())
+            + summary
+                .reports()
+                .find(StageReports.COMPOSITE)
+                .map(made -> Text.format("The medoid of %,d result(s).", made.results().size()))
+                .orElse(Text.format("%,d of %,d bands used.", summary.bands(), image.bands())),
         summary.verdict().map(verdict -> verdict(verdict, summary.reports(), rejected)).orElse("")
             + list("warnings", Notice.warnings(summary.run().notices()).stream())
             + summary.accuracy().map(Report::accuracy).orElse("")

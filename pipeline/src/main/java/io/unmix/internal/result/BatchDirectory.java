@@ -1,9 +1,11 @@
 package io.unmix.internal.result;
 
+import io.unmix.internal.format.csv.Records;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.report.BatchPage;
 import io.unmix.internal.report.Report;
+import io.unmix.internal.scene.Limits;
 import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.zones.Areas;
@@ -41,6 +43,33 @@ public final class BatchDirectory implements Closeable {
   private BatchDirectory(Location directory) throws IOException {
     this.directory = directory;
     lease = new Lease(directory, null);
+  }
+
+  /**
+   * The results that a batch's table lists; nothing for any other directory. Refuses a batch that
+   * is not complete.
+   *
+   * @param present the directory's entries
+   */
+  public static Optional<List<String>> listed(Location directory, List<String> present)
+      throws IOException {
+    Location table = directory.child(Areas.FILE);
+    boolean tabled = present.contains(Areas.FILE) && isOwn(table);
+    if ((tabled || present.contains(Lease.BATCH)) && Marker.among(present).isEmpty()) {
+      throw directory.refuse(
+          "this batch is not complete. Finish it with --resume, or take the results that it has with the pattern '"
+              + directory
+              + "/*'");
+    }
+    if (!tabled) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Records.parse(Text.decode(table.readAll(Limits.CHUNK_BYTES, "a table of areas"))).stream()
+            .skip(1)
+            .map(cells -> Records.unguard(cells[0]))
+            .distinct()
+            .toList());
   }
 
   /** Refuses a directory that a batch may not write to. */

@@ -24,7 +24,9 @@ final class Displaced {
               .map(Words::of)
               .collect(
                   Collectors.joining(
-                      "|", "(", "|report|areas|detections|dominant|training)\\.[\\w.]+")));
+                      "|",
+                      "(",
+                      "|report|areas|detections|dominant|training|count|preview|item)\\.[\\w.]+")));
 
   /** The files of a map in Zarr, with {@code /} for the directory of the map's own array. */
   private static final Pattern STORE_FILE =

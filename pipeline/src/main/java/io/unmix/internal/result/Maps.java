@@ -85,14 +85,7 @@ public record Maps(
     Layer first = bandNames.keySet().iterator().next();
     List<String> materials = Objects.requireNonNull(bandNames.get(first));
     ImageInfo image = scene.info();
-    PartWriter writer =
-        new PartWriter(
-            result.staged("parts"),
-            scene.bands().length,
-            materials.size(),
-            List.copyOf(bandNames.keySet()),
-            plan,
-            sharedPart(passes));
+    PartWriter writer = writer(passes, materials.size(), plan);
     boolean direct = image.georeference().lookup() == null;
     Passes.Shared<Zones> shared = passes.share(zones, !zones.outlines().isEmpty());
     Passes.Shared<Zones> own = direct ? shared : passes.share(Zones.of(image), false);
@@ -105,17 +98,21 @@ public record Maps(
     ZoneSums.Sums areas = direct ? written.areas : sumOnMap(passes, image, abundances, shared);
     passes.release();
     try {
-      Map<Location, CogFile> tiled = new LinkedHashMap<>();
-      if (format.showsDominant() && first == Layer.ABUNDANCES) {
-        tiled.put(
-            result.staged(DominantMap.FILES.get(0)),
-            DominantMap.prepare(image, materials, colours, abundances, result));
-      }
-      stage(passes, writer, parts, tiled);
+      stage(passes, writer, parts, Map.of());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return new Written(parts, written.tally, written.preview, areas);
+  }
+
+  PartWriter writer(Passes passes, int rank, PreviewPlan plan) {
+    return new PartWriter(
+        result.staged("parts"),
+        scene.bands().length,
+        rank,
+        List.copyOf(bandNames.keySet()),
+        plan,
+        sharedPart(passes));
   }
 
   /** The final pass runs in the sensor's geometry, where the zones do not lie. */
@@ -142,9 +139,10 @@ public record Maps(
         .orElseThrow();
   }
 
-  private void stage(
-      Passes passes, PartWriter writer, List<Parts.Part> all, Map<Location, CogFile> tiled)
+  /** Makes the maps' files from their parts, together with some further ones. */
+  void stage(Passes passes, PartWriter writer, List<Parts.Part> all, Map<Location, CogFile> further)
       throws IOException {
+    Map<Location, CogFile> tiled = new LinkedHashMap<>(further);
     List<Assembly> assemblies = new ArrayList<>();
     ImageInfo grid = grid(scene.info());
     for (Map.Entry<Layer, List<String>> map : bandNames.entrySet()) {
@@ -159,6 +157,11 @@ public record Maps(
               map.getValue(),
               grid.georeference());
       Parts parts = new Parts(writer, name, layout.bands().size(), all);
+      if (format.showsDominant() && layer == Layer.ABUNDANCES) {
+        tiled.put(
+            result.staged(DominantMap.FILES.get(0)),
+            DominantMap.prepare(scene.info(), layout.bands(), colours, parts, result));
+      }
       MapFormat own = formatOf(layer, format);
       Location target = result.staged(own.files(name).get(0));
       switch (own) {

@@ -48,8 +48,7 @@ record PartWriter(
     long pixels = 0;
     Preview preview = new Preview(plan, rank);
     SolvedBlock first = blocks.next();
-    String part =
-        shared == null ? first.firstPixel() + "-" + TaskContext.get().taskAttemptId() : shared;
+    String part = part(first.firstPixel());
     try (OutputStream abundances = create(part, 0, first.firstPixel() * rank);
         OutputStream residuals = create(part, 1, first.firstPixel());
         OutputStream further =
@@ -74,11 +73,31 @@ record PartWriter(
         new ArrayList<>(List.of(new Parts.Part(part, pixels))), tally, preview, areas.sums());
   }
 
-  private OutputStream create(String part, int layer, long valuesBefore) throws IOException {
-    if (layer >= layers.size()) {
-      return OutputStream.nullOutputStream();
+  /** The name of this attempt's part. */
+  String part(long firstPixel) {
+    return shared == null ? firstPixel + "-" + TaskContext.get().taskAttemptId() : shared;
+  }
+
+  /** Writes the whole of a part of one image. */
+  void write(String part, String image, long valuesBefore, float[] values) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(1 << 18).order(ByteOrder.LITTLE_ENDIAN);
+    try (OutputStream out = create(part, image, valuesBefore)) {
+      for (int at = 0; at < values.length; at += bytes.capacity() / Float.BYTES) {
+        int count = Math.min(bytes.capacity() / Float.BYTES, values.length - at);
+        bytes.asFloatBuffer().put(values, at, count);
+        out.write(bytes.array(), 0, count * Float.BYTES);
+      }
     }
-    Location file = file(part, Words.of(layers.get(layer)));
+  }
+
+  private OutputStream create(String part, int layer, long valuesBefore) throws IOException {
+    return layer < layers.size()
+        ? create(part, Words.of(layers.get(layer)), valuesBefore)
+        : OutputStream.nullOutputStream();
+  }
+
+  private OutputStream create(String part, String image, long valuesBefore) throws IOException {
+    Location file = file(part, image);
     return shared == null ? file.create() : file.writeAt(valuesBefore * Float.BYTES);
   }
 

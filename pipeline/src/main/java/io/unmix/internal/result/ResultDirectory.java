@@ -168,6 +168,11 @@ public final class ResultDirectory implements Closeable {
     return directory;
   }
 
+  /** The hash of its input and options. */
+  public String fingerprint() {
+    return provenance.fingerprint();
+  }
+
   /** The names of the result's files. */
   public List<String> files() {
     return files;

@@ -6,6 +6,7 @@ import io.unmix.internal.model.ModelJson;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -16,6 +17,13 @@ import java.util.Optional;
 public record StoredModel(Location source, Model model, Optional<Notice> caveat) {
   /** The heap that a byte of a model's text can take while it is parsed. */
   private static final int HEAP_PER_BYTE = 8;
+
+  /** The colours that a result's model states. A composite has no model. */
+  public static Map<String, String> coloursIn(Location result) throws IOException {
+    return StoredResult.in(result).orElseThrow().summary().isComposite()
+        ? Map.of()
+        : read(result).model().colours();
+  }
 
   /** Reads a {@code model.json}, or the model in a directory. */
   public static StoredModel read(Location source) {
@@ -35,6 +43,9 @@ public record StoredModel(Location source, Model model, Optional<Notice> caveat)
             source.exists()
                 ? "this is no result of Unmix. Name a directory with a summary.json; of a batch, that of one image"
                 : "no such result");
+      } else if (result.get().summary().isComposite()) {
+        throw source.refuse(
+            "a composite has no spectra. Name one of the results that it was made from");
       } else if (result.get().summary().run().files().contains(Model.FILE)) {
         throw file.refuse("the result has lost this file. Run its job again");
       } else {

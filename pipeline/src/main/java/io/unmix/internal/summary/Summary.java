@@ -111,4 +111,14 @@ public record Summary(
         .map(solved -> solved.diagnostics().verdict())
         .or(() -> reports.find(StageReports.VERDICT));
   }
+
+  /** Whether it was made from other results, and so has no model. */
+  public boolean isComposite() {
+    return reports.find(StageReports.COMPOSITE).isPresent();
+  }
+
+  /** The last day of a composite, whose date is its first. */
+  public @Nullable String lastDay() {
+    return reports.find(StageReports.COMPOSITE).map(StageReports.Composite::lastDay).orElse(null);
+  }
 }

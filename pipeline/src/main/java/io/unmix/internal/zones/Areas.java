@@ -83,7 +83,7 @@ public record Areas(List<Row> rows) {
       return of(Records.unguard(cells.get(0)), Records.unguard(cells.get(1)), n, cells.get(9));
     }
 
-    private static String text(double value) {
+    static String text(double value) {
       return Double.isFinite(value)
           ? BigDecimal.valueOf(value).round(new MathContext(9)).stripTrailingZeros().toPlainString()
           : "";

@@ -101,6 +101,11 @@ public final class Placement implements Serializable {
     return text.matches("[\\w/.:-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
+  /** Whether places take more than the image's transform. */
+  public boolean converts() {
+    return toImage != null;
+  }
+
   /** The image's extent in the other system, with a margin. */
   public Envelope extent() {
     return extent;

@@ -51,7 +51,9 @@ public final class StageReports {
 
   public static final Part<Detections> DETECTION = stored("detection", Detections.class);
 
-  /** That of a search for targets. A fit's is among its diagnostics. */
+  public static final Part<Composite> COMPOSITE = stored("composite", Composite.class);
+
+  /** That of a search for targets, or of a composite. A fit's is among its diagnostics. */
   public static final Part<Verdict> VERDICT = stored("verdict", Verdict.class);
 
   /** These have a file of their own. */
@@ -128,6 +130,14 @@ public final class StageReports {
       boolean distributed,
       float secondsPerIteration,
       Costs curve) {}
+
+  /**
+   * What a composite was made from.
+   *
+   * @param lastDay the last that it stands for, if it has a date
+   * @param results their directories
+   */
+  public record Composite(@Nullable String lastDay, List<String> results) {}
 
   /** The cost at some of the iterations. */
   public record Costs(int[] iteration, double[] cost) {}
