@@ -7,10 +7,7 @@ import io.unmix.internal.math.synthetic.RandomSpectra;
 import io.unmix.internal.math.synthetic.SceneRecipe;
 import io.unmix.internal.math.synthetic.SyntheticScene;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -52,27 +49,5 @@ class UncertaintyTest {
                         .solve(SPECTRA, pixels),
                     truth)))
         .allMatch(share -> share >= 0.9 && share <= 0.99);
-  }
-
-  @Test
-  void aClassWithDifferentSpectraIsLessCertainThanOneWithEqualSpectra() {
-    double[] pixel = Spectra.combine(SPECTRA, new double[] {0.5, 0.5, 0, 0, 0});
-    List<String> classes = List.of("a", "b", "a");
-    double[] deviations =
-        DoubleStream.of(1, 1.3)
-            .map(
-                gain ->
-                    new AbundanceSolver()
-                        .classes(classes)
-                        .uncertainty(true)
-                        .solve(
-                            new double[][] {
-                              SPECTRA[0], SPECTRA[1], Spectra.scaled(SPECTRA[0], gain)
-                            },
-                            new double[][] {pixel})
-                        .uncertainty()[0][0])
-            .toArray();
-    assertThat(deviations[0]).isLessThan(1e-6);
-    assertThat(deviations[1]).isBetween(0.01, 0.12);
   }
 }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.IntStream;
+import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntArrayParam;
 import org.apache.spark.ml.param.Param;
@@ -43,6 +44,11 @@ final class ModelParams {
   /** Unset unless the map was learned from known fractions. */
   static Param<String> learned(UnmixerModel stage) {
     return new Param<>(stage.uid(), "learned", "the regression of a learned map, as JSON");
+  }
+
+  /** Unset unless deviations were asked for under classes of several spectra. */
+  static DoubleArrayParam spreads(UnmixerModel stage) {
+    return new DoubleArrayParam(stage, "spreads", "by class, the factor of its deviations");
   }
 
   static IntArrayParam ignoredBands(UnmixerModel stage) {
@@ -98,6 +104,9 @@ final class ModelParams {
     stage.set(stage.threshold(), price.threshold());
     stage.set(errorCap(stage), price.errorCap());
     stage.set(stage.minMaterials(), price.minMaterials());
+    if (price.spreads().length > 0) {
+      stage.set(spreads(stage), price.spreads());
+    }
   }
 
   /** A stage for the model of a result. */
@@ -203,6 +212,7 @@ final class ModelParams {
                 (Double) stage.getOrDefault(stage.threshold()),
                 stage.isSet(errorCap(stage)) ? (Double) stage.getOrDefault(errorCap(stage)) : 0,
                 (Integer) stage.getOrDefault(stage.minMaterials()),
-                0));
+                0,
+                stage.isSet(spreads(stage)) ? stage.getOrDefault(spreads(stage)) : new double[0]));
   }
 }

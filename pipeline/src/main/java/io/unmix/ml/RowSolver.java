@@ -9,9 +9,12 @@ import io.unmix.internal.model.Model;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.LearnedTask;
 import io.unmix.internal.recipe.ModelMaterials;
+import io.unmix.internal.stage.abundance.HeldOutSpectra;
 import io.unmix.internal.stage.abundance.LearnedSolver;
+import io.unmix.internal.stage.abundance.Price;
 import io.unmix.internal.stage.abundance.Projector;
 import io.unmix.internal.stage.abundance.SolvedBlock;
+import io.unmix.internal.stage.abundance.TunedSolver;
 import io.unmix.internal.stage.abundance.Weighting;
 import io.unmix.internal.stage.screening.Fill;
 import io.unmix.internal.stage.screening.RowPixels;
@@ -143,8 +146,22 @@ final class RowSolver implements UDF1<@Nullable Vector, @Nullable Row> {
     Endmembers endmembers = model.endmembers();
     Projector projector =
         Projector.of(endmembers.spectra(), model.bands(), model.weighting(), model.options());
-    return model.price().orElseThrow().solverFor(projector, endmembers.summed(), model.options())
-        ::forSinglePixels;
+    Price stored = model.price().orElseThrow();
+    TunedSolver solver = stored.solverFor(projector, endmembers.summed(), model.options());
+    if (!solver.holdsOut()) {
+      return solver::forSinglePixels;
+    }
+    Price price =
+        stored.spreads().length == solver.classes().size() ? stored : unsampled(stored, solver);
+    return () -> solver.forSinglePixels().andThen(price::deviate);
+  }
+
+  /** A single row cannot tell how the classes mix, or how much the library misses. */
+  private static Price unsampled(Price price, TunedSolver solver) {
+    LoggerFactory.getLogger(UnmixerModel.class)
+        .warn(
+            "The model was not fitted with uncertainty on these bands, so its deviations come from the library alone, and may be too small.");
+    return price.with(HeldOutSpectra.of(solver, new double[0][]).spreads());
   }
 
   /** Each task has a copy of its own, so none waits for another. */

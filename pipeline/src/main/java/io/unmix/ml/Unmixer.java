@@ -3,6 +3,7 @@ package io.unmix.ml;
 import io.unmix.internal.math.bands.Wavelengths;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Option;
+import io.unmix.internal.option.Settings;
 import io.unmix.internal.recipe.Fit;
 import io.unmix.internal.recipe.RowOptions;
 import io.unmix.internal.recipe.Task;
@@ -283,11 +284,10 @@ public final class Unmixer extends Estimator<UnmixerModel> implements UnmixerPar
   }
 
   private RowOptions options() {
-    // The training rows need no uncertainty.
-    RowOptions all =
-        new RowOptions(
-            OptionParams.settings(this, OptionParams.FITTING)
-                .without(AbundanceOptions.UNCERTAINTY));
+    Settings given = OptionParams.settings(this, OptionParams.FITTING);
+    // The training rows need no uncertainty, but that of classes is learned from them.
+    boolean learns = isSet(classes()) || isSet(trainingCol());
+    RowOptions all = new RowOptions(learns ? given : given.without(AbundanceOptions.UNCERTAINTY));
     all.settings()
         .refuseIf(
             isSet(classes()) && !isSet(endmembers()) && !isSet(library()),

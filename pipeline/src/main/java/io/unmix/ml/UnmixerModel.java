@@ -57,6 +57,7 @@ public final class UnmixerModel extends Model<UnmixerModel> implements UnmixerPa
                     ModelParams.bands(this),
                     ModelParams.weighting(this),
                     ModelParams.learned(this),
+                    ModelParams.spreads(this),
                     ModelParams.ignoredBands(this),
                     ScreenParams.zeroIsData(this),
                     ScreenParams.values(this),

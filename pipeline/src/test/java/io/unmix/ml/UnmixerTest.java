@@ -276,12 +276,12 @@ class UnmixerTest {
             .dense(true)
             .uncertainty(true)
             .classes(List.of("b", "b", "a", "a"))
-            .solve(Spectra.select(library, chosen), new double[][] {PIXELS[9]});
+            .solve(Spectra.select(library, chosen), PIXELS);
     Row row = model.transform(frame(PIXELS[9])).first();
     assertThat(row.<Vector>getAs("abundances").toArray())
-        .containsExactly(expected.abundances()[0], within(1e-12));
+        .containsExactly(expected.abundances()[9], within(1e-12));
     assertThat(row.<Vector>getAs("abundances_uncertainty").toArray())
-        .containsExactly(expected.uncertainty()[0], within(1e-12));
+        .containsExactly(expected.uncertainty()[9], within(1e-12));
   }
 
   @Test

@@ -35,6 +35,9 @@ public final class ModelMigration {
     }
     if (json.path("formatVersion").asInt() < 3 && json instanceof ObjectNode model) {
       model.putNull("learned");
+      if (json.path("price") instanceof ObjectNode price) {
+        price.putArray("spreads");
+      }
     }
   }
 

@@ -98,22 +98,32 @@ public final class ModelJson {
   record Material(String name, @JsonProperty("class") String label, double[] spectrum) {}
 
   record StoredPrice(
-      String solver, double threshold, double errorCap, int minMaterials, double brightness) {
+      String solver,
+      double threshold,
+      double errorCap,
+      int minMaterials,
+      double brightness,
+      double[] spreads) {
     static StoredPrice of(Price price) {
       return new StoredPrice(
           price.solver().toString(),
           price.threshold(),
           price.errorCap(),
           price.minMaterials(),
-          price.brightness());
+          price.brightness(),
+          price.spreads());
     }
 
     Price price() {
       Solver method = Words.parse(Solver.class, "its solver", solver);
       require(
-          method != Solver.AUTO && threshold >= 0 && errorCap >= 0 && minMaterials >= 1,
+          method != Solver.AUTO
+              && threshold >= 0
+              && errorCap >= 0
+              && minMaterials >= 1
+              && Arrays.stream(spreads).allMatch(spread -> spread >= 0 && Double.isFinite(spread)),
           "its price is out of range");
-      return new Price(method, threshold, errorCap, minMaterials, brightness);
+      return new Price(method, threshold, errorCap, minMaterials, brightness, spreads);
     }
   }
 

@@ -14,6 +14,7 @@ import io.unmix.internal.stage.screening.Measurements;
 import io.unmix.internal.stage.screening.MendedPixels;
 import io.unmix.internal.verdict.FinishedFit;
 import io.unmix.internal.verdict.Judge;
+import io.unmix.internal.verdict.SecondSample;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -54,9 +55,10 @@ public record Fit(Model model, Pixels pixels, StageReports reports, Optional<Map
     if (pixels instanceof MendedPixels mended) {
       mended.noticeDefects();
     }
-    return Judge.complete(
-        last.diagnose.apply(tally),
-        new FinishedFit(model, last.mapped, pixels, tally, reports, last.settings));
+    FinishedFit finished =
+        SecondSample.ifNeeded(
+            new FinishedFit(model, last.mapped, pixels, tally, reports, last.settings));
+    return Judge.complete(last.diagnose.apply(finished.tally()), finished);
   }
 
   /** This fit with a watch on its final pass. */

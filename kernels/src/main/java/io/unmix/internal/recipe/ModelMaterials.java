@@ -88,11 +88,8 @@ public record ModelMaterials(Model model, Settings settings, boolean relimited)
   }
 
   private Optional<Price> price(boolean sameBands, Survey survey, Stages stages) {
-    boolean reconstrained =
-        Stream.of(AbundanceOptions.SUM_TO_ONE, AbundanceOptions.COVER, AbundanceOptions.SPATIAL)
-            .anyMatch(option -> !settings.get(option).equals(model.options().get(option)));
     if (relimited
-        || reconstrained
+        || replaces(AbundanceOptions.SUM_TO_ONE, AbundanceOptions.COVER, AbundanceOptions.SPATIAL)
         || settings.changes(LibraryOptions.SCALE)
         || settings.get(LibraryOptions.ADAPT)
         || model.price().isEmpty()) {
@@ -106,7 +103,16 @@ public record ModelMaterials(Model model, Settings settings, boolean relimited)
               + (sameBands ? "pixels of another brightness" : "other bands")
               + ", so its budget is met anew on this image.");
     }
-    return model.price().filter(price -> holds);
+    boolean rescaled = replaces(AbundanceOptions.FRACTIONS, AbundanceOptions.FACTORS);
+    return model
+        .price()
+        .filter(price -> holds)
+        .map(price -> rescaled ? price.with(new double[0]) : price);
+  }
+
+  private boolean replaces(Option<?>... options) {
+    return Stream.of(options)
+        .anyMatch(option -> !settings.find(option).equals(model.options().find(option)));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.unmix.internal.recipe;
 
+import io.unmix.diagnostics.Accuracy;
 import io.unmix.diagnostics.Diagnostics;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.math.bands.BandSet;
@@ -158,7 +159,10 @@ public final class RunTask extends Task {
             .price()
             .map(price -> Estimation.at(price, blocks, untuned))
             .orElseGet(() -> Estimation.plan(pixels, blocks, untuned, stages));
-    Price price = Price.of(estimation.solver(), survey.brightness());
+    ExpectedErrors errors = new ExpectedErrors(estimation.solver(), stages);
+    Price price =
+        Price.of(estimation.solver(), survey.brightness())
+            .with(errors.spreads(materials.price(), pixels));
     return new Fit(
         materials
             .model(survey, Model.Kind.LINEAR, calibrated)
@@ -172,9 +176,9 @@ public final class RunTask extends Task {
                 ? "Solving (" + price.solver() + ") and writing abundances"
                 : "Writing abundances",
             calibrated,
-            estimation.blocks(),
+            estimation.blocks().map(price::deviate),
             tally -> AbundanceOptions.asksFractions(calibrated),
-            tally -> diagnose(estimation, materials, tally.totals(), stages),
+            tally -> diagnose(estimation, materials, tally, stages),
             tally -> reports(estimation, endmembers, tally)));
   }
 
@@ -244,7 +248,8 @@ public final class RunTask extends Task {
   }
 
   private Diagnostics diagnose(
-      Estimation estimation, Materials materials, Totals totals, Stages stages) {
+      Estimation estimation, Materials materials, Tally tally, Stages stages) {
+    Totals totals = tally.totals();
     if (materials.price().isPresent()) {
       noticeOverspent(
           AbundanceOptions.AVG_MATERIALS,
@@ -252,7 +257,9 @@ public final class RunTask extends Task {
           stages);
       noticeOverspent(AbundanceOptions.MAX_ERROR, totals.percent(totals.error()), stages);
     }
-    return estimation.diagnose(totals, stages);
+    Optional<Accuracy> accuracy = new ExpectedErrors(estimation.solver(), stages).accuracy(tally);
+    Diagnostics diagnostics = estimation.diagnose(totals, stages);
+    return accuracy.map(diagnostics::with).orElse(diagnostics);
   }
 
   private void noticeOverspent(Option<Double> budget, double spent, Stages stages) {

@@ -26,8 +26,7 @@ public final class Judge {
   private Judge() {}
 
   /** The diagnostics with their verdict. */
-  public static Diagnostics complete(Diagnostics diagnostics, FinishedFit given) {
-    FinishedFit finished = SecondSample.ifNeeded(given);
+  public static Diagnostics complete(Diagnostics diagnostics, FinishedFit finished) {
     Verdict verdict =
         of(
             Stream.concat(

@@ -19,14 +19,14 @@ import java.util.stream.IntStream;
  * The final pass draws its sample before it knows how many pixels are valid. Where a mask or fill
  * has left too few in that sample, another pass draws one from the valid pixels alone.
  */
-final class SecondSample {
+public final class SecondSample {
   /** A sample is drawn again if it is this many times smaller than it could be. */
   private static final int THIN = 4;
 
   private SecondSample() {}
 
   /** The fit itself if its sample is large enough. */
-  static FinishedFit ifNeeded(FinishedFit finished) {
+  public static FinishedFit ifNeeded(FinishedFit finished) {
     Totals totals = finished.tally().totals();
     long valid = totals.validPixels() + totals.unmodelled();
     long stretch = BlockSample.stretch(valid, finished.pixels().bands());

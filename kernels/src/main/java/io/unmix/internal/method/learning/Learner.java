@@ -2,8 +2,8 @@ package io.unmix.internal.method.learning;
 
 import static io.unmix.internal.math.vectorization.BandLanes.TILE;
 
+import io.unmix.internal.math.linalg.Conformal;
 import io.unmix.internal.math.linalg.Products;
-import io.unmix.internal.math.linalg.Ranks;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.math.linalg.Subspace;
 import io.unmix.internal.math.vectorization.KernelLanes;
@@ -30,11 +30,6 @@ public final class Learner {
 
   /** Of the largest eigenvalue of the landmarks' own likenesses. */
   private static final double NEGLIGIBLE = 1e-9;
-
-  /** The share of errors that an interval holds, and its half width if they are normal. */
-  private static final double COVERED = 0.9;
-
-  private static final double NORMAL_QUANTILE = 1.6448536269514722;
 
   /** The share of held-out pixels within the reach. */
   private static final double REACHED = 0.95;
@@ -115,10 +110,16 @@ public final class Learner {
       weights[c] =
           Ridge.joined(Spectra.combine(whitening, own), new double[] {own[whitening.length]});
     }
-    double reach = quantile(strangeness, REACHED);
-    double usual = quantile(strangeness, 0.5) / reach;
+    double reach = Conformal.quantile(strangeness, REACHED);
+    double usual = Conformal.quantile(strangeness, 0.5) / reach;
     return new Outcome(
-        new Regression(embedding, landmarks, weights, reach, usual, spreads(best.heldOut)),
+        new Regression(
+            embedding,
+            landmarks,
+            weights,
+            reach,
+            usual,
+            Conformal.spreads(fractions, best.heldOut)),
         best.choice,
         best.heldOut,
         new Ridge(new double[points.length][0], fractions, folds).heldOut(0));
@@ -194,24 +195,5 @@ public final class Learner {
       }
     }
     return new Candidate(choice, penalty, heldOut, error);
-  }
-
-  private double[] spreads(double[][] heldOut) {
-    double[] spreads = new double[fractions[0].length];
-    for (int c = 0; c < spreads.length; c++) {
-      double[] errors = new double[heldOut.length];
-      for (int i = 0; i < errors.length; i++) {
-        errors[i] =
-            Math.abs(heldOut[i][c] - fractions[i][c]) / Regression.difficulty(heldOut[i][c]);
-      }
-      spreads[c] = quantile(errors, COVERED) / NORMAL_QUANTILE;
-    }
-    return spreads;
-  }
-
-  /** The conformal quantile: a further such value stays within it with at least that chance. */
-  private static double quantile(double[] values, double share) {
-    int count = values.length;
-    return Ranks.select(values, Math.min(count, (int) Math.ceil(share * (count + 1))) - 1);
   }
 }

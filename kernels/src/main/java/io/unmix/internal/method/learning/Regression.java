@@ -1,5 +1,6 @@
 package io.unmix.internal.method.learning;
 
+import io.unmix.internal.math.linalg.Conformal;
 import io.unmix.internal.math.pixels.PixelBlock;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -24,23 +25,9 @@ public record Regression(
     implements Serializable {
   public static final int MOST_LANDMARKS = 150;
 
-  /** How an error grows with its estimate: mixed pixels are harder than pure ones. */
-  static double difficulty(double fraction) {
-    return 0.1 + Math.sqrt(Math.max(0, fraction * (1 - fraction)));
-  }
-
-  /**
-   * The standard deviations of fractions that are given by pixel, then class. On held-out training
-   * pixels, nine errors in ten were within 1.645 of them, as they would be if they were normal.
-   */
+  /** The standard deviations of fractions that are given by pixel, then class. */
   public double[] deviations(double[] fractions) {
-    double[] deviations = new double[fractions.length];
-    for (int first = 0; first < fractions.length; first += spreads.length) {
-      for (int c = 0; c < spreads.length; c++) {
-        deviations[first + c] = spreads[c] * difficulty(fractions[first + c]);
-      }
-    }
-    return deviations;
+    return Conformal.deviations(spreads, fractions);
   }
 
   /** This map with its axes on other bands. */

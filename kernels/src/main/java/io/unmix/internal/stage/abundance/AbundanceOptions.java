@@ -76,7 +76,7 @@ public record AbundanceOptions(Settings settings) implements Serializable {
       GROUP
           .toggle("uncertainty")
           .help(
-              "Also give a standard deviation for each abundance. It takes 25 further NNLS solves for each pixel.");
+              "Also give a standard deviation for each abundance. It comes from held-out training pixels, or held-out spectra of a library's classes. Without either it covers only noise, and takes 25 further solves for each pixel.");
   public static final Option<Solver> SOLVER =
       GROUP
           .word("solver", Solver.AUTO)

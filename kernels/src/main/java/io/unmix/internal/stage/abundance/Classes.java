@@ -56,6 +56,11 @@ public record Classes(List<String> names, int[] members) implements Serializable
     return names.size();
   }
 
+  /** Whether any class has several endmembers. */
+  public boolean varied() {
+    return Arrays.stream(members).filter(index -> index >= 0).count() > size();
+  }
+
   /** The endmembers of a class. */
   public int[] of(int index) {
     return IntStream.range(0, members.length).filter(j -> members[j] == index).toArray();

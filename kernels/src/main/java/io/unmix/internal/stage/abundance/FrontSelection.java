@@ -19,6 +19,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.spark.sql.connector.read.Scan;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -137,7 +138,7 @@ final class FrontSelection {
                     bracket,
                     block,
                     search.solve(solver.posed(block), bracket),
-                    !solver.settings().get(AbundanceOptions.UNCERTAINTY)));
+                    !solver.bootstraps()));
   }
 
   /**

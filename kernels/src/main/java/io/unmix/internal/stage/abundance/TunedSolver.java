@@ -65,6 +65,24 @@ public record TunedSolver(
         errorCap);
   }
 
+  /** Whether deviations are asked for, and come from {@link HeldOutSpectra}. */
+  public boolean holdsOut() {
+    return settings.get(AbundanceOptions.UNCERTAINTY) && classes.varied();
+  }
+
+  /** Whether they are asked for, and are drawn for each pixel by {@link Uncertainty}. */
+  public boolean bootstraps() {
+    return settings.get(AbundanceOptions.UNCERTAINTY) && !classes.varied();
+  }
+
+  /** The abundances by endmember, before any rescaling, of spectra as the solvers see them. */
+  Abundances unsummed(double[][] seen) {
+    Correlations block = dictionary().correlate(seen);
+    return method == Solver.ACTIVE_SET
+        ? cover().solve(dictionary(), block)
+        : ofPosed(this::fronts).apply(cover().pose(dictionary(), block)).abundances;
+  }
+
   private Cover cover() {
     return Cover.of(dictionary(), settings);
   }
@@ -154,7 +172,7 @@ public record TunedSolver(
     Abundances shown = classes.sum(solved.abundances);
     AbundanceOptions.rescale(shown, settings);
     SolvedBlock result = block.solved(shown, solved.unproven);
-    return settings.get(AbundanceOptions.UNCERTAINTY)
+    return bootstraps()
         ? result.with(
             new Uncertainty(dictionary(), classes, settings, block.correlations()).around(shown))
         : result;

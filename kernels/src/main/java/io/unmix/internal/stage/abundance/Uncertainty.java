@@ -10,22 +10,17 @@ import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * Standard deviations of abundances, by a parametric bootstrap.
  *
  * <p>Each draw adds white noise, as strong as the pixel's own residual, to its plain NNLS fit, and
  * solves that by plain NNLS. Only noise in the span of the endmembers matters, so only that is
- * drawn. A draw also lacks some spectra of each class that has several. The deviations are taken
- * from the pixel's sparse result, so they include what sparsity has dropped. A pixel's draws follow
- * from the seed and its own values alone.
+ * drawn. The deviations are taken from the pixel's sparse result, so they include what sparsity has
+ * dropped. A pixel's draws follow from the seed and its own values alone.
  */
 final class Uncertainty {
   private static final int DRAWS = 24;
-
-  /** The chance that a draw lacks a spectrum, unless it is the last of its class. */
-  private static final double ABSENCE = 0.2;
 
   private final Dictionary dictionary;
   private final Classes classes;
@@ -69,11 +64,8 @@ final class Uncertainty {
   /** By pixel, then material: the root-mean-square deviation of the draws from a result. */
   double[] around(Abundances result) {
     double[] squares = new double[result.values().length];
-    SplittableRandom absences = new SplittableRandom(settings.get(CommonOptions.SEED));
     for (int draw = 0; draw < DRAWS && atoms[0].length > 0; draw++) {
-      int[] present = present(absences);
-      Abundances drawn =
-          classes.select(present).sum(cover.solve(dictionary.select(present), disturbed(present)));
+      Abundances drawn = classes.sum(cover.solve(dictionary, disturbed()));
       AbundanceOptions.rescale(drawn, settings);
       for (int at = 0; at < squares.length; at++) {
         double deviation = drawn.values()[at] - result.values()[at];
@@ -84,19 +76,7 @@ final class Uncertainty {
     return squares;
   }
 
-  private int[] present(SplittableRandom random) {
-    IntStream.Builder present = IntStream.builder();
-    for (int index = 0; index < classes.size(); index++) {
-      int[] members = classes.of(index);
-      int certain = random.nextInt(members.length);
-      IntStream.range(0, members.length)
-          .filter(i -> i == certain || random.nextDouble() >= ABSENCE)
-          .forEach(i -> present.add(members[i]));
-    }
-    return present.build().sorted().toArray();
-  }
-
-  private Correlations disturbed(int[] present) {
+  private Correlations disturbed() {
     double[][] planes = new double[atoms[0].length][valid.length];
     for (int p = 0; p < valid.length; p++) {
       for (int i = 0; i < planes.length; i++) {
@@ -104,8 +84,6 @@ final class Uncertainty {
       }
     }
     return new Correlations(
-        Planes.project(Spectra.select(atoms, present), planes, valid.length),
-        Planes.energies(planes, valid.length),
-        valid);
+        Planes.project(atoms, planes, valid.length), Planes.energies(planes, valid.length), valid);
   }
 }
