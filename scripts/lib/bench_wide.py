@@ -90,16 +90,16 @@ def hyperspectral(work: Path, size: int) -> Input:
                  stem.with_suffix(".f64"))
 
 
-def resident(session: int) -> int:
-    """The peak resident kilobytes of the living processes of a session, added up."""
-    total = 0
-    for process in Path("/proc").glob("[0-9]*"):
-        try:
-            if os.getsid(int(process.name)) == session:
-                total += int((process / "status").read_text().split("VmHWM:")[1].split()[0])
-        except (OSError, IndexError):
-            continue
-    return total
+def resident(process: int) -> int:
+    """The peak resident kilobytes of a process and its living descendants, added up."""
+    own = Path(f"/proc/{process}")
+    try:
+        children = [int(child) for task in own.glob("task/*/children")
+                    for child in task.read_text().split()]
+        peak = int((own / "status").read_text().split("VmHWM:")[1].split()[0])
+    except (OSError, IndexError):
+        return 0
+    return peak + sum(map(resident, children))
 
 
 def measure(command: Command) -> tuple[float, int]:
@@ -107,8 +107,7 @@ def measure(command: Command) -> tuple[float, int]:
     peak = 0
     start = time.perf_counter()
     with tempfile.TemporaryFile("w+") as log:
-        process = subprocess.Popen([str(word) for word in command], stdout=log, stderr=log,
-                                   start_new_session=True)
+        process = subprocess.Popen([str(word) for word in command], stdout=log, stderr=log)
         while True:
             try:
                 process.wait(0.2)
