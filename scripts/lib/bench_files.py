@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from bench_jobs import floor, in_turn
-from workbench import HOME, REPEATS, run, scene, table, timed, unmix
+from bench_jobs import URBAN, floor, in_turn
+from workbench import DATA, HOME, REPEATS, landsat, run, scene, table, timed, unmix
 
 RELEASE = "b94b385"
 # The lines, samples and bands of a chunk; None is all of them.
@@ -73,7 +73,7 @@ def translated(work: Path, name: str, *options: str) -> Path:
 
 
 def release(work: Path) -> None:
-    """Each way of storing urban6, against the release as the repository's history builds it."""
+    """Ways of storing urban6, and jobs without AVX-512, against the release from the history."""
     if not (work / RELEASE).exists():
         run("git", "clone", "--quiet", HOME, work / RELEASE)
         run("git", "-C", work / RELEASE, "checkout", "--quiet", RELEASE)
@@ -85,20 +85,30 @@ def release(work: Path) -> None:
         "float32": [translated(work, "float.img", "-of", "ENVI", "-ot", "Float32")],
         COG: [compressed_scene(work, "urban6", COG)],
         "A third masked": [scene(work, "urban6"), "--mask", work / "mask.npy"],
-        "-XX:UseAVX=2": [scene(work, "urban6")]}
+        "AVX2: blind": [scene(work, "urban6")]}
+    images = {f"{name}, blind" if name[:4] != "AVX2" else name: [*image, "--rank", 6]
+              for name, image in images.items()}
+    images["AVX2: urban6, dense"] = [scene(work, "urban6"), "--endmembers", URBAN, "--dense"]
+    images["AVX2: cuprite12, sparse"] = [scene(work, "cuprite12"), "--endmembers",
+                                         DATA / "cuprite_endmembers.csv"]
+    for size, flags in ((400, ("bundles.csv", "--classes", "class")), (4000, ("means.csv",))):
+        made = landsat(work, size)
+        images[f"AVX2: Landsat cover, {flags[0]}, {size} lines"] = [
+            next(made.glob("product/*_MTL.txt")), "--cover", "--dense", "--format", "cog",
+            "--endmembers", made / flags[0], *flags[1:]]
 
     def seconds(launcher: Path, name: str) -> float:
         output = work / ("result" if launcher == launchers["now"] else "result-then")
-        return timed(launcher, "run", *images[name], "--rank", 6, "--output", output,
-                     "--overwrite", UNMIX_JAVA_OPTS=name if name.startswith("-") else "")
+        return timed(launcher, "run", *images[name], "--output", output, "--overwrite",
+                     UNMIX_JAVA_OPTS="-XX:UseAVX=2" if name.startswith("AVX2") else "")
 
     for launcher in launchers.values():
-        seconds(launcher, "BSQ")  # Builds, and makes the start-up archive.
+        seconds(launcher, "BSQ, blind")  # Builds, and makes the start-up archive.
 
     def row(name: str) -> list[object]:
         times = in_turn({when: partial(seconds, launcher, name)
                          for when, launcher in launchers.items()}, REPEATS)
         return [name, times["now"], times["then"], times["now"] / times["then"]]
 
-    table(f"urban6, blind, against release {RELEASE}", ["Input", "Now", "Then", "Ratio"],
+    table(f"Against release {RELEASE}", ["Job", "Now", "Then", "Ratio"],
           map(row, images))

@@ -402,4 +402,14 @@ class TrainingTest {
     }
     assertThat(sum / 2).isLessThan(most);
   }
+
+  @Test
+  void anotherJobsResultKeepsNoListOfTrainingPixels() throws IOException {
+    Path output = directory.resolve("replaced");
+    Path plots = table("replaced", "ma,mb,mc", p -> joined(scene.abundances()[p]));
+    Cli.run("run", image, "--training", plots, "--output", output).succeeds();
+    assertThat(output.resolve("training_pixels.csv")).exists();
+    Cli.run("extract", image, "--rank 3 --overwrite --output", output).succeeds();
+    assertThat(output.resolve("training_pixels.csv")).doesNotExist();
+  }
 }

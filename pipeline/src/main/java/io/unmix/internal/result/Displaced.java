@@ -26,7 +26,7 @@ final class Displaced {
                   Collectors.joining(
                       "|",
                       "(",
-                      "|report|areas|detections|dominant|training|count|preview|item)\\.[\\w.]+")));
+                      "|report|areas|detections|dominant|training|training_pixels|count|preview|item)\\.[\\w.]+")));
 
   /** The files of a map in Zarr, with {@code /} for the directory of the map's own array. */
   private static final Pattern STORE_FILE =
