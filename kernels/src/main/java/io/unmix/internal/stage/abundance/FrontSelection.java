@@ -19,7 +19,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.spark.sql.connector.read.Scan;
 import org.jspecify.annotations.Nullable;
 
 /**
