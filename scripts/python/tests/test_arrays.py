@@ -151,7 +151,7 @@ def test_a_time_axis_is_a_batch(batch, expected):
     assert set(result.areas.date) == {"", "2021-04-01", "2021-05-01"}
     assert result.verdict == "sound"
     assert list(unmix.open(result.path).images) == list(result.images)
-    with pytest.raises(AttributeError, match="A batch has no abundances.*image_1"):
+    with pytest.raises(AttributeError, match="A batch has no abundances.*different.*image_1"):
         result.abundances
 
 

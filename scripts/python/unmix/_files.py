@@ -10,6 +10,7 @@ import xarray as xr
 from rasterio.crs import CRS
 
 from ._attributes import unpacked
+from ._errors import BadInputError
 from ._frame import WAVELENGTHS, band_dim, with_wavelengths
 
 
@@ -18,6 +19,12 @@ def write(value: Any, stem: Path, names: Mapping[Hashable, str]) -> Path:
     if isinstance(value, (xr.DataArray, xr.Dataset)):
         file = stem.with_suffix(".nc")
         _dataset(value, names).to_netcdf(file, engine="netcdf4")
+    elif hasattr(type(value), "to_file"):  # GeoPandas
+        if value.crs is None:
+            raise BadInputError(f"{stem.name} has no coordinate system. Give it one with set_crs.")
+        file = stem.with_suffix(".gpkg")
+        # A column named fid would have to hold the features' numbers.
+        value.to_file(file, layer=stem.name, layer_options={"FID": "unmix_fid"})
     elif isinstance(value, np.ndarray) and value.ndim != 1:
         file = stem.with_suffix(".npy")
         np.save(file, _plain(value))

@@ -143,6 +143,17 @@ class _Backend(BackendEntrypoint):
         return xr.Dataset({file.stem: variable}, coords)
 
 
+def share_grid(one: xr.DataArray, other: xr.DataArray) -> bool:
+    """Whether two maps have the same pixels in the same coordinate system."""
+    def place(maps: xr.DataArray) -> tuple[Any, ...]:
+        stated = maps.coords["spatial_ref"].attrs if "spatial_ref" in maps.coords else {}
+        return (maps.dims, maps.shape, stated.get("GeoTransform"),
+                stated.get("crs_wkt") and CRS.from_wkt(stated["crs_wkt"]),
+                [list(maps[dim].values) for dim in maps.dims[1:]])
+
+    return place(one) == place(other)
+
+
 def open_map(file: Path, materials: Sequence[str]) -> xr.DataArray:
     """The map by material, y and x."""
     return xr.open_dataarray(file, engine=_Backend, materials=materials)

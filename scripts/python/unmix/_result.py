@@ -3,6 +3,8 @@
 import html
 import json
 import re
+import tempfile
+import warnings
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -12,8 +14,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from . import _maps
-from ._errors import BadInputError, UnmixError
+from . import _engine, _maps, _models
+from ._errors import BadInputError, UnmixError, VerdictWarning
 from ._frame import Frame, has_system
 
 _FORMAT_VERSION = 2
@@ -75,8 +77,8 @@ class Result:
 
     @cached_property
     def abundances(self) -> xr.DataArray:
-        """How much of each material is in each pixel, by material, y and x."""
-        return self._map("abundances")
+        """How much of each material is in each pixel, by material, y and x; in a batch by time."""
+        return self._stacked() if self.images else self._map("abundances")
 
     @cached_property
     def residual(self) -> xr.DataArray:
@@ -125,6 +127,39 @@ class Result:
             table["line"] = self.scores.shape[1] - 1 - table["line"]
         return table
 
+    def named(self, names: Mapping[str, str]) -> Path:
+        """A model for `apply` whose maps have other names. Those that share a name are summed.
+
+        `names` has the new name for each material that gets one. The file lasts as long as Python.
+        """
+        model = json.loads(self._file("model", ".json").read_bytes())
+        if self.rejected:
+            warnings.warn(f"{self.path} was rejected, and its model may be wrong.",
+                          VerdictWarning, stacklevel=2)
+        file = Path(tempfile.mkdtemp(dir=_engine.workspace()), "model.json")
+        file.write_text(json.dumps(_models.named(model, names), indent=2))
+        return file
+
+    def _stacked(self) -> xr.DataArray:
+        maps = {name: image.abundances for name, image in self.images.items()}
+        head = next(iter(self.images.values()))
+        first = head.abundances
+        # Since version 2, the table has a name of its own for what one image found for itself.
+        if any(set(one.abundances.material.values) != set(self.areas.material)
+               or (one.summary["formatVersion"] < 2 and not one.endmembers.equals(head.endmembers))
+               for one in self.images.values()):
+            raise self._lacks("abundances", "its images have different materials. Run it with "
+                              "shared_endmembers=True")
+        if not all(_maps.share_grid(first, one) for one in maps.values()):
+            raise self._lacks("abundances", "its images lie on different grids")
+        days = [image.summary["image"].get("date") for image in self.images.values()]
+        time = pd.to_datetime(days, errors="coerce", format="ISO8601").rename("time")
+        layers = [one.sel(material=first.material).reset_coords(drop=True) for one in maps.values()]
+        places = {name: coord.variable for name, coord in first.coords.items()
+                  if name == "spatial_ref" or (coord.dims and name not in first.dims)}
+        return xr.concat(layers, time, join="exact") \
+            .assign_coords(places | {"image": ("time", list(maps))}).sortby("time")
+
     def _is_reversed(self, name: str) -> bool:
         return self._frame is not None and self._frame.is_reversed(self._stored(name))
 
@@ -157,9 +192,10 @@ class Result:
                 return file
         raise self._lacks(stem)
 
-    def _lacks(self, part: str) -> AttributeError:
+    def _lacks(self, part: str, cause: str = "") -> AttributeError:
         return AttributeError(
-            f"A batch has no {part} of its own. Choose one of its .images: {list(self.images)}"
+            f"A batch has no {part} of its own{cause and ' if ' + cause}. "
+            f"Choose one of its .images: {list(self.images)}"
             if self.images else
             f"This result has no {part}. Its files are {', '.join(self._summary['files'])}.")
 

@@ -134,6 +134,7 @@ public final class Catalogue {
                   + ", whose wavelengths are taken; --wavelengths gives others."));
       info = sensor.get().describe(info);
     }
+    info = ColourNames.describe(info, notices);
     return new DescribedRaster(
         plain.bandNames().equals(names) ? info : info.withBandNames(restored(info, names)), image);
   }
