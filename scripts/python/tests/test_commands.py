@@ -62,6 +62,15 @@ def test_evaluate_against_arrays(known, scene):
         dict(zip(scene.spectra, [-0.1, 0, 0, 0])), abs=1e-3)
 
 
+def test_a_random_sample_corrects_the_areas(scene):
+    result = unmix.run(scene.file, endmembers=scene.spectra, fractions=True)
+    assert result.accuracy is None
+    plots = scene.truth.where(np.random.default_rng(0).random(scene.truth.shape[1:]) < 0.1)
+    areas = unmix.evaluate(result, reference=plots, random_sample=True)["areas"]
+    assert [one["fraction"]["estimate"] for one in areas] == pytest.approx(
+        scene.truth.mean(("y", "x")).values, abs=1e-3)
+
+
 def test_mesma_to_cog_in_an_area_of_a_masked_array(scene, tmp_path):
     library = xr.DataArray(scene.spectra.T, dims=("spectrum", "wavelength")).assign_coords(
         kind=("spectrum", ["roof", "soil, bare", "soil, bare", "water"]))

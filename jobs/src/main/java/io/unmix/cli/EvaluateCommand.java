@@ -7,8 +7,10 @@ import io.unmix.internal.evaluation.ReferenceFile;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.format.vector.VectorFile;
+import io.unmix.internal.json.Json;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
+import io.unmix.internal.zones.AreaEstimate;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -93,6 +95,12 @@ final class EvaluateCommand implements Callable<Integer> {
   private @Nullable Integer within;
 
   @Option(
+      names = "--random-sample",
+      description =
+          "The plots were placed at random over the map, and not trained on. Corrects each area by them, with a 95%% interval.")
+  private boolean random;
+
+  @Option(
       names = "--reference-endmembers",
       paramLabel = "FILE",
       description = "The true spectra, as for --endmembers.")
@@ -126,9 +134,9 @@ final class EvaluateCommand implements Callable<Integer> {
     boolean ofFractions = reference != null;
     if (ofFractions
         ? endmembers != null || abundances != null
-        : endmembers == null || classes != null || leastCover != null || within != null) {
+        : endmembers == null || classes != null || leastCover != null || within != null || random) {
       throw new BadInputException(
-          "Give either --reference, perhaps with --classes, --min-cover and --within, or --reference-endmembers, perhaps with --reference-abundances");
+          "Give either --reference, perhaps with --classes, --min-cover, --within and --random-sample, or --reference-endmembers, perhaps with --reference-abundances");
     }
     if (leastCover != null && !(leastCover >= 0 && leastCover <= 1)) {
       throw new BadInputException("--min-cover must be between 0 and 1, got " + leastCover);
@@ -158,7 +166,17 @@ final class EvaluateCommand implements Callable<Integer> {
     }
     String places = ofFractions ? Text.format("%,d pixels", figures.path("pixels").asLong()) : "";
     out.println(row(ofFractions ? "All" : "Mean", places, cells(figures, columns)));
+    if (random) {
+      print(Json.value(figures.path("areas"), AreaEstimate[].class), out);
+    }
     return 0;
+  }
+
+  private static void print(AreaEstimate[] areas, PrintWriter out) {
+    out.printf("%nAreas, with 95%% intervals:%n");
+    Stream.concat(Stream.of(AreaEstimate.TITLES), Stream.of(areas).map(AreaEstimate::cells))
+        .map(cells -> cells.stream().map(Text::oneLine).toArray())
+        .forEach(cells -> out.printf("%-16s %-20s %6s %11s  %-22s %s%n", cells));
   }
 
   private JsonNode figures(Storage storage, Console console) throws IOException {
@@ -171,7 +189,8 @@ final class EvaluateCommand implements Callable<Integer> {
               variable,
               names,
               Optional.ofNullable(leastCover),
-              Optional.ofNullable(within)));
+              Optional.ofNullable(within)),
+          random);
     }
     Location spectra = storage.resolve(Objects.requireNonNull(endmembers));
     return evaluation.against(

@@ -114,12 +114,14 @@ public final class Evaluation {
 
   /**
    * The figures of the fractions against an image, points or polygons. It also writes their page.
+   *
+   * @param random whether its plots are a random sample, which then corrects the areas
    */
-  public JsonNode against(ReferenceFile reference) throws IOException {
-    return new Accuracy(directory, summary.materials(), maps(), notices).against(reference);
+  public JsonNode against(ReferenceFile reference, boolean random) throws IOException {
+    return new Scoring(directory, summary, maps(), notices).against(reference, random);
   }
 
-  private Raster maps() {
+  Raster maps() {
     String name = summary.run().files().get(0);
     if (!name.startsWith(Maps.ABUNDANCES)) {
       throw directory.refuse(

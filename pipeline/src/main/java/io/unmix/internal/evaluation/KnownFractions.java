@@ -30,6 +30,7 @@ public final class KnownFractions {
 
   private final Location file;
   private final Reference reference;
+  private final Raster image;
   private final Overlay places;
   private final ReferenceSurvey survey;
   private final int[] columns;
@@ -41,6 +42,7 @@ public final class KnownFractions {
       ReferenceFile source, Raster image, List<String> materials, Consumer<Notice> notices)
       throws IOException {
     this.notices = notices;
+    this.image = image;
     file = source.source().file();
     reference = source.open(materials, notices);
     int[] named = named(materials);
@@ -105,6 +107,21 @@ public final class KnownFractions {
   /** The unit of the image's values, if they are abundances. */
   public AbundanceUnit unitOfImage() {
     return survey.unitOfImage();
+  }
+
+  /** The number of its features; no limit for an image. */
+  long features() {
+    return reference instanceof VectorReference own ? own.truths().size() : Long.MAX_VALUE;
+  }
+
+  /** Up to so many usable places, each with its fractions and then its {@link PlacedValues}. */
+  List<double[]> plots(int most) throws IOException {
+    double scale = survey.scale(columns, unitOfImage(), file);
+    PlaceSample plots = new PlaceSample(most);
+    reference
+        .on(new PlacedValues(RasterValues.of(image)), notice -> {})
+        .gather(() -> new Screened<>(plots, scale, ReferenceSurvey.MOST));
+    return plots.rows();
   }
 
   /**

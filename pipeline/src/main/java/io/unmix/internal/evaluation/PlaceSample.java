@@ -1,15 +1,17 @@
 package io.unmix.internal.evaluation;
 
 import io.unmix.internal.math.linalg.Spectra;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * An even sample of places. Each place draws a number from its run's id, and those with the least
  * numbers stay, so threads may offer their runs in any order.
  */
-final class PlaceSample {
+final class PlaceSample implements Overlay.Sums<PlaceSample> {
   private final int most;
   private final TreeMap<Long, double[]> rows = new TreeMap<>();
   private volatile long bound = Long.MAX_VALUE;
@@ -27,6 +29,19 @@ final class PlaceSample {
         add(number, Spectra.column(planes, p));
       }
     }
+  }
+
+  /** Offers them with their truth, and then their values. */
+  @Override
+  public void accept(Pairs run) {
+    offer(
+        run, Stream.of(run.truth(), run.values()).flatMap(Arrays::stream).toArray(double[][]::new));
+  }
+
+  /** All windows share one sample. */
+  @Override
+  public PlaceSample merge(PlaceSample later) {
+    return this;
   }
 
   private synchronized void add(long number, double[] row) {

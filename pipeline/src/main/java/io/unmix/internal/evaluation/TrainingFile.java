@@ -238,7 +238,7 @@ public final class TrainingFile {
   }
 
   /** Takes a line and a sample of one image to those of the first, where folds can compare them. */
-  private static Function<double[], double[]> toGridOf(ImageInfo first, ImageInfo image) {
+  static Function<double[], double[]> toGridOf(ImageInfo first, ImageInfo image) {
     MapGrid own = MapGrid.of(image.georeference()).filter(MapGrid::hasSystem).orElse(null);
     if (own == null
         || MapGrid.of(first.georeference())

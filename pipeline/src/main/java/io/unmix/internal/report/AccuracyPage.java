@@ -2,6 +2,7 @@ package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.math.linalg.Score;
+import io.unmix.internal.zones.AreaEstimate;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -14,9 +15,14 @@ import java.util.stream.Stream;
  * @param reference the name of the file with the true fractions
  * @param points for a sample of the places: the true fraction of each class, and then the mapped
  *     ones
+ * @param areas none unless the places are a random sample
  */
 public record AccuracyPage(
-    String reference, List<String> classes, List<Score> scores, List<double[]> points) {
+    String reference,
+    List<String> classes,
+    List<Score> scores,
+    List<double[]> points,
+    List<AreaEstimate> areas) {
 
   /** The classes have the colours that the report gives to the result's materials. */
   public String html(String title, List<String> materials, Map<String, String> statedColours)
@@ -39,9 +45,18 @@ public record AccuracyPage(
         "Accuracy report",
         title,
         Text.format("Against %s, at %,d places.", reference, scores.get(0).count()),
-        Html.section("Scores", table.html())
+        Html.section("Corrected areas", areas.isEmpty() ? "" : corrected())
+            + Html.section("Scores", table.html())
             + Html.section(
                 "Mapped against true fractions", Html.group("charts", plots.toString())));
+  }
+
+  private String corrected() {
+    HtmlTable table = HtmlTable.ofNumbers(AreaEstimate.TITLES.toArray(String[]::new));
+    areas.forEach(area -> table.row().cells(area.cells().stream().map(Text::markup)));
+    return Html.figure(
+        "With 95% intervals",
+        table.html(), "They hold only if each valid pixel had the same chance of a plot.");
   }
 
   private String plot(int c, int colour) {

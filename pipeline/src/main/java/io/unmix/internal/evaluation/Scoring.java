@@ -13,6 +13,8 @@ import io.unmix.internal.result.StoredModel;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
+import io.unmix.internal.summary.Summary;
+import io.unmix.internal.zones.AreaEstimate;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,10 +27,11 @@ import java.util.stream.Stream;
 /**
  * Scores a result's fractions against a reference, which is paired with it by place and by name.
  */
-record Accuracy(Location directory, List<String> materials, Raster maps, Consumer<Notice> notices) {
+record Scoring(Location directory, Summary summary, Raster maps, Consumer<Notice> notices) {
   private static final int PLOTTED_PLACES = 1500;
 
-  JsonNode against(ReferenceFile source) throws IOException {
+  JsonNode against(ReferenceFile source, boolean random) throws IOException {
+    List<String> materials = summary.materials();
     Location file = source.source().file();
     KnownFractions known = new KnownFractions(source, maps, materials, notices);
     int[] columns = known.columns();
@@ -44,12 +47,19 @@ record Accuracy(Location directory, List<String> materials, Raster maps, Consume
     PlaceSample points = new PlaceSample(PLOTTED_PLACES);
     List<Score> scores =
         known.gather(known.unitOfImage(), () -> new Scores(bands, points)).byClass();
-    writePage(new AccuracyPage(file.name(), names, scores, points.rows()));
-    return figures(names, scores);
+    List<AreaEstimate> areas =
+        random
+            ? new RandomSample(directory, summary, maps, names, bands, notices)
+                .areas(known, source.source(), scores.get(0).count())
+            : List.of();
+    writePage(new AccuracyPage(file.name(), names, scores, points.rows(), areas));
+    ObjectNode figures = figures(names, scores);
+    return random ? figures.set("areas", Json.tree(areas)) : figures;
   }
 
   /** By material, its column. Spectra that had one name, and were numbered, share theirs. */
   private int[] columnsOfMaterials(List<String> columns) {
+    List<String> materials = summary.materials();
     int[] places = ClassNames.places(materials, columns);
     for (int j = 0; j < places.length; j++) {
       int first = materials.indexOf(materials.get(j).replaceFirst("_\\d+$", ""));
@@ -83,7 +93,7 @@ record Accuracy(Location directory, List<String> materials, Raster maps, Consume
             Stream.concat(
                 IntStream.range(0, columnOf.length)
                     .filter(j -> columnOf[j] < 0)
-                    .mapToObj(materials::get),
+                    .mapToObj(summary.materials()::get),
                 IntStream.range(0, known.names().size())
                     .filter(c -> Arrays.binarySearch(columns, c) < 0)
                     .mapToObj(known.names()::get)));
@@ -100,7 +110,9 @@ record Accuracy(Location directory, List<String> materials, Raster maps, Consume
     boolean written;
     try {
       Map<String, String> colours = StoredModel.coloursIn(directory);
-      written = EvaluationPage.write(directory, scores.html(directory.name(), materials, colours));
+      written =
+          EvaluationPage.write(
+              directory, scores.html(directory.name(), summary.materials(), colours));
     } catch (IOException | OutageException e) {
       written = false;
     }
@@ -114,7 +126,7 @@ record Accuracy(Location directory, List<String> materials, Raster maps, Consume
                     + " cannot be written, or is not a page of Unmix's."));
   }
 
-  private static JsonNode figures(List<String> names, List<Score> scores) {
+  private static ObjectNode figures(List<String> names, List<Score> scores) {
     ObjectNode figures =
         Json.object()
             .put("pixels", scores.get(0).count())
