@@ -1,12 +1,12 @@
 package io.unmix.internal.model;
 
 import io.unmix.diagnostics.Accuracy;
-import io.unmix.internal.math.linalg.Score;
 import io.unmix.internal.method.learning.Learner;
 import io.unmix.internal.method.learning.Regression;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.stage.abundance.AbundanceOptions;
 import io.unmix.internal.stage.abundance.LearnedSolver;
+import io.unmix.internal.stage.abundance.Score;
 import java.util.List;
 
 /**

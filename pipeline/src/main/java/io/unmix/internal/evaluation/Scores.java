@@ -1,6 +1,6 @@
 package io.unmix.internal.evaluation;
 
-import io.unmix.internal.math.linalg.Score;
+import io.unmix.internal.stage.abundance.Score;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;

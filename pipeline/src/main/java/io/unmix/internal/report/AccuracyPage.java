@@ -1,7 +1,7 @@
 package io.unmix.internal.report;
 
 import io.unmix.internal.format.text.Text;
-import io.unmix.internal.math.linalg.Score;
+import io.unmix.internal.stage.abundance.Score;
 import io.unmix.internal.zones.AreaEstimate;
 import java.io.IOException;
 import java.util.List;

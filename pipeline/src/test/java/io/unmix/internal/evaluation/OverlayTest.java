@@ -3,8 +3,8 @@ package io.unmix.internal.evaluation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.unmix.internal.math.linalg.Score;
 import io.unmix.internal.scene.Region;
+import io.unmix.internal.stage.abundance.Score;
 import java.io.Reader;
 import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;

@@ -3,7 +3,6 @@ package io.unmix.internal.stage.abundance;
 import io.unmix.diagnostics.Accuracy;
 import io.unmix.internal.math.linalg.Conformal;
 import io.unmix.internal.math.linalg.Products;
-import io.unmix.internal.math.linalg.Score;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.Abundances;
 import io.unmix.internal.method.nnls.Dictionary;

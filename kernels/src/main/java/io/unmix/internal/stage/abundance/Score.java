@@ -1,6 +1,7 @@
-package io.unmix.internal.math.linalg;
+package io.unmix.internal.stage.abundance;
 
 import io.unmix.diagnostics.Accuracy;
+import io.unmix.internal.math.linalg.Spectra;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
