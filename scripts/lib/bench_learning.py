@@ -8,7 +8,7 @@ from typing import Iterator, Sequence
 import numpy as np
 from osgeo import gdal
 
-from workbench import REPEATS, landsat, table, unmix
+from workbench import REPEATS, kernel_java, landsat, run, table, unmix
 
 SIZE = 7680
 PLOTS = 200
@@ -30,12 +30,13 @@ def plots(made: Path, file: Path) -> tuple[np.ndarray, np.ndarray]:
     return np.array(spectra) * 2.75e-5 - 0.2, np.array(rows)[:, 2:] / 100
 
 
-def regressors(spectra: np.ndarray, fractions: np.ndarray) -> Iterator[Sequence[object]]:
+def regressors(spectra: np.ndarray, fractions: np.ndarray,
+               pixels: np.ndarray) -> Iterator[Sequence[object]]:
     """Each one's time on one thread for pixels that are in memory, with its default settings."""
     from sklearn import ensemble, kernel_ridge, multioutput, neural_network, svm
     from threadpoolctl import threadpool_limits
-    scaled = (spectra - spectra.mean(axis=0)) / spectra.std(axis=0)
-    pixels = np.random.default_rng(0).normal(scaled[np.arange(TIMED_PIXELS) % len(scaled)], 0.1)
+    scaled, pixels = ((some - spectra.mean(axis=0)) / spectra.std(axis=0)
+                      for some in (spectra, pixels))
     for name, model in (
             ("Support vector regression", multioutput.MultiOutputRegressor(svm.SVR())),
             ("Random forest", ensemble.RandomForestRegressor()),
@@ -54,7 +55,7 @@ def regressors(spectra: np.ndarray, fractions: np.ndarray) -> Iterator[Sequence[
 def learning(work: Path) -> None:
     """Whole jobs, and then the time for one pixel."""
     made = landsat(work, SIZE)
-    known = plots(made, work / "plots.csv")
+    spectra, fractions = plots(made, work / "plots.csv")
     jobs = {"`--cover` with three spectra": ["--cover", "--endmembers", made / "means.csv"],
             f"`--training` with {PLOTS} plots": ["--training", work / "plots.csv"],
             "`--training` with fractions of every pixel": ["--training", made / "truth.tif"]}
@@ -63,8 +64,10 @@ def learning(work: Path) -> None:
     times = [median(one[job]["process"] for one in rounds) for job in range(len(jobs))]
     table("A full Landsat scene", ["Job", "Seconds", "Ratio"],
           ([name, seconds, seconds / times[0]] for name, seconds in zip(jobs, times)))
-    alone = unmix(work, "run", made / "product", "--training", work / "plots.csv",
-                  "--master", "local[1]")
+    unmix(work, "run", made / "product", "--training", work / "plots.csv")
+    pixels = np.random.default_rng(0).normal(spectra[np.arange(TIMED_PIXELS) % PLOTS], 0.01)
+    pixels.astype(">f8").tofile(work / "pixels.bin")
+    ours = run(*kernel_java(), "io.unmix.studies.Prediction", work / "result" / "model.json",
+               work / "pixels.bin")
     table("Microseconds for a pixel on one thread", ["Model", "Time"],
-          [("Unmix, with reading and writing",
-            1e6 * alone["seconds"]["abundances"] / alone["validPixels"]), *regressors(*known)])
+          [("Unmix", float(ours)), *regressors(spectra, fractions, pixels)])

@@ -10,6 +10,7 @@ import static io.unmix.internal.math.vectorization.VectorBandLanes.load;
 
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 
@@ -32,25 +33,29 @@ final class VectorKernelLanes implements KernelLanes {
 
   @Override
   public void matern(double[][] squares, double[] tile, double[] least) {
-    Arrays.fill(least, Double.POSITIVE_INFINITY);
-    distances(squares, tile, least);
+    for (int p = 0; p < TILE; p += LANES) {
+      bound(squares, p, tile, least);
+    }
     matern(tile, squares.length * TILE);
   }
 
-  private static void distances(double[][] squares, double[] tile, double[] least) {
+  /** Copies the squares to the tile, within their bounds. */
+  private static void bound(double[][] squares, int p, double[] tile, double[] least) {
+    // Doubles that are not negative are ordered as their bits are, and those compare quicker.
+    LongVector far = all(FAR * FAR).reinterpretAsLongs();
+    LongVector lowest = all(Double.POSITIVE_INFINITY).reinterpretAsLongs();
     for (int j = 0; j < squares.length; j++) {
-      for (int p = 0; p < TILE; p += LANES) {
-        DoubleVector distance = load(squares[j], p).abs().sqrt();
-        DoubleVector before = load(least, p);
-        before.blend(distance, distance.lt(before)).intoArray(least, p);
-        all(FAR).blend(distance, distance.lt(all(FAR))).intoArray(tile, j * TILE + p);
-      }
+      LongVector square = load(squares[j], p).abs().reinterpretAsLongs();
+      lowest = lowest.min(square);
+      square.min(far).reinterpretAsDoubles().intoArray(tile, j * TILE + p);
     }
+    lowest.reinterpretAsDoubles().sqrt().intoArray(least, p);
   }
 
+  /** The root and the polynomial use different units of the processor, and so overlap. */
   private static void matern(double[] tile, int count) {
     for (int i = 0; i < count; i += LANES) {
-      DoubleVector distance = load(tile, i);
+      DoubleVector distance = load(tile, i).sqrt();
       DoubleVector rounded = distance.fma(all(-1 / LN2), all(WHOLE));
       DoubleVector rest = rounded.sub(all(WHOLE)).fma(all(LN2), distance);
       DoubleVector sum = rest.fma(all(-1.0 / 362880), all(1.0 / 40320));
