@@ -15,6 +15,7 @@ import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.OutageException;
 import io.unmix.internal.summary.Solution;
 import io.unmix.internal.summary.Summary;
+import io.unmix.internal.text.Words;
 import io.unmix.internal.verdict.AccuracyCheck;
 import io.unmix.internal.verdict.Judge;
 import java.io.PrintWriter;
@@ -139,7 +140,7 @@ final class Console implements Batch.Listener {
             ? Optional.of(e)
             : OutageException.behind(e).filter(outage -> !verbose);
     if (explained.isPresent()) {
-      err.println("unmix: " + context + explained.get().getMessage() + ".");
+      err.println("unmix: " + context + Words.closed(String.valueOf(explained.get().getMessage())));
       return status(e);
     }
     Throwable root = e;

@@ -30,7 +30,7 @@ abstract class JobCommand extends OutputCommand {
   static final String ACCEPT_POOR = "--accept-poor";
 
   static final String IMAGES =
-      "ENVI, GeoTIFF, HDF5, netCDF-4, Zarr, MAT, NumPy, Parquet or CSV; or the directory or metadata file of a Landsat, HLS or Sentinel-2 product. Several images, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.";
+      "ENVI, GeoTIFF, HDF5, netCDF-4, Zarr, MAT, NumPy, Parquet or CSV; a STAC Item; or the directory, metadata file or .tar of a Landsat, HLS or Sentinel-2 product. Several images, a STAC ItemCollection, or a quoted pattern such as 'scenes/*.hdr', each get a subdirectory of the output.";
 
   @CommandLine.Option(
       names = STRICT,

@@ -64,4 +64,14 @@ public final class Words {
         BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
     return Math.abs(rounded.scale()) > 9 ? rounded.toString() : rounded.toPlainString();
   }
+
+  /** A text as one word of a shell's command. */
+  public static String forShell(String text) {
+    return text.matches("[\\w/.:-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+
+  /** A message with its full stop, unless it ends in a command on a line of its own. */
+  public static String closed(String message) {
+    return message.contains(":\n") ? message : message + ".";
+  }
 }

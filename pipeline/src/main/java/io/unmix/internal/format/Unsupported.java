@@ -7,6 +7,7 @@ import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
 /** The formats that are only told apart, so that their refusal can say what to do. */
 final class Unsupported {
   private static final String TRANSLATE =
-      " not supported. Convert it with: gdal_translate %s image.tif";
+      " not supported. Convert it with:\ngdal_translate %s image.tif";
 
   /** By how a file starts. The first that matches counts. */
   private static final List<Map.Entry<String, String>> REMEDIES =
@@ -31,7 +32,9 @@ final class Unsupported {
           Map.entry(
               "\\xd0\\xcf\\x11\\xe0", "Excel's old .xls is not supported. Save it as .xlsx or CSV"),
           Map.entry("\\x1f\\x8b", "gzip files are not supported. Decompress it"),
-          Map.entry(".{257}ustar", "tar archives are not supported. Unpack it"),
+          Map.entry(
+              ".{257}ustar",
+              "a tar archive is read only if it is named *.tar and holds one product. Unpack it"),
           Map.entry(
               "SQLite format 3",
               "SQLite and GeoPackage files are not supported. Export spectra as GeoJSON or CSV, and convert an image with gdal_translate"),
@@ -62,7 +65,7 @@ final class Unsupported {
                     Pattern.compile(entry.getKey(), Pattern.DOTALL)
                         .matcher(head.start())
                         .lookingAt())
-            .map(entry -> entry.getValue().replace("%s", head.file().name()))
+            .map(entry -> entry.getValue().replace("%s", Words.forShell(head.file().toString())))
             .findFirst();
     if (own.isPresent() || head.directory() || TextImage.claims(head) || EnviImage.claims(head)) {
       return own;
@@ -72,7 +75,7 @@ final class Unsupported {
         neighbours.find(neighbours.stem() + ".lbl", neighbours.stem() + ".xml");
     return label.isEmpty() || label.get().equals(head.file())
         ? own
-        : remedy(Head.of(label.get())).filter(text -> text.matches("(PDS|ISIS).*"));
+        : remedy(Head.of(label.get())).filter(text -> text.matches("(?s)(PDS|ISIS).*"));
   }
 
   static Raster open(Location file, ReadOptions options) throws IOException {

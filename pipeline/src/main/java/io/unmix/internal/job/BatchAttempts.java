@@ -1,6 +1,9 @@
 package io.unmix.internal.job;
 
+import io.unmix.diagnostics.Notice;
+import io.unmix.error.BadInputException;
 import io.unmix.internal.job.BatchImages.Entry;
+import io.unmix.internal.math.pixels.NothingToMap;
 import io.unmix.internal.storage.Inputs;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
@@ -23,6 +26,8 @@ final class BatchAttempts {
   private final Batch.Listener listener;
   private final List<Batch.Ending> endings = Collections.synchronizedList(new ArrayList<>());
 
+  private final List<Batch.Ending> skipped = Collections.synchronizedList(new ArrayList<>());
+
   /** Some work for one image, which hands the image on. */
   interface Step {
     Entry apply(Entry entry) throws IOException;
@@ -36,6 +41,16 @@ final class BatchAttempts {
   <T> Optional<T> attempt(Location image, int step, Inputs.Work<T> work) {
     try {
       return Optional.of(work.run());
+    } catch (NothingToMap e) {
+      skipped.add(new Batch.Ending(image, step, Optional.empty(), Optional.of(e)));
+      listener.notice(
+          Notice.note(
+              "image-skipped",
+              "Leaving out "
+                  + image.shownName()
+                  + ", which has nothing to map: "
+                  + e.getMessage()
+                  + "."));
     } catch (IOException | RuntimeException e) {
       fail(image, step, e);
     } catch (OutOfMemoryError | FSError e) {
@@ -71,7 +86,20 @@ final class BatchAttempts {
   }
 
   private Optional<Entry> attempt(Entry entry, Step step) {
-    return attempt(entry.path(), entry.step(), () -> step.apply(entry));
+    return attempt(
+        entry.path(),
+        entry.step(),
+        () -> {
+          try {
+            return step.apply(entry);
+          } catch (NothingToMap e) {
+            // Clouds and polygons may leave nothing. An image that is empty without them is at
+            // fault.
+            throw entry.scene().mask() == null
+                ? new BadInputException(String.valueOf(e.getMessage()))
+                : e;
+          }
+        });
   }
 
   void fail(Location image, int step, Exception cause) {
@@ -85,12 +113,16 @@ final class BatchAttempts {
     listener.finished(summary, directory);
   }
 
-  /** How the images have ended so far, in the order of their paths and steps. */
+  /**
+   * How the images have ended so far, in the order of their paths and steps. Those with nothing to
+   * map count, as failures, only if all are such.
+   */
   List<Batch.Ending> endings() {
-    return endings.stream()
-        .sorted(
-            Comparator.comparing((Batch.Ending ending) -> ending.image().toString())
-                .thenComparing(Batch.Ending::step))
-        .toList();
+    return (endings.isEmpty() ? skipped : endings)
+        .stream()
+            .sorted(
+                Comparator.comparing((Batch.Ending ending) -> ending.image().toString())
+                    .thenComparing(Batch.Ending::step))
+            .toList();
   }
 }

@@ -1,5 +1,6 @@
 package io.unmix.internal.job;
 
+import io.unmix.internal.scene.Origin;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.scene.SeveralSteps;
 import io.unmix.internal.storage.Location;
@@ -106,8 +107,10 @@ final class BatchImages {
   }
 
   private static String content(Entry entry) {
+    // A catalogue's addresses may differ only in their queries.
+    Origin origin = entry.scene().info().acquisition().origin();
     return entry.step
-        + " "
+        + (origin.time().isEmpty() ? " " : origin.toString())
         + entry.scene().info().files().stream().map(Location::canonical).toList();
   }
 

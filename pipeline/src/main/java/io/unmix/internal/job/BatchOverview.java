@@ -16,6 +16,7 @@ import io.unmix.internal.secret.Secrets;
 import io.unmix.internal.stage.known.LibraryOptions;
 import io.unmix.internal.storage.Location;
 import io.unmix.internal.summary.Summary;
+import io.unmix.internal.text.Words;
 import io.unmix.internal.zones.Areas;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -157,9 +158,9 @@ final class BatchOverview {
     return new BatchPage.Entry(
         name,
         Optional.empty(),
-        Secrets.masked(Objects.toString(cause.getMessage(), "It failed"))
-                .replace(Secrets.masked(directory + "/"), "")
-            + ".",
+        Words.closed(
+            Secrets.masked(Objects.toString(cause.getMessage(), "It failed"))
+                .replace(Secrets.masked(directory + "/"), "")),
         Areas.NONE,
         Map.of(),
         false,

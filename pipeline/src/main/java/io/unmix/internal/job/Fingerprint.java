@@ -4,12 +4,14 @@ import io.unmix.internal.format.zarr.ZarrImage;
 import io.unmix.internal.json.Json;
 import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.result.StoredResult;
+import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -35,6 +37,17 @@ final class Fingerprint {
                 StoredResult.VERSION,
                 Json.text(Json.tree(new TreeMap<>(options.describe()))),
                 Integer.toString(scene.info().acquisition().step())));
+    // A STAC Item counts by what it says, since its file changes with each search and signature.
+    ImageInfo info = scene.info();
+    parts.add(info.acquisition().origin().time() + " " + scene.noData());
+    parts.add(
+        Arrays.deepToString(
+            new double[][] {
+              info.calibration().gains(),
+              info.calibration().offsets(),
+              info.wavelengths().centres(),
+              info.wavelengths().widths()
+            }));
     parts.addAll(stamps(files(scene)));
     parts.addAll(options.contents());
     return of(parts);

@@ -6,6 +6,7 @@ import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.product.Catalogue;
 import io.unmix.internal.format.product.QualityLayer;
 import io.unmix.internal.format.product.SceneName;
+import io.unmix.internal.format.stac.Items;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
@@ -27,14 +28,22 @@ public final class Images {
 
   /** Whether one path stands for any number of images, so that it makes a batch. */
   public static boolean areSeveral(Location path) throws IOException {
-    return path.isPattern() || Catalogue.in(path).size() > 1;
+    return Items.at(path).isEmpty()
+        && (path.isPattern() || Items.in(path).collection() || Catalogue.in(path).size() > 1);
   }
 
-  /** The matches of a pattern, and the products of a directory that holds several. */
+  /**
+   * The matches of a pattern, the products of a directory that holds several, and the Items of a
+   * collection.
+   */
   public static List<Location> at(Location path) throws IOException {
     List<Location> images = new ArrayList<>();
     for (Location match : path.matches()) {
-      List<Location> products = Catalogue.in(match);
+      if (Items.in(match).collection()) {
+        Items.in(match).byName().keySet().forEach(name -> images.add(match.child(name)));
+        continue;
+      }
+      List<Location> products = Items.at(match).isPresent() ? List.of() : Catalogue.in(match);
       images.addAll(products.size() > 1 ? products : List.of(match));
     }
     return images;

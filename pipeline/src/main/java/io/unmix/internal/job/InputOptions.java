@@ -62,6 +62,12 @@ public final class InputOptions {
           .option("time", "N|DATE", ValueType.TEXT)
           .help(
               "One step of a time axis, counted from 1, or its date. Without it, each step is an image of a batch.");
+  static final Option<Double> RESOLUTION =
+      GROUP
+          .option("resolution", "M", ValueType.NUMBER)
+          .mustBe("above 0", value -> value > 0 && value < 1e9)
+          .help(
+              "The pixel size at which bands in separate files are read: finer ones averaged, coarser ones repeated. For Sentinel-2 it is 20, without the bands of 60 m.");
   static final Option<Double> NODATA =
       GROUP
           .option("nodata", "VALUE", ValueType.NUMBER)
@@ -108,6 +114,7 @@ public final class InputOptions {
         settings.get(AXES),
         settings.get(BANDS),
         settings.find(TIME).orElse(""),
+        settings.find(RESOLUTION).orElse(0.0),
         new Masks(
             settings.find(MASK).map(storage::resolve).orElse(null),
             settings.find(MASK_BAND).orElse(""),

@@ -3,10 +3,13 @@ package io.unmix.internal.job;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.ArrayLayout;
 import io.unmix.internal.format.array.BandStack;
+import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.array.FoldedMatrix;
 import io.unmix.internal.format.array.ReframedRaster;
+import io.unmix.internal.format.array.Regridded;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.Georeference;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -21,6 +24,9 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
   /** How far a mask's grid may lie from the image's, in pixels, before it is of another place. */
   private static final double NEAR = 0.75;
 
+  /** Pixel sizes that differ by less than this share are one. */
+  private static final double SAME_SIZE = 0.01;
+
   private static final String UNUSED = "--no-mask leaves a layer that came with the image unused";
 
   Raster place(Raster opened) {
@@ -30,6 +36,17 @@ record MaskPlacement(Location file, ImageInfo image, Consumer<Notice> notices) {
       mask = turnedAsTheImage(mask);
     }
     Optional<MapGrid> target = grid(image);
+    if (target.isPresent()
+        && Math.abs(BandStack.pixelSize(mask.info()) / BandStack.pixelSize(image) - 1)
+            > SAME_SIZE) {
+      // As no-data, a zero leaves out every pixel that it overlaps.
+      Raster strict = new DescribedRaster(mask.info().with(Calibration.uniform(1, 1, 0, 0)), mask);
+      Optional<Raster> regridded =
+          Regridded.onto(strict, target.get(), image.lines(), image.samples());
+      if (regridded.isPresent()) {
+        return regridded.get();
+      }
+    }
     if (own.isPresent() && target.isPresent() && mask.info().pixels() > image.pixels()) {
       Optional<Region> window = window(mask.info(), own.get(), target.get());
       if (window.isPresent()) {

@@ -57,6 +57,7 @@ public record OpenedImage(
    */
   public static OpenedImage of(
       List<Location> paths, int step, JobOptions options, Progress listener) throws IOException {
+    options.places.requireFootprint(paths.get(0));
     Inputs files = new Inputs();
     Stages heard = new Stages(listener, options.notices);
     OpenedImage image =

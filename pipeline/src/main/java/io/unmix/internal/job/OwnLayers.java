@@ -3,10 +3,12 @@ package io.unmix.internal.job;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.array.ArrayLayout;
+import io.unmix.internal.format.array.Regridded;
 import io.unmix.internal.format.product.Catalogue;
 import io.unmix.internal.format.product.QualityLayer;
 import io.unmix.internal.format.product.SceneName;
 import io.unmix.internal.format.sidecar.Neighbours;
+import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.scene.Acquisition;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -126,8 +128,16 @@ record OwnLayers(Raster image, Consumer<Notice> notices) {
                 .filter(
                     layer ->
                         layer.image().info().bands() == 1
-                            && layer.image().info().pixels() == info.pixels()))
+                            && (layer.image().info().pixels() == info.pixels()
+                                || covers(layer.image()))))
         .toList();
+  }
+
+  private boolean covers(Raster layer) {
+    ImageInfo info = image.info();
+    return MapGrid.of(info.georeference())
+        .flatMap(grid -> Regridded.onto(layer, grid, info.lines(), info.samples()))
+        .isPresent();
   }
 
   private static boolean flags(String name) {

@@ -1,14 +1,18 @@
 package io.unmix.internal.job;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.format.stac.Item;
+import io.unmix.internal.format.stac.Items;
 import io.unmix.internal.format.vector.VectorFile;
 import io.unmix.internal.format.vector.VectorLayer;
+import io.unmix.internal.math.pixels.NothingToMap;
 import io.unmix.internal.option.Option;
 import io.unmix.internal.option.OptionGroup;
 import io.unmix.internal.option.Settings;
 import io.unmix.internal.option.ValueType;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
+import io.unmix.internal.storage.Location;
 import io.unmix.internal.storage.Storage;
 import io.unmix.internal.zones.AreaOfInterest;
 import io.unmix.internal.zones.Zones;
@@ -62,6 +66,19 @@ public record Places(
         .find(ZONE_FIELD)
         .ifPresent(field -> places.zones.orElseThrow().column(field, ZONE_FIELD.flag()));
     return places;
+  }
+
+  /**
+   * Refuses a STAC Item whose footprint misses the area of interest, and opens none of its assets.
+   */
+  void requireFootprint(Location path) {
+    List<double[]> rings =
+        interest.flatMap(any -> Items.at(path)).map(Item::footprint).orElse(List.of());
+    if (!rings.isEmpty()
+        && rings.stream().allMatch(ring -> AreaOfInterest.misses(interest.orElseThrow(), ring))) {
+      throw new NothingToMap(
+          path.refuse("its footprint misses " + interest.orElseThrow().file().name()));
+    }
   }
 
   Scene limit(Scene scene, Consumer<Notice> notices) {

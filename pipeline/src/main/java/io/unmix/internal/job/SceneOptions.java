@@ -5,6 +5,7 @@ import io.unmix.error.BadInputException;
 import io.unmix.internal.format.Formats;
 import io.unmix.internal.format.Stack;
 import io.unmix.internal.format.array.ArrayLayout;
+import io.unmix.internal.format.array.BandStack;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.product.Catalogue;
 import io.unmix.internal.format.product.QualityLayer;
@@ -30,6 +31,7 @@ import java.util.stream.Collectors;
  * @param axes the meaning of its axes, or empty
  * @param bands the bands to use, or empty for all
  * @param time one image of a series, or empty
+ * @param resolution the pixel size at which bands are joined, or 0
  * @param stack whether the files are the bands of one image
  * @param orthorectify whether the maps are placed through the product's lookup table
  */
@@ -38,19 +40,28 @@ public record SceneOptions(
     String axes,
     String bands,
     String time,
+    double resolution,
     Masks masks,
     Overrides overrides,
     boolean stack,
     boolean orthorectify) {
   public static final SceneOptions WHOLE =
-      new SceneOptions("", "", "", "", Masks.NONE, Overrides.NONE, false, false);
+      new SceneOptions("", "", "", "", 0, Masks.NONE, Overrides.NONE, false, false);
 
   /** These options for one image of a series, counted from 1; unchanged for 0. */
   public SceneOptions at(int step) {
     return step == 0
         ? this
         : new SceneOptions(
-            variable, axes, bands, Integer.toString(step), masks, overrides, stack, orthorectify);
+            variable,
+            axes,
+            bands,
+            Integer.toString(step),
+            resolution,
+            masks,
+            overrides,
+            stack,
+            orthorectify);
   }
 
   /** Opens the scene without reading its pixels. */
@@ -67,7 +78,7 @@ public record SceneOptions(
     Stages aside = new Stages(notices::accept);
     ReadOptions options =
         new ReadOptions(variable, axes, expectedBands, aside::notice, time)
-            .withOffsetGiven(overrides.offset() != null);
+            .with(overrides.offset() != null, resolution);
     Raster raster =
         stack
             ? Stack.open(files, options, overrides.wavelengths())
@@ -81,6 +92,13 @@ public record SceneOptions(
                   + " does not fit an image of "
                   + raster.info().bands()
                   + " bands. Name the axis of the bands too");
+    }
+    if (resolution > 0 && !(Math.abs(BandStack.pixelSize(raster.info()) / resolution - 1) < 1e-6)) {
+      throw raster
+          .info()
+          .file()
+          .refuse(
+              "--resolution applies to the band files of a product, a STAC Item or a stack on a map. Leave it out, or resample this image with gdalwarp");
     }
     if (!time.isEmpty() && raster.info().acquisition().step() == 0) {
       throw raster

@@ -32,11 +32,12 @@ public record ImageInfo(
    * An array that has not been opened.
    *
    * @param variable its path in the file; empty if it is the whole file
+   * @param name what tells its kind
    */
-  public record Layer(Location file, String variable) implements Serializable {
-    /** The variable's path, or else the file's name. */
-    public String name() {
-      return variable.isEmpty() ? file.name() : variable;
+  public record Layer(Location file, String variable, String name) implements Serializable {
+    /** Named as the variable, or else as the file. */
+    public Layer(Location file, String variable) {
+      this(file, variable, variable.isEmpty() ? file.name() : variable);
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
  * @param notices receives what was chosen or left out, in words for the user
  * @param time the number or the date of one image of a series, or empty
  * @param offsetGiven whether the user says how the stored numbers become reflectance
+ * @param resolution the pixel size at which the files of an image are joined, or 0
  */
 public record ReadOptions(
     String variable,
@@ -20,11 +21,12 @@ public record ReadOptions(
     int expectedBands,
     Consumer<Notice> notices,
     String time,
-    boolean offsetGiven) {
+    boolean offsetGiven,
+    double resolution) {
   /** Without an offset of the user's. */
   public ReadOptions(
       String variable, String axes, int expectedBands, Consumer<Notice> notices, String time) {
-    this(variable, axes, expectedBands, notices, time, false);
+    this(variable, axes, expectedBands, notices, time, false, 0);
   }
 
   /** Without a choice of time. */
@@ -42,12 +44,12 @@ public record ReadOptions(
 
   /** These options for a named array. */
   public ReadOptions withVariable(String array) {
-    return new ReadOptions(array, axes, expectedBands, notices, time, offsetGiven);
+    return new ReadOptions(array, axes, expectedBands, notices, time, offsetGiven, resolution);
   }
 
-  /** These options where the user does or does not give the offset. */
-  public ReadOptions withOffsetGiven(boolean given) {
-    return new ReadOptions(variable, axes, expectedBands, notices, time, given);
+  /** These options where the user does or does not give the offset, and with a resolution. */
+  public ReadOptions with(boolean given, double size) {
+    return new ReadOptions(variable, axes, expectedBands, notices, time, given, size);
   }
 
   /** Nothing is specified. */

@@ -106,10 +106,10 @@ public final class Inputs {
     for (Map.Entry<Location, String> seen : versions.entrySet()) {
       String now = partlyRead.contains(seen.getKey()) ? seen.getValue() : versionOf(seen.getKey());
       if (!now.equals(seen.getValue())) {
-        throw new OutageException(
-            seen.getKey(),
-            (now.isEmpty() ? "it vanished" : "it changed")
-                + " during the run. Run again once it is complete and stays as it is");
+        throw OutageException.changed(seen.getKey(), now.isEmpty());
+      }
+      if (seen.getKey().isOnWeb()) {
+        new WebFile(seen.getKey()).confirm();
       }
     }
   }

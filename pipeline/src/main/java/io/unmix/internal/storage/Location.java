@@ -27,6 +27,7 @@ import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.LocatedFileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
+import org.jspecify.annotations.Nullable;
 
 /** An absolute Hadoop path together with the settings to reach it. */
 public record Location(Storage storage, URI uri) implements Serializable {
@@ -58,12 +59,29 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** Whether every read is a request of its own, which is slow to start and may be billed. */
   public boolean inObjectStore() {
-    return !DISKS.contains(uri.getScheme());
+    return !DISKS.contains(uri.getScheme().replace(TarEntry.PREFIX, ""));
   }
 
   /** Whether it is on this machine's own file system. */
   public boolean isLocal() {
     return "file".equals(uri.getScheme());
+  }
+
+  /** Whether it is an address on a web server, which has no directories to list. */
+  public boolean isOnWeb() {
+    return uri.getScheme().matches("https?");
+  }
+
+  /** This tar archive as a directory of its files. */
+  public Location unpacked() {
+    return new Location(storage, URI.create(TarEntry.PREFIX + uri));
+  }
+
+  /** Null where Hadoop has a client. */
+  @Nullable ReadOnlyStore store() {
+    return uri.getScheme().startsWith(TarEntry.PREFIX)
+        ? new TarEntry(this)
+        : isOnWeb() ? new WebFile(this) : null;
   }
 
   /** The Hadoop path. */
@@ -73,6 +91,9 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** The file system that holds it. */
   public FileSystem fileSystem() throws IOException {
+    if (store() != null) {
+      throw refuse("a web server or an archive can only be read from. Name another place");
+    }
     return storage.fileSystem(path());
   }
 
@@ -89,13 +110,22 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** An entry of this directory. */
   public Location child(String name) {
-    return new Location(storage, new Path(path(), new Path(null, null, "./" + name)).toUri());
+    return signedAlike(new Path(path(), new Path(null, null, "./" + name)));
+  }
+
+  private Location signedAlike(Path other) {
+    String query = uri.getRawQuery();
+    return new Location(
+        storage, query == null ? other.toUri() : URI.create(other.toUri() + "?" + query));
   }
 
   /** The directory that holds this; the root for the root. */
   public Location parent() {
     Path parent = path().getParent();
-    return parent == null ? this : new Location(storage, parent.toUri());
+    if (store() instanceof TarEntry entry && entry.isRoot()) {
+      return entry.archive().parent();
+    }
+    return parent == null ? this : signedAlike(parent);
   }
 
   /** One text for all spellings of this path: without local links, credentials or a port. */
@@ -116,8 +146,11 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** The status, or nothing if the path does not exist. */
   public Optional<FileStatus> status() throws IOException {
+    ReadOnlyStore store = store();
     try {
-      return Optional.of(guarded(() -> fileSystem().getFileStatus(path())));
+      return store != null
+          ? store.status()
+          : Optional.of(guarded(() -> fileSystem().getFileStatus(path())));
     } catch (FileNotFoundException e) {
       return Optional.empty();
     }
@@ -139,10 +172,6 @@ public record Location(Storage storage, URI uri) implements Serializable {
     if (status.isDirectory()) {
       throw refuse("this is a directory. Name the file itself");
     }
-    if (status.getLen() < 0) {
-      throw refuse(
-          "its file system tells no sizes, as is so for http and https. Download it first");
-    }
     return status;
   }
 
@@ -155,7 +184,8 @@ public record Location(Storage storage, URI uri) implements Serializable {
   public List<String> list() throws IOException {
     List<String> names = storage.listings().get(uri);
     if (names == null) {
-      names = guarded(this::listNow);
+      ReadOnlyStore store = store();
+      names = store != null ? store.list() : guarded(this::listNow);
       storage.listings().put(uri, names);
     }
     return names;
@@ -185,7 +215,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
     return guarded(
         () -> {
           List<FileStatus> files = new ArrayList<>();
-          if ("file".equals(uri.getScheme())) {
+          if (isLocal() || store() != null) {
             // Hadoop's local walk starts a process for each file's permissions.
             Optional<FileStatus> own = status();
             own.filter(FileStatus::isFile).ifPresent(files::add);
@@ -266,7 +296,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
     noteReading();
     return guarded(
         () ->
-            inObjectStore()
+            inObjectStore() || store() != null
                 ? new FSDataInputStream(new RangedInput(this, null))
                 : fileSystem().open(path(), 1 << 16));
   }
@@ -374,6 +404,10 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   @Override
   public String toString() {
-    return "file".equals(uri.getScheme()) ? uri.getPath() : path().toString();
+    if (store() instanceof TarEntry entry) {
+      return entry.archive() + (entry.isRoot() ? "" : "/" + name());
+    }
+    // Hadoop's text of a path leaves out the query.
+    return isLocal() ? uri.getPath() : path().toString();
   }
 }

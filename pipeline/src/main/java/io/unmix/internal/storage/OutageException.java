@@ -49,6 +49,13 @@ public final class OutageException extends RuntimeException {
         failure);
   }
 
+  static OutageException changed(Location file, boolean vanished) {
+    return new OutageException(
+        file,
+        (vanished ? "it vanished" : "it changed")
+            + " during the run. Run again once it is complete and stays as it is");
+  }
+
   /** The outage among a failure's causes, if there is one. */
   public static Optional<OutageException> behind(Throwable failure) {
     return causes(failure)

@@ -7,7 +7,6 @@ import org.apache.hadoop.fs.EtagSource;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSInputStream;
 import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,7 @@ final class RangedInput extends FSInputStream {
 
   private final Location file;
   private final @Nullable ChunkCache cache;
-  private final FSDataInputStream in;
+  private final ReadOnlyStore.Ranges in;
   private final long length;
   private final String version;
   private byte[] ahead = new byte[0];
@@ -34,8 +33,9 @@ final class RangedInput extends FSInputStream {
   /** What is read is kept with the other downloads of {@code array}, if there is one. */
   RangedInput(Location file, @Nullable Location array) throws IOException {
     this.file = file;
-    FileSystem store = file.fileSystem();
-    FileStatus status = store.getFileStatus(file.path());
+    ReadOnlyStore store = file.store();
+    FileStatus status =
+        store != null ? file.fileStatus() : file.fileSystem().getFileStatus(file.path());
     length = status.getLen();
     version =
         file.uri()
@@ -44,18 +44,24 @@ final class RangedInput extends FSInputStream {
             + " "
             + status.getModificationTime()
             + (status instanceof EtagSource tagged ? " " + tagged.getEtag() : "");
-    // The second name is that of Hadoop 3.3.4, which Spark 3.5 ships.
-    in =
-        store
-            .openFile(file.path())
-            .withFileStatus(status)
-            .opt("fs.option.openfile.read.policy", "random")
-            .opt("fs.s3a.experimental.input.fadvise", "random")
-            .opt("fs.s3a.readahead.range", "0")
-            .build()
-            .join();
+    in = store != null ? store.open() : ReadOnlyStore.Ranges.of(inHadoop(file, status), 0);
+    // An archive's own reader keeps what it downloads.
     cache =
-        array == null ? null : ChunkCache.open(ChunkCache.Kind.DOWNLOADED, array.uri().toString());
+        array == null || store instanceof TarEntry
+            ? null
+            : ChunkCache.open(ChunkCache.Kind.DOWNLOADED, array.uri().toString());
+  }
+
+  private static FSDataInputStream inHadoop(Location file, FileStatus status) throws IOException {
+    // The second name is that of Hadoop 3.3.4, which Spark 3.5 ships.
+    return file.fileSystem()
+        .openFile(file.path())
+        .withFileStatus(status)
+        .opt("fs.option.openfile.read.policy", "random")
+        .opt("fs.s3a.experimental.input.fadvise", "random")
+        .opt("fs.s3a.readahead.range", "0")
+        .build()
+        .join();
   }
 
   @Override

@@ -101,6 +101,10 @@ public final class Storage implements Serializable {
   /** The file or directory that a user named, made absolute so that executors find it too. */
   public Location resolve(String name) {
     try {
+      if (name.matches("https?://.*")) {
+        // Hadoop would take a query for a part of the path.
+        return new Location(this, URI.create(name.replace(" ", "%20")));
+      }
       // Hadoop would take the start of "scene 10:30.img" for a scheme.
       Path path = new Path(HAS_SCHEME.matcher(name).matches() ? name : withoutScheme(name));
       boolean local =

@@ -10,6 +10,7 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.georef.MapProjection;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -80,8 +81,9 @@ public final class Placement implements Serializable {
 
   /** With a command that can be pasted into a shell. A layer's system has no grid of its own. */
   private BadInputException unconverted(MapGrid from, String cause) {
-    String systems = "-s_srs " + word(from.system()) + " -t_srs " + word(grid.system());
-    String path = word(file.toString().replaceFirst("(?i)\\.xls[xm]$", ".csv"));
+    String systems =
+        "-s_srs " + Words.forShell(from.system()) + " -t_srs " + Words.forShell(grid.system());
+    String path = Words.forShell(file.toString().replaceFirst("(?i)\\.xls[xm]$", ".csv"));
     String command = "ogr2ogr " + systems + " converted.gpkg " + path;
     if (!Arrays.equals(from.transform(), MapGrid.ofSystem("").transform())) {
       command = "gdalwarp " + systems + " " + path + " converted.tif";
@@ -95,10 +97,6 @@ public final class Placement implements Serializable {
         Text.format(
             "Unmix cannot convert %s to %s, since %s. %s %s and use the converted file",
             from.systemName(), grid.systemName(), cause, run, command));
-  }
-
-  private static String word(String text) {
-    return text.matches("[\\w/.:-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
   /** Whether places take more than the image's transform. */
@@ -123,16 +121,21 @@ public final class Placement implements Serializable {
 
   /** Those of a layer that must be one of polygons, of which some hold the centre of a pixel. */
   List<Outline> polygons(VectorLayer layer, Consumer<Notice> notices) {
+    List<Outline> outlines = outlines(layer);
+    report(
+        layer, outlines.stream().filter(Outline::holdsNone).count(), "the pixels", image, notices);
+    return outlines;
+  }
+
+  /** The same, wherever they lie. */
+  List<Outline> outlines(VectorLayer layer) {
     for (Feature feature : layer.features()) {
       if (feature.points().length > 0) {
         throw file.refuse(
             "feature " + feature.number() + " is a point, and polygons are needed here");
       }
     }
-    List<Outline> outlines = layer.features().stream().map(this::outline).toList();
-    report(
-        layer, outlines.stream().filter(Outline::holdsNone).count(), "the pixels", image, notices);
-    return outlines;
+    return layer.features().stream().map(this::outline).toList();
   }
 
   private Outline outline(Feature feature) {

@@ -60,6 +60,7 @@ record ExpectedImage(Path directory, JsonNode facts) {
                 facts.path("axes").asText(),
                 "",
                 "",
+                0,
                 new Masks(file("mask"), "", Flags.NONE, true),
                 new Overrides(number("nodata"), file("listed"), number("scale"), null, null, null),
                 facts.has("stack"),

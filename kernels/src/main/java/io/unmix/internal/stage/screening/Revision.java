@@ -1,6 +1,7 @@
 package io.unmix.internal.stage.screening;
 
 import io.unmix.diagnostics.Notice;
+import io.unmix.internal.math.pixels.NothingToMap;
 import io.unmix.internal.math.pixels.PixelBlock;
 import io.unmix.internal.math.pixels.Survey;
 import io.unmix.internal.stage.progress.Stages;
@@ -41,12 +42,13 @@ public record Revision(Fill fill, int[] bands, Notice reason) implements Seriali
     }
     return survey.orElseThrow(
         () ->
-            image.refuse(
-                image
-                    .spelling()
-                    .format(
-                        "has no valid pixel: each is masked, is zero or another fill value, or is NaN or no-data in some band. Check %s, and any mask or choice of bands",
-                        Fill.NODATA)));
+            new NothingToMap(
+                image.refuse(
+                    image
+                        .spelling()
+                        .format(
+                            "has no valid pixel: each is masked, is zero or another fill value, or is NaN or no-data in some band. Check %s, and any mask or choice of bands",
+                            Fill.NODATA))));
   }
 
   private static boolean countsPhotons(Measurements image, Survey survey) {

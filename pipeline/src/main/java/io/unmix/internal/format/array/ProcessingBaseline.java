@@ -10,37 +10,112 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Brings a date of a Sentinel-2 cube to reflectance, by the STAC properties among its coordinates.
+ * The one rule for Sentinel-2's offset.
  *
  * <p>From processing baseline 04.00 on, ESA adds 1000 to its numbers. Catalogues and users often
- * take that off again and keep the coordinate, so the darkest values must bear it out.
+ * take that off again and keep the metadata, so the darkest values must bear it out.
  */
-final class ProcessingBaseline {
-  private static final double FIRST_WITH_OFFSET = 4;
-  private static final double GAIN = 1e-4;
-  private static final double OFFSET = 0.1;
+public final class ProcessingBaseline {
+  public static final double GAIN = 1e-4;
+  public static final double OFFSET = -0.1;
 
-  /** Values with the offset in them lie above this, but for a few errors of the correction. */
+  /** With the offset in it, no tenth of a band lies below this. */
+  private static final double PLAINLY_WITHOUT = 0.07;
+
+  /** With it, a fiftieth seldom does. */
   private static final double DARKEST_WITH_OFFSET = 0.09;
-
-  /** No correction errs so much that they lie below this. */
-  private static final double PLAINLY_WITHOUT = 0.06;
 
   /** A typical value above this is no reflectance. */
   private static final double LEAST_COUNT = 20;
 
+  /** A scene with this percentage of plants and water has ground that is darker than the offset. */
+  private static final double DARK_PERCENT = 20;
+
+  /** What the metadata says of the offset's being in the numbers. */
+  public enum Claim {
+    ABSENT,
+    /** Nothing, or nothing that can be trusted. */
+    UNKNOWN,
+    /** It was there before somebody processed them. */
+    INHERITED,
+    /** It is, in these very files. */
+    PRESENT
+  }
+
   private ProcessingBaseline() {}
 
-  /** Any other image stays as it is, and so does one whose offset the user gives. */
+  /** Whether ESA delivers a baseline with the offset. It gave 99.99 to early trials. */
+  public static boolean hasOffset(double baseline) {
+    return baseline >= 4 && baseline < 99;
+  }
+
+  /**
+   * By the properties of a STAC Item.
+   *
+   * @param property by its name after the prefix; NaN if it is absent, and 1 for true
+   * @param late what a baseline with the offset claims
+   */
+  public static Claim claim(double baseline, ToDoubleFunction<String> property, Claim late) {
+    double applied = property.applyAsDouble("boa_offset_applied");
+    if (applied == 1 || !(Double.isNaN(baseline) || hasOffset(baseline))) {
+      return Claim.ABSENT;
+    }
+    // Earth Search has also removed the offset from scenes for which it denies that.
+    double dark =
+        property.applyAsDouble("vegetation_percentage")
+            + property.applyAsDouble("water_percentage");
+    return Double.isNaN(baseline)
+        ? Claim.UNKNOWN
+        : applied != 0 ? late : dark >= DARK_PERCENT ? Claim.INHERITED : Claim.UNKNOWN;
+  }
+
+  /**
+   * Whether the offset is in some values; nothing if that is open.
+   *
+   * @param values by band and in rising order, as counts or as reflectance
+   */
+  public static Optional<Boolean> isIn(double[][] values, Claim claim) {
+    boolean counts = areCounts(values);
+    // Whoever divided the counts has most likely dealt with the offset, so less evidence will do.
+    double tenth = darkest(values, 10) * (counts ? GAIN : 1);
+    if (claim == Claim.ABSENT || tenth < (counts ? PLAINLY_WITHOUT : -OFFSET)) {
+      return Optional.of(false);
+    }
+    if (Double.isNaN(tenth)) {
+      return Optional.of(claim != Claim.UNKNOWN);
+    }
+    boolean borneOut =
+        claim == Claim.INHERITED && darkest(values, 50) * GAIN >= DARKEST_WITH_OFFSET;
+    return counts && (claim == Claim.PRESENT || borneOut) ? Optional.of(true) : Optional.empty();
+  }
+
+  private static boolean areCounts(double[][] values) {
+    return Arrays.stream(values)
+        .anyMatch(band -> band.length > 0 && band[band.length / 2] > LEAST_COUNT);
+  }
+
+  /** The least value that one part in so many of some band lies below. */
+  private static double darkest(double[][] values, int parts) {
+    return Arrays.stream(values)
+        .filter(band -> band.length > 0)
+        .mapToDouble(band -> band[band.length / parts])
+        .min()
+        .orElse(Double.NaN);
+  }
+
+  /**
+   * Brings a date of a cube to reflectance by its coordinates, unless the user gives the offset.
+   */
   static Raster applied(
       Raster image, Function<String, Optional<CfVariable>> coordinates, ReadOptions options)
       throws IOException {
     ImageInfo info = image.info();
-    Optional<CfVariable> stated = first(coordinates, "s2", "processing_baseline");
+    Optional<CfVariable> stated = first(coordinates, "processing_baseline");
     if (stated.isEmpty() || info.bands() == 1 || options.offsetGiven()) {
       return image;
     }
@@ -53,16 +128,16 @@ final class ProcessingBaseline {
     if (values.length == 0) {
       return image;
     }
-    boolean counts = Arrays.stream(values).anyMatch(band -> band[band.length / 2] > LEAST_COUNT);
-    double gain = counts ? GAIN : 1;
-    double dark =
-        gain * Arrays.stream(values).mapToDouble(band -> band[band.length / 50]).min().orElse(0);
-    boolean kept =
-        !(ofStep(stated, info) < FIRST_WITH_OFFSET)
-            && ofStep(first(coordinates, "earthsearch", "boa_offset_applied"), info) != 1
-            && Arrays.stream(info.calibration().offsets()).allMatch(offset -> offset >= 0)
-            && dark >= (counts ? PLAINLY_WITHOUT : DARKEST_WITH_OFFSET);
-    if (kept && (!counts || dark < DARKEST_WITH_OFFSET || Double.isNaN(ofStep(stated, info)))) {
+    boolean counts = areCounts(values);
+    Claim claim =
+        Arrays.stream(info.calibration().offsets()).anyMatch(offset -> offset < 0)
+            ? Claim.ABSENT
+            : claim(
+                ofStep(stated, info),
+                name -> ofStep(first(coordinates, name), info),
+                Claim.INHERITED);
+    Boolean kept = isIn(values, claim).orElse(null);
+    if (kept == null) {
       throw info.file()
           .refuse(
               "its coordinate "
@@ -81,7 +156,7 @@ final class ProcessingBaseline {
             + info.file().name()
             + " as Sentinel-2's reflectance x 10000"
             + (kept ? " + 1000, as its processing baseline states." : "."));
-    return new DescribedRaster(info.with(calibration(info, bands, kept ? -OFFSET : 0)), image);
+    return new DescribedRaster(info.with(calibration(info, bands, kept ? OFFSET : 0)), image);
   }
 
   private static Calibration calibration(ImageInfo info, int[] bands, double offset) {
@@ -97,8 +172,8 @@ final class ProcessingBaseline {
 
   /** Earth Search began with the prefix "sentinel". */
   private static Optional<CfVariable> first(
-      Function<String, Optional<CfVariable>> coordinates, String prefix, String property) {
-    return Stream.of(prefix, "sentinel")
+      Function<String, Optional<CfVariable>> coordinates, String property) {
+    return Stream.of("s2", "earthsearch", "sentinel")
         .flatMap(each -> coordinates.apply(each + ":" + property).stream())
         .findFirst();
   }

@@ -50,6 +50,15 @@ record BandFiles(Location product, Sensor sensor, Map<String, Location> files) {
     for (Map.Entry<String, Location> band : bands.entrySet()) {
       parts.add(BandStack.called(band.getKey(), opener.open(band.getValue(), ofPart)));
     }
+    double finest =
+        parts.stream().mapToDouble(part -> BandStack.pixelSize(part.info())).min().orElseThrow();
+    if (finest < Sensor.COARSE && options.resolution() < Sensor.COARSE) {
+      parts.removeIf(
+          part ->
+              BandStack.pixelSize(part.info()) >= Sensor.COARSE
+                  && sensor.isCoarse(part.info().bandNames().get(0)));
+      lacking.removeIf(sensor::isCoarse);
+    }
     if (!lacking.isEmpty()) {
       String text = "The product has no file for " + String.join(", ", lacking);
       options.notices().accept(Notice.note("band-file-missing", text + ", and is read without."));

@@ -3,6 +3,7 @@ package io.unmix.internal.format.product;
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.DescribedRaster;
 import io.unmix.internal.format.hdf.HdfView;
+import io.unmix.internal.format.stac.Items;
 import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
@@ -23,6 +24,7 @@ public final class Catalogue {
   /** The first that claims a file gets it. */
   private static final List<Product> ALL =
       List.of(
+          new Stac(),
           new Emit(),
           new Prisma(),
           new Neon(),
@@ -56,7 +58,13 @@ public final class Catalogue {
 
   /** The product that a path names, or the only one in a directory; or else the plain file. */
   public static Raster open(Location path, ReadOptions options, Opener files) throws IOException {
-    Optional<FileStatus> status = path.status();
+    boolean listed = Items.in(path.parent()).collection();
+    Optional<FileStatus> status = listed ? Optional.empty() : path.status();
+    boolean archive =
+        path.name().matches("(?i).*\\.tar") && status.filter(FileStatus::isFile).isPresent();
+    if (archive && in(path.unpacked()).size() == 1) {
+      return open(path.unpacked(), options, files);
+    }
     if (status.filter(FileStatus::isDirectory).isPresent()) {
       List<Location> products = in(path);
       if (products.size() > 1) {
@@ -66,7 +74,9 @@ public final class Catalogue {
       return products.isEmpty() ? files.open(path, options) : open(products.get(0), options, files);
     }
     boolean exists =
-        status.isPresent() || (named(path).isPresent() && in(path.parent()).contains(path));
+        listed
+            || status.isPresent()
+            || (named(path).isPresent() && in(path.parent()).contains(path));
     Optional<Raster> image =
         exists ? first(product -> product.open(path, options, files)) : Optional.empty();
     return image.isPresent() ? image.get() : files.open(path, options);

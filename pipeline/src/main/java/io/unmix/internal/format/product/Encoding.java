@@ -53,15 +53,15 @@ public record Encoding(Raster image, @Nullable Double scale, @Nullable Double of
         .toArray();
   }
 
+  /** By spectral band, some of the stored numbers that are no fill, in rising order. */
+  double[][] sample(ImageInfo info) {
+    return Probe.of(
+        image, number -> number != 0 && number > LOWEST && number != HIGHEST, spectral(info));
+  }
+
   private Range range(ImageInfo info) {
     double[][] bands =
-        Arrays.stream(
-                Probe.of(
-                    image,
-                    number -> number != 0 && number > LOWEST && number != HIGHEST,
-                    spectral(info)))
-            .filter(band -> band.length > 0)
-            .toArray(double[][]::new);
+        Arrays.stream(sample(info)).filter(band -> band.length > 0).toArray(double[][]::new);
     return new Range(
         Arrays.stream(bands).mapToDouble(band -> band[band.length / 10]).min().orElse(Double.NaN),
         Arrays.stream(bands).mapToDouble(band -> band[band.length - 1]).max().orElse(Double.NaN));
@@ -150,12 +150,18 @@ public record Encoding(Raster image, @Nullable Double scale, @Nullable Double of
     return info;
   }
 
+  /** Whether the user or the image states one. */
+  boolean hasOffset(ImageInfo info) {
+    return offset != null
+        || Arrays.stream(info.calibration().offsets()).anyMatch(each -> each != 0);
+  }
+
   /**
    * Whether the numbers may still need an offset of this many, although nothing states one. Dark
    * ground rules that out.
    */
   boolean mayNeed(ImageInfo info, double counts, double gain) {
-    if (offset != null || Arrays.stream(info.calibration().offsets()).anyMatch(each -> each != 0)) {
+    if (hasOffset(info)) {
       return false;
     }
     Range range = range(info);

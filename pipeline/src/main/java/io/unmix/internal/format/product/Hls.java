@@ -43,6 +43,18 @@ final class Hls extends PrefixedProduct {
         "\\.B\\d\\w\\.tif");
   }
 
+  /** Without any band beside it, an Item leads to the files on NASA's server. */
+  @Override
+  public Optional<Location> named(Location path) {
+    return super.named(path)
+        .filter(
+            product ->
+                !path.name().endsWith(".json")
+                    || Neighbours.of(path, notice -> {}).names().stream()
+                        .anyMatch(
+                            name -> name.startsWith(product.name()) && SceneName.isImage(name)));
+  }
+
   @Override
   public Optional<String> bandIn(Location file) {
     Matcher name = NAME.matcher(file.name().toUpperCase(Locale.ROOT));

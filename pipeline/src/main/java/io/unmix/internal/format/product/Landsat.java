@@ -58,12 +58,14 @@ final class Landsat extends PrefixedProduct {
 
   @Override
   Sensor sensor(Matcher name) {
+    return sensor(
+        name.group("instrument").equalsIgnoreCase("M"), Integer.parseInt(name.group("satellite")));
+  }
+
+  /** The imager of a satellite. Landsat 4 and 5 also carried the scanner of the first three. */
+  static Sensor sensor(boolean scanner, int satellite) {
     return new Sensor(
-        switch (name.group("instrument").toUpperCase(Locale.ROOT)) {
-          case "M" -> "MSS";
-          case "E" -> "ETM+";
-          default -> name.group("satellite").compareTo("8") < 0 ? "TM" : "OLI";
-        });
+        scanner || satellite < 4 ? "MSS" : satellite < 7 ? "TM" : satellite == 7 ? "ETM+" : "OLI");
   }
 
   private static boolean isFirstLevel(Matcher name) {

@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 record Sensor(String name) {
   private static final List<List<String>> ROWS = Table.rows("sensors.tsv");
 
+  /** The metres of the pixels of Sentinel-2's bands for the atmosphere. */
+  static final double COARSE = 60;
+
   /** The one sensor that can have bands of these names. */
   static Optional<Sensor> having(List<String> names) {
     List<String> keys = names.stream().map(BandName::key).toList();
@@ -40,6 +43,16 @@ record Sensor(String name) {
   /** The centre of a band in nanometres; NaN if it has no such band. */
   double centreOf(String named) {
     return band(named).map(row -> Double.parseDouble(row.get(2))).orElse(Double.NaN);
+  }
+
+  /** Its width in nanometres; NaN likewise. */
+  double widthOf(String named) {
+    return band(named).map(row -> Double.parseDouble(row.get(3))).orElse(Double.NaN);
+  }
+
+  /** Whether a band is one of those, which would blur the others. */
+  boolean isCoarse(String named) {
+    return name.equals("MSI") && BandName.key(named).matches("b1|b9");
   }
 
   /** How many bands are among either these keys or its surface bands, and not among both. */

@@ -1,15 +1,19 @@
 package io.unmix.internal.format.product;
 
+import io.unmix.internal.format.array.ProcessingBaseline;
+import io.unmix.internal.format.array.ProcessingBaseline.Claim;
 import io.unmix.internal.format.sidecar.Description;
 import io.unmix.internal.format.sidecar.Neighbours;
 import io.unmix.internal.format.sidecar.Xml;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.math.bands.BandName;
 import io.unmix.internal.math.bands.Wavelengths;
+import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.storage.Location;
+import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,16 +49,8 @@ final class Sentinel2 implements Product {
   private static final List<String> IDS =
       List.of("b1 b2 b3 b4 b5 b6 b7 b8 b8a b9 b10 b11 b12".split(" "));
 
-  /** The first processing baseline whose numbers have an offset. */
-  private static final double FIRST_WITH_OFFSET = 4;
-
-  /** The day from which it was used. Older scenes have since been processed again. */
+  /** The day from which new scenes had the offset. Older scenes have since been processed again. */
   private static final String FIRST_DAY_WITH_OFFSET = "2022-01-25";
-
-  private static final double GAIN = 1e-4;
-
-  /** What those baselines store for no light. */
-  private static final double ZERO = 1000;
 
   /**
    * A band lies at most so far below the metadata: in GRANULE, its tile, IMG_DATA and its
@@ -104,7 +100,6 @@ final class Sentinel2 implements Product {
       throws IOException {
     // By resolution, then band. Level 2A repeats its bands in several, and the fullest is taken.
     Map<String, Map<String, Location>> sets = new TreeMap<>();
-    Map<String, Location> all = new TreeMap<>();
     boolean packed = false;
     List<Location> files =
         new ArrayList<>(product.parent().list().stream().map(product.parent()::child).toList());
@@ -125,14 +120,16 @@ final class Sentinel2 implements Product {
         if (twin != null) {
           throw BandFiles.twice(product, twin, file);
         }
-        all.put(band, file);
       }
     }
+    // Each band at its finest.
+    Map<String, Location> all = new TreeMap<>();
+    sets.values().forEach(set -> set.forEach(all::putIfAbsent));
     if (all.isEmpty() && packed) {
       throw product.refuse(
-          "the bands are JPEG 2000, which is not supported. Convert them to one grid beside it, in "
-              + product.parent()
-              + ", with: for f in $(find GRANULE -name 'T*.jp2' ! -name '*_[16]0m.jp2'); do gdalwarp -tr 20 20 $f $(basename $f .jp2).tif; done");
+          "the bands are JPEG 2000, which is not supported. Convert them where they are with:\nfind "
+              + Words.forShell(product.parent().toString())
+              + " -name 'T*.jp2' -exec sh -c 'gdal_translate -q -of COG \"$0\" \"${0%.jp2}.tif\"' {} ';'");
     }
     if (all.isEmpty()) {
       throw product.refuse(
@@ -154,13 +151,15 @@ final class Sentinel2 implements Product {
                     name.matches() && (name.group(2) == null || name.group(2).equals(resolution)))
             .map(name -> BandName.key(name.group(1)))
             .toList();
-    return new BandFiles(product, MSI, repeated ? fullest.getValue() : all)
+    return new BandFiles(
+            product, MSI, repeated && options.resolution() == 0 ? fullest.getValue() : all)
         .open(listed::contains, options, opener);
   }
 
   @Override
   public Optional<ImageInfo> describe(Encoding encoding) throws IOException {
     ImageInfo image = encoding.image().info();
+    requireStatedOffset(encoding, image);
     Matcher name = NAME.matcher(image.file().name());
     boolean named = name.matches();
     Location file =
@@ -173,11 +172,11 @@ final class Sentinel2 implements Product {
       ImageInfo info = Product.dated(MSI.describe(image), "Sentinel-2", day);
       double baseline =
           name.group(2) == null ? Double.NaN : Integer.parseInt(name.group(2)) / 100.0;
-      if (baseline < FIRST_WITH_OFFSET) {
-        return Optional.of(encoding.isGiven() ? info : encoding.stated(info, GAIN, 0, 0));
+      if (Double.isFinite(baseline) && !ProcessingBaseline.hasOffset(baseline)) {
+        return Optional.of(
+            encoding.isGiven() ? info : encoding.stated(info, ProcessingBaseline.GAIN, 0, 0));
       }
-      boolean late =
-          Double.isNaN(baseline) ? day.compareTo(FIRST_DAY_WITH_OFFSET) >= 0 : hasOffset(baseline);
+      boolean late = Double.isFinite(baseline) || day.compareTo(FIRST_DAY_WITH_OFFSET) >= 0;
       return Optional.of(checked(encoding, info, late));
     }
     boolean own =
@@ -189,8 +188,17 @@ final class Sentinel2 implements Product {
         : Optional.empty();
   }
 
-  private static boolean hasOffset(double baseline) {
-    return baseline >= FIRST_WITH_OFFSET && baseline < 99;
+  /** Refuses an image that states ESA's offset, as GDAL's copies do, and has lost it. */
+  private static void requireStatedOffset(Encoding encoding, ImageInfo image) {
+    Calibration own = image.calibration();
+    double[] esa = {ProcessingBaseline.GAIN, ProcessingBaseline.OFFSET};
+    if (encoding.offset() == null
+        && Description.close(esa, new double[] {own.gains()[0], own.offsets()[0]})
+        && !ProcessingBaseline.isIn(encoding.sample(image), Claim.PRESENT).orElse(true)) {
+      throw new UnknownScale(
+          image,
+          "its numbers are too low for the offset of -0.1 that it states. If that has been applied, give --offset 0");
+    }
   }
 
   /**
@@ -201,7 +209,9 @@ final class Sentinel2 implements Product {
   private static ImageInfo checked(Encoding encoding, ImageInfo info, boolean late) {
     boolean unscaled = encoding.lacksScale(info);
     if ((unscaled && encoding.isGiven())
-        || ((unscaled || late) && encoding.mayNeed(info, ZERO, GAIN))) {
+        || ((unscaled || late)
+            && !encoding.hasOffset(info)
+            && ProcessingBaseline.isIn(encoding.sample(info), Claim.UNKNOWN).isEmpty())) {
       String scale = unscaled || encoding.scale() != null ? "--scale 0.0001 " : "";
       throw new UnknownScale(
           info,
@@ -277,7 +287,7 @@ final class Sentinel2 implements Product {
             .toList();
     double baseline =
         NumberStyle.POINT.parse(root.descendant("PROCESSING_BASELINE").map(Xml::text).orElse(""));
-    return offsets.isEmpty() && !hasOffset(baseline)
+    return offsets.isEmpty() && !ProcessingBaseline.hasOffset(baseline)
         ? 0
         : number(
             file,

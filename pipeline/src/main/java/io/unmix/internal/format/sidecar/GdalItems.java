@@ -2,6 +2,7 @@ package io.unmix.internal.format.sidecar;
 
 import io.unmix.diagnostics.Notice;
 import io.unmix.internal.format.array.BandNames;
+import io.unmix.internal.format.array.ProcessingBaseline;
 import io.unmix.internal.format.text.NumberStyle;
 import io.unmix.internal.format.text.Text;
 import io.unmix.internal.math.bands.BandName;
@@ -127,7 +128,7 @@ public final class GdalItems {
             ofBand("boa_add_offset", band) * gain,
             ofBand("radio_add_offset", band) * gain,
             // ESA's numbers have this offset from baseline 04.00 on, which a copy may not repeat.
-            baseline >= 4 && baseline < 99 ? -1000 * gain : Double.NaN)
+            ProcessingBaseline.hasOffset(baseline) ? -1000 * gain : Double.NaN)
         .filter(Double::isFinite)
         .findFirst()
         .orElse(Double.NaN);

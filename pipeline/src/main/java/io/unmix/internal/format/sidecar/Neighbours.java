@@ -12,10 +12,13 @@ import org.apache.hadoop.security.AccessControlException;
 
 /** The files in the directory of an image, listed once. */
 public record Neighbours(Location file, List<String> names) {
-  /** Lists them. An image may be readable where its directory is not. */
+  /**
+   * Lists them. An image may be readable where its directory is not. On the web, where each guess
+   * would be a request, it stands alone.
+   */
   public static Neighbours of(Location file, Consumer<Notice> notices) {
     try {
-      return new Neighbours(file, file.parent().list());
+      return new Neighbours(file, file.isOnWeb() ? List.of(file.name()) : file.parent().list());
     } catch (IOException e) {
       notices.accept(
           Notice.note(

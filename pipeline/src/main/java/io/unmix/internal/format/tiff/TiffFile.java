@@ -81,6 +81,16 @@ public final class TiffFile {
   }
 
   /**
+   * The stored numbers of the smallest overview, or else of the image: a cheap look at all of it.
+   */
+  public static Raster overview(Location file) throws IOException {
+    List<TiffPage> all = file.once("pages", () -> TiffPage.readAll(file));
+    List<TiffPage> overviews = ofKind(all, OVERVIEW);
+    return TiffImage.of(
+        file, overviews.isEmpty() ? ofKind(all, 0) : List.of(overviews.get(overviews.size() - 1)));
+  }
+
+  /**
    * One slice or time of a hyperstack. Above 4 GB, ImageJ describes only the first plane, and the
    * others follow it.
    */
