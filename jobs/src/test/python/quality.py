@@ -105,7 +105,12 @@ def beside() -> None:
         for name in images:
             tiff(f"{folder}/{name}.tif", cube(PLAIN), PLAIN)
     tiff("coarse/scene.tif", cube(PLAIN), PLAIN)
-    tiff("coarse/scene_SCL.tif", SCL[::2, ::2], size=60)
+    tiff("coarse/scene_SCL.tif", SCL[::2, ::2], size=60, left=500030)
+    tiff("fine/scene.tif", cube(PLAIN), PLAIN)
+    # One flagged quarter of a pixel is enough.
+    quarters = np.full((12, 10), 4, SCL.dtype)
+    quarters[1::2, 1::2] = SCL
+    tiff("fine/scene_SCL.tif", quarters, size=15)
 
 
 def inside() -> None:
@@ -253,6 +258,8 @@ def scales() -> None:
     image.SetMetadata({"BOA_QUANTIFICATION_VALUE": "10000", "SPECIAL_VALUE_NODATA": "0"})
     for number, nm in enumerate(MSI.values(), 1):
         image.GetRasterBand(number).SetMetadata({"BOA_ADD_OFFSET": "-1000", "WAVELENGTH": str(nm)})
+    stale = tiff("scales/stale.tif", counts(MSI, 0, False), MSI)
+    stale.SetMetadata({"BOA_QUANTIFICATION_VALUE": "10000", "PROCESSING_BASELINE": "05.00"})
     files("renamed/site_{}.tif", OLI, landsat(False))
     tiff("units/a.tif", counts(PLAIN)[:4], list(PLAIN)[:4])
     tiff("units/b.tif", cube(PLAIN)[4:].astype("f4"), list(PLAIN)[4:])

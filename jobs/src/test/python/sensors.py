@@ -95,10 +95,12 @@ def hls_and_sentinel():
         tiff(f"{stem}.B0{band}.tif", plane, gdal.GDT_Int16, no_data=-9999)
     tiff(f"{stem}.B10.tif", PLACE + 2000, gdal.GDT_Int16)
     tiff(f"{stem}.Fmask.tif", flagged(64, 255, 66, 72, 0, 96), gdal.GDT_Byte, no_data=255)
-    for product, offset in (("new.SAFE", -1000), ("old.SAFE", 0), ("mixed.SAFE", 0)):
+    for product, offset in (("new.SAFE", -1000), ("old.SAFE", 0), ("mixed.SAFE", 0),
+                            ("short.SAFE", 0)):
         stem = f"{product}/GRANULE/L2A/IMG_DATA/R20m/T11SNC_20240101T180000"
         for band, plane in zip(MSI, cube(list(MSI.values()), 10000)):
-            fine = product == "mixed.SAFE" and band == "B03"
+            fine = product in ("mixed.SAFE", "short.SAFE") and band == "B03"
+            plane = plane[:-1] if fine and product == "short.SAFE" else plane
             tiff(f"{stem}_{band}_20m.tif", np.kron(plane, np.ones((1 + fine, 1 + fine))) - offset,
                  gdal.GDT_UInt16, size=30 / (1 + fine))
         tiff(f"{stem}_SCL_20m.tif", flagged(4, 0, 9, 3, 6), gdal.GDT_Byte)

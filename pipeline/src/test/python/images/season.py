@@ -36,15 +36,16 @@ SPECTRA = {
         "dry": [.04, .09, .13, .20, .27, .42, .36, .40, .24, .22, .15],
         "soil": [.04, .07, .12, .26, .31, .35, .40, .45, .42, .47, .40]}.items()}
 # By band: its name in Earth Search, its centre and its width in nanometres, and its pixel size.
-MSI = {"B01": ("coastal", 443, 21, 60), "B02": ("blue", 490, 66, 10), "B03": ("green", 560, 36, 10),
-       "B04": ("red", 665, 31, 10), "B05": ("rededge1", 704, 15, 20),
-       "B06": ("rededge2", 740, 15, 20), "B07": ("rededge3", 783, 20, 20),
-       "B08": ("nir", 842, 106, 10), "B8A": ("nir08", 865, 21, 20), "B09": ("nir09", 945, 20, 60),
-       "B11": ("swir16", 1610, 91, 20), "B12": ("swir22", 2190, 175, 20)}
-OLI = {"SR_B1": ("coastal", 440, 16, 30), "SR_B2": ("blue", 480, 60, 30),
-       "SR_B3": ("green", 560, 57, 30), "SR_B4": ("red", 650, 37, 30),
-       "SR_B5": ("nir08", 860, 28, 30), "SR_B6": ("swir16", 1600, 85, 30),
-       "SR_B7": ("swir22", 2200, 187, 30)}
+MSI = {"B01": ("coastal", 442.7, 21, 60), "B02": ("blue", 492.4, 66, 10),
+       "B03": ("green", 559.8, 36, 10), "B04": ("red", 664.6, 31, 10),
+       "B05": ("rededge1", 704.1, 15, 20), "B06": ("rededge2", 740.5, 15, 20),
+       "B07": ("rededge3", 782.8, 20, 20), "B08": ("nir", 832.8, 106, 10),
+       "B8A": ("nir08", 864.7, 21, 20), "B09": ("nir09", 945.1, 20, 60),
+       "B11": ("swir16", 1613.7, 91, 20), "B12": ("swir22", 2202.4, 175, 20)}
+OLI = {"SR_B1": ("coastal", 443.0, 16, 30), "SR_B2": ("blue", 482.0, 60, 30),
+       "SR_B3": ("green", 561.4, 57, 30), "SR_B4": ("red", 654.6, 37, 30),
+       "SR_B5": ("nir08", 864.7, 28, 30), "SR_B6": ("swir16", 1608.9, 85, 30),
+       "SR_B7": ("swir22", 2200.7, 187, 30)}
 # West, south, east and north on the ground. The middle one lies in both tiles.
 PADDOCKS = {"Creek": (-1500, -700, -600, 600), "Middle": (-450, -650, 450, 700),
             "Ridge": (600, -600, 1500, 650)}
@@ -127,17 +128,17 @@ def tile_at(epsg: int, east: float, size: int) -> Tile:
     return Tile(f"EPSG:{epsg}", (x[0] - size / 2) // 60 * 60, (y[0] + size / 2) // 60 * 60, size)
 
 
-def described(overpass: Overpass, band: str, common: str, centre: int, width: int) -> Json:
+def described(overpass: Overpass, band: str, common: str, centre: float, width: int) -> Json:
     """What an asset says of its band in each layout."""
     scale, offset = (1e-4, -0.1) if overpass.baseline else (2.75e-5, -0.2)
-    light = {"common_name": common, "center_wavelength": centre / 1000,
+    rounded = round(centre / 1000, 3 if overpass.baseline else 2)
+    light = {"common_name": common, "center_wavelength": rounded,
              "full_width_half_max": width / 1000}
     if overpass.layout == "1.1":
         return {"bands": [{"name": band, **{"eo:" + key: each for key, each in light.items()}}],
                 "nodata": 0, "raster:scale": scale, "raster:offset": offset}
     if overpass.layout == "usgs":
-        return {"eo:bands": [{"name": band[3:], "common_name": common,
-                              "center_wavelength": centre / 1000}]}
+        return {"eo:bands": [{"name": band[3:], "common_name": common, "center_wavelength": rounded}]}
     if overpass.layout == "planetary":
         return {"eo:bands": [{"name": band, **light}]}
     return {"eo:bands": [{"name": common if overpass.baseline else "OLI_" + band[3:], **light}],
@@ -164,8 +165,9 @@ def item(overpass: Overpass, tile: Tile, number: int) -> Json:
     distances = {pixel: np.hypot(x - overpass.cloud[0], y - overpass.cloud[1])
                  for pixel, (x, y) in grounds.items()}
     for band, (common, centre, width, pixel) in (MSI if msi else OLI).items():
-        inside = np.abs(NANOMETRES - centre) <= width / 2
-        clear = np.tensordot([each[inside].mean() for each in SPECTRA.values()], mixtures[pixel], 1)
+        inside = centre + width * np.arange(-0.495, 0.5, 0.01)
+        seen = [np.interp(inside, NANOMETRES, each).mean() for each in SPECTRA.values()]
+        clear = np.tensordot(seen, mixtures[pixel], 1)
         values = np.where(distances[pixel] < 300, 0.7, clear) + RANDOM.normal(0, 5e-4, clear.shape)
         numbers = values * 1e4 + overpass.added if msi else (values + 0.2) / 2.75e-5
         add(band if overpass.layout in ("planetary", "1.1") else common, band,

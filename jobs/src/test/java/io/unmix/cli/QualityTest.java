@@ -91,6 +91,7 @@ class QualityTest {
       @masks/scene.tif --mask @masks/two.tif --mask-band 2 --mask-values 5 | 2
       @masks/scene.tif --mask @masks/variables.nc --mask-band usable | 2
       @coarse/scene.tif --no-mask --mask @masks/keep.tif | 2
+      @fine/scene.tif | 2
       @force/20210614_LEVEL2_SEN2A_BOA.tif | 2
       @planet/20230701_180000_00_0000_3B_AnalyticMS_SR_8b_harmonized_clip.tif | 2
       @enmap/ENMAP01-____L2A-DT0000001234_001-METADATA.XML | 2
@@ -114,6 +115,7 @@ class QualityTest {
       @scales/harmonized.tif --cover | 0
       @scales/S2B_MSIL2A_20240101T180000_N0300_R041_T11SNC.tif | 0
       @scales/driver.tif | 2
+      @scales/stale.tif --offset 0 | 0
       @scales/tm.tif --endmembers @tm.csv | 0
       @exports/median.tif | 0
       @exports/median.tif --endmembers @oli.csv --bands SR_B1_median,2-7 | 0
@@ -158,6 +160,7 @@ class QualityTest {
       @no-layer/*_SR_* --stack | --no-mask
       @half | no file for B11
       @enmap-half/ENMAP01-____L2A-DT0000001234_001-METADATA.XML | CIRRUS
+      @scales/stale.tif | too low for the offset
       @harmonized | too low to be the product's
       @odc.nc | --scale 0.0000275 --offset -0.2
       @odc.nc --scale 0.0000275 | --offset -0.2

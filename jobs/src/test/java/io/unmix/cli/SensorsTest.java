@@ -65,6 +65,7 @@ class SensorsTest {
       @hls | 3 | 0.01
       @hls --bands blue,B04,B5,1500-2500nm --mask @classes.tif --mask-values 2 | 4 | 0.01
       @new.SAFE | 3 | 0.01
+      @mixed.SAFE | 3 | 0.01
       @old.SAFE/MTD_MSIL2A.xml | 3 | 0.01
       @export.tif --endmembers @named.csv --mask @export.tif | 3 | 1e-5
       @export.tif --endmembers @colours.csv --no-mask --mask @classes.tif --mask-values 8-20 | 3 | 1e-5
@@ -99,7 +100,7 @@ class SensorsTest {
       delimiter = '|',
       textBlock =
           """
-      @mixed.SAFE | gdalwarp -t_srs EPSG:32611 -te 500000 4199820 500150 4200000 -ts 5 6
+      @short.SAFE | gdalwarp -t_srs EPSG:32611 -te 500000 4199820 500150 4200000 -ts 5 6
       @twice/MTD_MSIL2A.xml | directory of its own
       @label.lbl | PDS is not supported
       @isis.cub | ISIS cubes

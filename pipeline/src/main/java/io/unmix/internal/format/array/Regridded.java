@@ -1,7 +1,6 @@
 package io.unmix.internal.format.array;
 
 import io.unmix.internal.georef.MapGrid;
-import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Missing;
@@ -41,12 +40,10 @@ public record Regridded(ImageInfo info, Raster source, Axis down, Axis across) i
       return (int) Math.ceil(start + (pixel + 1) * step - SLIVER);
     }
 
-    /** The shares in a pixel of those from its first on. */
-    double[] weights(int pixel) {
-      double[] weights = new double[end(pixel) - first(pixel)];
-      double from = start + pixel * step - first(pixel);
-      Arrays.setAll(weights, i -> Math.min(i + 1, from + step) - Math.max(i, from));
-      return Spectra.scaled(weights, 1 / Arrays.stream(weights).sum());
+    /** How much of one of the source's pixels lies in a new one. */
+    double overlap(int pixel, int stored) {
+      double from = start + pixel * step - stored;
+      return (from + step < 1 ? from + step : 1) - (from > 0 ? from : 0);
     }
 
     boolean fits(int pixels, int sourcePixels) {
@@ -95,10 +92,6 @@ public record Regridded(ImageInfo info, Raster source, Axis down, Axis across) i
     int left = across.first(region.sample());
     int width = across.end(region.sample() + region.samples() - 1) - left;
     int bottom = down.end(region.line() + region.lines() - 1);
-    int[] firsts = new int[region.samples()];
-    double[][] weights = new double[region.samples()][];
-    Arrays.setAll(firsts, s -> across.first(region.sample() + s) - left);
-    Arrays.setAll(weights, s -> across.weights(region.sample() + s));
     List<Missing> missing = IntStream.range(0, info.bands()).mapToObj(this::missingIn).toList();
     int size = info.type().bytes();
     ByteBuffer bytes =
@@ -109,37 +102,45 @@ public record Regridded(ImageInfo info, Raster source, Axis down, Axis across) i
     Window stored = null;
     for (int line = region.line(); line < region.line() + region.lines(); line++) {
       int top = down.first(line);
-      double[] shares = down.weights(line);
-      if (stored == null || top + shares.length > held.line() + held.lines()) {
-        int lines = Math.max(shares.length, HELD_PIXELS / width / info.bands());
+      int end = down.end(line);
+      if (stored == null || end > held.line() + held.lines()) {
+        int lines = Math.max(end - top, HELD_PIXELS / width / info.bands());
         held = new Region(top, Math.min(lines, bottom - top), left, width);
         stored = readers.get(0).read(held);
       }
       for (int band = 0; band < info.bands(); band++) {
         Arrays.fill(sums, 0);
-        for (int i = 0; i < shares.length; i++) {
-          stored.decode(width, band, (top + i - held.line()) * width, width, row, 0);
+        double height = 0;
+        for (int from = top; from < end; from++) {
+          stored.decode(width, band, (from - held.line()) * width, width, row, 0);
           missing.get(band).erase(row, 0, width);
+          double share = down.overlap(line, from);
+          height += share;
           for (int s = 0; s < width; s++) {
-            sums[s] += shares[i] * row[s];
+            sums[s] += share * row[s];
           }
         }
-        put(sums, firsts, weights, missing.get(band), bytes);
+        put(sums, height, region, missing.get(band), bytes);
       }
     }
     int bandBytes = region.samples() * size;
     return new Cube(bytes.rewind(), info.type(), bandBytes * info.bands(), size, bandBytes);
   }
 
-  private void put(
-      double[] row, int[] firsts, double[][] weights, Missing missing, ByteBuffer out) {
+  /** Writes one line, from the sums over its height of the source's columns. */
+  private void put(double[] sums, double height, Region region, Missing missing, ByteBuffer out) {
     SampleType type = info.type();
     double fill = missing.markers().length > 0 ? missing.markers()[0] : missing.most() + 1;
-    for (int s = 0; s < firsts.length; s++) {
-      double mean = 0;
-      for (int i = 0; i < weights[s].length; i++) {
-        mean += weights[s][i] * row[firsts[s] + i];
+    int left = across.first(region.sample());
+    for (int s = region.sample(); s < region.sample() + region.samples(); s++) {
+      double sum = 0;
+      double width = 0;
+      for (int from = across.first(s), end = across.end(s); from < end; from++) {
+        double share = across.overlap(s, from);
+        sum += share * sums[from - left];
+        width += share;
       }
+      double mean = sum / (width * height);
       type.put(out, !type.integral() ? mean : Double.isNaN(mean) ? fill : Math.rint(mean));
     }
   }

@@ -42,12 +42,15 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
     return new ItemAssets(item, new Sensor(sensor), options);
   }
 
+  /** NASA lists each file twice, and its copy in S3 is open only within that cloud. */
   private List<Asset> images() {
-    return item.assets().stream()
+    List<Asset> all = item.assets();
+    return all.stream()
         .filter(
             asset ->
                 asset.isOfType("tiff|\\.tif$")
                     && !asset.hasRole("visual.*|overview|thumbnail|preview"))
+        .filter(asset -> all.stream().noneMatch(other -> asset.key().equals("s3_" + other.key())))
         .toList();
   }
 
@@ -127,7 +130,10 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
         && (centre(asset, 0) < THERMAL || BandName.isColour(key));
   }
 
-  /** The sensor's own name of a band, wherever the catalogue has put it; or empty. */
+  /**
+   * The sensor's own name of a band, wherever the catalogue has put it, or else by its wavelength;
+   * or empty.
+   */
   String code(Asset asset, int band) {
     Stream<String> ofFile =
         Stream.of(
@@ -139,7 +145,7 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
         .map(name -> name.replaceFirst("(?i)^(OLI|TM|ETM|MSS)_|\\.tiff?$", ""))
         .filter(name -> sensor.centreOf(name) > 0)
         .findFirst()
-        .orElse("");
+        .orElseGet(() -> sensor.bandAt(stated(asset, band)));
   }
 
   /** Its code, or else its colour, or else any name that it has. */
@@ -156,10 +162,21 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
         .orElse(own);
   }
 
-  /** In nanometres, as the Item states it or else as the sensor has it; or NaN. */
+  private static double stated(Asset asset, int band) {
+    double centre = asset.number(band, "center_wavelength");
+    return centre * nanometres(centre);
+  }
+
+  /**
+   * In nanometres, as the Item states it, unless that is the sensor's own with fewer digits; or
+   * NaN.
+   */
   double centre(Asset asset, int band) {
-    double stated = asset.number(band, "center_wavelength");
-    return stated > 0 ? stated * nanometres(stated) : sensor.centreOf(code(asset, band));
+    double stated = stated(asset, band);
+    double own = sensor.centreOf(code(asset, band));
+    long whole = Math.round(stated);
+    double rounding = whole % 100 == 0 ? 10 : whole % 10 == 0 ? 5 : 0.5;
+    return !(stated > 0) || Math.abs(stated - own) <= rounding ? own : stated;
   }
 
   /** The sensor's own comes first, since catalogues give up to four times as much. */

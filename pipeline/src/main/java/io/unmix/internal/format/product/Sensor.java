@@ -45,6 +45,15 @@ record Sensor(String name) {
     return band(named).map(row -> Double.parseDouble(row.get(2))).orElse(Double.NaN);
   }
 
+  /** The band whose centre is within 2% of some nanometres; or empty. */
+  String bandAt(double centre) {
+    return bands()
+        .map(row -> row.get(1))
+        .filter(band -> Math.abs(centreOf(band) / centre - 1) < 0.02)
+        .findFirst()
+        .orElse("");
+  }
+
   /** Its width in nanometres; NaN likewise. */
   double widthOf(String named) {
     return band(named).map(row -> Double.parseDouble(row.get(3))).orElse(Double.NaN);

@@ -15,6 +15,7 @@ import io.unmix.internal.scene.Calibration;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.ReadOptions;
+import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.storage.Location;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -89,11 +90,12 @@ final class Stac implements Product {
             stack));
   }
 
-  /** An Item that has a scale has the last word. */
+  /** An Item that has a scale has the last word, unless it has lost Landsat's offset. */
   @Override
   public Optional<ImageInfo> describe(Encoding encoding) {
     return Optional.of(encoding.image().info())
-        .filter(info -> info.format().endsWith(FORMAT) && info.calibration().scaled());
+        .filter(info -> info.format().endsWith(FORMAT) && info.calibration().scaled())
+        .filter(info -> !info.format().startsWith("Landsat") || encoding.hasOffset(info));
   }
 
   private static Raster described(Raster image, Asset asset, ItemAssets assets) {
@@ -135,8 +137,14 @@ final class Stac implements Product {
                 byBand.apply(b -> asset.number(b, "nodata")))
             .over(info);
     return new DescribedRaster(
-        stated.withBandNames(
-            IntStream.range(0, info.bands()).mapToObj(b -> assets.name(asset, b)).toList()),
+        stated
+            .with(
+                stated
+                    .calibration()
+                    .withAlsoMissing(
+                        info.type(), info.type().asStored(info.calibration().noData())))
+            .withBandNames(
+                IntStream.range(0, info.bands()).mapToObj(b -> assets.name(asset, b)).toList()),
         image);
   }
 
@@ -187,10 +195,11 @@ final class Stac implements Product {
         item.number("processing_baseline") > 0
             ? item.number("processing_baseline")
             : name.find() ? Integer.parseInt(name.group(1)) / 100.0 : Double.NaN;
-    // A scale without the offset of its baseline is either harmonized or incomplete.
+    // A scale without the offset, or another type than ESA's, may mean that they are harmonized.
+    boolean untouched = !stated.scaled() && parts.get(0).info().type() == SampleType.UINT16;
     Claim claim =
         ProcessingBaseline.claim(
-            baseline, item::number, stated.scaled() && !declared ? Claim.UNKNOWN : Claim.PRESENT);
+            baseline, item::number, declared || untouched ? Claim.PRESENT : Claim.UNKNOWN);
     if (Double.isNaN(item.number("boa_offset_applied"))
         && !ProcessingBaseline.hasOffset(baseline)) {
       claim =

@@ -29,12 +29,11 @@ public record Item(Location file, JsonNode json) {
     return json.path("id").asText();
   }
 
-  /** A property by its name, after any prefix such as "s2:"; empty if there is none. */
+  /** A property by its name, after any of the providers' prefixes; empty if there is none. */
   public String text(String name) {
     JsonNode properties = json.path("properties");
-    return Stream.concat(
-            Stream.of(name),
-            Streams.of(properties.fieldNames()).filter(key -> key.endsWith(":" + name)))
+    return Stream.of("", "s2:", "earthsearch:", "sentinel:", "eo:")
+        .map(prefix -> prefix + name)
         .filter(properties::hasNonNull)
         .map(properties::get)
         .map(value -> value.isValueNode() ? value.asText() : value.toString())
