@@ -23,13 +23,14 @@ class Scored(NamedTuple):
 
 
 def both_ways(work: Path, folder: Path, learned: bool) -> Iterator[Scored]:
-    """Maps a set from each of its parts. The result is in work/result until the next is asked for."""
+    """Maps a set from each of its parts. Each is in work/result until the next is asked for."""
     for own, other in "ab", "ba":
         library = next(file for file in (folder / f"library_{own}.csv", folder / "library.csv")
                        if file.exists())
         options = ("--training", folder / f"fractions_{own}.tif") if learned else \
             ("--cover", "--classes", "class", "--endmembers", library)
-        summary = unmix(work, "run", folder / "image.tif", "--accept-poor", "--uncertainty", *options)
+        summary = unmix(work, "run", folder / "image.tif", "--accept-poor", "--uncertainty",
+                        *options)
         reference = gdal.Open(str(folder / f"fractions_{other}.tif"))
         bands = {reference.GetRasterBand(band + 1).GetDescription(): band
                  for band in range(reference.RasterCount)}
@@ -49,12 +50,16 @@ def expected(work: Path) -> None:
                 np.sqrt(np.mean(errors ** 2)), np.sqrt(own.truth.var(axis=0).mean()),
                 np.mean(abs(errors) <= 1.645 * own.deviations))
 
+    def row(folder: Path) -> Sequence[str]:
+        stated, constant, real, real_constant, held = np.mean(
+            [cells(own) for own in both_ways(work, folder, False)], axis=0)
+        return (folder.name, f"{stated:.3f}", f"{constant:.3f}", f"{stated / real:.2f}",
+                f"{constant / real_constant:.2f}", f"{held:.0%}")
+
     table("--cover with a library of classes, as the mean of both parts",
-          ["Set", "Stated RMSE", "Of a constant", "Real RMSE", "Of a constant",
-           "Held by the 90% intervals"],
-          ([folder.name, *(f"{cell:.3f}" for cell in np.mean(
-              [cells(own) for own in both_ways(work, folder, False)], axis=0))]
-           for folder in sorted((DATA / "truth").iterdir())))
+          ["Set", "Stated RMSE", "Stated for a constant", "Stated over real RMSE",
+           "The same for a constant", "Truth in the pixels' 90% intervals"],
+          map(row, sorted((DATA / "truth").iterdir())))
 
 
 def intervals(truth: np.ndarray, mapped: np.ndarray, mean: np.ndarray) -> np.ndarray:
@@ -83,7 +88,7 @@ def check_against_unmix(work: Path, folder: Path, own: Scored, plots: np.ndarray
 
 
 def areas(work: Path) -> None:
-    """How often evaluate --random-sample holds the true area of the part that was not trained on."""
+    """How often evaluate --random-sample holds the true area of a set's other part."""
     def cells(folder: Path, learned: bool) -> Sequence[str]:
         held, widths, alone = [], [], []
         for own in both_ways(work, folder, learned):
