@@ -354,6 +354,13 @@ class TrainingTest {
     refused("typo", "ma,mb,mc", p -> p == 130 ? "0.5,0.5,0.5" : fractions(p), "in 1 of its 60");
     refused("zeros", "ma,mb,mc", p -> p == 130 ? "0,0,0" : fractions(p), "in 1 of its 60");
     refused("short", "ma,mb", p -> "0.3,0.4", "add up to 1 or to 100");
+    refused(
+        "legends",
+        "ma,mb,mc,rest,last",
+        p -> fractions(p) + "," + p % 5 / 5.0 + "," + (1 - p % 5 / 5.0),
+        "--reference-names");
+    refused("march", "ma,mb,mc,visited", p -> fractions(p) + ",20210301", "more than 30 days");
+    run("run", image, "--training", plots, "--reference-names ma,mb,rock").isRefused("'rock'");
     refused("order", "ma,mb,mc,date", p -> fractions(p) + ",07/08/2021", "year first");
     Path cloud =
         changed(
@@ -361,7 +368,7 @@ class TrainingTest {
             pixel -> pixel == scene.pixels()[0] ? pixel : Spectra.filled(BANDS, Double.NaN),
             GRID);
     run("run", cloud, "--training", plots).isRefused("no valid pixel");
-    run("run", image, "--training", plots, "--within 5").isRefused("no field named date");
+    run("run", image, "--training", plots, "--within 5").isRefused("no field of dates");
     run("run", image, "--training", plots, "--rank 3").isRefused("--rank does not apply");
     run("run", image, "--within 5").isRefused("an option of --training");
   }

@@ -4,6 +4,7 @@ import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.method.nnls.ActiveSet;
 import io.unmix.internal.method.nnls.Dictionary;
 import io.unmix.internal.stage.training.TrainingSet;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -59,22 +60,28 @@ record ClassColumns(int[] columns, double whole) {
   static Optional<ClassColumns> among(List<double[]> rows) {
     List<double[]> some = List.of(Spectra.spread(rows.toArray(double[][]::new), SEARCHED_ROWS));
     int width = some.isEmpty() ? 0 : some.get(0).length;
-    Optional<ClassColumns> best = Optional.empty();
-    double most = COMPLETE * some.size() - 1e-9;
+    List<ClassColumns> best = new ArrayList<>();
+    double most = COMPLETE * some.size();
     for (int length = 2; length <= Math.min(width, TrainingSet.MOST_CLASSES); length++) {
       for (int first = 0; first + length <= width; first++) {
         for (double whole : new double[] {1, 100}) {
           ClassColumns run =
               new ClassColumns(IntStream.range(first, first + length).toArray(), whole);
-          long count = some.stream().filter(run::isWhole).count();
-          if ((double) count > most && !run.hasTotal(some)) {
-            most = (double) count;
-            best = Optional.of(run);
+          double count = (double) some.stream().filter(run::isWhole).count();
+          if (count >= most && !run.hasTotal(some)) {
+            best.subList(0, count > most ? best.size() : 0).clear();
+            best.add(new ClassColumns(run.withRareOnes(rows), whole));
+            most = count;
           }
         }
       }
     }
-    return best.map(found -> new ClassColumns(found.withRareOnes(rows), found.whole));
+    // A longer run may only add a column of small numbers. Any other is a second legend.
+    return best.stream().findFirst().filter(shortest -> best.stream().allMatch(shortest::isWithin));
+  }
+
+  private boolean isWithin(ClassColumns other) {
+    return Arrays.stream(columns).allMatch(c -> Arrays.binarySearch(other.columns, c) >= 0);
   }
 
   private boolean hasTotal(List<double[]> rows) {

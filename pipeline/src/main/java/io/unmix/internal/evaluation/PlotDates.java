@@ -13,7 +13,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Pairs the features of a layer with an image by their dates. One without a date holds at any time.
@@ -21,10 +23,15 @@ import java.util.regex.Pattern;
  * @param within the days that the user has allowed, if any
  */
 record PlotDates(VectorLayer layer, Optional<Integer> within) {
-  /** A word of the field's name. A GIS also keeps dates of editing, which say nothing of a plot. */
-  private static final Pattern FIELD =
-      Pattern.compile(
-          "(?i)(?!.*(creat|edit|modif|updat))(.*[\\W_]|.*(?-i)\\p{Ll}(?=D))?(?i)(date|datetime|datum)([\\W_].*)?");
+  /** A word of a field's name, which may also be written as in surveyDate. */
+  private static final Pattern NAME =
+      Pattern.compile("(.*[\\W_]|.*\\p{Ll}(?=D))?(?i)(date|datetime|datum)([\\W_].*)?");
+
+  /** A GIS keeps such dates of its own, which say nothing of a plot. */
+  private static final Pattern EDITING = Pattern.compile("(?i)creat|edit|modif|updat");
+
+  private static final Pattern YEAR_FIRST =
+      Pattern.compile("(19|20)\\d\\d([-/]?)\\d\\d\\2\\d\\d([T ]\\d\\d:.*)?");
 
   private static final Pattern DAY_FIRST = Pattern.compile("(\\d\\d)\\.(\\d\\d)\\.(\\d{4})");
 
@@ -33,13 +40,13 @@ record PlotDates(VectorLayer layer, Optional<Integer> within) {
 
   /** The features whose dates are too far from an image's. Refuses the image if all are. */
   BitSet apartFrom(ImageInfo image, Consumer<Notice> notices) {
-    List<String> fields = layer.fields().stream().filter(FIELD.asMatchPredicate()).toList();
+    List<String> fields = layer.fields().stream().filter(this::holdsDates).toList();
     Optional<LocalDate> taken = Acquisition.dateOf(image).flatMap(PlotDates::parsed);
     BitSet apart = new BitSet();
     if (fields.isEmpty() || taken.isEmpty()) {
       String lack =
           fields.isEmpty()
-              ? "it has no field named date"
+              ? "it has no field of dates"
               : "the image has no date, neither in its metadata nor in its name, as in scene_2021-06-30.tif";
       if (within.isPresent()) {
         throw layer.file().refuse("--within pairs it with the image by date, but " + lack);
@@ -71,6 +78,21 @@ record PlotDates(VectorLayer layer, Optional<Integer> within) {
                   .formatted(apart.cardinality(), layer.file().name(), far)));
     }
     return apart;
+  }
+
+  /** By its name, or else by its values, since a shapefile cuts names short. */
+  private boolean holdsDates(String field) {
+    Supplier<Stream<String>> values =
+        () ->
+            layer.features().stream()
+                .map(feature -> feature.values().getOrDefault(field, ""))
+                .filter(text -> !NumberStyle.missing(text));
+    return !EDITING.matcher(field).find()
+        && values.get().findAny().isPresent()
+        && (NAME.matcher(field).matches()
+            || values
+                .get()
+                .allMatch(text -> YEAR_FIRST.matcher(text).matches() && parsed(text).isPresent()));
   }
 
   private List<String> dates(List<String> fields) {

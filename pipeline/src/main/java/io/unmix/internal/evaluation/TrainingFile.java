@@ -8,6 +8,7 @@ import io.unmix.internal.georef.MapGrid;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.internal.option.CommonOptions;
 import io.unmix.internal.option.Settings;
+import io.unmix.internal.recipe.ClassNames;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.spark.Passes;
@@ -80,6 +81,13 @@ public final class TrainingFile {
       reference = file.open(names, notices);
     } catch (IOException e) {
       throw source.file().refuse("cannot be read", e);
+    }
+    for (String name : features && field.isEmpty() ? names : List.<String>of()) {
+      if (ClassNames.places(List.of(name), reference.names())[0] < 0) {
+        throw source
+            .file()
+            .refuse("it has no field " + Text.quote(name) + " for --reference-names");
+      }
     }
     if (reference.names().isEmpty()) {
       throw source.file().refuse(KnownFractions.UNNAMED);

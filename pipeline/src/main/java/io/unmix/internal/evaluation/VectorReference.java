@@ -154,7 +154,7 @@ record VectorReference(
       throw layer
           .file()
           .refuse(
-              "no neighbouring fields add up to 1 or to 100 in most features, as the fractions of all classes must. Add a field for the rest of the ground, name the fields of fractions with --reference-names, or a field of classes with --classes; its fields are: "
+              "its classes are not plain: they must be the only neighbouring fields that add up to 1 or to 100 in most features. Add a field for the rest of the ground, name the fields of fractions with --reference-names, or a field of classes with --classes; its fields are: "
                   + layer.listedFields());
     }
     List<double[]> truths = new ArrayList<>();
