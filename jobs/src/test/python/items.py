@@ -97,6 +97,10 @@ def layouts() -> None:
     save("cube", LANDSAT, {"qa_pixel": LANDSAT["assets"]["qa_pixel"], "data": {
         "href": "cube.tif", "type": TIFF, "raster:scale": 2.75e-5, "raster:offset": -0.2,
         "bands": [each["eo:bands"][0] for each in bands(LANDSAT).values()]}})
+    save("colours", LANDSAT, {f"nbart_{key.replace('08', '')}": {
+        "href": each["href"], "raster:bands": each["raster:bands"]}
+        for key, each in sorted(own.items())} | {"qa_pixel": LANDSAT["assets"]["qa_pixel"]})
+    save("nameless", {**EARTH_SEARCH, "id": "scene"}, platform="S2A")
     save("undated", LANDSAT, datetime=None)
     Path("page.json").write_text(json.dumps({"features": ITEMS, "links": [{"rel": "next"}]}))
     Path("none.json").write_text(json.dumps({"type": "FeatureCollection", "features": []}))

@@ -16,10 +16,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from osgeo import gdal, gdal_array, ogr, osr
 
-Array = NDArray[Any]
+Array = Any
 Json = dict[str, Any]
 
 gdal.UseExceptions()
@@ -138,7 +137,8 @@ def described(overpass: Overpass, band: str, common: str, centre: float, width: 
         return {"bands": [{"name": band, **{"eo:" + key: each for key, each in light.items()}}],
                 "nodata": 0, "raster:scale": scale, "raster:offset": offset}
     if overpass.layout == "usgs":
-        return {"eo:bands": [{"name": band[3:], "common_name": common, "center_wavelength": rounded}]}
+        return {"eo:bands": [{"name": band[3:], "common_name": common,
+                              "center_wavelength": rounded}]}
     if overpass.layout == "planetary":
         return {"eo:bands": [{"name": band, **light}]}
     return {"eo:bands": [{"name": common if overpass.baseline else "OLI_" + band[3:], **light}],

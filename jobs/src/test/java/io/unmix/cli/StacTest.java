@@ -243,6 +243,8 @@ class StacTest {
     "resolutions.json, NEWEST, 0",
     "floats.json --scale 1 --offset 0, NEWEST, 1e-3",
     "thermal.json, LANDSAT, 0",
+    "colours.json, LANDSAT, 0",
+    "nameless.json, EARTH, 0",
     "cube.json, LANDSAT, 0",
     "'twice.json --variable coastal,blue,green,red,nir08,swir*', LANDSAT, 0",
     "unknown-clouds.json --mask-values 2, LANDSAT, 0",
@@ -275,6 +277,12 @@ class StacTest {
   })
   void isRefused(String command, String cause) {
     Cli.run("info", in("@" + command)).isRefused(cause);
+  }
+
+  @Test
+  void aSearchThatFoundNothingSpoilsNoOther() {
+    Cli.run("run", in("@{none,cube}.json --output @some"), in(COVER)).isRefused("found no Item");
+    assertThat(directory.resolve("some/cube/_SUCCESS")).exists();
   }
 
   @Test

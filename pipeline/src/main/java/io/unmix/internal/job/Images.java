@@ -28,8 +28,7 @@ public final class Images {
 
   /** Whether one path stands for any number of images, so that it makes a batch. */
   public static boolean areSeveral(Location path) throws IOException {
-    return Items.at(path).isEmpty()
-        && (path.isPattern() || Items.in(path).collection() || Catalogue.in(path).size() > 1);
+    return path.isPattern() || !partsOf(path).isEmpty();
   }
 
   /**
@@ -39,14 +38,27 @@ public final class Images {
   public static List<Location> at(Location path) throws IOException {
     List<Location> images = new ArrayList<>();
     for (Location match : path.matches()) {
-      if (Items.in(match).collection()) {
-        Items.in(match).byName().keySet().forEach(name -> images.add(match.child(name)));
-        continue;
-      }
-      List<Location> products = Items.at(match).isPresent() ? List.of() : Catalogue.in(match);
-      images.addAll(products.size() > 1 ? products : List.of(match));
+      List<Location> parts = partsOf(match);
+      images.addAll(parts.isEmpty() ? List.of(match) : parts);
     }
     return images;
+  }
+
+  /** None for what is one image. */
+  private static List<Location> partsOf(Location path) throws IOException {
+    try {
+      if (Items.at(path).isPresent()) {
+        return List.of();
+      }
+      if (Items.in(path).collection()) {
+        return Items.in(path).byName().keySet().stream().map(path::child).toList();
+      }
+    } catch (BadInputException e) {
+      // It is opened again as an image, which fails alone.
+      return List.of();
+    }
+    List<Location> products = Catalogue.in(path);
+    return products.size() > 1 ? products : List.of();
   }
 
   /** Whether it is a product in a directory of its own name, which a result need not repeat. */

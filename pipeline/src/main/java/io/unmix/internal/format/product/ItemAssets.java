@@ -8,6 +8,7 @@ import io.unmix.internal.scene.ReadOptions;
 import io.unmix.internal.text.Words;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -26,10 +27,11 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
 
   static ItemAssets of(Item item, ReadOptions options) {
     String platform = item.acquisition().origin().platform();
-    String sensor =
-        platform.startsWith("sentinel-2") || item.text("constellation").matches("(?i)sentinel.2")
-            ? "MSI"
-            : "";
+    String signs = String.join(" ", platform, item.text("constellation"), item.names());
+    boolean msi =
+        signs.matches("(?is)s2[a-d].*|.*(sentinel.?2|_MSIL).*")
+            || (platform.isEmpty() && item.number("processing_baseline") > 0);
+    String sensor = msi ? "MSI" : "";
     if (item.names().contains("HLS.")) {
       sensor = item.names().contains("HLS.S30") ? "S30" : "OLI";
     } else if (platform.matches("landsat-\\d")) {
@@ -78,12 +80,13 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
               "has its bands in JPEG 2000, which is not supported. Search a collection of GeoTIFFs, such as Earth Search's sentinel-2-c1-l2a")
           : item.refuse("has no such bands in GeoTIFF. " + choice());
     }
-    return nearest(
-            bands,
-            asset ->
-                BandName.key(name(asset, 0)).isEmpty() ? asset.key() : BandName.key(name(asset, 0)))
+    Function<Asset, String> key = asset -> BandName.key(name(asset, 0));
+    return nearest(bands, asset -> key.apply(asset).isEmpty() ? asset.key() : key.apply(asset))
         .stream()
-        .sorted(Comparator.comparingDouble(asset -> centre(asset, 0)))
+        .sorted(
+            Comparator.<Asset>comparingDouble(asset -> centre(asset, 0))
+                .thenComparingDouble(
+                    asset -> Arrays.stream(BandName.order(List.of(name(asset, 0)))).sum()))
         .toList();
   }
 
@@ -131,8 +134,8 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
   }
 
   /**
-   * The sensor's own name of a band, wherever the catalogue has put it, or else by its wavelength;
-   * or empty.
+   * The sensor's own name of a band, wherever the catalogue has put it, or else by its wavelength
+   * or its colour; or empty.
    */
   String code(Asset asset, int band) {
     Stream<String> ofFile =
@@ -145,19 +148,26 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
         .map(name -> name.replaceFirst("(?i)^(OLI|TM|ETM|MSS)_|\\.tiff?$", ""))
         .filter(name -> sensor.centreOf(name) > 0)
         .findFirst()
-        .orElseGet(() -> sensor.bandAt(stated(asset, band)));
+        .orElseGet(
+            () ->
+                stated(asset, band) > 0
+                    ? sensor.bandAt(stated(asset, band))
+                    : sensor.bandOf(label(asset, band)));
   }
 
-  /** Its code, or else its colour, or else any name that it has. */
+  /** Its code, or else any name that it has. */
   String name(Asset asset, int band) {
+    return code(asset, band).isEmpty() ? label(asset, band) : code(asset, band);
+  }
+
+  /** A word for the correction may come before a colour, as in nbart_red, and is left out. */
+  private static String label(Asset asset, int band) {
     String own =
         asset.text(band, "name").isEmpty() && asset.bands() < 2
             ? asset.key()
             : asset.text(band, "name");
-    // A word for the correction may come first, as in nbart_red.
-    return Stream.of(code(asset, band), own, own.replaceFirst("^[a-z]+_", ""))
-        .filter(
-            name -> BandName.isCode(BandName.key(name)) || BandName.isColour(BandName.key(name)))
+    return Stream.of(own, own.replaceFirst("^[a-z]+_", ""))
+        .filter(name -> BandName.isColour(BandName.key(name)))
         .findFirst()
         .orElse(own);
   }

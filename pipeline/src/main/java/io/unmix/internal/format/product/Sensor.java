@@ -54,6 +54,18 @@ record Sensor(String name) {
         .orElse("");
   }
 
+  /** The band of a colour; or empty. Landsat 8's only near infrared is the narrow one. */
+  String bandOf(String colour) {
+    List<String> own = surfaceBands();
+    List<String> colours =
+        BandName.colours(
+            new Wavelengths(
+                own.stream().mapToDouble(this::centreOf).toArray(), new double[0], "nm"));
+    String key = BandName.key(colour);
+    int place = colours.indexOf(key.equals("nir") && !colours.contains(key) ? "nir08" : key);
+    return place < 0 ? "" : own.get(place);
+  }
+
   /** Its width in nanometres; NaN likewise. */
   double widthOf(String named) {
     return band(named).map(row -> Double.parseDouble(row.get(3))).orElse(Double.NaN);

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * The Items of a JSON file: one, or an ItemCollection. An Item of a collection has the path of that
@@ -22,6 +23,10 @@ import java.util.Optional;
  */
 public record Items(boolean collection, Map<String, Item> byName) {
   private static final Items NONE = new Items(false, Map.of());
+
+  /** Other JSON is not parsed. A search may have found nothing. */
+  private static final Pattern ITEMS =
+      Pattern.compile("\"assets\"\\s*:|\"features\"\\s*:\\s*\\[\\s*]");
 
   /** None for any other path. */
   public static Items in(Location file) {
@@ -49,12 +54,16 @@ public record Items(boolean collection, Map<String, Item> byName) {
   }
 
   private static Items read(Location file) throws IOException {
+    String text = Text.decode(file.readAll(Limits.TEXT_BYTES, "a file of STAC Items"));
+    if (!ITEMS.matcher(text).find()) {
+      return NONE;
+    }
     // Python writes a no-data value of NaN bare.
     JsonNode root =
         Json.reader()
             .with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
             .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-            .readTree(Text.decode(file.readAll(Limits.TEXT_BYTES, "a file of STAC Items")));
+            .readTree(text);
     JsonNode features = root.isArray() ? root : root.path("features");
     if (features.isArray() && features.isEmpty()) {
       throw file.refuse("it has no features, so the search has found no Item");
