@@ -10,6 +10,7 @@ import io.unmix.arrays.ArrayUnmixer;
 import io.unmix.arrays.Unmixing;
 import io.unmix.arrays.UnmixingModel;
 import io.unmix.error.BadInputException;
+import io.unmix.internal.math.linalg.Products;
 import io.unmix.internal.math.linalg.Spectra;
 import io.unmix.ml.Unmixer;
 import io.unmix.ml.UnmixerModel;
@@ -23,6 +24,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -178,6 +180,22 @@ class TrainingTest {
                 new StructType()
                     .add("features", SQLDataTypes.VectorType())
                     .add("known", SQLDataTypes.VectorType()));
+    Unmixer helped =
+        new Unmixer()
+            .setTrainingCol("known")
+            .setEndmembers(new DenseMatrix(BANDS, 3, Products.flatten(scene.endmembers(), 0, 3)));
+    Result.areClose(
+        Sql.abundances(helped.fit(rows).transform(rows)),
+        Cli.result(
+                directory,
+                "run",
+                image,
+                "--training",
+                plots,
+                "--endmembers",
+                scene.writeLibrary(directory))
+            .abundances(),
+        1e-5);
     Path saved = directory.resolve("stage");
     new Unmixer().setTrainingCol("known").fit(rows).write().save(saved.toString());
     for (Path model : List.of(saved, learned.directory())) {
