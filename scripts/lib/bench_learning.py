@@ -19,7 +19,8 @@ def plots(made: Path, file: Path) -> tuple[np.ndarray, np.ndarray]:
     """Writes plots from all over the scene; returns their spectra and fractions."""
     truth = gdal.Open(str(made / "truth.tif"))
     bands = [gdal.Open(str(band)) for band in sorted((made / "product").glob("*_SR_B?.TIF"))]
-    rows, spectra = [], []
+    rows: list[list[float]] = []
+    spectra = []
     for sample, line in np.random.default_rng(0).integers(0, SIZE, (4 * PLOTS, 2)).tolist():
         percent = truth.ReadAsArray(sample, line, 1, 1).ravel()
         if percent[0] <= 100 and len(rows) < PLOTS:

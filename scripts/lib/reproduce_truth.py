@@ -125,7 +125,7 @@ def learned(work: Path) -> None:
                 layer[:, order] = np.fromfile(work / "result" / file, "<f4").reshape(-1, len(order))
         errors = (maps[0] - truth)[known]
         return (np.sqrt(np.mean(errors ** 2)), summary.get("accuracy", {}).get("rmse", np.nan),
-                np.mean(abs(errors) <= 1.645 * maps[1][known]))
+                float(np.mean(abs(errors) <= 1.645 * maps[1][known])))
 
     def constant(folder: Path, own: str, other: str) -> float:
         known, truth = (gdal.Open(str(folder / f"fractions_{part}.tif")).ReadAsArray()
