@@ -86,7 +86,11 @@ public record Item(Location file, JsonNode json) {
       throw refuse("has no datetime such as 2022-02-08T00:31:09Z, but '" + stated + "'");
     }
     // A pass over the western Pacific spans midnight in UTC, and none by day does in solar time.
-    double longitude = footprint().stream().mapToDouble(ring -> ring[0]).findFirst().orElse(0);
+    double longitude =
+        footprint().stream()
+            .mapToDouble(ring -> Math.IEEEremainder(ring[0], 360))
+            .findFirst()
+            .orElse(0);
     String day = time.plusSeconds((long) (longitude * SECONDS_PER_DEGREE)).toLocalDate().toString();
     Origin origin = new Origin(id(), time.toInstant().toString(), text("platform"), "");
     return new Acquisition(time.toLocalDate().toString(), 0, null, origin.completed(names(), day));
