@@ -257,7 +257,7 @@ class VerdictTest {
                     Cli.shared("potsdam/enmap_potsdam_tile_128_0.tif"),
                     "--classes level_1 --dense --fractions --endmembers",
                     Cli.shared("berlin/library_berlin.sli"))))
-        .containsExactly("phantom-material");
+        .containsExactly("no-better-than-constant", "phantom-material");
     assertThat(
             codes(
                 Cli.result(
