@@ -1,7 +1,7 @@
 """Write one cube in every form that Unmix reads, with independent writers.
 
-Usage: forms.py [MAT_FILE] DIRECTORY. The file holds Y (bands x pixels), nRow and nCol. Without one, an
-oblong mixture of three spectra is made up, and saved in that way as matrix.mat.
+Usage: forms.py [MAT_FILE] DIRECTORY. The file holds Y (bands x pixels), nRow and nCol. Without
+one, an oblong mixture of three spectra is made up, and saved in that way as matrix.mat.
 """
 
 import os

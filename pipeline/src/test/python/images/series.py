@@ -10,6 +10,7 @@ for steps in 20, 200:
             file.createDimension(name, length)
         time = file.createVariable("time", "f8", ("time",), chunksizes=(1,))
         time.units = "days since 2020-12-31"
-        cube = file.createVariable("cube", "f4", ("time", "y", "x", "band"), chunksizes=(1, 2, 2, 3))
+        cube = file.createVariable("cube", "f4", ("time", "y", "x", "band"),
+                                   chunksizes=(1, 2, 2, 3))
         for step in range(steps):
             time[step] = cube[step] = step + 1
