@@ -4,6 +4,7 @@ import io.unmix.internal.result.MapLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Chooses for each pixel the observation with the least sum of distances to its others (Flood
@@ -22,8 +23,13 @@ final class Medoid {
   private final List<Candidate> candidates = new ArrayList<>();
 
   private final float[] squares = new float[RUN];
-  private final int[] least = new int[RUN];
-  private final int[] chosen = new int[RUN];
+  private final float[] counts = new float[RUN];
+  private final float[] least = new float[RUN];
+
+  /** The number of the best candidate so far, and that of the last valid one. */
+  private final float[] chosen = new float[RUN];
+
+  private final float[] last = new float[RUN];
 
   /**
    * One observation of a run of pixels.
@@ -37,26 +43,22 @@ final class Medoid {
     this.bands = bands;
   }
 
-  /** Whether a pixel with this value is valid. */
-  static boolean isValid(float value) {
-    return value != MapLayout.NO_DATA;
-  }
-
   /**
    * Composites a run of pixels of some layers, which hold their values pixel after pixel.
    *
-   * @param to the first pixel's place in the values and in the counts, which start at 0
+   * @param to the first pixel's place in the values and in the numbers of observations
    */
-  void choose(List<float[]> layers, int from, int pixels, float[] values, float[] counts, int to) {
+  void choose(List<float[]> layers, int from, int pixels, float[] values, float[] numbers, int to) {
     int live = 0;
     for (float[] layer : layers) {
       if (live == candidates.size()) {
         candidates.add(new Candidate(new float[bands][RUN], new float[RUN], new float[RUN]));
       }
-      live += load(layer, from, pixels, candidates.get(live), counts, to) ? 1 : 0;
+      live += load(layer, from * bands, pixels, candidates.get(live)) ? 1 : 0;
     }
 
-    Arrays.fill(least, Integer.MAX_VALUE);
+    Arrays.fill(least, Float.MAX_VALUE);
+    Stream.of(counts, chosen, last).forEach(plane -> Arrays.fill(plane, 0));
     for (int i = 0; i < live; i++) {
       Candidate one = candidates.get(i);
       for (int j = i + 1; j < live && live > 2; j++) {
@@ -66,29 +68,36 @@ final class Medoid {
         }
         addRoots(squares, one.sums, one.valid, other.sums, other.valid, pixels);
       }
-      rank(one, i, pixels);
+      rank(one.sums, one.valid, i, pixels);
+      count(one.valid, i, pixels);
     }
-    store(live, pixels, values, counts, to);
+    System.arraycopy(counts, 0, numbers, to, pixels);
+    store(pixels, values, to * bands);
   }
 
   /** Returns whether any of the pixels is valid. */
-  private boolean load(
-      float[] layer, int from, int pixels, Candidate into, float[] counts, int to) {
-    boolean any = false;
-    for (int p = 0; p < pixels; p++) {
-      boolean valid = isValid(layer[(from + p) * bands]);
-      into.valid[p] = valid ? 1 : 0;
-      counts[to + p] += valid ? 1 : 0;
-      any |= valid;
-    }
-    for (int band = 0; any && band < bands; band++) {
-      float[] plane = into.planes[band];
-      for (int p = 0, at = from * bands + band; p < pixels; p++, at += bands) {
-        plane[p] = layer[at];
-      }
-    }
+  private boolean load(float[] layer, int from, int pixels, Candidate into) {
+    takeBand(layer, from, into.planes[0], pixels);
+    markValid(into.planes[0], into.valid, pixels);
     Arrays.fill(into.sums, 0);
+    boolean any = Arrays.mismatch(into.valid, 0, pixels, into.sums, 0, pixels) >= 0;
+    for (int band = 1; any && band < bands; band++) {
+      takeBand(layer, from + band, into.planes[band], pixels);
+    }
     return any;
+  }
+
+  private void takeBand(float[] layer, int from, float[] plane, int pixels) {
+    for (int p = 0, step = bands; p < pixels; p++) {
+      plane[p] = layer[from + p * step];
+    }
+  }
+
+  /** No abundance comes within 1 of the no-data value. */
+  private static void markValid(float[] plane, float[] valid, int pixels) {
+    for (int p = 0; p < pixels; p++) {
+      valid[p] = Math.min(1, Math.abs(plane[p] - MapLayout.NO_DATA));
+    }
   }
 
   private static void addSquares(float[] one, float[] other, float[] squares, int pixels) {
@@ -113,26 +122,35 @@ final class Medoid {
     }
   }
 
-  /** Positive values are ordered as their bits are, and integers are chosen without a branch. */
-  private void rank(Candidate candidate, int number, int pixels) {
+  /** Twice the largest factor takes any gain to 1 or more, and leaves none at 0. */
+  private void rank(float[] sums, float[] valid, float number, int pixels) {
     for (int p = 0; p < pixels; p++) {
-      int bits =
-          Float.floatToRawIntBits(candidate.sums[p] + (1 - candidate.valid[p]) * Float.MAX_VALUE);
-      int less = (bits - least[p]) >> 31;
-      least[p] ^= (least[p] ^ bits) & less;
-      chosen[p] ^= (chosen[p] ^ number) & less;
+      sums[p] = Math.min(least[p], sums[p] + (1 - valid[p]) * Float.MAX_VALUE);
+    }
+    for (int p = 0; p < pixels; p++) {
+      chosen[p] =
+          Math.max(
+              chosen[p],
+              Math.min(number, (least[p] - sums[p]) * Float.MAX_VALUE * Float.MAX_VALUE));
+    }
+    System.arraycopy(sums, 0, least, 0, pixels);
+  }
+
+  private void count(float[] valid, float number, int pixels) {
+    for (int p = 0; p < pixels; p++) {
+      counts[p] += valid[p];
+      last[p] = Math.max(last[p], number * valid[p]);
     }
   }
 
-  private void store(int live, int pixels, float[] values, float[] counts, int to) {
-    for (int p = 0; p < pixels; p++) {
-      int other = counts[to + p] == 2 ? live - 1 : chosen[p];
-      while (counts[to + p] == 2 && candidates.get(other).valid[p] == 0) {
-        other--;
-      }
-      for (int band = 0; band < bands && counts[to + p] > 0; band++) {
-        values[(to + p) * bands + band] =
-            (candidates.get(chosen[p]).planes[band][p] + candidates.get(other).planes[band][p]) / 2;
+  private void store(int pixels, float[] values, int to) {
+    for (int p = 0; p < pixels; p++, to += bands) {
+      if (counts[p] > 0) {
+        float[][] one = candidates.get((int) chosen[p]).planes;
+        float[][] other = counts[p] == 2 ? candidates.get((int) last[p]).planes : one;
+        for (int band = 0; band < bands; band++) {
+          values[to + band] = (one[band][p] + other[band][p]) / 2;
+        }
       }
     }
   }

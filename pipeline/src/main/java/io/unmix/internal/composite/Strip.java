@@ -2,23 +2,24 @@ package io.unmix.internal.composite;
 
 import io.unmix.internal.result.CountedMaps;
 import io.unmix.internal.result.MapLayout;
-import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.ImageInfo;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
-import io.unmix.internal.scene.SampleType;
 import io.unmix.internal.scene.Scene;
 import io.unmix.internal.scene.Window;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.io.IOUtils;
@@ -36,15 +37,21 @@ public record Strip(Region region, int bands, List<Warp> warps, @Nullable Raster
   /** What a strip holds of the composite, and a tile of all observations, in values. */
   private static final long STRIP_VALUES = 1 << 23;
 
-  private static final long TILE_VALUES = 1 << 22;
+  private static final long TILE_VALUES = 1 << 23;
 
-  /** A wide tile takes few reads of a flat file. A high one wastes little of a rotated window. */
-  private static final int ASPECT = 8;
+  /** A wide tile reads a file in its order, and a high one wastes little of a rotated window. */
+  private static final int WIDE = 256;
+
+  private static final int HIGH = 8;
+
+  /** Further files are opened for each tile, since a store limits its connections. */
+  private static final int MOST_OPEN = 32;
+
+  /** A thread's next task fills the same layers, which would cost more to collect than to fill. */
+  private static final ThreadLocal<SoftReference<List<float[]>>> LAYERS =
+      ThreadLocal.withInitial(() -> new SoftReference<>(new ArrayList<>()));
 
   private static final int MOST_LINES = 256;
-
-  /** Further files are opened for each window, since a store limits its connections. */
-  private static final int MOST_OPEN = 32;
 
   /** Divides a grid among tasks, of which each gets only the results that it needs. */
   public static List<Strip> of(Scene grid, List<Warp> warps) {
@@ -88,10 +95,20 @@ public record Strip(Region region, int bands, List<Warp> warps, @Nullable Raster
     private final float[] values;
     private final float[] counts;
     private final Medoid medoid = new Medoid(bands);
-    private final Map<Warp, Raster.Reader> open = new IdentityHashMap<>();
-    private final List<float[]> layers = new ArrayList<>();
 
-    Tiles(float[] values, float[] counts) {
+    private final List<float[]> layers =
+        Objects.requireNonNullElseGet(LAYERS.get().get(), ArrayList::new);
+
+    /** Each keeps its file's cache of decoded tiles, even if it does not read. */
+    private final Map<Warp, Raster.Reader> open = new IdentityHashMap<>();
+
+    private final Set<Raster.Reader> reading = new HashSet<>();
+
+    Tiles(float[] values, float[] counts) throws IOException {
+      for (Warp warp : warps) {
+        open.put(warp, warp.maps().open());
+      }
+      LAYERS.set(new SoftReference<>(layers));
       this.values = values;
       this.counts = counts;
     }
@@ -103,7 +120,9 @@ public record Strip(Region region, int bands, List<Warp> warps, @Nullable Raster
                   Collectors.groupingBy(Warp::overpass, LinkedHashMap::new, Collectors.toList()))
               .values();
       if (tile.pixels() > 1 && (long) overpasses.size() * bands * tile.pixels() > TILE_VALUES) {
-        for (Region half : Warp.halves(tile, ASPECT)) {
+        boolean converted =
+            2 * near.stream().filter(warp -> warp.toMaps().converts()).count() > near.size();
+        for (Region half : Warp.halves(tile, converted ? HIGH : WIDE)) {
           make(half, reaching(near, half));
         }
         return;
@@ -113,10 +132,7 @@ public record Strip(Region region, int bands, List<Warp> warps, @Nullable Raster
       for (List<Warp> overpass : overpasses) {
         float[] layer = emptyLayer(count++, tile.pixels() * bands);
         for (Warp warp : overpass) {
-          warp.fill(warp.within(tile).orElseThrow(), tile, layer, window -> read(warp, window));
-          if (open.size() > MOST_OPEN) {
-            IOUtils.closeStream(open.remove(warp));
-          }
+          fill(warp, tile, layer, warp.equals(overpass.get(0)));
         }
       }
       for (int line = 0; line < tile.lines(); line++) {
@@ -134,6 +150,22 @@ public record Strip(Region region, int bands, List<Warp> warps, @Nullable Raster
       }
     }
 
+    /** Only a file whose lines are stored together gains from a reader that stays. */
+    private void fill(Warp warp, Region tile, float[] layer, boolean empty) throws IOException {
+      Raster.Reader kept = Objects.requireNonNull(open.get(warp));
+      if (warp.maps().partitionLines() > 1 && reading.size() < MOST_OPEN) {
+        reading.add(kept);
+      }
+      try (Raster.Reader passing = warp.maps().open()) {
+        warp.fill(
+            warp.within(tile).orElseThrow(),
+            tile,
+            layer,
+            empty,
+            reading.contains(kept) ? kept : passing);
+      }
+    }
+
     private float[] emptyLayer(int number, int length) {
       if (number == layers.size()) {
         layers.add(new float[length]);
@@ -142,35 +174,6 @@ public record Strip(Region region, int bands, List<Warp> warps, @Nullable Raster
       }
       Arrays.fill(layers.get(number), 0, length, MapLayout.NO_DATA);
       return layers.get(number);
-    }
-
-    /** As float32 with the no-data value, which is how all formats but Parquet hold a map. */
-    private Cube read(Warp warp, Region part) throws IOException {
-      Raster.Reader reader = open.get(warp);
-      if (reader == null) {
-        reader = warp.maps().open();
-        open.put(warp, reader);
-      }
-      Window window = reader.read(part);
-      if (window instanceof Cube cube
-          && cube.type() == SampleType.FLOAT32
-          && warp.maps().info().calibration().noData() == MapLayout.NO_DATA) {
-        return cube;
-      }
-      ByteBuffer bytes = ByteBuffer.allocate(part.pixels() * bands * Float.BYTES);
-      double[] plane = new double[part.pixels()];
-      for (int band = 0; band < bands; band++) {
-        window.decode(part.samples(), band, 0, plane.length, plane, 0);
-        for (double value : plane) {
-          bytes.putFloat(Double.isNaN(value) ? MapLayout.NO_DATA : (float) value);
-        }
-      }
-      return new Cube(
-          bytes.rewind(),
-          SampleType.FLOAT32,
-          part.samples() * Float.BYTES,
-          Float.BYTES,
-          plane.length * Float.BYTES);
     }
 
     @Override

@@ -1,9 +1,12 @@
 package io.unmix.internal.composite;
 
 import io.unmix.internal.georef.MapGrid;
+import io.unmix.internal.result.MapLayout;
 import io.unmix.internal.scene.Cube;
 import io.unmix.internal.scene.Raster;
 import io.unmix.internal.scene.Region;
+import io.unmix.internal.scene.SampleType;
+import io.unmix.internal.scene.Window;
 import io.unmix.internal.zones.Placement;
 import java.io.IOException;
 import java.io.Serializable;
@@ -29,18 +32,15 @@ public record Warp(
   /** Puts a centre that lies on an edge in the same pixel, however it was rounded. */
   private static final double NUDGE = 1e-6;
 
-  private static final int WINDOW_VALUES = 1 << 21;
+  private static final int WINDOW_VALUES = 1 << 20;
+
+  private static final int LONG = 256;
 
   /** A patch so small is taken to lie beside the globe if all its nodes do. */
   private static final int SMALL = 16;
 
   /** A line's places advance in integers, with 32 bits after the point. */
   private static final double FIXED = 0x1p32;
-
-  /** Reads a window of the maps. */
-  interface Windows {
-    Cube read(Region region) throws IOException;
-  }
 
   static Warp of(Observation result, MapGrid grid, Envelope box, List<String> materials) {
     return new Warp(
@@ -72,8 +72,10 @@ public record Warp(
    * of three by three nodes, and the patch is halved until its corners alone predict the others.
    *
    * @param layer the tile's values, pixel after pixel; an empty one starts with no-data
+   * @param empty whether all are
    */
-  void fill(Region patch, Region tile, float[] layer, Windows windows) throws IOException {
+  void fill(Region patch, Region tile, float[] layer, boolean empty, Raster.Reader reader)
+      throws IOException {
     double[][] nodes = new double[9][];
     Arrays.setAll(nodes, i -> node(patch, i / 3, i % 3));
     Envelope reach = new Envelope();
@@ -93,18 +95,25 @@ public record Warp(
     Region window =
         clipped(reach, new Region(0, maps.info().lines(), 0, maps.info().samples())).orElse(null);
     double values = window == null ? 0 : (double) window.lines() * window.samples() * bands.length;
-    if (patch.pixels() > 1 && !(error <= TOLERANCE && values <= WINDOW_VALUES)) {
+    // The window of a long patch that is rotated would hold mostly pixels that it does not need.
+    boolean slanted =
+        patch.samples() > LONG && reach.getHeight() > 3 * (Math.abs(nodes[6][1] - nodes[0][1]) + 1);
+    if (patch.pixels() > 1 && (slanted || !(error <= TOLERANCE && values <= WINDOW_VALUES))) {
       for (Region half : halves(patch, 1)) {
-        fill(half, tile, layer, windows);
+        fill(half, tile, layer, empty, reader);
       }
     } else if (window != null) {
-      Cube cube = windows.read(window);
+
+      Cube cube = floats(reader.read(window), window);
       for (int line = 0; line < patch.lines(); line++) {
         double[] first = along(nodes, 0, line, patch.lines() - 1);
         double[] last = along(nodes, 2, line, patch.lines() - 1);
         int pixel =
             (patch.line() + line - tile.line()) * tile.samples() + patch.sample() - tile.sample();
-        gather(cube, window, first, last, layer, pixel * bands.length, patch.samples());
+        if (!(empty
+            && copy(cube, window, first, last, layer, pixel * bands.length, patch.samples()))) {
+          gather(cube, window, first, last, layer, pixel * bands.length, patch.samples());
+        }
       }
     }
   }
@@ -155,18 +164,75 @@ public record Warp(
     long right = Math.round((last[0] - first[0]) / Math.max(1, count - 1) * FIXED);
     long down = Math.round((last[1] - first[1]) / Math.max(1, count - 1) * FIXED);
     ByteBuffer bytes = cube.bytes();
+    int start = bytes.position();
+    int lineStep = cube.lineStep();
+    int sampleStep = cube.sampleStep();
+    int bandStep = cube.bandStep();
+    int lines = window.lines();
+    int samples = window.samples();
     for (int end = to + count * bands.length; to < end; to += bands.length, x += right, y += down) {
       int sample = (int) (x >> 32);
       int line = (int) (y >> 32);
       if ((sample | line) >= 0
-          && sample < window.samples()
-          && line < window.lines()
-          && !Medoid.isValid(layer[to])) {
-        int at = bytes.position() + line * cube.lineStep() + sample * cube.sampleStep();
+          && sample < samples
+          && line < lines
+          && layer[to] == MapLayout.NO_DATA) {
+        int at = start + line * lineStep + sample * sampleStep;
         for (int j = 0; j < bands.length; j++) {
-          layer[to + j] = bytes.getFloat(at + bands[j] * cube.bandStep());
+          layer[to + j] = bytes.getFloat(at + bands[j] * bandStep);
         }
       }
     }
+  }
+
+  /** Takes a line at once if its pixels and bands follow each other as they are stored. */
+  private boolean copy(
+      Cube cube, Region window, double[] first, double[] last, float[] layer, int to, int count) {
+    boolean stored =
+        cube.bandStep() == Float.BYTES
+            && cube.sampleStep() == bands.length * Float.BYTES
+            && Math.abs(last[0] - first[0] - (count - 1)) < NUDGE
+            && first[1] == last[1];
+    for (int j = 0; j < bands.length; j++) {
+      stored &= bands[j] == j;
+    }
+    int line = (int) Math.floor(first[1]) - window.line();
+    int sample = (int) Math.floor(first[0]) - window.sample();
+    int from = Math.max(0, sample);
+    int values = (Math.min(window.samples(), sample + count) - from) * bands.length;
+    if (stored && line >= 0 && line < window.lines() && values > 0) {
+      ByteBuffer bytes = cube.bytes();
+      bytes
+          .slice(
+              bytes.position() + line * cube.lineStep() + from * cube.sampleStep(),
+              values * Float.BYTES)
+          .order(bytes.order())
+          .asFloatBuffer()
+          .get(layer, to + (from - sample) * bands.length, values);
+    }
+    return stored;
+  }
+
+  /** As float32 with the no-data value, which is how all formats but Parquet hold a map. */
+  private Cube floats(Window window, Region part) {
+    if (window instanceof Cube cube
+        && cube.type() == SampleType.FLOAT32
+        && maps.info().calibration().noData() == MapLayout.NO_DATA) {
+      return cube;
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(part.pixels() * bands.length * Float.BYTES);
+    double[] plane = new double[part.pixels()];
+    for (int band = 0; band < bands.length; band++) {
+      window.decode(part.samples(), band, 0, plane.length, plane, 0);
+      for (double value : plane) {
+        bytes.putFloat(Double.isNaN(value) ? MapLayout.NO_DATA : (float) value);
+      }
+    }
+    return new Cube(
+        bytes.rewind(),
+        SampleType.FLOAT32,
+        part.samples() * Float.BYTES,
+        Float.BYTES,
+        plane.length * Float.BYTES);
   }
 }

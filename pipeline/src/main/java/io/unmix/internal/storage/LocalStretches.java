@@ -35,12 +35,27 @@ public final class LocalStretches implements Closeable {
 
   /** Some bytes, which are good until the next call or the closing. */
   public ByteBuffer read(long at, int length) throws IOException {
+    return read(at, length, 1, 0);
+  }
+
+  /**
+   * Several such stretches, joined.
+   *
+   * @param pitch from the start of one to that of the next
+   */
+  public ByteBuffer read(long at, int length, int count, long pitch) throws IOException {
     ByteBuffer own = room == null ? SPARE.poll() : room;
-    room = own != null && own.capacity() >= length ? own : ByteBuffer.allocateDirect(length);
-    ByteBuffer bytes = room.slice(0, length);
-    while (bytes.hasRemaining()) {
-      if (transfer(bytes, at + bytes.position()) < 0) {
-        throw new EOFException("the file ends at byte " + channel.size());
+    room =
+        own != null && own.capacity() >= length * count
+            ? own
+            : ByteBuffer.allocateDirect(length * count);
+    ByteBuffer bytes = room.slice(0, length * count);
+    for (int i = 0; i < count; i++) {
+      bytes.limit((i + 1) * length);
+      while (bytes.hasRemaining()) {
+        if (transfer(bytes, at + i * pitch + bytes.position() - (long) i * length) < 0) {
+          throw new EOFException("the file ends at byte " + channel.size());
+        }
       }
     }
     return bytes.flip();

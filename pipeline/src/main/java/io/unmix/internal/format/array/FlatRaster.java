@@ -102,12 +102,15 @@ public record FlatRaster(ImageInfo info, long offset, boolean bigEndian, Strides
       for (Axis axis : axes) {
         span += (axis.count - 1) * axis.stride * size;
       }
-      if (span == bytes
+      boolean wholeRows = axes[0].stride == 1 && axes[1].stride == axes[0].count;
+      if ((span == bytes || wholeRows)
           && bytes >= SHORT_READ
           && bytes <= LocalStretches.LONGEST
           && info.file().isLocal()) {
         stretches = stretches == null ? info.file().openStretches() : stretches;
-        return stretches.read(start, bytes);
+        return span == bytes
+            ? stretches.read(start, bytes)
+            : stretches.read(start, bytes / axes[2].count, axes[2].count, axes[2].stride * size);
       }
       if (window.length < bytes) {
         window = new byte[bytes];
