@@ -104,6 +104,54 @@ class ClusterIT {
   }
 
   @Test
+  void aCompositeHasTheSameBytesOnOneCoreAndWithAKilledExecutor() throws Exception {
+    Path scenes = directory.resolve("scenes");
+    Python.run(
+        "composites.py",
+        "scenes",
+        scenes,
+        "a,32754,143.99,-25,30,500 b,32754,144,-25,30,500 c,32755,144,-25,20,600");
+    Path maps =
+        Cli.result(
+                directory,
+                "run",
+                scenes.resolve("*.tif"),
+                "--sum-to-one --format cog --endmembers",
+                scenes.resolve("spectra.csv"))
+            .directory();
+    Path log = directory.resolve("composite.log");
+    Process driver =
+        spark
+            .submit(
+                JAR,
+                "composite",
+                "file:" + maps,
+                "--verbose --format cog --output",
+                root + "/composite")
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    Standalone.await(driver, log, "Compositing");
+    Standalone.await(driver, spark.executorLog(0), "Running task");
+    spark.executor(0).destroyForcibly();
+    assertThat(driver.waitFor()).as(Files.readString(log)).isZero();
+    assertThat(Files.readString(log)).contains("ExecutorLostFailure");
+
+    Result alone = Cli.result(directory, "composite", maps, "--format cog --master local[1]");
+    Result killed = fetch("composite");
+    for (String name :
+        List.of(
+            "abundances.tif",
+            "count.tif",
+            "dominant.tif",
+            "preview.tif",
+            "areas.csv",
+            "item.json")) {
+      assertThat(Arrays.equals(killed.bytes(name), alone.bytes(name))).as(name).isTrue();
+    }
+  }
+
+  @Test
   void theDriverRunsInsideTheCluster() throws Exception {
     String job =
         "nmf --method unimodal --rank 3 --iterations 5 --init random --format geotiff --bands 1-8";

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -120,6 +122,44 @@ class CompositeTest {
             map(0));
     Result.areClose(mixed.abundances(), plain.abundances(), 1e-5);
     assertThat(mixed.bytes("count.tif")).isEqualTo(plain.bytes("count.tif"));
+  }
+
+  @Test
+  void convertsDegreesOtherDatumsAndPolarGrids() {
+    Path north =
+        unmixed(
+            directory,
+            List.of(
+                "h,4326,15.6,78.2,0.001,150",
+                "i,25833,15.6,78.2,40,150",
+                "j,3413,15.6,78.2,40,150"));
+    for (String grid : List.of("", "--crs EPSG:3413")) {
+      Path made = Cli.result(directory, "composite", north, grid).directory();
+      equalsGdal(made, 3, north.resolve("h"), north.resolve("i"), north.resolve("j"));
+    }
+  }
+
+  @Test
+  void aGridOfManyTilesHasTheSameMedoids() throws IOException {
+    // Each pixel is repeated over so many lines and samples, which fills several tiles of a strip.
+    int times = 25;
+    Path many = Files.createDirectory(directory.resolve("many"));
+    for (int copy = 0; copy < 15; copy++) {
+      FileUtils.copyDirectory(
+          map(List.of(0, 1, 4).get(copy % 3)).toFile(), many.resolve("copy" + copy).toFile());
+    }
+    Result coarse = Cli.result(directory, "composite", many, "--resolution 30");
+    Result fine = Cli.result(directory, "composite", many, "--resolution 1.2");
+    int samples = coarse.summary().at("/image/samples").asInt();
+    ByteBuffer pixels = ByteBuffer.wrap(coarse.bytes("abundances.img"));
+    ByteBuffer expected = ByteBuffer.allocate(pixels.capacity() * times * times);
+    for (int p = 0; expected.hasRemaining(); p++) {
+      expected.put(
+          pixels.array(),
+          12 * (p / (samples * times) / times * samples + p % (samples * times) / times),
+          12);
+    }
+    assertThat(Arrays.mismatch(fine.bytes("abundances.img"), expected.array())).isEqualTo(-1);
   }
 
   @Test
@@ -272,7 +312,10 @@ class CompositeTest {
     composite(maps, "--crs 4326 --resolution 30").isRefused("in degrees");
     composite(maps, "--resolution 0.01").isRefused("past the limit");
     composite(maps, "--crs UTM").isRefused("EPSG code");
-    Cli.run("composite", map(0), "--overwrite --output", map(0)).isRefused("the job reads");
+    Cli.run("composite", maps.resolve("*"), "--overwrite --output", map(0))
+        .isRefused("the job reads");
+    Cli.run("composite", maps, "--period year --overwrite --output", maps)
+        .isRefused("the job reads");
   }
 
   @Test

@@ -5,6 +5,7 @@ import io.unmix.internal.math.pixels.Streams;
 import io.unmix.internal.report.Report;
 import io.unmix.internal.result.Acceptance;
 import io.unmix.internal.result.BatchDirectory;
+import io.unmix.internal.result.Destination;
 import io.unmix.internal.result.Marker;
 import io.unmix.internal.result.StoredResult;
 import io.unmix.internal.storage.Inputs;
@@ -32,23 +33,23 @@ public final class Observations {
   /**
    * Each result once, in an order that does not depend on that of the paths.
    *
-   * @param output the composite's directory, which is no input where it lies among them
+   * @param output what it needs gains the tables of any batches
    * @param acceptance leaves out further results besides the rejected ones
    */
   public static List<Observation> at(
-      List<Location> paths, Location output, Acceptance acceptance, Consumer<Notice> notices)
+      List<Location> paths, Destination output, Acceptance acceptance, Consumer<Notice> notices)
       throws IOException {
     Map<String, Location> directories = new TreeMap<>();
     for (Location path : paths) {
       for (Location match : path.matches()) {
         boolean beside = OF_BATCH.contains(match.name()) && (path.isPattern() || paths.size() > 1);
-        for (Location result : beside ? List.<Location>of() : resultsIn(match)) {
-          directories.putIfAbsent(result.canonical(), result);
+        if (!beside && !(path.isPattern() && isOwn(match, output))) {
+          for (Location result :
+              output.needed().during(match.storage(), () -> resultsIn(match, output))) {
+            directories.putIfAbsent(result.canonical(), result);
+          }
         }
       }
-    }
-    if (directories.size() > 1) {
-      directories.keySet().removeIf(path -> (path + "/").startsWith(output.canonical() + "/"));
     }
 
     List<Observation> kept = new ArrayList<>();
@@ -74,7 +75,7 @@ public final class Observations {
           .get(0)
           .refuse(
               rejected.isEmpty()
-                  ? "no result lies here, outside of the --output"
+                  ? "this names no result"
                   : "every result is rejected, so there is nothing to composite. Their reports say why");
     }
     if (!rejected.isEmpty()) {
@@ -90,8 +91,14 @@ public final class Observations {
     return kept;
   }
 
+  /** Whether a directory among the inputs is the output of this command, from an earlier run. */
+  private static boolean isOwn(Location entry, Destination output) throws IOException {
+    return entry.canonical().equals(output.directory().canonical())
+        && StoredResult.in(entry).map(stored -> stored.summary().isComposite()).orElse(true);
+  }
+
   /** A result itself, those that a batch's table lists, or those in any other directory. */
-  private static List<Location> resultsIn(Location path) throws IOException {
+  private static List<Location> resultsIn(Location path, Destination output) throws IOException {
     if (path.exists() && !path.isFile() && StoredResult.in(path).isPresent()) {
       return List.of(path);
     }
@@ -101,7 +108,8 @@ public final class Observations {
     Optional<List<String>> listed = BatchDirectory.listed(path, present);
     for (String name : listed.orElse(present)) {
       Location entry = path.child(name);
-      if (listed.isPresent() || (!entry.isFile() && StoredResult.in(entry).isPresent())) {
+      if (listed.isPresent()
+          || (!entry.isFile() && StoredResult.in(entry).isPresent() && !isOwn(entry, output))) {
         found.add(entry);
       }
     }

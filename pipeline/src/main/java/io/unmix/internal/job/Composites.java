@@ -128,7 +128,7 @@ public final class Composites {
   public void run(List<Location> paths, Destination destination, Supplier<JavaSparkContext> spark)
       throws IOException {
     Location output = destination.directory();
-    List<Observation> all = Observations.at(paths, output, acceptance, heard::notice);
+    List<Observation> all = Observations.at(paths, destination, acceptance, heard::notice);
     CommonGrid grid =
         CommonGrid.of(
             all,
