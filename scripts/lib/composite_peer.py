@@ -81,7 +81,8 @@ def medoid(directory: Path, output: Path) -> None:
         if isinstance(source, WarpedVRT):
             source.read(window=window, out=out)
             return
-        sample, line = map(round, ~grid["transform"] * (source.transform.c, source.transform.f))
+        corner = ~grid["transform"] * (source.transform.c, source.transform.f)
+        sample, line = int(round(corner[0])), int(round(corner[1]))
         start, end = max(line, window.row_off), min(line + source.height,
                                                     window.row_off + window.height)
         if start < end:
@@ -112,5 +113,7 @@ def medoid(directory: Path, output: Path) -> None:
 
 
 if __name__ == "__main__":
-    {"copy": copy, "medoid": medoid}[sys.argv[1]](*map(Path, sys.argv[2:4]),
-                                                  *map(int, sys.argv[4:]))
+    if sys.argv[1] == "copy":
+        copy(Path(sys.argv[2]), Path(sys.argv[3]), int(sys.argv[4]), int(sys.argv[5]))
+    else:
+        medoid(Path(sys.argv[2]), Path(sys.argv[3]))

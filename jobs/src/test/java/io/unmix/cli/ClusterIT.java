@@ -126,7 +126,7 @@ class ClusterIT {
                 JAR,
                 "composite",
                 "file:" + maps,
-                "--verbose --format cog --output",
+                "--verbose --resolution 6 --format cog --output",
                 root + "/composite")
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
@@ -137,7 +137,8 @@ class ClusterIT {
     assertThat(driver.waitFor()).as(Files.readString(log)).isZero();
     assertThat(Files.readString(log)).contains("ExecutorLostFailure");
 
-    Result alone = Cli.result(directory, "composite", maps, "--format cog --master local[1]");
+    Result alone =
+        Cli.result(directory, "composite", maps, "--resolution 6 --format cog --master local[1]");
     Result killed = fetch("composite");
     for (String name :
         List.of(
