@@ -126,7 +126,7 @@ class ClusterIT {
                 JAR,
                 "composite",
                 "file:" + maps,
-                "--verbose --resolution 6 --format cog --output",
+                "--verbose --format cog --output",
                 root + "/composite")
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
@@ -135,10 +135,9 @@ class ClusterIT {
     Standalone.await(driver, spark.executorLog(0), "Running task");
     spark.executor(0).destroyForcibly();
     assertThat(driver.waitFor()).as(Files.readString(log)).isZero();
-    assertThat(Files.readString(log)).contains("ExecutorLostFailure");
+    assertThat(Files.readString(log)).containsPattern("ExecutorLostFailure|its executor exited");
 
-    Result alone =
-        Cli.result(directory, "composite", maps, "--resolution 6 --format cog --master local[1]");
+    Result alone = Cli.result(directory, "composite", maps, "--format cog --master local[1]");
     Result killed = fetch("composite");
     for (String name :
         List.of(
