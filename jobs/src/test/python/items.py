@@ -75,6 +75,8 @@ def layouts() -> None:
     save("resolutions", NEWEST, {
         **{f"{key}_{each['gsd']}m": each for key, each in NEWEST["assets"].items()},
         **{f"{key}_60m": {**each, **absent, "gsd": 60} for key, each in NEWEST["assets"].items()}})
+    save("resampled", NEWEST, {**NEWEST["assets"], "B04_60m": {
+        **NEWEST["assets"]["B04"], **absent, "raster:spatial_resolution": 60}})
     save("thermal", LANDSAT, {
         **LANDSAT["assets"], "atran": absent, "qa": absent, "qa_aerosol": absent,
         "lwir11": {**absent, "eo:bands": [{"name": "TIRS_B10", "center_wavelength": 10.9}]}})
@@ -87,6 +89,12 @@ def layouts() -> None:
     own = changed(LANDSAT, "own", lambda numbers: numbers)
     flags = rewritten(own.pop("qa_pixel"), "own/flags.tif", lambda codes: 2 * (codes > 22000))
     save("unknown-clouds", LANDSAT, {**own, "flags": {**flags, "roles": ["cloud"]}})
+    save("misstated", LANDSAT, {**LANDSAT["assets"], **{
+        key: {**LANDSAT["assets"][key], "eo:bands": [{"center_wavelength": centre}]}
+        for key, centre in {"coastal": 0.48, "blue": 0.44, "swir16": 1.56}.items()}})
+    save("renumbered", LANDSAT, {"qa_pixel": LANDSAT["assets"]["qa_pixel"], **{
+        key: {**each, "eo:bands": [{**each["eo:bands"][0], "name": f"B{i}"}]}
+        for i, (key, each) in enumerate(own.items(), 4)}})
     save("no-offset", LANDSAT, {key: {**each, "raster:bands": [{"scale": 2.75e-5}]}
                                 if "eo:bands" in each else each
                                 for key, each in LANDSAT["assets"].items()})
@@ -94,9 +102,11 @@ def layouts() -> None:
                             for key, each in LANDSAT["assets"].items()})
     gdal.Translate("cube.tif", gdal.BuildVRT("", [each["href"] for each in bands(LANDSAT).values()],
                                              separate=True))
-    save("cube", LANDSAT, {"qa_pixel": LANDSAT["assets"]["qa_pixel"], "data": {
-        "href": "cube.tif", "type": TIFF, "raster:scale": 2.75e-5, "raster:offset": -0.2,
-        "bands": [each["eo:bands"][0] for each in bands(LANDSAT).values()]}})
+    for name, prefix, first in (("cube", "OLI_B", 1), ("counted", "B", 0)):
+        save(name, LANDSAT, {"qa_pixel": LANDSAT["assets"]["qa_pixel"], "data": {
+            "href": "cube.tif", "type": TIFF, "raster:scale": 2.75e-5, "raster:offset": -0.2,
+            "bands": [{**each["eo:bands"][0], "name": f"{prefix}{i}"}
+                      for i, each in enumerate(bands(LANDSAT).values(), first)]}})
     save("colours", LANDSAT, {f"nbart_{key.replace('08', '')}": {
         "href": each["href"], "raster:bands": each["raster:bands"]}
         for key, each in sorted(own.items())} | {"qa_pixel": LANDSAT["assets"]["qa_pixel"]})

@@ -25,6 +25,9 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
 
   private static final double USUAL_METRES = 20;
 
+  /** The share by which a centre may be off: HLS's Items have swapped those of B01 and B02. */
+  private static final double MISSTATED = 0.1;
+
   static ItemAssets of(Item item, ReadOptions options) {
     String platform = item.acquisition().origin().platform();
     String signs = String.join(" ", platform, item.text("constellation"), item.names());
@@ -101,8 +104,8 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
     Map<String, Asset> chosen = new LinkedHashMap<>();
     for (Asset asset : assets) {
       Asset rival = chosen.putIfAbsent(content.apply(asset), asset);
-      double own = asset.number(0, "gsd");
-      double other = rival == null ? 0 : rival.number(0, "gsd");
+      double own = asset.metres();
+      double other = rival == null ? 0 : rival.metres();
       if (rival != null && !(own > other || own < other)) {
         throw item.refuse(
             "has the same in " + rival.key() + " and in " + asset.key() + ". " + choice());
@@ -135,9 +138,12 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
 
   /**
    * The sensor's own name of a band, wherever the catalogue has put it, or else by its wavelength
-   * or its colour; or empty.
+   * or its colour; or empty. A name far from its wavelength follows another numbering, as those of
+   * Landsat 1 to 3 do, and those of a file that merely counts its bands.
    */
   String code(Asset asset, int band) {
+    double stated = stated(asset, band);
+    double slack = asset.bands() < 2 ? MISSTATED : 0;
     Stream<String> ofFile =
         Stream.of(
             asset.key(),
@@ -147,12 +153,9 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
             Stream.of(asset.text(band, "name")), asset.bands() < 2 ? ofFile : Stream.empty())
         .map(name -> name.replaceFirst("(?i)^(OLI|TM|ETM|MSS)_|\\.tiff?$", ""))
         .filter(name -> sensor.centreOf(name) > 0)
+        .filter(name -> !(Math.abs(stated / sensor.centreOf(name) - 1) > slack))
         .findFirst()
-        .orElseGet(
-            () ->
-                stated(asset, band) > 0
-                    ? sensor.bandAt(stated(asset, band))
-                    : sensor.bandOf(label(asset, band)));
+        .orElseGet(() -> stated > 0 ? sensor.bandAt(stated) : sensor.bandOf(label(asset, band)));
   }
 
   /** Its code, or else any name that it has. */
@@ -177,16 +180,10 @@ record ItemAssets(Item item, Sensor sensor, ReadOptions options) {
     return centre * nanometres(centre);
   }
 
-  /**
-   * In nanometres, as the Item states it, unless that is the sensor's own with fewer digits; or
-   * NaN.
-   */
+  /** In nanometres, or NaN. The sensor's own comes first, since catalogues misstate it. */
   double centre(Asset asset, int band) {
-    double stated = stated(asset, band);
     double own = sensor.centreOf(code(asset, band));
-    long whole = Math.round(stated);
-    double rounding = whole % 100 == 0 ? 10 : whole % 10 == 0 ? 5 : 0.5;
-    return !(stated > 0) || Math.abs(stated - own) <= rounding ? own : stated;
+    return own > 0 ? own : stated(asset, band);
   }
 
   /** The sensor's own comes first, since catalogues give up to four times as much. */

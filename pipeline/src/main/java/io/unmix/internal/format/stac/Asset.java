@@ -96,6 +96,11 @@ public record Asset(Item item, String key, JsonNode json) {
         .orElse("");
   }
 
+  /** The size of its pixels, or NaN. A resampled copy may have no gsd, or that of the sensor. */
+  public double metres() {
+    return number(0, text(0, "spatial_resolution").isEmpty() ? "gsd" : "spatial_resolution");
+  }
+
   /** NaN if it has none. */
   public double number(int band, String name) {
     return NumberStyle.POINT.parse(text(band, name));
