@@ -24,7 +24,7 @@ class Scored(NamedTuple):
 
 def both_ways(work: Path, folder: Path, learned: bool) -> Iterator[Scored]:
     """Maps a set from each of its parts. Each is in work/result until the next is asked for."""
-    for own, other in "ab", "ba":
+    for own, other in ("a", "b"), ("b", "a"):
         library = next(file for file in (folder / f"library_{own}.csv", folder / "library.csv")
                        if file.exists())
         options = ("--training", folder / f"fractions_{own}.tif") if learned else \
@@ -44,7 +44,7 @@ def both_ways(work: Path, folder: Path, learned: bool) -> Iterator[Scored]:
 
 def expected(work: Path) -> None:
     """A library's stated accuracy and pixel intervals, against the truth of six real sets."""
-    def cells(own: Scored) -> Sequence[float]:
+    def cells(own: Scored) -> Sequence[Any]:
         stated, errors = own.summary.get("accuracy", {}), own.mapped - own.truth
         return (stated.get("rmse", np.nan), stated.get("constantRmse", np.nan),
                 np.sqrt(np.mean(errors ** 2)), np.sqrt(own.truth.var(axis=0).mean()),

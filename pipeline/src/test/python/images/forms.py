@@ -29,7 +29,7 @@ planes = np.ascontiguousarray(cube.transpose(2, 0, 1))
 os.chdir(sys.argv[-1])
 
 
-def with_gdal(name, driver, kind, *options):
+def with_gdal(name: str, driver: str, kind: str, *options: str) -> None:
     image = gdal_array.OpenArray(planes)
     gdal.Translate(name, image, format=driver, outputType=gdal.GetDataTypeByName(kind),
                    creationOptions=list(options), outputSRS="EPSG:32610",
