@@ -23,7 +23,7 @@ final class Cli {
   /** What a command left on the terminal. */
   record Outcome(int status, String out, String err) {
     Outcome succeeds() {
-      assertThat(status).as(err).isZero();
+      assertThat(status).as(out + err).isZero();
       return this;
     }
 

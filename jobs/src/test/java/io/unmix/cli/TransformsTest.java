@@ -102,6 +102,12 @@ class TransformsTest {
   }
 
   @Test
+  void theCurvatureOfANoiselessPowderIsNotTakenForManyMaterials() throws IOException {
+    Path powder = seenThrough(TransformsTest::reflectance).write(directory, "curved");
+    assertThat(Cli.result(directory, "extract", powder).materials()).hasSizeBetween(3, 4);
+  }
+
+  @Test
   void theVerdictTellsPowdersFromMosaics() throws IOException {
     Mixture powder = seenThrough(TransformsTest::reflectance);
     assertThat(

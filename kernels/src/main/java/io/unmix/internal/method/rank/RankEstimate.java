@@ -62,6 +62,9 @@ public record RankEstimate(
   /** Spectrometers couple their bands by up to this; more is the mark of later processing. */
   private static final double PROCESSED = 0.45;
 
+  /** Few bands leave few directions. One this much weaker than the second is a variant. */
+  private static final double FAINT = 1e-4;
+
   private static final int WIDEST_STRIDE = 8;
   private static final int LEAST_STRIDED_BANDS = 24;
 
@@ -214,7 +217,9 @@ public record RankEstimate(
             });
   }
 
-  /** Stripes are told from the materials only if the noise is known to be {@code white}. */
+  /**
+   * Unless the noise is known to be {@code white}, only a cliff after a small count is believed.
+   */
   private static RankEstimate counted(Whitening whitening, boolean white) {
     Subspace directions = whitening.directions();
     double[] strengths = directions.energies();
@@ -232,10 +237,18 @@ public record RankEstimate(
             : count + 1 < strengths.length
                 ? between((strengths[count - 1] - level) / (strengths[count] - level), CLIFF, SHEER)
                 : 0;
+    // Interpolation from a few bands ends in a cliff too, but nothing like white noise follows it.
+    boolean faint =
+        whitening.stride() > 1
+            && count > 1
+            && strengths[count - 1] < CLIFF * CLIFF * edge
+            && strengths[count - 1] - 1 < FAINT * strengths[1];
     double clean =
-        cliff == 1
-            ? 1
-            : Math.max(cliff, between(whitening.roughness(directions, count), ROUGH, SMOOTH));
+        faint || (!white && count > PLAUSIBLE)
+            ? 0
+            : cliff == 1
+                ? 1
+                : Math.max(cliff, between(whitening.roughness(directions, count), ROUGH, SMOOTH));
     double share = VARIATION_SHARE * Math.pow(1 - clean, 3);
     int above = striped ? floor : count;
     int rank =
