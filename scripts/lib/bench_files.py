@@ -1,5 +1,6 @@
 """Compressed files as providers deliver them, and today's code against the latest release."""
 
+import os
 from functools import partial
 from pathlib import Path
 
@@ -111,4 +112,4 @@ def release(work: Path) -> None:
         return [name, times["now"], times["then"], times["now"] / times["then"]]
 
     table(f"Against release {RELEASE}", ["Job", "Now", "Then", "Ratio"],
-          map(row, images))
+          (row(name) for name in images if os.environ.get("BENCH_ROWS", "") in name))

@@ -130,7 +130,7 @@ def jobs(work: Path, scene: Input) -> dict[str, tuple[Command, Command]]:
     read = scene.reading
     blind = (*scene.peer(("--rank", scene.rank)), *maps) if scene.image.suffix == ".hdr" else read
     jars = (HOME / "jobs" / "target" / "spark.classpath").read_text()
-    java = ("java", f"@{HOME}/conf/jvm.options", "-Xmx3g",
+    java = ("java", f"@{HOME}/conf/jvm.options", "-Xmx5g",
             f"-Dlog4j2.configurationFile={HOME}/conf/log4j2.properties", "-cp",
             f"{(work / 'spark-ml.classpath').read_text()}:{jars}:{HOME}/jobs/target/unmix.jar:"
             f"{work}", "Interfaces")
@@ -175,7 +175,7 @@ def wide(work: Path) -> None:
               "7 bands, 7.8 million": multispectral(work, 2800),
               "177 bands, 10,000": hyperspectral(work, 100),
               "177 bands, a million": hyperspectral(work, 1000)}
-    run(UNMIX, "demo", "--output", work / "result", "--overwrite")
+    run(UNMIX, "demo", "--output", work / "demo", "--overwrite")  # Makes the start-up archive.
     run("mvn", "-B", "-q", "-Dquick", "-f", HOME / "pom.xml", "-pl", "kernels,pipeline", "compile",
         "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath",
         "-DincludeScope=provided", f"-Dmdep.outputFile={work}/spark-ml.classpath")
@@ -193,6 +193,7 @@ def wide(work: Path) -> None:
                     peers[str(theirs)] = measure(theirs)[0]
                 seconds, megabytes = measure(ours)
                 cells.setdefault(title, []).append((seconds, peers[str(theirs)], megabytes))
+                print(title, *cells[title][-1], file=sys.stderr)
 
     def rows() -> Iterator[list[object]]:
         for title, row in cells.items():
